@@ -1,0 +1,9 @@
+"""Where the folders that ship with the program are, installed or in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent.parent
+
+RESOURCES = _ROOT / "resources"
+SAMPLE_DATA = _ROOT / "sample_data"

@@ -1,0 +1,1 @@
+"""Column generation: the master LP, its bound, and whole plans made from it."""

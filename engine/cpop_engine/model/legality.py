@@ -1,0 +1,72 @@
+"""Every rule that one pairing must keep."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from cpop_engine.model.duty import Duty, duties_of
+from cpop_engine.model.fatigue import fatigue_measures
+from cpop_engine.model.measure import Measure, fault
+from cpop_engine.model.plan import Pairing
+from cpop_engine.model.problem import Problem
+
+
+def measures(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
+    """Each rule's value and limit, wherever it applies in the pairing. The pairing is legal if none is broken."""
+    rules = problem.rules
+    duties = duties_of(pairing, rules)
+    yield from _route(problem, pairing)
+    for number, duty in enumerate(duties, 1):
+        yield from _duty(problem, duty, f"in duty {number}")
+    for before, after in pairwise(duties):
+        yield from _rest(problem, problem.base_of(duties[0].origin), before, after)
+    yield Measure("max_duties", "Duties", "in the pairing", len(duties), rules.max_duties, "duties")
+    yield Measure("max_time_away", "Time away", "from base", duties[-1].release - duties[0].report, rules.max_time_away)
+    if rules.regulation.active:
+        yield from fatigue_measures(problem, duties)
+    if problem.hook and math.isinf(problem.hook.extra_cost(pairing)):
+        yield fault("hook", "Forbidden", f"by {problem.hook.path.name}")
+
+
+def _route(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
+    start, end = pairing.legs[0].flight.origin, pairing.legs[-1].flight.destination
+    if start not in problem.home or problem.home.get(end) != problem.home[start]:
+        yield fault("bases", "Does not start and end at one base:", f"runs from {start} to {end}")
+    for (before, _), (after, _) in pairwise(pairing.legs):
+        if before.destination != after.origin:
+            yield fault("route", f"Lands at {before.destination}", f"but leaves from {after.origin}")
+    operated = Counter(leg.flight.id for leg in pairing.legs if leg.operated)
+    for name, times in operated.items():
+        if name not in problem.operable:
+            yield fault("role", f"Operates {name},", "which these crews can only ride")
+        if times > 1:
+            yield fault("role", f"Operates {name}", "more than once")
+    if not operated and problem.rules.capacity.limits_shares:
+        yield fault("capacity", "Operates nothing,", "and so only pads its base's share")
+
+
+def _duty(problem: Problem, duty: Duty, where: str) -> Iterator[Measure]:
+    rules = problem.rules
+    for (before, _), (after, _) in pairwise(duty.legs):
+        gap, least = after.departure - before.arrival, problem.min_sit(before, after)
+        yield Measure("min_sit", "Sit", f"at {after.origin} {where}", gap, least, at_least=True)
+        yield Measure("max_sit", "Sit", f"at {after.origin} {where}", gap, rules.max_sit)
+    counted = [leg.flight for leg in duty.legs if leg.operated or rules.deadheads_count]
+    yield Measure("max_duty", "Duty time", where, duty.length, rules.max_duty)
+    yield Measure("max_block", "Flying time", where, sum(flight.block for flight in counted), rules.max_block)
+    yield Measure("max_legs", "Legs", where, len(counted), rules.max_legs, "legs")
+    if (cap := rules.max_deadheads_per_duty) is not None:
+        yield Measure("max_deadheads_per_duty", "Deadheads", where, len(duty.ridden), cap, "legs")
+    if (cap := rules.max_aircraft_changes) is not None:
+        yield Measure("max_aircraft_changes", "Aircraft changes", where, duty.aircraft_changes, cap, "changes")
+
+
+def _rest(problem: Problem, base: str, before: Duty, after: Duty) -> Iterator[Measure]:
+    rules, rest, where = problem.rules, after.report - before.release, f"at {after.origin}"
+    yield Measure("min_rest", "Rest", where, rest, rules.min_rest, at_least=True)
+    yield Measure("max_rest", "Rest", where, rest, rules.max_rest)
+    if problem.base_of(after.origin) == base:
+        yield fault("bases", "Rests at its own base,", after.origin)
+    if after.origin in rules.no_layover:
+        yield fault("no_layover", "Rests", where)

@@ -1,0 +1,119 @@
+"""A schedule under a set of rules: what needs a crew, and what the rules mean at each airport."""
+
+import dataclasses
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cpop_engine.errors import CpopError
+from cpop_engine.model.hook import Hook
+from cpop_engine.model.plan import Plan
+from cpop_engine.model.positioning import ground_transfers, other_airlines
+from cpop_engine.model.rules import Rules
+from cpop_engine.model.schedule import Flight, Schedule
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """What a run solves and a check checks. Rules that name no base take the schedule's suggested ones.
+
+    `carry_in` is the last period's plan: the flights that it operates here need no crew, and can be ridden.
+    """
+
+    schedule: Schedule
+    rules: Rules = field(default_factory=Rules)
+    carry_in: Plan = field(default=Plan(), kw_only=True)
+    hook: Hook | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not self.rules.bases:
+            object.__setattr__(self, "rules", dataclasses.replace(self.rules, bases=self.schedule.suggested_bases()))
+        self._check_bases()
+        name, flights, rules = self.schedule.name, self.schedule.flights, self.rules
+        if rules.fleet and all(flight.fleet != rules.fleet for flight in flights):
+            fleets = ", ".join(sorted({flight.fleet for flight in flights} - {""})) or "none"
+            raise CpopError(f"{name} has no flight of fleet {rules.fleet}. Its fleets are: {fleets}.", "fleet")
+        cycle = rules.period.cycle
+        if cycle and (max(f.date for f in flights) - min(f.date for f in flights)).days * 1440 >= cycle:
+            raise CpopError(f"{name} holds more than one {rules.period.repeat} timetable. Open just one.", "repeat")
+        if (rules.period.start or rules.period.end) and not any(rules.period.holds(f.date) for f in flights):
+            raise CpopError(f"{name} has no flight inside the period. Check its first and last day.", "start")
+
+    def _check_bases(self) -> None:
+        served = {airport for flight in self.rideable.values() for airport in (flight.origin, flight.destination)}
+        for base in self.rules.bases:
+            if base not in served:
+                busiest = ", ".join(self.schedule.suggested_bases())
+                raise CpopError(f"Base {base} has no flights in {self.schedule.name}. Try {busiest}.", "bases")
+            if self.home[base] != base:
+                raise CpopError(f"Bases {base} and {self.home[base]} are co-terminals. Keep one as the base.", "bases")
+        for limit in self.rules.capacity.bases:
+            if limit.base not in self.rules.bases:
+                raise CpopError(f"capacity limits {limit.base}, which is no base. Add it to the bases.", "capacity")
+
+    def __getstate__(self) -> dict[str, object]:
+        return {declared.name: getattr(self, declared.name) for declared in dataclasses.fields(self)}  # no caches
+
+    @cached_property
+    def home(self) -> dict[str, str]:
+        """The base that each base airport, and each of its co-terminals, belongs to."""
+        home = {base: base for base in self.rules.bases}
+        for group in self.rules.co_terminals:
+            for base in set(group.airports).intersection(self.rules.bases):
+                home |= dict.fromkeys(group.airports, base)
+        return home
+
+    @cached_property
+    def rideable(self) -> dict[str, Flight]:
+        """Everything that can be a leg, by id: the schedule, other airlines' flights and ground transfers."""
+        flights = [*self.schedule.flights, *other_airlines(self.rules)]
+        transfers = ground_transfers(flights, self.schedule, self.rules, self.min_sit_at)
+        return {flight.id: flight for flight in (*flights, *transfers)}
+
+    @cached_property
+    def operable(self) -> frozenset[str]:
+        """The flights that this plan's crews may operate: those of its fleet, less the carried-in ones."""
+        carried = {
+            (leg.flight.number, leg.flight.origin, leg.flight.departure)  # ids differ from one file to the next
+            for pairing in self.carry_in.pairings
+            for leg in pairing.legs
+            if leg.operated
+        }
+        return frozenset(
+            flight.id
+            for flight in self.schedule.flights
+            if self.rules.fleet in ("", flight.fleet)
+            and (flight.number, flight.origin, flight.departure) not in carried
+        )
+
+    @cached_property
+    def required(self) -> frozenset[str]:
+        """The flights that need a crew from this plan. Any other is taken to have one from elsewhere."""
+        period = self.rules.period
+        if not (period.start or period.end):
+            return self.operable
+        return frozenset(name for name in self.operable if period.holds(self.schedule.by_id[name].date))
+
+    @cached_property
+    def _min_sits(self) -> dict[str, int]:
+        return {row.airport: row.min_sit for row in self.rules.airports if row.min_sit is not None}
+
+    @cached_property
+    def _hotels(self) -> dict[str, float]:
+        return {row.airport: row.hotel_night for row in self.rules.airports if row.hotel_night is not None}
+
+    def min_sit_at(self, airport: str) -> int:
+        return self._min_sits.get(airport, self.rules.min_sit)
+
+    def min_sit(self, before: Flight, after: Flight) -> int:
+        """The shortest sit between two legs. A ground transfer leaves as soon as the crew is there."""
+        if after.kind == "ground":
+            return 0
+        usual, staying = self.min_sit_at(after.origin), self.rules.min_sit_same_aircraft
+        return min(usual, staying) if staying is not None and before.tail and before.tail == after.tail else usual
+
+    def hotel_night(self, airport: str) -> float:
+        return self._hotels.get(airport, self.rules.costs.hotel_night)
+
+    def base_of(self, airport: str) -> str:
+        """The base of a pairing that starts at this airport; the airport itself if it is no base."""
+        return self.home.get(airport, airport)

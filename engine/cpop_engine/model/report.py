@@ -1,0 +1,136 @@
+"""The check of a whole plan: its legality, its cost and its figures."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cpop_engine.model.capacity import capacity_measures, capacity_penalty
+from cpop_engine.model.costs import CostParts, pairing_cost, pairing_credit
+from cpop_engine.model.duty import Duty, duties_of
+from cpop_engine.model.legality import measures
+from cpop_engine.model.measure import Measure, fault
+from cpop_engine.model.plan import Pairing, Plan
+from cpop_engine.model.problem import Problem
+
+
+class Violation(NamedTuple):
+    pairing: str  # empty when the fault is the whole plan's
+    measure: Measure
+
+    def __str__(self) -> str:
+        return f"{self.pairing}: {self.measure}" if self.pairing else str(self.measure)
+
+
+@dataclass(frozen=True, slots=True)
+class PairingReport:
+    """One pairing, priced and checked. Times are minutes."""
+
+    pairing: Pairing
+    base: str
+    duties: tuple[Duty, ...]
+    parts: CostParts
+    block: int
+    credit: float
+    deadheads: int
+    broken: tuple[Measure, ...]
+
+    @property
+    def cost(self) -> float:
+        return self.parts.total
+
+    @property
+    def hotel_nights(self) -> int:
+        return len(self.duties) - 1
+
+    @property
+    def time_away(self) -> int:
+        return self.duties[-1].release - self.duties[0].report
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Report:
+    """A plan, priced and checked. `uncovered` holds the ids of flights that need a crew and have none."""
+
+    problem: Problem
+    plan: Plan
+    pairings: tuple[PairingReport, ...]
+    parts: CostParts
+    covered: int
+    uncovered: tuple[str, ...]
+    capacity: tuple[Measure, ...]
+    violations: tuple[Violation, ...]
+
+    @property
+    def cost(self) -> float:
+        return self.parts.total
+
+    @property
+    def deadheads(self) -> int:
+        return sum(pairing.deadheads for pairing in self.pairings)
+
+    @property
+    def hotel_nights(self) -> int:
+        return sum(pairing.hotel_nights for pairing in self.pairings)
+
+    @property
+    def duties(self) -> int:
+        return sum(len(pairing.duties) for pairing in self.pairings)
+
+    @property
+    def block_hours(self) -> float:
+        return sum(pairing.block for pairing in self.pairings) / 60
+
+    @property
+    def credit_hours(self) -> float:
+        return sum(pairing.credit for pairing in self.pairings) / 60
+
+
+def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
+    duties = duties_of(pairing, problem.rules)
+    return PairingReport(
+        pairing=pairing,
+        base=problem.base_of(duties[0].origin),
+        duties=duties,
+        parts=pairing_cost(problem, pairing, duties),
+        block=sum(leg.flight.block for leg in pairing.legs if leg.operated),
+        credit=pairing_credit(problem, duties),
+        deadheads=sum(not leg.operated for leg in pairing.legs),
+        broken=tuple(measure for measure in measures(problem, pairing) if measure.broken),
+    )
+
+
+def check(problem: Problem, plan: Plan) -> Report:
+    """Price a plan and list every rule that it breaks. A flight with no crew is listed, but breaks no rule."""
+    pairings = tuple(check_pairing(problem, pairing) for pairing in plan.pairings)
+    legs = [leg for pairing in plan.pairings for leg in pairing.legs if leg.flight.kind == "own"]
+    crews = Counter(leg.flight.id for leg in legs if leg.operated)
+    riders = Counter(leg.flight.id for leg in legs if not leg.operated)
+    capacity = list(capacity_measures(problem, [(p.base, p.duties, p.credit) for p in pairings]))
+    of_plan = [*_crewing(problem, crews, riders), *(capacity if problem.rules.capacity.hard else ())]
+    parts = CostParts(*map(sum, zip(*(pairing.parts for pairing in pairings), strict=True)))
+    return Report(
+        problem=problem,
+        plan=plan,
+        pairings=pairings,
+        parts=parts._replace(capacity=capacity_penalty(problem, capacity)),
+        covered=len(crews.keys() | (riders.keys() & problem.required)),
+        uncovered=tuple(f.id for f in problem.schedule.flights if f.id in problem.required and f.id not in crews),
+        capacity=tuple(capacity),
+        violations=(
+            *(Violation("", measure) for measure in of_plan if measure.broken),
+            *(Violation(p.pairing.name, measure) for p in pairings for measure in p.broken),
+        ),
+    )
+
+
+def _crewing(problem: Problem, crews: Counter[str], riders: Counter[str]) -> Iterator[Measure]:
+    for name, count in crews.items():
+        if count > 1:
+            yield fault("role", name, f"is operated by {count} crews")
+    cap = problem.rules.max_deadheads_per_flight
+    for name, count in riders.items():
+        if name in problem.required and name not in crews:
+            yield fault("role", name, "carries a deadhead but is operated by no crew")
+        if cap is not None:
+            yield Measure("max_deadheads_per_flight", "Crews riding", f"on {name}", count, cap, "crews")

@@ -1,0 +1,213 @@
+"""Everything that a rules file says. Durations are minutes, and every limit is inclusive."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from cpop_engine.errors import CpopError
+from cpop_engine.model.clocks import DAY
+from cpop_engine.model.regulation import Regulation
+from cpop_engine.setting import REQUIRED, Section, setting
+
+MAX_MONEY = 1_000_000_000
+MONTH = 31 * DAY
+
+
+def _minutes(default: int, label: str, help: str, low: int = 0, high: int = MONTH) -> int:
+    return setting(default, label, help, unit="min", low=low, high=high)
+
+
+def _money(default: float, label: str, help: str = "", unit: str = "each") -> float:
+    return setting(default, label, help, unit=unit, low=0, high=MAX_MONEY)
+
+
+def _cap(label: str, help: str) -> int | None:
+    return setting(None, label, help, low=0, high=1000, advanced=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs(Section):
+    pay_per_hour: float = _money(300.0, "Pay", "The crew's pay for each hour of credit.", "per hour")
+    duty_rig: float = setting(0.5, "Duty rig", "A duty earns at least this share of its length.", low=0, high=10)
+    trip_rig: float = setting(0.25, "Trip rig", "A pairing earns at least this share of its time away.", low=0, high=10)
+    min_duty_credit: float = setting(
+        270.0, "Least duty credit", "Each duty earns at least this much.", unit="min", low=0, high=MONTH
+    )
+    hotel_night: float = _money(150.0, "Hotel night", "The cost of each rest away from base.")
+    per_diem_per_hour: float = _money(5.0, "Per diem", "The allowance for each hour away from base.", "per hour")
+    aircraft_change: float = _money(40.0, "Aircraft change", "A penalty for each sit between two different aircraft.")
+    deadhead: float = _money(200.0, "Deadhead", "A penalty for each leg that a crew rides as passengers.")
+    deadhead_credit: float = setting(
+        1.0, "Deadhead credit", "The share of a deadhead's time that earns credit.", low=0, high=1, advanced=True
+    )
+    average_daily_credit: float = setting(
+        0.0,
+        "Daily guarantee",
+        "A pairing earns at least this much for each calendar day, on its base's clock, that it touches.",
+        unit="min",
+        low=0,
+        high=DAY,
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AirportRule(Section):
+    airport: str = setting(REQUIRED, "Airport")
+    min_sit: int | None = setting(None, "Shortest sit", unit="min", low=0, high=MONTH)
+    hotel_night: float | None = setting(None, "Hotel night", low=0, high=MAX_MONEY)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transfer(Section):
+    """A ride over the ground, either way, whenever a crew needs it."""
+
+    origin: str = setting(REQUIRED, "Between")
+    destination: str = setting(REQUIRED, "And")
+    minutes: int = _minutes(REQUIRED, "Time", "", low=1, high=DAY)
+    fare: float = _money(0.0, "Fare")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.origin == self.destination:
+            raise CpopError(f"A ground transfer joins {self.origin} to itself. Name two airports.", "transfers")
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoTerminals(Section):
+    """Airports that serve as one base or layover city, with a ground transfer between any two."""
+
+    airports: tuple[str, ...] = setting(REQUIRED, "Airports")
+    minutes: int = _minutes(REQUIRED, "Transfer time", "", low=1, high=DAY)
+    fare: float = _money(0.0, "Fare")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Positioning(Section):
+    """Another airline's flight, on which seats can be bought."""
+
+    flight: str = setting(REQUIRED, "Flight")
+    origin: str = setting(REQUIRED, "From")
+    destination: str = setting(REQUIRED, "To")
+    departure: datetime = setting(REQUIRED, "Departure")
+    arrival: datetime = setting(REQUIRED, "Arrival")
+    fare: float = _money(0.0, "Fare")
+    days: int = setting(1, "Days", "It flies every 24 hours, this many times.", low=1, high=400)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.departure.tzinfo is None or self.arrival.tzinfo is None:
+            raise CpopError(f"Give the times of {self.flight} their UTC offsets, such as +01:00.", "positioning")
+        if (self.arrival - self.departure).total_seconds() < 60:
+            raise CpopError(f"{self.flight} does not land after it leaves. Check its arrival.", "positioning")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BaseLimit(Section):
+    base: str = setting(REQUIRED, "Base")
+    min_share: float | None = setting(None, "Least share of credit", unit="%", low=0, high=100)
+    max_share: float | None = setting(None, "Most share of credit", unit="%", low=0, high=100)
+    max_crews: int | None = setting(None, "Most crews out on a day", low=0, high=100_000)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.min_share is not None and self.max_share is not None and self.min_share > self.max_share:
+            raise CpopError(f"Set the min_share of {self.base} no higher than its max_share.", "bases")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Capacity(Section):
+    bases: tuple[BaseLimit, ...] = setting((), "Limits by base")
+    hard: bool = setting(True, "Hard limits", "A plan past a hard limit is illegal; past a soft one it pays a penalty.")
+    share_penalty: float = _money(100.0, "Share penalty", "For each hour of credit past a soft share.", "per hour")
+    crew_penalty: float = _money(1000.0, "Crew penalty", "For each crew and day past a soft limit.")
+
+    @property
+    def limits_shares(self) -> bool:
+        return any(limit.min_share is not None or limit.max_share is not None for limit in self.bases)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Period(Section):
+    start: date | None = setting(None, "First day", "Earlier flights may be flown, but need no crew from this plan.")
+    end: date | None = setting(None, "Last day", "Later flights may be flown, but need no crew from this plan.")
+    repeat: str = setting(
+        "none",
+        "Timetable repeats",
+        "The schedule is one day or one week that wraps around.",
+        choices=("none", "daily", "weekly"),
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.start and self.end and self.start > self.end:
+            raise CpopError("Set the period's start no later than its end.", "start")
+        if self.cycle and (self.start or self.end):
+            raise CpopError("A repeating timetable has no first or last day. Remove start and end.", "repeat")
+
+    @property
+    def cycle(self) -> int:
+        """The minutes after which the timetable repeats, or 0."""
+        return {"none": 0, "daily": DAY, "weekly": 7 * DAY}[self.repeat]
+
+    def holds(self, day: date) -> bool:
+        return (self.start or day) <= day <= (self.end or day)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules(Section):
+    """The plain fields are a file's `[rules]`; each nested one is a section or a table of its own name."""
+
+    bases: tuple[str, ...] = setting((), "Bases", "Airports where pairings start and end.")
+    brief: int = _minutes(45, "Brief", "Duty time before a duty's first departure.", high=DAY)
+    debrief: int = _minutes(15, "Debrief", "Duty time after a duty's last arrival.", high=DAY)
+    min_sit: int = _minutes(30, "Shortest sit", "The least time between two legs of a duty.")
+    max_sit: int = _minutes(240, "Longest sit", "A longer gap between two legs is a rest.")
+    min_rest: int = _minutes(600, "Shortest rest", "From the end of debrief to the start of the next brief.")
+    max_rest: int = _minutes(1440, "Longest rest", "The longest stay at a hotel.")
+    max_duty: int = _minutes(720, "Longest duty", "Brief and debrief included.", low=1)
+    max_block: int = _minutes(480, "Most flying in a duty", "Block time in one duty.", low=1)
+    max_legs: int = setting(6, "Most legs in a duty", low=1, high=100)
+    max_duties: int = setting(4, "Most duties in a pairing", low=1, high=31)
+    max_time_away: int = _minutes(5760, "Longest time away", "From first brief to last debrief.", low=1)
+    deadheads_count: bool = setting(
+        True, "Deadheads count as flying", "Toward a duty's flying time and number of legs.", advanced=True
+    )
+    max_deadheads_per_duty: int | None = _cap("Most deadheads in a duty", "Positioning and transfers included.")
+    max_deadheads_per_flight: int | None = _cap("Most crews riding a flight", "On each of the airline's own flights.")
+    min_sit_same_aircraft: int | None = setting(
+        None,
+        "Shortest sit, same aircraft",
+        "A shorter sit for a crew that stays with its aircraft.",
+        unit="min",
+        low=0,
+        high=MONTH,
+        advanced=True,
+    )
+    max_aircraft_changes: int | None = _cap("Most aircraft changes", "In one duty.")
+    no_layover: tuple[str, ...] = setting((), "No layovers at", "Airports where crews never rest.", advanced=True)
+    fleet: str = setting("", "Fleet", "Crew this fleet alone. Crews may still ride on the others.", advanced=True)
+
+    costs: Costs = setting(Costs(), "Costs")
+    regulation: Regulation = setting(Regulation(), "Regulation")
+    capacity: Capacity = setting(Capacity(), "Base capacity")
+    period: Period = setting(Period(), "Period")
+    airports: tuple[AirportRule, ...] = setting((), "Sits and hotels by airport")
+    co_terminals: tuple[CoTerminals, ...] = setting((), "Co-terminals")
+    transfers: tuple[Transfer, ...] = setting((), "Ground transfers")
+    positioning: tuple[Positioning, ...] = setting((), "Other airlines' flights")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.min_sit > self.max_sit:
+            raise CpopError("Set min_sit (the shortest sit) no higher than max_sit (the longest).", "min_sit")
+        if self.min_rest > self.max_rest:
+            raise CpopError("Set min_rest (the shortest rest) no higher than max_rest (the longest).", "min_rest")
+        for field, names in {
+            "bases": list(self.bases),
+            "airports": [row.airport for row in self.airports],
+            "co_terminals": [airport for group in self.co_terminals for airport in group.airports],
+            "capacity": [limit.base for limit in self.capacity.bases],
+        }.items():
+            for name in names:
+                if names.count(name) > 1:
+                    raise CpopError(f"{field} names {name} twice. Keep one.", field)

@@ -1,0 +1,1 @@
+"""One run of a method, as a stream of events."""

@@ -1,0 +1,70 @@
+"""What a run tells whoever is watching it."""
+
+from dataclasses import dataclass
+
+from cpop_engine.model.report import Report
+from cpop_engine.run.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    """What the run is doing now, in a planner's words."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """One point of the curves. A value is None until the run has one, or if its method has none."""
+
+    seconds: float
+    generation: int  # or the round, for methods that have no generations
+    fraction: float  # of the nearest limit that will end the run
+    best_cost: float | None
+    mean_cost: float | None
+    deadheads: int | None
+    lower_bound: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Improved:
+    """The best plan so far."""
+
+    report: Report
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """How a run ended. `report` is None if it ended before it had a plan."""
+
+    report: Report | None
+    lower_bound: float | None  # proven over all legal pairings
+    reasons: dict[str, str]  # why each uncovered flight is, by id
+    settings: Settings
+    seconds: float
+    generations: int
+    stopped_by: str  # "gap", "time", "generations", "stall", "user" or "done"
+    notes: tuple[str, ...]
+    history: tuple[Progress, ...]
+
+    @property
+    def gap(self) -> float | None:
+        """How far the plan can be above the best possible one, in per cent."""
+        if self.report is None or self.lower_bound is None:
+            return None
+        return gap_percent(self.report.cost, self.lower_bound)
+
+
+@dataclass(frozen=True, slots=True)
+class Finished:
+    result: Result
+
+
+Event = Stage | Progress | Improved | Finished
+
+
+def gap_percent(cost: float, lower_bound: float) -> float | None:
+    """A cost's distance above a bound, in per cent of the bound. A bound of 0 says nothing of a dearer plan."""
+    if cost - lower_bound <= 1e-6:
+        return 0.0
+    return 100 * (cost - lower_bound) / lower_bound if lower_bound > 0 else None
