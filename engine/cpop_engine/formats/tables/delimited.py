@@ -1,0 +1,71 @@
+"""Text with commas, semicolons, tabs, bars or spaces between its cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.tables.source import Source
+from cpop_engine.formats.tables.table import MAX_COLUMNS, MAX_ROWS, Table, gather, too_large
+
+_SEPARATORS = "\t;,|"
+_LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
+_LONGEST_LINE = MAX_COLUMNS * 200
+
+
+def delimited_table(source: Source) -> Table:
+    text = source.text
+    if max(text.count("\n"), text.count("\r") // 2) > MAX_ROWS:
+        raise too_large(source.name)
+    sample = [line for line in islice(_lines(source), 300) if line.strip()]
+    hint = _EXCEL_HINT.match(sample[0]) if sample else None
+    separator = hint[1] if hint and hint[1] not in '"\r' else _separator(sample)
+    lines = _lines(source)
+    if hint:
+        lines = ("" if _EXCEL_HINT.match(line) else line for line in lines)
+    if separator == " ":
+        lines = (" ".join(line.split()) for line in lines)
+    return gather(source.name, "", _records(lines, separator, source.name))
+
+
+def _lines(source: Source) -> Iterator[str]:
+    for match in _LINE.finditer(source.text):
+        if match.end() - match.start() > _LONGEST_LINE:
+            raise CpopError(f"{source.name} has a line of over {_LONGEST_LINE:,} characters. Save it as CSV or xlsx.")
+        yield match[0]
+
+
+def _separator(sample: list[str]) -> str:
+    """The one that cuts the most lines into the same number of cells. Spaces count only where no other is used."""
+
+    def evenness(separator: str) -> tuple[float, int]:
+        widths = Counter(re.sub(r'"[^"]*"', "", line).count(separator) for line in sample)
+        del widths[0]
+        width, lines = max(widths.items(), key=lambda seen: (seen[1], seen[0]), default=(0, 0))
+        return (widths.total() + lines) * min(width, 3), width
+
+    best = max(_SEPARATORS, key=evenness)
+    if 4 * sum(best in line for line in sample) >= len(sample):
+        return best
+    return " " if any(len(line.split()) > 2 for line in sample) else best
+
+
+def _records(lines: Iterable[str], separator: str, name: str) -> Iterator[list[str]]:
+    """A quote that is never closed would swallow the rows after it, so it is refused."""
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    done = 0
+    try:
+        for record in reader:
+            if reader.line_num > done + 1 and any(_swallowed(cell, separator) for cell in record):
+                raise csv.Error
+            done = reader.line_num
+            yield record
+    except csv.Error:
+        raise CpopError(f'{name}, line {done + 1}: a quote (") is never closed. Close it or remove it.') from None
+
+
+def _swallowed(cell: str, separator: str) -> bool:
+    return any(line.count(separator) >= 3 and re.search(r"\d", line) for line in cell.splitlines()[1:])
