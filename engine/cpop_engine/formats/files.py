@@ -1,0 +1,101 @@
+"""Writing files without ever leaving half of one, and keeping text as text in a spreadsheet."""
+
+import contextlib
+import errno
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from cpop_engine.errors import CpopError
+
+# Apostrophes already in front count too, so that unescaping gives back exactly what was escaped.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
+
+
+def escape(text: str) -> str:
+    """Text for a CSV cell or the clipboard, behind an apostrophe if a spreadsheet would take it for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unescape(text: str) -> str:
+    """Undo `escape`. Text from which a spreadsheet already took the apostrophe is left alone."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
+
+
+def check_writable(path: str | Path) -> None:
+    """Refuse now, rather than after a long run, a path that cannot be written. Nothing is left behind."""
+    with _explained(path):
+        target = _target(path)
+        if not _is_stream(target):
+            draft = _draft_beside(target)
+            draft.touch(exist_ok=False)
+            draft.unlink()
+
+
+@contextlib.contextmanager
+def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
+    """A binary file that takes the place of `path` only once it is whole. On any failure the old file is untouched."""
+    with _explained(path):
+        target = _target(path)
+        if _is_stream(target):
+            with target.open("wb") as stream:
+                yield stream
+            return
+        draft = _draft_beside(target)
+        try:
+            with draft.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            with contextlib.suppress(OSError):  # a new file, or a file system with no permissions
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device is written into: replacing it would destroy it."""
+    return path.is_fifo() or path.is_char_device()
+
+
+def _target(path: str | Path) -> Path:
+    """The file that writing to `path` changes: a link stays a link."""
+    if _is_stream(Path(path)):
+        return Path(path)
+    target = Path(os.path.realpath(path))
+    if target.is_dir():
+        raise CpopError(f"{path} is a folder. Give the name of a file.")
+    if target.exists():
+        target.open("r+b").close()  # a rename would get round a read-only mark, and Windows shows a lock here
+    return target
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
+
+
+@contextlib.contextmanager
+def _explained(path: str | Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise CpopError(f"{path} cannot be written: {_remedy(error, Path(path))}") from error
+
+
+def _remedy(error: OSError, path: Path) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return "the disk is full. Free some space, or save it elsewhere."
+    if error.errno in (errno.ENOENT, errno.ENOTDIR):
+        return f"there is no folder {path.parent}. Create it, or choose another."
+    if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY):
+        return (
+            "it is open in another program, or it or its folder is read-only. Close it there, or save it under "
+            "another name or elsewhere."
+        )
+    return f"{error.strerror or error}. Choose another name or folder."

@@ -1,0 +1,105 @@
+"""Rules files and presets, in TOML. Reading one never runs code."""
+
+import codecs
+import contextlib
+import difflib
+import tomllib
+from pathlib import Path
+
+from cpop_engine.bundled import RESOURCES
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.files import atomic_write
+from cpop_engine.formats.rules_data import rules_from_data
+from cpop_engine.model.rules import Rules
+
+PRESETS = RESOURCES / "presets"
+MAX_BYTES = 20_000_000
+
+
+def preset_names() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in PRESETS.glob("*.toml")))
+
+
+def preset_title(name: str) -> str:
+    """What a preset is, from the comment on its first line."""
+    return _text_of(_preset_path(name)).partition("\n")[0].strip("# .")
+
+
+def read_rules(source: str | Path) -> Rules:
+    """The rules of a TOML file, or of the preset with this name."""
+    text = _text_of(_located(source))
+    try:
+        return _parse(text)[0]
+    except CpopError as error:
+        raise CpopError(f"{source}: {error}", error.field) from None
+
+
+def write_rules(rules: Rules, path: str | Path, *, like: str | Path | None = None) -> None:
+    """Save rules, keeping the comments, layout and `extends` of the file or preset `like`, or else of the old file."""
+    from cpop_engine.formats.rules_toml import edited  # tomlkit is slow to load, and only saving needs it
+
+    text = edited("", rules, None)
+    with contextlib.suppress(CpopError):  # with no sound file to follow, the plain layout serves
+        old = _text_of(_located(like) if like else Path(path)) if like or Path(path).is_file() else ""
+        kept = edited(old, rules, _parse(old)[1])
+        if _parse(kept)[0] == rules:
+            text = kept
+    with atomic_write(path) as file:
+        file.write(text.encode())
+
+
+def _located(source: str | Path) -> Path:
+    path = Path(source)
+    if path.is_file() or path.is_fifo() or path.suffix or len(path.parts) > 1:
+        return path
+    return _preset_path(str(source), "no file and no preset")
+
+
+def _preset_path(name: str, missing: str = "no preset") -> Path:
+    names = preset_names()
+    if name.lower() in names:
+        return PRESETS / f"{name.lower()}.toml"
+    close = difflib.get_close_matches(name.lower(), names, 1)
+    advice = f"Did you mean {close[0]}?" if close else f"The presets are: {', '.join(names)}."
+    raise CpopError(f"There is {missing} called {name!r}. {advice}")
+
+
+def _parse(text: str) -> tuple[Rules, Rules | None]:
+    """A file's rules, and the preset that it extends, if any."""
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        curly = ' Use straight quotes ("), not curly ones.' if set(text) & set("“”„‘’") else ""
+        raise CpopError(f'this is not valid TOML: {error}. Write lines such as bases = ["DAL"].{curly}') from None
+    if not data:
+        raise CpopError("the file holds no rules. Begin it with [rules], or use a preset.")
+    holder = data["rules"] if "extends" not in data and isinstance(data.get("rules"), dict) else data
+    parent = holder.pop("extends", None)
+    base = None if parent is None else read_rules(_preset_path(str(parent)))
+    return rules_from_data(data, base), base
+
+
+def _text_of(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise CpopError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
+    if len(raw) > MAX_BYTES:
+        raise CpopError(f"{path} is over {MAX_BYTES // 1_000_000} MB, too large for a rules file. Check the path.")
+    text = _decoded(raw).replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
+
+
+def _decoded(raw: bytes) -> str:
+    """Keys and codes are ASCII, so a legacy code page that is taken for another can only garble a comment."""
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return raw.decode("utf-32", "replace")
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return raw.decode("utf-16", "replace")
+    if b"\0" in raw[:2]:
+        return raw.decode("utf-16-le" if raw[0] else "utf-16-be", "replace")
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", "replace")

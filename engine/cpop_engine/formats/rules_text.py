@@ -1,0 +1,104 @@
+"""A setting's value as a planner reads and types it."""
+
+import datetime
+import re
+from typing import Any
+
+from cpop_engine.errors import CpopError
+from cpop_engine.setting import CLOCK, Setting
+
+_HOURS_MINUTES = re.compile(r"(\d{1,9})\s*(?::|h)\s*([0-5]\d)(?::00|\s*m|\s*min)?")
+_WITH_UNIT = re.compile(r"(\d{1,9}(?:\.\d{1,9})?)\s*(m|min|h|d)?")
+_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::00)?|([01]\d|2[0-3])([0-5]\d)")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+\.\d+|[1-9]\d{0,2}(,\d{3}){2,}")
+_DECIMAL_COMMA = re.compile(r"\d+,(\d{1,2}|\d{4,})|0,\d{3}")
+_MINUTES_IN = {None: 1, "m": 1, "min": 1, "h": 60, "d": 1440}
+
+
+def hours_text(minutes: float) -> str:
+    """A duration as h:mm, or in minutes where it is no whole number of them."""
+    if minutes != int(minutes):
+        return f"{minutes} min"
+    return f"{'-' * (minutes < 0)}{abs(int(minutes)) // 60}:{abs(int(minutes)) % 60:02}"
+
+
+def item_text(declared: Setting, value: Any) -> str:
+    """One value, in words that `parse_item` reads back exactly."""
+    if declared.unit == CLOCK:
+        return f"{value // 60:02}:{value % 60:02}"
+    if declared.unit == "min":
+        return hours_text(value)
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ", "auto" if value.second or value.microsecond else "minutes")
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def value_text(declared: Setting, value: Any) -> str:
+    """A whole setting: empty when it is off, and with commas when it is a list."""
+    if value is None:
+        return ""
+    return ", ".join(item_text(declared, item) for item in value) if declared.many else item_text(declared, value)
+
+
+def parse_value(declared: Setting, text: str) -> Any:
+    """Undo `value_text`. The range is left for the section to check."""
+    text = text.strip()
+    if declared.many:
+        return tuple(parse_item(declared, item) for item in re.split(r"[,;\s]+", text) if item)
+    if not text and declared.optional:
+        return None
+    return parse_item(declared, text)
+
+
+def parse_item(declared: Setting, text: str) -> Any:
+    try:
+        if declared.kind is str:
+            return text
+        if declared.unit == CLOCK:
+            return _time_of_day(text)
+        if declared.unit == "min":
+            return _duration(text.lower())
+        if declared.kind in (datetime.date, datetime.datetime):
+            return declared.kind.fromisoformat(text)  # type: ignore[attr-defined]
+        return _number(text)
+    except ValueError:
+        given = f"not {text!r}" if text else "not empty"
+        raise CpopError(
+            f"{declared.name} ({declared.label}) must be {_wanted(declared)}, {given}.", declared.name
+        ) from None
+
+
+def _wanted(declared: Setting) -> str:
+    by_unit = {CLOCK: 'a time of day such as "06:30"', "min": 'minutes, or hours and minutes such as "9:30"'}
+    by_kind: dict[type, str] = {
+        datetime.date: "a date such as 2026-03-01",
+        datetime.datetime: "a date and time such as 2026-03-01 08:30+01:00",
+    }
+    return by_unit.get(declared.unit) or by_kind.get(declared.kind, "a number such as 1200 or 0.5")
+
+
+def _time_of_day(text: str) -> int:
+    if not (match := _TIME_OF_DAY.fullmatch(text)):
+        raise ValueError(text)
+    return int(match[1] or match[3]) * 60 + int(match[2] or match[4])
+
+
+def _duration(text: str) -> float:
+    if match := _HOURS_MINUTES.fullmatch(text):
+        return int(match[1]) * 60 + int(match[2])
+    if match := _WITH_UNIT.fullmatch(text):
+        minutes = float(match[1]) * _MINUTES_IN[match[2]]
+        return round(minutes) if abs(minutes - round(minutes)) < 1e-9 else minutes
+    return _number(text.removesuffix(" min"))
+
+
+def _number(text: str) -> float:
+    """A number with a decimal point or comma. 1,200 could be either, and is refused."""
+    if _GROUPED.fullmatch(text):
+        text = text.replace(",", "")
+    elif _DECIMAL_COMMA.fullmatch(text):
+        text = text.replace(",", ".")
+    try:
+        return int(text)
+    except ValueError:
+        return float(text)

@@ -1,0 +1,102 @@
+"""Editing the text of a rules file so that it says new rules, and keeps its comments."""
+
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT, Array
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules_data import OFF, section_from_data, value_from_data
+from cpop_engine.formats.rules_text import item_text
+from cpop_engine.model.rules import Rules
+from cpop_engine.setting import CLOCK, Section, Setting, settings_of
+
+_HEADING = "# Crew pairing rules. A duration is a number of minutes, or hours and minutes in quotes.\n"
+
+
+def edited(text: str, rules: Rules, inherited: Rules | None) -> str:
+    """`text` with only the values changed that must be. A file that extends no preset spells out the main keys."""
+    try:
+        document = tomlkit.parse(text or _HEADING)
+        _edit(document, rules, inherited)
+    except TOMLKitError as error:
+        raise CpopError(f"The file's layout cannot be kept: {error}.") from error
+    return tomlkit.dumps(document).rstrip("\n") + "\n"
+
+
+def _edit(document: tomlkit.TOMLDocument, rules: Rules, inherited: Rules | None) -> None:
+    base, complete = inherited or Rules(), inherited is None
+    declared = settings_of(Rules)
+    _edit_section(document, "rules", [s for s in declared if not s.nested], rules, base, complete)
+    for nested in (s for s in declared if s.nested):
+        value, usual = getattr(rules, nested.name), getattr(base, nested.name)
+        if nested.many:
+            _edit_table(document, nested, value, usual, inline=False)
+        else:
+            inner = list(settings_of(nested.kind))
+            _edit_section(document, nested.name, inner, value, usual, complete and nested.name == "costs")
+
+
+def _edit_section(
+    document: Any, name: str, declared: list[Setting], section: Section, base: Section, complete: bool
+) -> None:
+    table = document.get(name, tomlkit.table())
+    for one in declared:
+        value, usual = getattr(section, one.name), getattr(base, one.name)
+        if one.nested:
+            _edit_table(table, one, value, usual, inline=True)
+        elif one.name in table or value != usual or (complete and not one.advanced):
+            _edit_value(table, one, value, hours=name == "regulation")
+    if table and name not in document:
+        document[name] = table
+
+
+def _edit_value(table: Any, declared: Setting, value: Any, hours: bool) -> None:
+    if declared.name in table:
+        written = table.unwrap()[declared.name]
+        if value_from_data(declared, written) == value:
+            return
+        hours = hours or isinstance(written, str)
+    table[declared.name] = _toml_value(declared, value, hours)
+
+
+def _edit_table(parent: Any, declared: Setting, rows: tuple[Section, ...], usual: object, inline: bool) -> None:
+    if declared.name not in parent:
+        if rows == usual:
+            return
+        parent[declared.name] = tomlkit.array().multiline(True) if inline or not rows else tomlkit.aot()
+    written = parent[declared.name]
+    if not rows and not isinstance(written, Array):
+        del parent[declared.name]
+        _edit_table(parent, declared, rows, usual, inline)
+        return
+    _drop_removed(written, declared, rows)
+    for index, row in enumerate(rows):
+        known = index < len(written)
+        cells = written[index] if known else tomlkit.table() if isinstance(written, AoT) else tomlkit.inline_table()
+        for column in settings_of(declared.kind):
+            if column.name in cells or getattr(row, column.name) != column.default:
+                _edit_value(cells, column, getattr(row, column.name), hours=inline)
+        if not known:
+            written.append(cells)
+
+
+def _drop_removed(written: Any, declared: Setting, rows: tuple[Section, ...]) -> None:
+    """Delete the very rows that are gone, so that each comment stays with its own row."""
+    for index in reversed(range(len(written))):
+        if len(written) > len(rows) and section_from_data(declared.kind, written[index].unwrap()) not in rows:
+            del written[index]
+    while len(written) > len(rows):
+        del written[len(written) - 1]
+
+
+def _toml_value(declared: Setting, value: Any, hours: bool) -> Any:
+    def plain(item: Any) -> Any:
+        if declared.unit == CLOCK or (hours and declared.unit == "min"):
+            return item_text(declared, item)
+        return int(item) if isinstance(item, float) and item.is_integer() else item
+
+    if value is None:
+        return OFF
+    return [plain(item) for item in value] if declared.many else plain(value)
