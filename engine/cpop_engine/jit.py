@@ -1,18 +1,125 @@
-"""How kernels are compiled and cached. Import this, never numba itself."""
+"""How kernels are compiled and cached. Import this, never numba itself.
 
-from collections.abc import Callable
+A kernel may call only kernels of its own folder: each folder's cache is keyed on that folder's kernel files, since
+numba alone would not see a change in a function that is called from another file.
+"""
+
+import contextlib
+import functools
+import hashlib
+import inspect
+import os
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import platformdirs
+from numba.core import caching, event, sigutils
 
 F = TypeVar("F", bound=Callable[..., Any])
+CACHE_VARIABLE = "CPOP_CACHE_DIR"
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_KEYS_KEPT = 3
+_SECONDS_KEPT = 86_400
 
 
 def kernel(function: F) -> F:
     """Compile a function once per machine. It releases the GIL, so threads can run it side by side."""
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compiled(function)
 
 
 def lean(function: F) -> F:
     """A kernel that allocates no array, and so can skip numba's reference counting, which is dear in a hot loop."""
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return _compiled(function, _nrt=False)
+
+
+def on_compile(tell: Callable[[bool], None]) -> None:
+    """Have `tell(True)` called when compilation starts, and `tell(False)` when it ends. Loading a cache is none."""
+    event.register("numba:compile", _CompileListener(tell))
+
+
+def _compiled(function: F, **options: bool) -> F:
+    dispatcher = numba.njit(**_OPTIONS, **options)(function)
+    if folder := cache_folder(Path(inspect.getfile(function)).parent):
+        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            dispatcher._cache = _ForgivingCache(function)
+        finally:
+            numba.config.CACHE_DIR = usual
+    return cast(F, dispatcher)
+
+
+@functools.cache
+def cache_folder(package: Path) -> Path | None:
+    """Where a folder's kernels are cached, as its sources now stand. None if nowhere can be written."""
+    sources = [path.read_bytes() for path in sorted(package.glob("*.py"))]
+    kernels = [source for source in sources if b"cpop_engine.jit" in source]
+    key = hashlib.sha256(repr((numba.__version__, _OPTIONS, kernels)).encode()).hexdigest()[:16]
+    for root in _cache_roots():
+        folder = root / f"kernels-{package.name}" / key
+        with contextlib.suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            os.utime(folder)
+            _prune(folder.parent)
+            return folder
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    if chosen := os.environ.get(CACHE_VARIABLE):
+        yield Path(chosen)
+    yield platformdirs.user_cache_path("cpop-planner", appauthor=False)
+    # A cache is code, so one in the shared temporary folder is used only if no other user can have written it.
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    with contextlib.suppress(OSError):
+        spare = Path(tempfile.gettempdir()) / f"cpop-cache-{user}"
+        spare.mkdir(mode=0o700, exist_ok=True)
+        if spare.lstat().st_uid == user:
+            yield spare
+
+
+def _prune(parent: Path) -> None:
+    """Remove the keys that are neither among the newest nor lately used: another version may be running."""
+    with contextlib.suppress(OSError):
+        used = sorted(((folder.stat().st_mtime, folder) for folder in parent.glob("[0-9a-f]" * 16)), reverse=True)
+        for when, folder in used[_KEYS_KEPT:]:
+            if time.time() - when > _SECONDS_KEPT:
+                shutil.rmtree(folder, ignore_errors=True)
+
+
+class _ForgivingCache(caching.FunctionCache):  # type: ignore[misc]
+    """A damaged cache or a full disk costs a compilation, and no more."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            found = super().load_overload(sig, target_context)
+        except Exception:
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+        # Two processes that save different signatures at once can leave one's code under the other's name.
+        return found if found and tuple(found.signature.args) == tuple(sigutils.normalize_signature(sig)[0]) else None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(OSError):
+            super().save_overload(sig, data)
+
+
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    def __init__(self, tell: Callable[[bool], None]) -> None:
+        self._tell, self._depth = tell, 0
+
+    def on_start(self, _: object) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            self._tell(True)
+
+    def on_end(self, _: object) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self._tell(False)

@@ -46,11 +46,12 @@ class Result:
     stopped_by: str  # "gap", "time", "generations", "stall", "user" or "done"
     notes: tuple[str, ...]
     history: tuple[Progress, ...]
+    whole: bool = True  # the plan covers every coverable flight and keeps every hard limit
 
     @property
     def gap(self) -> float | None:
         """How far the plan can be above the best possible one, in per cent."""
-        if self.report is None or self.lower_bound is None:
+        if self.report is None or self.lower_bound is None or not self.whole:
             return None
         return gap_percent(self.report.cost, self.lower_bound)
 

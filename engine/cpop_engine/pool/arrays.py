@@ -1,0 +1,61 @@
+"""Big arrays, shared between workers as memory-mapped .npy files."""
+
+import io
+import pickle
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar, cast
+
+import numpy as np
+
+from cpop_engine.pool.scratch import no_room
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Stored(Generic[T]):
+    """A small ticket for a value, such as a named tuple, whose arrays are in files."""
+
+    folder: Path
+    outline: bytes
+
+    def load(self) -> T:
+        """The value, on the same memory in every process: what one writes, the others see."""
+        return cast(T, _Loader(self).load())
+
+
+def store(value: T, folder: Path) -> Stored[T]:
+    """Write a value's arrays under the run's folder."""
+    outline = io.BytesIO()
+    try:
+        own = Path(tempfile.mkdtemp(dir=folder))
+        _Saver(outline, own).dump(value)
+    except OSError as error:
+        raise no_room(error) from error
+    return Stored(own, outline.getvalue())
+
+
+class _Saver(pickle.Pickler):
+    def __init__(self, outline: io.BytesIO, folder: Path) -> None:
+        super().__init__(outline)
+        self._folder, self._count = folder, 0
+
+    def persistent_id(self, value: Any) -> str | None:
+        if not isinstance(value, np.ndarray) or not value.size:
+            return None
+        self._count += 1
+        name = f"{self._count}.npy"
+        np.save(self._folder / name, value, allow_pickle=False)  # every byte, so a full disk is an error, not a crash
+        return name
+
+
+class _Loader(pickle.Unpickler):
+    def __init__(self, stored: Stored[Any]) -> None:
+        super().__init__(io.BytesIO(stored.outline))
+        self._folder = stored.folder
+
+    def persistent_load(self, name: str) -> Any:
+        # Writable and plain, or numba would compile each kernel a second time for another type of array.
+        return np.asarray(np.load(self._folder / name, mmap_mode="r+"))

@@ -1,0 +1,73 @@
+"""What a method is given to work with.
+
+A method is a generator in the calling process. It computes nothing itself, and waits for its workers only by
+`yield from` these functions, so that the run stays in charge of the clock and of Stop:
+
+    def method(context: Context) -> Steps[None]:
+        yield Stage("Pricing")
+        bound = yield from context.call("cpop_engine.run.tasks:price", context.settings.seed)
+        yield Bound(bound)
+
+Once the run is stopping, its tasks are cancelled and have a moment to emit their last findings; then the method is
+ended where it waits.
+"""
+
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from cpop_engine.model.problem import Problem
+from cpop_engine.pool import Message, Session, Task
+from cpop_engine.run.clock import Clock
+from cpop_engine.run.findings import Finding
+from cpop_engine.run.settings import Settings
+from cpop_engine.run.standing import Standing
+
+T = TypeVar("T")
+Steps = Generator[Finding | None, None, T]  # None says only that time has passed
+Method = Callable[["Context"], Steps[None]]
+_POLL_SECONDS = 0.05
+
+
+class StoppedError(Exception):
+    """Raised in a method where it waits, once the run is stopping and its tasks have ended."""
+
+
+@dataclass(eq=False)
+class Context:
+    """`standing` holds the best plan and bound so far; `session` can post to a task, cancel it or kill it."""
+
+    problem: Problem
+    settings: Settings
+    session: Session
+    clock: Clock
+    standing: Standing
+    stopping: bool = False
+
+    def start(self, function: str, *arguments: object, worker: int | None = None) -> Task:
+        """Start "module:function" without waiting for it. The run's Problem is `inside.shared("problem")` there."""
+        if self.stopping:
+            raise StoppedError
+        return self.session.start(function, *arguments, worker=worker)
+
+    def receive(self) -> Steps[Message | None]:
+        """Wait a moment for a message from any task. A finding is passed to the run first."""
+        message = self.session.poll(_POLL_SECONDS)
+        yield message.value if message and isinstance(message.value, Finding) else None
+        if self.stopping and not self.session.busy:
+            raise StoppedError
+        return message
+
+    def wait(self, *tasks: Task) -> Steps[list[Any]]:
+        """What these tasks return."""
+        while self.stopping or not all(task.done for task in tasks):
+            yield from self.receive()
+        return [task.value for task in tasks]
+
+    def call(self, function: str, *arguments: object, worker: int | None = None) -> Steps[Any]:
+        values = yield from self.wait(self.start(function, *arguments, worker=worker))
+        return values[0]
+
+    def map(self, function: str, arguments: Iterable[tuple[object, ...]]) -> Steps[list[Any]]:
+        """One call for each tuple of arguments, spread over the workers, with the answers in order."""
+        return (yield from self.wait(*[self.start(function, *each) for each in arguments]))
