@@ -1,0 +1,140 @@
+"""Plans as files: one row a leg, in a CSV or on a workbook's sheet."""
+
+import csv
+import dataclasses
+import io
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import UTC, timedelta
+from pathlib import Path
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.files import atomic_write, check_writable, escape
+from cpop_engine.formats.plan_legs import FlightFinder, placed
+from cpop_engine.formats.plan_rows import ROLES, Row, read_rows, readings
+from cpop_engine.model.measure import fault
+from cpop_engine.model.plan import Leg, Pairing, Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import Report, Violation, check
+from cpop_engine.model.schedule import Flight, minute_of
+
+_COLUMNS = "pairing,base,duty,flight_id,flight,origin,destination,departure,arrival,role,tail,block_minutes"
+_NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".pdf", ".gz", ".zip")
+
+
+def read_plan(path: str | Path, problem: Problem) -> Plan:
+    """A plan of this problem's flights. A row that names no flight or role is refused."""
+    plan, unread = scan_plan(path, problem)
+    if unread:
+        first = unread[0].measure
+        more = f", and {len(unread) - 1:,} more rows cannot be read" if len(unread) > 1 else ""
+        raise CpopError(f"{first.label} {first.where}{more}. Check that the plan was made for this schedule.")
+    return plan
+
+
+def scan_plan(path: str | Path, problem: Problem) -> tuple[Plan, tuple[Violation, ...]]:
+    """A plan of the rows that can be read, and a violation for each row that cannot."""
+    finder, unread = FlightFinder(problem), []
+    pairings: dict[str, list[tuple[Row, Leg]]] = defaultdict(list)
+    for row in read_rows(path):
+        flight = finder.find(row)
+        if flight is None:
+            trouble = f"flight {row.flight_id!r} is not in {problem.schedule.name}"
+            unread.append(Violation(row.pairing, fault("flight_id", f"{row.place}:", trouble)))
+        elif wrong := _row_fault(row):
+            unread.append(Violation(row.pairing, fault(wrong[0], f"{row.place}:", wrong[1])))
+        else:
+            pairings[row.pairing].append((row, Leg(flight, ROLES[row.role.lower()])))
+    return Plan(tuple(Pairing(name, placed(problem, rows)) for name, rows in pairings.items())), tuple(unread)
+
+
+def check_plan_file(path: str | Path, problem: Problem) -> Report:
+    """Price and check a plan file. An unknown flight or role is one more violation."""
+    plan, unread = scan_plan(path, problem)
+    report = check(problem, plan)
+    return dataclasses.replace(report, violations=unread + report.violations)
+
+
+def read_carry_in(path: str | Path) -> Plan:
+    """The last period's plan, from its own columns: its schedule is not needed."""
+    pairings: dict[str, list[Leg]] = defaultdict(list)
+    for row in read_rows(path):
+        if wrong := _row_fault(row):
+            raise CpopError(f"{row.place}: {wrong[1]}. Mend the row.", "carry_in")
+        pairings[row.pairing].append(Leg(_own_flight(row), ROLES[row.role.lower()]))
+    ordered = {name: tuple(sorted(legs, key=lambda leg: leg.flight.departure)) for name, legs in pairings.items()}
+    return Plan(tuple(Pairing(name, legs) for name, legs in ordered.items()))
+
+
+def check_plan_path(path: str | Path) -> None:
+    """Refuse, before a run, a name that `write_plan` would refuse after it."""
+    if (suffix := Path(path).suffix.lower()) in _NOT_WRITTEN:
+        raise CpopError(f"{path}: a plan cannot be saved as {suffix}. End the name in .csv or .xlsx.")
+    check_writable(path)
+
+
+def write_plan(report: Report, path: str | Path, reasons: Mapping[str, str] | None = None) -> None:
+    """Save a plan: as a workbook if the name ends in .xlsx, or else as CSV.
+
+    A workbook says why each uncovered flight is. It works that out unless given a run's `reasons`.
+    """
+    check_plan_path(path)
+    if Path(path).suffix.lower() == ".xlsx":
+        from cpop_engine.formats.workbook import workbook_bytes  # XlsxWriter is slow to load
+
+        content = workbook_bytes(report, reasons)
+    else:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows([_COLUMNS.split(","), *_csv_rows(report)])
+        # Excel reads UTF-8 only behind a byte-order mark, which scripts are better off without.
+        content = text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+    with atomic_write(path) as file:
+        file.write(content)
+
+
+def _csv_rows(report: Report) -> Iterator[list[str]]:
+    for priced in report.pairings:
+        for number, duty in enumerate(priced.duties, 1):
+            for leg in duty.legs:
+                flight = leg.flight
+                times = (when.isoformat(timespec="minutes") for when in (flight.local_departure, flight.local_arrival))
+                cells = priced.pairing.name, priced.base, number, flight.id, flight.number, flight.origin
+                rest = flight.destination, *times, leg.role, flight.tail, flight.block
+                yield [escape(str(cell)) for cell in (*cells, *rest)]
+
+
+def _row_fault(row: Row) -> tuple[str, str] | None:
+    if row.role.lower() not in ROLES:
+        return "role", f"the role {row.role!r} is neither operate nor deadhead"
+    return None if row.pairing else ("pairing", f"flight {row.flight_id!r} belongs to no pairing")
+
+
+def _own_flight(row: Row) -> Flight:
+    if not (row.flight and row.origin and row.destination and row.departure and row.arrival):
+        raise CpopError(
+            f"{row.place}: a plan to carry in needs each leg's flight, origin, destination, departure and arrival. "
+            "Export it again with its schedule open.",
+            "carry_in",
+        )
+    departure, origin_offset = _instant(row, row.departure, row.departure_utc)
+    arrival, destination_offset = _instant(row, row.arrival, row.arrival_utc)
+    if arrival <= departure:
+        raise CpopError(f"{row.place}: {row.flight} does not land after it leaves. Check its arrival.", "carry_in")
+    times = departure, arrival, origin_offset, destination_offset
+    return Flight(row.flight_id, row.flight, row.origin, row.destination, *times, row.tail)
+
+
+def _instant(row: Row, local: str, utc: str) -> tuple[int, int]:
+    """A cell's minute and UTC offset. A workbook's times have no offsets, but come in both local time and UTC."""
+    times, in_utc = readings(local), readings(utc)
+    if len(times) == 1:
+        when = times.pop()
+        if (offset := when.utcoffset()) is not None:
+            return minute_of(when), offset // timedelta(minutes=1)
+        if len(in_utc) == 1:
+            minute = minute_of(in_utc.pop().replace(tzinfo=UTC))
+            if abs(ahead := minute_of(when.replace(tzinfo=UTC)) - minute) <= 14 * 60:
+                return minute, ahead
+    raise CpopError(
+        f"{row.place}: {local!r} is no time with a UTC offset. Write it as 2026-03-01T08:30+01:00.", "carry_in"
+    )

@@ -1,0 +1,53 @@
+"""How near a pairing, or a whole plan, comes to each limit."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from cpop_engine.model.legality import measures
+from cpop_engine.model.measure import Measure
+from cpop_engine.model.plan import Pairing
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.regulation import Regulation
+from cpop_engine.model.report import Report
+from cpop_engine.model.rules import Rules
+from cpop_engine.setting import settings_of
+
+NEAR = 15  # minutes: timetables are too coarse for a duration to meet its limit exactly
+_LABELS = {s.name: s.label for section in (Rules, Regulation) for s in settings_of(section)}
+
+
+class Binding(NamedTuple):
+    """A rule, and the pairings that are at its limit: exactly for a count, and within `NEAR` minutes for a time."""
+
+    rule: str
+    label: str
+    pairings: int
+    share: float  # of all the plan's pairings, from 0 to 1
+
+
+def rule_label(measure: Measure) -> str:
+    """A measure's rule as the settings call it: "Shortest sit", where the measure itself says "Sit"."""
+    if measure.rule == "cumulative":
+        return f"{measure.label} {measure.where}"
+    return _LABELS.get(measure.rule, measure.label)
+
+
+def tightest(problem: Problem, pairing: Pairing) -> list[Measure]:
+    """For each rule that applies to a pairing, the place where it has the least slack. Broken rules come first."""
+    least: dict[object, Measure] = {}
+    for measure in measures(problem, pairing):
+        key = rule_label(measure) if measure.unit else measure
+        if key not in least or measure.slack < least[key].slack:
+            least[key] = measure
+    return sorted(least.values(), key=lambda measure: not measure.broken)
+
+
+def binding_rules(report: Report) -> list[Binding]:
+    """The rules that bind in a plan, those that bind most often first."""
+    counts = Counter(
+        (measure.rule, rule_label(measure))
+        for pairing in report.plan.pairings
+        for measure in tightest(report.problem, pairing)
+        if measure.unit and measure.slack <= (NEAR if measure.unit == "min" else 0)
+    )
+    return [Binding(*rule, count, count / len(report.pairings)) for rule, count in counts.most_common()]
