@@ -22,7 +22,7 @@ from numba.core import caching, event, sigutils
 
 F = TypeVar("F", bound=Callable[..., Any])
 CACHE_VARIABLE = "CPOP_CACHE_DIR"
-_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _KEYS_KEPT = 3
 _SECONDS_KEPT = 86_400
 
@@ -35,6 +35,24 @@ def kernel(function: F) -> F:
 def lean(function: F) -> F:
     """A kernel that allocates no array, and so can skip numba's reference counting, which is dear in a hot loop."""
     return _compiled(function, _nrt=False)
+
+
+def inner(function: F) -> F:
+    """A lean kernel that only other kernels call. It compiles far sooner: once, with no way in from Python."""
+    dispatcher = numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)(function)
+    return cast(F, _widening(dispatcher))
+
+
+def _widening(dispatcher: Any) -> Any:
+    """Kernels pass every whole number as 64 bits. Numba would compile anew for each width and for each constant."""
+    resolve = dispatcher.get_call_template
+
+    def widened(args: Any, keywords: Any) -> Any:
+        plain = [numba.types.unliteral(arg) for arg in args]
+        return resolve([numba.int64 if isinstance(arg, numba.types.Integer) else arg for arg in plain], keywords)
+
+    dispatcher.get_call_template = widened
+    return dispatcher
 
 
 def on_compile(tell: Callable[[bool], None]) -> None:

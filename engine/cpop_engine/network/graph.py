@@ -1,0 +1,97 @@
+"""Legs and the sits and rests that join them, as arrays of records that kernels can walk."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.schedule import Flight
+from cpop_engine.network.columns import Ints, Longs
+from cpop_engine.network.limits import Limits, compile_limits
+
+Records = NDArray[Any]
+
+
+def record(whole: str, real: str = "") -> np.dtype[np.void]:
+    """A record of the named 32-bit whole numbers and doubles."""
+    return np.dtype([(name, "f8") for name in real.split()] + [(name, "i4") for name in whole.split()], align=True)
+
+
+# row: the flight's place in the schedule, or -1. home_from, home_to: the base that each end belongs to, or -1.
+# Its sits are sits[first_sit:last_sit], and it can rest before any of departures[first_rest:last_rest].
+NODE = record(
+    "departure arrival origin destination origin_offset destination_offset row home_from home_to starts "
+    "first_sit last_sit first_rest last_rest place",
+    "hotel ride",
+)
+SIT = record("to changes", "cost")
+
+
+class Graph(NamedTuple):
+    nodes: Records  # by departure, so that every sit and rest leads to a later node
+    sits: Records
+    departures: Ints  # the nodes by origin, then departure; a node stands at its `place`
+    limits: Limits
+
+
+def build_graph(problem: Problem, flights: list[Flight]) -> Graph:
+    rules = problem.rules
+    airports = sorted({f.origin for f in flights} | {f.destination for f in flights})
+    nodes = _nodes(problem, flights, airports)
+    departures = np.lexsort((nodes["departure"], nodes["origin"])).astype(np.int32)
+    nodes["place"][departures] = np.arange(len(nodes))
+    keys = (nodes["origin"][departures].astype(np.int64) << 34) + nodes["departure"][departures]
+
+    def first_after(gap: int) -> Longs:
+        return np.searchsorted(keys, (nodes["destination"].astype(np.int64) << 34) + nodes["arrival"] + gap)
+
+    margin = rules.debrief + rules.brief
+    nodes["first_rest"] = first_after(max(rules.min_rest + margin, rules.max_sit + 1))
+    layovers = np.array([airport not in rules.no_layover for airport in airports])[nodes["destination"]]
+    nodes["last_rest"] = np.where(layovers, first_after(rules.max_rest + margin + 1), 0)
+    sits = _sits(problem, flights, nodes, departures, first_after(0), first_after(rules.max_sit + 1))
+    return Graph(nodes, sits, departures, compile_limits(problem, flights, airports))
+
+
+def _nodes(problem: Problem, flights: list[Flight], airports: list[str]) -> Records:
+    index = {airport: number for number, airport in enumerate(airports)}
+    bases = problem.rules.bases
+    home = np.array([bases.index(problem.home[a]) if a in problem.home else -1 for a in airports])
+    rows = {flight.id: row for row, flight in enumerate(problem.schedule.flights)}
+    nodes = np.zeros(len(flights), NODE)
+    for name in "departure", "arrival", "origin_offset", "destination_offset":
+        nodes[name] = [getattr(flight, name) for flight in flights]
+    nodes["origin"] = [index[flight.origin] for flight in flights]
+    nodes["destination"] = [index[flight.destination] for flight in flights]
+    nodes["row"] = [rows.get(flight.id, -1) for flight in flights]
+    nodes["home_from"], nodes["home_to"] = home[nodes["origin"]], home[nodes["destination"]]
+    nodes["starts"] = [flight.departure == problem.rideable[flight.id].departure for flight in flights]
+    nodes["hotel"] = np.array([problem.hotel_night(airport) for airport in airports])[nodes["destination"]]
+    nodes["ride"] = [problem.rules.costs.deadhead + flight.fare for flight in flights]
+    return nodes
+
+
+def _sits(
+    problem: Problem, flights: list[Flight], nodes: Records, departures: Ints, first: Longs, last: Longs
+) -> Records:
+    """Every legal sit, and each node's share of them written into `nodes`."""
+    rules = problem.rules
+    counts = last - first
+    before = np.repeat(np.arange(len(nodes)), counts)
+    after = departures[np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())]
+    tails = np.unique(["", *(flight.tail for flight in flights)], return_inverse=True)[1][1:]  # 0: not known
+    known = (tails[before] > 0) & (tails[after] > 0)
+    changes = known & (tails[before] != tails[after])
+    least = np.array([0 if f.kind == "ground" else problem.min_sit_at(f.origin) for f in flights])[after]
+    if rules.min_sit_same_aircraft is not None:
+        least = np.where(known & ~changes, np.minimum(least, rules.min_sit_same_aircraft), least)
+    departure, arrival = nodes["departure"], nodes["arrival"]
+    legal = departure[after] - arrival[before] >= least
+    legal &= rules.brief + arrival[after] - departure[before] + rules.debrief <= rules.max_duty
+    sits = np.zeros(legal.sum(), SIT)
+    sits["to"], sits["changes"] = after[legal], changes[legal]
+    sits["cost"] = rules.costs.aircraft_change * sits["changes"]
+    edges = np.searchsorted(before[legal], np.arange(len(nodes) + 1))
+    nodes["first_sit"], nodes["last_sit"] = edges[:-1], edges[1:]
+    return sits

@@ -1,0 +1,98 @@
+"""A problem, made ready for the compiled searches."""
+
+import threading
+from functools import cached_property
+
+import numpy as np
+
+from cpop_engine.model.clocks import DAY, TICK
+from cpop_engine.model.plan import Leg, Pairing
+from cpop_engine.model.problem import Problem
+from cpop_engine.network.assess import costs_and_credits, hashes
+from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
+from cpop_engine.network.graph import build_graph
+from cpop_engine.network.nodes import node_flights
+
+
+class Network:
+    """A node is a flight or a piece of positioning. A row is a flight of the schedule, by its place there.
+
+    `needed` marks the rows that a plan must cover: at first all that are required, and once `coverage.witnesses`
+    has run, those of them that can be covered. `surplus` is the cost of each cover of a row beyond its first.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.flights = node_flights(problem)
+        self.graph = build_graph(problem, self.flights)
+        self.node_rows: Longs = self.graph.nodes["row"].astype(np.int64)
+        self.row_count = len(problem.schedule)
+        self.operable: Bools = np.array([flight.id in problem.operable for flight in problem.schedule.flights])
+        self.required: Bools = np.array([flight.id in problem.required for flight in problem.schedule.flights])
+        self.needed = self.required.copy()
+        self.surplus = problem.rules.costs.deadhead
+        self.verdicts: dict[int, float] = {}  # what the airline's own rule has said, by the pairing's hash
+        self.workspaces = threading.local()
+
+    @cached_property
+    def roles_matter(self) -> bool:
+        """If not, searches treat every leg as operated, and the second crew on a flight becomes a deadhead later."""
+        rules = self.problem.rules
+        special = rules.regulation.active or rules.capacity.limits_shares or rules.period.cycle or self.problem.hook
+        return bool(special or self.caps_deadheads or not rules.deadheads_count or rules.costs.deadhead_credit < 1)
+
+    @property
+    def caps_deadheads(self) -> bool:
+        rules = self.problem.rules
+        return rules.max_deadheads_per_duty is not None or rules.max_deadheads_per_flight is not None
+
+    def by_node(self, by_row: Floats | Bools, otherwise: float) -> Floats:
+        """A value of each row, given to its nodes. Positioning has no row, and gets `otherwise`."""
+        return np.append(by_row, otherwise)[self.node_rows]
+
+    def ride_prices(self, open_rows: Bools) -> Floats:
+        """What a deadhead costs on each node, when only `open_rows` may be operated; infinite where it is pointless."""
+        crewed = self.needed | ~self.required
+        allowed = self.by_node(crewed if self.roles_matter else crewed & ~open_rows, 1.0) > 0
+        if self.problem.rules.max_deadheads_per_flight == 0:
+            allowed &= self.node_rows < 0
+        return np.where(allowed, self.graph.nodes["ride"], np.inf)
+
+    def days(self, base: int) -> tuple[Longs, Longs]:
+        """The calendar day at a base on which a pairing would begin with each node, and would end with it."""
+        limits, nodes, rules = self.graph.limits, self.graph.nodes, self.problem.rules
+        offsets, first_tick = limits.offsets[limits.base_airports[base]], limits.scalars[0]["first_tick"]
+        edges = nodes["departure"].astype(np.int64) - rules.brief, nodes["arrival"].astype(np.int64) + rules.debrief - 1
+        first, last = ((minute + offsets[minute // TICK - first_tick]) // DAY for minute in edges)
+        return first, last
+
+    def columns(self, legs: Ragged) -> Columns:
+        """Coded pairings, priced. An illegal one costs infinity."""
+        columns = self.judged(self.priced(legs, *costs_and_credits(self.graph, legs)))
+        foreign = (legs.items & 1 == 0) & (self.by_node(self.operable, 0.0)[legs.items >> 1] == 0)
+        columns.costs[legs.sums(foreign) > 0] = np.inf
+        if self.problem.rules.capacity.limits_shares:
+            columns.costs[columns.rows.sizes == 0] = np.inf
+        return columns
+
+    def priced(self, legs: Ragged, costs: Floats, credits: Floats) -> Columns:
+        operated = legs.where(legs.items & 1 == 0)
+        rows = Ragged(operated.starts, self.graph.nodes["row"][operated.items >> 1])
+        return Columns(legs, rows, costs, credits)
+
+    def judged(self, columns: Columns) -> Columns:
+        """The same columns, with the cost of the airline's own rule added."""
+        if self.problem.hook is None:
+            return columns
+        costs = columns.costs.copy()
+        for index, name in enumerate(hashes(columns.legs).tolist()):
+            if costs[index] < np.inf:
+                if name not in self.verdicts:
+                    legs = tuple(Leg(self.flights[code >> 1], not code & 1) for code in columns.legs.at(index).tolist())
+                    self.verdicts[name] = self.problem.hook.extra_cost(Pairing("", legs))
+                costs[index] += self.verdicts[name]
+        return columns._replace(costs=costs)
+
+
+def legal(columns: Columns) -> Columns:
+    return columns.take(np.flatnonzero(columns.costs < np.inf))

@@ -1,0 +1,41 @@
+"""From pairings that overlap to a plan in which each flight has one crew."""
+
+import numpy as np
+
+from cpop_engine.network.columns import Bools, Columns, Ragged
+from cpop_engine.network.network import Network
+
+
+def as_deadheads(network: Network, legs: Ragged, crewed: Bools) -> Ragged:
+    """The same pairings, riding each flight whose row is `crewed`."""
+    return Ragged(legs.starts, legs.items | (network.by_node(crewed, 0.0)[legs.items >> 1] > 0))
+
+
+def settle(network: Network, columns: Columns) -> Columns:
+    """Give each flight to the first of these pairings that operates it; the others ride it.
+
+    A pairing is left out if it then has nothing to operate, or breaks a rule on deadheads. Only in the second case can
+    a flight lose its cover.
+    """
+    legs, rows = columns.legs, network.node_rows[columns.legs.items >> 1]
+    rides = np.ones(len(rows), np.int32)
+    operated = np.flatnonzero(legs.items & 1 == 0)
+    rides[operated[np.unique(rows[operated], return_index=True)[1]]] = 0
+    plan = network.columns(Ragged(legs.starts, legs.items | rides))
+    plan = plan.take(np.flatnonzero((plan.costs < np.inf) & (plan.rows.sizes > 0)))
+    while (faulty := _wrongly_riding(network, plan)).any():
+        plan = plan.take(np.flatnonzero(~faulty))
+    return plan
+
+
+def _wrongly_riding(network: Network, plan: Columns) -> Bools:
+    """The pairings that ride a flight with no crew, or one whose seats are taken by earlier pairings."""
+    rows = network.node_rows[plan.legs.items >> 1]
+    riding = np.flatnonzero((plan.legs.items & 1 == 1) & (rows >= 0))
+    crewed = ~network.required | (np.bincount(plan.rows.items, minlength=network.row_count) > 0)
+    wrong = np.zeros(len(rows), bool)
+    wrong[riding] = ~crewed[rows[riding]]
+    if (cap := network.problem.rules.max_deadheads_per_flight) is not None:
+        queue = riding[np.argsort(rows[riding], kind="stable")]
+        wrong[queue] |= np.arange(len(queue)) - np.searchsorted(rows[queue], rows[queue]) >= cap
+    return plan.legs.sums(wrong) > 0

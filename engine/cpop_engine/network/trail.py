@@ -1,0 +1,141 @@
+"""A pairing being built a leg at a time: the compiled twin of `model.legality` and `model.costs`.
+
+Listing, pricing and checking all move by `advance`, so they cannot disagree on a rule.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cpop_engine.jit import inner
+from cpop_engine.model.clocks import DAY
+from cpop_engine.network import fatigue
+from cpop_engine.network.graph import Graph, Records, record
+
+# How a leg is reached, when not by a sit (whose number is 0 or more). ALONE opens a duty with no known past.
+FIRST, ALONE, REST = -1, -2, -3
+
+# One record a leg. The counts and `flown` (credit minutes) are the duty's so far; `earned` is the earlier duties' credit
+# and `spent` every cost so far but pay and per diem. `deadline` is the latest that one more operated leg could land.
+STEP = record(
+    "node rides day block legs operated flight_time ridden changes last_operated deadline", "flown earned spent"
+)
+# One record a duty. `row` selects from the regulation's tables; the fields after it are its history.
+WORKDAY = record("first report release fdp_end row cut unknown body settled visiting since rested nights night_legs")
+
+
+class Trail(NamedTuple):
+    steps: Records
+    days: Records
+
+
+def new_trail(graph: Graph) -> Trail:
+    rules = graph.limits.scalars[0]
+    return Trail(np.zeros(rules["longest_chain"] + 2, STEP), np.zeros(rules["max_duties"] + 1, WORKDAY))
+
+
+@inner
+def advance(graph: Graph, trail: Trail, depth: int, number: int, rides: int, link: int, base: int) -> bool:
+    """Make a node the leg at this depth, reached by a legal sit or rest. False if that breaks a limit."""
+    limits, steps, days = graph.limits, trail.steps, trail.days
+    rules, node, step = limits.scalars[0], graph.nodes[number], steps[depth]
+    if link >= 0:
+        steps[depth] = steps[depth - 1]
+        step.changes += graph.sits[link].changes
+        step.spent += graph.sits[link].cost
+    elif not _open_duty(graph, trail, depth, number, link, base):
+        return False
+    day, block = days[step.day], node.arrival - node.departure
+    step.node, step.rides = number, rides
+    if rules.deadheads_count or not rides:
+        step.block += block
+        step.legs += 1
+    if rides:
+        step.ridden += 1
+        step.flown += rules.deadhead_credit * block
+        step.spent += node.ride
+    else:
+        step.operated += 1
+        step.flight_time += block
+        step.flown += block
+        step.last_operated = number
+    step.deadline = min(day.report + rules.max_duty, days[0].report + rules.max_time_away) - rules.debrief
+    if (
+        node.arrival > step.deadline
+        or step.block > rules.max_block
+        or step.legs > rules.max_legs
+        or step.ridden > rules.max_deadheads_per_duty
+        or step.changes > rules.max_aircraft_changes
+    ):
+        return False
+    if rules.active:
+        last, start = limits.fdp.shape[1] - 1, day.report - day.cut
+        if not rides and node.arrival > start + limits.fdp[day.row, min(step.operated, last)]:
+            return False
+        step.deadline = min(step.deadline, start + limits.fdp[day.row, min(step.operated + 1, last)])
+        return bool(step.flight_time <= limits.flight_time[day.row])
+    return True
+
+
+@inner
+def _open_duty(graph: Graph, trail: Trail, depth: int, number: int, link: int, base: int) -> bool:
+    rules, node, step = graph.limits.scalars[0], graph.nodes[number], trail.steps[depth]
+    step.day, step.earned, step.spent = 0, 0.0, 0.0
+    if link == REST:
+        before = trail.steps[depth - 1]
+        if node.home_from == base or before.day + 1 >= rules.max_duties:
+            return False
+        rest = close_duty(graph, trail, depth - 1)
+        if rest < 0 or node.departure - rules.brief - trail.days[before.day].release < rest:
+            return False
+        step.day = before.day + 1
+        step.earned = before.earned + duty_credit(rules, before, trail.days[before.day].report, graph.nodes)
+        step.spent = before.spent + graph.nodes[before.node].hotel
+    step.block = step.legs = step.operated = step.flight_time = step.ridden = step.changes = 0
+    step.flown, step.last_operated = 0.0, -1
+    day = trail.days[step.day]
+    day.first, day.report = depth, node.departure - rules.brief
+    if rules.active:
+        fatigue.report(graph.limits, trail.days, step.day, node.origin, base, link == ALONE)
+    return True
+
+
+@inner
+def close_duty(graph: Graph, trail: Trail, depth: int) -> int:
+    """End the duty at this step: the rest that it earns beyond the flat limit, or -1 if it may not end here."""
+    rules, step = graph.limits.scalars[0], trail.steps[depth]
+    trail.days[step.day].release = graph.nodes[step.node].arrival + rules.debrief
+    return fatigue.release(graph.limits, graph.nodes, trail.steps, trail.days, depth) if rules.active else 0
+
+
+@inner
+def duty_credit(rules: Any, step: Any, report: int, nodes: Records) -> float:
+    """The credit of a duty that ends at this step."""
+    length = nodes[step.node].arrival + rules.debrief - report
+    return float(max(step.flown, rules.duty_rig * length, rules.min_duty_credit))
+
+
+@inner
+def repeats(graph: Graph, trail: Trail, depth: int) -> bool:
+    """Whether this step operates a flight of a repeating timetable for the second time."""
+    steps, row = trail.steps, graph.nodes[trail.steps[depth].node].row
+    if graph.limits.scalars[0].cycle and not steps[depth].rides:
+        for index in range(depth):
+            if not steps[index].rides and graph.nodes[steps[index].node].row == row:
+                return True
+    return False
+
+
+@inner
+def cost_and_credit(graph: Graph, trail: Trail, depth: int, base: int) -> tuple[float, float]:
+    """Of the pairing that ends at this step."""
+    limits, step = graph.limits, trail.steps[depth]
+    rules, start = limits.scalars[0], trail.days[0].report
+    end = graph.nodes[step.node].arrival + rules.debrief
+    credit = step.earned + duty_credit(rules, step, trail.days[step.day].report, graph.nodes)
+    credit = max(credit, rules.trip_rig * (end - start))
+    if rules.average_daily_credit:
+        airport = limits.base_airports[base]
+        days = fatigue.local(limits, airport, end - 1) // DAY - fatigue.local(limits, airport, start) // DAY + 1
+        credit = max(credit, rules.average_daily_credit * days)
+    return (rules.pay_per_hour * credit + rules.per_diem_per_hour * (end - start)) / 60 + step.spent, credit
