@@ -1,0 +1,142 @@
+"""Find the pairings that a set of duals makes attractive, on several threads, with no list of pairings or duties."""
+
+import itertools
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from cpop_engine.network.columns import Columns, Floats
+from cpop_engine.network.network import Network, legal
+from cpop_engine.network.outlook import look_ahead
+from cpop_engine.network.search import Prices
+from cpop_engine.network.sweep import list_starts, price_starts
+from cpop_engine.network.workspace import Stretch, kept, room_for, stretch, time_terms, with_verdicts, workspace
+
+T = TypeVar("T")
+
+
+class Tariff(NamedTuple):
+    """All that the master problem's duals add to or take from a pairing's cost."""
+
+    duals: Floats  # by row; minus infinity where the flight may not be operated
+    rides: Floats  # by node; infinity where it may not be ridden
+    pay: Floats  # by base: a minute of credit
+    by_day: dict[int, tuple[Floats, Floats]]  # by base: a charge for the first node, and one for the last
+
+
+class Effort(NamedTuple):
+    duty_steps: int  # for each search for a cheapest duty
+    start_steps: int  # for all searches from one start
+    per_start: int  # pairings from one start
+
+
+class Proof(NamedTuple):
+    """Duals under which no legal pairing has a reduced cost below `-slack`."""
+
+    columns: Columns
+    duals: Floats
+    slack: float
+
+
+class Pricer:
+    """The work is cut by base and by days in a way that does not depend on the number of threads, and so are results."""
+
+    def __init__(self, network: Network, threads: int, tolerance: float) -> None:
+        self.network = network
+        self.tolerance = tolerance
+        self._threads = ThreadPoolExecutor(threads) if threads > 1 else None
+        self._times = time_terms(network)
+        self._days = [network.days(base) for base in range(len(network.problem.rules.bases))]
+
+    def price(self, tariff: Tariff, effort: Effort, cutoff: float) -> Columns:
+        """Some legal pairings with a reduced cost below `-cutoff`, spread over many flights."""
+        swept = self._each(tariff, lambda part: self._sweep(part, tariff, effort, cutoff, proving=False))
+        return legal(self.network.judged(Columns.joined([columns for columns, _, _ in swept])))
+
+    def prove(self, tariff: Tariff, effort: Effort) -> Proof:
+        """Lower the duals until they hold for every legal pairing.
+
+        A repeating timetable's ban on operating a flight twice, and the airline's own rule, are left out. Both only
+        forbid pairings or make them dearer, so the duals hold with them too.
+        """
+        network = self.network
+        swept = self._each(tariff, lambda part: self._sweep(part, tariff, effort, self.tolerance, proving=True))
+        duals = np.min([tariff.duals, *(duals for _, duals, _ in swept)], axis=0)
+        doubts = np.min([np.zeros(len(network.flights)), *(doubts for _, _, doubts in swept)], axis=0)
+        # A start left in doubt is paid for by its own flight's dual where that can be done, else by every pairing.
+        rows, room = network.node_rows, network.by_node(duals, -np.inf) + network.surplus
+        own = (doubts < 0) & (tariff.rides == np.inf) & (network.roles_matter | (room + doubts >= 0))
+        np.add.at(duals, rows[own], doubts[own])
+        columns = legal(network.columns(Columns.joined([columns for columns, _, _ in swept]).legs))
+        return Proof(columns, duals, self.tolerance - float(np.where(own, 0.0, doubts).min()))
+
+    def within(self, tariff: Tariff, cutoff: float, limit: int) -> Columns | None:
+        """Every legal pairing with a reduced cost below the cutoff, or None if there are more than about `limit`."""
+        total = 0
+
+        def listed(part: Stretch) -> Columns | None:
+            nonlocal total
+            if total > limit:
+                return None
+            prices = self._prices(tariff, part.base)
+            space = workspace(self.network, part, len(prices.weights), 1.0)
+            found = room_for(limit + 1, (limit + 1) * len(space.trail.steps))
+            look_ahead(self.network.graph, prices, *space, 200)
+            whole = list_starts(self.network.graph, prices, *space, found, cutoff, 0, 1, limit, 200.0 * limit)
+            total += int(found.counts[0]) if whole else limit + 1
+            return kept(self.network, found)
+
+        parts = [part for part in self._each(tariff, listed) if part is not None]
+        return None if total > limit else legal(self.network.judged(Columns.joined(parts)))
+
+    def _each(self, tariff: Tariff, work: Callable[[Stretch], T]) -> list[T]:
+        network = self.network
+        usable = np.flatnonzero((network.by_node(tariff.duals, -np.inf) > -np.inf) | (tariff.rides < np.inf))
+        if not len(usable):
+            return []
+        first, last = int(usable[0]), int(usable[-1]) + 1
+        span = np.ptp(network.graph.nodes["departure"][[first, last - 1]])
+        cuts = np.linspace(first, last, 2 + min(1, span // (4 * network.problem.rules.max_time_away))).astype(int)
+        parts = [
+            stretch(network, base, int(start), int(end))
+            for base in range(len(self._days))
+            for start, end in itertools.pairwise(cuts)
+            if start < end
+        ]
+        parts = [part._replace(last=min(part.last, last)) for part in parts]
+        return list(self._threads.map(work, parts) if self._threads and len(parts) > 1 else map(work, parts))
+
+    def _sweep(
+        self, part: Stretch, tariff: Tariff, effort: Effort, cutoff: float, proving: bool
+    ) -> tuple[Columns, Floats, Floats]:
+        network = self.network
+        prices = self._prices(tariff, part.base)
+        if network.verdicts and not proving:
+            prices = with_verdicts(network, prices)
+        space = workspace(network, part, len(prices.weights), 1.0)
+        space.scratch.job["loose"] = proving
+        room = 2 * (part.last_start - part.first) + 100
+        found, doubts = room_for(room, room * min(len(space.trail.steps), 30)), np.zeros(len(network.flights))
+        floor = -network.surplus
+        look_ahead(network.graph, prices, *space, effort.duty_steps)
+        price_starts(network.graph, prices, *space, found, -cutoff, floor, effort.start_steps, effort.per_start, doubts)
+        return kept(network, found), prices.duals, doubts
+
+    def _prices(self, tariff: Tariff, base: int) -> Prices:
+        costs, pay = self.network.problem.rules.costs, float(tariff.pay[base])
+        per_diem = costs.per_diem_per_hour / 60
+        charges = tariff.by_day.get(base, (0.0, 0.0))
+        opens, closes = (per_diem * times + charge for times, charge in zip(self._times, charges, strict=True))
+        terms = [(pay, opens, closes)]
+        if costs.trip_rig:
+            rig = pay * costs.trip_rig
+            terms.append((0.0, opens + rig * self._times[0], closes + rig * self._times[1]))
+        if costs.average_daily_credit:
+            first, last = (days - self._days[base][0][0] for days in self._days[base])
+            daily = pay * costs.average_daily_credit
+            terms.append((0.0, opens - daily * first, closes + daily * (last + 1)))
+        weights, all_opens, all_closes = (np.array(values, float) for values in zip(*terms, strict=True))
+        nothing = np.empty(0, np.int64), np.empty(0)
+        return Prices(tariff.duals.copy(), tariff.rides, weights, all_opens, all_closes, *nothing)
