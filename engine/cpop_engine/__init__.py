@@ -1,1 +1,66 @@
-"""Crew pairing optimisation."""
+"""Crew pairing optimisation. These names are the whole public API; docs/api.md shows them at work.
+
+    import cpop_engine as cpop
+
+    problem = cpop.Problem(cpop.read_schedule("schedule.csv"), cpop.read_rules("rules.toml"))
+    result = cpop.solve(problem, cpop.Settings(time=60))
+    cpop.write_plan(result.report, "plan.csv")
+
+Each is imported when it is first used, so that a command or a worker loads only what it needs.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cpop_engine.errors import CpopError as CpopError
+    from cpop_engine.formats.plan import read_plan as read_plan
+    from cpop_engine.formats.plan import write_plan as write_plan
+    from cpop_engine.formats.rules import read_rules as read_rules
+    from cpop_engine.formats.schedule import ImportOptions as ImportOptions
+    from cpop_engine.formats.schedule import read_schedule as read_schedule
+    from cpop_engine.model.problem import Problem as Problem
+    from cpop_engine.model.report import check as check
+    from cpop_engine.model.rules import Costs as Costs
+    from cpop_engine.model.rules import Rules as Rules
+    from cpop_engine.pool import Pool as Pool
+    from cpop_engine.run.coordinator import run as run_events  # noqa: F401
+    from cpop_engine.run.coordinator import solve as solve
+    from cpop_engine.run.events import Finished as Finished
+    from cpop_engine.run.events import Improved as Improved
+    from cpop_engine.run.events import Progress as Progress
+    from cpop_engine.run.events import Stage as Stage
+    from cpop_engine.run.settings import Settings as Settings
+
+_HOMES = {
+    "CpopError": "errors.CpopError",
+    "read_schedule": "formats.schedule.read_schedule",
+    "ImportOptions": "formats.schedule.ImportOptions",
+    "read_rules": "formats.rules.read_rules",
+    "read_plan": "formats.plan.read_plan",
+    "write_plan": "formats.plan.write_plan",
+    "Problem": "model.problem.Problem",
+    "Rules": "model.rules.Rules",
+    "Costs": "model.rules.Costs",
+    "check": "model.report.check",
+    "Settings": "run.settings.Settings",
+    "Pool": "pool.Pool",
+    "solve": "run.coordinator.solve",
+    "run_events": "run.coordinator.run",  # `cpop_engine.run` is the package
+    "Stage": "run.events.Stage",
+    "Progress": "run.events.Progress",
+    "Improved": "run.events.Improved",
+    "Finished": "run.events.Finished",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module, _, attribute = _HOMES[name].rpartition(".")
+    return getattr(importlib.import_module(f"{__name__}.{module}"), attribute)
+
+
+def __dir__() -> list[str]:
+    return sorted([*globals(), *_HOMES])

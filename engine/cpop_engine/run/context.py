@@ -12,10 +12,12 @@ Once the run is stopping, its tasks are cancelled and have a moment to emit thei
 ended where it waits.
 """
 
+import dataclasses
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from cpop_engine.model.hook import Hook
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Message, Session, Task
 from cpop_engine.run.clock import Clock
@@ -43,6 +45,14 @@ class Context:
     clock: Clock
     standing: Standing
     stopping: bool = False
+
+    @classmethod
+    def begin(cls, problem: Problem, settings: Settings, session: Session, spent: float = 0.0) -> "Context":
+        clock, sent = Clock(settings.time_limit(len(problem.schedule)), spent), problem
+        if problem.hook and not problem.hook.path.is_absolute():  # the workers may have started in another folder
+            sent = dataclasses.replace(problem, hook=Hook(problem.hook.path.absolute()))
+        session.share("problem", sent)
+        return cls(problem, settings, session, clock, Standing())
 
     def start(self, function: str, *arguments: object, worker: int | None = None) -> Task:
         """Start "module:function" without waiting for it. The run's Problem is `inside.shared("problem")` there."""

@@ -1,21 +1,17 @@
 """One run, from start to result. It computes nothing heavy: it keeps the clock, the stop rules and the best plan."""
 
 import contextlib
-import dataclasses
 import time
 from collections.abc import Callable, Generator, Iterator
 
-from cpop_engine.model.hook import Hook
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool, WorkerLostError
-from cpop_engine.run.clock import Clock
 from cpop_engine.run.context import Context, StoppedError
 from cpop_engine.run.events import Event, Finished, Result
 from cpop_engine.run.findings import Note
 from cpop_engine.run.methods import method_named
 from cpop_engine.run.reporter import Reporter
 from cpop_engine.run.settings import Settings
-from cpop_engine.run.standing import Standing
 
 _GRACE_SECONDS = 0.3  # for cancelled tasks to hand over their last plan
 
@@ -34,12 +30,10 @@ def run(
     workers. `spent` is the seconds of the time limit that are already gone.
     """
     settings = settings or Settings()
-    clock = Clock(settings.time_limit(len(problem.schedule)), spent)
     with contextlib.ExitStack() as stack:
         pool = pool or stack.enter_context(Pool(settings.worker_count))
         session = stack.enter_context(pool.session(settings.worker_count))
-        session.share("problem", _for_workers(problem))
-        context = Context(problem, settings, session, clock, Standing())
+        context = Context.begin(problem, settings, session, spent)
         reporter = Reporter(context)
         stopped_by = yield from _search(context, reporter, cancelled or (lambda: False))
         session.close(0)
@@ -50,13 +44,6 @@ def run(
 def solve(problem: Problem, settings: Settings | None = None, *, pool: Pool | None = None) -> Result:
     """Run to the end, and give the result."""
     return next(event.result for event in run(problem, settings, pool=pool) if isinstance(event, Finished))
-
-
-def _for_workers(problem: Problem) -> Problem:
-    """A worker may have started in another folder than the one that a hook's path is relative to."""
-    if problem.hook and not problem.hook.path.is_absolute():
-        return dataclasses.replace(problem, hook=Hook(problem.hook.path.absolute()))
-    return problem
 
 
 def _search(context: Context, reporter: Reporter, cancelled: Callable[[], bool]) -> Generator[Event, None, str]:

@@ -1,0 +1,43 @@
+"""`cpop enumerate`: how many legal duties and pairings there are."""
+
+import time
+from typing import Annotated
+
+import typer
+
+from cpop_engine.cli import output
+from cpop_engine.cli.output import JsonFlag
+from cpop_engine.cli.problem_input import BasesFlag, CarryInFlag, FleetFlag, HookFlag, RulesFlag, load_problem
+from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
+from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.run.settings import Settings
+
+
+@with_import_flags
+def enumerate_pairings(
+    context: typer.Context,
+    path: ScheduleArgument,
+    options: ImportOptions,
+    rules: RulesFlag = None,
+    bases: BasesFlag = None,
+    fleet: FleetFlag = None,
+    carry_in: CarryInFlag = None,
+    hook: HookFlag = None,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Processes to use. Unset, one a core.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """List every legal pairing, and say how many flights, duties and pairings there are."""
+    from cpop_engine.cli.progress import progress_shown
+    from cpop_engine.run.census import take_census
+
+    with output.answer_only():
+        problem = load_problem(path, options, rules, bases, fleet, carry_in, hook)
+    began = time.monotonic()
+    with progress_shown() as show:
+        counts = take_census(problem, Settings(workers=workers), context.obj, show)._asdict()
+    seconds = time.monotonic() - began
+    if as_json:
+        output.print_json(counts | {"seconds": round(seconds, 3)})
+    else:
+        rows = {name.capitalize(): f"{count:,}" for name, count in counts.items()}
+        output.print_table(rows | {"Time": f"{seconds:.2f} s"})

@@ -1,0 +1,79 @@
+"""What the commands print. Answers go to standard output, and everything else to standard error."""
+
+import contextlib
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Annotated
+
+import typer
+
+from cpop_engine.model.report import Report
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print the answer as one JSON object.")]
+_MOST_LISTED = 10
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def say(text: str) -> None:
+    typer.echo(_plain(text))
+
+
+def tell(text: str) -> None:
+    typer.echo(_plain(text), err=True)
+
+
+def print_json(answer: Mapping[str, object]) -> None:
+    typer.echo(json.dumps(answer, indent=1))
+
+
+def print_table(rows: Mapping[str, str]) -> None:
+    width = max(map(len, rows))
+    for label, value in rows.items():
+        say(f"{label:<{width}}  {value}")
+
+
+def print_some(heading: str, lines: Iterable[str]) -> None:
+    if listed := list(lines):
+        say(f"\n{heading}")
+        for line in listed[:_MOST_LISTED]:
+            say(f"  {line}")
+        if len(listed) > _MOST_LISTED:
+            say(f"  and {len(listed) - _MOST_LISTED:,} more, which --json lists")
+
+
+@contextlib.contextmanager
+def answer_only() -> Iterator[None]:
+    """Keep off standard output whatever an airline's own rule prints."""
+    with contextlib.redirect_stdout(sys.stderr):
+        yield
+
+
+def plan_figures(report: Report) -> dict[str, object]:
+    """The JSON keys that `solve` and `check` have in common."""
+    return {
+        "flights": len(report.problem.schedule),
+        "covered": report.covered,
+        "pairings": len(report.pairings),
+        "deadheads": report.deadheads,
+        "hotel_nights": report.hotel_nights,
+        "cost": round(float(report.cost), 2),
+        "violations": [str(violation) for violation in report.violations],
+    }
+
+
+def plan_rows(report: Report) -> dict[str, str]:
+    return {
+        "Flights covered": f"{report.covered:,} of {len(report.problem.schedule):,}",
+        "Bases": ", ".join(report.problem.rules.bases),
+        "Pairings": f"{len(report.pairings):,}",
+        "Deadheads": f"{report.deadheads:,}",
+        "Hotel nights": f"{report.hotel_nights:,}",
+        "Cost": f"{report.cost:,.2f}",
+    }
+
+
+def _plain(text: str) -> str:
+    """Text from a user's file must not steer the terminal."""
+    return _CONTROLS.sub("?", text)

@@ -1,0 +1,59 @@
+"""Progress on standard error: a bar on a terminal, and now and then a line in a log."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+
+from cpop_engine.cli.output import tell
+from cpop_engine.run.events import Event, Progress, Stage, gap_percent
+
+Show = Callable[[Event], None]
+_LOG_SECONDS = 5
+
+
+@contextlib.contextmanager
+def progress_shown() -> Iterator[Show]:
+    if not sys.stderr.isatty():
+        yield _Log()
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(bar_width=16),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.fields[figures]}", markup=False),
+    )
+    console = Console(stderr=True)
+    with progress.Progress(*columns, console=console, transient=True, refresh_per_second=5) as bar:
+        task = bar.add_task("Starting", total=None, figures="")
+
+        def show(event: Event) -> None:
+            if isinstance(event, Stage):
+                bar.update(task, description=event.text)
+            elif isinstance(event, Progress):
+                bar.update(task, total=1, completed=event.fraction, figures=_figures(event))
+
+        yield show
+
+
+class _Log:
+    def __init__(self) -> None:
+        self._stages: set[Stage] = set()
+        self._due = 0.0
+
+    def __call__(self, event: Event) -> None:
+        if isinstance(event, Stage) and event not in self._stages:
+            self._stages.add(event)
+            tell(event.text)
+        elif isinstance(event, Progress) and event.best_cost is not None and event.seconds >= self._due:
+            self._due = event.seconds + _LOG_SECONDS
+            tell(f"{event.seconds:6.1f} s {event.fraction:4.0%}  {_figures(event)}")
+
+
+def _figures(point: Progress) -> str:
+    if point.best_cost is None:
+        return ""
+    gap = None if point.lower_bound is None else gap_percent(point.best_cost, point.lower_bound)
+    return f"cost {point.best_cost:,.0f}, deadheads {point.deadheads}" + ("" if gap is None else f", gap {gap:.2f}%")

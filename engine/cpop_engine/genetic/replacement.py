@@ -1,0 +1,49 @@
+"""Who lives on. A population is a list of chromosomes, the cheapest first."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+
+from cpop_engine.genetic.chance import Stream, below
+from cpop_engine.genetic.chromosome import Chromosome
+
+Population = list[Chromosome]
+
+
+class Replacement(NamedTuple):
+    survivors: Callable[[Population, list[Chromosome], Stream], Population]
+    brood: int | None = None  # the children made between one replacement and the next, if not a whole generation
+
+
+def ranked(chromosomes: list[Chromosome]) -> Population:
+    return sorted(chromosomes, key=attrgetter("cost"))
+
+
+def generational(parents: Population, children: list[Chromosome], rng: Stream) -> Population:
+    """The best N of N parents and N children. A child wins a tie, so that the unexpressed parts keep changing."""
+    return ranked(children + parents)[: len(parents)]
+
+
+def steady_state(parents: Population, children: list[Chromosome], rng: Stream) -> Population:
+    """Beasley and Chu: a child whose plan is new takes the place of a random member that is dearer than the mean."""
+    population = parents
+    for child in children:
+        if not any(_same_plan(child, member) for member in population):
+            mean = fmean(member.cost for member in population)
+            dear = max(1, sum(member.cost > mean for member in population[1:]))
+            loser = len(population) - 1 - below(rng, dear)
+            population = ranked([child, *population[:loser], *population[loser + 1 :]])
+    return population
+
+
+def _same_plan(one: Chromosome, other: Chromosome) -> bool:
+    return one.cost == other.cost and np.array_equal(np.sort(one.plan), np.sort(other.plan))
+
+
+REPLACEMENTS: dict[str, Replacement] = {
+    "generational": Replacement(generational),
+    "steady-state": Replacement(steady_state, brood=2),
+}

@@ -1,0 +1,44 @@
+"""How large a problem is: its duties and pairings, all listed."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cpop_engine.model.problem import Problem
+from cpop_engine.pool import Pool
+from cpop_engine.run.context import Context, Steps
+from cpop_engine.run.events import Stage
+from cpop_engine.run.listing import MOST_PAIRINGS, PARTS, TASKS, TooManyPairingsError, list_pairings
+from cpop_engine.run.reporter import FIRST_USE
+from cpop_engine.run.settings import Settings
+
+_MOST_DUTIES = 100 * MOST_PAIRINGS  # they are only counted
+
+
+class Census(NamedTuple):
+    flights: int
+    coverable: int
+    duties: int
+    pairings: int
+
+
+def take_census(problem: Problem, settings: Settings, pool: Pool, show: Callable[[Stage], None]) -> Census:
+    with pool.session(settings.worker_count) as session:
+        context = Context.begin(problem, settings, session)
+        steps = _census(context)
+        while True:
+            try:
+                context.standing.record(next(steps))
+            except StopIteration as end:
+                return Census(*end.value)
+            show(FIRST_USE if session.compiling else context.standing.stage)
+
+
+def _census(context: Context) -> Steps[Census]:
+    parts = yield from list_pairings(context)
+    yield Stage("Counting the legal duties")
+    joining = context.start(f"{TASKS}:coverable_and_pairings", parts)
+    duties = sum((yield from context.map(f"{TASKS}:count_duties", [(_MOST_DUTIES, n, PARTS) for n in range(PARTS)])))
+    if duties > _MOST_DUTIES:
+        raise TooManyPairingsError(f"There are over {_MOST_DUTIES:,} legal duties. Lower max_legs or max_sit.")
+    ((coverable, pairings),) = yield from context.wait(joining)
+    return Census(len(context.problem.schedule), coverable, duties, pairings)
