@@ -1,6 +1,6 @@
 """Why a flight is uncovered, in a planner's words.
 
-A reason is proven, or rests on a pairing that the legality check has passed. Otherwise it says only that none was found.
+A reason is proven, or rests on a pairing that the legality check has passed. Any other says only that none was found.
 """
 
 from collections.abc import Iterable, Iterator

@@ -51,3 +51,12 @@ def binding_rules(report: Report) -> list[Binding]:
         if measure.unit and measure.slack <= (NEAR if measure.unit == "min" else 0)
     )
     return [Binding(*rule, count, count / len(report.pairings)) for rule, count in counts.most_common()]
+
+
+def unserved_airports(problem: Problem) -> list[str]:
+    """Airports that the rules name and the schedule lacks: each is a rule that does nothing, or a slip in a code."""
+    rules = problem.rules
+    named = {*rules.no_layover, *(row.airport for row in rules.airports)}
+    named.update(airport for group in rules.co_terminals for airport in group.airports)
+    named.update(airport for row in rules.transfers for airport in (row.origin, row.destination))
+    return sorted(named.difference(problem.schedule.airports, rules.bases))

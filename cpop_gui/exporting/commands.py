@@ -1,0 +1,51 @@
+"""The window's export commands."""
+
+import re
+import threading
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QWidget
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.plan import write_plan
+from cpop_engine.model.report import Report
+from cpop_gui.exporting.pictures import Paint, drawn, write_picture
+from cpop_gui.exporting.saving import ask_where_to_save, save_aside, show_failure
+from cpop_gui.exporting.sheets import write_sheets
+
+
+def export_plan(parent: QWidget, report: Report, reasons: Mapping[str, str] | None = None) -> Path | None:
+    """Save the plan as CSV or as a workbook. A run's `reasons` spare the workbook from working them out."""
+    path = ask_where_to_save(parent, "Export plan", _named(report, "plan"), {"CSV": ".csv", "Excel workbook": ".xlsx"})
+    return path if path and save_aside(parent, path, lambda: write_plan(report, path, reasons or None)) else None
+
+
+def export_sheets(parent: QWidget, report: Report) -> Path | None:
+    """Save printable pairing sheets."""
+    path = ask_where_to_save(parent, "Export pairing sheets", _named(report, "pairings"), {"PDF": ".pdf"})
+    cancel = threading.Event()
+    return path if path and save_aside(parent, path, lambda: write_sheets(report, path, cancel), cancel) else None
+
+
+def export_picture(parent: QWidget, title: str, size: QSize, paint: Paint) -> Path | None:
+    """Save what `paint` draws in an area of `size` screen pixels. It is called on the window's thread."""
+    kinds = {"PNG image": ".png", "SVG drawing": ".svg", "PDF": ".pdf"}
+    path = ask_where_to_save(parent, "Export picture", Path(_file_name(title.lower())), kinds)
+    if path is None:
+        return None
+    try:
+        picture = drawn(path.suffix.lower(), title, size, paint)
+    except CpopError as error:
+        show_failure(parent, error)
+        return None
+    return path if save_aside(parent, path, lambda: write_picture(picture, path)) else None
+
+
+def _named(report: Report, what: str) -> Path:
+    return Path(f"{_file_name(Path(report.problem.schedule.name).stem)}-{what}")
+
+
+def _file_name(text: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", text).strip("-.") or "export"

@@ -1,0 +1,27 @@
+"""The synthetic schedules that ship with the program."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from cpop_engine.bundled import SAMPLE_DATA
+
+
+class Sample(NamedTuple):
+    name: str
+    title: str
+    description: str
+
+    @property
+    def schedule(self) -> Path:
+        return SAMPLE_DATA / f"{self.name}.csv"
+
+    @property
+    def rules(self) -> Path:
+        return SAMPLE_DATA / f"{self.name}.toml"
+
+
+SAMPLES = (
+    Sample("small", "Regional airline", "Three days of four aircraft from Copenhagen. Small enough to read whole."),
+    Sample("hub", "One hub, one week", "About 840 flights around Denver: the size of the case in the paper."),
+    Sample("network", "Three bases", "A week of flying from Chicago, Atlanta and Dallas, with four-day pairings."),
+)
