@@ -45,6 +45,12 @@ class ImportOptions(Section):
     only_fleets: tuple[str, ...] = setting((), "Only fleets", "Keep only the flights of these aircraft types.")
     only_airports: tuple[str, ...] = setting((), "Only airports", "Keep only the flights between these airports.")
     drop_cancelled: bool = setting(False, "Leave out cancelled flights", "Leave out flights marked as cancelled.")
+    code_shares: str = setting(
+        "auto",
+        "Code-shares",
+        "Keep them all, or drop the suspected ones too. By default only the proven ones are dropped.",
+        choices=("auto", "keep", "drop"),
+    )
     skip_bad_rows: bool = setting(False, "Skip bad rows", "Leave out the rows that cannot be read, and list them.")
     encoding: str = setting("", "Encoding", "The text's encoding, such as cp1250, if names come out wrong.")
 
@@ -65,10 +71,15 @@ def flag(name: str) -> str:
 class Question(CpopError):
     """Something that the file leaves open. `field` is the option that settles it; `doubt` is worded for the window."""
 
-    def __init__(self, doubt: str, field: str, values: str = "") -> None:
-        super().__init__(f"{doubt} Settle it with {flag(field)} {values}".rstrip() + ".", field)
+    def __init__(self, doubt: str, field: str, values: str, place: str = "") -> None:
+        super().__init__(f"{place}{': ' * bool(place)}{doubt} Settle it with {flag(field)} {values}.", field)
         self.doubt = doubt
-        self.values = values
+        self._parts = doubt, field, values
+        self._place = place
+
+    def about(self, place: str) -> "Question":
+        """The same question, naming the file."""
+        return Question(*self._parts, place)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Question, (self.doubt, self.field, self.values)
+        return Question, (*self._parts, self._place)

@@ -60,6 +60,8 @@ def _text(cell: object) -> str:
         return f"{cell:.15g}"
     if isinstance(cell, datetime):
         return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+    if isinstance(cell, date):
+        return f"{cell} 00:00:00"  # the reader gives a midnight departure as a bare date
     if isinstance(cell, time):
         cell = datetime.combine(date.min, cell) - datetime.min
     if isinstance(cell, timedelta):

@@ -1,0 +1,120 @@
+"""What a column's cells look like, and the plain values in them: airports, names, yes and no."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from cpop_engine.formats.schedule.dates import written_date
+from cpop_engine.formats.schedule.times import number_in, read_offset, read_stamp
+from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
+
+BLANKS = frozenset({"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NaT", "NULL", "null", "None", "-", "--", "\\N", "?"})
+FLIGHT_NUMBER = r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[ -]?\d{1,5}[A-Z]?"
+REGISTRATION = r"N\d[0-9A-Z]{2,4}|[A-Z0-9]{1,2}-[A-Z0-9]{3,5}|(JA|HL)\d[0-9A-Z]{3}"
+AIRCRAFT_TYPE = r"(?i)(airbus|boeing|embraer|atr|crj|erj|dash|dh|md|at|cr).*|[abe]?-?[1-3789]\d[0-9a-z]{1,2}([ -]?\w+)?"
+_YES = re.compile(r"1([.,]0*)?|y|yes|true|t|x|ja|j|wahr|oui|vrai|si|sim|s|verdadero|evet|да|是|iscodeshared|[✓✔●•]")
+_CANCELLED = re.compile(fold("cancel|^cnl|^cx|annul|gestrichen|iptal|отмен|取消|欠航|결항"))
+
+
+def is_yes(cell: str) -> bool:
+    return bool(_YES.fullmatch(fold(cell)))
+
+
+def says_cancelled(cell: str) -> bool:
+    return bool(_CANCELLED.search(text := fold(cell))) and not re.match(r"(not?|non|nao)\b", text)
+
+
+def read_name(cell: str) -> str:
+    """A name, without the decimals that a spreadsheet puts on one made of digits."""
+    return "" if cell in BLANKS else re.sub(r"^(\d+)\.0$", r"\1", cell) if cell.endswith(".0") else cell
+
+
+def read_airport(cell: str) -> str:
+    """The code in "dal", "Dallas (DAL)" or "DAL - Love Field", or else the whole name."""
+    coded = re.search(r"[(\[]([A-Z]{3,4})(?:/[A-Z]{3,4})?[)\]]", cell) or re.match(
+        r"([A-Z]{3})(?: [-–] |/[A-Z]{4}$)", cell
+    )
+    return coded[1] if coded else " ".join(read_name(cell).upper().split())
+
+
+def read_route(cell: str) -> tuple[str, str]:
+    ends = re.split(r"\s*(?:->|[-–—/>→]| to )\s*", cell) if len(cell) < 100 else []
+    if re.fullmatch(r"[A-Z]{3} ?[A-Z]{3}", cell):
+        ends = [cell[:3], cell[-3:]]
+    return (read_airport(ends[0]), read_airport(ends[1])) if len(ends) == 2 else ("", "")
+
+
+def read_zone(cell: str) -> int | ZoneInfo | None:
+    """A UTC offset in minutes, or a named time zone."""
+    if (offset := read_offset(cell.replace("−", "-"))) is not None:
+        return offset
+    try:
+        return ZoneInfo(cell) if re.fullmatch(r"[A-Za-z_]{1,30}(/[\w+-]{1,30}){1,2}", cell) else None
+    except (KeyError, ValueError, OSError):
+        return None
+
+
+def date_text(cell: str) -> str:
+    """The date in a cell that may also hold a time."""
+    stamp = read_stamp(cell) if len(cell) > 9 or "." in cell else None
+    return stamp.date if stamp and stamp.date else cell
+
+
+class Column:
+    """A heading and a sample of the cells under it."""
+
+    def __init__(self, index: int, heading: str, cells: Iterable[str]) -> None:
+        self.index = index
+        self.ideas = ideas_of(heading)
+        self.cells = [cell for cell in cells if cell not in BLANKS]
+
+    def mostly(self, fits: Callable[[str], object]) -> bool:
+        """A few bad cells are bad rows, and do not change what the column is."""
+        verdict = {cell: bool(fits(cell)) for cell in set(self.cells)}
+        return bool(self.cells) and 2 * sum(verdict[cell] for cell in self.cells) >= len(self.cells)
+
+    def matches(self, pattern: str) -> bool:
+        return self.mostly(re.compile(pattern).fullmatch)
+
+    def within(self, low: int, high: int) -> bool:
+        """Whether nearly every cell is a whole number in this range."""
+        numbers = [number_in(cell) for cell in self.cells]
+        inside = sum(number is not None and number.is_integer() and low <= number <= high for number in numbers)
+        return bool(numbers) and inside >= 0.9 * len(numbers) - (len(numbers) > 4)
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self.mostly(lambda cell: number_in(cell) is not None)
+
+    @cached_property
+    def dates(self) -> bool:
+        return self.mostly(lambda cell: written_date(date_text(cell)))
+
+    @cached_property
+    def bare_dates(self) -> bool:
+        """Dates with no time of day but midnight."""
+        return self.dates and not any((stamp := read_stamp(cell)) and stamp.minute for cell in self.cells)
+
+    @cached_property
+    def stamps(self) -> bool:
+        """Times that bring their own dates."""
+        return self.mostly(lambda cell: (stamp := read_stamp(cell)) and stamp.date)
+
+    @cached_property
+    def times(self) -> bool:
+        return not self.bare_dates and (self.numeric or self.mostly(read_stamp))
+
+    @cached_property
+    def places(self) -> bool:
+        return self.mostly(lambda cell: len(cell) < 100 and not read_stamp(cell)) and not (
+            self.numeric or self.whole_dates
+        )
+
+    @cached_property
+    def whole_dates(self) -> bool:
+        return self.dates and self.mostly(lambda cell: len(re.findall(r"\d", cell)) > 3)
+
+    @cached_property
+    def codes(self) -> bool:
+        return self.mostly(lambda cell: re.fullmatch("[A-Z]{3,4}", read_airport(cell)))

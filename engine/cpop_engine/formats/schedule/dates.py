@@ -1,0 +1,142 @@
+"""Dates as people write them, and the order of their day and month."""
+
+import functools
+import re
+from collections import Counter
+from collections.abc import Iterable
+from datetime import date
+from itertools import pairwise
+from typing import NamedTuple
+
+from cpop_engine.formats.schedule.options import Question
+from cpop_engine.formats.schedule.vocabulary import fold
+
+EXCEL_EPOCH = 25569  # Excel's number for 1 January 1970
+EXCEL_DAYS = range(20_000, 80_000)
+ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+_MONTHS = """jan ene gen oca янв|feb fev sub фев|mar mrz maer mrt мар|apr avr abr nis апр|may mai mag mei мая май
+    |jun juin giu haz июн|jul juil lug tem июл|aug aou ago agu авг|sep set eyl сен|oct okt ott out eki окт
+    |nov kas ноя|dec dez dic ara дек"""
+_MONTH_BY_START = {start: i + 1 for i, names in enumerate(fold(_MONTHS).split("|")) for start in names.split()}
+
+
+class Written(NamedTuple):
+    """A date's numbers as written, and their order if the writing shows it. A missing year is -1."""
+
+    numbers: tuple[int, int, int]
+    order: str = ""
+
+    @property
+    def yearless(self) -> bool:
+        return -1 in self.numbers
+
+    def day(self, order: str, year: int = 0) -> int | None:
+        """The day counted from 1970, or None if there is no such date."""
+        part = dict(zip(self.order or order, self.numbers, strict=True))
+        if part["y"] >= 0:
+            year = part["y"] if part["y"] > 99 else part["y"] + (2000 if part["y"] < 70 else 1900)
+        try:
+            return day_of(date(year, part["m"], part["d"])) if 1900 < year < 2200 else None
+        except (ValueError, OverflowError):
+            return None
+
+
+def day_of(when: date) -> int:
+    return when.toordinal() - 719163
+
+
+def weekday_of(day: int) -> int:
+    """0 for Monday."""
+    return (day + 3) % 7
+
+
+def month_named(word: str) -> int | None:
+    return _MONTH_BY_START.get(word[:4]) or _MONTH_BY_START.get(word[:3])
+
+
+@functools.lru_cache(maxsize=8192)
+def written_date(text: str) -> Written | None:
+    if len(text) > 60:
+        return None
+    text = fold(text)
+    if plain := re.fullmatch(r"([0-9]+)(?:[.,]0+)?", text):
+        return _from_digits(plain[1])
+    digits = re.findall("[0-9]+", text)
+    numbers = [int(number) for number in digits]
+    months = [month for word in re.findall(r"[^\W\d_]+", text) if (month := month_named(word))]
+    if len(numbers) == 3 and ":" not in text:
+        if len(digits[0]) == 4:
+            return Written((numbers[0], numbers[1], numbers[2]), "ymd")
+        fits = len(digits[0]) <= 2 and len(digits[1]) <= 2 and len(digits[2]) in (1, 2, 4)
+        return Written((numbers[0], numbers[1], numbers[2])) if fits else None
+    if months and len(numbers) == 2 and ":" not in text:
+        year, day = numbers if len(digits[0]) == 4 else numbers[::-1]
+        return Written((year, months[-1], day), "ymd")
+    if months and len(numbers) == 1 and len(digits[0]) <= 2:
+        return Written((-1, months[-1], numbers[0]), "ymd")
+    if len(numbers) == 2 and "月" in text:
+        return Written((-1, numbers[0], numbers[1]), "ymd")
+    if re.fullmatch(r"[0-9]{1,2}(/[0-9]{1,2}|\.[0-9]{1,2}\.)", text):
+        return Written((numbers[0], numbers[1], -1))
+    return None
+
+
+def _from_digits(digits: str) -> Written | None:
+    if len(digits) == 5 and int(digits) in EXCEL_DAYS:
+        when = date.fromordinal(int(digits) - EXCEL_EPOCH + 719163)
+        return Written((when.year, when.month, when.day), "ymd")
+    if len(digits) == 8 and digits[:2] in ("19", "20") and int(digits[4:6]) <= 12:
+        return Written((int(digits[:4]), int(digits[4:6]), int(digits[6:])), "ymd")
+    if len(digits) in (7, 8):
+        return Written((int(digits[:-6]), int(digits[-6:-4]), int(digits[-4:])))
+    return Written((int(digits[:2]), int(digits[2:4]), int(digits[4:]))) if len(digits) == 6 else None
+
+
+def settle_order(
+    texts: Counter[str], weekdays: Iterable[tuple[str, int]], spans: Iterable[tuple[str, str]], year: int
+) -> tuple[str, str]:
+    """The order of a file's dates and the evidence for it, which is empty if no date needed any.
+
+    `weekdays` pairs dates with their stated weekday, and `spans` pairs departure dates with arrival dates.
+    """
+    open_dates = {text: written for text in texts if (written := written_date(text)) and not written.order}
+    if not open_dates:
+        return "ymd", ""
+    days = {order: {text: written.day(order, year) for text, written in open_dates.items()} for order in ORDERS}
+    failures = {order: sum(texts[text] for text, day in days[order].items() if day is None) for order in ORDERS}
+    # One mistyped date must not turn all the others round, so an order that nearly fits stays in the running.
+    left = [order for order in ORDERS if failures[order] <= min(failures.values()) + texts.total() // 50]
+    if len(left) == 1 or min(failures.values()) == sum(texts[text] for text in open_dates):
+        return left[0], "no other order gives real dates"
+    named, paired = set(weekdays), set(spans)
+    tests = {
+        "the weekdays agree": lambda order: _weekdays_agree(days[order], named),
+        "the dates then run day by day": lambda order: _run_on(days[order]),
+        "overnight flights then land the next day": lambda order: _land_soon(days[order], paired),
+        "no other order gives real dates": lambda order: failures[order] == min(failures[o] for o in left),
+        "two-digit years come last": lambda order: order != "ymd",
+        "dates with dots are written so": lambda order: order == "dmy" and all("." in text for text in open_dates),
+    }
+    for evidence, holds in tests.items():
+        left = [order for order in left if holds(order)] or left
+        if len(left) == 1:
+            return left[0], evidence
+    differing = [text for text in open_dates if len({days[order][text] for order in left}) > 1]
+    if not differing:
+        return left[0], ""
+    raise Question(f"The date {differing[0]} could be day first or month first.", "date_order", "dmy or mdy")
+
+
+def _weekdays_agree(days: dict[str, int | None], named: set[tuple[str, int]]) -> bool:
+    agree = [weekday_of(day) == weekday for text, weekday in named if (day := days.get(text)) is not None]
+    return bool(agree) and all(agree)
+
+
+def _run_on(days: dict[str, int | None]) -> bool:
+    steps = [after - before for before, after in pairwise(sorted({day for day in days.values() if day is not None}))]
+    return len(steps) >= 2 and 4 * sum(step <= 3 for step in steps) >= 3 * len(steps)
+
+
+def _land_soon(days: dict[str, int | None], spans: set[tuple[str, str]]) -> bool:
+    pairs = [(days.get(leaves), days.get(lands)) for leaves, lands in spans if leaves != lands]
+    return bool(pairs) and all(a is not None and b is not None and abs(b - a) <= 2 for a, b in pairs)

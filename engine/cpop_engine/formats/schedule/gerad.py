@@ -1,0 +1,52 @@
+"""The monthly instances of Kasirzadeh, Saddoune and Soumis (2017): a folder with one file of legs for each day."""
+
+import functools
+import re
+from pathlib import Path
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.schedule.layout import Layout
+from cpop_engine.formats.schedule.listing import Listing
+from cpop_engine.formats.tables import Source, read_tables
+from cpop_engine.model.plan import Leg, Pairing, Plan
+from cpop_engine.model.schedule import Schedule
+
+_BASES, _PAIRINGS = "listOfBases.csv", "initialSolution.in"
+_ROLES = ("id", "origin", "date", "departure", "destination", "arrival_date", "arrival")
+_HEADINGS = ("Leg", "From", "Date", "Departure", "To", "Arrival date", "Arrival", "File")
+_DEADHEAD = "TDH_"
+
+
+def read_gerad(source: Source) -> Listing | None:
+    """The whole instance, from its folder, its list of bases or its pairings. One day's file opens as just that day."""
+    if not source.path.is_dir() and source.name not in (_BASES, _PAIRINGS):
+        return None
+    folder = source.path if source.path.is_dir() else source.path.parent
+    days = sorted(folder.glob("day_*.csv"), key=lambda path: (len(path.name), path.name))
+    if not days:
+        raise CpopError(f"{folder} is a folder with no day_1.csv of a GERAD instance. Open the schedule's own file.")
+    rows = [(*row, day.name) for day in days for row in read_tables(day)[0].rows if any(row) and row[0][:1] != "#"]
+    roles = {role: index for index, role in enumerate(_ROLES)}
+    layout = Layout(folder.resolve().name, _HEADINGS, rows, list(range(1, len(rows) + 1)), roles, row_word="leg")
+    note = f"Read as a GERAD instance of {len(days)} days, with all times on one clock."
+    plan = functools.partial(_plan, folder / _PAIRINGS)
+    return Listing([layout], (note,), clock="one", bases=_bases(folder / _BASES), plan=plan, fixed_columns=True)
+
+
+def _bases(path: Path) -> tuple[str, ...]:
+    rows = read_tables(path)[0].rows if path.is_file() else []
+    return tuple(sorted(row[0].upper() for row in rows if row[1:2] == ("1",)))
+
+
+def _plan(path: Path, schedule: Schedule) -> Plan | None:
+    """The published pairings, unless some of their legs are not in the schedule."""
+    pairings = []
+    text = Source(path).text if path.is_file() else ""
+    for name, listed in re.findall(r"Pairing\s+(\w+)\s*:\s*Base\s+\w+\s*:([^;]*);", text):
+        legs = re.findall(r"[^\s,]+", listed)
+        flights = [schedule.by_id.get(leg.removeprefix(_DEADHEAD)) for leg in legs]
+        if not flights or None in flights:
+            return None
+        flown = (Leg(f, not leg.startswith(_DEADHEAD)) for f, leg in zip(flights, legs, strict=True) if f)
+        pairings.append(Pairing(name, tuple(sorted(flown, key=lambda leg: leg.flight.departure))))
+    return Plan(tuple(pairings)) if pairings else None

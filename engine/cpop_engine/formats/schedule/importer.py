@@ -1,0 +1,182 @@
+"""From a file to a schedule, step by step. A new file format is one reader in `READERS`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.schedule import selection
+from cpop_engine.formats.schedule.clock import SLACK, Clock, settle_clock
+from cpop_engine.formats.schedule.entries import Entry, read_entries
+from cpop_engine.formats.schedule.expansion import is_undated, operating_days
+from cpop_engine.formats.schedule.findings import Findings, counted, listed, plural
+from cpop_engine.formats.schedule.gerad import read_gerad
+from cpop_engine.formats.schedule.layout import Layout, find_layout, require_columns, with_columns
+from cpop_engine.formats.schedule.listing import Listing
+from cpop_engine.formats.schedule.naming import named, spans_months
+from cpop_engine.formats.schedule.options import ImportOptions, Question
+from cpop_engine.formats.schedule.roles import ROLES
+from cpop_engine.formats.schedule.selection import Dated
+from cpop_engine.formats.schedule.ssim import read_ssim
+from cpop_engine.formats.schedule.timing import Impossible, flight_on
+from cpop_engine.formats.tables import Source, tables_of
+from cpop_engine.model.health import block_doubt
+from cpop_engine.model.plan import Plan
+from cpop_engine.model.schedule import Schedule
+
+# Each returns None for a file that is not its own. Whatever none of them takes is read as a table.
+READERS: tuple[Callable[[Source], Listing | None], ...] = (read_gerad, read_ssim)
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A schedule, what was inferred or left out on the way, and the source's own pairings if it had any."""
+
+    schedule: Schedule
+    notes: tuple[str, ...] = ()
+    plan: Plan | None = None
+
+
+@dataclass
+class Draft:
+    """A reading as far as it got, for a preview. It ends in either `imported` or `error`."""
+
+    options: ImportOptions
+    sheets: tuple[str, ...]
+    layout: Layout
+    findings: Findings = field(default_factory=Findings)
+    flights: list[Dated] = field(default_factory=list)
+    imported: Imported | None = None
+    error: CpopError | None = None
+
+    @property
+    def clean(self) -> bool:
+        """Whether there is nothing for the planner to look at or decide."""
+        return not (self.error or self.findings.needs_review or self.findings.doubts or self.findings.bad_rows)
+
+
+class Importer:
+    """One file, loaded once, and read under any options."""
+
+    def __init__(self, path: str | Path, encoding: str = "") -> None:
+        source = Source(Path(path), encoding)
+        self.encoding = encoding
+        self._listing = next(filter(None, (read(source) for read in READERS)), None) or _read_table(source)
+        self._name = self._listing.layouts[0].place if self._listing.fixed_columns else source.name
+
+    def draft(self, options: ImportOptions) -> Draft:
+        listing = self._listing
+        ranked = sorted(listing.layouts, key=lambda layout: layout.merit, reverse=True)
+        draft = Draft(options, tuple(layout.sheet for layout in listing.layouts if layout.sheet), ranked[0])
+        draft.findings = Findings(list(listing.notes), dict(listing.bad_rows))
+        try:
+            draft.layout = _sheet(ranked, options.sheet, draft.findings)
+            draft.layout = with_columns(draft.layout, options.columns)
+            self._read(draft, options if options.clock != "auto" else replace(options, clock=listing.clock))
+            draft.imported = self._finish(draft)
+        except Question as question:
+            draft.error = question.about(draft.layout.place)
+        except CpopError as error:
+            draft.error = error
+        return draft
+
+    def _read(self, draft: Draft, options: ImportOptions) -> None:
+        layout, findings = draft.layout, draft.findings
+        if not layout.rows and findings.bad_rows:
+            return
+        require_columns(layout)
+        if not self._listing.fixed_columns:
+            _note_columns(layout, findings)
+        every = read_entries(layout, options, findings)
+        entries = selection.near_period(selection.filtered(every, options, findings), options)
+        if not entries:
+            return
+        clock = settle_clock(entries, layout, options, findings)
+        flights = _flights(entries, clock, options, findings)
+        if (options.first_day or options.last_day) and not is_undated(entries):
+            flights = selection.inside_period(flights, options)
+            period = f"from {options.first_day or 'the start'} to {options.last_day or 'the end'}"
+            left_out = "" if every[0].repeat else f", of the file's {len(every):,}"
+            findings.notes.append(f"Only the flights {period} are read: {len(flights):,}{left_out}.")
+        flights = selection.without_copies(flights, options.code_shares, findings)
+        draft.flights = named(flights, layout, spans_months(every, flights), findings)
+        _doubt_blocks(draft.flights, clock, findings)
+
+    def _finish(self, draft: Draft) -> Imported:
+        layout, findings = draft.layout, draft.findings
+        if bad := sorted(findings.bad_rows):
+            if not draft.options.skip_bad_rows or not draft.flights:
+                raise _bad_rows(layout, bad, findings.bad_rows[bad[0]], skippable=bool(draft.flights))
+            findings.notes.append(f"Skipped as unreadable: {counted(bad, layout.row_word)}.")
+        if doubted := sorted(findings.doubts):
+            first = (". In the first, " if doubted[1:] else ", where ") + findings.doubts[doubted[0]]
+            findings.notes.append(f"Kept, but worth a look: {counted(doubted, layout.row_word)}{first}.")
+        if not draft.flights:
+            raise CpopError(f"{layout.place} has no flights that pass the filters and the period. Widen them.")
+        flights = tuple(dated.flight for dated in draft.flights)
+        served = {flight.origin for flight in flights}
+        schedule = Schedule(flights, self._name, tuple(base for base in self._listing.bases if base in served))
+        return Imported(schedule, tuple(findings.notes), self._listing.plan(schedule))
+
+
+def _read_table(source: Source) -> Listing:
+    layouts = [find_layout(table) for table in tables_of(source)]
+    if not any(layout.rows for layout in layouts):
+        raise CpopError(f"{source.name} holds no flights. Open a schedule with at least one.")
+    notes = (f"The text is read as {source.guessed_encoding}.",) if source.guessed_encoding else ()
+    return Listing([layout for layout in layouts if layout.rows], notes)
+
+
+def _sheet(ranked: list[Layout], chosen: str, findings: Findings) -> Layout:
+    sheets = [layout.sheet for layout in ranked]
+    if chosen:
+        for layout in ranked:
+            if layout.sheet.casefold() == chosen.casefold():
+                return layout
+        raise CpopError(f"There is no sheet {chosen!r} with rows. The sheets are: {listed(sheets) or 'none'}.", "sheet")
+    best = ranked[0]
+    rivals = [layout.sheet for layout in ranked if not layout.missing and layout.merit[:2] == best.merit[:2]]
+    if len(rivals) > 1:
+        raise Question(f"Several sheets hold flights: {listed(rivals)}.", "sheet", "NAME")
+    if len(ranked) > 1:
+        findings.notes.append(f"The flights are read from the sheet {best.sheet}.")
+    return best
+
+
+def _note_columns(layout: Layout, findings: Findings) -> None:
+    def mapping(roles: list[str]) -> str:
+        return ", ".join(f"{role}={layout.heading(role)}" for role in ROLES if role in roles)
+
+    plain = [role for role in layout.roles if layout.heading(role).lower() in (role, f"flight_{role}")]
+    if renamed := [role for role in layout.roles if role not in layout.guessed and role not in plain]:
+        findings.notes.append(f"Columns: {mapping(renamed)}.")
+    if layout.guessed:
+        findings.assume(f"Columns found by their values alone: {mapping(list(layout.guessed))}.")
+    if any("actual" in layout.ideas(side) for side in ("departure", "arrival")):
+        findings.assume("Actual times are used, not scheduled ones.")
+
+
+def _flights(entries: list[Entry], clock: Clock, options: ImportOptions, findings: Findings) -> list[Dated]:
+    flights: list[Dated] = []
+    for entry, days in zip(entries, operating_days(entries, options, clock.stand_in, findings), strict=True):
+        try:
+            flights += [Dated(flight_on(entry, day, clock, options.clock_change), entry) for day in days]
+        except Impossible as fault:
+            findings.bad_rows[entry.row] = str(fault)
+    return flights
+
+
+def _doubt_blocks(flights: list[Dated], clock: Clock, findings: Findings) -> None:
+    differing = {}
+    for flight, entry in flights:
+        if entry.duration and abs(flight.block - entry.duration) > SLACK:
+            differing[entry.row] = f"the times give {flight.block} min but the file's block time is {entry.duration}"
+        elif doubt := block_doubt(flight, clock.real_airports):
+            findings.doubts[entry.row] = doubt
+    findings.doubts.update(differing)
+
+
+def _bad_rows(layout: Layout, rows: list[int], fault: str, skippable: bool) -> CpopError:
+    others = f" Also bad: {counted(rows[1:], layout.row_word)}." if rows[1:] else ""
+    advice = "Correct the file" + (f", or leave out {plural(len(rows), 'row')} with --skip-bad-rows" * skippable)
+    return CpopError(f"{layout.place}, {layout.row_word} {rows[0]}: {fault}.{others} {advice}.", "skip_bad_rows")

@@ -1,0 +1,220 @@
+"""What a column can mean, and how well a given column fits each meaning, by its heading and its values."""
+
+from collections.abc import Callable
+from itertools import combinations
+from typing import NamedTuple
+
+from cpop_engine.formats.schedule import cells
+from cpop_engine.formats.schedule.cells import Column
+from cpop_engine.formats.schedule.dates import month_named
+from cpop_engine.formats.schedule.times import read_duration
+from cpop_engine.formats.schedule.vocabulary import fold
+
+
+class Role(NamedTuple):
+    """A heading fits if it has all the ideas of one alternative in `needs`, and beyond those only ideas in `may`.
+
+    `may` gives each idea's worth, and `fit` the worth of the values, or None if they rule the meaning out.
+    """
+
+    label: str
+    needs: str
+    may: dict[str, float]
+    fit: Callable[[Column], float | None] = lambda column: 0
+
+
+def _when(holds: Callable[[Column], object]) -> Callable[[Column], float | None]:
+    return lambda column: 0 if holds(column) else None
+
+
+def _airport_fit(column: Column) -> float | None:
+    if column.places:
+        return 5 if column.matches("[A-Za-z]{3}") else 4 * column.codes
+    return -3 if column.numeric and column.ideas & {"airport", "city", "from", "to"} else None
+
+
+def _time_fit(column: Column) -> float | None:
+    if not column.times:
+        return -9 if "time" in column.ideas and column.cells and not column.bare_dates else None
+    if "minute" in column.ideas and "hour" not in column.ideas and column.within(0, 59):
+        return None
+    if column.numeric and "time" not in column.ideas and column.ideas & {"airport", "from", "to", "day", "date"}:
+        return 0 if column.dates else None
+    return 1 if column.stamps else -2 * column.within(0, 24)
+
+
+def _tail_fit(column: Column) -> float | None:
+    if "tail" in column.ideas:
+        return 4
+    return 0 if column.ideas & {"id", "number"} or not column.matches(cells.AIRCRAFT_TYPE) else None
+
+
+def _fleet_fit(column: Column) -> float | None:
+    return 2 if column.ideas & {"fleet", "type"} else 0 if column.matches(cells.AIRCRAFT_TYPE) else None
+
+
+def _number_fit(column: Column) -> float | None:
+    if "number" in column.ideas:
+        return 0
+    return None if column.whole_dates and not column.numeric else -2 * (set(column.cells) == {"1"})
+
+
+_PLAN = {"planned": 6, "estimated": -3, "actual": -6, "local": 0.5, "utc": 0}
+_DATE = _PLAN | {"flight": 0.5, "date": 1, "day": 0, "time": -1, "operating": 0, "leg": 0, "planned": 2}
+_TIME = _PLAN | {"time": 2, "hour": 0, "minute": -1, "date": 0, "day": -1, "flight": 0, "airport": -1, "leg": 0}
+_PLACE = {"airport": 1, "code": 1, "id": -1, "city": -1, "name": -1, "flight": 0, "planned": 1, "actual": -6, "leg": 0}
+_ZONE = {"utc": 0, "time": 0, "airport": 0, "local": 0, "hour": 0, "minute": 0, "shift": 0}
+_SHIFT = {"day": 0, "days": 0, "date": 0, "offset": 0, "shift": 0, "arr": 1}
+_PERIOD = {"valid": 2, "date": 1, "day": 0, "operating": 0, "flight": 0, "planned": 0}
+_PART = {"flight": 0, "dep": 1, "planned": 0, "local": 0}
+_CARRIER = {"operating": 2, "marketing": -2, "code": 1, "name": -1, "id": -2, "flight": 0, "aircraft": -1}
+_dates = _when(lambda column: column.dates and (column.bare_dates or "date" in column.ideas))
+_zones = _when(
+    lambda column: column.mostly(lambda cell: cells.read_zone(cell) is not None) or column.matches(r"[+-]?\d+")
+)
+_minutes = _when(lambda column: column.within(0, 59))
+_shifts = _when(lambda column: not column.cells or column.matches(r"(?i)[+-]?[0-3](\.0)?|true|false|yes|no|y|n"))
+
+ROLES = {
+    "id": Role("Flight id", "id|leg number", {"flight": 3, "leg": 2, "code": 0}),
+    "carrier": Role("Carrier", "carrier", _CARRIER, lambda column: 3 * column.matches(r"\w{2,3}") - 4 * column.numeric),
+    "flight": Role(
+        "Flight number",
+        "flight|number",
+        {"flight": 3, "number": 2, "code": 1, "carrier": -0.5, "operating": 1, "marketing": -1, "name": -1},
+        lambda column: _number_fit(column) if "flight" in column.ideas or column.matches(cells.FLIGHT_NUMBER) else None,
+    ),
+    "origin": Role("From", "dep|from", _PLACE | {"dep": 1, "from": 0}, _airport_fit),
+    "destination": Role("To", "arr|to", _PLACE | {"arr": 1, "to": 0}, _airport_fit),
+    "route": Role(
+        "From and to", "route|leg|from to|dep arr", _PLACE, _when(lambda c: c.mostly(lambda x: cells.read_route(x)[1]))
+    ),
+    "date": Role("Date", "date|day|dep", _DATE | {"dep": 2}, _dates),
+    "year": Role("Year", "year", _PART, _when(lambda column: column.numeric)),
+    "month": Role(
+        "Month", "month", _PART, _when(lambda c: c.within(1, 12) or c.mostly(lambda x: month_named(fold(x))))
+    ),
+    "day": Role("Day of month", "day|date", _PART | {"month": 2, "number": 0}, _when(lambda c: c.within(1, 31))),
+    "departure": Role("Departure", "dep|from", _TIME | {"dep": 2, "from": 0}, _time_fit),
+    "departure_minute": Role("Departure minute", "dep minute", _PLAN | {"time": 0}, _minutes),
+    "departure_zone": Role("Departure UTC offset", "dep offset|from offset|dep utc shift", _ZONE, _zones),
+    "departure_shift": Role("Departure days later", "dep day shift|dep day offset|dep date offset", _SHIFT, _shifts),
+    "arrival_date": Role("Arrival date", "arr", _DATE, _dates),
+    "arrival": Role("Arrival", "arr|to", _TIME | {"arr": 2, "to": 0}, _time_fit),
+    "arrival_minute": Role("Arrival minute", "arr minute", _PLAN | {"time": 0}, _minutes),
+    "arrival_zone": Role("Arrival UTC offset", "arr offset|to offset|arr utc shift", _ZONE, _zones),
+    "arrival_shift": Role("Arrival days later", "day shift|day offset|date offset|arr shift", _SHIFT, _shifts),
+    "duration": Role(
+        "Block time",
+        "duration|flight time|planned time|flight minute|flight hour",
+        _PLAN | {"time": 0, "flight": 0, "minute": 0, "hour": -1, "second": 0, "duration": 1},
+        _when(lambda column: column.mostly(lambda cell: read_duration(cell, "hours"))),
+    ),
+    "days": Role(
+        "Days of week",
+        "days|day week|day",
+        {"operating": 1, "flight": 0, "week": 1, "day": 0, "days": 1, "dep": 0, "planned": 0, "name": 0, "valid": 0},
+        _when(lambda column: not column.bare_dates or column.numeric),
+    ),
+    "every_weeks": Role("Every so many weeks", "week shift", {}, _when(lambda column: column.within(1, 9))),
+    "valid_from": Role("Valid from", "from|valid|valid dep", _PERIOD | {"from": 1}, _when(lambda c: c.bare_dates)),
+    "valid_to": Role("Valid until", "to", _PERIOD, _when(lambda column: column.bare_dates)),
+    "tail": Role("Tail", "tail|aircraft", {"aircraft": 0, "number": 0, "id": 0, "code": 0, "name": -1}, _tail_fit),
+    "fleet": Role(
+        "Fleet",
+        "fleet|aircraft|type",
+        {"aircraft": 1, "type": 1, "code": 1, "name": -1, "id": -1, "planned": 1},
+        lambda column: _fleet_fit(column) if column.ideas != {"type"} or column.matches(cells.AIRCRAFT_TYPE) else None,
+    ),
+    "cancelled": Role("Cancelled", "cancelled|status", {"cancelled": 2, "status": 0, "flight": 1}),
+    "code_share": Role("Code-share", "codeshare", {"status": 0, "flight": 0}),
+}
+# Among a hundred columns, one strange word too easily turns these into something else.
+_STRICT = {
+    "id",
+    "year",
+    "month",
+    "day",
+    "days",
+    "tail",
+    "duration",
+    "cancelled",
+    "arrival_shift",
+    "valid_from",
+    "valid_to",
+}
+
+
+def worth(name: str, column: Column) -> float | None:
+    """How well a column fits a role, or None if it does not."""
+    role = ROLES[name]
+    may = (
+        role.may
+        if name in _STRICT and not (name.startswith("valid") and "valid" in column.ideas)
+        else role.may | {"unknown": -4}
+    )
+    for needed in role.needs.split("|"):
+        ideas = set(needed.split())
+        if ideas <= column.ideas and column.ideas - ideas <= may.keys():
+            fit = role.fit(column)
+            return None if fit is None else 10 + fit + len(ideas) + sum(may.get(idea, 0) for idea in column.ideas)
+    return None
+
+
+def by_heading(columns: list[Column]) -> dict[str, int]:
+    """Each role's best column, best fits first, with no column used twice."""
+    fits = [(score, name, c.index) for name in ROLES for c in columns if (score := worth(name, c)) is not None]
+    found: dict[str, int] = {}
+    for _, name, index in sorted(fits, key=lambda fit: -fit[0]):
+        if name not in found and index not in found.values():
+            found[name] = index
+    return found
+
+
+def by_values(columns: list[Column], found: dict[str, int], headless: bool) -> dict[str, int]:
+    """The needed roles that no heading names, where the values leave one choice. Departure is taken to come first."""
+    free = [c for c in columns if c.index not in found.values() and c.cells and not c.ideas & {"other", "actual"}]
+    guessed: dict[str, int] = {}
+
+    def take(names: list[str], fitting: list[Column]) -> None:
+        missing = [name for name in names if name not in found]
+        if len(fitting) == len(missing):
+            for name, column in zip(missing, fitting, strict=True):
+                guessed[name] = column.index
+                free.remove(column)
+
+    if "route" not in found:
+        take(["origin", "destination"], _airport_pair(free) or [column for column in free if column.codes])
+    written = [column for column in free if column.times and not column.numeric and "duration" not in column.ideas]
+    take(["departure", "arrival"], written or [column for column in free if _could_be_hhmm(column)])
+    departure = (found | guessed).get("departure")
+    if not found.keys() & {"date", "day", "valid_from"} and not (departure is not None and columns[departure].stamps):
+        dated = [column for column in free if column.bare_dates and column.whole_dates]
+        dated = [column for column in dated if not column.numeric or column.matches(r"(19|20)\d{6}")]
+        take(["date", "arrival_date"][: len(dated)], dated if _overlap(dated) else [])
+    if headless:
+        take(["tail"], [column for column in free if column.matches(cells.REGISTRATION)])
+        take(["flight"], [column for column in free if column.matches(cells.FLIGHT_NUMBER)][:1])
+        take(["id"], [column for column in free if column.index == 0 and len(set(column.cells)) == len(column.cells)])
+        take(["days"], [column for column in free if column.matches(r"(?i)daily|(?=.*[._-])[1-7._-]{7}|1234567")])
+    return guessed
+
+
+def _airport_pair(columns: list[Column]) -> list[Column]:
+    """Two columns that hold much the same names, but never in the same row."""
+    places = [column for column in columns if column.places and len(column.cells) > 1][:30]
+    for a, b in combinations(sorted(places, key=lambda column: not column.codes), 2):
+        same_row = sum(x == y for x, y in zip(a.cells, b.cells, strict=False))
+        if _overlap([a, b]) and 10 * same_row < len(a.cells):
+            return sorted([a, b], key=lambda column: column.index)
+    return []
+
+
+def _overlap(columns: list[Column]) -> bool:
+    sets = [set(column.cells) for column in columns]
+    return len(sets) < 2 or 3 * len(sets[0] & sets[1]) >= min(len(sets[0]), len(sets[1]))
+
+
+def _could_be_hhmm(column: Column) -> bool:
+    clocks = column.within(0, 2400) and not column.within(0, 99) and len(set(column.cells)) > 1
+    return clocks and all(cell[-2:] < "60" for cell in column.cells if len(cell) > 1) and not column.within(1900, 2100)
