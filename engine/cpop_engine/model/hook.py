@@ -26,7 +26,7 @@ class Hook:
         rule = self.load()
         try:
             answer = rule(pairing)
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise CpopError(
                 f"{self.path}: rule() failed with {error!r}. Mend it, or run without it.", "hook"
             ) from error
@@ -47,7 +47,7 @@ class Hook:
 def _load(path: Path, modified: int) -> Callable[[Pairing], object]:
     try:
         rule: Callable[[Pairing], object] | None = runpy.run_path(str(path)).get("rule")
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise CpopError(f"{path} failed to load with {error!r}. Mend it, or run without it.", "hook") from error
     if not callable(rule):
         raise CpopError(f"{path} defines no function rule(pairing). Add one.", "hook")

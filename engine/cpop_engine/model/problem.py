@@ -72,17 +72,11 @@ class Problem:
     @cached_property
     def operable(self) -> frozenset[str]:
         """The flights that this plan's crews may operate: those of its fleet, less the carried-in ones."""
-        carried = {
-            (leg.flight.number, leg.flight.origin, leg.flight.departure)  # ids differ from one file to the next
-            for pairing in self.carry_in.pairings
-            for leg in pairing.legs
-            if leg.operated
-        }
+        carried = {_identity(leg.flight) for pairing in self.carry_in.pairings for leg in pairing.legs if leg.operated}
         return frozenset(
             flight.id
             for flight in self.schedule.flights
-            if self.rules.fleet in ("", flight.fleet)
-            and (flight.number, flight.origin, flight.departure) not in carried
+            if self.rules.fleet in ("", flight.fleet) and _identity(flight) not in carried
         )
 
     @cached_property
@@ -117,3 +111,8 @@ class Problem:
     def base_of(self, airport: str) -> str:
         """The base of a pairing that starts at this airport; the airport itself if it is no base."""
         return self.home.get(airport, airport)
+
+
+def _identity(flight: Flight) -> tuple[str, str, int]:
+    """What tells a flight from one file to the next: ids differ, and a spreadsheet drops a number's leading zeros."""
+    return flight.number.lstrip("0"), flight.origin, flight.departure
