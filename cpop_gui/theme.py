@@ -12,7 +12,9 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 W = TypeVar("W", bound=QWidget)
-Role = Literal["title", "heading", "figure", "muted", "good", "warning", "error", "primary", "card", "notice", "alert"]
+Role = Literal[
+    "title", "heading", "figure", "muted", "good", "warning", "error", "primary", "card", "info", "notice", "alert"
+]
 THEMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 
 
@@ -96,6 +98,7 @@ QLabel[role="good"] {{ color: {c.good}; }}
 QLabel[role="warning"] {{ color: {c.warning}; }}
 QLabel[role="error"] {{ color: {c.error}; }}
 QFrame[role="card"] {{ background: {c.surface}; border: 1px solid {c.border}; border-radius: 6px; }}
+QFrame[role="info"] {{ background: {c.selection}; border: 1px solid {c.border}; border-radius: 6px; }}
 QFrame[role="notice"] {{ background: {c.warning_fill}; border: 1px solid {c.warning}; border-radius: 6px; }}
 QFrame[role="alert"] {{ background: {c.error_fill}; border: 1px solid {c.error}; border-radius: 6px; }}
 QPushButton {{ background: {c.surface}; border: 1px solid {c.border}; border-radius: 5px; padding: 5px 12px; }}
@@ -116,6 +119,15 @@ QHeaderView::section {{ background: {c.stripe}; color: {c.muted}; border: none; 
     border-bottom: 1px solid {c.border}; }}
 QProgressBar {{ background: {c.border}; border: none; border-radius: 3px; max-height: 6px; }}
 QProgressBar::chunk {{ background: {c.accent}; border-radius: 3px; }}
+QScrollBar {{ background: transparent; }}
+QScrollBar:vertical {{ width: 12px; }}
+QScrollBar:horizontal {{ height: 12px; }}
+QScrollBar::handle {{ background: {c.duty}; border-radius: 4px; margin: 2px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:hover {{ background: {c.muted}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QSplitter::handle {{ background: transparent; }}
 QToolTip {{ background: {c.surface}; color: {c.text}; border: 1px solid {c.border}; padding: 4px; }}
 """

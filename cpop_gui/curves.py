@@ -1,0 +1,153 @@
+"""Cost and deadheads as each run goes on, with earlier runs left for comparison."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from cpop_gui.controls import Picker
+from cpop_gui.session import Run, Session
+from cpop_gui.theme import colours, label
+from cpop_gui.wording import tooltip
+
+REDRAW_MS = 400
+MOST_POINTS = 300
+AXES = {"Against seconds": "seconds", "Against generations": "generation"}
+LINES = {  # a field of Progress: its plot, its width and its dashes
+    "best_cost": ("Cost", 2, Qt.PenStyle.SolidLine),
+    "mean_cost": ("Cost", 1, Qt.PenStyle.DotLine),
+    "lower_bound": ("Cost", 1.5, Qt.PenStyle.DashLine),
+    "deadheads": ("Deadheads", 2, Qt.PenStyle.SolidLine),
+}
+
+
+def points(run: Run, across: str, field: str) -> tuple[list[float], list[float]]:
+    """One curve of a run. A long one is thinned, and keeps its end."""
+    known = [point for point in run.history if getattr(point, field) is not None]
+    kept = known[: -1 : len(known) // MOST_POINTS + 1] + known[-1:]
+    return [getattr(point, across) for point in kept], [getattr(point, field) for point in kept]
+
+
+def _ticks(values: list[float], scale: float, spacing: float) -> list[str]:
+    return [f"{round(value, 6):,.10g}" for value in values]
+
+
+class Curves(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.canvas = pg.GraphicsLayoutWidget()
+        self.canvas.setAccessibleName("Curves of cost and deadheads")
+        self.canvas.ci.setContentsMargins(4, 4, 4, 0)
+        self.plots = {name: self._add_plot() for name in ("Cost", "Deadheads")}
+        self.canvas.ci.layout.setColumnStretchFactor(0, 3)
+        self.canvas.ci.layout.setColumnStretchFactor(1, 2)
+        self.lines: dict[tuple[Run, str], pg.PlotCurveItem] = {}
+        self.axis = Picker("Horizontal axis of the curves", AXES)
+        self.key = QListWidget()
+        self.key.setAccessibleName("Runs whose curves are drawn")
+        self.dashes = label("━━ best plan   ┈┈ average\n╍╍ no plan can cost less", "muted")
+        self._hidden: set[Run] = set()
+        self._timer = QTimer(self, singleShot=True, interval=REDRAW_MS)
+        self._lay_out()
+        self._timer.timeout.connect(self._redraw)
+        self.axis.currentIndexChanged.connect(self._rebuild)
+        self.key.itemChanged.connect(self._toggle)
+        session.runs_changed.connect(self._rebuild)
+        session.progressed.connect(self._redraw_soon)
+        self._rebuild()
+
+    def _add_plot(self) -> pg.PlotItem:
+        plot = self.canvas.addPlot(enableMenu=False)
+        plot.showGrid(y=True, alpha=0.15)
+        plot.setMouseEnabled(x=False, y=False)
+        plot.hideButtons()
+        for side in "left", "bottom":
+            axis = plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=1, maxTextLevel=1)
+            axis.tickStrings = _ticks
+        return plot
+
+    def _lay_out(self) -> None:
+        side = QVBoxLayout()
+        side.setContentsMargins(0, 6, 6, 4)
+        side.addWidget(self.axis)
+        side.addWidget(self.key, 1)
+        side.addWidget(self.dashes)
+        self.key.setWordWrap(True)
+        self.key.setFrameShape(QFrame.Shape.NoFrame)
+        self.key.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.key.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 24))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.canvas, 1)
+        layout.addLayout(side)
+
+    def _rebuild(self) -> None:
+        c = colours()
+        self.canvas.setBackground(c.surface)
+        for name, plot in self.plots.items():
+            plot.clear()
+            for side, title in ("left", name), ("bottom", self.axis.currentText().split()[-1].capitalize()):
+                axis = plot.getAxis(side)
+                axis.setPen(c.muted)
+                axis.setTextPen(c.muted)
+                axis.setLabel(title, color=c.muted)
+        self.lines.clear()
+        self.key.clear()
+        self._hidden &= set(self.session.runs)
+        for index, run in enumerate(self.session.runs):
+            self._add_run(run, QColor(c.curves[index % len(c.curves)]))
+        self.key.scrollToBottom()
+        self._redraw()
+
+    def _add_run(self, run: Run, colour: QColor) -> None:
+        for field, (plot, width, style) in LINES.items():
+            line = pg.PlotCurveItem(pen=pg.mkPen(colour, width=width, style=style), antialias=True)
+            self.lines[run, field] = line
+            self.plots[plot].addItem(line)
+        swatch = QPixmap(12, 12)
+        swatch.fill(colour)
+        item = QListWidgetItem(QIcon(swatch), run.label)
+        item.setToolTip(tooltip(run.label))
+        item.setCheckState(Qt.CheckState.Unchecked if run in self._hidden else Qt.CheckState.Checked)
+        self.key.addItem(item)
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        self._hidden ^= {self.session.runs[self.key.row(item)]}
+        self._redraw()
+
+    def _redraw_soon(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _redraw(self) -> None:
+        if not self.isVisible():
+            return
+        heights: dict[str, list[float]] = {name: [] for name in self.plots}
+        end = 0.0
+        for (run, field), line in self.lines.items():
+            across, up = ([], []) if run in self._hidden else points(run, self.axis.currentData(), field)
+            line.setData(across, up)
+            end = max([end, *across])
+            # Early bounds and means lie far off, and would flatten the curve that matters.
+            heights[LINES[field][0]] += up[-1:] if field in ("lower_bound", "mean_cost") else up
+        for name, plot in self.plots.items():
+            low, high = min(heights[name], default=0), max(heights[name], default=0)
+            air = max((high - low) * 0.08, 1)
+            plot.setRange(xRange=(0, end * 1.02 or 1), yRange=(max(low - air, -air / 4), high + air), padding=0)
+
+    def draw(self, painter: QPainter) -> None:
+        """The plots and their key, for a picture."""
+        painter.fillRect(self.rect(), QColor(colours().surface))
+        self.canvas.scene().render(painter, QRectF(self.canvas.geometry()))
+        for part in self.key, self.dashes:
+            part.render(painter, part.pos(), renderFlags=QWidget.RenderFlag.DrawChildren)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._redraw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.lines:
+            self._rebuild()

@@ -1,0 +1,42 @@
+"""What the window remembers from one day to the next."""
+
+from pathlib import Path
+
+import platformdirs
+from PySide6.QtCore import QByteArray, QSettings
+
+MOST_RECENT = 6
+
+
+class Preferences:
+    def __init__(self) -> None:
+        path = platformdirs.user_config_path("cpop-planner", appauthor=False) / "window.ini"
+        self._store = QSettings(str(path), QSettings.Format.IniFormat)
+
+    @property
+    def theme(self) -> str:
+        return str(self._store.value("theme", "system"))
+
+    @theme.setter
+    def theme(self, name: str) -> None:
+        self._store.setValue("theme", name)
+
+    @property
+    def geometry(self) -> QByteArray:
+        saved = self._store.value("geometry")
+        return saved if isinstance(saved, QByteArray) else QByteArray()
+
+    @geometry.setter
+    def geometry(self, saved: QByteArray) -> None:
+        self._store.setValue("geometry", saved)
+        self._store.sync()
+
+    @property
+    def recent(self) -> list[Path]:
+        """The schedules opened last, newest first."""
+        saved = self._store.value("recent") or []
+        return [Path(str(name)) for name in (saved if isinstance(saved, list) else [saved])]
+
+    def remember(self, path: Path) -> None:
+        paths = dict.fromkeys([path.absolute(), *self.recent])
+        self._store.setValue("recent", [str(each) for each in paths][:MOST_RECENT])

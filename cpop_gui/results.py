@@ -1,0 +1,61 @@
+"""The tabs under the timeline: the curves and the tables, with one search box."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from cpop_gui.controls import search_box, strip
+from cpop_gui.curves import Curves
+from cpop_gui.session import Session
+from cpop_gui.tables import contents
+from cpop_gui.tables.page import TablePage
+
+
+class Results(QTabWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.curves = Curves(session)
+        self.flights = TablePage(session, contents.flights(session))
+        self.pairings = TablePage(session, contents.pairings(session))
+        self.uncovered = TablePage(session, contents.uncovered(session))
+        self.broken = TablePage(session, contents.broken_rules(session))
+        self.search = search_box("Search this table")
+        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 24))
+        corner = QWidget()
+        corner.setLayout(strip(self.search, margins=(0, 2, 6, 2)))
+        self.setCornerWidget(corner)
+        self.setAccessibleName("Curves and tables")
+        self.addTab(self.curves, "Progress")
+        for page in self.flights, self.pairings, self.uncovered, self.broken:
+            self.addTab(page, page.contents.title)
+        self.search.textEdited.connect(self._search)
+        self.currentChanged.connect(self._show_search)
+        session.schedule_changed.connect(self._start_afresh)
+        session.plan_changed.connect(self._name_tabs)
+        session.runs_changed.connect(self._name_tabs)
+
+    def _search(self, text: str) -> None:
+        if isinstance(page := self.currentWidget(), TablePage):
+            page.source.search(text)
+
+    def _show_search(self) -> None:
+        page = self.currentWidget()
+        self.search.setEnabled(isinstance(page, TablePage))
+        self.search.setText(page.source.sought if isinstance(page, TablePage) else "")
+
+    def _start_afresh(self) -> None:
+        for page in self.findChildren(TablePage):
+            page.source.search("")
+        self.setCurrentWidget(self.flights)
+        self._show_search()
+
+    def _name_tabs(self) -> None:
+        schedule, report = self.session.schedule, self.session.report
+        self.setTabVisible(self.indexOf(self.curves), bool(self.session.runs))
+        for page, rows in (
+            (self.flights, schedule and schedule.flights),
+            (self.pairings, report and report.pairings),
+            (self.uncovered, report and report.uncovered),
+            (self.broken, report and report.violations),
+        ):
+            self.setTabText(self.indexOf(page), f"{page.contents.title} ({len(rows or ()):,})")
+            self.setTabVisible(self.indexOf(page), bool(rows))

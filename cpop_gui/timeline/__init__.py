@@ -1,0 +1,1 @@
+"""The plan as a Gantt chart, one row a pairing."""

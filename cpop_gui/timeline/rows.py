@@ -1,0 +1,48 @@
+"""Which pairings the timeline lists, and in what order."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from cpop_engine.model.report import PairingReport
+from cpop_engine.model.schedule import Flight
+
+ORDERS: dict[str, Callable[[PairingReport], float | str]] = {
+    "Earliest first": lambda pairing: 0,
+    "By base": lambda pairing: pairing.base,
+    "Dearest first": lambda pairing: -pairing.cost,
+    "Longest first": lambda pairing: -pairing.time_away,
+    "Most deadheads": lambda pairing: -pairing.deadheads,
+    "Most unflown pay": lambda pairing: pairing.block - pairing.credit,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    """The filters. `words` are upper case, and each must be found in a pairing's name or in one of its legs."""
+
+    words: tuple[str, ...] = ()
+    base: str | None = None
+    duties: int | None = None
+    with_deadheads: bool = False
+    order: str = next(iter(ORDERS))
+
+    def rows(self, pairings: Iterable[PairingReport]) -> list[PairingReport]:
+        key = ORDERS[self.order]
+        return sorted(filter(self._keeps, pairings), key=lambda pairing: (key(pairing), pairing.duties[0].report))
+
+    def finds(self, flight: Flight) -> bool:
+        return any(word in _searched(flight).upper() for word in self.words)
+
+    def _keeps(self, pairing: PairingReport) -> bool:
+        if self.base not in (None, pairing.base) or self.duties not in (None, len(pairing.duties)):
+            return False
+        if self.with_deadheads and not pairing.deadheads:
+            return False
+        if not self.words:
+            return True
+        text = " ".join([pairing.pairing.name, *(_searched(leg.flight) for leg in pairing.pairing.legs)]).upper()
+        return all(word in text for word in self.words)
+
+
+def _searched(flight: Flight) -> str:
+    return f"{flight.number} {flight.origin} {flight.destination} {flight.id}"

@@ -1,0 +1,199 @@
+"""The timeline's mouse, keyboard and scroll bars."""
+
+from collections.abc import Callable, Sequence
+from statistics import median
+
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
+
+from cpop_engine.model.report import PairingReport
+from cpop_gui.session import Session
+from cpop_gui.theme import colours
+from cpop_gui.timeline.layout import CLOSEST, MARGIN, Layout, span
+from cpop_gui.timeline.painting import Frame, Marks
+from cpop_gui.timeline.rows import Query
+from cpop_gui.timeline.tips import tip
+
+ZOOM_STEP = 1.4
+WHEEL_NOTCH = 120
+Key = Qt.Key
+
+
+class TimelineView(QAbstractScrollArea):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        line = self.fontMetrics().height()
+        self.chart = Layout(gutter=9 * line, header=2 * line + 6, row_height=2 * line + 4)
+        self.query = Query()
+        self._grip: QPointF | None = None  # where the mouse holds the chart
+        self._dragging = False
+        self._unscaled = True
+        self.setAccessibleName("Timeline of pairings")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setMinimumHeight(self.chart.header + 3 * self.chart.row_height)
+        self.horizontalScrollBar().valueChanged.connect(self._scrolled_across)
+        self.verticalScrollBar().valueChanged.connect(self._scrolled_down)
+        session.selection_changed.connect(self.reveal_selection)
+
+    def show_pairings(self, pairings: Sequence[PairingReport], query: Query) -> None:
+        """List the pairings that a query keeps. A better plan under the same query leaves the view where it is."""
+        chart, asked_anew = self.chart, query != self.query
+        self.query, chart.rows = query, query.rows(pairings)
+        if pairings:
+            chart.first, chart.last = span(pairings)
+        else:
+            self._unscaled = True
+        if asked_anew or not pairings:
+            chart.top = 0
+        self._settle()
+        if asked_anew:
+            self._follow_rows()
+
+    def set_clock(self, offset: Callable[[int], int]) -> None:
+        self.chart.offset = offset
+        self.viewport().update()
+
+    def zoom(self, factor: float, x: float | None = None) -> None:
+        """Zoom around a point, or else around the middle."""
+        chart = self.chart
+        x = chart.gutter + chart.chart_width / 2 if x is None else max(x, chart.gutter)
+        held = chart.minute(x)
+        chart.scale = min(max(chart.scale * factor, chart.widest), CLOSEST)
+        chart.left += held - chart.minute(x)
+        self._settle()
+
+    def fit(self, pairing: PairingReport | None = None) -> None:
+        """Fill the width with one pairing, or else with the whole plan."""
+        chart = self.chart
+        chart.left, last = span([pairing]) if pairing else (chart.first, chart.last)
+        chart.scale = chart.chart_width / (last - chart.left)
+        self._settle()
+
+    def _settle(self) -> None:
+        """Keep the view inside the plan, and the scroll bars true to it."""
+        chart = self.chart
+        chart.width, chart.height = self.viewport().width(), self.viewport().height()
+        if self._unscaled and chart.rows:
+            self._unscaled, chart.scale, chart.left = False, self._legible_scale(), chart.first
+        if not self._unscaled:
+            chart.scale = min(max(chart.scale, chart.widest), CLOSEST)
+        across, down = int(chart.chart_width / chart.scale), chart.height - chart.header
+        most_left, most_top = max(chart.last - across, chart.first), max(len(chart.rows) * chart.row_height - down, 0)
+        chart.left, chart.top = min(max(chart.left, chart.first), most_left), min(max(chart.top, 0), most_top)
+        for bar, low, high, page, step, value in (
+            (self.horizontalScrollBar(), chart.first, most_left, across, max(across // 20, 1), round(chart.left)),
+            (self.verticalScrollBar(), 0, most_top, down, chart.row_height, chart.top),
+        ):
+            bar.blockSignals(True)
+            bar.setRange(low, high)
+            bar.setPageStep(page)
+            bar.setSingleStep(step)
+            bar.setValue(value)
+            bar.blockSignals(False)
+        self.viewport().update()
+
+    def _legible_scale(self) -> float:
+        """The longest pairing fills the width, unless a usual leg and its sit would then have no room for a code."""
+        rows = self.chart.rows
+        usual = median(leg.flight.block for row in rows[:50] for leg in row.pairing.legs)
+        legible = self.fontMetrics().horizontalAdvance("HOU") * 0.85 / (usual + 30)
+        return max(legible, self.chart.chart_width / (max(row.time_away for row in rows) + 4 * MARGIN))
+
+    def _scrolled_across(self, minute: int) -> None:
+        self.chart.left = minute
+        self.viewport().update()
+
+    def _scrolled_down(self, pixels: int) -> None:
+        self.chart.top = pixels
+        self._follow_rows()
+
+    def _follow_rows(self) -> None:
+        """Rows run down and to the right, so scrolling down would soon show few of their pairings."""
+        chart = self.chart
+        rows = [chart.rows[row] for row in chart.visible_rows()]
+        if 2 * sum(map(chart.in_view, rows)) < len(rows):
+            chart.left = rows[0].duties[0].report - MARGIN
+        self._settle()
+
+    def reveal_selection(self) -> None:
+        chart, pairing = self.chart, self.session.pairing
+        row = chart.row_of(pairing)
+        if pairing and row is not None:
+            top = row * chart.row_height
+            chart.top = min(max(chart.top, top + chart.row_height + chart.header - chart.height), top)
+            chosen = [leg.flight for leg in pairing.pairing.legs if leg.flight.id == self.session.flight_id]
+            if chosen and not (chosen[0].arrival >= chart.left and chosen[0].departure <= chart.right):
+                chart.left = chosen[0].departure - (chart.right - chart.left) / 2
+            elif not chart.in_view(pairing):
+                chart.left = pairing.duties[0].report - MARGIN
+        self._settle()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        marks = Marks(self.query, self.session.pairing, self.session.flight_id, self.hasFocus())
+        with QPainter(self.viewport()) as painter:
+            Frame(painter, self.chart, marks, colours(), self.font()).draw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._settle()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            pairing, piece = self.chart.hit(event.x(), event.y())
+            QToolTip.showText(event.globalPos(), tip(pairing, piece) if pairing else "", self.viewport())
+            return True
+        return super().viewportEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier or event.position().y() < self.chart.header:
+            self.zoom(ZOOM_STEP ** (turn.y() / WHEEL_NOTCH), event.position().x())
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.chart.left -= (turn.y() or turn.x()) / self.chart.scale
+            self._settle()
+        else:
+            super().wheelEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._grip, self._dragging = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grip is None:
+            return
+        moved = event.position() - self._grip
+        if self._dragging or moved.manhattanLength() >= QApplication.startDragDistance():
+            self._grip, self._dragging = event.position(), True
+            self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.chart.left -= moved.x() / self.chart.scale
+            self.chart.top -= round(moved.y())
+            self._settle()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._grip is not None and not self._dragging and self._grip.y() >= self.chart.header:
+            pairing, piece = self.chart.hit(self._grip.x(), self._grip.y())
+            self.session.select(pairing, piece.leg.flight.id if piece and piece.leg else None)
+        self._grip = None
+        self.viewport().unsetCursor()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.fit(self.chart.hit(event.position().x(), event.position().y())[0])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        rows, page = len(self.chart.rows), max(len(self.chart.visible_rows()) - 1, 1)
+        steps: dict[int, int] = {Key.Key_Up: -1, Key.Key_Down: 1, Key.Key_PageUp: -page, Key.Key_PageDown: page}
+        steps |= {Key.Key_Home: -rows, Key.Key_End: rows}
+        key = event.key()
+        if key in steps and rows:
+            current = self.chart.row_of(self.session.pairing)
+            row = (-1 if current is None else current) + steps[key]
+            self.session.select(self.chart.rows[min(max(row, 0), rows - 1)])
+        elif key in (Key.Key_Plus, Key.Key_Equal, Key.Key_Minus):
+            self.zoom(1 / ZOOM_STEP if key == Key.Key_Minus else ZOOM_STEP)
+        elif key in (Key.Key_Return, Key.Key_Enter):
+            self.fit(self.session.pairing)
+        else:
+            super().keyPressEvent(event)
