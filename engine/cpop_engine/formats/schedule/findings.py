@@ -11,11 +11,11 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     bad_rows: dict[int, str] = field(default_factory=dict)
     doubts: dict[int, str] = field(default_factory=dict)
-    needs_review: bool = False  # something was assumed or left out that the planner should see before going on
+    assumptions: list[str] = field(default_factory=list)  # the notes that the planner should see before going on
 
     def assume(self, note: str) -> None:
         self.notes.append(note)
-        self.needs_review = True
+        self.assumptions.append(note)
 
 
 def plural(count: int, noun: str) -> str:

@@ -52,7 +52,7 @@ class Draft:
     @property
     def clean(self) -> bool:
         """Whether there is nothing for the planner to look at or decide."""
-        return not (self.error or self.findings.needs_review or self.findings.doubts or self.findings.bad_rows)
+        return not (self.error or self.findings.assumptions or self.findings.doubts or self.findings.bad_rows)
 
 
 class Importer:
@@ -62,7 +62,7 @@ class Importer:
         source = Source(Path(path), encoding)
         self.encoding = encoding
         self._listing = next(filter(None, (read(source) for read in READERS)), None) or _read_table(source)
-        self._name = self._listing.layouts[0].place if self._listing.fixed_columns else source.name
+        self._name = source.name if self._listing.layouts[0].inferred else self._listing.layouts[0].place
 
     def draft(self, options: ImportOptions) -> Draft:
         listing = self._listing
@@ -85,7 +85,7 @@ class Importer:
         if not layout.rows and findings.bad_rows:
             return
         require_columns(layout)
-        if not self._listing.fixed_columns:
+        if layout.inferred:
             _note_columns(layout, findings)
         every = read_entries(layout, options, findings)
         entries = selection.near_period(selection.filtered(every, options, findings), options)

@@ -1,7 +1,7 @@
 """Where the flights are in a table: the heading row, the rows under it, and what each column means."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 from cpop_engine.errors import CpopError
@@ -32,7 +32,8 @@ class Layout:
     sheet: str = ""
     title: str = ""  # whatever stands above the headings
     guessed: tuple[str, ...] = ()  # the roles that were found by their values alone
-    row_word: str = field(default="row", kw_only=True)
+    row_word: str = "row"
+    inferred: bool = True  # False where the file's format says what the columns mean
 
     @property
     def missing(self) -> list[str]:
@@ -173,7 +174,7 @@ def with_columns(layout: Layout, chosen: tuple[str, ...]) -> Layout:
             index = _column_named(layout, column)
             roles = {other: place for other, place in roles.items() if place != index} | {name: index}
     still_guessed = tuple(name for name in roles if name in guessed)
-    return Layout(**vars(layout) | {"roles": roles, "guessed": still_guessed})
+    return replace(layout, roles=roles, guessed=still_guessed)
 
 
 def _column_named(layout: Layout, name: str) -> int:

@@ -18,4 +18,3 @@ class Listing:
     clock: str = "auto"
     bases: tuple[str, ...] = ()
     plan: Callable[[Schedule], Plan | None] = lambda schedule: None
-    fixed_columns: bool = False  # the format says what its columns mean, so nothing was inferred

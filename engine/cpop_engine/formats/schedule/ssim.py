@@ -58,9 +58,9 @@ def read_ssim(source: Source) -> Listing | None:
     if not closed:
         notes.append("The file ends without its closing record, so it may have been cut short.")
     roles = {role: index for index, role in enumerate(_COLUMNS)}
-    layout = Layout(source.name, tuple(_COLUMNS.values()), rows, numbers, roles, row_word="line")
+    layout = Layout(source.name, tuple(_COLUMNS.values()), rows, numbers, roles, row_word="line", inferred=False)
     notes.insert(0, f"Read as SSIM: {len(rows):,} legs, each repeated over its period, with the file's UTC offsets.")
-    return Listing([layout], tuple(notes), bad_rows, fixed_columns=True)
+    return Listing([layout], tuple(notes), bad_rows)
 
 
 def _records(text: str) -> list[str]:

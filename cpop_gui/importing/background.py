@@ -1,0 +1,53 @@
+"""Slow work off the window's thread."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer
+
+Job = tuple[Callable[[], Any], Callable[["Future[Any]"], None]]
+
+
+class Background(QObject):
+    """Runs one job at a time, and reports only the newest: an edit makes the reading before it worthless.
+
+    The thread touches nothing of Qt's and is a daemon, so closing the window never waits for a large file.
+    """
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._waiting: Job | None = None
+        self._running: Future[Any] | None = None
+        self._report: Callable[[Future[Any]], None] | None = None
+        self._timer = QTimer(self, interval=10)
+        self._timer.timeout.connect(self._poll)
+
+    def submit(self, work: Callable[[], Any], report: Callable[["Future[Any]"], None]) -> None:
+        self._waiting, self._report = (work, report), None
+        self._timer.start()
+
+    def cancel(self) -> None:
+        self._waiting = self._report = None
+
+    def _poll(self) -> None:
+        if self._running and not self._running.done():
+            return
+        finished, report = self._running, self._report
+        self._running = self._report = None
+        if self._waiting:
+            (work, self._report), self._waiting = self._waiting, None
+            self._running = Future()
+            threading.Thread(target=_run, args=(work, self._running), daemon=True).start()
+            return
+        self._timer.stop()
+        if finished and report:
+            report(finished)
+
+
+def _run(work: Callable[[], Any], outcome: "Future[Any]") -> None:
+    try:
+        outcome.set_result(work())
+    except Exception as error:  # raised again on the window's thread
+        outcome.set_exception(error)

@@ -1,0 +1,56 @@
+"""A read-only table whose rows can be marked as doubtful or bad."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from cpop_gui.exporting.clipboard import copy_table
+from cpop_gui.tables.model import DISPLAY, Column, Index, RowsModel
+from cpop_gui.theme import colours
+
+_BACKGROUND = int(Qt.ItemDataRole.BackgroundRole)
+Mark = Callable[[Any], str]  # the theme's name for a row's fill, or nothing
+
+
+class _MarkedModel(RowsModel):
+    def __init__(self, columns: Sequence[Column], mark: Mark | None) -> None:
+        super().__init__(columns, str)
+        self._mark = mark
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role == _BACKGROUND and self._mark and (fill := self._mark(self.rows[index.row()])):
+            return QColor(getattr(colours(), fill))
+        return super().data(index, role)
+
+
+class Grid(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__(alternatingRowColors=True, showGrid=False, wordWrap=False, tabKeyNavigation=False)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setHighlightSections(False)
+        self.content = _MarkedModel((), None)
+
+    def fill(self, columns: Sequence[Column], rows: Sequence[Any], mark: Mark | None = None) -> None:
+        """Each column is as wide as its first rows need, up to its `width` in digits."""
+        model, metrics = _MarkedModel(columns, mark), self.fontMetrics()
+        model.fill(rows)
+        self.setModel(model)
+        self.content = model
+        for index, column in enumerate(columns):
+            texts = [*column.title.splitlines(), *(column.show(row) for row in rows[:50]), *map(column.show, rows[-1:])]
+            needed = max(map(metrics.horizontalAdvance, texts), default=0)
+            self.setColumnWidth(index, min(needed, column.width * metrics.horizontalAdvance("0")) + 16)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy) and self.model():
+            copy_table(self)
+        else:
+            super().keyPressEvent(event)

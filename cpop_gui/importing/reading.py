@@ -1,0 +1,50 @@
+"""The jobs that run in the background: reading a file, and getting its preview ready."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.formats.schedule.importer import Draft, Importer
+from cpop_engine.formats.schedule.selection import Dated
+from cpop_engine.model.health import Concern, check_health
+from cpop_gui.importing.memory import recall
+
+REMEMBERED = "Read with the choices remembered from the last file with these headings."
+
+
+class Reading(NamedTuple):
+    """`flights` has the doubtful ones first. It and `concerns` are empty if the file opens with no dialog."""
+
+    path: Path
+    importer: Importer
+    draft: Draft
+    flights: list[Dated]
+    concerns: list[Concern]
+
+
+def read_first(path: Path, review: bool) -> Reading:
+    importer = Importer(path)
+    draft = importer.draft(ImportOptions())
+    remembered = recall(draft.layout.headings) if draft.layout.inferred else None
+    if remembered is not None:
+        plain, draft = draft, importer.draft(remembered)
+        if draft.imported:
+            # What was settled last time is not asked again, unless this file itself says otherwise.
+            if plain.imported and not remembered.columns and plain.imported.schedule != draft.imported.schedule:
+                draft.findings.assume("The remembered choices give other flights than the file alone does.")
+            draft.imported = replace(draft.imported, notes=(REMEMBERED, *draft.imported.notes))
+        draft.findings.notes.insert(0, REMEMBERED)
+    return Reading(path, importer, draft, [], []) if draft.clean and not review else _previewed(path, importer, draft)
+
+
+def read_again(reading: Reading, options: ImportOptions) -> Reading:
+    same_text = options.encoding == reading.importer.encoding
+    importer = reading.importer if same_text else Importer(reading.path, options.encoding)
+    return _previewed(reading.path, importer, importer.draft(options))
+
+
+def _previewed(path: Path, importer: Importer, draft: Draft) -> Reading:
+    doubts = draft.findings.doubts
+    flights = sorted(draft.flights, key=lambda dated: (dated.entry.row not in doubts, dated.entry.row))
+    return Reading(path, importer, draft, flights, check_health(draft.imported.schedule) if draft.imported else [])
