@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from cpop_engine.genetic.catalogue import PRESETS
-from cpop_engine.genetic.chance import stream
+from cpop_engine.genetic.chance import shuffle, stream
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import Breeder
 from cpop_engine.genetic.pairings import Pairings
@@ -66,10 +66,12 @@ def cost_of(pairings, plan):
     return sum(pairings.costs[pairing] for pairing in plan) + pairings.penalty * deadheads
 
 
-def plain_repair(pairings, plan):
-    plan = list(plan)
+def plain_repair(pairings, plan, rng):
+    plan, order = list(plan), np.array(sorted(open_flights(pairings, plan)), np.int32)
+    shuffle(order, rng)
     while left := open_flights(pairings, plan):
-        holders = [p for p in range(len(pairings.costs)) if min(left) in flights_of(pairings, p)]
+        flight = next(row for row in order.tolist() if row in left)
+        holders = [p for p in range(len(pairings.costs)) if flight in flights_of(pairings, p)]
         plan.append(min(holders, key=lambda p: pairings.costs[p] / len(left.intersection(flights_of(pairings, p)))))
     for pairing in sorted(plan, key=lambda p: -pairings.costs[p]):
         without = plan.copy()

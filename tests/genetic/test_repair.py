@@ -10,7 +10,7 @@ def test_repair_and_fitness_agree_with_their_plain_twins(seed):
     pairings, draw = random_pairings(seed), np.random.default_rng(seed)
     plan = draw.integers(0, 300, seed).tolist()
     child = repaired(genes_of(plan, spare=range(40)), pairings, rng(seed))
-    assert sorted(child.plan) == sorted(plain_repair(pairings, plan))
+    assert sorted(child.plan) == sorted(plain_repair(pairings, plan, rng(seed)))
     assert child.cost == pytest.approx(cost_of(pairings, child.plan), abs=1e-4)
     assert len(child.genes) == seed + 40
 

@@ -49,7 +49,7 @@ def _apart(pairings: Pairings, covers: Ints, rng: Stream) -> Ints:
     That is what going through all of them in random order gives, but the blocks rule out 64 at a time.
     """
     listed = len(pairings.costs)
-    free = np.full(len(pairings.least_costs), -1, np.int64)
+    free = np.full(listed // BLOCK + 1, -1, np.int64)
     left = pairings.members.copy()
     for place in range(listed):
         left[place] = place

@@ -5,6 +5,8 @@ helpers each take the next child that nobody has taken. A child is the same whoe
 has to wait long: it makes a late child itself. Helpers can therefore start late, lose their core or die.
 """
 
+import functools
+import os
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, cast
@@ -26,6 +28,8 @@ _WRITING = -1
 _PATIENCE = 3  # the leader waits for a late child this many times as long as one takes, at most
 _SPIN_SECONDS = 0.001  # an idle helper keeps its core for this long, since waking takes longer than a child does
 _NAP_SECONDS = 0.001
+# Whoever is being waited for may need this very core.
+_give_way: Callable[[], None] = getattr(os, "sched_yield", functools.partial(time.sleep, 0))
 
 
 class Shelf(NamedTuple):
@@ -96,6 +100,8 @@ def assist(breeder: Breeder, board: Board, finished: Callable[[], bool]) -> None
             busy_at = time.perf_counter()
         elif time.perf_counter() - busy_at > _SPIN_SECONDS:
             time.sleep(_NAP_SECONDS)
+        else:
+            _give_way()
 
 
 class _Members:
@@ -113,6 +119,7 @@ def _comes(states: Longs, number: int, state: int, seconds: float) -> bool:
     while load(states, number) != state:
         if time.perf_counter() > deadline:
             return False
+        _give_way()
     return True
 
 
