@@ -1,0 +1,98 @@
+"""What the benchmarks share: the whole `cpop` command measured, its plan checked from outside, and a table of targets."""
+
+import contextlib
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+from rich.console import Console
+from rich.table import Table
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+CPOP = (sys.executable, "-c", "from cpop_engine.cli import main; main()")
+_SAMPLE_SECONDS = 0.1
+
+
+class Case(NamedTuple):
+    schedule: Path
+    rules: Path
+
+    @classmethod
+    def named(cls, folder: str, schedule: str = "schedule.csv", rules: str = "rules.toml") -> "Case":
+        return cls(SHARED / "cases" / folder / schedule, SHARED / "cases" / folder / rules)
+
+
+DALLAS = Case.named("dallas")
+DALLAS_OPTIMUM = 492_021.67
+
+
+class Measured(NamedTuple):
+    answer: dict[str, Any]
+    seconds: float
+    megabytes: float  # the peak of all processes' resident memory, so shared pages count once for each
+    plan: bytes = b""
+
+
+class Row(NamedTuple):
+    what: str
+    value: str
+    target: str = ""
+    met: bool | None = None
+
+
+def measure(*arguments: object) -> Measured:
+    """Run `cpop ARGUMENTS --json`. A failure ends the benchmark."""
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+        began, peak = time.perf_counter(), 0
+        process = subprocess.Popen([*CPOP, *map(str, arguments), "--json"], stdout=out, stderr=err)
+        while process.poll() is None:
+            peak = max(peak, _resident(process.pid))
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(_SAMPLE_SECONDS)
+        seconds = time.perf_counter() - began
+        out.seek(0)
+        err.seek(0)
+        if process.returncode:
+            sys.exit(f"cpop {arguments[0]} ended with status {process.returncode}:\n{err.read().decode()}")
+        return Measured(json.load(out), seconds, peak / 1e6)
+
+
+def solve(case: Case, *flags: object) -> Measured:
+    """Measure `cpop solve`, and have the outside checker accept its plan at the same cost."""
+    with tempfile.TemporaryDirectory() as folder:
+        plan = Path(folder) / "plan.csv"
+        measured = measure("solve", case.schedule, "--rules", case.rules, "--out", plan, *flags)
+        checker = [sys.executable, SHARED / "check_plan.py", *case, plan]
+        verdict = json.loads(subprocess.run(checker, stdout=subprocess.PIPE, check=False).stdout)
+        claimed = measured.answer
+        if verdict["violations"] or abs(verdict["cost"] - claimed["cost"]) > 0.011:
+            sys.exit(
+                f"The checker finds a cost of {verdict['cost']}, not {claimed['cost']}: {verdict['violations'][:5]}"
+            )
+        if verdict["covered"] != claimed["covered"]:
+            sys.exit(f"The checker finds {verdict['covered']} flights covered, not {claimed['covered']}.")
+        return measured._replace(plan=plan.read_bytes())
+
+
+def report(title: str, rows: list[Row]) -> None:
+    """Print the table, and exit with 1 if a target is missed."""
+    table = Table("", "measured", "target", "", title=title)
+    for row in rows:
+        table.add_row(row.what, row.value, row.target, {True: "met", False: "MISSED", None: ""}[row.met])
+    Console(markup=False, width=120).print(table)
+    sys.exit(any(row.met is False for row in rows))
+
+
+def _resident(pid: int) -> int:
+    total = 0
+    with contextlib.suppress(psutil.Error):
+        parent = psutil.Process(pid)
+        for process in parent, *parent.children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                total += process.memory_info().rss
+    return total

@@ -1,0 +1,44 @@
+"""Listing every legal pairing of the Dallas case. Run it as `python benchmarks/enumeration.py`."""
+
+import time
+from statistics import median
+
+from common import DALLAS, Row, measure, report
+
+import cpop_engine as cpop
+from cpop_engine.run.census import take_census
+
+KNOWN = {"coverable": 816, "duties": 27_187, "pairings": 430_611}
+REPEATS = 5
+
+
+def with_workers_started() -> float:
+    """The network built, and everything counted, listed and joined, as in the window."""
+    problem = cpop.Problem(cpop.read_schedule(DALLAS.schedule), cpop.read_rules(DALLAS.rules))
+    times = []
+    with cpop.Pool() as pool:
+        for _ in range(1 + REPEATS):
+            began = time.perf_counter()
+            take_census(problem, cpop.Settings(), pool, lambda stage: None)
+            times.append(time.perf_counter() - began)
+    return median(times[1:])
+
+
+def main() -> None:
+    _, *runs = (measure("enumerate", DALLAS.schedule, "--rules", DALLAS.rules) for _ in range(1 + REPEATS))
+    answer, started = runs[0].answer, with_workers_started()
+    memory = max(run.megabytes for run in runs)
+    report(
+        f"Enumeration on Dallas, compiled, median of {REPEATS}",
+        [
+            *(Row(key, f"{answer[key]:,}", f"{known:,}", answer[key] == known) for key, known in KNOWN.items()),
+            Row("with the workers started", f"{started:.2f} s", "under 1 s", started < 1),
+            Row("`seconds` of the command", f"{median(run.answer['seconds'] for run in runs):.2f} s"),
+            Row("the whole command", f"{median(run.seconds for run in runs):.2f} s"),
+            Row("memory, all processes", f"{memory:.0f} MB", "under 1,000 MB", memory < 1000),
+        ],
+    )
+
+
+if __name__ == "__main__":
+    main()
