@@ -16,11 +16,11 @@ from cpop_engine.model.schedule import moment
 from cpop_gui.exporting.pictures import pdf_writer
 from cpop_gui.exporting.saving import Cancelled
 from cpop_gui.theme import LIGHT
-from cpop_gui.wording import count, hours, local_times, role, when
+from cpop_gui.wording import count, hours, local_times, outline, role, when
 
 _MARGIN, _LINE, _GAP = 44, 16, 14
-_COLUMNS = {"Date": 11, "Flight": 11, "From": 7, "To": 7, "Local": 14, "UTC": 12, "Block": 6, "Sit": 8, "Tail": 10}
-_COLUMNS["Role"] = 14  # widths are per cent of the page's
+_HEADINGS = ("Date", "Flight", "From", "To", "Local", "UTC", "Block", "Sit", "Tail", "Role")
+_WIDTHS = (11, 11, 7, 7, 14, 12, 6, 8, 10, 14)  # per cent of the page's
 
 
 class Look(NamedTuple):
@@ -60,6 +60,7 @@ def write_sheets(report: Report, path: Path, cancel: threading.Event | None = No
 
 
 def _overview(report: Report) -> Iterator[Line]:
+    yield Line(PLAIN, (outline(report.problem.schedule), ""))
     figures = count(len(report.pairings), "pairing"), count(report.hotel_nights, "hotel night")
     cover = count(report.covered, "flight") + " covered", f"{len(report.uncovered):,} uncovered"
     yield Line(PLAIN, (", ".join([*figures, count(report.deadheads, "deadhead"), *cover]), ""))
@@ -73,7 +74,7 @@ def _pairing(priced: PairingReport) -> Iterator[Line]:
     duties = count(len(priced.duties), "duty", "duties")
     yield Line(TITLE, (f"{priced.pairing.name}    Base {priced.base}    {duties}", totals))
     yield from (Line(FAULT, (str(measure), "")) for measure in priced.broken)
-    yield Line(HEADING, tuple(_COLUMNS))
+    yield Line(HEADING, _HEADINGS)
     for number, (before, duty) in enumerate(pairwise([None, *priced.duties]), 1):
         assert duty is not None
         if before:
@@ -134,7 +135,7 @@ class _Pages:
             right = self._metrics[look.bold].horizontalAdvance(line.cells[1]) + 1
             widths = [inner - right, right]
         else:
-            widths = [inner * share / 100 for share in _COLUMNS.values()]
+            widths = [inner * share / 100 for share in _WIDTHS]
         for text, width in zip(line.cells, widths, strict=True):
             if text:
                 fitted = self._metrics[look.bold].elidedText(text, Qt.TextElideMode.ElideMiddle, width)

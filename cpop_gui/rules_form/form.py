@@ -44,14 +44,15 @@ class SectionForm(QWidget, Generic[S]):
     ) -> None:
         super().__init__(parent)
         self._value = section() if value is None else value
-        self._wording = wording or {}
+        self._wording, self._groups = wording or {}, groups or {}
         self._editors: dict[str, Editor] = {}
         self._errors: dict[str, QLabel] = {}
         self._inner: dict[str, SectionForm[Any]] = {}
         self._folds: list[tuple[Fold, list[Setting]]] = []
         self._invalid = False
         self._general_error = _error_label()
-        self._lay_out([s for s in settings_of(section) if s.name not in exclude], groups or {})
+        kind: type = section
+        self._lay_out([s for s in settings_of(kind) if s.name not in exclude])
         self.set_value(self._value)
 
     def value(self) -> S:
@@ -71,7 +72,7 @@ class SectionForm(QWidget, Generic[S]):
             with QSignalBlocker(editor):
                 editor.set_value(getattr(value, name))
         for fold, members in self._folds:
-            fold.mark(any(_is_off(s.default) and getattr(value, s.name) != s.default for s in members))
+            fold.mark(any(_in_use(s, getattr(value, s.name)) for s in members))
         self.show_error(None)
 
     def editor(self, name: str) -> Editor:
@@ -118,25 +119,27 @@ class SectionForm(QWidget, Generic[S]):
     def _check_table(self, name: str, rows: Rows) -> None:
         _replaced(self._value, {name: rows})
 
-    def _lay_out(self, declared: list[Setting], groups: Mapping[str, Collection[str]]) -> None:
+    def _lay_out(self, declared: list[Setting]) -> None:
         under: dict[str, list[Setting]] = {"": [], ADVANCED: []}
         for one in declared:
             own = one.label if one.nested and not one.many else ADVANCED if one.advanced else ""
-            under.setdefault(next((title for title in groups if one.name in groups[title]), own), []).append(one)
+            grouped = (title for title, names in self._groups.items() if one.name in names)
+            under.setdefault(next(grouped, own), []).append(one)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self._general_error)
         layout.addWidget(self._grid(under.pop("")))
+        has_sections = any(one.nested and not one.many for one in declared)
         for title, members in under.items():
             if members:
                 is_section = members[0].nested and not members[0].many
                 body = self._section(members[0]) if is_section else self._grid(members)
-                self._folds.append((Fold(title, body, bold=title != ADVANCED), members))
+                self._folds.append((Fold(title, body, bold=has_sections and title != ADVANCED), members))
                 layout.addWidget(self._folds[-1][0])
 
     def _section(self, declared: Setting) -> QWidget:
-        form: SectionForm[Any] = SectionForm(declared.kind)
+        form: SectionForm[Any] = SectionForm(declared.kind, groups=self._groups, wording=self._wording)
         form.changed.connect(self._commit)
         self._inner[declared.name] = form
         return form
@@ -194,11 +197,12 @@ def _replaced(section: Any, values: dict[str, Any]) -> Any:
     return dataclasses.replace(section, **values)
 
 
-def _is_off(default: object) -> bool:
-    """Whether a setting does nothing until it is changed. Costs always count; an empty table or regulation does not."""
-    if isinstance(default, Section):
-        return any(s.default in (None, ()) for s in settings_of(type(default)))
-    return default in (None, (), "")
+def _in_use(declared: Setting, value: Any) -> bool:
+    """Whether a setting that is off by default has been switched on."""
+    if isinstance(value, Section):
+        return any(_in_use(inner, getattr(value, inner.name)) for inner in settings_of(declared.kind))
+    is_switch = declared.kind is bool or declared.default in (None, (), "", "none")
+    return is_switch and bool(value != declared.default)
 
 
 def _error_label() -> QLabel:

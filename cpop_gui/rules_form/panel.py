@@ -25,7 +25,23 @@ from cpop_gui.rules_form.presets import PresetPicker, with_limits
 from cpop_gui.theme import label
 from cpop_gui.wording import count
 
-_TABLES = {"Airports and positioning": ("airports", "co_terminals", "transfers", "positioning")}
+_GROUPS = {
+    "Airports and positioning": ("airports", "co_terminals", "transfers", "positioning"),
+    "Augmented crews": ("pilots", "rest_facility", "augmented", "augmented_max_legs"),
+    "Acclimatisation": (
+        *("clock", "theater_degrees", "theater_stay", "theater_rest"),
+        *("unacclimated_cut", "acclimatisation", "unknown_fdp"),
+    ),
+    "Rest": (
+        *("rest_matches_duty", "deadhead_rest", "long_duty", "long_duty_rest"),
+        *("zone_crossing", "zone_crossing_rest"),
+    ),
+    "Nights": ("night_start", "night_end", "night_applies_to", "max_consecutive_nights", "max_legs_consecutive_nights"),
+    "Cumulative limits and weekly rest": (
+        *("cumulative", "weekly_rest", "weekly_rest_nights"),
+        *("max_since_weekly_rest", "weekly_rest_checked_at"),
+    ),
+}
 
 
 class RulesPanel(QWidget):
@@ -45,7 +61,7 @@ class RulesPanel(QWidget):
         self._problem: Problem | None = None
         self.bases = BasePicker()
         self.presets = PresetPicker()
-        self.form = SectionForm(Rules, exclude=("bases",), groups=_TABLES)
+        self.form = SectionForm(Rules, exclude=("bases",), groups=_GROUPS)
         self.carry_in = FileRow(
             "Last period's plan", "The flights that it operates here need no crew.", "Plans (*.csv *.xlsx)"
         )
@@ -71,7 +87,7 @@ class RulesPanel(QWidget):
         self._extras = Fold("Carry-in and own rule", extras)
         layout = _stack(self, self.bases, self.presets, self.message, self.warning, self.form, self._extras)
         layout.insertLayout(1, strip(label("Rules", "heading"), None, opener, saver, margins=(0, 8, 0, 0)))
-        layout.addStretch()
+        layout.addStretch(1)
 
     def set_schedule(self, schedule: Schedule) -> None:
         """Bases give way to the suggested ones only if there are none, or they belong to the schedule before."""

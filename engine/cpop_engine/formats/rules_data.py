@@ -17,10 +17,11 @@ OFF = "off"  # TOML has no null, and a file must be able to switch off a limit t
 
 def section_to_data(section: Section) -> dict[str, Any]:
     """Every setting of a section, as data that `json.dumps` takes."""
-    return {s.name: value_to_data(s, getattr(section, s.name)) for s in settings_of(type(section))}
+    kind: type = type(section)
+    return {s.name: _value_to_data(s, getattr(section, s.name)) for s in settings_of(kind)}
 
 
-def value_to_data(declared: Setting, value: Any) -> Any:
+def _value_to_data(declared: Setting, value: Any) -> Any:
     def plain(item: Any) -> Any:
         if declared.nested:
             return section_to_data(item)
@@ -35,7 +36,8 @@ def value_to_data(declared: Setting, value: Any) -> Any:
 
 def section_from_data(section: type[S], data: object, where: str = "", base: S | None = None) -> S:
     """A section from plain data. What the data leaves out comes from `base`, or else from the defaults."""
-    return _built(section, _values(section, data, where, base), where, base)
+    built: S = _built(section, _values(section, data, where, base), where, base)
+    return built
 
 
 def rules_to_data(rules: Rules) -> dict[str, Any]:
@@ -53,7 +55,8 @@ def rules_from_data(data: Mapping[str, Any], base: Rules | None = None) -> Rules
     rest = _values(Rules, {key: data[key] for key in nested if key in data}, "", base)
     if twice := sorted(plain.keys() & rest.keys()):
         raise CpopError(f"{twice[0]} is given both inside [rules] and outside. Keep one.", twice[0])
-    return _built(Rules, plain | rest, "", base)
+    rules: Rules = _built(Rules, plain | rest, "", base)
+    return rules
 
 
 def value_from_data(declared: Setting, value: Any, where: str = "", base: Any = None) -> Any:
@@ -100,15 +103,14 @@ def _values(section: type, data: object, where: str, base: Section | None) -> di
     return {key: value_from_data(declared[key], value, where, getattr(base, key, None)) for key, value in data.items()}
 
 
-def _built(section: type[S], values: dict[str, Any], where: str, base: Any) -> S:
+def _built(section: type, values: dict[str, Any], where: str, base: Any) -> Any:
     try:
         for declared in settings_of(section):
             if declared.default is REQUIRED and declared.name not in values and base is None:
                 raise CpopError(f"{declared.name} ({declared.label}) is missing. Add it.", declared.name)
-        built: S = section(**values) if base is None else dataclasses.replace(base, **values)
+        return section(**values) if base is None else dataclasses.replace(base, **values)
     except CpopError as error:
         raise _placed(error, where) from None
-    return built
 
 
 def _placed(error: CpopError, where: str) -> CpopError:

@@ -59,7 +59,7 @@ def parse_item(declared: Setting, text: str) -> Any:
         if declared.unit == "min":
             return _duration(text.lower())
         if declared.kind in (datetime.date, datetime.datetime):
-            return declared.kind.fromisoformat(text)  # type: ignore[attr-defined]
+            return declared.kind.fromisoformat(text)
         return _number(text)
     except ValueError:
         given = f"not {text!r}" if text else "not empty"

@@ -139,7 +139,8 @@ def _deadheads(report: Report) -> list[tuple[Cell, ...]]:
 
 
 def _settings(title: str, section: Section) -> Iterator[tuple[Cell, ...]]:
-    for declared in settings_of(type(section)):
+    kind: type = type(section)
+    for declared in settings_of(kind):
         value = getattr(section, declared.name)
         if not declared.nested:
             shown = _setting_cell(declared, value)

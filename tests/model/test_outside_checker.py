@@ -1,0 +1,69 @@
+"""Agreement with an independent checker, and with published plans."""
+
+import random
+import runpy
+
+import pytest
+
+from cpop_engine.formats.plan import check_plan_file, write_plan
+from cpop_engine.formats.rules import read_rules, write_rules
+from cpop_engine.formats.schedule import read_schedule, write_schedule
+from cpop_engine.model.plan import Leg, Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import check
+from tests.builders import SHARED, needs_shared, pairing
+from tests.model.random_plans import random_problem
+
+pytestmark = needs_shared
+
+
+def random_walk(rng, problem):
+    """Mostly legs that join and head for home, so that legal pairings are common."""
+    flights = problem.schedule.flights
+    legs = [rng.choice([f for f in flights if f.origin in problem.rules.bases or rng.random() < 0.1])]
+    while legs[-1].destination != legs[0].origin or rng.random() < 0.2:
+        later = [f for f in flights if f.departure > legs[-1].departure]
+        onward = [f for f in later if f.origin == legs[-1].destination or rng.random() < 0.01]
+        if not onward:
+            break
+        legs.append(rng.choice(onward[:4]))
+    return [Leg(leg, rng.random() < 0.8) for leg in legs]
+
+
+def test_random_plans_get_the_same_verdict_and_cost(tmp_path):
+    outside = runpy.run_path(str(SHARED / "check_plan.py"))["check"]
+    paths = [tmp_path / name for name in ("schedule.csv", "rules.toml", "plan.csv")]
+    legal = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        problem = random_problem(rng)
+        report = check(problem, Plan(tuple(pairing(*random_walk(rng, problem), name=f"P{n}") for n in range(40))))
+        write_schedule(problem.schedule, paths[0])
+        write_rules(problem.rules, paths[1])
+        write_plan(report, paths[2])
+        theirs = outside(*paths)
+        assert theirs["cost"] == pytest.approx(report.cost, abs=0.006)
+        assert (theirs["covered"], theirs["deadheads"], theirs["hotel_nights"]) == (
+            report.covered,
+            report.deadheads,
+            report.hotel_nights,
+        )
+        named = sorted(text.split()[0].rstrip(":") for text in theirs["violations"])
+        assert named == sorted(v.pairing or v.measure.label for v in report.violations)
+        legal += sum(not trip.broken for trip in report.pairings)
+    assert legal > 100
+
+
+@pytest.mark.parametrize(("number", "cost"), [(1, 679_833.50), (2, 674_215.17), (4, 2_929_058.50), (5, 5_718_350.92)])
+def test_a_published_gerad_plan_is_legal_at_its_known_cost(number, cost):
+    case = SHARED / "cases" / "gerad"
+    problem = Problem(read_schedule(case / f"schedule{number}.csv"), read_rules(case / "rules-true-deadheads.toml"))
+    report = check_plan_file(case / f"published-plan{number}.csv", problem)
+    assert (round(report.cost, 2), report.violations, report.uncovered) == (cost, (), ())
+
+
+def test_the_optimal_dallas_plan_is_legal_at_its_known_cost():
+    case = SHARED / "cases" / "dallas"
+    problem = Problem(read_schedule(case / "schedule.csv"), read_rules(case / "rules.toml"))
+    report = check_plan_file(case / "optimal-plan.csv", problem)
+    assert (round(report.cost, 2), report.covered, report.violations) == (492_021.67, 816, ())

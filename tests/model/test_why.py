@@ -1,0 +1,110 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from cpop_engine.formats.rules import read_rules
+from cpop_engine.model.plan import Leg, Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import check, check_pairing
+from cpop_engine.model.rules import AirportRule, Period, Rules
+from cpop_engine.model.schedule import Schedule
+from cpop_engine.model.why import reasons
+from cpop_engine.model.why_rules import binding_rules, rule_label, tightest, unserved_airports
+from tests.builders import at, flight, pairing
+from tests.model.random_plans import random_problem
+from tests.model.trips import chain
+
+TURN = chain("A B A", at("08:00"), 60, 30, 60)
+NIGHT_STOPS = [
+    leg
+    for day in range(3)
+    for leg in (flight("C", "A", "08:00", "09:00", day), flight("A", "C", "18:00", "19:00", day))
+]
+
+
+def problem_of(flights, rules=None, **changes):
+    return Problem(Schedule(tuple(flights)), replace(rules or Rules(), **{"bases": ("A",), **changes}))
+
+
+def reason(target, others=TURN, rules=None, **changes):
+    return reasons(problem_of({target, *others}, rules, **changes), [target.id])[target.id]
+
+
+def test_a_flight_too_long_for_a_duty_names_the_limit():
+    long_haul = flight("A", "B", "08:00", "17:01")
+    assert "541 min, but max_block allows at most 480" in reason(long_haul)
+    assert "601 min, but max_duty allows at most 600" in reason(long_haul, max_block=600, max_duty=600)
+    assert "flight_time table allows at most 540" in reason(long_haul, rules=read_rules("faa-117"))
+
+
+def test_a_flight_cut_off_from_the_bases_says_on_which_side():
+    assert reason(flight("Z", "A", "12:00", "13:00")).startswith("No way from a base")
+    assert reason(flight("A", "Z", "12:00", "13:00")).startswith("No way back to a base")
+    assert reason(flight("A", "Z", "12:00", "13:00"), bases=("A", "Z")).startswith("No way back to the same base")
+
+
+def test_a_trip_of_too_many_duties_says_how_many_it_takes():
+    trip = chain("A X Y A", at("08:00"), 60, 1000, 60, 1000, 60)
+    assert "at least 3 duties, but max_duties is 2" in reason(trip[1], trip, max_duties=2)
+
+
+def test_the_edges_of_the_file_are_called_that():
+    assert reason(NIGHT_STOPS[0], NIGHT_STOPS).startswith("The schedule begins too late")
+    assert reason(NIGHT_STOPS[-1], NIGHT_STOPS).startswith("The schedule ends too soon")
+
+
+def test_an_edge_is_not_blamed_when_more_days_would_not_help():
+    assert reason(NIGHT_STOPS[0], NIGHT_STOPS, no_layover=("C",)).startswith("No way from a base")
+
+
+def test_one_day_of_flights_is_offered_a_repeating_timetable_which_cures_it():
+    assert "If this timetable repeats" in reason(NIGHT_STOPS[0], NIGHT_STOPS[:2])
+    assert reason(NIGHT_STOPS[0], NIGHT_STOPS[:2], period=Period(repeat="daily")).startswith("A legal pairing can")
+
+
+def coverable(problem):
+    """By brute force: with flat rules, a flight is best off as the only one that its crew operates."""
+    found, rules = set(), problem.rules
+
+    def extend(legs):
+        if legs[-1].destination == legs[0].origin:
+            for target in legs:
+                trip = pairing(*(Leg(leg, leg == target) for leg in legs))
+                if target.id not in found and not check_pairing(problem, trip).broken:
+                    found.add(target.id)
+        for after in problem.schedule.flights:
+            joins = after.origin == legs[-1].destination and after.departure >= legs[-1].arrival
+            if joins and after.arrival - legs[0].departure <= rules.max_time_away:
+                extend([*legs, after])
+
+    for first in problem.schedule.flights:
+        if first.origin in rules.bases:
+            extend([first])
+    return found
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_flight_is_called_coverable_exactly_when_it_is(seed):
+    problem = random_problem(random.Random(seed), flights=26)
+    said = reasons(problem, problem.schedule.by_id)
+    assert {name for name, text in said.items() if text.startswith("A legal pairing")} == coverable(problem)
+
+
+def test_each_rule_is_shown_once_where_it_is_tightest_and_broken_ones_first():
+    legs = chain("A B C A", at("08:00"), 200, 35, 200, 90, 100)
+    shown = tightest(problem_of(legs), pairing(*legs))
+    assert (shown[0].rule, shown[0].slack) == ("max_block", -20)
+    assert [(rule_label(m), m.value) for m in shown if "sit" in m.rule] == [("Shortest sit", 35), ("Longest sit", 90)]
+
+
+def test_binding_rules_are_ranked_by_the_pairings_at_their_limit():
+    slack = chain("A B A", at("12:00"), 60, 100, 60)
+    plan = Plan((pairing(*TURN), pairing(*slack, name="P2")))
+    ranked = binding_rules(check(problem_of(TURN + slack, max_legs=2), plan))
+    assert [(rule.rule, rule.pairings, rule.share) for rule in ranked] == [("max_legs", 2, 1), ("min_sit", 1, 0.5)]
+
+
+def test_airports_that_only_the_rules_know_are_listed():
+    problem = problem_of(TURN, no_layover=("b", "B"), airports=(AirportRule(airport="Q"),))
+    assert unserved_airports(problem) == ["Q", "b"]
