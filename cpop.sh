@@ -80,4 +80,4 @@ fi
 
 set_up ''
 [ $# -gt 0 ] || set -- "$root/sample_data/hub.csv"
-PATH=$venv/bin:$PATH exec cpop-gui "$@"
+exec "$venv/bin/cpop-gui" "$@"

@@ -23,8 +23,10 @@ class Commands:
     def __init__(self, window: QMainWindow) -> None:
         file, run, view, help = (window.menuBar().addMenu(name) for name in ("&File", "&Run", "&View", "&Help"))
         self.open = _add(file, "&Open schedule…", "Ctrl+O")
+        self.open_folder = _add(file, "Open a schedule &folder…")
         self.recent = file.addMenu("Open &recent")
         self.samples = file.addMenu("Try a &sample")
+        self.review = _add(file, "Change &how the schedule is read…")
         self.open_plan = _add(file, "Open a p&lan for this schedule…")
         file.addSeparator()
         self.export_plan = _add(file, "&Export plan…", "Ctrl+E")

@@ -94,7 +94,8 @@ class Curves(QWidget):
                 axis.setPen(c.muted)
                 axis.setTextPen(c.muted)
                 axis.setLabel(title, color=c.muted)
-        self.lines.clear()
+        while self.lines:
+            self.lines.popitem()[1].deleteLater()  # or the garbage collector would, on whichever thread it runs
         self.key.clear()
         self._hidden &= set(self.session.runs)
         for index, run in enumerate(self.session.runs):

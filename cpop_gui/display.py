@@ -1,17 +1,25 @@
 """Advice for a computer that cannot show a window, where Qt itself would abort."""
 
 import os
+import shutil
 import sys
+import sysconfig
+from pathlib import Path
 
-NO_DISPLAY = """\
+from cpop_engine.bundled import SAMPLE_DATA
+
+_CPOP = "cpop" if shutil.which("cpop") else Path(sysconfig.get_path("scripts")) / "cpop"
+_INSTEAD = f"Or make a plan with no window: {_CPOP} solve SCHEDULE --out plan.csv"
+NO_DISPLAY = f"""\
 CPOP Planner cannot open its window, because there is no display here.
   - Start it from a desktop session, or connect with `ssh -X`.
-  - Or make a plan with no window: cpop solve SCHEDULE --out plan.csv"""
-NO_LIBRARIES = """\
+  - {_INSTEAD}
+    There are sample schedules in {SAMPLE_DATA}"""
+NO_LIBRARIES = f"""\
 CPOP Planner cannot open its window, because the display does not answer or a library that Qt needs is missing.
   - Check that DISPLAY names a running desktop session.
   - On Debian or Ubuntu, ./cpop.sh in the source folder installs Qt's libraries.
-  - Or make a plan with no window: cpop solve SCHEDULE --out plan.csv"""
+  - {_INSTEAD}"""
 
 
 def missing_display() -> str | None:

@@ -24,7 +24,7 @@ class IconButton(QPushButton):
     """A button whose icon follows the theme. With no text, its tip is its name for screen readers."""
 
     def __init__(self, picture: str, text: str = "", tip: str = "", *, primary: bool = False) -> None:
-        super().__init__(text)
+        super().__init__(text and f" {text}")  # Qt leaves no gap after an icon
         self._picture, self._primary = picture, primary
         self.setToolTip(tip)
         self.setAccessibleName(text or tip)

@@ -60,8 +60,8 @@ class Kpis(QFrame):
     def _show_proof(self) -> None:
         run = self.session.shown
         if run is None or run.gap is None or run.lower_bound is None:
-            styled(self.proof, "muted").setText("no lower bound proven")
-            self.proof.setToolTip("")
+            styled(self.proof, "muted").setText("best possible cost not known")
+            self.proof.setToolTip("Nothing is proven yet about how much cheaper a plan could be.")
         else:
             styled(self.proof, "good").setText(closeness(run.gap))
             self.proof.setToolTip(f"Under these rules, no plan can cost less than {money(run.lower_bound)}.")

@@ -34,7 +34,7 @@ class Opening(QObject):
         self.panel, self.runner, self.preferences, self.notes = panel, runner, preferences, notes
         self.session: Session = runner.session
         self.opener = ScheduleOpener(panel)
-        self._wanted = Path()
+        self._open = self._wanted = Path()
         self._wanted_rules: str | None = None
         self._sample_open = False
         self.opener.opened.connect(self._opened)
@@ -50,6 +50,15 @@ class Opening(QObject):
     def choose_schedule(self) -> None:
         if name := QFileDialog.getOpenFileName(self.panel, "Open a schedule", str(self.folder), SCHEDULES)[0]:
             self.schedule(Path(name))
+
+    def choose_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self.panel, "Open a schedule folder", str(self.folder)):
+            self.schedule(Path(name))
+
+    def review(self) -> None:
+        """Open the schedule again, through the import dialog."""
+        self._wanted, self._wanted_rules = self._open, None
+        self.opener.open(self._open, review=True)
 
     def choose_plan(self) -> None:
         if name := QFileDialog.getOpenFileName(self.panel, "Open a plan", str(self.folder), PLANS)[0]:
@@ -86,6 +95,7 @@ class Opening(QObject):
         sample = next((sample for sample in SAMPLES if sample.schedule == path.resolve()), None)
         if sample is None:
             self.preferences.remember(path)
+        self._open = path
         self.session.open(schedule)
         if self._sample_open:
             self.panel.set_rules(Rules())  # the planner's own rules serve the next schedule too, but a sample's do not

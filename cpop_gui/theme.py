@@ -115,8 +115,10 @@ QTabBar::tab {{ color: {c.muted}; padding: 6px 11px; border-bottom: 2px solid tr
 QTabBar::tab:hover {{ color: {c.text}; }}
 QTabBar::tab:selected {{ color: {c.text}; border-bottom-color: {c.accent}; }}
 QTabBar::tab:selected:focus {{ background: {c.selection}; }}
-QHeaderView::section {{ background: {c.stripe}; color: {c.muted}; border: none; padding: 4px 6px;
+QHeaderView::section {{ background: {c.stripe}; color: {c.muted}; border: none; padding: 4px 8px;
     border-bottom: 1px solid {c.border}; }}
+QTableView::item {{ padding: 0 5px; }}
+QTableView::item:selected {{ background: {c.selection}; color: {c.text}; }}
 QProgressBar {{ background: {c.border}; border: none; border-radius: 3px; max-height: 6px; }}
 QProgressBar::chunk {{ background: {c.accent}; border-radius: 3px; }}
 QScrollBar {{ background: transparent; }}
@@ -128,6 +130,10 @@ QScrollBar::handle:horizontal {{ min-width: 28px; }}
 QScrollBar::handle:hover {{ background: {c.muted}; }}
 QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QAbstractScrollArea::corner {{ background: {c.surface}; border: none; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{ border: 1px solid {c.muted}; border-radius: 2px;
+    width: 12px; height: 12px; }}
+QCheckBox::indicator:unchecked:focus {{ border-color: {c.accent}; background: {c.selection}; }}
 QSplitter::handle {{ background: transparent; }}
 QToolTip {{ background: {c.surface}; color: {c.text}; border: 1px solid {c.border}; padding: 4px; }}
 """
@@ -160,10 +166,13 @@ def apply(name: str) -> None:
     dark = name == "dark" or (name != "light" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
     chosen = DARK if dark else LIGHT
     disabled = QColor(chosen.muted).darker(140) if dark else QColor(chosen.muted).lighter(150)
+    sheet = _STYLE.format(c=chosen, disabled=disabled.name())
+    if sheet == app.styleSheet():
+        return
     if not app.styleSheet():
         app.setStyle("Fusion")  # the one style that obeys a palette on every system
     app.setPalette(_palette(chosen, disabled))
-    app.setStyleSheet(_STYLE.format(c=chosen, disabled=disabled.name()))
+    app.setStyleSheet(sheet)
 
 
 def _palette(c: Colours, disabled: QColor) -> QPalette:

@@ -77,6 +77,8 @@ class MainWindow(QMainWindow):
         c, workspace = self.commands, self.workspace
         for action, effect in (
             (c.open, self.opening.choose_schedule),
+            (c.open_folder, self.opening.choose_folder),
+            (c.review, self.opening.review),
             (c.open_plan, self.opening.choose_plan),
             (c.export_plan, self.exports.plan),
             (c.export_sheets, self.exports.sheets),
@@ -131,7 +133,7 @@ class MainWindow(QMainWindow):
     def _enable_commands(self) -> None:
         c, session, busy = self.commands, self.session, self.runner.busy
         for enabled, actions in (
-            (session.schedule is not None, (c.find, c.side)),
+            (session.schedule is not None, (c.review, c.find, c.side)),
             (session.schedule is not None and not busy, (c.run, c.open_plan)),
             (busy and not self.runner.stopping, (c.stop,)),
             (session.report is not None, (c.export_plan, c.export_sheets, c.export_timeline, c.timeline)),

@@ -71,7 +71,7 @@ class Workspace(QWidget):
 
     def focus_search(self) -> None:
         """Search the table that has the keyboard, or else the timeline."""
-        in_tables = self.results.currentWidget().hasFocus() and self.results.search.isEnabled()
+        in_tables = self.results.currentWidget().hasFocus() and self.results.search.isVisible()
         box = self.results.search if in_tables or not self.timeline.isVisible() else self.timeline.search
         box.setFocus()
         box.selectAll()

@@ -35,7 +35,7 @@ def flights(session: Session) -> Contents:
         (
             *_FLIGHT,
             Column("Arrives (local)", 17, attrgetter("arrival"), lambda f: when(f.arrival, f.destination_offset)),
-            _number("Block", 7, "block", hours),
+            Column("Block", 7, attrgetter("block"), lambda flight: hours(flight.block)),
             Column("Aircraft", 10, attrgetter("tail")),
             Column("Pairing", 10, crew),
             Column("Id", 12, attrgetter("id")),

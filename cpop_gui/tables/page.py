@@ -57,7 +57,7 @@ class TablePage(QTableView):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         for index, column in enumerate(self.contents.columns):
-            self.setColumnWidth(index, self.fontMetrics().horizontalAdvance("0" * column.width) + 12)
+            self.setColumnWidth(index, self.fontMetrics().horizontalAdvance("0" * column.width) + 18)
 
     def _refill(self) -> None:
         self._stale = not self.isVisible()

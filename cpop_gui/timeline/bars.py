@@ -1,5 +1,8 @@
 """The look of each piece of a pairing. Each kind has its own shape, so that none is told by colour alone."""
 
+import math
+from collections.abc import Sequence
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
@@ -63,15 +66,20 @@ class Bars:
         self.painter.setPen(QPen(QColor(colour), 2))
         self.painter.drawRect(box.adjusted(-1, -1, 1, 1))
 
-    def caption(self, text: str, centre: float, baseline: float, taken: float) -> float:
-        """Write above the bars unless the room is `taken` up to there. Returns how far it is taken now."""
-        half = self.metrics.horizontalAdvance(text) / 2
-        start = max(centre - half, taken)
-        if start > centre - half / 2:
-            return taken
+    def captions(self, stops: Sequence[tuple[str, float]], baseline: float) -> bool:
+        """Write each text near its x, all of them or none: a route with stops left out would read as another."""
+        placed, taken = [], -math.inf
+        for text, centre in stops:
+            half = self.metrics.horizontalAdvance(text) / 2
+            start = max(centre - half, taken)
+            if start > centre - half / 4:
+                return False
+            placed.append((QPointF(start, baseline), text))
+            taken = start + 2 * half + 2
         self.painter.setPen(QColor(self.colours.text))
-        self.painter.drawText(QPointF(start, baseline), text)
-        return start + 2 * half + 2
+        for point, text in placed:
+            self.painter.drawText(point, text)
+        return True
 
     def _shape(self, fill: QBrush, edge: str) -> None:
         self.painter.setBrush(fill)

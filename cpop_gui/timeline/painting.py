@@ -1,6 +1,7 @@
 """One frame of the timeline. Only what is in view is drawn, so the size of the plan does not matter."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
@@ -133,15 +134,14 @@ class Frame:
         self._airports(pairing, bar_top - 4)
 
     def _airports(self, pairing: PairingReport, baseline: int) -> None:
-        """Each airport above the ground time that is spent there."""
-        taken = float(self.layout.gutter)
+        """Each airport above the ground time spent there. With too little room, just the two ends of the duty."""
         for duty in pairing.duties:
             flights = [leg.flight for leg in duty.legs]
-            landings = [duty.report, *(flight.arrival for flight in flights)]
-            leavings = [*(flight.departure for flight in flights), duty.release]
-            airports = [duty.origin, *(flight.destination for flight in flights)]
-            for airport, landed, leaves in zip(airports, landings, leavings, strict=True):
-                taken = self.bars.caption(airport, self.layout.x((landed + leaves) / 2), baseline, taken)
+            sits = [(a.destination, (a.arrival + b.departure) / 2) for a, b in pairwise(flights)]
+            route = (duty.origin, duty.report), *sits, (duty.destination, duty.release)
+            stops = [(airport, self.layout.x(minute)) for airport, minute in route]
+            if not self.bars.captions(stops, baseline):
+                self.bars.captions([stops[0], stops[-1]], baseline)
 
     def _signpost(self, pairing: PairingReport, top: int) -> None:
         """Point to a pairing that lies off to one side."""

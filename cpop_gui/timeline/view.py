@@ -101,7 +101,7 @@ class TimelineView(QAbstractScrollArea):
         """The longest pairing fills the width, unless a usual leg and its sit would then have no room for a code."""
         rows = self.chart.rows
         usual = median(leg.flight.block for row in rows[:50] for leg in row.pairing.legs)
-        legible = self.fontMetrics().horizontalAdvance("HOU") * 0.85 / (usual + 30)
+        legible = self.fontMetrics().horizontalAdvance("HOU") * 0.95 / (usual + 30)
         return max(legible, self.chart.chart_width / (max(row.time_away for row in rows) + 4 * MARGIN))
 
     def _scrolled_across(self, minute: int) -> None:

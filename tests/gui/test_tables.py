@@ -80,7 +80,7 @@ def test_the_figures_are_the_plans(shown):
     figures = {name: figure.text() for name, figure in kpis.figures.items()}
     assert figures.pop("Cost") == f"{kpis.session.report.cost:,.0f}"
     assert list(figures.values()) == ["4", "5", "1", "1", "10", "22", "1"]
-    assert kpis.proof.text() == "no lower bound proven"
+    assert kpis.proof.text() == "best possible cost not known"
 
 
 def test_the_detail_shows_legs_cost_parts_and_slack_as_plain_text(shown):

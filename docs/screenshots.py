@@ -1,0 +1,83 @@
+"""Remakes docs/images from the samples, in the real window: `xvfb-run -a python docs/screenshots.py [FOLDER]`.
+
+Set QT_SCALE_FACTOR=2 for double density.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+from unittest import mock
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from cpop_engine.formats.samples import SAMPLES
+from cpop_engine.run.settings import Settings
+from cpop_gui import app, theme
+from cpop_gui.side import METHOD
+from cpop_gui.window import MainWindow
+
+SIZE = 1366, 768
+
+
+def wait(signal):
+    loop = QEventLoop()
+    signal.connect(loop.quit)
+    loop.exec()
+
+
+def shoot(window, path):
+    settle = QTimer(singleShot=True)
+    settle.start(600)
+    wait(settle.timeout)
+    window.grab().save(str(path))
+
+
+def run(window, settings):
+    window.workspace.side.method.set_settings(settings)
+    window.commands.run.trigger()
+    wait(window.runner.ended)
+
+
+def tour(window, folder):
+    workspace = window.workspace
+    shoot(window, folder / "welcome.png")
+    window.begin(next(sample for sample in SAMPLES if sample.name == "hub").schedule)
+    wait(window.session.schedule_changed)
+    shoot(window, folder / "schedule.png")
+
+    run(window, Settings(method="ga3", time=8))
+    run(window, Settings(time=20))
+    rows = workspace.timeline.view.chart.rows
+    shown = next((row for row in rows if row.deadheads and row.hotel_nights), rows[0])
+    window.session.select(shown)
+    workspace.timeline.view.verticalScrollBar().setValue(
+        (rows.index(shown) - 3) * workspace.timeline.view.chart.row_height
+    )
+    shoot(window, folder / "window.png")
+
+    theme.apply("dark")
+    workspace.side.method.set_settings(Settings(method="ga3"))
+    workspace.timeline.order.setCurrentText("Dearest first")
+    workspace.timeline.view.fit()
+    workspace.side.setCurrentIndex(METHOD)
+    workspace.results.setCurrentWidget(
+        workspace.results.uncovered if window.session.report.uncovered else workspace.results.pairings
+    )
+    shoot(window, folder / "dark.png")
+
+
+def main():
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent / "images"
+    folder.mkdir(parents=True, exist_ok=True)
+    app.application()
+    with tempfile.TemporaryDirectory() as home, mock.patch("platformdirs.user_config_path", return_value=Path(home)):
+        window = MainWindow()
+        theme.apply("light")
+        window.resize(*SIZE)
+        window.show()
+        tour(window, folder)
+        window.close()
+
+
+if __name__ == "__main__":
+    main()
