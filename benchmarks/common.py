@@ -1,4 +1,4 @@
-"""What the benchmarks share: the whole `cpop` command measured, its plan checked from outside, and a table of targets."""
+"""What the benchmarks share: the whole command measured, its plan checked from outside, and a table of targets."""
 
 import contextlib
 import json

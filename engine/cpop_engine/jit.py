@@ -7,6 +7,7 @@ numba alone would not see a change in a function that is called from another fil
 import contextlib
 import functools
 import hashlib
+import importlib
 import inspect
 import os
 import shutil
@@ -19,6 +20,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import caching, event, sigutils
+from numba.core.runtime import rtsys
 
 F = TypeVar("F", bound=Callable[..., Any])
 CACHE_VARIABLE = "CPOP_CACHE_DIR"
@@ -115,7 +117,11 @@ class _ForgivingCache(caching.FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            found = super().load_overload(sig, target_context)
+            # numba would first import all of its compiler, which takes longer than loading every kernel does. Code that
+            # is already compiled needs only the runtime, and the secret that hashes are salted with.
+            importlib.import_module("numba.cpython.hashing")
+            rtsys.initialize(target_context)
+            found = self._load_overload(sig, target_context)
         except Exception:
             with contextlib.suppress(OSError):
                 self.flush()

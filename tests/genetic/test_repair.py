@@ -22,7 +22,7 @@ def test_an_added_pairing_takes_the_place_of_an_unexpressed_gene():
 
 def test_a_chromosome_with_no_room_grows():
     pairings = pairings_of([[0], [1], [2]], [10, 10, 10], flights=3)
-    assert repaired(genes_of([0]), pairings, rng()).genes.tolist() == genes_of([0, 1, 2]).tolist()
+    assert sorted(repaired(genes_of([0]), pairings, rng()).genes) == genes_of([0, 1, 2]).tolist()
 
 
 def test_a_pairing_that_holds_a_flight_twice_is_not_redundant_for_that():

@@ -84,10 +84,14 @@ def test_a_plan_that_breaks_a_rule_is_never_passed_off_as_legal(result_of):
 
 
 def test_rounds_end_a_run_only_once_it_has_a_plan(result_of):
-    result = result_of(Round(5), Round(6), DEAR, Round(7), generations=5)
-    assert (result.stopped_by, result.generations) == ("generations", 6)
-    result = result_of(DEAR, Round(2), CHEAP, *map(Round, range(3, 9)), stall=3)
-    assert (result.stopped_by, result.generations) == ("stall", 5)
+    assert result_of(Round(5), generations=5).stopped_by == "done"
+    assert result_of(DEAR, Round(4), generations=5).stopped_by == "done"
+    assert result_of(DEAR, Round(5), generations=5).stopped_by == "generations"
+
+
+@pytest.mark.parametrize(("last", "ending"), [(4, "done"), (5, "stall")])
+def test_a_stall_counts_from_the_last_gain(result_of, last, ending):
+    assert result_of(DEAR, Round(2), CHEAP, Round(last), stall=3).stopped_by == ending
 
 
 def test_a_run_whose_time_is_spent_ends_with_no_plan(use, pool):

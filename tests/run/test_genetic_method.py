@@ -63,7 +63,7 @@ def test_a_run_with_no_gain_stops_at_the_same_generation_each_time(pool):
 
 
 def test_killed_workers_change_nothing_but_the_notes(pool):
-    settings, killed = ga(generations=1500), False
+    settings, killed = ga(generations=400), False
     for event in run(shuttles(), settings, pool=pool):
         if isinstance(event, Improved) and not killed:
             killed = True

@@ -32,7 +32,7 @@ def with_settings_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _settings(given: dict[str, Any]) -> Settings:
-    settings = Settings(**{name: value.lower() if isinstance(value, str) else value for name, value in given.items()})
+    settings = Settings(**given | {name: value.lower() for name, value in given.items() if type(value) is str})
     for name in _GENETIC:
         if name in given and settings.mix is None:
             raise CpopError(f"--{name.replace('_', '-')} is for the genetic methods. Add --method ga3, or another.")

@@ -23,7 +23,7 @@ class Chromosome(NamedTuple):
     @property
     def plan(self) -> Longs:
         """The expressed pairings."""
-        return (self.genes[self.genes & 1 == 1] >> 1).astype(np.int64)
+        return np.asarray(self.genes[self.genes & 1 == 1] >> 1, np.int64)
 
 
 def longest(pairings: Pairings) -> int:

@@ -21,7 +21,7 @@ from cpop_engine.jit import lean
 from cpop_engine.network.columns import Floats, Longs
 
 # The header's cells. A ticket is the brood's serial number × _TICKETS, plus the next child to take.
-_TICKET, _GENERATION, _END = np.arange(3)  # numpy's, or numba would compile `load` again for each constant
+_TICKET, _GENERATION, _END = cast(Sequence[int], np.arange(3))  # numba compiles a callee anew for each plain int
 _TICKETS = 1 << 16
 # A child's state is 2 × its brood's serial while it is wanted, 1 more once delivered, and this in between.
 _WRITING = -1

@@ -11,7 +11,7 @@ import signal
 import threading
 import traceback
 from collections.abc import Generator
-from typing import IO, NoReturn
+from typing import IO, Any, NoReturn
 
 from cpop_engine.errors import CpopError
 from cpop_engine.pool import wire
@@ -96,7 +96,7 @@ def _outcome(order: Frame) -> Frame:
         return Frame.of(Kind.FAILED, RuntimeError(f"A worker failed.\n{traceback.format_exc()}"))
 
 
-def _stream(task: Generator[object, None, object]) -> object:
+def _stream(task: Generator[object, Any, object]) -> object:
     while True:
         try:
             message = next(task)
