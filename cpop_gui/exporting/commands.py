@@ -3,6 +3,7 @@
 import re
 import threading
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize
@@ -29,18 +30,24 @@ def export_sheets(parent: QWidget, report: Report) -> Path | None:
     return path if path and save_aside(parent, path, lambda: write_sheets(report, path, cancel), cancel) else None
 
 
-def export_picture(parent: QWidget, title: str, size: QSize, paint: Paint) -> Path | None:
-    """Save what `paint` draws in an area of `size` screen pixels. It is called on the window's thread."""
+def export_picture(parent: QWidget, title: str, size: QSize, paint: Paint, *, aside: bool = False) -> Path | None:
+    """Save what `paint` draws in an area of `size` screen pixels.
+
+    `paint` is called on the window's thread or, with `aside`, on another: for a large picture that needs no widget.
+    """
     kinds = {"PNG image": ".png", "SVG drawing": ".svg", "PDF": ".pdf"}
     path = ask_where_to_save(parent, "Export picture", Path(_file_name(title.lower())), kinds)
     if path is None:
         return None
+    draw = partial(drawn, path.suffix.lower(), title, size, paint)
     try:
-        picture = drawn(path.suffix.lower(), title, size, paint)
+        picture = None if aside else draw()
     except CpopError as error:
         show_failure(parent, error)
         return None
-    return path if save_aside(parent, path, lambda: write_picture(picture, path)) else None
+    return (
+        path if save_aside(parent, path, lambda: write_picture(draw() if picture is None else picture, path)) else None
+    )
 
 
 def _named(report: Report, what: str) -> Path:

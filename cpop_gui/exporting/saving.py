@@ -4,12 +4,12 @@ import threading
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, Qt, QThread
+from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QProgressDialog, QWidget
 
 from cpop_engine.errors import CpopError
 
-_PATIENCE = 300  # milliseconds before a progress dialog is worth showing
+_BLINK, _PATIENCE = 50, 250  # milliseconds: too short to be felt, and too short to be worth a progress dialog
 _FOLDER = "exportFolder"
 
 
@@ -66,18 +66,18 @@ def save_aside(parent: QWidget, path: Path, work: Callable[[], None], cancel: th
     job, loop = _Job(work), QEventLoop()
     job.finished.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
     job.start()
-    if not job.wait(_PATIENCE // 6):
-        progress = QProgressDialog("Saving…", "Cancel", 0, 0, parent, minimumDuration=_PATIENCE)
+    if not job.wait(_BLINK):
+        progress = QProgressDialog("Saving…", "Cancel", 0, 0, parent)
         progress.setWindowTitle(path.name)
         progress.setWindowModality(Qt.WindowModality.WindowModal)
         if cancel is None:
             progress.setCancelButtonText("")
         else:
             progress.canceled.connect(cancel.set)
-        progress.setValue(0)
+        QTimer.singleShot(_PATIENCE, progress, progress.show)
         loop.exec()
         job.wait()  # the loop also ends when the program quits, and the file is still finished
-        progress.reset()
+        progress.hide()
         progress.deleteLater()
     if isinstance(job.error, CpopError):
         show_failure(parent, job.error)

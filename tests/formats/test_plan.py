@@ -169,5 +169,5 @@ def test_an_illegal_plan_says_so_in_its_workbook(tmp_path):
 
 
 def test_a_suffix_that_would_lie_is_refused(tmp_path):
-    with pytest.raises(CpopError, match="cannot be saved as .xls"):
+    with pytest.raises(CpopError, match=r"cannot be saved as \.xls"):
         write_plan(report_of(), tmp_path / "plan.xls")

@@ -1,7 +1,9 @@
 import json
+import re
 import tomllib
 from dataclasses import replace
 from datetime import date, datetime
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +24,7 @@ from cpop_engine.model.rules import (
 )
 from cpop_engine.setting import settings_of
 
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 FAA = read_rules("faa-117")
 LEAVES, LANDS = (datetime.fromisoformat(f"2026-03-01T{time}") for time in ("08:30+01:00", "09:45+00:00"))
 EVERYTHING = replace(
@@ -115,7 +118,7 @@ def test_a_fault_names_the_file_and_the_place(path, text, complaint):
 
 
 def test_a_missing_file_or_preset_is_named(path):
-    with pytest.raises(CpopError, match="rules.toml cannot be read"):
+    with pytest.raises(CpopError, match=r"rules\.toml cannot be read"):
         read_rules(path)
     with pytest.raises(CpopError, match="presets are: easa-ftl, faa-117, us-cabin"):
         read_rules("nothing")
@@ -181,3 +184,15 @@ def test_every_value_reads_back_from_its_text():
             if not declared.nested and declared.kind is not bool:
                 value = getattr(section, declared.name)
                 assert parse_value(declared, value_text(declared, value)) == value
+
+
+@pytest.mark.parametrize("page", ["rules.md", "regulations.md"])
+def test_the_manuals_examples_are_valid(path, page):
+    examples = re.findall(r"```toml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+    assert examples and all(read(path, example) != Rules() for example in examples)
+
+
+def test_the_manual_names_every_key():
+    manual = "".join((DOCS / page).read_text(encoding="utf-8") for page in ("rules.md", "regulations.md"))
+    sections = [Rules, *(declared.kind for declared in settings_of(Rules) if declared.nested)]
+    assert [s.name for kind in sections for s in settings_of(kind) if not re.search(rf"\b{s.name}\b", manual)] == []

@@ -6,7 +6,15 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QGuiApplication, QImage
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QProgressDialog, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QMessageBox,
+    QProgressDialog,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from cpop_engine.formats.plan import read_plan
 from cpop_engine.model.plan import Plan
@@ -67,7 +75,13 @@ def test_the_window_lives_through_a_long_export_which_can_be_cancelled(window, t
         assert cancel.wait(20)  # only the window's event loop can set it
         write_sheets(report_of(), tmp_path / "sheets.pdf", cancel)
 
-    QTimer.singleShot(0, lambda: window.findChild(QProgressDialog).canceled.emit())
+    def cancel_once_shown():
+        if (progress := window.findChild(QProgressDialog)).isVisible():
+            timer.stop()
+            progress.findChild(QPushButton).click()
+
+    timer = QTimer(window, interval=20, timeout=cancel_once_shown)
+    timer.start()
     assert not save_aside(window, tmp_path / "sheets.pdf", work, cancel)
     assert list(tmp_path.iterdir()) == []
 
@@ -82,10 +96,11 @@ def test_sheets_show_every_pairing_and_markup_as_text(window, answer, tmp_path):
     assert "Page 2" in text and "not legal" in text and "18:00–19:30 23:00–01:30" in text
 
 
-def test_a_picture_is_saved_in_each_format(window, answer, tmp_path):
+@pytest.mark.parametrize("aside", [False, True])
+def test_a_picture_is_saved_in_each_format(window, answer, tmp_path, aside):
     for suffix in ".png", ".svg", ".pdf":
         answer(tmp_path / f"picture{suffix}")
-        export_picture(window, "A <title>", QSize(100, 40), paint)
+        export_picture(window, "A <title>", QSize(100, 40), paint, aside=aside)
     image = QImage(str(tmp_path / "picture.png"))
     assert (image.size(), image.pixelColor(95, 75), image.pixelColor(105, 75)) == (
         QSize(200, 80),

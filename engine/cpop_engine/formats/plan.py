@@ -39,7 +39,8 @@ def scan_plan(path: str | Path, problem: Problem) -> tuple[Plan, tuple[Violation
     for row in read_rows(path):
         flight = finder.find(row)
         if flight is None:
-            trouble = f"flight {row.flight_id!r} is not in {problem.schedule.name}"
+            unknown = f"flight {row.flight_id!r} is not in {problem.schedule.name}"
+            trouble = unknown if row.flight_id else "the flight_id is empty"
             unread.append(Violation(row.pairing, fault("flight_id", f"{row.place}:", trouble)))
         elif wrong := _row_fault(row):
             unread.append(Violation(row.pairing, fault(wrong[0], f"{row.place}:", wrong[1])))

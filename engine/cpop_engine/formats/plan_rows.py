@@ -61,7 +61,7 @@ def _plan_table(path: str | Path) -> tuple[Table, int]:
                 found.append((table, index))
                 break
     if not found:
-        missing = " or ".join(name for name in _KEYS if name not in nearest)
+        missing = next(name for name in _KEYS if name not in nearest)
         raise CpopError(
             f"{path} has no column called {missing}. A plan needs the headings pairing, flight_id and role."
         )
