@@ -7,27 +7,24 @@ import typer
 
 from cpop_engine.cli import output
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.problem_input import BasesFlag, CarryInFlag, FleetFlag, HookFlag, RulesFlag, load_problem
+from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.formats.plan import check_plan_file
 from cpop_engine.formats.schedule import ImportOptions
 
 
 @with_import_flags
+@with_rule_flags
 def check(
     path: ScheduleArgument,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan, as CSV or a workbook.")],
     options: ImportOptions,
-    rules: RulesFlag = None,
-    bases: BasesFlag = None,
-    fleet: FleetFlag = None,
-    carry_in: CarryInFlag = None,
-    hook: HookFlag = None,
+    flags: RuleFlags,
     as_json: JsonFlag = False,
 ) -> None:
     """Price a plan and list every rule that it breaks. The exit status is 1 if it breaks any."""
     with output.answer_only():
-        report = check_plan_file(plan, load_problem(path, options, rules, bases, fleet, carry_in, hook))
+        report = check_plan_file(plan, load_problem(path, options, flags))
     if as_json:
         output.print_json(output.plan_figures(report) | {"uncovered": report.uncovered})
     else:

@@ -7,22 +7,19 @@ import typer
 
 from cpop_engine.cli import output
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.problem_input import BasesFlag, CarryInFlag, FleetFlag, HookFlag, RulesFlag, load_problem
+from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.run.settings import Settings
 
 
 @with_import_flags
+@with_rule_flags
 def enumerate_pairings(
     context: typer.Context,
     path: ScheduleArgument,
     options: ImportOptions,
-    rules: RulesFlag = None,
-    bases: BasesFlag = None,
-    fleet: FleetFlag = None,
-    carry_in: CarryInFlag = None,
-    hook: HookFlag = None,
+    flags: RuleFlags,
     workers: Annotated[int | None, typer.Option(metavar="N", help="Processes to use. Unset, one a core.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -31,7 +28,7 @@ def enumerate_pairings(
     from cpop_engine.run.census import take_census
 
     with output.answer_only():
-        problem = load_problem(path, options, rules, bases, fleet, carry_in, hook)
+        problem = load_problem(path, options, flags)
     began = time.monotonic()
     with progress_shown() as show:
         counts = take_census(problem, Settings(workers=workers), context.obj, show)._asdict()

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.cli.output import tell
 from cpop_engine.cli.schedule_input import load_schedule
 from cpop_engine.errors import CpopError
@@ -23,33 +24,32 @@ def _option(metavar: str, help: str) -> object:
     return typer.Option(metavar=metavar, help=help, show_default=False, rich_help_panel="Rules")
 
 
-RulesFlag = Annotated[str | None, _option("R", "A TOML file of rules and costs, or the name of a preset.")]
-BasesFlag = Annotated[str | None, _option("A,B", "The crew bases. Unset, the rules' own, or else the hubs.")]
-FleetFlag = Annotated[str | None, _option("NAME", "Crew this fleet alone. Crews may still ride on the others.")]
-CarryInFlag = Annotated[Path | None, _option("PLAN", "The last period's plan, whose flights need no crew here.")]
-HookFlag = Annotated[Path | None, _option("FILE", "A Python file with the airline's own rule(pairing). It is run.")]
+@dataclasses.dataclass(frozen=True)
+class RuleFlags:
+    rules: Annotated[str | None, _option("R", "A TOML file of rules and costs, or the name of a preset.")]
+    bases: Annotated[str | None, _option("A,B", "The crew bases. Unset, the rules' own, or else the hubs.")]
+    fleet: Annotated[str | None, _option("NAME", "Crew this fleet alone. Crews may still ride on the others.")]
+    carry_in: Annotated[Path | None, _option("PLAN", "The last period's plan, whose flights need no crew here.")]
+    hook: Annotated[Path | None, _option("FILE", "A Python file with the airline's own rule(pairing). It is run.")]
 
 
-def load_problem(
-    path: Path,
-    options: ImportOptions,
-    rules: str | None,
-    bases: str | None,
-    fleet: str | None,
-    carry_in: Path | None,
-    hook: Path | None,
-) -> Problem:
-    chosen = Rules() if rules is None else read_rules(rules)
-    own_rule = Hook(hook) if hook else None
-    if own_rule:
-        own_rule.load()
+def with_rule_flags(command: Command) -> Command:
+    """Give a command these flags, in place of its parameter `flags`."""
+    return with_flags(command, "flags", RuleFlags.__annotations__, RuleFlags)
+
+
+def load_problem(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem:
+    rules = Rules() if flags.rules is None else read_rules(flags.rules)
+    hook = Hook(flags.hook) if flags.hook else None
+    if hook:
+        hook.load()
     schedule = load_schedule(path, options)
-    if bases is not None:
-        chosen = dataclasses.replace(chosen, bases=_bases(bases, schedule))
-    if fleet is not None:
-        chosen = dataclasses.replace(chosen, fleet=fleet)
-    problem = Problem(schedule, chosen, carry_in=read_carry_in(carry_in) if carry_in else Plan(), hook=own_rule)
-    if not chosen.bases:
+    if flags.bases is not None:
+        rules = dataclasses.replace(rules, bases=_bases(flags.bases, schedule))
+    if flags.fleet is not None:
+        rules = dataclasses.replace(rules, fleet=flags.fleet)
+    problem = Problem(schedule, rules, carry_in=read_carry_in(flags.carry_in) if flags.carry_in else Plan(), hook=hook)
+    if not rules.bases:
         tell(f"No base was given, so crews are based at {', '.join(problem.rules.bases)}. Use --bases for others.")
     return problem
 

@@ -13,7 +13,7 @@ import typer
 
 from cpop_engine.cli import STARTED, output
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.problem_input import BasesFlag, CarryInFlag, FleetFlag, HookFlag, RulesFlag, load_problem
+from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
 from cpop_engine.cli.progress import progress_shown
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.cli.settings_input import with_settings_flags
@@ -35,18 +35,15 @@ _ENDINGS = {
 }
 
 
-@with_settings_flags
 @with_import_flags
+@with_settings_flags
+@with_rule_flags
 def solve(
     context: typer.Context,
     path: ScheduleArgument,
     options: ImportOptions,
     settings: Settings,
-    rules: RulesFlag = None,
-    bases: BasesFlag = None,
-    fleet: FleetFlag = None,
-    carry_in: CarryInFlag = None,
-    hook: HookFlag = None,
+    flags: RuleFlags,
     out: Annotated[Path | None, typer.Option(metavar="PLAN.csv", help="Save the plan, as CSV or .xlsx.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -54,9 +51,9 @@ def solve(
     from cpop_engine.run.coordinator import run
 
     if out:
-        _check_out(out, [path, rules, carry_in, hook])
+        _check_out(out, [path, flags.rules, flags.carry_in, flags.hook])
     with output.answer_only():
-        problem = load_problem(path, options, rules, bases, fleet, carry_in, hook)
+        problem = load_problem(path, options, flags)
     with _interrupts_caught() as interrupted:
         with output.answer_only(), progress_shown() as show:
             spent = time.monotonic() - STARTED

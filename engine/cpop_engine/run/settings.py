@@ -40,7 +40,7 @@ class Settings(Section):
     time: float | None = setting(
         None,
         "Time limit",
-        "With neither this nor a generation limit, a run gets a minute for each 1,000 flights, up to 20 minutes.",
+        "The longest run. With no generation limit either, a minute for each 1,000 flights, up to 20 minutes.",
         unit="s",
         low=0.1,
         high=30 * 86_400,
