@@ -118,7 +118,7 @@ def measure(folder, settings):
     tell(
         case,
         "stall, loading",
-        longest_stall(opening, [window.session.schedule_changed, window.opening.failed]),
+        longest_stall(opening, [window.opening.done, window.opening.failed]),
         STALL_MS,
     )
     if window.session.problem:

@@ -1,6 +1,5 @@
 """Starts Qt and the main window."""
 
-import gc
 import os
 import signal
 import sys
@@ -11,10 +10,10 @@ from PySide6.QtWidgets import QApplication
 
 from cpop_gui.display import NO_LIBRARIES
 from cpop_gui.icons import icon
+from cpop_gui.smoothness import keep_smooth
 from cpop_gui.unexpected import ErrorCatcher
 from cpop_gui.window import NAME, MainWindow
 
-_SWITCH_SECONDS = 0.0005  # Qt waits for the interpreter's lock at each call into Python while another thread is busy
 _SIGNAL_MS = 200
 
 
@@ -24,8 +23,7 @@ def application() -> QApplication:
     qInstallMessageHandler(None)
     app.setApplicationName(NAME)
     app.setWindowIcon(icon("app"))
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    gc.freeze()  # a full collection stops every thread, and need not walk the libraries each time
+    keep_smooth(app)
     return app
 
 

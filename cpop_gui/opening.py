@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog
 
 from cpop_engine.errors import CpopError
@@ -22,12 +22,14 @@ from cpop_gui.runner import Runner
 from cpop_gui.session import Session
 
 SCHEDULES = "Schedules (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.gz *.ssim *.dat);;All files (*)"
+BREATH_MS = 10  # between the steps of opening, which for a whole airline would add up to a stall
 PLANS = "Plans (*.csv *.xlsx);;All files (*)"
 
 
 class Opening(QObject):
     began = Signal(str)  # what is being opened, or nothing once that is over
     failed = Signal(str)
+    done = Signal()  # the schedule is open, under its rules
 
     def __init__(self, panel: RulesPanel, runner: Runner, preferences: Preferences, notes: Banner) -> None:
         super().__init__(panel)
@@ -91,20 +93,24 @@ class Opening(QObject):
         self.panel.set_rules(rules, Path(source) if Path(source).is_file() else None)
 
     def _opened(self, imported: Imported) -> None:
-        path, schedule = self._wanted, imported.schedule
+        path, rules = self._wanted, self._wanted_rules
+        self._open = path
+        self.session.open(imported.schedule)
+        QTimer.singleShot(BREATH_MS, self, lambda: self._furnish(imported, path, rules))
+
+    def _furnish(self, imported: Imported, path: Path, rules: str | None) -> None:
         sample = next((sample for sample in SAMPLES if sample.schedule == path.resolve()), None)
         if sample is None:
             self.preferences.remember(path)
-        self._open = path
-        self.session.open(schedule)
         if self._sample_open:
             self.panel.set_rules(Rules())  # the planner's own rules serve the next schedule too, but a sample's do not
-        if source := self._wanted_rules or (sample and str(sample.rules)):
+        if source := rules or (sample and str(sample.rules)):
             self.rules(source)
-        self._sample_open = sample is not None and not self._wanted_rules
+        self._sample_open = sample is not None and not rules
         self._tell(imported, None if source else _rules_beside(path))
         if plan := imported.plan:
             self._price("The published plan", lambda problem: check(problem, plan))
+        QTimer.singleShot(BREATH_MS, self, self.done.emit)
 
     def _price(self, label: str, check: Callable[[Problem], Report]) -> None:
         try:

@@ -12,7 +12,7 @@ from cpop_engine.pool import Pool
 from cpop_engine.run import run
 from cpop_engine.run.events import Event, Improved, Stage
 from cpop_engine.run.settings import Settings
-from cpop_gui.session import Session
+from cpop_gui.session import Session, crews_of
 
 Job = Callable[[Callable[[], bool]], Generator[Event, None, None]]  # given a test of whether it was told to stop
 
@@ -32,16 +32,17 @@ class Relay(QThread):
             with contextlib.closing(self._job(self.isInterruptionRequested)) as events:
                 for event in events:
                     if isinstance(event, Improved):
-                        _load_clocks(event.report.problem)
+                        _fill_caches(event.report)
                     self.heard.emit(event)
         except Exception as error:
             self.failed.emit(error)
 
 
-def _load_clocks(problem: Problem) -> None:
-    """The timeline's axis needs them, and their first use is too slow for the window's thread."""
-    for base in problem.rules.bases:
-        problem.schedule.clocks.clock(base)
+def _fill_caches(report: Report) -> None:
+    """The views need these, and working them out is too slow for the window's thread."""
+    crews_of(report)
+    for base in report.problem.rules.bases:
+        report.problem.schedule.clocks.clock(base)
 
 
 class Runner(QObject):

@@ -1,6 +1,7 @@
 """What the planner is working on. Views read it, listen to its signals, and change it only through its methods."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,6 +10,12 @@ from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.run.events import Event, Finished, Improved, Progress, Result, gap_percent
 from cpop_engine.run.settings import Settings
+
+
+@lru_cache(maxsize=2)
+def crews_of(report: Report) -> dict[str, PairingReport]:
+    """The pairing that operates each flight, by id."""
+    return {leg.flight.id: pairing for pairing in report.pairings for leg in pairing.pairing.legs if leg.operated}
 
 
 @dataclass(eq=False)
@@ -126,8 +133,7 @@ class Session(QObject):
     def show(self, run: Run | None) -> None:
         """Put a run's plan on screen. Pairings have no lasting names, so the selection follows a flight."""
         self.shown = run
-        pairings = self.report.pairings if self.report else ()
-        self.crews = {leg.flight.id: p for p in pairings for leg in p.pairing.legs if leg.operated}
+        self.crews = crews_of(self.report) if self.report else {}
         legs = self.pairing.pairing.legs if self.pairing else ()
         followed = self.flight_id or next((leg.flight.id for leg in legs if leg.operated), "")
         self.pairing = self.crews.get(followed)

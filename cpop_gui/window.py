@@ -47,11 +47,12 @@ class MainWindow(QMainWindow):
         self._show_schedule()
 
     def begin(self, schedule: Path | None = None, rules: str | None = None) -> None:
-        """What can wait until the window shows: the files on the command line, and the workers."""
+        """What can wait until the window shows: the files on the command line, the next screen and the workers."""
         if schedule:
             self.opening.schedule(schedule, rules)
         elif rules:
             self.opening.rules(rules)
+        self.workspace.ensurePolished()
         try:
             self.runner.workers(cores())
         except CpopError as error:
@@ -109,7 +110,7 @@ class MainWindow(QMainWindow):
         self.exports.saved.connect(self.statusBar().showMessage)
         self.runner.refused.connect(self.alert.say)
         self.runner.ended.connect(self._tell_notes)
-        self.session.schedule_changed.connect(self._show_schedule)
+        self.opening.done.connect(self._show_schedule)
         self.session.rules_changed.connect(self.alert.clear)
         self.session.schedule_changed.connect(self.alert.clear)
         for changed in self.runner.busy_changed, self.session.plan_changed, self.session.runs_changed:

@@ -42,7 +42,7 @@ def tour(window, folder):
     workspace = window.workspace
     shoot(window, folder / "welcome.png")
     window.begin(next(sample for sample in SAMPLES if sample.name == "hub").schedule)
-    wait(window.session.schedule_changed)
+    wait(window.opening.done)
     shoot(window, folder / "schedule.png")
 
     run(window, Settings(method="ga3", time=8))

@@ -49,12 +49,15 @@ class RowsModel(QAbstractTableModel):
         self._arrange()
 
     def search(self, text: str) -> None:
-        self.sought = text
-        self._arrange()
+        if text != self.sought:
+            self.sought = text
+            self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = column, order == Qt.SortOrder.DescendingOrder
-        self._arrange()
+        wanted = column, order == Qt.SortOrder.DescendingOrder
+        if wanted != self._order:  # a view asks twice for each click
+            self._order = wanted
+            self._arrange()
 
     def _arrange(self) -> None:
         rows, (column, descending) = self.everything, self._order

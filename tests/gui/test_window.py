@@ -56,7 +56,7 @@ def answer(monkeypatch):
 
 
 def load(qtbot, window, path, rules=None):
-    with qtbot.waitSignal(window.session.schedule_changed, timeout=PATIENCE):
+    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
         window.opening.schedule(path, rules and str(rules))
 
 
@@ -73,7 +73,7 @@ def open_plan(qtbot, window, answer, path, report):
 
 
 def test_four_clicks_lead_from_a_sample_to_an_exported_legal_plan(qtbot, window, answer, tmp_path):
-    with qtbot.waitSignal(window.session.schedule_changed, timeout=PATIENCE):
+    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
         qtbot.mouseClick(window.welcome.samples[SMALL.name], CLICK)
     assert window.workspace.results.flights.source.rowCount() == len(window.session.schedule)
     assert window.session.problem.rules == read_rules(SMALL.rules)
@@ -193,7 +193,7 @@ def test_a_file_that_cannot_be_read_leaves_the_open_schedule(qtbot, window, pape
 def test_a_dropped_schedule_opens_offers_its_rules_and_is_remembered(qtbot, window, paper):
     dragged = QMimeData()
     dragged.setUrls([QUrl.fromLocalFile(paper)])
-    with qtbot.waitSignal(window.session.schedule_changed, timeout=PATIENCE):
+    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
         window.dropEvent(QDropEvent(QPoint(), Qt.DropAction.CopyAction, dragged, CLICK, Qt.KeyboardModifier.NoModifier))
     qtbot.mouseClick(window.notes.button, CLICK)
     assert set(window.session.problem.rules.bases) == set(RULES.bases)
