@@ -19,8 +19,10 @@ def with_settings_flags(command: Command) -> Command:
 
 
 def _settings(**flags: Any) -> Settings:
-    given = {name: value for name, value in flags.items() if value is not None}
-    settings = Settings(**given | {name: value.lower() for name, value in given.items() if type(value) is str})
+    given: dict[str, Any] = {
+        name: value.lower() if isinstance(value, str) else value for name, value in flags.items() if value is not None
+    }
+    settings = Settings(**given)
     for name in _GENETIC:
         if name in given and settings.mix is None:
             raise CpopError(f"--{name.replace('_', '-')} is for the genetic methods. Add --method ga3, or another.")
