@@ -108,12 +108,18 @@ def test_a_file_overrides_a_few_keys_of_a_preset_and_switches_others_off(path):
         ('[airports]\nairport = "A"', r"\[\[airports\]\]"),
         ('extends = "faa117"', r"Did you mean faa-117\?"),
         ('extends = "rules.toml"', "no preset"),
+        (
+            "[[positioning]]\nflight = 'X'\norigin = 'A'\ndestination = 'B'\n"
+            "departure = 0026-03-01T08:00:00Z\narrival = 2026-03-01T09:00:00Z",
+            "positioning, row 1: X flies outside the years",
+        ),
+        ("\0\0\0\1", "no text file"),
         ("# nothing", "holds no rules"),
         ("a = " + "[" * 5000, "not valid TOML"),
     ],
 )
 def test_a_fault_names_the_file_and_the_place(path, text, complaint):
-    with pytest.raises(CpopError, match=f"rules.toml: .*{complaint}"):
+    with pytest.raises(CpopError, match=f"rules.toml.*{complaint}"):
         read(path, text)
 
 

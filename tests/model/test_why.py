@@ -63,6 +63,13 @@ def test_one_day_of_flights_is_offered_a_repeating_timetable_which_cures_it():
     assert reason(NIGHT_STOPS[0], NIGHT_STOPS[:2], period=Period(repeat="daily")).startswith("A legal pairing can")
 
 
+def test_among_many_bases_the_flights_own_base_is_tried_first():
+    bases = (*(f"B{number}" for number in range(12)), "A")
+    feeders = [flight(base, "A", "09:00", "17:00", 2) for base in bases[:-1]]  # too long to share a duty with it
+    returns = [flight("C", base, "10:00", "11:00") for base in bases[:-1]]
+    assert reason(NIGHT_STOPS[-1], NIGHT_STOPS + feeders + returns, bases=bases).startswith("The schedule ends")
+
+
 def coverable(problem):
     """By brute force: with flat rules, a flight is best off as the only one that its crew operates."""
     found, rules = set(), problem.rules

@@ -1,6 +1,5 @@
 """Rules files and presets, in TOML. Reading one never runs code."""
 
-import codecs
 import contextlib
 import difflib
 import tomllib
@@ -10,6 +9,7 @@ from cpop_engine.bundled import RESOURCES
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write
 from cpop_engine.formats.rules_data import rules_from_data
+from cpop_engine.formats.tables.decoding import decode
 from cpop_engine.model.rules import Rules
 
 PRESETS = RESOURCES / "presets"
@@ -87,19 +87,8 @@ def _text_of(path: Path) -> str:
         raise CpopError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     if len(raw) > MAX_BYTES:
         raise CpopError(f"{path} is over {MAX_BYTES // 1_000_000} MB, too large for a rules file. Check the path.")
-    text = _decoded(raw).replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
-
-
-def _decoded(raw: bytes) -> str:
-    """Keys and codes are ASCII, so a legacy code page that is taken for another can only garble a comment."""
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return raw.decode("utf-32", "replace")
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", "replace")
-    if b"\0" in raw[:2]:
-        return raw.decode("utf-16-le" if raw[0] else "utf-16-be", "replace")
     try:
-        return raw.decode()
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", "replace")
+        text = decode(raw, path.name)[0]
+    except CpopError:
+        raise CpopError(f"{path} is no text file. Save the rules as plain text, in UTF-8.") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").replace("\xa0", " ")

@@ -97,6 +97,8 @@ class Positioning(Section):
         super().__post_init__()
         if self.departure.tzinfo is None or self.arrival.tzinfo is None:
             raise CpopError(f"Give the times of {self.flight} their UTC offsets, such as +01:00.", "positioning")
+        if not all(1900 <= when.year <= 2200 for when in (self.departure, self.arrival)):
+            raise CpopError(f"{self.flight} flies outside the years 1900 to 2200. Check its dates.", "positioning")
         if (self.arrival - self.departure).total_seconds() < 60:
             raise CpopError(f"{self.flight} does not land after it leaves. Check its arrival.", "positioning")
 

@@ -102,7 +102,12 @@ class _Network:
         """The flight's duty is shared by the way out and the way home, so each in turn gets first call on it."""
         out, home = self._rests(self._out, flight), self._rests(self._home, flight)
         tries = 1 + effort // 25
-        for base in sorted(out.keys() & home.keys(), key=lambda base: out[base] + home[base])[:tries]:
+        touched = {self._problem.base_of(flight.origin), self._problem.base_of(flight.destination)}
+        bases = self._problem.rules.bases
+        nearest = sorted(
+            out.keys() & home.keys(), key=lambda base: (out[base] + home[base], bases[base] not in touched)
+        )
+        for base in nearest[: tries + 1]:
             for first, second in (self._out, self._home), (self._home, self._out):
                 for half in islice(first.ways([self._index[flight]], base, effort), tries):
                     for whole in islice(second.ways(half[::-1], base, effort), tries):

@@ -49,22 +49,27 @@ class Reach:
         for before, index in zip([None, *chain], chain, strict=False):
             rested = before is not None and self._legs[index][2] - self._legs[before][3] > self._rules.max_sit
             rests, duty = rests + rested, self._duty_with(None if rested else duty, index)
-        queue, seen = [((0, False, 0, 0), chain, rests, duty)], set()
-        while queue and effort > 0:
+        if self._ends_at(chain[-1], base):
+            yield chain
+            return
+        queue, seen = [((0, 0, 0), chain, rests, duty)], set()
+        while queue and (effort := effort - 1) >= 0:
             _, chain, rests, duty = heapq.heappop(queue)
-            if self._base.get(self._legs[chain[-1]][1]) == base:
-                yield chain
-                continue
-            effort -= 1
             for index, rested in self._onward(chain[-1], base):
-                ahead, after = self.fewest_rests(index, base), self._duty_with(None if rested else duty, index)
-                if ahead is None or (index, rested) in seen:
+                if (index, rested) in seen or (ahead := self.fewest_rests(index, base)) is None:
                     continue
-                if self._within_limits(chain[0], index, rests + rested + ahead, after):
-                    seen.add((index, rested))
-                    away = self._base.get(self._legs[index][1]) != base
-                    rank = len(chain) + rests + rested + ahead + away, away, rests + rested, self._legs[index][3]
+                after = self._duty_with(None if rested else duty, index)
+                if not self._within_limits(chain[0], index, rests + rested + ahead, after):
+                    continue
+                seen.add((index, rested))
+                if self._ends_at(index, base):
+                    yield [*chain, index]
+                else:
+                    rank = len(chain) + rests + rested + ahead, rests + rested, self._legs[index][3]
                     heapq.heappush(queue, (rank, [*chain, index], rests + rested, after))
+
+    def _ends_at(self, index: int, base: int) -> bool:
+        return self._base.get(self._legs[index][1]) == base
 
     def _duty_with(self, duty: tuple[int, int, int] | None, index: int) -> tuple[int, int, int]:
         """A duty's first departure, flying time and legs, with one more flight."""
