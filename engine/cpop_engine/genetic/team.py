@@ -25,10 +25,10 @@ _TICKET, _GENERATION, _END = cast(Sequence[int], np.arange(3))  # numba compiles
 _TICKETS = 1 << 16
 # A child's state is 2 × its brood's serial while it is wanted, 1 more once delivered, and this in between.
 _WRITING = -1
-_PATIENCE = 3  # the leader waits for a late child this many times as long as one takes, at most
+_PATIENCE = 2  # the leader waits for a late child this many times as long as one takes, at most
 _SPIN_SECONDS = 0.001  # an idle helper keeps its core for this long, since waking takes longer than a child does
 _NAP_SECONDS = 0.001
-# Whoever is being waited for may need this very core.
+# The leader may need an idle helper's core. It never gives way itself: on a busy computer it would lose a whole turn.
 _give_way: Callable[[], None] = getattr(os, "sched_yield", functools.partial(time.sleep, 0))
 
 
@@ -119,7 +119,6 @@ def _comes(states: Longs, number: int, state: int, seconds: float) -> bool:
     while load(states, number) != state:
         if time.perf_counter() > deadline:
             return False
-        _give_way()
     return True
 
 
