@@ -1,7 +1,7 @@
 """Cost and deadheads as each run goes on, with earlier runs left for comparison."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
@@ -12,6 +12,7 @@ from cpop_gui.wording import tooltip
 
 REDRAW_MS = 400
 MOST_POINTS = 300
+PICTURE = QSize(1200, 450)
 AXES = {"Against seconds": "seconds", "Against generations": "generation"}
 LINES = {  # a field of Progress: its plot, its width and its dashes
     "best_cost": ("Cost", 2, Qt.PenStyle.SolidLine),
@@ -42,7 +43,7 @@ class Curves(QWidget):
         self.plots = {name: self._add_plot() for name in ("Cost", "Deadheads")}
         self.canvas.ci.layout.setColumnStretchFactor(0, 3)
         self.canvas.ci.layout.setColumnStretchFactor(1, 2)
-        self.lines: dict[tuple[Run, str], pg.PlotCurveItem] = {}
+        self.lines: dict[tuple[Run, str], pg.PlotDataItem] = {}
         self.axis = Picker("Horizontal axis of the curves", AXES)
         self.key = QListWidget()
         self.key.setAccessibleName("Runs whose curves are drawn")
@@ -105,7 +106,8 @@ class Curves(QWidget):
 
     def _add_run(self, run: Run, colour: QColor) -> None:
         for field, (plot, width, style) in LINES.items():
-            line = pg.PlotCurveItem(pen=pg.mkPen(colour, width=width, style=style), antialias=True)
+            pen = pg.mkPen(colour, width=width, style=style)
+            line = pg.PlotDataItem(pen=pen, antialias=True, symbolSize=6, symbolBrush=colour, symbolPen=None)
             self.lines[run, field] = line
             self.plots[plot].addItem(line)
         swatch = QPixmap(12, 12)
@@ -130,7 +132,9 @@ class Curves(QWidget):
         end = 0.0
         for (run, field), line in self.lines.items():
             across, up = ([], []) if run in self._hidden else points(run, self.axis.currentData(), field)
-            line.setData(across, up)
+            if field == "lower_bound" and len(up) == 1:
+                across, up = [0, *across], up * 2  # proven at the last moment, but true all along
+            line.setData(across, up, symbol="o" if len(set(across)) == 1 else None)  # one point makes no line
             end = max([end, *across])
             # Early bounds and means lie far off, and would flatten the curve that matters.
             heights[LINES[field][0]] += up[-1:] if field in ("lower_bound", "mean_cost") else up
@@ -140,11 +144,22 @@ class Curves(QWidget):
             plot.setRange(xRange=(0, end * 1.02 or 1), yRange=(max(low - air, -air / 4), high + air), padding=0)
 
     def draw(self, painter: QPainter) -> None:
-        """The plots and their key, for a picture."""
-        painter.fillRect(self.rect(), QColor(colours().surface))
-        self.canvas.scene().render(painter, QRectF(self.canvas.geometry()))
-        for part in self.key, self.dashes:
+        """The plots and their key, at `PICTURE` size however little room they have on screen."""
+        copy = Curves(self.session)
+        copy._hidden = set(self._hidden)
+        copy.axis.setCurrentIndex(self.axis.currentIndex())
+        copy._rebuild()
+        copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        copy.resize(PICTURE)
+        copy.show()
+        copy.grab()  # the axes find their widths as they are first painted
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        painter.fillRect(copy.rect(), QColor(colours().surface))
+        copy.canvas.scene().render(painter, QRectF(copy.canvas.geometry()), copy.canvas.ci.geometry())
+        for part in copy.key, copy.dashes:
             part.render(painter, part.pos(), renderFlags=QWidget.RenderFlag.DrawChildren)
+        copy.close()
+        copy.deleteLater()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._redraw()

@@ -86,7 +86,7 @@ def _row(*cells: str, look: str = "", left: int = 1, span: int = 1) -> str:
 
 
 def _summary(pairing: PairingReport) -> Iterator[str]:
-    yield f"<h3>{escape(pairing.pairing.name)}, base {escape(pairing.base)}</h3>"
+    yield f"<h3>Pairing {escape(pairing.pairing.name)}, base {escape(pairing.base)}</h3>"
     yield _note(f"Block {hours(pairing.block)} · credit {hours(pairing.credit)} · away {hours(pairing.time_away)}")
     for measure in pairing.broken:
         yield _note(f"Breaks a rule. {measure}", "error")

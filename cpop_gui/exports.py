@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMessageBox
 
 from cpop_gui import theme
+from cpop_gui.curves import PICTURE
 from cpop_gui.exporting import export_picture, export_plan, export_sheets
 from cpop_gui.timeline.layout import span
 from cpop_gui.timeline.painting import Frame, Marks
@@ -43,9 +44,7 @@ class Exports(QObject):
         self._tell(export_picture(self.workspace, "Timeline", QSize(chart.width, chart.height), paint))
 
     def curves(self) -> None:
-        results = self.workspace.results
-        results.setCurrentWidget(results.curves)
-        self._tell(export_picture(self.workspace, "Curves", results.curves.size(), results.curves.draw))
+        self._tell(export_picture(self.workspace, "Curves", PICTURE, self.workspace.results.curves.draw))
 
     def _confirmed(self) -> bool:
         """A plan that is outdated or illegal is handed on only knowingly."""

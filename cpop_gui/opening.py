@@ -23,6 +23,7 @@ from cpop_gui.session import Session
 
 SCHEDULES = "Schedules (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.gz *.ssim *.dat);;All files (*)"
 BREATH_MS = 10  # between the steps of opening, which for a whole airline would add up to a stall
+RECHECKED = ", new rules"
 PLANS = "Plans (*.csv *.xlsx);;All files (*)"
 
 
@@ -65,6 +66,11 @@ class Opening(QObject):
     def choose_plan(self) -> None:
         if name := QFileDialog.getOpenFileName(self.panel, "Open a plan", str(self.folder), PLANS)[0]:
             self._price(Path(name).name, lambda problem: check_plan_file(name, problem))
+
+    def recheck(self) -> None:
+        """Price the plan on screen under today's rules, as a plan of its own."""
+        if (run := self.session.shown) and (report := run.report):
+            self._price(f"{run.label.removesuffix(RECHECKED)}{RECHECKED}", lambda problem: check(problem, report.plan))
 
     def dropped(self, paths: list[Path]) -> None:
         """A schedule, its rules, or both."""

@@ -22,6 +22,7 @@ class Results(QTabWidget):
         self.uncovered = TablePage(session, contents.uncovered(session))
         self.broken = TablePage(session, contents.broken_rules(session))
         self.health = HealthView()
+        self.health.setContentsMargins(6, 0, 6, 4)
         self.search = search_box("Search this table")
         self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 24))
         corner = QWidget()
@@ -70,7 +71,9 @@ class Results(QTabWidget):
 
     def _name_tabs(self) -> None:
         schedule, report = self.session.schedule, self.session.report
-        self.setTabVisible(self.indexOf(self.curves), bool(self.session.runs))
+        self.setTabVisible(
+            self.indexOf(self.curves), any(run.history or run is self.session.running for run in self.session.runs)
+        )
         for page, rows in (
             (self.flights, schedule and schedule.flights),
             (self.pairings, report and report.pairings),

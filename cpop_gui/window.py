@@ -107,6 +107,7 @@ class MainWindow(QMainWindow):
         self.welcome.chosen.connect(self.opening.schedule)
         self.opening.began.connect(self.statusBar().showMessage)
         self.opening.failed.connect(self.alert.say)
+        self.workspace.recheck_asked.connect(self.opening.recheck)
         self.exports.saved.connect(self.statusBar().showMessage)
         self.runner.refused.connect(self.alert.say)
         self.runner.ended.connect(self._tell_notes)

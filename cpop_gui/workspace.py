@@ -1,6 +1,6 @@
 """The screen of an open schedule: settings at the side; figures, timeline and tables beside them."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from cpop_gui.banner import Banner
@@ -13,9 +13,7 @@ from cpop_gui.timeline.panel import TimelinePanel
 from cpop_gui.wording import count, outline
 
 GAP = 6
-OUTDATED = (
-    "The rules have changed since this plan was made. Its figures are under the old rules: run again for new ones."
-)
+OUTDATED = "The rules have changed since this plan was made. Its figures are under the old rules."
 
 
 def _card(*widgets: QWidget, margin: int = 2) -> QFrame:
@@ -39,6 +37,8 @@ def _split(way: Qt.Orientation, *parts: tuple[QWidget, int, int]) -> QSplitter:
 
 
 class Workspace(QWidget):
+    recheck_asked = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
@@ -91,9 +91,9 @@ class Workspace(QWidget):
     def _warn(self) -> None:
         report = self.session.report
         if self.session.outdated:
-            self.warning.say(OUTDATED)
+            self.warning.say(OUTDATED, "Check it under the new rules", self.recheck_asked.emit)
         elif report and report.violations:
-            broken = f"This plan is not legal: {count(len(report.violations), 'rule is', 'rules are')} broken."
+            broken = f"This plan is not legal: it breaks a rule in {count(len(report.violations), 'place')}."
             self.warning.say(broken, "Show which", lambda: self.results.setCurrentWidget(self.results.broken))
         else:
             self.warning.clear()

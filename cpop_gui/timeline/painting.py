@@ -41,7 +41,8 @@ class Frame:
         whole = QRectF(0, 0, layout.width, layout.height)
         painter.fillRect(whole, QColor(self.colours.surface))
         if not layout.rows:
-            self._text(whole, "No pairings to show", self.colours.muted, self.font, Qt.AlignmentFlag.AlignCenter)
+            empty = "The plan has no pairings" if self.marks.query == Query() else "No pairing matches these filters"
+            self._text(whole, empty, self.colours.muted, self.font, Qt.AlignmentFlag.AlignCenter)
             return
         painter.save()
         painter.setClipRect(whole.adjusted(0, layout.header, 0, 0))

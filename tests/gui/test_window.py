@@ -14,6 +14,7 @@ from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.formats.schedule import write_schedule
 from cpop_engine.genetic.catalogue import OPERATORS
 from cpop_engine.model.rules import Rules
+from cpop_engine.run.events import Progress
 from cpop_engine.run.settings import Settings
 from cpop_gui import theme
 from cpop_gui.window import MainWindow
@@ -85,7 +86,7 @@ def test_four_clicks_lead_from_a_sample_to_an_exported_legal_plan(qtbot, window,
 
     view = window.workspace.timeline.view
     qtbot.mouseClick(view.viewport(), CLICK, pos=QPoint(20, view.chart.y(1) + 5))
-    assert window.workspace.side.detail.toPlainText().startswith(view.chart.rows[1].pairing.name)
+    assert window.workspace.side.detail.toPlainText().startswith(f"Pairing {view.chart.rows[1].pairing.name}")
 
     path = answer(tmp_path / "plan.csv")
     qtbot.mouseClick(window.run_bar.export, CLICK)
@@ -150,6 +151,16 @@ def test_a_plan_under_changed_rules_is_marked_and_exported_only_knowingly(qtbot,
     assert not path.exists()
 
 
+def test_an_outdated_plan_can_be_checked_under_the_new_rules(qtbot, window, paper, answer):
+    load(qtbot, window, paper, paper.with_suffix(".toml"))
+    open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
+    window.workspace.side.rules.set_rules(replace(RULES, max_duties=1))
+    with qtbot.waitSignal(window.runner.ended, timeout=PATIENCE):
+        qtbot.mouseClick(window.workspace.warning.button, CLICK)
+    assert [(each.pairing, each.measure.rule) for each in window.session.report.violations] == [("P3", "max_duties")]
+    assert not window.session.outdated
+
+
 def test_an_illegal_plan_says_so_and_lists_what_it_breaks(qtbot, window, paper, answer):
     load(qtbot, window, paper, paper.with_suffix(".toml"))
     open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of([pairing(OUT)]))
@@ -160,10 +171,13 @@ def test_an_illegal_plan_says_so_and_lists_what_it_breaks(qtbot, window, paper, 
 @pytest.mark.parametrize("command", ["export_timeline", "export_curves"])
 def test_pictures_are_saved_with_something_on_them(qtbot, window, paper, answer, command):
     load(qtbot, window, paper, paper.with_suffix(".toml"))
-    run(qtbot, window, SHORT)
+    open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
+    window.session.shown.history += [Progress(n, n, 0, 9000 - n, None, 1, None) for n in range(9)]
+    window.session.runs_changed.emit()
     path = answer(paper.with_name("picture.png"))
     getattr(window.commands, command).trigger()
-    pixels = QImage(str(path)).convertToFormat(QImage.Format.Format_RGB888)
+    picture = QImage(str(path)).convertToFormat(QImage.Format.Format_RGB888)
+    pixels = picture.copy(0, 0, picture.width() // 2, picture.height())  # clear of the key
     assert bytes.fromhex(theme.LIGHT.operated[1:]) in bytes(pixels.constBits())
 
 
