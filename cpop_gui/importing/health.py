@@ -25,7 +25,7 @@ _COLUMNS = (
     Column("What the schedule shows", 60, lambda concern: concern.text),
 )
 _SOUND = "Every airport balances, no aircraft jumps or overlaps, and no speed is impossible."
-_ADVICE = "None of this stops a run, but it can mean that flights are missing or times are wrong."
+_ADVICE = "None of this stops a run, but flights may be missing or times wrong."
 
 
 class HealthView(QWidget):
@@ -53,7 +53,7 @@ class HealthView(QWidget):
         self.grid.fill(_COLUMNS, concerns or [])
         counts = Counter(concern.kind for concern in concerns or [])
         found = ", ".join(count(number, *_KINDS[kind][1:]) for kind, number in counts.items())
-        self.summary.setText("" if concerns is None else f"{found}. {_ADVICE}" if found else _SOUND)
+        self.summary.setText("" if concerns is None else f"{found}.\n{_ADVICE}" if found else _SOUND)
         styled(self.summary, "muted" if found else "good")
         if concerns is not None:
             self.checked.emit(len(concerns))

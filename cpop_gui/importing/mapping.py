@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
+from cpop_engine.formats.schedule.cells import Column
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.roles import ROLES
 from cpop_gui.rules_form.editors import SteadyBox
@@ -53,7 +54,7 @@ class MappingForm(QWidget):
         ]
         for role, box in self.boxes.items():
             box.clear()
-            box.addItems(["Choose a column" if role in layout.missing else "None", *names])
+            box.addItems([_without_column(role, layout), *names])
             box.setCurrentIndex(layout.roles.get(role, _NONE) + 1)
             state = " (needed)" if role in layout.missing else " (guessed)" if role in layout.guessed else ""
             self._labels[role].setText(ROLES[role].label + state)
@@ -65,3 +66,11 @@ class MappingForm(QWidget):
         self._chosen.pop(role, None)  # the newest choice comes last, and takes its column from any other role
         self._chosen[role] = f"#{number}" if number else ""
         self.changed.emit()
+
+
+def _without_column(role: str, layout: Layout) -> str:
+    if role == "date" and "day" in layout.roles:
+        return "From year, month and day"
+    if role == "date" and "departure" in layout.roles and Column(0, "", layout.cells("departure", 50)).stamps:
+        return "With the departure"
+    return "Choose a column" if role in layout.missing else "None"

@@ -51,7 +51,7 @@ class Preview(QTabWidget):
 
 
 def _row_column(layout: Layout, number: Callable[[Any], int]) -> Column:
-    return Column(layout.row_word.capitalize(), 9, number, numeric=True)
+    return Column(layout.row_word.capitalize(), 9, number)
 
 
 def _flight_columns(draft: Draft) -> list[Column]:
@@ -69,7 +69,7 @@ def _flight_columns(draft: Draft) -> list[Column]:
         Column("To", 14, lambda dated: dated.flight.destination),
         Column("Date", 18, lambda dated: f"{dated.flight.date:%a %d %b %Y}"),
         Column("Local times", 16, lambda dated: local_times(dated.flight)),
-        Column("Block", 7, lambda dated: hours(dated.flight.block), numeric=True),
+        Column("Block", 7, lambda dated: hours(dated.flight.block)),
         Column("UTC offset", 18, lambda dated: clocks(dated.flight.origin_offset, dated.flight.destination_offset)),
         *([Column(aircraft.capitalize(), 12, lambda dated: getattr(dated.flight, aircraft))] if aircraft else []),
         Column("Looks wrong" if doubts else "", 60, lambda dated: _sentence(doubts.get(dated.entry.row, ""))),

@@ -42,7 +42,8 @@ def load_schedule(path: Path, options: ImportOptions) -> Schedule:
     """Read a schedule, and say on standard error what was inferred."""
     imported = import_schedule(path, options)
     for note in imported.notes:
-        typer.echo(f"{imported.schedule.name}: {note}", err=True)
+        line = f"{imported.schedule.name}: {note}"  # it quotes the file, which must not steer the terminal
+        typer.echo("".join(letter if letter.isprintable() else " " for letter in line), err=True)
     return imported.schedule
 
 

@@ -1,11 +1,12 @@
 """What a column's cells look like, and the plain values in them: airports, names, yes and no."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from cpop_engine.formats.schedule.dates import written_date
+from cpop_engine.formats.schedule.dates import is_date
 from cpop_engine.formats.schedule.times import number_in, read_offset, read_stamp
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 
@@ -30,12 +31,21 @@ def read_name(cell: str) -> str:
     return "" if cell in BLANKS else re.sub(r"^(\d+)\.0$", r"\1", cell) if cell.endswith(".0") else cell
 
 
+def read_code(cell: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", cell).upper().removesuffix(".").split())
+
+
+def read_tail(cell: str) -> str:
+    """A placeholder must not make different aircraft look like one."""
+    return "" if re.fullmatch(r"(?i)unknown?|tb[acdn]|0{4,}", cell) else read_name(cell)
+
+
 def read_airport(cell: str) -> str:
     """The code in "dal", "Dallas (DAL)" or "DAL - Love Field", or else the whole name."""
     coded = re.search(r"[(\[]([A-Z]{3,4})(?:/[A-Z]{3,4})?[)\]]", cell) or re.match(
         r"([A-Z]{3})(?: [-–] |/[A-Z]{4}$)", cell
     )
-    return coded[1] if coded else " ".join(read_name(cell).upper().split())
+    return coded[1] if coded else read_code(read_name(cell))
 
 
 def read_route(cell: str) -> tuple[str, str]:
@@ -88,8 +98,13 @@ class Column:
         return self.mostly(lambda cell: number_in(cell) is not None)
 
     @cached_property
+    def patterns(self) -> bool:
+        """Days of operation, each digit in its own place. Some of them, such as 12.4.67, could pass for dates."""
+        return self.matches(r"(?i)daily|(?=.*[1-7])" + "".join(f"[{day}0._ -]" for day in range(1, 8)))
+
+    @cached_property
     def dates(self) -> bool:
-        return self.mostly(lambda cell: written_date(date_text(cell)))
+        return not self.patterns and self.mostly(lambda cell: is_date(date_text(cell)))
 
     @cached_property
     def bare_dates(self) -> bool:

@@ -32,6 +32,8 @@ WINTER, SUMMER = day_of(date(2026, 1, 5)), day_of(date(2026, 7, 6))  # Mondays t
 SLACK = 5  # minutes by which a stated block time may differ from the clocks
 _WEIGHED = 4000  # distinct flights are evidence enough
 _CHOICES = "local, utc or one"
+# Headings that only one publisher uses, and the clock that it keeps: Eurocontrol UTC, Brazil's ANAC the capital's.
+_PUBLISHERS = (({"ectrl id"}, ""), ({"partida prevista", "situacao voo"}, "America/Sao_Paulo"))
 
 
 @dataclass(frozen=True)
@@ -39,40 +41,52 @@ class Clock:
     """How to read times that carry no offset. An airport that is not in `zones` is on UTC."""
 
     zones: Mapping[str, Zone] = field(default_factory=dict)
-    utc: bool = False  # the times are UTC, and the zones only say how to show them
+    common: Zone | None = None  # the clock that all times are written on, if they are not local
     real_airports: bool = False
     stand_in: int = WINTER
 
+    def at(self, airport: str, given: Zone | None) -> tuple[Zone, Zone]:
+        """The zone that a time is written in, and the airport's own. `given` is the zone that the row names."""
+        local = self.zones.get(airport, 0)
+        if given is None:
+            return local if self.common is None else self.common, local
+        if self.common is None:
+            return given, given
+        return (given, local) if self.zones else (self.common, given)
+
 
 def settle_clock(entries: list[Entry], layout: Layout, options: ImportOptions, findings: Findings) -> Clock:
-    written = {zone for e in entries for zone in (e.departure_zone, e.arrival_zone if e.arrival is not None else None)}
-    if "arrival" not in layout.roles and all(entry.departure_zone is not None for entry in entries):
-        written.discard(None)
-    stated = _stated_clock(layout)
+    written = {entry.departure_zone for entry in entries}
+    if "arrival" in layout.roles:
+        written |= {entry.arrival_zone for entry in entries}
+    stated, common = _stated_clock(layout)
+    chosen = "" if options.clock == "auto" else options.clock
     if None not in written:
-        own_form = layout.cells("departure")[0].endswith("+00:00") and "flight_id" in map(fold, layout.headings)
-        if written != {0} or (own_form and options.clock != "utc") or options.clock == "one":
-            return _written_offsets(entries, layout, stated == "utc" or options.clock == "utc")
-        stated = "utc"
-    if options.clock == "one":
-        zone = given_zones(options.zones).get("*", 0)
-        return Clock(dict.fromkeys(_airports(entries), zone))
-    chosen = "utc" if written == {0} else "" if options.clock == "auto" else options.clock
-    return _Evidence(entries, options, findings).clock(chosen, stated)
+        own_form = "flight_id" in map(fold, layout.headings) and "+00:00" in "".join(layout.cells("departure", 9))
+        if written != {0} or (own_form and chosen != "utc") or chosen == "one":
+            return _written_offsets(entries, layout, "utc" in (stated, chosen))
+        chosen = "utc"  # instants that say nothing of the airports' own clocks
+    if chosen == "one":
+        if "*" not in (given := given_zones(options.zones)):
+            return Clock()
+        chosen, common = "utc", given["*"]
+    elif chosen:
+        common = 0
+    return _Evidence(entries, options, findings, common).clock(chosen, stated)
 
 
 def _written_offsets(entries: list[Entry], layout: Layout, utc: bool) -> Clock:
-    """With no arrival times, the offset of an arrival is the one that the airport's departures show."""
-    zones = {} if "arrival" in layout.roles else {e.origin: e.departure_zone or 0 for e in entries}
-    return Clock(zones, utc=utc and "departure_zone" in layout.roles)
+    if "arrival" not in layout.roles:  # an arrival's offset is then the one that the airport's departures show
+        return Clock({entry.origin: entry.departure_zone or 0 for entry in entries})
+    return Clock(common=0 if utc and "departure_zone" in layout.roles else None)
 
 
 def _airports(entries: list[Entry]) -> Counter[str]:
     return Counter(entry.origin for entry in entries) + Counter(entry.destination for entry in entries)
 
 
-def _stated_clock(layout: Layout) -> str:
-    """What the headings, or else the title, say that the times are."""
+def _stated_clock(layout: Layout) -> tuple[str, Zone]:
+    """What the headings, the title or the publisher say that the times are, and the zone if it is one clock."""
     said = {idea for role in ("departure", "arrival", "date") for idea in layout.ideas(role) & {"utc", "local"}}
     if len(said) > 1:
         raise Question("Some of the date and time columns are local and some UTC.", "columns", "departure=…,arrival=…")
@@ -81,14 +95,16 @@ def _stated_clock(layout: Layout) -> str:
         patterns = {"utc": r"\b(utc|gmt|zulu)\b(?! ?[+-])", "local": r"\b(local|locales?|lt|ortszeit\w*)\b"}
         untimed = re.sub(r"\d:\d\d(:\d\d)? ?(utc|gmt|lt)", "", title)  # "printed 09:14 UTC" says nothing of the flights
         said = {clock for clock, pattern in patterns.items() if re.search(pattern, untimed)}
-    if not said and "ectrl id" in map(fold, layout.headings):
-        return "utc"  # Eurocontrol publishes nothing else
-    return said.pop() if len(said) == 1 else ""
+    headings = set(map(fold, layout.headings))
+    for telltales, zone in _PUBLISHERS:
+        if not said and telltales <= headings:
+            return "utc", ZoneInfo(zone) if zone else 0
+    return said.pop() if len(said) == 1 else "", 0
 
 
 class _Evidence:
-    def __init__(self, entries: list[Entry], options: ImportOptions, findings: Findings) -> None:
-        self.findings = findings
+    def __init__(self, entries: list[Entry], options: ImportOptions, findings: Findings, common: Zone) -> None:
+        self.findings, self.common = findings, common
         self.airports = _airports(entries)
         self.given = given_zones(options.zones)
         self.zones = self._listed_zones(real=True)
@@ -100,8 +116,11 @@ class _Evidence:
             if self._agreeing(summer) > self._agreeing(self.seen):
                 self.stand_in, self.seen = SUMMER, summer
         self.instant = self.seen[0].day * DAY if self.seen else 0
-        unknown = len(self.airports) - len(self.zones)
-        self.real = bool(self.zones) and unknown <= max(1, len(self.airports) // 3) and not self._disguised()
+        unknown = self.airports.keys() - self.zones.keys()
+        listed_any = any(map(known_airport, self.airports))
+        few_unknown = len(unknown) <= max(1, len(self.airports) // 3)
+        seldom_used = 10 * sum(self.airports[airport] for airport in unknown) < self.airports.total()
+        self.real = listed_any and (few_unknown or seldom_used) and not self._disguised()
         if not self.real:
             self.zones = self._listed_zones(real=False)
 
@@ -148,10 +167,10 @@ class _Evidence:
         kind = chosen or self._local_or_utc(stated)
         unknown = sorted(self.airports.keys() - self.zones.keys())
         if unknown and kind == "utc":
-            self.findings.notes.append(f"Times at {listed(unknown)} are shown in UTC, as their zones are not known.")
+            self.findings.notes.append(f"No zone is known for {listed(unknown)}, so times there show in UTC.")
         elif unknown:
             self._place(unknown)
-        return Clock(self.zones, kind == "utc", self.real, self.stand_in)
+        return Clock(self.zones, self.common if kind == "utc" else None, self.real, self.stand_in)
 
     def _without_zones(self, said: str) -> Clock:
         """Airports that are disguised or unknown: one clock, unless the times themselves show that there are several."""
@@ -162,7 +181,7 @@ class _Evidence:
             if len(zones) == len(self.airports):
                 self.findings.assume(f"{unknown}. Their clocks follow from the block times, with {hub} put on UTC.")
                 return Clock(zones, stand_in=self.stand_in)
-        halves = steps or lopsidedness(self.seen)
+        halves = lopsidedness(self.seen) | steps
         uneven = [route for route, half in halves.items() if half]
         backwards = [(seen.origin, seen.destination) for seen in self.seen if seen.elapsed > DAY - 180]
         if 10 * len(uneven) > len(halves) or 10 * len(backwards) > len(self.seen) > 9:
@@ -189,7 +208,7 @@ class _Evidence:
         crossing = [(seen, block) for seen in self._zoned() if (block := local_block(seen, self.zones)) != seen.elapsed]
         by_duration = _winner(Counter(_closer_to_duration(seen, block) for seen, block in crossing if seen.duration))
         by_distance = self._by_distance(crossing) if self.real else ""
-        words = {"local": "local at each airport", "utc": "UTC"}
+        words = {"local": "local at each airport", "utc": zone_name(self.common) if self.common else "UTC"}
         if stated and by_duration not in ("", stated):
             raise Question(
                 f"The file calls its times {words[stated]}, but its block times disagree.", "clock", _CHOICES
@@ -200,6 +219,8 @@ class _Evidence:
             (by_distance, "only then do the block times fit the distances"),
             ("local" * bool(self.given and not self.real), "their zones were given"),
         ):
+            if kind == "utc" and not stated:
+                self._refuse_other_common_clock()
             if kind:
                 self.findings.notes.append(f"Times are read as {words[kind]}: {reason}.")
                 return kind
@@ -207,7 +228,7 @@ class _Evidence:
             offset_at(self.zones[s.origin], s.day * DAY) == offset_at(self.zones[s.destination], s.day * DAY)
             for s, _ in crossing
         )
-        if not same_clock or self._busier_at_night():
+        if not same_clock or self._unlikely(None, rather=0):
             raise Question("The times could be local or UTC.", "clock", _CHOICES)
         if self.seen:
             self.findings.notes.append("Times are taken as local. No flight changes zone, so UTC would fit as well.")
@@ -233,12 +254,26 @@ class _Evidence:
             votes["" if not clear else "local" if local < utc else "utc"] += 1
         return _winner(votes)
 
-    def _busier_at_night(self) -> bool:
-        """Whether the timetable only keeps daytime hours if it is in UTC."""
-        seen = self._zoned()
-        local = sum(30 <= s.departure % DAY < 300 for s in seen)
-        utc = sum(30 <= (s.departure + offset_at(self.zones[s.origin], s.day * DAY)) % DAY < 300 for s in seen)
-        return local >= 5 and 7 * local > len(seen) and 4 * utc < local
+    def _night_departures(self, written: Zone | None) -> int:
+        """How many flights leave in the small hours, if times are written in this zone; None for each airport's own."""
+        count = 0
+        for seen in self._zoned():
+            here, instant = self.zones[seen.origin], seen.day * DAY
+            ahead = 0 if written is None else offset_at(here, instant) - offset_at(written, instant)
+            count += 30 <= (seen.departure + ahead) % DAY < 300
+        return count
+
+    def _unlikely(self, written: Zone | None, rather: Zone) -> bool:
+        """Whether the timetable only keeps daytime hours under the other reading."""
+        night = self._night_departures(written)
+        return night >= 5 and 7 * night > len(self.seen) and 4 * self._night_departures(rather) < night
+
+    def _refuse_other_common_clock(self) -> None:
+        """Block times show that there is one clock, but not that it is UTC: some airlines keep their home's."""
+        home = next(self.zones[airport] for airport, _ in self.airports.most_common() if airport in self.zones)
+        if self._unlikely(0, rather=home):
+            doubt = f"All times are on one clock, which could be UTC or {zone_name(home)}."
+            raise Question(doubt, "clock", f"utc, or --clock one --zones *={zone_name(home)}")
 
 
 def _closer_to_duration(seen: Sighting, block: int) -> str:

@@ -64,10 +64,10 @@ def written_date(text: str) -> Written | None:
     digits = re.findall("[0-9]+", text)
     numbers = [int(number) for number in digits]
     months = [month for word in re.findall(r"[^\W\d_]+", text) if (month := month_named(word))]
-    if len(numbers) == 3 and ":" not in text:
+    if len(numbers) == 3 and not re.search(r":|\d[\W_]*[a-zа-я]+[\W_]*\d", text):
         if len(digits[0]) == 4:
             return Written((numbers[0], numbers[1], numbers[2]), "ymd")
-        fits = len(digits[0]) <= 2 and len(digits[1]) <= 2 and len(digits[2]) in (1, 2, 4)
+        fits = len(digits[0]) <= 2 and len(digits[1]) <= 2 and len(digits[2]) in (2, 4)
         return Written((numbers[0], numbers[1], numbers[2])) if fits else None
     if months and len(numbers) == 2 and ":" not in text:
         year, day = numbers if len(digits[0]) == 4 else numbers[::-1]
@@ -79,6 +79,14 @@ def written_date(text: str) -> Written | None:
     if re.fullmatch(r"[0-9]{1,2}(/[0-9]{1,2}|\.[0-9]{1,2}\.)", text):
         return Written((numbers[0], numbers[1], -1))
     return None
+
+
+def is_date(text: str, yearless: bool = True) -> bool:
+    """Whether the text is a real date in some order."""
+    written = written_date(text)
+    if written is None or (written.yearless and not yearless):
+        return False
+    return any(written.day(order, 2000) is not None for order in ORDERS)
 
 
 def _from_digits(digits: str) -> Written | None:
@@ -105,7 +113,7 @@ def settle_order(
     days = {order: {text: written.day(order, year) for text, written in open_dates.items()} for order in ORDERS}
     failures = {order: sum(texts[text] for text, day in days[order].items() if day is None) for order in ORDERS}
     # One mistyped date must not turn all the others round, so an order that nearly fits stays in the running.
-    left = [order for order in ORDERS if failures[order] <= min(failures.values()) + texts.total() // 50]
+    left = [order for order in ORDERS if failures[order] <= min(failures.values()) + (texts.total() - texts[""]) // 50]
     if len(left) == 1 or min(failures.values()) == sum(texts[text] for text in open_dates):
         return left[0], "no other order gives real dates"
     named, paired = set(weekdays), set(spans)
@@ -125,6 +133,22 @@ def settle_order(
     if not differing:
         return left[0], ""
     raise Question(f"The date {differing[0]} could be day first or month first.", "date_order", "dmy or mdy")
+
+
+def turned_round(days: dict[str, int | None]) -> dict[str, int | None]:
+    """The right days, where a spreadsheet read the dates that it could in the wrong order and left the rest as text."""
+    known = {text: written for text, day in days.items() if day is not None and (written := written_date(text))}
+    converted = {text: written for text, written in known.items() if written.order}
+    left = [text for text, written in known.items() if not written.order and max(written.numbers[:2]) > 12]
+    if not converted or not left or len(converted) + len(left) < len(known):
+        return {}
+    mended = {text: written._replace(order="ydm").day("") for text, written in converted.items()}
+
+    def span(reading: dict[str, int | None]) -> int:
+        found = [day for day in reading.values() if day is not None]
+        return max(found) - min(found)
+
+    return mended if None not in mended.values() and 2 * span(days | mended) < span(days) else {}
 
 
 def _weekdays_agree(days: dict[str, int | None], named: set[tuple[str, int]]) -> bool:

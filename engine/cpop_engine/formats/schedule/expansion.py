@@ -3,8 +3,9 @@
 import functools
 from collections.abc import Sequence
 
+from cpop_engine.formats.schedule.calendar import Repeat
 from cpop_engine.formats.schedule.dates import day_of, weekday_of
-from cpop_engine.formats.schedule.entries import Entry, Repeat
+from cpop_engine.formats.schedule.entries import Entry
 from cpop_engine.formats.schedule.findings import Findings
 from cpop_engine.formats.schedule.options import ImportOptions, Question
 from cpop_engine.formats.schedule.weekdays import EVERY_DAY

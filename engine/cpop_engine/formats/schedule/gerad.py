@@ -27,7 +27,9 @@ def read_gerad(source: Source) -> Listing | None:
         raise CpopError(f"{folder} is a folder with no day_1.csv of a GERAD instance. Open the schedule's own file.")
     rows = [(*row, day.name) for day in days for row in read_tables(day)[0].rows if any(row) and row[0][:1] != "#"]
     roles = {role: index for index, role in enumerate(_ROLES)}
-    layout = Layout(folder.resolve().name, _HEADINGS, rows, list(range(1, len(rows) + 1)), roles, row_word="leg", inferred=False)
+    layout = Layout(
+        folder.resolve().name, _HEADINGS, rows, list(range(1, len(rows) + 1)), roles, row_word="leg", inferred=False
+    )
     note = f"Read as a GERAD instance of {len(days)} days, with all times on one clock."
     plan = functools.partial(_plan, folder / _PAIRINGS)
     return Listing([layout], (note,), clock="one", bases=_bases(folder / _BASES), plan=plan)

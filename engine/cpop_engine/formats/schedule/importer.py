@@ -1,6 +1,6 @@
 """From a file to a schedule, step by step. A new file format is one reader in `READERS`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -123,7 +123,7 @@ def _read_table(source: Source) -> Listing:
     layouts = [find_layout(table) for table in tables_of(source)]
     if not any(layout.rows for layout in layouts):
         raise CpopError(f"{source.name} holds no flights. Open a schedule with at least one.")
-    notes = (f"The text is read as {source.guessed_encoding}.",) if source.guessed_encoding else ()
+    notes = (f"The text's encoding is taken to be {source.guessed_encoding}.",) if source.guessed_encoding else ()
     return Listing([layout for layout in layouts if layout.rows], notes)
 
 
@@ -160,20 +160,35 @@ def _flights(entries: list[Entry], clock: Clock, options: ImportOptions, finding
     flights: list[Dated] = []
     for entry, days in zip(entries, operating_days(entries, options, clock.stand_in, findings), strict=True):
         try:
-            flights += [Dated(flight_on(entry, day, clock, options.clock_change), entry) for day in days]
+            flights += _flights_of(entry, days, clock, options.clock_change, findings)
         except Impossible as fault:
             findings.bad_rows[entry.row] = str(fault)
     return flights
 
 
+def _flights_of(entry: Entry, days: Sequence[int], clock: Clock, clock_change: str, findings: Findings) -> list[Dated]:
+    try:
+        return [Dated(flight_on(entry, day, clock, clock_change), entry) for day in days]
+    except Impossible:
+        if entry.arrival is None or entry.arrival_day_known or not entry.duration:
+            raise
+    findings.doubts[entry.row] = "the arrival time is impossible, so the stated block time is used"
+    return _flights_of(entry._replace(arrival=None), days, clock, clock_change, findings)
+
+
 def _doubt_blocks(flights: list[Dated], clock: Clock, findings: Findings) -> None:
-    differing = {}
+    differing, stated = {}, set()
     for flight, entry in flights:
-        if entry.duration and abs(flight.block - entry.duration) > SLACK:
-            differing[entry.row] = f"the times give {flight.block} min but the file's block time is {entry.duration}"
-        elif doubt := block_doubt(flight, clock.real_airports):
+        if doubt := block_doubt(flight, clock.real_airports):
             findings.doubts[entry.row] = doubt
-    findings.doubts.update(differing)
+        if entry.duration:
+            stated.add(entry.row)
+            if abs(flight.block - entry.duration) > SLACK:
+                differing[entry.row] = f"the times give {flight.block} min, not the stated {entry.duration}"
+    if 2 * len(differing) > len(stated) > 20:
+        findings.assume(f"The times are used, though the stated block time differs in {plural(len(differing), 'row')}.")
+    else:
+        findings.doubts.update(differing)
 
 
 def _bad_rows(layout: Layout, rows: list[int], fault: str, skippable: bool) -> CpopError:

@@ -6,6 +6,7 @@ from itertools import islice, zip_longest
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule.cells import BLANKS, Column, is_yes
+from cpop_engine.formats.schedule.dates import is_date
 from cpop_engine.formats.schedule.options import Question
 from cpop_engine.formats.schedule.roles import ROLES, by_heading, by_values
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
@@ -50,12 +51,12 @@ class Layout:
     def ideas(self, role: str) -> frozenset[str]:
         return ideas_of(self.headings[self.roles[role]]) if role in self.roles else frozenset()
 
-    def cells(self, role: str) -> list[str]:
+    def cells(self, role: str, most: int | None = None) -> list[str]:
         """The role's cell in each row, empty if no column has the role."""
         if role not in self.roles:
             return [""] * len(self.rows)
         index = self.roles[role]
-        return [row[index] if index < len(row) else "" for row in self.rows]
+        return [row[index] if index < len(row) else "" for row in self.rows[:most]]
 
 
 def find_layout(table: Table) -> Layout:
@@ -69,6 +70,7 @@ def find_layout(table: Table) -> Layout:
         title = " ".join(cell for row in rows[: max(0, start - 1)] for cell in row if cell)
         width = max(map(len, [headings, *rows[start : start + _SAMPLED]]))
         headings, body = _with_days_joined((*headings, *[""] * (width - len(headings))), rows[start:])
+        headings, body = _with_section_dates(headings, body)
         columns = _columns(headings, body)
         named = _consistent(by_heading(columns), columns)
         guessed = by_values(columns, named, headless=not named)
@@ -128,9 +130,28 @@ def _with_days_joined(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
     def flown(cell: str) -> bool:
         return is_yes(cell) or (cell not in BLANKS and not re.fullmatch(r"0(\.0)?|n.*|fa.*|f|[._]", fold(cell)))
 
-    padded = ((*row, *[""] * len(headings))[: len(headings)] for row in rows)
+    padded = (_padded(row, headings) for row in rows)
     joined = [(*row, "".join(str(day + 1) if flown(row[i]) else "." for day, i in enumerate(places))) for row in padded]
     return (*headings, "Days of operation"), joined
+
+
+def _with_section_dates(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
+    """Where each day's flights stand under a line that holds just their date, that date becomes a column."""
+
+    def is_title(row: Row) -> bool:
+        return len(row) - row.count("") == 1 and is_date("".join(row))
+
+    if not rows or not is_title(rows[0]):
+        return headings, rows
+    dated, day = [], ""
+    for row in rows:
+        day = "".join(row) if is_title(row) else day
+        dated.append(row if len(row) - row.count("") <= 2 else (*_padded(row, headings), day))
+    return (*headings, "Date"), dated
+
+
+def _padded(row: Row, headings: Row) -> Row:
+    return (*row, *[""] * len(headings))[: len(headings)]
 
 
 def _columns(headings: Row, rows: list[Row]) -> list[Column]:
@@ -150,8 +171,9 @@ def _consistent(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
             needless.add(day)
     if "date" in roles or "date" in needless:
         needless |= {"year", "month", "day"}
-    elif "month" not in roles and "day" in roles and "days" not in roles and "month" not in columns[roles["day"]].ideas:
-        if columns[roles["day"]].within(1, 7):
+    elif roles.keys() & {"day", "days", "month"} == {"day"}:
+        alone = columns[roles["day"]]
+        if "month" not in alone.ideas and alone.within(1, 7):
             roles = roles | {"days": roles["day"]}
             needless.add("day")
     if "origin" in roles and "destination" in roles:

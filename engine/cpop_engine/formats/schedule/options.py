@@ -18,7 +18,7 @@ class ImportOptions(Section):
     clock: str = setting(
         "auto",
         "Times are",
-        "Whether times are local at each airport, UTC, or all on one clock with no time zones.",
+        "Whether times are local at each airport, UTC, or all on one clock: that of the zone *, if one is given.",
         choices=("auto", "local", "utc", "one"),
     )
     zones: tuple[str, ...] = setting(

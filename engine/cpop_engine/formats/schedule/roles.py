@@ -9,6 +9,7 @@ from cpop_engine.formats.schedule.cells import Column
 from cpop_engine.formats.schedule.dates import month_named
 from cpop_engine.formats.schedule.times import read_duration
 from cpop_engine.formats.schedule.vocabulary import fold
+from cpop_engine.formats.schedule.weekdays import read_weekdays
 
 
 class Role(NamedTuple):
@@ -35,12 +36,22 @@ def _airport_fit(column: Column) -> float | None:
 
 def _time_fit(column: Column) -> float | None:
     if not column.times:
-        return -9 if "time" in column.ideas and column.cells and not column.bare_dates else None
+        # Scheduled times that cannot be read must come out as bad rows, not give way to the actual ones.
+        worth = -4 if "planned" in column.ideas else -9
+        return worth if "time" in column.ideas and column.cells and not column.bare_dates else None
     if "minute" in column.ideas and "hour" not in column.ideas and column.within(0, 59):
         return None
     if column.numeric and "time" not in column.ideas and column.ideas & {"airport", "from", "to", "day", "date"}:
         return 0 if column.dates else None
     return 1 if column.stamps else -2 * column.within(0, 24)
+
+
+def _date_fit(column: Column) -> float | None:
+    if column.dates:
+        return 0 if column.bare_dates or "date" in column.ideas else None
+    # Dates that cannot be read must come out as bad rows, not as a timetable with no dates.
+    unreadable = "date" in column.ideas and column.cells and not column.ideas & {"time", "unknown"}
+    return -8 if unreadable and not column.within(0, 31) and not column.mostly(read_weekdays) else None
 
 
 def _tail_fit(column: Column) -> float | None:
@@ -68,7 +79,6 @@ _SHIFT = {"day": 0, "days": 0, "date": 0, "offset": 0, "shift": 0, "arr": 1}
 _PERIOD = {"valid": 2, "date": 1, "day": 0, "operating": 0, "flight": 0, "planned": 0}
 _PART = {"flight": 0, "dep": 1, "planned": 0, "local": 0}
 _CARRIER = {"operating": 2, "marketing": -2, "code": 1, "name": -1, "id": -2, "flight": 0, "aircraft": -1}
-_dates = _when(lambda column: column.dates and (column.bare_dates or "date" in column.ideas))
 _zones = _when(
     lambda column: column.mostly(lambda cell: cells.read_zone(cell) is not None) or column.matches(r"[+-]?\d+")
 )
@@ -89,7 +99,7 @@ ROLES = {
     "route": Role(
         "From and to", "route|leg|from to|dep arr", _PLACE, _when(lambda c: c.mostly(lambda x: cells.read_route(x)[1]))
     ),
-    "date": Role("Date", "date|day|dep", _DATE | {"dep": 2}, _dates),
+    "date": Role("Date", "date|day|dep", _DATE | {"dep": 2}, _date_fit),
     "year": Role("Year", "year", _PART, _when(lambda column: column.numeric)),
     "month": Role(
         "Month", "month", _PART, _when(lambda c: c.within(1, 12) or c.mostly(lambda x: month_named(fold(x))))
@@ -99,7 +109,7 @@ ROLES = {
     "departure_minute": Role("Departure minute", "dep minute", _PLAN | {"time": 0}, _minutes),
     "departure_zone": Role("Departure UTC offset", "dep offset|from offset|dep utc shift", _ZONE, _zones),
     "departure_shift": Role("Departure days later", "dep day shift|dep day offset|dep date offset", _SHIFT, _shifts),
-    "arrival_date": Role("Arrival date", "arr", _DATE, _dates),
+    "arrival_date": Role("Arrival date", "arr", _DATE, _date_fit),
     "arrival": Role("Arrival", "arr|to", _TIME | {"arr": 2, "to": 0}, _time_fit),
     "arrival_minute": Role("Arrival minute", "arr minute", _PLAN | {"time": 0}, _minutes),
     "arrival_zone": Role("Arrival UTC offset", "arr offset|to offset|arr utc shift", _ZONE, _zones),
@@ -114,7 +124,7 @@ ROLES = {
         "Days of week",
         "days|day week|day",
         {"operating": 1, "flight": 0, "week": 1, "day": 0, "days": 1, "dep": 0, "planned": 0, "name": 0, "valid": 0},
-        _when(lambda column: not column.bare_dates or column.numeric),
+        _when(lambda column: column.cells and (column.mostly(read_weekdays) or not column.bare_dates)),
     ),
     "every_weeks": Role("Every so many weeks", "week shift", {}, _when(lambda column: column.within(1, 9))),
     "valid_from": Role("Valid from", "from|valid|valid dep", _PERIOD | {"from": 1}, _when(lambda c: c.bare_dates)),
@@ -196,7 +206,7 @@ def by_values(columns: list[Column], found: dict[str, int], headless: bool) -> d
         take(["tail"], [column for column in free if column.matches(cells.REGISTRATION)])
         take(["flight"], [column for column in free if column.matches(cells.FLIGHT_NUMBER)][:1])
         take(["id"], [column for column in free if column.index == 0 and len(set(column.cells)) == len(column.cells)])
-        take(["days"], [column for column in free if column.matches(r"(?i)daily|(?=.*[._-])[1-7._-]{7}|1234567")])
+    take(["days"], [column for column in free if column.patterns])
     return guessed
 
 

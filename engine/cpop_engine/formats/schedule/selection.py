@@ -15,6 +15,7 @@ from cpop_engine.model.clocks import DAY
 from cpop_engine.model.schedule import Flight
 
 _CARRIER = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])(?=[ -]?\d)")
+_SURFACE = {"BUS", "RFS", "LMO", "TRN", "TRS", "TGV", "ICE", "LCH", "HOV"}  # IATA's equipment codes
 
 
 class Dated(NamedTuple):
@@ -45,6 +46,8 @@ def filtered(entries: list[Entry], options: ImportOptions, findings: Findings) -
         kept = [entry for entry in entries if wanted.issuperset(filters[name](entry))]
         findings.notes.append(f"Left out for other {name}: {plural(len(entries) - len(kept), 'row')}.")
         entries = kept
+    if surface := [entry.row for entry in entries if entry.fleet.upper() in _SURFACE]:
+        findings.assume(f"Kept, though they go by road, rail or water: {counted(surface, 'row')}.")
     if cancelled := sum(entry.cancelled for entry in entries):
         fate = "Left out" if options.drop_cancelled else "Kept, as they were planned"
         findings.notes.append(f"{fate}: {plural(cancelled, 'cancelled flight')}.")

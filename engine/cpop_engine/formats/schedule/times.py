@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
-from cpop_engine.formats.schedule.dates import EXCEL_DAYS, EXCEL_EPOCH, written_date
+from cpop_engine.formats.schedule.dates import EXCEL_DAYS, EXCEL_EPOCH, is_date, written_date
 from cpop_engine.formats.schedule.options import Question
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.schedule import date_of
@@ -52,6 +52,15 @@ def number_in(cell: str) -> float | None:
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
 
 
+def ungrouped(cells: list[str]) -> list[str]:
+    """Without the thousands separators that a spreadsheet put into a column of whole numbers, as in 905 and 1,610."""
+    distinct = set(cells)
+    grouped = {cell: cell[0] + cell[2:] for cell in distinct if re.fullmatch(r"[12][,.'\s]\d{3}", cell)}
+    if not grouped or not any(re.fullmatch(r"[1-9]\d\d", cell) for cell in distinct):
+        return cells
+    return [grouped.get(cell, cell) for cell in cells]
+
+
 def read_stamp(cell: str, form: str = "hhmm") -> Stamp | None:
     """The time in a cell, if it holds one. `form` is what a plain number means."""
     if iso := _ISO.fullmatch(cell):
@@ -67,14 +76,9 @@ def read_stamp(cell: str, form: str = "hhmm") -> Stamp | None:
         if word in text:
             text = text.replace(word, " ").strip() + half
     match = _WITH_COLON.fullmatch(text)
-    if match is None and not _is_whole_date(text):
+    if match is None and not is_date(text, yearless=False):
         match = _WITHOUT.fullmatch(text)
     return _from_match(match) if match else None
-
-
-def _is_whole_date(text: str) -> bool:
-    written = written_date(text)
-    return written is not None and written.day("dmy") is not None or bool(written and written.day("mdy"))
 
 
 def _from_match(match: re.Match[str]) -> Stamp | None:
@@ -109,7 +113,7 @@ def read_offset(text: str) -> int | None:
 def _from_number(number: float, form: str) -> Stamp | None:
     digits = str(int(number))
     if len(digits) in (12, 14) and digits[:2] in ("19", "20"):
-        clock = _from_number(int(digits[8:12]), "hhmm")
+        clock = _from_number(float(digits[8:12]), "hhmm")
         return clock and clock._replace(date=digits[:8])
     if len(digits) in (9, 10, 13):
         return _at(round(number / (60_000 if len(digits) == 13 else 60)), 0)
@@ -136,7 +140,7 @@ def settle_form(cells: Collection[str], in_minutes: bool, chosen: str) -> str:
     if large and chosen == "auto" and not in_minutes:
         if all(number % 100 == 0 for number in large):
             return "hhmmss"
-        if 2 * len(large) > len(numbers):
+        if 10 * len(large) > 9 * len(numbers):
             return ""
     if not numbers:
         return ""

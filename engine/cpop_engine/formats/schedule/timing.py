@@ -14,14 +14,8 @@ class Impossible(Exception):
 
 
 def flight_on(entry: Entry, day: int, clock: Clock, clock_change: str) -> Flight:
-    here, there = clock.zones.get(entry.origin, 0), clock.zones.get(entry.destination, 0)
-    if entry.departure_zone is not None and not (clock.utc and clock.zones):
-        here = entry.departure_zone
-    if entry.arrival_zone is not None and not (clock.utc and clock.zones):
-        there = entry.arrival_zone
-    written_here, written_there = (0, 0) if clock.utc else (here, there)
-    if clock.utc and clock.zones:
-        written_here, written_there = entry.departure_zone or 0, entry.arrival_zone or 0
+    written_here, here = clock.at(entry.origin, entry.departure_zone)
+    written_there, there = clock.at(entry.destination, entry.arrival_zone)
     leaves = day * DAY + entry.departure
     readings = [
         (leaves - offset, arrival)

@@ -6,21 +6,23 @@ import unicodedata
 
 # Ideas, then the words that carry them. A final * stands for any ending. Case and accents do not matter.
 _WORDS = {
-    "dep": """dep dept dpt dptr depart departs departure departures departing departed leave leaves leaving out takeoff
-        ab abflug abflugs abfahrt salida salidas sale partida saida decolagem despegue partenza decollo decollage
-        kalkis gidis vertrek avgang afgang odlot wylot wylotu odlet berangkat keberangkatan вылет* отправлен* отпр
-        起飞 起飛 出发 出發 离港 離港 出港 离站 出発 発 출발""",
-    "arr": """arr arrv arv arrive arrives arrival arrivals arriving arrived landing lands an ankunft ankunfts landung
-        arrivee llegada llegadas llega arribo chegada pouso aterrizaje arrivo atterraggio atterrissage varis inis
-        aankomst ankomst przylot przylotu prilet tiba kedatangan прилет* прибыт* приб посадк*
-        到达 到達 降落 抵达 抵達 落地 到港 进港 到站 到着 着 도착""",
+    "dep": """dep dept dpt dptr depart departs departure departures departing departed leave leaves leaving out
+        takeoff ab abflug abflugs abfahrt salida salidas sale partida saida decolagem despegue partenza decollo
+        decollage kalkis gidis vertrek avgang afgang odlot wylot wylotu odlet berangkat keberangkatan вылет*
+        отправлен* отпр 起飞 起飛 出发 出發 离港 離港 出港 离站 出発 発 출발""",
+    "arr": """arr arrv arv arrive arrives arrival arrivals arriving arrived landing lands an ankunft ankunfts
+        landung arrivee llegada llegadas llega arribo chegada pouso aterrizaje arrivo atterraggio atterrissage
+        varis inis aankomst ankomst przylot przylotu prilet tiba kedatangan прилет* прибыт* приб посадк* 到达 到達
+        降落 抵达 抵達 落地 到港 进港 到站 到着 着 도착""",
     "dep airport": """origin orig org ori source src adep depstn depap boardpoint origen origem origine provenance
-        provenienza procedencia herkunft abflugort nereden cikis asal откуда 始发 始發 出发地 出発地 출발지""",
-    "arr airport": """destination dest des dst dstn ades arrstn arrap offpoint destino destinazione ziel zielort nereye
-        bestemming tujuan куда назначен* 目的 目的地 到达地 到着地 行先 行き先 도착지""",
-    "from": "from frm von desde da dal van fra start starts begin first debut inicio inizio beginn baslangic начал* с из",
-    "to": """to till until thru through end ends last nach bis vers a au al hasta hacia para ate naar til fin fim fine
-        ende bitis окончан* по до""",
+        provenienza procedencia herkunft abflugort abflughafen startflughafen nereden cikis asal откуда 始发 始發
+        出发地 出発地 출발지""",
+    "arr airport": """destination dest des dst dstn ades arrstn arrap offpoint destino destinazione ziel zielort
+        nereye bestemming tujuan куда назначен* 目的 目的地 到达地 到着地 行先 行き先 도착지""",
+    "from": """from frm von desde da dal van fra start starts begin first debut inicio inizio beginn baslangic
+        начал* с из""",
+    "to": """to till until thru through end ends last nach bis vers a au al hasta hacia para ate naar til fin fim
+        fine ende bitis окончан* по до""",
     "dep time planned": "std sobt sdt etot",
     "arr time planned": "sta sibt sat",
     "dep time estimated": "etd eobt",
@@ -35,9 +37,10 @@ _WORDS = {
         planmassig planmassige prevu prevue programme programmee previst* programad* programmat* planlanan planli
         tarifeli план* расписан* 计划 計劃 計画 表定 表訂 预定 予定 定刻 계획""",
     "estimated": "est estimated expected revised estimad* estime estimee stimat* erwartet tahmini 预计 預計 예상",
-    "actual": "act actual real reel reelle reale effettiv* ist tatsachlich* gerceklesen факт* 实际 實際 実績 실제",
-    "time": """time times tm datetime timestamp ts dt hhmm clock epoch unix zeit uhrzeit heure horaire hora horario hr ora
-        orario saat saati zaman zamani tijd tid godzina jam waktu врем* 时间 時間 时刻 時刻 시간 시각""",
+    "actual": """act actual real realizad* reel reelle reale effettiv* ist tatsachlich* gerceklesen факт* 实际 實際
+        実績 실제""",
+    "time": """time times tm datetime timestamp ts dt hhmm clock epoch unix zeit uhrzeit heure horaire hora horario
+        hr ora orario saat saati zaman zamani tijd tid godzina jam waktu врем* 时间 時間 时刻 時刻 시간 시각""",
     "hour": "hour hours hrs hh h stunde stunden heures horas ore час* 小时",
     "minute": "min mins minute minutes minuten minutos minuti mm dakika dk мин минут* 分钟 分",
     "second": "sec secs seconds",
@@ -47,10 +50,10 @@ _WORDS = {
     "day": "day tag jour dia giorno gun gunu день 日",
     "week": "week weekly woche wochen semaine semana settimana hafta недел*",
     "days": """days dow doop weekday weekdays freq frequency frequence frecuencia frequencia frequenza pattern tage
-        verkehrstage flugtage wochentag wochentage jours dias giorni gunler gunleri dagen дни частота
-        班期 星期 曜日 運航日 요일""",
-    "valid": """valid validity effective eff period gultig gultigkeit valable validite vigencia valido validade validita
-        gecerlilik период* 有效""",
+        verkehrstage flugtage wochentag wochentage jours dias giorni gunler gunleri dagen дни частота 班期 星期
+        曜日 運航日 요일""",
+    "valid": """valid validity effective eff period gultig gultigkeit valable validite vigencia valido validade
+        validita gecerlilik период* 有效""",
     "valid from": "生效 开始 開始",
     "valid to": "disc discontinue discontinued expiry expires 截止 结束 失效 終了",
     "airport": """airport airports apt arpt ap port station stn aerodrome flughafen aeroport aeropuerto aeroporto
@@ -60,24 +63,25 @@ _WORDS = {
     "name": "name nom nombre nome descricao description 名称",
     "code": "code cd iata icao oaci sigla codigo codice kod kodu код 代码 三字码 四字码 コード unique reporting",
     "route": "route sector routing citypair strecke ruta rota trecho tratta маршрут 航线 航段 区間",
-    "flight": """flight flights flt fl flug vol vuelo voo volo ucus sefer vlucht lot penerbangan рейс*
-        航班 班機 班次 便 항공편""",
-    "flight number": "callsign ident designator fn flightno 便名 편명",
+    "flight": """flight flights flt fl flug vol vuelo voo volo ucus sefer vlucht lot penerbangan рейс* 航班 班機
+        班次 便 항공편""",
+    "flight number": "fnr callsign ident designator fn flightno 便名 편명",
     "number": "number num no nr nb nbr n nummer numero numarasi номер 号 號 編號 番号",
     "id": "id uid key identifier 编号",
     "leg": "leg segment etapa",
-    "carrier": """carrier airline airlines al operator company fluggesellschaft compagnie aerolinea compania empresa
-        companhia compagnia vettore havayolu maskapai авиакомпан* перевозчик 航空公司 航司 航空会社 항공사""",
+    "carrier": """carrier airline airlines al operator company fluggesellschaft compagnie aerolinea compania
+        empresa companhia compagnia vettore havayolu maskapai авиакомпан* перевозчик 航空公司 航司 航空会社 항공사""",
     "operating": "op operating operation operations operated operacao",
     "marketing": "mkt marketing",
-    "tail": """tail tailnum reg regn registration rego kennzeichen immatriculation immat matricula prefixo marche kuyruk
-        tescil борт* 机号 機號 机尾号 注册号 機番 機体""",
-    "aircraft": """aircraft ac acft plane airplane flugzeug avion appareil aeronave aeromobile aereo ucak самолет* вс
-        飞机""",
+    "tail": """tail tailnum reg regn registration rego kennzeichen immatriculation immat matricula prefixo marche
+        kuyruk tescil борт* 机号 機號 机尾号 注册号 機番 機体""",
+    "aircraft": """aircraft ac acft plane airplane flugzeug avion appareil aeronave aeromobile aereo ucak самолет*
+        вс 飞机""",
     "type": "type typ tipo tip tipi model modelo modele тип*",
-    "fleet": "fleet subfleet equipment equip eqp eqpt eqt typecode flotte flota frota equipamento filo 机型 機型 機種 機材 기종",
-    "duration": """duration dur elapsed block blk blocktime length dauer flugzeit blockzeit duree duracion duracao durata
-        sure suresi длительность продолжительность пути 时长 飞行时间 所要時間""",
+    "fleet": """fleet subfleet equipment equip eqp eqpt eqt typecode flotte flota frota equipamento filo 机型 機型
+        機種 機材 기종""",
+    "duration": """duration dur elapsed block blk blocktime length dauer flugzeit blockzeit duree duracion duracao
+        durata sure suresi длительность продолжительность пути 时长 飞行时间 所要時間""",
     "offset": "offset off tz timezone zone variation var zeitzone fuseau fuso 时区",
     "shift": "plus change diff overnight next nextday",
     "utc": "utc gmt z zulu",
@@ -85,10 +89,10 @@ _WORDS = {
     "cancelled": "cancelled canceled cancel cnl annulliert annule cancelado cancellato iptal отмен* 取消 欠航",
     "status": "status statut estado situacao stato durum статус 状态",
     "codeshare": "codeshare codeshared duplicate 共享",
-    "other": """delay delays delayed del late gate terminal term taxi wheels air country state wac fips seq market lat lon
-        latitude longitude distance dist div diverted reason weather temp runway pax seats price fare crew captain report
-        booking booked updated created issued search index group quarter verspatung retard retraso atraso ritardo rotar
-        задержк* терминал* 延误 航站楼 登机口""",
+    "other": """delay delays delayed del late gate terminal term taxi wheels air country state wac fips seq market
+        lat lon latitude longitude distance dist div diverted reason weather temp runway pax seats price fare crew
+        captain report booking booked updated created issued search index group quarter verspatung retard retraso
+        atraso ritardo rotar задержк* терминал* 延误 航站楼 登机口""",
     "": "of the at in is de del do di du des d la le der und aerea по",
 }
 _GLUED = {"no", "nr", "id", "of", "dt", "tm", "tz", "ap", "to", "ac", "lt", "op", "fl", "hr", "cd"}
@@ -114,10 +118,13 @@ def ideas_of(heading: str) -> frozenset[str]:
     """The ideas in a heading. "unknown" stands for any word that is not in the vocabulary."""
     if len(heading) > _LONGEST_HEADING:
         return frozenset({"unknown"})
+    heading = re.sub(r"\b[dl]['’]", "", heading)
     text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", heading))
     text = re.sub(r"(?<=[a-z])[#№]|(?<=[a-z] )#|\bn°", " no ", text)
     text = re.sub(r"\b(off|on|in)[ _-]+block|\ba/c\b|code[ _-]share|block[ _-](off|on)\b", _joined, text)
-    text = re.sub(r"(?<=\w) (del|des) (?=\w)", " ", text)  # particles here, though "delay" and "destination" alone
+    text = re.sub(r"(?<=\w) (del|des|da) (?=\w)", " ", text)  # particles here, though words when alone
+    if text.strip() == "de":
+        return frozenset({"from"})
     ideas: set[str] = set()
     for word in re.findall(r"[a-z]+|[^\W\d_a-z]+", text):
         parts = _split(word, whole=True)

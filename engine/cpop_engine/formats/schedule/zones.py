@@ -75,7 +75,7 @@ def steps_by_duration(sightings: Iterable[Sighting]) -> dict[tuple[str, str], in
             steps[seen.origin, seen.destination][step] += 1
             steps[seen.destination, seen.origin][-step] += 1
     usual = {route: counts.most_common(1)[0] for route, counts in steps.items()}
-    return {route: step for route, (step, n) in usual.items() if step % 15 == 0 and 2 * n > steps[route].total()}
+    return {route: step for route, (step, n) in usual.items() if step % 30 == 0 and 2 * n > steps[route].total()}
 
 
 def lopsidedness(sightings: Iterable[Sighting]) -> dict[tuple[str, str], float]:

@@ -41,12 +41,20 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, str]:
     except ValueError:
         if certain:
             raise CpopError(f"{name} is not valid {certain} text. Save it again as UTF-8.", "encoding") from None
-        guessed = next(page for page in _likely_pages(data) if _fits(data, page))
-        text = data.decode(guessed)
+        text, guessed = _guess(data)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text or text.startswith("%PDF"):
-        raise CpopError(f"{name} is neither text nor a workbook. Save it as CSV or xlsx.")
+        raise CpopError(f"{name} is neither text nor a workbook: it holds binary data. Save it as CSV or xlsx.")
     return text, guessed
+
+
+def _guess(data: bytes) -> tuple[str, str]:
+    text = data.decode(errors="replace")
+    strays = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 3 * strays:
+        return text, "utf-8, but for a few stray bytes"
+    page = next(page for page in _likely_pages(data) if _fits(data, page))
+    return data.decode(page), page
 
 
 def _unmarked_wide(data: bytes) -> str:
@@ -63,6 +71,11 @@ def _likely_pages(data: bytes) -> Iterator[str]:
         if re.search(words, sample.decode(page, "ignore"), re.IGNORECASE):
             yield page
     if re.search(rb"[\x80-\xff]{4}", sample):  # western languages never have so many accents in a row
+        words = re.findall(r"[^\x00-\x7f]+", sample.decode("cp1251", "replace"))
+        if all(re.fullmatch("[А-ЯЁ]?[а-яё]*|[А-ЯЁ]+|[№«»–]", word) for word in words):
+            yield "cp1251"
+        if _fits(data, "gb2312") and re.search("[\u4e00-\u9fff]", sample.decode("euc_kr", "ignore")):
+            yield "gb18030"  # Chinese and Korean share their bytes, but Korean would hold no ideographs
         from charset_normalizer import from_bytes
 
         lines = b"\n".join(line for line in sample.splitlines()[:-1] if not line.isascii())

@@ -41,11 +41,11 @@ def _lines(source: Source) -> Iterator[str]:
 def _separator(sample: list[str]) -> str:
     """The one that cuts the most lines into the same number of cells. Spaces count only where no other is used."""
 
-    def evenness(separator: str) -> tuple[float, int]:
+    def evenness(separator: str) -> int:
         widths = Counter(re.sub(r'"[^"]*"', "", line).count(separator) for line in sample)
         del widths[0]
         width, lines = max(widths.items(), key=lambda seen: (seen[1], seen[0]), default=(0, 0))
-        return (widths.total() + lines) * min(width, 3), width
+        return (widths.total() + lines) * min(width, 2)
 
     best = max(_SEPARATORS, key=evenness)
     if 4 * sum(best in line for line in sample) >= len(sample):

@@ -1,0 +1,43 @@
+"""Reading a layout column by column."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from cpop_engine.formats.files import unescape
+from cpop_engine.formats.schedule.cells import BLANKS, read_name
+from cpop_engine.formats.schedule.findings import Findings
+from cpop_engine.formats.schedule.layout import Layout
+from cpop_engine.formats.schedule.options import ImportOptions
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+def each(read: Callable[[K], V], values: list[K]) -> list[V]:
+    """Read each distinct value once: a schedule repeats itself a great deal."""
+    known = {value: read(value) for value in set(values)}
+    return list(map(known.__getitem__, values))
+
+
+@dataclass
+class ColumnReader:
+    """`faults` keeps the first fault of each row, by its place in the layout."""
+
+    layout: Layout
+    options: ImportOptions
+    findings: Findings
+    faults: dict[int, str]
+
+    def names(self, role: str) -> list[str]:
+        return each(lambda cell: unescape(read_name(cell)), self.layout.cells(role))
+
+    def require(self, role: str, values: Iterable[object], wanted: str, optional: bool = False) -> None:
+        """Fault each row whose cell gave no value. If `optional`, a blank cell is no fault."""
+        if role not in self.layout.roles:
+            return
+        heading = self.layout.heading(role)
+        for index, (cell, value) in enumerate(zip(self.layout.cells(role), values, strict=True)):
+            if (value is None or value == "") and not (optional and cell in BLANKS):
+                fault = f"{heading} is {cell[:40]!r}, which is not {wanted}" if cell else f"{heading} is empty"
+                self.faults.setdefault(index, fault)

@@ -1,0 +1,60 @@
+from datetime import date
+
+import pytest
+
+from cpop_engine.errors import CpopError
+
+
+def leg(leaves, lands, period="05JAN2611JAN26", days="1      ", rate=" ", place="01", later="  ", shared=" "):
+    """`leaves` and `lands` are an airport, a time and an offset, as in "JFK2200-0500"."""
+    ends = (f"{end[:7]}{end[3:]}  " for end in (leaves, lands))
+    record = f"3 XX   4101{place}J{period}{days}{rate}{''.join(ends)}333".ljust(148) + shared
+    return record.ljust(192) + later + "000003"
+
+
+def ssim(mode, *legs):
+    records = "1AIRLINE STANDARD SCHEDULE DATA SET", "0" * 200, f"2{mode}XX          05JAN2631JAN26", *legs, "5 XX"
+    return [record.ljust(200) for record in records]
+
+
+def times(imported):
+    return [f"{f.local_departure:%d %H:%M} {f.local_arrival:%d %H:%M}" for f in imported.schedule.flights]
+
+
+def test_local_and_utc_files_give_the_same_flight(read):
+    local = read(*ssim("L", leg("JFK2200-0500", "LHR1000+0000")))
+    utc = read(*ssim("U", leg("JFK0300-0500", "LHR1000+0000", days=" 2     ", later="00")))
+    assert local.schedule == utc.schedule
+    assert times(local) == ["05 22:00 06 10:00"]
+    assert local.schedule.flights[0][:2] == ("XX41-05-JFK", "XX41")
+    assert local.schedule.flights[0].fleet == "333"
+
+
+@pytest.mark.parametrize("later", [("01", "11"), ("  ", "  ")])
+def test_a_second_leg_leaves_after_the_first_lands(read, later):
+    legs = (
+        leg("JFK2200-0500", "LHR1000+0000", later=later[0]),
+        leg("LHR1200+0000", "FRA1430+0100", place="02", later=later[1]),
+    )
+    assert times(read(*ssim("L", *legs))) == ["05 22:00 06 10:00", "06 12:00 06 14:30"]
+
+
+def test_a_fortnightly_open_ended_flight_runs_to_the_end_of_the_season(read):
+    lines = ssim("L", leg("JFK0800-0500", "BOS0910-0500", period="05JAN2600XXX00", rate="2"))
+    assert [flight.date.day for flight in read(*lines).schedule.flights] == [5, 19]
+    assert [flight.date.day for flight in read(*lines, first_day=date(2026, 1, 10)).schedule.flights] == [19]
+
+
+def test_records_need_no_line_ends(read):
+    assert times(read("".join(ssim("L", leg("JFK0800-0500", "BOS0910-0500"))))) == ["05 08:00 05 09:10"]
+
+
+def test_a_marketed_flight_is_counted_and_can_be_dropped(read):
+    lines = ssim("L", leg("JFK0800-0500", "BOS0910-0500"), leg("BOS1000-0500", "DCA1130-0500", shared="L"))
+    assert any("code-shares: 1 flight" in note for note in read(*lines).notes)
+    assert len(read(*lines, code_shares="drop").schedule) == 1
+
+
+def test_a_damaged_record_is_named_by_its_line(read):
+    with pytest.raises(CpopError, match="line 5: the leg is cut short"):
+        read(*ssim("L", leg("JFK0800-0500", "BOS0910-0500"), leg("BOS1000-0500", "JFK1110-0500")[:60]))
