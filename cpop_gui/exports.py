@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSize, Signal
+from PySide6.QtCore import QObject, QRectF, QSize, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMessageBox
 
@@ -11,7 +11,8 @@ from cpop_gui import theme
 from cpop_gui.curves import PICTURE
 from cpop_gui.exporting import export_picture, export_plan, export_sheets
 from cpop_gui.timeline.layout import span
-from cpop_gui.timeline.painting import Frame, Marks
+from cpop_gui.timeline.legend import draw_key
+from cpop_gui.timeline.painting import PAD, Frame, Marks
 from cpop_gui.workspace import Workspace
 
 
@@ -37,11 +38,16 @@ class Exports(QObject):
         chart = replace(view.chart, top=0)
         chart.left, last = span(chart.rows) if chart.rows else (chart.left, chart.right)
         chart.width, chart.height = round(chart.x(last)), chart.y(max(len(chart.rows), 1))
+        key, clock = (
+            QRectF(PAD, chart.height, chart.width, chart.row_height),
+            self.workspace.timeline.clock.currentText(),
+        )
 
         def paint(painter: QPainter) -> None:
             Frame(painter, chart, Marks(view.query), theme.LIGHT, view.font()).draw()
+            draw_key(painter, key, theme.LIGHT, view.font(), f"Days and hours are {clock}")
 
-        self._tell(export_picture(self.workspace, "Timeline", QSize(chart.width, chart.height), paint))
+        self._tell(export_picture(self.workspace, "Timeline", QSize(chart.width, round(key.bottom())), paint))
 
     def curves(self) -> None:
         self._tell(export_picture(self.workspace, "Curves", PICTURE, self.workspace.results.curves.draw))
