@@ -112,7 +112,8 @@ class ImportDialog(QDialog):
         for name, hint in _HINTS.items():
             if isinstance(editor := self.form.editor(name), QLineEdit):
                 editor.setPlaceholderText(hint)
-        self._scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroll.setFixedWidth(max(330, 24 * self.fontMetrics().height() - 60))
         self._scroll.setWidget(panel)

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from itertools import accumulate
 from typing import NamedTuple
 
 from cpop_engine.formats.schedule.cells import BLANKS, date_text
@@ -62,10 +61,13 @@ class Calendar(ColumnReader):
     def _filled_down(self, texts: list[str]) -> list[str]:
         """A date that is written once for each day's flights, as in merged cells."""
         written = [text for text in texts if text]
-        if not texts[0] or 2 * len(written) > len(texts) or len(set(written)) < len(written):
+        if not texts[0] or 2 * len(written) >= len(texts) or len(set(written)) < len(written):
             return texts
         self.findings.assume("Rows with no date take the date above them.")
-        return list(accumulate(texts, lambda above, text: text or above))
+        filled = texts[:1]
+        for text in texts[1:]:
+            filled.append(text or filled[-1])
+        return filled
 
     def _days_by_text(
         self, leaving: list[str], landing: list[str], periods: list[list[str]], weekdays: Weekdays

@@ -173,7 +173,7 @@ class _Evidence:
         return Clock(self.zones, self.common if kind == "utc" else None, self.real, self.stand_in)
 
     def _without_zones(self, said: str) -> Clock:
-        """Airports that are disguised or unknown: one clock, unless the times themselves show that there are several."""
+        """Disguised or unknown airports are on one clock, unless the times show that there are several."""
         steps, unknown = steps_by_duration(self.seen), "The airports are not real IATA or ICAO codes"
         if 20 * sum(map(bool, steps.values())) > len(steps):
             hub = self.airports.most_common(1)[0][0]

@@ -3,7 +3,7 @@
 import functools
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -36,7 +36,7 @@ class Written(NamedTuple):
         if part["y"] >= 0:
             year = part["y"] if part["y"] > 99 else part["y"] + (2000 if part["y"] < 70 else 1900)
         try:
-            return day_of(date(year, part["m"], part["d"])) if 1900 < year < 2200 else None
+            return day_of(date(year, part["m"], part["d"])) if 1910 <= year < 2200 else None
         except (ValueError, OverflowError):
             return None
 
@@ -117,7 +117,7 @@ def settle_order(
     if len(left) == 1 or min(failures.values()) == sum(texts[text] for text in open_dates):
         return left[0], "no other order gives real dates"
     named, paired = set(weekdays), set(spans)
-    tests = {
+    tests: dict[str, Callable[[str], bool]] = {
         "the weekdays agree": lambda order: _weekdays_agree(days[order], named),
         "the dates then run day by day": lambda order: _run_on(days[order]),
         "overnight flights then land the next day": lambda order: _land_soon(days[order], paired),

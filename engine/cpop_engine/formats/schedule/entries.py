@@ -130,7 +130,7 @@ class _Reader(ColumnReader):
     def _durations(self) -> list[int | None]:
         written = self.layout.cells("duration")
         unit = duration_unit(set(written), self.layout.ideas("duration"))
-        return each(lambda cell: read_duration(cell, unit), written)
+        return each(lambda cell: m if (m := read_duration(cell, unit)) and m < 2 * DAY else None, written)
 
     def _minutes(self, side: str, stamps: list[Stamp | None], days: list[int | None]) -> list[tuple[int | None, bool]]:
         """Each time in minutes after the flight's date begins, and whether the row says which day it falls on."""

@@ -19,18 +19,20 @@ _DEADHEAD = "TDH_"
 
 def read_gerad(source: Source) -> Listing | None:
     """The whole instance, from its folder, its list of bases or its pairings. One day's file opens as just that day."""
-    if not source.path.is_dir() and source.name not in (_BASES, _PAIRINGS):
-        return None
     folder = source.path if source.path.is_dir() else source.path.parent
-    days = sorted(folder.glob("day_*.csv"), key=lambda path: (len(path.name), path.name))
+    one_day = source.path.match("day_*.csv") and (folder / _BASES).is_file()
+    if not (source.path.is_dir() or one_day or source.name in (_BASES, _PAIRINGS)):
+        return None
+    days = [source.path] if one_day else sorted(folder.glob("day_*.csv"), key=lambda path: (len(path.name), path.name))
     if not days:
         raise CpopError(f"{folder} is a folder with no day_1.csv of a GERAD instance. Open the schedule's own file.")
     rows = [(*row, day.name) for day in days for row in read_tables(day)[0].rows if any(row) and row[0][:1] != "#"]
     roles = {role: index for index, role in enumerate(_ROLES)}
-    layout = Layout(
-        folder.resolve().name, _HEADINGS, rows, list(range(1, len(rows) + 1)), roles, row_word="leg", inferred=False
-    )
+    name = source.name if one_day else folder.resolve().name
+    layout = Layout(name, _HEADINGS, rows, list(range(1, len(rows) + 1)), roles, row_word="leg", inferred=False)
     note = f"Read as a GERAD instance of {len(days)} days, with all times on one clock."
+    if one_day:
+        note = f"This is one day of a GERAD instance, on one clock. Open its folder or {_BASES} for the whole month."
     plan = functools.partial(_plan, folder / _PAIRINGS)
     return Listing([layout], (note,), clock="one", bases=_bases(folder / _BASES), plan=plan)
 

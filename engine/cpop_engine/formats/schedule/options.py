@@ -59,7 +59,7 @@ class ImportOptions(Section):
         if self.first_day and self.last_day and self.first_day > self.last_day:
             raise CpopError(f"The first day, {self.first_day}, is after the last. Swap them.", "first_day")
         for name in ("first_day", "last_day"):
-            if (day := getattr(self, name)) and not 1900 < day.year < 2200:
+            if (day := getattr(self, name)) and not 1910 < day.year < 2200:
                 raise CpopError(f"{flag(name)} is {day}. Check the year.", name)
 
 

@@ -1,6 +1,6 @@
 """What a column can mean, and how well a given column fits each meaning, by its heading and its values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ class Role(NamedTuple):
 
     label: str
     needs: str
-    may: dict[str, float]
+    may: Mapping[str, float]
     fit: Callable[[Column], float | None] = lambda column: 0
 
 
@@ -31,7 +31,9 @@ def _when(holds: Callable[[Column], object]) -> Callable[[Column], float | None]
 def _airport_fit(column: Column) -> float | None:
     if column.places:
         return 5 if column.matches("[A-Za-z]{3}") else 4 * column.codes
-    return -3 if column.numeric and column.ideas & {"airport", "city", "from", "to"} else None
+    if column.numeric and column.ideas & {"airport", "city", "from", "to"}:
+        return -3
+    return -9 if "airport" in column.ideas and column.cells else None
 
 
 def _time_fit(column: Column) -> float | None:
@@ -161,7 +163,7 @@ def worth(name: str, column: Column) -> float | None:
     may = (
         role.may
         if name in _STRICT and not (name.startswith("valid") and "valid" in column.ideas)
-        else role.may | {"unknown": -4}
+        else {**role.may, "unknown": -4}
     )
     for needed in role.needs.split("|"):
         ideas = set(needed.split())

@@ -71,8 +71,8 @@ def _likely_pages(data: bytes) -> Iterator[str]:
         if re.search(words, sample.decode(page, "ignore"), re.IGNORECASE):
             yield page
     if re.search(rb"[\x80-\xff]{4}", sample):  # western languages never have so many accents in a row
-        words = re.findall(r"[^\x00-\x7f]+", sample.decode("cp1251", "replace"))
-        if all(re.fullmatch("[А-ЯЁ]?[а-яё]*|[А-ЯЁ]+|[№«»–]", word) for word in words):
+        runs = re.findall(r"[^\x00-\x7f]+", sample.decode("cp1251", "replace"))
+        if all(re.fullmatch("[А-ЯЁ]?[а-яё]*|[А-ЯЁ]+|[№«»–]", run) for run in runs):
             yield "cp1251"
         if _fits(data, "gb2312") and re.search("[\u4e00-\u9fff]", sample.decode("euc_kr", "ignore")):
             yield "gb18030"  # Chinese and Korean share their bytes, but Korean would hold no ideographs
