@@ -84,5 +84,23 @@ def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_allocated(tmp_path
         sheet = book.add_worksheet()
         sheet.write("A1", "flight")
         sheet.write("XFD1048576", "x")
-    with pytest.raises(CpopError, match="XFD1048576"):
+    with pytest.raises(CpopError, match="row 1,048,576 and column 16,384"):
         read_tables(tmp_path / "a.xlsx")
+
+
+def ods(rows):
+    sheet = f'<table:table table:name="Plan">{rows}</table:table>'
+    content = f"<office:document-content><office:body><office:spreadsheet>{sheet}</office:spreadsheet></office:body>"
+    parts = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": "<manifest/>"}
+    return zipped(**parts, **{"content.xml": content + "</office:document-content>"})
+
+
+def test_an_ods_sheet_gives_its_times_as_text(tmp_path):
+    cells = (f'<table:table-cell office:value-type="time" office:time-value="PT{h}H00M00S"/>' for h in ("08", "24"))
+    assert rows_of(tmp_path, ods(f"<table:table-row>{''.join(cells)}</table:table-row>")) == [("08:00:00", "24:00:00")]
+
+
+def test_an_ods_sheet_that_repeats_a_cell_past_the_limit_is_refused(tmp_path):
+    cell = '<table:table-cell table:number-columns-repeated="9000" office:value-type="float" office:value="1"/>'
+    with pytest.raises(CpopError, match="row 9,000 and column 9,000"):
+        rows_of(tmp_path, ods(f'<table:table-row table:number-rows-repeated="9000">{cell}</table:table-row>'))

@@ -1,6 +1,8 @@
 """From a file to a schedule, step by step. A new file format is one reader in `READERS`."""
 
-from collections.abc import Callable, Sequence
+import contextlib
+import gc
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -55,15 +57,29 @@ class Draft:
         return not (self.error or self.findings.assumptions or self.findings.doubts or self.findings.bad_rows)
 
 
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Rows hold no cycles, and searching a growing heap for some would slow a large file and stall the window."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 class Importer:
     """One file, loaded once, and read under any options."""
 
+    @_without_collecting()
     def __init__(self, path: str | Path, encoding: str = "") -> None:
         source = Source(Path(path), encoding)
         self.encoding = encoding
         self._listing = next(filter(None, (read(source) for read in READERS)), None) or _read_table(source)
         self._name = source.name if self._listing.layouts[0].inferred else self._listing.layouts[0].place
 
+    @_without_collecting()
     def draft(self, options: ImportOptions) -> Draft:
         listing = self._listing
         ranked = sorted(listing.layouts, key=lambda layout: layout.merit, reverse=True)

@@ -34,7 +34,7 @@ def read_ssim(source: Source) -> Listing | None:
     head = source.text[:20_000]
     if not head.lstrip().upper().startswith("1AIRLINE STANDARD") and not any(map(_LEG.match, _records(head))):
         return None
-    if source.text.count("\n") > 4 * MAX_ROWS:  # most legs bring a few records of details
+    if max(map(source.text.count, "\r\n")) > 4 * MAX_ROWS:  # most legs bring a few records of details
         raise too_large(source.name)
     rows: list[tuple[str, ...]] = []
     numbers, bad_rows, notes = [], {}, []
@@ -64,7 +64,7 @@ def read_ssim(source: Source) -> Listing | None:
 
 
 def _records(text: str) -> list[str]:
-    lines = re.split(r"\r*\n|\r", text.rstrip())
+    lines = re.split(r"\r{0,2}\n|\r", text.rstrip())
     if len(lines) == 1 and len(lines[0]) > _RECORD:  # as written to tape, with no line ends
         return [lines[0][start : start + _RECORD] for start in range(0, len(lines[0]), _RECORD)]
     return lines

@@ -55,7 +55,9 @@ def number_in(cell: str) -> float | None:
 def ungrouped(cells: list[str]) -> list[str]:
     """Without the thousands separators that a spreadsheet put into a column of whole numbers, as in 905 and 1,610."""
     distinct = set(cells)
-    grouped = {cell: cell[0] + cell[2:] for cell in distinct if re.fullmatch(r"[12][,.'\s]\d{3}", cell)}
+    grouped = {
+        cell: cell[0] + cell[2:] for cell in distinct if len(cell) == 5 and re.fullmatch(r"[12][,.'\s]\d{3}", cell)
+    }
     if not grouped or not any(re.fullmatch(r"[1-9]\d\d", cell) for cell in distinct):
         return cells
     return [grouped.get(cell, cell) for cell in cells]

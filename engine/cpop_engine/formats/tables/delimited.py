@@ -8,10 +8,10 @@ from itertools import islice
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.tables.source import Source
-from cpop_engine.formats.tables.table import MAX_COLUMNS, MAX_ROWS, Table, gather, too_large
+from cpop_engine.formats.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Table, gather, too_large
 
 _SEPARATORS = "\t;,|"
-_LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
+_LINE = re.compile(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _LONGEST_LINE = MAX_COLUMNS * 200
 
@@ -23,6 +23,8 @@ def delimited_table(source: Source) -> Table:
     sample = [line for line in islice(_lines(source), 300) if line.strip()]
     hint = _EXCEL_HINT.match(sample[0]) if sample else None
     separator = hint[1] if hint and hint[1] not in '"\r' else _separator(sample)
+    if separator != " " and text.count(separator) > MAX_CELLS:
+        raise too_large(source.name)
     lines = _lines(source)
     if hint:
         lines = ("" if _EXCEL_HINT.match(line) else line for line in lines)

@@ -10,6 +10,10 @@ from cpop_engine.formats.tables.source import Source
 from cpop_engine.formats.tables.table import MAX_CELLS, Table, gather
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
+_ODS_PART = re.compile(rb"<table:(?:covered-)?table-(row|cell)\b([^>]*)>")
+_ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,12})"')
+_ODS_TIME = re.compile(r"PT(\d\d+)H(\d\d)M(\d\d)S")
+_MOST_CELLS = MAX_CELLS // 4  # the reader's own cells are four times the size of ours
 
 
 def workbook_tables(source: Source) -> list[Table]:
@@ -34,28 +38,46 @@ def _refuse_sprawl(source: Source) -> None:
         return
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         for part in archive.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
-                letters, last_row = _extent(archive.read(part))
-                columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-                if columns * last_row > MAX_CELLS // 2:
-                    raise CpopError(
-                        f"{source.name} has a sheet that reaches to cell {letters.decode()}{last_row}. "
-                        "Clear the cells beyond the table, or save it as CSV."
-                    )
+            if part == "content.xml":
+                columns, rows = _ods_extent(archive.read(part))
+            elif re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
+                columns, rows = _extent(archive.read(part))
+            else:
+                continue
+            if columns * rows > _MOST_CELLS:
+                raise CpopError(
+                    f"{source.name} reaches to row {rows:,} and column {columns:,}, more than {_MOST_CELLS:,} cells. "
+                    "Clear the cells beyond the table, or save it as CSV."
+                )
 
 
-def _extent(sheet: bytes) -> tuple[bytes, int]:
+def _ods_extent(content: bytes) -> tuple[int, int]:
+    """The widest filled column and the filled height, of all sheets together."""
+    widest = height = 0
+    for sheet in content.split(b"</table:table>"):
+        row = column = last = 0
+        for part in _ODS_PART.finditer(sheet):
+            times = int(repeat[1]) if (repeat := _ODS_REPEAT.search(part[2])) else 1
+            row, column = (row + times, 0) if part[1] == b"row" else (row, column + times)
+            if b"value-type" in part[2]:
+                widest, last = max(widest, column), row
+        height += last
+    return widest, height
+
+
+def _extent(sheet: bytes) -> tuple[int, int]:
     widest, last = b"", b"0"
     for cell in _FILLED_CELL.finditer(sheet):
         letters, last = cell.groups()
         if (len(letters), letters) > (len(widest), widest):
             widest = letters
-    return widest, int(last)
+    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(widest))), int(last)
 
 
 def _text(cell: object) -> str:
     if isinstance(cell, str):
-        return cell
+        ods_time = cell.startswith("PT") and _ODS_TIME.fullmatch(cell)  # the reader leaves 24:00 and beyond as written
+        return ":".join(ods_time.groups()) if ods_time else cell
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime):
