@@ -6,7 +6,7 @@ from cpop_engine.network.columns import Bools, Columns, Floats
 from cpop_engine.network.network import Network, legal
 from cpop_engine.network.outlook import look_ahead
 from cpop_engine.network.sweep import price_starts
-from cpop_engine.network.workspace import free_prices, kept, room_for, stretch, with_verdicts, workspace
+from cpop_engine.network.workspace import free_prices, kept, room_for, whole, with_verdicts, workspace
 
 _HOOK_ROUNDS = 60  # the airline's own rule can only be asked pairing by pairing, so under it the search has to give up
 
@@ -55,12 +55,12 @@ def _sweep(network: Network, base: int, wanted: Bools, rides: Floats, budget: in
     """Each wanted row is worth 1, and every pairing is free. Also whether this base can reach no other."""
     duals = np.where(network.operable, wanted.astype(float), -np.inf)
     prices = with_verdicts(network, free_prices(network, duals, rides))
-    space = workspace(network, stretch(network, base, 0, len(network.flights)), len(prices.weights), 0.0)
+    space = workspace(network, whole(network, base), len(prices.weights), 0.0)
     space.scratch.job["exact"] = 1
     if network.problem.hook:
         space.scratch.job["forgets"] = 1
     count = int(wanted.sum())
     found, doubts = room_for(count, count * len(space.trail.steps)), np.zeros(len(network.flights))
     look_ahead(network.graph, prices, *space, 100)
-    price_starts(network.graph, prices, *space, found, -0.5, 0.0, budget, count + 1, doubts)
+    price_starts(network.graph, prices, *space, found, -0.5, 0.0, budget, count + 1, np.inf, doubts)
     return kept(network, found), not doubts.any()

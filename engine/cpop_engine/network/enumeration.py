@@ -11,7 +11,7 @@ from cpop_engine.network.network import Network, legal
 from cpop_engine.network.outlook import look_ahead
 from cpop_engine.network.sweep import Found, list_starts
 from cpop_engine.network.trail import ALONE, FIRST, REST, Trail, advance, close_duty, new_trail
-from cpop_engine.network.workspace import free_prices, kept, room_for, stretch, workspace
+from cpop_engine.network.workspace import free_prices, kept, room_for, whole, workspace
 
 _STEPS_A_PAIRING = 50  # a walk that needs more than this for each pairing of its limit is past that limit too
 _PROBES = 20_000
@@ -43,7 +43,7 @@ def list_pairings(network: Network, count: Count, part: int = 0, parts: int = 1)
 def _walk(network: Network, found: Found, limit: int, part: int, parts: int, patience: float) -> bool:
     prices = free_prices(network, np.where(network.operable, 0.0, -np.inf), network.ride_prices(network.operable))
     for base in range(len(network.problem.rules.bases)):
-        space = workspace(network, stretch(network, base, 0, len(network.flights)), len(prices.weights), 0.0)
+        space = workspace(network, whole(network, base), len(prices.weights), 0.0)
         look_ahead(network.graph, prices, *space, 0)
         if not list_starts(network.graph, prices, *space, found, 0.5, part, parts, limit, patience):
             return False

@@ -46,14 +46,14 @@ def look_ahead(graph: Graph, prices: Prices, outlook: Outlook, trail: Trail, scr
                 )
         if budget == 0 or node.home_from == job.base:
             continue
-        for rests in range(lanes - 1):
-            if outlook.fresh[node.place, rests] < np.inf:
-                job.cutoff, job.budget = outlook.fresh[node.place, rests - 1] if rests else np.inf, budget
+        fresh = outlook.fresh[node.place]
+        for lane in range(terms * lanes):
+            job.term, rests = divmod(lane, lanes)
+            if fresh[lane] < np.inf and rests < lanes - 1 and (job.term == 0 or prices.weights[job.term] > 0):
+                job.cutoff, job.budget = np.inf, budget
                 begin(graph, prices, scratch, number, ALONE)
                 search(graph, prices, outlook, trail, scratch, DUTY, rests)
-                outlook.fresh[node.place, rests] = max(
-                    outlook.fresh[node.place, rests], min(job.cutoff, unexplored(scratch))
-                )
+                fresh[lane] = max(fresh[lane], min(job.cutoff, unexplored(scratch)))
 
 
 @inner

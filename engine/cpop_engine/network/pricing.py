@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -15,6 +15,8 @@ from cpop_engine.network.sweep import list_starts, price_starts
 from cpop_engine.network.workspace import Stretch, kept, room_for, stretch, time_terms, with_verdicts, workspace
 
 T = TypeVar("T")
+_PATIENCE = 30.0  # steps of search, for each node, that cost about as much as a new outlook
+_GROUPS = 4  # with fewer bases than this, each is cut in two to keep threads busy
 
 
 class Tariff(NamedTuple):
@@ -30,6 +32,7 @@ class Effort(NamedTuple):
     duty_steps: int  # for each search for a cheapest duty
     start_steps: int  # for all searches from one start
     per_start: int  # pairings from one start
+    cuts: int  # stretches that start within the limit on time away; 0 leaves that limit to the search
 
 
 class Proof(NamedTuple):
@@ -43,16 +46,16 @@ class Proof(NamedTuple):
 class Pricer:
     """The work is cut by base and by days in a way that does not depend on the number of threads, and so are results."""
 
-    def __init__(self, network: Network, threads: int, tolerance: float) -> None:
+    def __init__(self, network: Network, threads: Executor | None, tolerance: float) -> None:
         self.network = network
         self.tolerance = tolerance
-        self._threads = ThreadPoolExecutor(threads) if threads > 1 else None
+        self._threads = threads
         self._times = time_terms(network)
         self._days = [network.days(base) for base in range(len(network.problem.rules.bases))]
 
     def price(self, tariff: Tariff, effort: Effort, cutoff: float) -> Columns:
         """Some legal pairings with a reduced cost below `-cutoff`, spread over many flights."""
-        swept = self._each(tariff, lambda part: self._sweep(part, tariff, effort, cutoff, proving=False))
+        swept = self._each(tariff, effort.cuts, lambda parts: self._sweep(parts, tariff, effort, cutoff, proving=False))
         return legal(self.network.judged(Columns.joined([columns for columns, _, _ in swept])))
 
     def prove(self, tariff: Tariff, effort: Effort) -> Proof:
@@ -62,7 +65,9 @@ class Pricer:
         forbid pairings or make them dearer, so the duals hold with them too.
         """
         network = self.network
-        swept = self._each(tariff, lambda part: self._sweep(part, tariff, effort, self.tolerance, proving=True))
+        swept = self._each(
+            tariff, effort.cuts, lambda parts: self._sweep(parts, tariff, effort, self.tolerance, proving=True)
+        )
         duals = np.min([tariff.duals, *(duals for _, duals, _ in swept)], axis=0)
         doubts = np.min([np.zeros(len(network.flights)), *(doubts for _, _, doubts in swept)], axis=0)
         # A start left in doubt is paid for by its own flight's dual where that can be done, else by every pairing.
@@ -76,52 +81,62 @@ class Pricer:
         """Every legal pairing with a reduced cost below the cutoff, or None if there are more than about `limit`."""
         total = 0
 
-        def listed(part: Stretch) -> Columns | None:
+        def listed(parts: list[Stretch]) -> Columns:
             nonlocal total
-            if total > limit:
-                return None
-            prices = self._prices(tariff, part.base)
-            space = workspace(self.network, part, len(prices.weights), 1.0)
-            found = room_for(limit + 1, (limit + 1) * len(space.trail.steps))
-            look_ahead(self.network.graph, prices, *space, 200)
-            whole = list_starts(self.network.graph, prices, *space, found, cutoff, 0, 1, limit, 200.0 * limit)
+            graph, prices = self.network.graph, self._prices(tariff, parts[0].base)
+            found, whole = room_for(limit + 1, (limit + 1) * int(graph.limits.scalars[0]["longest_chain"])), True
+            for part in parts:
+                if whole and total <= limit:
+                    space = workspace(self.network, part, len(prices.weights), 1.0)
+                    look_ahead(graph, prices, *space, 200)
+                    whole = list_starts(graph, prices, *space, found, cutoff, 0, 1, limit, 200.0 * limit)
             total += int(found.counts[0]) if whole else limit + 1
             return kept(self.network, found)
 
-        parts = [part for part in self._each(tariff, listed) if part is not None]
+        parts = self._each(tariff, 2, listed)
         return None if total > limit else legal(self.network.judged(Columns.joined(parts)))
 
-    def _each(self, tariff: Tariff, work: Callable[[Stretch], T]) -> list[T]:
-        network = self.network
+    def _each(self, tariff: Tariff, cuts: int, work: Callable[[list[Stretch]], T]) -> list[T]:
+        """Do the work for each base, or each half of a base's starts, given as stretches from the latest back.
+
+        The outlook knows of the limit on time away only that a stretch ends. `cuts` is how many stretches start
+        within that limit: more of them cost more outlooks, and spare the search much that leads nowhere.
+        """
+        network, departures = self.network, self.network.graph.nodes["departure"]
         usable = np.flatnonzero((network.by_node(tariff.duals, -np.inf) > -np.inf) | (tariff.rides < np.inf))
         if not len(usable):
             return []
-        first, last = int(usable[0]), int(usable[-1]) + 1
-        span = np.ptp(network.graph.nodes["departure"][[first, last - 1]])
-        cuts = np.linspace(first, last, 2 + min(1, span // (4 * network.problem.rules.max_time_away))).astype(int)
-        parts = [
-            stretch(network, base, int(start), int(end))
-            for base in range(len(self._days))
-            for start, end in itertools.pairwise(cuts)
-            if start < end
-        ]
-        parts = [part._replace(last=min(part.last, last)) for part in parts]
-        return list(self._threads.map(work, parts) if self._threads and len(parts) > 1 else map(work, parts))
+        first, last, away = int(usable[0]), int(usable[-1]) + 1, network.problem.rules.max_time_away
+        step = away // cuts + 1 if cuts else 4 * away
+        moments = np.arange(departures[first], departures[last - 1] - away, step)
+        edges = np.unique([first, last, *np.searchsorted(departures, moments).clip(first)]).tolist()
+        groups = []
+        for base in range(len(self._days)):
+            parts = [stretch(network, base, start, end, last) for start, end in itertools.pairwise(edges)][::-1]
+            half = len(parts) // 2 if len(self._days) < _GROUPS else 0
+            groups += [group for group in (parts[:half], parts[half:]) if group]
+        return list(self._threads.map(work, groups) if self._threads and len(groups) > 1 else map(work, groups))
 
     def _sweep(
-        self, part: Stretch, tariff: Tariff, effort: Effort, cutoff: float, proving: bool
+        self, parts: list[Stretch], tariff: Tariff, effort: Effort, cutoff: float, proving: bool
     ) -> tuple[Columns, Floats, Floats]:
-        network = self.network
-        prices = self._prices(tariff, part.base)
+        network, graph = self.network, self.network.graph
+        prices = self._prices(tariff, parts[0].base)
         if network.verdicts and not proving:
             prices = with_verdicts(network, prices)
-        space = workspace(network, part, len(prices.weights), 1.0)
-        space.scratch.job["loose"] = proving
-        room = 2 * (part.last_start - part.first) + 100
-        found, doubts = room_for(room, room * min(len(space.trail.steps), 30)), np.zeros(len(network.flights))
-        floor = -network.surplus
-        look_ahead(network.graph, prices, *space, effort.duty_steps)
-        price_starts(network.graph, prices, *space, found, -cutoff, floor, effort.start_steps, effort.per_start, doubts)
+        room = 2 * (parts[0].last_start - parts[-1].first) + 100
+        found, doubts = room_for(room, 20 * room), np.zeros(len(network.flights))
+        for part in parts:
+            patience = _PATIENCE * (part.last - part.first) if proving else np.inf
+            limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, patience
+            while True:
+                space = workspace(network, part, len(prices.weights), 1.0)
+                space.scratch.job["loose"] = proving
+                look_ahead(graph, prices, *space, effort.duty_steps)
+                left = price_starts(graph, prices, *space, found, *limits, doubts)
+                if left == part.first:
+                    break
+                part = stretch(network, part.base, part.first, left, part.last)
         return kept(network, found), prices.duals, doubts
 
     def _prices(self, tariff: Tariff, base: int) -> Prices:

@@ -21,13 +21,13 @@ from cpop_engine.network.trail import REST, Trail, advance, close_duty, duty_cre
 # What a search is after: the first pairing under the cutoff, each of them in turn, or the cheapest single duty.
 ANY, EVERY, DUTY = range(3)
 DEADLINES = 16  # how finely the outlook tells apart the time that a duty has left
-MEMORY = 6  # fruitless prefixes remembered at each start of a duty
+MEMORY = 12  # fruitless prefixes remembered at each start of a duty
 
 # The search looks at nodes in [first, last), and starts pairings in [first, last_start). `scale` multiplies the costs
 # of sits and hotels. `width` is the minutes in one step of deadline. `loose` lets a pairing operate a flight of a
 # repeating timetable twice, and `exact` makes the memory tell apart the prefixes that this rule tells apart.
 # `forgets` turns the memory off. `depth` and `top` say where the search stands; `visits` counts its steps.
-JOB = record("base first last last_start width loose exact forgets depth top budget", "scale cutoff value visits")
+JOB = record("base first last last_start width loose exact forgets term depth top budget", "scale cutoff value visits")
 BRANCH = record("node rides link", "bound")
 LEVEL = record("bottom", "value")
 
@@ -108,7 +108,8 @@ def search(
         prices.opens,
         outlook.onward,
     )
-    terms, lanes = 1 if goal == DUTY else len(weights), rules.max_duties
+    lanes, first_term = rules.max_duties, job.term if goal == DUTY else 0
+    last_term = first_term + 1 if goal == DUTY else len(weights)
     base, width, last, scale = job.base, job.width, job.last, job.scale
     while True:
         depth = job.depth + 1
@@ -154,11 +155,15 @@ def search(
         credit = step.earned + duty_credit(rules, step, report, nodes)
         found = False
         if goal == DUTY:
-            ending = prices.closes[0, number] if node.home_to == base else outlook.resting[number, left]
-            job.cutoff = cutoff = min(cutoff, value + weights[0] * credit + ending)
+            ending = (
+                prices.closes[job.term, number]
+                if node.home_to == base
+                else outlook.resting[number, job.term * lanes + left]
+            )
+            job.cutoff = cutoff = min(cutoff, value + weights[job.term] * credit + ending)
         elif node.home_to == base:
             job.value = -np.inf
-            for term in range(terms):
+            for term in range(first_term, last_term):
                 ending = opens[term, first] + prices.closes[term, number]
                 job.value = max(job.value, value + weights[term] * credit + ending)
             found = job.value < cutoff and close_duty(graph, trail, depth) >= 0
@@ -192,7 +197,7 @@ def search(
                 if price == np.inf:
                     continue
                 bound = -np.inf
-                for term in range(terms):
+                for term in range(first_term, last_term):
                     opening = 0.0 if goal == DUTY else opens[term, first]
                     bound = max(bound, so_far + price + weights[term] * flown + opening + onward[to, term, lane])
                     if bound >= cutoff:
@@ -270,7 +275,7 @@ def _prefix(prices: Prices, trail: Trail, levels: Records, depth: int, term: int
 @inner
 def _is_remembered(graph: Graph, prices: Prices, trail: Trail, scratch: Scratch, depth: int) -> bool:
     step = trail.steps[depth]
-    count = min(scratch.remembered[step.node, step.day], MEMORY)
+    count = scratch.remembered[step.node, step.day]
     state = _state(graph, trail, scratch.job[0], depth) if count else 0
     for slot in range(count):
         no_better = scratch.states[step.node, step.day, slot] == state
@@ -285,11 +290,21 @@ def _is_remembered(graph: Graph, prices: Prices, trail: Trail, scratch: Scratch,
 @inner
 def _remember(graph: Graph, prices: Prices, trail: Trail, scratch: Scratch, depth: int) -> None:
     step = trail.steps[depth]
-    slot = scratch.remembered[step.node, step.day] % MEMORY
-    scratch.remembered[step.node, step.day] += 1
-    scratch.states[step.node, step.day, slot] = _state(graph, trail, scratch.job[0], depth)
+    states, prefixes = scratch.states[step.node, step.day], scratch.prefixes[step.node, step.day]
+    state, count = _state(graph, trail, scratch.job[0], depth), 0
+    for slot in range(scratch.remembered[step.node, step.day]):
+        outdone = states[slot] == state
+        for term in range(len(prices.weights)):
+            outdone &= prefixes[slot, term] >= _prefix(prices, trail, scratch.levels, depth, term)
+        if not outdone:
+            states[count] = states[slot]
+            for term in range(len(prices.weights)):
+                prefixes[count, term] = prefixes[slot, term]
+            count += 1
+    slot = count if count < MEMORY else int(scratch.job[0].visits) % MEMORY
+    scratch.remembered[step.node, step.day], states[slot] = min(count + 1, MEMORY), state
     for term in range(len(prices.weights)):
-        scratch.prefixes[step.node, step.day, slot, term] = _prefix(prices, trail, scratch.levels, depth, term)
+        prefixes[slot, term] = _prefix(prices, trail, scratch.levels, depth, term)
 
 
 @inner

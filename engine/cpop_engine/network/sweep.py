@@ -72,19 +72,26 @@ def price_starts(
     floor: float,
     budget: int,
     per_start: int,
+    patience: float,
     doubts: Floats,
-) -> None:
+) -> int:
     """Find pairings of negative reduced cost, and lower the duals under each until it has none.
 
     That steers the next search to other flights. It also leaves duals under which no pairing of this job is below the
     cutoff, except at starts whose search was cut short: there, `doubts` says how low one could be.
+
+    The outlook grows stale as duals fall. After `patience` steps the sweep stops to have it made anew, and returns the
+    new `last_start`.
     """
     job, rests = scratch.job[0], graph.limits.scalars[0].max_duties - 1
+    job.visits = 0.0
     for start in range(job.last_start - 1, job.first - 1, -1):
         promise = _promise(graph, prices, outlook, job.base, start)
+        doubts[start] = 0.0
         if promise >= cutoff:
             continue
-        job.cutoff, job.budget, doubts[start] = cutoff, budget, promise
+        fresh = start == job.last_start - 1
+        job.cutoff, job.budget, doubts[start] = cutoff, budget if fresh else int(min(budget, patience)), promise
         for _ in range(per_start):
             begin(graph, prices, scratch, start, FIRST)
             if not search(graph, prices, outlook, trail, scratch, ANY, rests):
@@ -92,6 +99,9 @@ def price_starts(
                 break
             _keep(graph, trail, job.depth, job.base, found)
             _lower_duals(graph, prices, trail, job.depth, -job.value, floor)
+        if job.visits >= patience:
+            return start if fresh or doubts[start] == 0 else start + 1
+    return int(job.first)
 
 
 @lean

@@ -26,10 +26,15 @@ class Workspace(NamedTuple):
     scratch: Scratch
 
 
-def stretch(network: Network, base: int, first: int, last_start: int) -> Stretch:
+def stretch(network: Network, base: int, first: int, last_start: int, end: int) -> Stretch:
+    """The stretch of these starts, with no node from `end` on."""
     departures = network.graph.nodes["departure"]
     last = np.searchsorted(departures, int(departures[last_start - 1]) + network.problem.rules.max_time_away, "right")
-    return Stretch(base, first, last_start, int(last))
+    return Stretch(base, first, last_start, min(int(last), end))
+
+
+def whole(network: Network, base: int) -> Stretch:
+    return Stretch(base, 0, len(network.flights), len(network.flights))
 
 
 def workspace(network: Network, part: Stretch, terms: int, scale: float) -> Workspace:

@@ -1,0 +1,120 @@
+"""The master LP's solver: an augmented Lagrangian, minimised a column at a time.
+
+Each row's dual is its last value plus `stiffness` times the row's shortfall, kept within the row's range. The pull
+toward the last value is what stabilises column generation. A pass costs one look at each entry, needs no
+factorisation, and goes on from where the last one stopped, however many columns have come or gone.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cpop_engine.jit import inner, kernel, lean
+from cpop_engine.network.columns import Floats, Ints, Longs
+
+
+class Matrix(NamedTuple):
+    """Columns: a 1 in each of their `rows`, and a weight in each of their `sides`."""
+
+    starts: Longs
+    rows: Ints
+    side_starts: Longs
+    sides: Ints
+    weights: Floats
+    costs: Floats
+
+
+class Rows(NamedTuple):
+    """A row wants `demand`. Each unit short costs `high`, and each unit over `-low`, so its dual lies between them."""
+
+    demand: Floats
+    low: Floats
+    high: Floats
+    stiffness: Floats
+
+
+@inner
+def _reduced_cost(matrix: Matrix, duals: Floats, column: int) -> float:
+    cost = matrix.costs[column]
+    for place in range(np.uint64(matrix.starts[column]), np.uint64(matrix.starts[column + 1])):
+        cost -= duals[np.uint32(matrix.rows[place])]
+    if len(matrix.sides):
+        for place in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
+            cost -= matrix.weights[place] * duals[matrix.sides[place]]
+    return float(cost)
+
+
+@lean
+def fill_reduced_costs(matrix: Matrix, duals: Floats, reduced: Floats) -> None:
+    for column in range(len(reduced)):
+        reduced[column] = _reduced_cost(matrix, duals, column)
+
+
+@kernel
+def gathered(matrix: Matrix, chosen: Longs) -> Matrix:
+    """The chosen columns, side by side in memory."""
+    starts, side_starts = np.zeros(len(chosen) + 1, np.int64), np.zeros(len(chosen) + 1, np.int64)
+    costs = np.empty(len(chosen))
+    for index, column in enumerate(chosen):
+        starts[index + 1] = starts[index] + matrix.starts[column + 1] - matrix.starts[column]
+        side_starts[index + 1] = side_starts[index] + matrix.side_starts[column + 1] - matrix.side_starts[column]
+        costs[index] = matrix.costs[column]
+    rows, sides, weights = (
+        np.empty(starts[-1], np.int32),
+        np.empty(side_starts[-1], np.int32),
+        np.empty(side_starts[-1]),
+    )
+    for index, column in enumerate(chosen):
+        for place in range(starts[index + 1] - starts[index]):
+            rows[starts[index] + place] = matrix.rows[matrix.starts[column] + place]
+        for place in range(side_starts[index + 1] - side_starts[index]):
+            sides[side_starts[index] + place] = matrix.sides[matrix.side_starts[column] + place]
+            weights[side_starts[index] + place] = matrix.weights[matrix.side_starts[column] + place]
+    return Matrix(starts, rows, side_starts, sides, weights, costs)
+
+
+@kernel
+def descend(
+    matrix: Matrix, rows: Rows, rate: float, shares: Floats, duals: Floats, mean: Floats, passes: int
+) -> Floats:
+    """Improve the columns' `shares` and the `duals` in place. `mean` gets the duals' mean; returns the shortfalls."""
+    count, low, high = len(duals), rows.low, rows.high
+    short, reach = rows.demand.copy(), np.empty(len(shares))
+    for column in range(len(shares)):
+        curvature = 1e-9 + matrix.starts[column + 1] - matrix.starts[column]
+        for place in range(matrix.starts[column], matrix.starts[column + 1]):
+            short[matrix.rows[place]] -= shares[column]
+        for place in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
+            short[matrix.sides[place]] -= matrix.weights[place] * shares[column]
+            curvature += rows.stiffness[matrix.sides[place]] * matrix.weights[place] ** 2
+        reach[column] = 1 / (rate * curvature)
+    centre = np.minimum(np.maximum(duals, low), high)
+    free = np.empty(count)  # `free` is the dual before it is kept in range
+    for row in range(count):
+        free[row] = centre[row] + rate * rows.stiffness[row] * short[row]
+        duals[row] = mean[row] = min(max(free[row], low[row]), high[row])
+    live = np.flatnonzero(low < high)
+    for done in range(passes):
+        for column in range(len(shares)):
+            change = max(-shares[column], -_reduced_cost(matrix, duals, column) * reach[column])
+            if change == 0:
+                continue
+            shares[column] += change
+            for place in range(np.uint64(matrix.starts[column]), np.uint64(matrix.starts[column + 1])):
+                at = np.uint32(matrix.rows[place])
+                free[at] -= rate * change
+                duals[at] = min(max(free[at], low[at]), high[at])
+            for side in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
+                at = np.uint32(matrix.sides[side])
+                free[at] -= rate * rows.stiffness[at] * matrix.weights[side] * change
+                duals[at] = min(max(free[at], low[at]), high[at])
+        for row in live:
+            mean[row] += (duals[row] - mean[row]) / (done + 1)
+            move = duals[row] - centre[row]
+            centre[row] += move
+            free[row] += move
+            duals[row] = min(max(free[row], low[row]), high[row])
+    for row in live:
+        short[row] = (free[row] - centre[row]) / (rate * rows.stiffness[row])
+        duals[row] = centre[row]
+    return short

@@ -1,0 +1,56 @@
+"""From the LP's mix to a whole solution: fix the columns that it is surest of, price again, and repeat."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cpop_engine.columns.master import Master, TUNE
+from cpop_engine.network.columns import Longs
+
+_SURE = TUNE("SURE", 0.9)
+
+
+class Pace(NamedTuple):
+    share: float  # of the columns that are left to choose, the least to fix at each step
+    rounds: int  # of pricing after each step
+    descents: int
+    level: int
+
+
+def dive(master: Master, pace: Pace) -> Iterator[None]:
+    """Fix columns until no row that matters is open. It yields after each step, and can be left at any of them."""
+    source, idle = master.source, 0
+    while (master.scope.open & (master.rows.high[: source.cover_rows] > 0)).any() and idle < 8:
+        picked = _surest(master, pace.share)
+        chosen = source.closing(master.columns.take(picked), ~master.scope.open)
+        allowed = chosen.costs < np.inf
+        idle = 0 if allowed.any() else idle + 1
+        if not allowed.all():
+            master.keep(np.setdiff1d(np.arange(master.columns.size), picked[~allowed]))
+        master.fix(chosen.take(np.flatnonzero(allowed)))
+        if not master.open_rows:
+            return
+        master.solve(pace.descents)
+        for _ in range(pace.rounds):
+            if not master.round(pace.level + idle, pace.descents):
+                break
+        yield
+
+
+def _surest(master: Master, share: float) -> Longs:
+    """The columns with the largest shares, no two of them on one open row."""
+    shares, rows = master.shares, master.columns.rows
+    order = np.flatnonzero(shares > 0.01)
+    order = order[np.argsort(-shares[order], kind="stable")]
+    wanted = max(1, round(share * shares.sum()))
+    taken, picked, doubtful = np.zeros(len(master.scope.open), bool), [], 0
+    for column in order.tolist():
+        if shares[column] < _SURE and (len(picked) >= 2 * wanted or doubtful >= wanted):
+            break
+        covered = rows.at(column)[master.scope.open[rows.at(column)]]
+        if not taken[covered].any():
+            taken[covered] = True
+            picked.append(column)
+            doubtful += shares[column] < _SURE
+    return np.array(picked, np.int64)

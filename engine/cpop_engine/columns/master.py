@@ -1,0 +1,131 @@
+"""The master problem: the columns met so far, and the LP that mixes them."""
+
+import copy
+
+import numpy as np
+
+from cpop_engine.columns.descent import Matrix, descend, fill_reduced_costs, gathered
+from cpop_engine.columns.source import Scope, Source, supplied
+from cpop_engine.network.assess import hashes
+from cpop_engine.network.columns import Columns, Floats, Longs
+
+import os
+
+
+def TUNE(name, default):
+    return type(default)(os.environ.get(name, default))
+
+
+_RATE = TUNE("RATE", 0.05)  # a dual's move for a row that is wholly short, as a share of the usual cost of a row
+_PASSES = TUNE("PASSES", 25)
+_ACTIVE = TUNE("ACTIVE", 2.5)  # columns that a descent works on, for each open row
+_KEPT = TUNE("KEPT", 6)  # and those that are kept at all
+
+
+def matrix_of(source: Source, columns: Columns) -> Matrix:
+    sides, weights = source.sides(columns)
+    return Matrix(*columns.rows, *sides, weights, columns.costs)
+
+
+def reduced_costs(matrix: Matrix, duals: Floats) -> Floats:
+    reduced = np.empty(len(matrix.costs))
+    fill_reduced_costs(matrix, duals, reduced)
+    return reduced
+
+
+class Master:
+    """`shares` is the LP's mix of `columns`, beside those that are `fixed`. `duals` are smoothed, for pricing."""
+
+    def __init__(self, source: Source, rng: np.random.Generator) -> None:
+        self.source, self.rng = source, rng
+        self.rows = source.rows
+        self.scope = Scope(source.rows.demand[: source.cover_rows] > 0, np.ones(source.cover_rows, bool))
+        self.fixed = Columns.joined([])
+        self.duals = source.guess()
+        self.rate = _RATE * source.unit
+        self._latest, self._short = self.duals.copy(), source.rows.demand.copy()
+        self._hold(source.first, np.zeros(source.first.size), hashes(source.first.legs))
+
+    def fork(self, rng: np.random.Generator) -> "Master":
+        """A copy that can be fixed and solved with no effect on this one."""
+        other = copy.copy(self)
+        other.rng, other.shares = rng, self.shares.copy()
+        other.duals, other._latest = self.duals.copy(), self.duals.copy()
+        return other
+
+    def _hold(self, columns: Columns, shares: Floats, names: Longs) -> None:
+        self.columns, self.shares, self._names = columns, shares, names
+        self.matrix = matrix_of(self.source, columns)
+
+    def keep(self, indices: Longs) -> None:
+        self._hold(self.columns.take(indices), self.shares[indices], self._names[indices])
+
+    def add(self, columns: Columns) -> int:
+        """Take in the columns that are new, and say how many were."""
+        names, firsts = np.unique(hashes(columns.legs), return_index=True)
+        known = np.sort(np.append(self._names, np.iinfo(np.int64).max))
+        new = known[np.searchsorted(known, names)] != names
+        if new.any():
+            joined = Columns.joined([self.columns, columns.take(firsts[new])])
+            self._hold(joined, np.append(self.shares, np.zeros(new.sum())), np.append(self._names, names[new]))
+        return int(new.sum())
+
+    @property
+    def open_rows(self) -> int:
+        return int(self.scope.open.sum())
+
+    @property
+    def value(self) -> float:
+        """An estimate of the LP's value, with the fixed columns. It is no bound."""
+        return float(
+            self.fixed.costs.sum() + (self.columns.costs * self.shares).sum() + (self.duals * self._short).sum()
+        )
+
+    @property
+    def unrest(self) -> float:
+        """By how much the mix misses the rows whose duals are free to answer it, for each open row."""
+        free = ((self._short > 0) & (self._latest < self.rows.high)) | (
+            (self._short < 0) & (self._latest > self.rows.low)
+        )
+        return float(np.abs(self._short * self.rows.stiffness)[free].sum()) / max(1, self.open_rows)
+
+    def reduced(self) -> Floats:
+        return reduced_costs(self.matrix, self.duals)
+
+    def best(self, count: int) -> Longs:
+        """The columns in the mix, and those of least reduced cost up to so many in all."""
+        if count >= self.columns.size:
+            return np.arange(self.columns.size)
+        merit = np.where(self.shares > 0, -np.inf, self.reduced())
+        count = min(max(count, int(1.2 * np.count_nonzero(self.shares))), self.columns.size - 1)
+        return np.sort(np.argpartition(merit, count)[:count])
+
+    def solve(self, descents: int) -> None:
+        for _ in range(descents):
+            active = self.rng.permutation(self.best(int(_ACTIVE * self.open_rows) + 300))
+            shares, matrix = self.shares[active], gathered(self.matrix, active)
+            self._short = descend(matrix, self.rows, self.rate, shares, self._latest, self.duals, _PASSES)
+            self.shares[active] = shares
+        room = _KEPT * self.open_rows + 2000
+        if self.columns.size > 1.3 * room:
+            self.keep(self.best(room))
+
+    def round(self, level: int, descents: int) -> int:
+        """Price, and solve again. Says how many columns were new."""
+        added = self.add(self.source.price(self.duals, self.scope, level))
+        self.solve(descents)
+        return added
+
+    def fix(self, columns: Columns) -> None:
+        """Put these columns in the solution. What is left is a smaller problem of the same kind."""
+        rows, cover = self.rows, self.source.cover_rows
+        demand = rows.demand - supplied(self.source, columns)
+        closed = np.flatnonzero(demand[:cover] <= 0)
+        high, left = rows.high.copy(), self.scope.open & (demand[:cover] > 0)
+        high[closed], demand[closed] = rows.low[closed], 0.0
+        self.rows, self.scope = rows._replace(demand=demand, high=high), self.scope._replace(open=left)
+        self.duals[closed] = rows.low[closed]
+        self.fixed = Columns.joined([self.fixed, columns])
+        covers = self.columns.rows.sums(left[self.columns.rows.items])
+        clean = covers == self.columns.rows.sizes
+        self.keep(np.flatnonzero((covers > 0) & (clean | (self.reduced() < 3 * self.source.unit))))

@@ -1,0 +1,40 @@
+"""A whole solution at once, by greed."""
+
+import heapq
+
+import numpy as np
+
+from cpop_engine.columns.master import Master
+from cpop_engine.columns.source import Solution, solution
+from cpop_engine.jit import kernel
+from cpop_engine.network.columns import Columns, Floats, Ints, Longs
+
+
+def rounded(master: Master) -> Solution:
+    """Cover what is open, always by the column that costs least for each open row. The LP's mix gets a discount."""
+    source, cover = master.source, master.source.cover_rows
+    columns = Columns.joined([master.columns, source.first])
+    discount = np.append(0.5 * master.shares.clip(max=1), np.zeros(source.first.size))
+    wanted = master.scope.open & (source.rows.high[:cover] > 0)
+    costs = (columns.costs + 1e-6) * (1 - discount)
+    chosen = _greedy(*columns.rows, costs, wanted.astype(float), -source.rows.low[:cover], master.scope.open.copy())
+    return solution(source, Columns.joined([master.fixed, columns.take(chosen)]))
+
+
+@kernel
+def _greedy(starts: Longs, rows: Ints, costs: Floats, wanted: Floats, surplus: Floats, free: Floats) -> Longs:
+    queue = [(0.0, column) for column in range(len(costs))]
+    chosen, count = np.empty(len(wanted), np.int64), 0
+    while queue:
+        score, column = heapq.heappop(queue)
+        cost, gain = costs[column], 0.0
+        for place in range(starts[column], starts[column + 1]):
+            gain += wanted[rows[place]]
+            cost += 0.0 if free[rows[place]] else surplus[rows[place]]
+        if gain and cost / gain > score:
+            heapq.heappush(queue, (cost / gain, column))
+        elif gain:
+            chosen[count], count = column, count + 1
+            for place in range(starts[column], starts[column + 1]):
+                wanted[rows[place]], free[rows[place]] = 0.0, False
+    return chosen[:count]

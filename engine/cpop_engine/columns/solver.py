@@ -1,0 +1,195 @@
+"""The anytime solver for covering and partitioning: a solution at once, then better ones, and a bound that rises.
+
+It solves the LP by column generation, dives to a whole solution, and then takes turns at three things, each time with
+more patience: an exact search among the columns that the bound cannot rule out, solving parts again, and the bound.
+"""
+
+import math
+import time
+from collections import deque
+from concurrent.futures import Executor, Future
+from itertools import count
+from typing import Literal, NamedTuple, Protocol
+
+import numpy as np
+
+from cpop_engine.columns.dive import Pace, dive
+from cpop_engine.columns.improve import Change, Improver, Move
+from cpop_engine.columns.master import Master, TUNE
+from cpop_engine.columns.mip import Budget, best_mix
+from cpop_engine.columns.relax import Relaxation
+from cpop_engine.columns.rounding import rounded
+from cpop_engine.columns.source import Solution, Source, solution
+from cpop_engine.network.columns import Columns
+
+Phase = Literal["relax", "dive", "exact", "improve"]
+_MIP_ROWS = 500  # past this, HiGHS takes longer over a part than several dives do
+_MOST_LISTED = 60_000
+
+
+class Watcher(Protocol):
+    """Hears what the solver finds, and tells it when to hurry or stop."""
+
+    def phase(self, phase: Phase) -> None: ...
+    def found(self, best: Solution) -> None: ...
+    def proved(self, bound: float) -> None: ...
+    def round(self) -> None: ...
+    def stopped(self) -> bool: ...
+    def seconds_left(self) -> float: ...
+
+
+class Aim(NamedTuple):
+    gap: float  # stop this close to the bound, as a share of it
+    seed: int = 0
+    lanes: int = 1  # parts that are solved at once; the results depend on this, not on the threads
+    windows: bool = True  # whether parts may be windows of rows
+
+
+class _DoneError(Exception):
+    pass
+
+
+class Solver:
+    def __init__(self, source: Source, aim: Aim, watcher: Watcher, threads: Executor) -> None:
+        self._source, self._aim, self._watcher, self._threads = source, aim, watcher, threads
+        self._rng = np.random.default_rng(aim.seed)
+        self._root = Master(source, self._rng)
+        self._relaxation = Relaxation(self._root)
+        self._round_seconds, self._size = 0.0, 120.0
+        self.bound = -math.inf
+        self.best = rounded(self._root)
+        watcher.found(self.best)
+
+    def offer(self, columns: Columns) -> None:
+        """Take in columns from elsewhere, such as a plan to start from, and finish them into a solution."""
+        self._root.add(columns)
+        master = self._root.fork(self._rng)
+        master.fix(self._source.settle(columns))
+        self._take(rounded(master))
+
+    def solve(self) -> None:
+        """Go on until the gap is closed or the watcher says stop."""
+        try:
+            if not self._root.open_rows:
+                self._raise_bound(self.best.value)
+            precision = min(max(self._aim.gap / 2, TUNE("PREC", 0.002)), 0.01)
+            self._relax(precision, 0.45)
+            self._dive()
+            for turn in count():
+                self._search_exactly(turn)
+                self._improve(turn)
+                if self.best.faults and turn >= 2 and self.bound > self.best.cost:
+                    return  # the LP cannot keep the hard rows either
+        except _DoneError:
+            pass
+
+    @property
+    def _room(self) -> float:
+        """How much cheaper than the best solution another could be."""
+        return self.best.value - self.bound
+
+    def _check(self) -> None:
+        closed = not self.best.faults and self._room <= max(self._aim.gap * self.bound, 1e-6)
+        if closed or self._watcher.stopped():
+            raise _DoneError
+
+    def _take(self, found: Solution) -> bool:
+        better = found.value < self.best.value - 1e-7
+        if better:
+            self.best = found
+            self._watcher.found(found)
+        return better
+
+    def _raise_bound(self, bound: float) -> None:
+        if (grain := self._source.grain) and math.isfinite(bound):
+            bound = grain * math.ceil(bound / grain - 1e-6)
+        if bound > self.bound:
+            self.bound = bound
+            self._watcher.proved(max(0.0, min(bound, self.best.value)))
+        self._check()
+
+    def _relax(self, precision: float, share_of_time: float) -> None:
+        self._watcher.phase("relax")
+        relaxation, until = self._relaxation, (1 - share_of_time) * self._watcher.seconds_left()
+        first, began = relaxation.proven is None, time.monotonic()
+        for done, _ in enumerate(relaxation.rounds(precision), 1):
+            self._round_seconds = (time.monotonic() - began) / done
+            self._watcher.round()
+            if first and done & (done - 1) == 0:
+                self._take(rounded(self._root))
+            late = self._watcher.seconds_left() < until
+            if late and relaxation.doubt == 1:
+                relaxation.prove()
+            self._raise_bound(relaxation.proven.bound if relaxation.proven else -math.inf)
+            if late:
+                return
+
+    def _dive(self) -> None:
+        self._watcher.phase("dive")
+        # A dive takes about as long as 2 / share rounds on the whole problem.
+        share = min(max(TUNE("SHARE", 0.05), 4 * self._round_seconds / max(self._watcher.seconds_left(), 0.01)), 0.5)
+        master = self._root.fork(self._rng)
+        for done, _ in enumerate(dive(master, Pace(share, 1, TUNE("DD", 2), TUNE("DL", 0))), 1):
+            self._watcher.round()
+            if done % 4 == 0:
+                self._take(rounded(master))
+            self._check()
+        self._take(rounded(master))
+        self._check()
+
+    def _tighten(self) -> None:
+        """Work on the bound, if the LP's own doubt is much of the gap."""
+        doubt, gap = self._relaxation.doubt, self._room / max(abs(self.best.value), 1e-9)
+        if doubt > max(gap / 5, 1e-7):
+            self._relax(doubt / 5, 0.25)
+
+    def _search_exactly(self, turn: int) -> None:
+        """A column whose reduced cost exceeds the gap is in no better solution. If few are left, a MIP settles it."""
+        self._tighten()
+        source, proven = self._source, self._relaxation.proven
+        if proven is None or self.best.faults:
+            return
+        self._watcher.phase("exact")
+        below = self.best.value - 0.999 * source.grain
+        columns = source.within(proven.duals, below - proven.bound, min(TUNE("LISTED", 1500) * 2**turn, _MOST_LISTED))
+        if columns is None:
+            return
+        budget = Budget(self._watcher.seconds_left() / 2, 50 * 4 ** min(turn, 10), self._watcher.stopped)
+
+        def take(chosen: np.ndarray) -> None:
+            self._take(solution(source, columns.take(chosen)))
+
+        answer = best_mix(source, source.rows, columns, below, budget, take)
+        if answer.chosen is not None:
+            take(answer.chosen)
+        self._raise_bound(min(answer.bound, self.best.value))
+
+    def _improve(self, turn: int) -> None:
+        """Solve parts again, several at a time. Parts grow while they bring nothing."""
+        self._watcher.phase("improve")
+        self._root.add(self.best.columns)
+        improver, rows = Improver(self._root.fork(self._rng), self._watcher.stopped), self._root.open_rows
+        running: deque[Future[Change | None]] = deque()
+        for _ in range((4 + rows // 100) * 2 ** min(turn, 2)):
+            running.append(self._threads.submit(improver.attempt, self.best, self._move(), *self._rng.spawn(1)))
+            if len(running) >= self._aim.lanes:
+                self._apply(running.popleft().result(), rows)
+        while running:
+            self._apply(running.popleft().result(), rows)
+
+    def _move(self) -> Move:
+        size = int(self._size * self._rng.uniform(0.7, 1.4))
+        return Move(
+            size,
+            self._aim.windows and self._rng.random() < 0.5,
+            size < _MIP_ROWS and self._rng.random() < TUNE("PMIP", 0.3),
+        )
+
+    def _apply(self, change: Change | None, rows: int) -> None:
+        columns = change and change.applied(self.best.columns)
+        gained = columns is not None and self._take(solution(self._source, columns))
+        self._size = max(80.0, self._size * (0.9 if gained else 1.06))
+        if self._size > min(1.2 * rows, 6000):
+            self._size = 120.0
+        self._watcher.round()
+        self._check()

@@ -1,0 +1,87 @@
+"""What the solver needs to know of a problem: its rows, and where its columns come from."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from cpop_engine.columns.descent import Rows
+from cpop_engine.network.columns import Bools, Columns, Floats, Ragged
+
+
+class Scope(NamedTuple):
+    """The part of a problem that is still to solve, by cover row."""
+
+    open: Bools  # has no column yet
+    spare: Bools  # is worth trying as a second cover, where the source needs such a hint
+    alone: bool = False  # other threads are busy with other parts
+
+
+class Proven(NamedTuple):
+    """No solution costs less than `bound`, nor one with a column less than `bound` plus its reduced cost."""
+
+    bound: float
+    duals: Floats
+    columns: Columns  # the attractive ones that the proof came across
+
+
+class Source(Protocol):
+    rows: Rows  # the cover rows, then any side rows
+    cover_rows: int
+    hard: Bools  # by row: missing its demand is a fault, not a cost
+    strict: bool  # an exact search must not cover a row twice
+    first: Columns  # enough to cover every row that can be covered
+    unit: float  # the usual cost of covering one row
+    grain: float  # every solution's cost is a multiple of this, or 0
+
+    def guess(self) -> Floats:
+        """Duals to start from."""
+
+    def sides(self, columns: Columns) -> tuple[Ragged, Floats]:
+        """The side rows that each column has a weight in, and those weights."""
+
+    def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
+        """Some columns of negative reduced cost. A higher level looks harder."""
+
+    def prove(self, duals: Floats, level: int) -> Proven: ...
+
+    def within(self, duals: Floats, cutoff: float, limit: int) -> Columns | None:
+        """Every column with a reduced cost below the cutoff, or None if there are more than about `limit`."""
+
+    def settle(self, columns: Columns) -> Columns:
+        """The solution that these columns make, with nothing wasted. Earlier columns have first claim on a row."""
+
+    def closing(self, columns: Columns, closed: Bools) -> Columns:
+        """The same columns, for a problem in which these rows have their cover. Infinite cost: no longer allowed."""
+
+    def opening(self, columns: Columns, opened: Bools) -> Columns:
+        """The same columns of a solution, once these rows have lost their cover: they take over what they can."""
+
+
+class Solution(NamedTuple):
+    """`cost` holds the penalties of soft rows. `value` holds those of hard rows too, and `faults` counts these."""
+
+    columns: Columns
+    cost: float
+    value: float
+    faults: int
+
+
+def supplied(source: Source, columns: Columns) -> Floats:
+    """What these columns together put into each row."""
+    sides, weights = source.sides(columns)
+    size = len(source.rows.demand)
+    return np.bincount(columns.rows.items, minlength=size) + np.bincount(sides.items, weights, minlength=size)
+
+
+def solution(source: Source, columns: Columns) -> Solution:
+    """Settle columns, and value what comes of it."""
+    columns, rows = source.settle(columns), source.rows
+    short = rows.demand - supplied(source, columns)
+    penalties = np.where(np.abs(short) < 1e-7, 0.0, np.maximum(rows.high * short, rows.low * short))
+    # Of a hard row, only the side that costs most is a fault: a flight may be covered twice, but not left open.
+    faulty = (
+        source.hard & (penalties > 0) & (np.where(short > 0, rows.high, -rows.low) >= np.maximum(rows.high, -rows.low))
+    )
+    cost = float(columns.costs.sum() + penalties[~faulty].sum())
+    fines = np.maximum(penalties, np.maximum(rows.high, -rows.low) / 10)[faulty]  # however slight, a fault is dear
+    return Solution(columns, cost, cost + float(fines.sum()), int(faulty.sum()))

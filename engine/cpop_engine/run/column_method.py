@@ -1,0 +1,28 @@
+"""Column generation, alone and as the automatic method."""
+
+from cpop_engine.run.context import Context, Steps
+from cpop_engine.run.events import Stage
+
+_POST_SECONDS = 0.2
+
+
+def cg(context: Context) -> Steps[None]:
+    """Column generation, a dive, and then fixing and small MIPs around the best plan."""
+    yield from _solve(context, windows=False)
+
+
+def auto(context: Context) -> Steps[None]:
+    """The same, and overlapping windows of time are solved again, side by side."""
+    yield from _solve(context, windows=True)
+
+
+def _solve(context: Context, windows: bool) -> Steps[None]:
+    yield Stage("Finding which flights can be covered")
+    task = context.start("cpop_engine.run.column_tasks:solve", context.settings, windows, None, worker=0)
+    posted = float("inf")
+    while not task.done:
+        if posted - context.clock.left > _POST_SECONDS:
+            posted = context.clock.left
+            context.session.post(task, posted)
+        yield from context.receive()
+    yield from context.wait(task)
