@@ -30,7 +30,9 @@ class Route(NamedTuple):
     usual_block: float  # a jet's minutes from gate to gate, in the prevailing westerlies
 
     def allows(self, block: int) -> bool:
-        return self.kilometres / _FASTEST <= block <= min(120 + self.kilometres / _SLOWEST, 240 + 2 * self.usual_block)
+        return (
+            self.kilometres / _FASTEST <= block <= min(120 + self.kilometres / _SLOWEST, 300 + 1.3 * self.usual_block)
+        )
 
 
 @functools.lru_cache(maxsize=65536)

@@ -113,3 +113,11 @@ def test_a_block_time_that_disagrees_with_the_clocks_is_reported(read):
     imported = read("flight,date,origin,destination,departure,arrival,block", "X1,2026-01-14,JFK,BOS,08:00,09:10,130")
     assert imported.schedule.flights[0].block == 70
     assert any("row 2" in note and "130" in note for note in imported.notes)
+
+
+@pytest.mark.parametrize(
+    ("heading", "days"), [("Дни выполнения", "пн ср"), ("Päivät", "1.3...."), ("Note", "Mon, Wed")]
+)
+def test_days_of_operation_under_a_strange_heading_are_not_overlooked(read, heading, days):
+    imported = read(f"flight;origin;destination;departure;arrival;{heading}", f"X1;JFK;BOS;08:00;09:10;{days}")
+    assert [flight.date.isoweekday() for flight in imported.schedule.flights] == [1, 3]

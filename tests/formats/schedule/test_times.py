@@ -224,3 +224,8 @@ def test_times_on_the_home_clock_are_not_taken_for_utc(read):
     assert asked(read, f"{HEAD},block", *rows) == "clock"
     first = read(f"{HEAD},block", *rows, clock="one", zones=("*=America/New_York",)).schedule.flights[0]
     assert f"{first.local_departure:%H:%M} {first.local_arrival:%H:%M}" == "06:00 07:30"
+
+
+def test_two_made_up_codes_that_are_real_far_apart_get_no_zones(read):
+    rows = "X1,2026-01-14,AAA,BBB,08:00,09:00", "X2,2026-01-14,BBB,AAA,10:00,11:00"
+    assert [(f.block, f.origin_offset) for f in read(HEAD, *rows).schedule.flights] == [(60, 0), (60, 0)]

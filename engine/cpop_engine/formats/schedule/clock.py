@@ -215,7 +215,7 @@ class _Evidence:
             )
         for kind, reason in (
             (by_duration, "the block times agree"),
-            (stated, "the file says so"),
+            (stated, "the headings or the title show it"),
             (by_distance, "only then do the block times fit the distances"),
             ("local" * bool(self.given and not self.real), "their zones were given"),
         ):

@@ -160,11 +160,9 @@ _STRICT = {
 def worth(name: str, column: Column) -> float | None:
     """How well a column fits a role, or None if it does not."""
     role = ROLES[name]
-    may = (
-        role.may
-        if name in _STRICT and not (name.startswith("valid") and "valid" in column.ideas)
-        else {**role.may, "unknown": -4}
-    )
+    # A period or pattern that was overlooked would make flights that do not exist.
+    sure = "valid" in column.ideas or (name == "days" and "days" in column.ideas and column.mostly(read_weekdays))
+    may = role.may if name in _STRICT and not sure else {**role.may, "unknown": -4}
     for needed in role.needs.split("|"):
         ideas = set(needed.split())
         if ideas <= column.ideas and column.ideas - ideas <= may.keys():
@@ -208,8 +206,12 @@ def by_values(columns: list[Column], found: dict[str, int], headless: bool) -> d
         take(["tail"], [column for column in free if column.matches(cells.REGISTRATION)])
         take(["flight"], [column for column in free if column.matches(cells.FLIGHT_NUMBER)][:1])
         take(["id"], [column for column in free if column.index == 0 and len(set(column.cells)) == len(column.cells)])
-    take(["days"], [column for column in free if column.patterns])
+    take(["days"], [column for column in free if column.patterns or column.mostly(_names_weekdays)])
     return guessed
+
+
+def _names_weekdays(cell: str) -> bool:
+    return len(cell) > 3 and not cell[0].isdigit() and read_weekdays(cell) is not None
 
 
 def _airport_pair(columns: list[Column]) -> list[Column]:

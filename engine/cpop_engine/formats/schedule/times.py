@@ -74,6 +74,7 @@ def read_stamp(cell: str, form: str = "hhmm") -> Stamp | None:
     text = unicodedata.normalize("NFKC", cell).lower().replace("−", "-").lstrip("'")
     if (number := number_in(text)) is not None:
         return _from_number(number, form)
+    text = re.sub(r"^12:00 ?n(oon)?$|^noon$", "12:00", text)
     for word, half in _HALVES.items():
         if word in text:
             text = text.replace(word, " ").strip() + half

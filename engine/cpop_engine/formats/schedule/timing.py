@@ -16,13 +16,10 @@ class Impossible(Exception):
 def flight_on(entry: Entry, day: int, clock: Clock, clock_change: str) -> Flight:
     written_here, here = clock.at(entry.origin, entry.departure_zone)
     written_there, there = clock.at(entry.destination, entry.arrival_zone)
-    leaves = day * DAY + entry.departure
-    readings = [
-        (leaves - offset, arrival)
-        for offset in offsets_for(written_here, leaves)
-        for arrival in _arrivals(entry, day, leaves - offset, written_there)
-    ]
-    departure, arrival = readings[0] if len(readings) == 1 else _chosen(readings, entry, day, clock_change)
+    if entry.arrival_day_known and entry.arrival and isinstance(written_here, int) and isinstance(written_there, int):
+        departure, arrival = day * DAY + entry.departure - written_here, day * DAY + entry.arrival - written_there
+    else:
+        departure, arrival = _instants(entry, day, written_here, written_there, clock_change)
     if not 0 < arrival - departure <= (5 * DAY if entry.arrival_day_known else LONGEST_BLOCK):
         early = arrival <= departure or not entry.arrival_day_known
         fault = "does not land after it leaves" if early else "lands days after it leaves"
@@ -30,6 +27,16 @@ def flight_on(entry: Entry, day: int, clock: Clock, clock_change: str) -> Flight
     offsets = offset_at(here, departure), offset_at(there, arrival)
     names = entry.id, entry.number, entry.origin, entry.destination
     return Flight(*names, departure, arrival, *offsets, entry.tail, entry.fleet)
+
+
+def _instants(entry: Entry, day: int, here: Zone, there: Zone, clock_change: str) -> tuple[int, int]:
+    leaves = day * DAY + entry.departure
+    readings = [
+        (leaves - offset, arrival)
+        for offset in offsets_for(here, leaves)
+        for arrival in _arrivals(entry, day, leaves - offset, there)
+    ]
+    return readings[0] if len(readings) == 1 else _chosen(readings, entry, day, clock_change)
 
 
 def _arrivals(entry: Entry, day: int, departure: int, zone: Zone) -> list[int]:

@@ -39,7 +39,7 @@ _WORDS = {
     "estimated": "est estimated expected revised estimad* estime estimee stimat* erwartet tahmini 预计 預計 예상",
     "actual": """act actual real realizad* reel reelle reale effettiv* ist tatsachlich* gerceklesen факт* 实际 實際
         実績 실제""",
-    "time": """time times tm datetime timestamp ts dt hhmm clock epoch unix zeit uhrzeit heure horaire hora horario
+    "time": """time times tim tm datetime timestamp ts dt hhmm clock epoch unix zeit uhrzeit heure horaire hora horario
         hr ora orario saat saati zaman zamani tijd tid godzina jam waktu врем* 时间 時間 时刻 時刻 시간 시각""",
     "hour": "hour hours hrs hh h stunde stunden heures horas ore час* 小时",
     "minute": "min mins minute minutes minuten minutos minuti mm dakika dk мин минут* 分钟 分",
@@ -75,12 +75,12 @@ _WORDS = {
     "marketing": "mkt marketing",
     "tail": """tail tailnum reg regn registration rego kennzeichen immatriculation immat matricula prefixo marche
         kuyruk tescil борт* 机号 機號 机尾号 注册号 機番 機体""",
-    "aircraft": """aircraft ac acft plane airplane flugzeug avion appareil aeronave aeromobile aereo ucak самолет*
+    "aircraft": """aircraft ac acft inpacft plane airplane flugzeug avion appareil aeronave aeromobile aereo ucak самолет*
         вс 飞机""",
     "type": "type typ tipo tip tipi model modelo modele тип*",
     "fleet": """fleet subfleet equipment equip eqp eqpt eqt typecode flotte flota frota equipamento filo 机型 機型
         機種 機材 기종""",
-    "duration": """duration dur elapsed block blk blocktime length dauer flugzeit blockzeit duree duracion duracao
+    "duration": """duration dur elp elapsed block blk blocktime length dauer flugzeit blockzeit duree duracion duracao
         durata sure suresi длительность продолжительность пути 时长 飞行时间 所要時間""",
     "offset": "offset off tz timezone zone variation var zeitzone fuseau fuso 时区",
     "shift": "plus change diff overnight next nextday",

@@ -47,6 +47,8 @@ def read_weekdays(cell: str) -> frozenset[int] | None:
 
 def _by_place(text: str) -> frozenset[int] | None:
     """Seven marks, one for each day."""
+    if len(text) == 13 and not text[1::2].strip():
+        text = text[::2]
     if len(text) != 7:
         return None
     if re.fullmatch(r"[01]+|[yn]+|[xy._ -]+", text):
