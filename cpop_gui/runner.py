@@ -13,6 +13,7 @@ from cpop_engine.run import run
 from cpop_engine.run.events import Event, Improved, Stage
 from cpop_engine.run.settings import Settings
 from cpop_gui.session import Session, crews_of
+from cpop_gui.smoothness import give_way
 
 Job = Callable[[Callable[[], bool]], Generator[Event, None, None]]  # given a test of whether it was told to stop
 
@@ -70,6 +71,7 @@ class Runner(QObject):
     def workers(self, count: int = 1) -> Pool:
         """The pool, which starts at the first call. That call does not wait for it, and a run adds what it lacks."""
         self._pool = self._pool or Pool(count)
+        give_way(self._pool.pids)
         return self._pool
 
     def start(self, settings: Settings) -> None:

@@ -1,13 +1,17 @@
-"""Keeps the interpreter from holding up the window."""
+"""Keeps the interpreter and the workers from holding up the window."""
 
+import contextlib
 import gc
 import sys
+from collections.abc import Iterable
 
+import psutil
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 _SWITCH_SECONDS = 0.0005  # Qt waits for the interpreter's lock at each call into Python while another thread is busy
 _OLDEST = 2
+_LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5)  # Windows has classes, and the others niceness
 
 
 def keep_smooth(app: QGuiApplication) -> None:
@@ -20,6 +24,13 @@ def keep_smooth(app: QGuiApplication) -> None:
     gc.freeze()
     gc.callbacks.append(_set_survivors_aside)
     app.applicationStateChanged.connect(_collect_when_away)
+
+
+def give_way(workers: Iterable[int]) -> None:
+    """With a busy worker on every core, the window should still get one as soon as it asks."""
+    for pid in workers:
+        with contextlib.suppress(psutil.Error):
+            psutil.Process(pid).nice(_LOW_PRIORITY)
 
 
 def _set_survivors_aside(phase: str, collection: dict[str, int]) -> None:
