@@ -12,6 +12,7 @@ from cpop_gui.tables.model import DISPLAY, Column, Index, RowsModel
 from cpop_gui.theme import colours
 
 _BACKGROUND = int(Qt.ItemDataRole.BackgroundRole)
+_MARGINS = 26
 Mark = Callable[[Any], str]  # the theme's name for a row's fill, or nothing
 
 
@@ -41,15 +42,16 @@ class Grid(QTableView):
         self.content = _MarkedModel((), None)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any], mark: Mark | None = None) -> None:
-        """Each column is as wide as its first rows need, up to its `width` in digits."""
+        """Each column is as wide as a sample of its rows needs, up to its `width` in digits."""
         model, metrics = _MarkedModel(columns, mark), self.fontMetrics()
         model.fill(rows)
         self.setModel(model)
         self.content = model
+        sample = [*rows[:30], *rows[:: max(1, len(rows) // 60)]]
         for index, column in enumerate(columns):
-            texts = [*column.title.splitlines(), *(column.show(row) for row in rows[:50]), *map(column.show, rows[-1:])]
+            texts = {*column.title.splitlines(), *map(column.show, sample)}
             needed = max(map(metrics.horizontalAdvance, texts), default=0)
-            self.setColumnWidth(index, min(needed, column.width * metrics.horizontalAdvance("0")) + 16)
+            self.setColumnWidth(index, min(needed, column.width * metrics.horizontalAdvance("0")) + _MARGINS)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy) and self.model():

@@ -99,7 +99,7 @@ def test_two_sheets_of_flights_are_asked_about(tmp_path):
 
 
 def test_our_own_csv_reads_back_equal_and_keeps_formulas_as_text(tmp_path):
-    odd = flight("LHR", "JFK", "08:00", "16:00", id="=1+1", number='@a,"b"', tail="-x")
+    odd = flight("LHR", "JFK", "00:00", "08:00", id="=1+1", number='@a,"b"', tail="-x")
     for schedule in (random_schedule(random.Random(1)), Schedule((odd,))):
         write_schedule(schedule, tmp_path / "own.csv")
         assert read_schedule(tmp_path / "own.csv") == schedule

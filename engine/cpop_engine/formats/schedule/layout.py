@@ -11,6 +11,7 @@ from cpop_engine.formats.schedule.options import Question
 from cpop_engine.formats.schedule.roles import ROLES, by_heading, by_values
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 from cpop_engine.formats.schedule.weekdays import weekday_named
+from cpop_engine.formats.schedule.writing import OWN_HEADINGS
 from cpop_engine.formats.tables import Table
 from cpop_engine.formats.tables.table import MAX_COLUMNS
 
@@ -65,6 +66,9 @@ def find_layout(table: Table) -> Layout:
     rows = [table.rows[number - 1] for number in numbers]
     if rows and max(map(len, rows[:_SEARCHED])) > MAX_COLUMNS:
         raise CpopError(f"{table.place} has more than {MAX_COLUMNS:,} columns. Keep one flight to a row.")
+    if rows and rows[0] in (OWN_HEADINGS, OWN_HEADINGS[:-1]):  # whatever the values look like, nothing is inferred
+        roles = {heading.removeprefix("flight_"): index for index, heading in enumerate(rows[0])}
+        return Layout(table.place, rows[0], rows[1:], numbers[1:], roles, table.sheet)
     layouts = []
     for headings, start in _possible_headings(rows[:_SEARCHED]):
         title = " ".join(cell for row in rows[: max(0, start - 1)] for cell in row if cell)

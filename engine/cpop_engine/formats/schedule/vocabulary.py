@@ -65,6 +65,7 @@ _WORDS = {
     "route": "route sector routing citypair strecke ruta rota trecho tratta маршрут 航线 航段 区間",
     "flight": """flight flights flt fl flug vol vuelo voo volo ucus sefer vlucht lot penerbangan рейс* 航班 班機
         班次 便 항공편""",
+    "aircraft type": "inpacft",
     "flight number": "fnr callsign ident designator fn flightno 便名 편명",
     "number": "number num no nr nb nbr n nummer numero numarasi номер 号 號 編號 番号",
     "id": "id uid key identifier 编号",
@@ -75,7 +76,7 @@ _WORDS = {
     "marketing": "mkt marketing",
     "tail": """tail tailnum reg regn registration rego kennzeichen immatriculation immat matricula prefixo marche
         kuyruk tescil борт* 机号 機號 机尾号 注册号 機番 機体""",
-    "aircraft": """aircraft ac acft inpacft plane airplane flugzeug avion appareil aeronave aeromobile aereo ucak самолет*
+    "aircraft": """aircraft ac acft plane airplane flugzeug avion appareil aeronave aeromobile aereo ucak самолет*
         вс 飞机""",
     "type": "type typ tipo tip tipi model modelo modele тип*",
     "fleet": """fleet subfleet equipment equip eqp eqpt eqt typecode flotte flota frota equipamento filo 机型 機型
