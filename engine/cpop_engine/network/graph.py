@@ -9,6 +9,7 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
 from cpop_engine.network.columns import Ints, Longs
 from cpop_engine.network.limits import Limits, compile_limits
+from cpop_engine.network.sit_costs import sit_costs
 
 Records = NDArray[Any]
 
@@ -87,11 +88,12 @@ def _sits(
     if rules.min_sit_same_aircraft is not None:
         least = np.where(known & ~changes, np.minimum(least, rules.min_sit_same_aircraft), least)
     departure, arrival = nodes["departure"], nodes["arrival"]
-    legal = departure[after] - arrival[before] >= least
+    spare = departure[after] - arrival[before] - least
+    legal = spare >= 0
     legal &= rules.brief + arrival[after] - departure[before] + rules.debrief <= rules.max_duty
     sits = np.zeros(legal.sum(), SIT)
     sits["to"], sits["changes"] = after[legal], changes[legal]
-    sits["cost"] = rules.costs.aircraft_change * sits["changes"]
+    sits["cost"] = sit_costs(problem, flights, before[legal], after[legal], changes[legal], spare[legal])
     edges = np.searchsorted(before[legal], np.arange(len(nodes) + 1))
     nodes["first_sit"], nodes["last_sit"] = edges[:-1], edges[1:]
     return sits
