@@ -68,10 +68,11 @@ class ImportDialog(QDialog):
         self.alert, self.notice = Banner("alert", closable=False), Banner("notice", closable=False)
         self.summary = label(role="heading")
         self.skip = QCheckBox()
+        self.skip.setChecked(options.skip_bad_rows)
         self.remembered = QCheckBox("Remember these choices for files with the same headings")
         self.remembered.setChecked(any(reading.draft.layout.headings))
         self.open_button = styled(QPushButton("Open schedule", default=True), "primary")
-        self._sheet_chosen = ""
+        self._sheet_chosen = options.sheet
         self._lay_out()
         self._connect()
         self._show(reading)

@@ -1,5 +1,6 @@
 """The window's one way to open a schedule."""
 
+import functools
 from concurrent.futures import Future
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.schedule import ImportOptions
 from cpop_gui.importing.background import Background
 from cpop_gui.importing.dialog import ImportDialog
 from cpop_gui.importing.reading import Reading, read_first
@@ -24,12 +26,14 @@ class ScheduleOpener(QObject):
         self._window = parent
         self._background = Background(self)
         self.dialog: ImportDialog | None = None
+        self._chosen: dict[Path, ImportOptions] = {}
 
     def open(self, path: str | Path, *, review: bool = False) -> None:
         """Open a file, in place of any that is still being opened. `review` shows the dialog even for a clean one."""
         self.shutdown()
         self.busy.emit(True)
-        self._background.submit(lambda: read_first(Path(path), review), lambda outcome: self._read(outcome, review))
+        job = functools.partial(read_first, Path(path), review, self._chosen.get(Path(path).absolute()))
+        self._background.submit(job, lambda outcome: self._read(outcome, review))
 
     def shutdown(self) -> None:
         self._background.cancel()
@@ -45,6 +49,7 @@ class ScheduleOpener(QObject):
             return
         draft = reading.draft
         if draft.clean and not review:
+            self._chosen = {}
             self.opened.emit(draft.imported)
         elif (
             len(draft.layout.headings) < 3 and len(draft.sheets) < 2
@@ -60,4 +65,5 @@ class ScheduleOpener(QObject):
         if dialog:
             dialog.deleteLater()
             if accepted:
+                self._chosen = {dialog.reading.path.absolute(): dialog.reading.draft.options}
                 self.opened.emit(dialog.reading.draft.imported)

@@ -70,9 +70,9 @@ def _flight_columns(draft: Draft) -> list[Column]:
         Column("Date", 18, lambda dated: f"{dated.flight.date:%a %d %b %Y}"),
         Column("Local times", 16, lambda dated: local_times(dated.flight)),
         Column("Block", 7, lambda dated: hours(dated.flight.block)),
+        *([Column("Looks wrong", 60, lambda dated: _sentence(doubts.get(dated.entry.row, "")))] if doubts else []),
         Column("UTC offset", 18, lambda dated: clocks(dated.flight.origin_offset, dated.flight.destination_offset)),
         *([Column(aircraft.capitalize(), 12, lambda dated: getattr(dated.flight, aircraft))] if aircraft else []),
-        Column("Looks wrong" if doubts else "", 60, lambda dated: _sentence(doubts.get(dated.entry.row, ""))),
     ]
 
 

@@ -23,7 +23,11 @@ class Reading(NamedTuple):
     concerns: list[Concern]
 
 
-def read_first(path: Path, review: bool) -> Reading:
+def read_first(path: Path, review: bool, chosen: ImportOptions | None) -> Reading:
+    """`chosen` is how the planner last read this very file, which a review starts from."""
+    if review and chosen:
+        importer = Importer(path, chosen.encoding)
+        return _previewed(path, importer, importer.draft(chosen))
     importer = Importer(path)
     draft = importer.draft(ImportOptions())
     remembered = recall(draft.layout.headings) if draft.layout.inferred else None

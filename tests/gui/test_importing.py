@@ -96,7 +96,7 @@ def test_bad_rows_are_listed_and_skipped_only_by_choice(qtbot, opener, saved):
 
 def test_a_block_time_that_looks_wrong_is_marked_and_first(qtbot, opener, saved):
     model = dialog_for(qtbot, opener, saved(HEAD, OUT, BACK.replace("11:10", "10:05"))).preview.flights.content
-    assert "km/h" in model.data(model.index(0, model.columnCount() - 1))
+    assert any("km/h" in model.data(model.index(0, column)) for column in range(model.columnCount()))
     assert [model.data(model.index(row, 0), Qt.ItemDataRole.BackgroundRole) is None for row in (0, 1)] == [False, True]
 
 
@@ -123,3 +123,13 @@ def test_the_health_report_lists_findings(qtbot):
         view.show_schedule(Schedule((flight("OSL", "CPH", "07:00", "08:10"),)))
     assert signal.args == [2]
     assert "2 airports are out of balance" in view.summary.text()
+
+
+def test_a_review_starts_from_the_choices_that_opened_the_file(qtbot, opener, saved):
+    path = saved(HEAD, OUT, BACK.replace("11:10", "soon"))
+    dialog_for(qtbot, opener, path).skip.click()
+    accepted(qtbot, opener)
+    opener.open(path, review=True)
+    qtbot.waitUntil(lambda: opener.dialog is not None, timeout=20_000)
+    assert opener.dialog.skip.isChecked()
+    assert opener.dialog.open_button.isEnabled()

@@ -203,6 +203,10 @@ def test_a_date_written_once_serves_the_rows_below(read):
     assert [flight.date.day for flight in flights] == [14, 14, 15, 15, 15]
 
 
+def test_a_thousands_separator_is_no_part_of_a_flight_number(read):
+    assert read(f"carrier,{HEAD}", 'XX,"3,394",2026-01-14,JFK,BOS,08:00,09:10').schedule.flights[0].number == "XX3394"
+
+
 def test_thousands_separators_in_hhmm(read):
     rows = 'X1,2026-01-14,JFK,BOS,905,"1,015"', 'X2,2026-01-14,BOS,JFK,"1,105","1,215"', "X3,2026-01-15,JFK,BOS,705,815"
     assert {flight.block for flight in read(HEAD, *rows).schedule.flights} == {70}

@@ -189,7 +189,7 @@ def _is_remark(row: Row, headings: Row, found: list[bool]) -> bool:
 
 
 def _full_number(parts: tuple[str, str]) -> str:
-    carrier, number = parts
+    carrier, number = parts[0], re.sub(r"^(\d)[,.\s](\d{3})$", r"\1\2", parts[1])  # a spreadsheet's 3,394
     bare = re.fullmatch(r"\d+[A-Za-z]?", number) and not number.startswith(carrier)
     return carrier + number if bare and len(carrier) <= 3 else number
 
