@@ -129,13 +129,13 @@ class Curves(QWidget):
         if not self.isVisible():
             return
         heights: dict[str, list[float]] = {name: [] for name in self.plots}
-        end = 0.0
+        axis, drawn = self.axis.currentData(), [run for run in self.session.runs if run not in self._hidden]
+        end = max((getattr(run.history[-1], axis) for run in drawn if run.history), default=0)
         for (run, field), line in self.lines.items():
-            across, up = ([], []) if run in self._hidden else points(run, self.axis.currentData(), field)
-            if field == "lower_bound" and len(up) == 1:
-                across, up = [0, *across], up * 2  # proven at the last moment, but true all along
+            across, up = points(run, axis, field) if run in drawn else ([], [])
+            if field == "lower_bound" and up:
+                across, up = [*across, end * 1.02], [*up, up[-1]]  # it still holds when its run is over
             line.setData(across, up, symbol="o" if len(set(across)) == 1 else None)  # one point makes no line
-            end = max([end, *across])
             # Early bounds and means lie far off, and would flatten the curve that matters.
             heights[LINES[field][0]] += up[-1:] if field in ("lower_bound", "mean_cost") else up
         for name, plot in self.plots.items():

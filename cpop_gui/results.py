@@ -1,5 +1,6 @@
 """The tabs under the timeline: the curves and the tables, with one search box."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from cpop_gui.controls import search_box, strip
@@ -10,6 +11,7 @@ from cpop_gui.tables import contents
 from cpop_gui.tables.page import TablePage
 
 HEALTH = "Schedule health"
+HEALTH_DELAY_MS = 400  # its thread would slow the first painting of the new schedule
 
 
 class Results(QTabWidget):
@@ -57,8 +59,12 @@ class Results(QTabWidget):
         self._name_tabs()
         self.setCurrentWidget(self.flights)
         self._show_search()
+        self._count_findings(0)
+        self.health.show_concerns(None)
+        QTimer.singleShot(HEALTH_DELAY_MS, self, self._check_health)
+
+    def _check_health(self) -> None:
         if self.session.schedule:
-            self._count_findings(0)
             self.health.show_schedule(self.session.schedule)
 
     def _count_findings(self, findings: int) -> None:

@@ -75,6 +75,14 @@ def test_chosen_rows_copy_to_the_clipboard(shown, qtbot):
     assert "SK1\tOSL\tCPH" in QApplication.clipboard().text()
 
 
+def test_an_opened_schedule_gets_a_health_report(shown, qtbot):
+    results = shown(Results)
+    with qtbot.waitSignal(results.health.checked, timeout=60_000) as checked:
+        pass
+    assert checked.args[0] > 0  # nothing flies to KEF, or from JFK
+    assert results.tabText(results.indexOf(results.health)) == f"Schedule health ({checked.args[0]})"
+
+
 def test_the_figures_are_the_plans(shown):
     kpis = shown(Kpis)
     figures = {name: figure.text() for name, figure in kpis.figures.items()}
