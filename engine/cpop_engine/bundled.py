@@ -7,3 +7,4 @@ _ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
 
 RESOURCES = _ROOT / "resources"
 SAMPLE_DATA = _ROOT / "sample_data"
+DOCS = _ROOT / "docs"
