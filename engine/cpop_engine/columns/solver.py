@@ -24,7 +24,7 @@ from cpop_engine.network.columns import Columns
 
 Phase = Literal["relax", "dive", "exact", "improve"]
 _MIP_ROWS = 500  # past this, HiGHS takes longer over a part than several dives do
-_MOST_LISTED = 60_000
+_LISTED, _MOST_LISTED = TUNE("LISTED", 1500), 60_000  # columns for the first exact search, and for any
 
 
 class Watcher(Protocol):
@@ -94,7 +94,7 @@ class Solver:
             raise _DoneError
 
     def _take(self, found: Solution) -> bool:
-        better = found.value < self.best.value - 1e-7
+        better = (found.faults > 0, found.value + 1e-7) < (self.best.faults > 0, self.best.value)
         if better:
             self.best = found
             self._watcher.found(found)
@@ -102,7 +102,7 @@ class Solver:
 
     def _raise_bound(self, bound: float) -> None:
         if (grain := self._source.grain) and math.isfinite(bound):
-            bound = grain * math.ceil(bound / grain - 1e-6)
+            bound = grain * math.ceil(bound / grain - 1e-5)
         if bound > self.bound:
             self.bound = bound
             self._watcher.proved(max(0.0, min(bound, self.best.value)))
@@ -147,13 +147,15 @@ class Solver:
         """A column whose reduced cost exceeds the gap is in no better solution. If few are left, a MIP settles it."""
         self._tighten()
         source, proven = self._source, self._relaxation.proven
-        if proven is None or self.best.faults:
+        if proven is None:
             return
         self._watcher.phase("exact")
-        below = self.best.value - 0.999 * source.grain
-        columns = source.within(proven.duals, below - proven.bound, min(TUNE("LISTED", 1500) * 2**turn, _MOST_LISTED))
-        if columns is None:
-            return
+        below = math.inf if self.best.faults else self.best.value - 0.999 * source.grain
+        cutoff, limit = min(below - proven.bound, 100 * source.unit * 2**turn), min(_LISTED * 2**turn, _MOST_LISTED)
+        while (columns := source.within(proven.duals, cutoff, limit)) is None:
+            cutoff *= 0.7  # the MIP can then prove no more than the cutoff, but it may still find a better solution
+            if self._root.open_rows > limit / 3 or cutoff < 1e-4 * source.unit or self._watcher.stopped():
+                return
         budget = Budget(self._watcher.seconds_left() / 2, 50 * 4 ** min(turn, 10), self._watcher.stopped)
 
         def take(chosen: np.ndarray) -> None:
@@ -162,7 +164,7 @@ class Solver:
         answer = best_mix(source, source.rows, columns, below, budget, take)
         if answer.chosen is not None:
             take(answer.chosen)
-        self._raise_bound(min(answer.bound, self.best.value))
+        self._raise_bound(min(answer.bound, proven.bound + cutoff, self.best.value))
 
     def _improve(self, turn: int) -> None:
         """Solve parts again, several at a time. Parts grow while they bring nothing."""

@@ -1,0 +1,42 @@
+"""The plan solver, on a plain covering or partitioning problem."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cpop_engine.formats.orlib import CoverFile
+from cpop_engine.pool import Pool
+from cpop_engine.run.clock import Clock
+from cpop_engine.run.findings import Finding
+from cpop_engine.run.settings import Settings
+from cpop_engine.run.standing import Standing
+
+DEFAULT_SECONDS = 60.0
+_POLL_SECONDS = 0.05
+
+
+class Cover(NamedTuple):
+    """`cost` is None, and `columns` empty, if no solution was found. Columns are numbered from 1."""
+
+    cost: float | None
+    lower_bound: float | None
+    columns: list[int]
+    seconds: float
+
+
+def solve_cover(
+    file: CoverFile, partition: bool, settings: Settings, pool: Pool, spent: float, cancelled: Callable[[], bool]
+) -> Cover:
+    clock, standing = Clock(settings.time or DEFAULT_SECONDS, spent), Standing()
+    with pool.session(1) as session:
+        task = session.start("cpop_engine.run.cover_tasks:solve", file, partition, settings.seed, settings.worker_count)
+        while clock.left and not (task.done or cancelled()):
+            message = session.poll(_POLL_SECONDS)
+            clock.pause(session.compiling)
+            if message and isinstance(message.value, Finding):
+                standing.record(message.value)
+            else:
+                session.post(task, clock.left)
+        session.close(0)
+    if best := standing.whole:
+        return Cover(best.cost, standing.bound, sorted((best.legs.items + 1).tolist()), clock.seconds)
+    return Cover(None, standing.bound, [], clock.seconds)
