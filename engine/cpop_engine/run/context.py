@@ -19,6 +19,7 @@ from typing import Any, TypeVar
 
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.problem import Problem
+from cpop_engine.network.columns import Ragged
 from cpop_engine.pool import Message, Session, Task
 from cpop_engine.run.clock import Clock
 from cpop_engine.run.findings import Finding
@@ -45,6 +46,7 @@ class Context:
     clock: Clock
     standing: Standing
     stopping: bool = False
+    start_from: Ragged | None = None  # the coded legs of a plan to start from, which may be partial or illegal
 
     @classmethod
     def begin(cls, problem: Problem, settings: Settings, session: Session, spent: float = 0.0) -> "Context":
