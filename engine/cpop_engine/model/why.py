@@ -17,6 +17,8 @@ from cpop_engine.model.why_reach import Reach
 _EFFORT = 20_000  # flights that searches may go on from, shared by all the flights to explain
 _NOT_FOUND = "No pairing within the limits was found that holds it."
 _LEFT_OUT = "A legal pairing can hold it, but this plan does not."
+_NONE = "Every pairing that holds it breaks a limit."
+_NO_RIDE = "Every legal pairing that operates it needs a deadhead on a flight that has no crew, or no seat for one."
 _BEGINS = (
     "The schedule begins too late for a crew to reach it. Add the days before and set the period's first day, or "
     "carry in the last period's plan."
@@ -29,11 +31,18 @@ _BOTH = (
 _REPEATS = " If this timetable repeats, say so under Period."
 
 
-def reasons(problem: Problem, flight_ids: Iterable[str]) -> dict[str, str]:
-    """One sentence or two for each of these uncovered flights, by id."""
+def reasons(problem: Problem, flight_ids: Iterable[str], *, uncoverable: bool = False) -> dict[str, str]:
+    """One sentence or two for each of these uncovered flights, by id. Say if they are known to be `uncoverable`."""
     flights = [problem.schedule.by_id[name] for name in flight_ids]
     explainer = _Explainer(problem, effort=min(200, max(3, _EFFORT // (len(flights) or 1))))
-    return {flight.id: _too_long(problem, flight) or explainer.reason(flight) for flight in flights}
+    found = {flight.id: _too_long(problem, flight) or explainer.reason(flight) for flight in flights}
+    known = {_NOT_FOUND: _NONE, _LEFT_OUT: _NO_RIDE} if uncoverable else {}
+    return {name: known.get(reason, reason) for name, reason in found.items()}
+
+
+def at_an_edge(reason: str) -> bool:
+    """Whether a reason blames only the schedule's beginning or end."""
+    return reason.startswith((_BEGINS, _ENDS, _BOTH))
 
 
 def _too_long(problem: Problem, flight: Flight) -> str | None:

@@ -1,6 +1,6 @@
 """How near a pairing, or a whole plan, comes to each limit."""
 
-from collections import Counter
+from collections import defaultdict
 from typing import NamedTuple
 
 from cpop_engine.model.legality import measures
@@ -21,8 +21,12 @@ class Binding(NamedTuple):
 
     rule: str
     label: str
-    pairings: int
+    names: tuple[str, ...]
     share: float  # of all the plan's pairings, from 0 to 1
+
+    @property
+    def pairings(self) -> int:
+        return len(self.names)
 
 
 def rule_label(measure: Measure) -> str:
@@ -44,13 +48,13 @@ def tightest(problem: Problem, pairing: Pairing) -> list[Measure]:
 
 def binding_rules(report: Report) -> list[Binding]:
     """The rules that bind in a plan, those that bind most often first."""
-    counts = Counter(
-        (measure.rule, rule_label(measure))
-        for pairing in report.plan.pairings
-        for measure in tightest(report.problem, pairing)
-        if measure.unit and measure.slack <= (NEAR if measure.unit == "min" else 0)
-    )
-    return [Binding(*rule, count, count / len(report.pairings)) for rule, count in counts.most_common()]
+    names: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for pairing in report.plan.pairings:
+        for measure in tightest(report.problem, pairing):
+            if measure.unit and measure.slack <= (NEAR if measure.unit == "min" else 0):
+                names[measure.rule, rule_label(measure)].append(pairing.name)
+    found = (Binding(*rule, tuple(bound), len(bound) / len(report.pairings)) for rule, bound in names.items())
+    return sorted(found, key=lambda binding: -binding.pairings)
 
 
 def unserved_airports(problem: Problem) -> list[str]:

@@ -1,0 +1,147 @@
+"""`cpop why`: what keeps a flight from a crew, and what holds a pairing or a plan back."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cpop_engine.cli import output
+from cpop_engine.cli.output import JsonFlag
+from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
+from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
+from cpop_engine.errors import CpopError
+from cpop_engine.explain.flight import FlightAnswer, explain_flight, route
+from cpop_engine.explain.plan import ALLOCATION, dearest_flights
+from cpop_engine.formats.plan import check_plan_file
+from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.model.plan import Pairing
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import Report
+from cpop_engine.model.rules import Rules
+from cpop_engine.model.why import reasons
+from cpop_engine.model.why_rules import NEAR, binding_rules, rule_label, tightest
+from cpop_engine.pool import Pool
+from cpop_engine.run.events import Stage
+from cpop_engine.run.settings import cores
+
+
+@with_import_flags
+@with_rule_flags
+def why(
+    context: typer.Context,
+    path: ScheduleArgument,
+    options: ImportOptions,
+    flags: RuleFlags,
+    plan: Annotated[
+        Path | None, typer.Option("--plan", metavar="PLAN", help="Show its binding rules and dearest flights.")
+    ] = None,
+    flight: Annotated[
+        str | None, typer.Option(metavar="ID", help="Find the smallest changes that would cover this flight.")
+    ] = None,
+    pairing: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Show each rule's slack in this pairing of the plan.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Explain a flight with no crew, a pairing or a plan."""
+    if flight is not None and pairing is not None:
+        raise CpopError("Ask about one thing at a time: give --flight or --pairing.")
+    if plan is None and flight is None:
+        raise CpopError("Say what to explain: --flight ID, --plan PLAN, or --plan PLAN --pairing NAME.")
+    with output.answer_only():
+        problem = load_problem(path, options, flags)
+        report = None if plan is None else check_plan_file(plan, problem)
+    if flight is not None:
+        _flight(_searched(problem, flight, context.obj), problem.rules, report, as_json)
+    elif report and pairing is not None:
+        _pairing(report, pairing, as_json)
+    elif report:
+        _plan(report, as_json)
+
+
+def _searched(problem: Problem, flight: str, pool: Pool) -> FlightAnswer:
+    from cpop_engine.cli.progress import progress_shown
+
+    with progress_shown() as show:
+        show(Stage("Looking for a legal pairing"))
+        for answer in explain_flight(problem, flight, pool=pool, workers=min(cores(), 4)):
+            if answer.left:
+                show(Stage("Easing each rule in turn"))
+    return answer
+
+
+def _flight(answer: FlightAnswer, rules: Rules, report: Report | None, as_json: bool) -> None:
+    flight, pairings = answer.flight, report.plan.pairings if report else ()
+    crew = next((p.name for p in pairings for leg in p.legs if leg.operated and leg.flight.id == flight.id), None)
+    if as_json:
+        remedies = [
+            {"rule": r.rule, "amount": r.amount, "unit": r.unit, "text": r.text, "legs": _legs(r.pairing)}
+            for r in answer.remedies
+        ]
+        found = {"coverable": bool(answer.pairing), "reason": answer.reason, "at_edge": answer.at_an_edge}
+        output.print_json({"flight": flight.id, "pairing": crew, **found, "remedies": remedies})
+        return
+    output.say(f"{flight.id}: {flight.origin} to {flight.destination}, {flight.local_departure:%a %d %b %H:%M}")
+    output.say(answer.reason)
+    if crew:
+        output.say(f"In this plan, pairing {crew} operates it.")
+    elif answer.pairing:
+        output.say(f"  Such as {route(answer.pairing, rules)}")
+    if answer.verdict:
+        output.say(f"\n{answer.verdict}")
+    for remedy in answer.remedies:
+        output.say(f"  {remedy.label}. {remedy.text}\n    Such as {route(remedy.pairing, remedy.rules)}")
+
+
+def _legs(pairing: Pairing) -> list[dict[str, str]]:
+    return [{"flight_id": leg.flight.id, "role": leg.role} for leg in pairing.legs]
+
+
+def _pairing(report: Report, name: str, as_json: bool) -> None:
+    pairings = {pairing.name: pairing for pairing in report.plan.pairings}
+    if name not in pairings:
+        known = f"Give the name of one, such as {next(iter(pairings))}." if pairings else "It has none."
+        raise CpopError(f"The plan has no pairing {name}. {known}", "pairing")
+    with output.answer_only():
+        measured = tightest(report.problem, pairings[name])
+    if as_json:
+        keys = "rule", "where", "value", "limit", "slack", "unit"
+        rules = [{"label": rule_label(m)} | {key: getattr(m, key) for key in keys} for m in measured]
+        output.print_json({"pairing": name, "rules": rules})
+        return
+    rows = [
+        (rule_label(m), m.where, *(f"{n:,.10g}" for n in (m.value, m.limit, m.slack)), m.unit)
+        for m in measured
+        if m.unit
+    ]
+    _print_columns(("Rule", "Tightest", "Value", "Limit", "Slack", ""), rows, figures=(2, 3, 4))
+    output.print_some("Broken", (str(measure) for measure in measured if measure.broken))
+
+
+def _plan(report: Report, as_json: bool) -> None:
+    with output.answer_only():
+        binding, uncovered = binding_rules(report), reasons(report.problem, report.uncovered)
+    dearest = dearest_flights(report)
+    if as_json:
+        rules = [{"rule": b.rule, "label": b.label, "pairings": b.names} for b in binding]
+        flights = [
+            {"flight": d.flight.id, "pairing": d.pairing, "share": round(d.share, 2), "extra": round(d.extra, 2)}
+            for d in dearest
+        ]
+        output.print_json({"binding": rules, "dearest": flights, "uncovered": uncovered})
+        return
+    output.say(f"Rules that bind: pairings at the limit, or within {NEAR} minutes of it.\n")
+    rows = [(b.label, f"{b.pairings:,}", f"{b.share:.0%}") for b in binding]
+    _print_columns(("Rule", "Pairings", "Of all"), rows, figures=(1, 2))
+    output.say(f"\nDearest flights. {ALLOCATION}\n")
+    shares = [(d.flight.id, d.pairing, f"{d.share:,.2f}", f"{d.extra:,.2f}") for d in dearest]
+    _print_columns(("Flight", "Pairing", "Share", "Extra"), shares, figures=(2, 3))
+    output.print_some("Flights with no crew (ask about one with --flight)", (f"{k}: {v}" for k, v in uncovered.items()))
+
+
+def _print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], figures: Sequence[int]) -> None:
+    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    for row in headings, *rows:
+        cells = (f"{cell:{'>' if i in figures else '<'}{widths[i]}}" for i, cell in enumerate(row))
+        output.say("  ".join(cells).rstrip())

@@ -1,0 +1,128 @@
+"""Why a flight has no crew, and the smallest change of each rule that would give it one."""
+
+import contextlib
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, NamedTuple
+
+from cpop_engine.errors import CpopError
+from cpop_engine.explain.levers import levers
+from cpop_engine.model.duty import Duty, duties_of
+from cpop_engine.model.plan import Pairing
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.rules import Rules
+from cpop_engine.model.schedule import Flight
+from cpop_engine.model.why import at_an_edge
+from cpop_engine.pool import Pool
+from cpop_engine.pool.session import Session
+
+_TASKS = "cpop_engine.explain.tasks"
+_POLL_SECONDS = 0.05
+_COVERABLE = "A legal pairing can operate it, so no rule on pairings is in the way."
+_ELSEWHERE = "It needs no crew from this plan: it is of another fleet, outside the period, or carried in."
+
+
+class Remedy(NamedTuple):
+    """The smallest change of one rule, by `amount` of its `unit`. Under `rules`, `pairing` operates the flight."""
+
+    rule: str
+    label: str
+    amount: int
+    unit: str
+    text: str
+    rules: Rules
+    pairing: Pairing
+
+
+class FlightAnswer(NamedTuple):
+    """`pairing` operates the flight under the rules as they are, if any does. `left` rules are still to be tried."""
+
+    flight: Flight
+    reason: str
+    pairing: Pairing | None = None
+    remedies: tuple[Remedy, ...] = ()
+    tried: int = 0
+    left: int = 0
+
+    @property
+    def at_an_edge(self) -> bool:
+        """Whether only the schedule's beginning or end is in the way."""
+        return at_an_edge(self.reason)
+
+    @property
+    def verdict(self) -> str:
+        """What the search among the rules has come to, in a sentence. Empty while it has nothing to say."""
+        if self.remedies:
+            return f"{'Or any' if self.at_an_edge else 'Any'} one of these would let a legal pairing operate it:"
+        return "No change of a single rule covers it." if self.tried and not self.left else ""
+
+
+def explain_flight(
+    problem: Problem,
+    flight_id: str,
+    *,
+    pool: Pool | None = None,
+    workers: int = 1,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> Generator[FlightAnswer, None, None]:
+    """Ever fuller answers: the last has no rule `left`, unless `cancelled()` came true first."""
+    flight = flight_named(problem, flight_id)
+    if flight.id not in problem.required:
+        yield FlightAnswer(flight, _ELSEWHERE)
+        return
+    with contextlib.ExitStack() as stack:
+        session = stack.enter_context((pool or stack.enter_context(Pool(workers))).session(workers))
+        session.share("problem", problem)
+        session.start(f"{_TASKS}:as_it_is", flight.id)
+        for pairing, reason in _answers(session, cancelled):
+            if pairing:
+                yield FlightAnswer(flight, _COVERABLE, pairing)
+            else:
+                yield from _remedies(problem, session, FlightAnswer(flight, reason), cancelled)
+
+
+def flight_named(problem: Problem, name: str) -> Flight:
+    """The flight with this id, or the only one with this number."""
+    schedule = problem.schedule
+    if name in schedule.by_id:
+        return schedule.by_id[name]
+    numbered = [flight for flight in schedule.flights if flight.number == name]
+    if len(numbered) != 1:
+        example = (numbered or schedule.flights)[0].id
+        found = f"{len(numbered):,} flights numbered" if numbered else "no flight"
+        raise CpopError(f"{schedule.name} has {found} {name}. Give a flight's id, such as {example}.", "flight")
+    return numbered[0]
+
+
+def route(pairing: Pairing, rules: Rules) -> str:
+    """A pairing in a line: its airports, duty by duty."""
+
+    def day(duty: Duty) -> str:
+        stops = "".join(f"{'–' if flown else ' deadhead to '}{flight.destination}" for flight, flown in duty.legs)
+        return f"{duty.legs[0].flight.local_departure:%d %b %H:%M} {duty.origin}{stops}"
+
+    return "; ".join(map(day, duties_of(pairing, rules)))
+
+
+def _remedies(
+    problem: Problem, session: Session, answer: FlightAnswer, cancelled: Callable[[], bool]
+) -> Iterator[FlightAnswer]:
+    count = len(levers(problem.rules, answer.flight))
+    for number in range(count):
+        session.start(f"{_TASKS}:eased", answer.flight.id, number)
+    if problem.hook:
+        session.start(f"{_TASKS}:without_hook", answer.flight.id)
+    yield (answer := answer._replace(left=count + bool(problem.hook)))
+    for remedy in _answers(session, cancelled):
+        remedies = sorted([*answer.remedies, remedy], key=_size) if remedy else answer.remedies
+        yield (answer := answer._replace(remedies=tuple(remedies), tried=answer.tried + 1, left=answer.left - 1))
+
+
+def _size(remedy: Remedy) -> tuple[bool, int, int, str]:
+    """Minutes first, then counts, then rules to drop, and last a new base."""
+    return remedy.rule == "bases", ("min", "count", "").index(remedy.unit), remedy.amount, remedy.text
+
+
+def _answers(session: Session, cancelled: Callable[[], bool]) -> Iterator[Any]:
+    while session.busy and not cancelled():
+        if (message := session.poll(_POLL_SECONDS)) and message.last:
+            yield message.value

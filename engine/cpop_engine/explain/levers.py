@@ -1,0 +1,174 @@
+"""The rules that could keep a flight from a crew, each with the way to ease it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from cpop_engine.model.regulation import YEAR, Regulation
+from cpop_engine.model.rules import Rules
+from cpop_engine.model.schedule import Flight
+from cpop_engine.setting import settings_of
+
+_DECLARED = {declared.name: declared for section in (Rules, Regulation) for declared in settings_of(section)}
+_MEASURES = {"duty": "duty time", "fdp": "flight duty", "flight_time": "flight time"}
+
+
+class Lever(NamedTuple):
+    """Whatever pairing is legal with the rule eased by some amount is legal with it eased by more, up to `most`."""
+
+    rule: str  # its key in a rules file
+    label: str
+    unit: str  # "min", "count", or nothing for a rule that is on or off
+    most: int
+    eased: Callable[[int], Rules]
+    wording: Callable[[int], str]
+
+
+def levers(rules: Rules, flight: Flight) -> list[Lever]:
+    every = *_flat(rules), *_practice(rules), *_tables(rules), *_fatigue(rules), *_bases(rules, flight)
+    return [lever for lever in every if lever.most > 0]
+
+
+def _changed(rules: Rules, **changes: Any) -> Rules:
+    if all(hasattr(rules, name) for name in changes):
+        return replace(rules, **changes)
+    return replace(rules, regulation=replace(rules.regulation, **changes))
+
+
+def _number(rules: Rules, name: str, ceiling: int | None = None) -> Lever:
+    """A limit that eases up to the ceiling or, given none, down to 0."""
+    declared = _DECLARED[name]
+    now = getattr(rules if hasattr(rules, name) else rules.regulation, name)
+    sign, verb = (-1, "Lower") if ceiling is None else (1, "Raise")
+    far = 0 if ceiling is None else min(ceiling, int(declared.high or ceiling))
+    unit = " min" * (declared.unit == "min")
+    return Lever(
+        name,
+        declared.label,
+        unit.strip() or "count",
+        0 if now is None else sign * (far - now),
+        lambda amount: _changed(rules, **{name: now + sign * amount}),
+        lambda amount: f"{verb} {name} from {now:,} to {now + sign * amount:,}{unit}.",
+    )
+
+
+def _switch(rules: Rules, name: str, wording: str, value: object, matters: bool = True) -> Lever:
+    eased = partial(_changed, rules, **{name: value})
+    return Lever(name, _DECLARED[name].label, "", int(matters), lambda _: eased(), lambda _: wording)
+
+
+def _flat(rules: Rules) -> Iterator[Lever]:
+    """Each eases as far as the other limits leave it any effect. A sit stays shorter than a rest."""
+    shortest_night = max(rules.debrief + rules.min_rest + rules.brief, rules.max_sit + 1)
+    yield _number(rules, "min_sit")
+    yield _number(rules, "max_sit", min(shortest_night - 1, rules.max_duty))
+    yield _number(rules, "min_rest")
+    yield _number(rules, "max_rest", rules.max_time_away)
+    yield _number(rules, "max_duty", rules.max_time_away)
+    yield _number(rules, "max_block", rules.max_duty)
+    yield _number(rules, "max_legs", rules.max_duty)
+    yield _number(rules, "max_duties", rules.max_time_away // shortest_night + 1)
+    yield _number(rules, "max_time_away", rules.max_duties * (rules.max_duty + rules.max_rest) - rules.max_rest)
+
+
+def _practice(rules: Rules) -> Iterator[Lever]:
+    yield _number(rules, "min_sit_same_aircraft")
+    yield _number(rules, "max_deadheads_per_duty", 100)
+    yield _number(rules, "max_deadheads_per_flight", 1)
+    yield _number(rules, "max_aircraft_changes", 100)
+    yield _switch(rules, "deadheads_count", "Stop counting deadheads as flying.", False, rules.deadheads_count)
+    for airport in rules.no_layover:
+        others = tuple(other for other in rules.no_layover if other != airport)
+        yield _switch(rules, "no_layover", f"Allow layovers at {airport}.", others)
+    for index, row in enumerate(rules.airports):
+        yield _airport_sit(rules, index, row.min_sit or 0)
+
+
+def _airport_sit(rules: Rules, index: int, now: int) -> Lever:
+    row = rules.airports[index]
+
+    def eased(amount: int) -> Rules:
+        return replace(rules, airports=_with(rules.airports, index, min_sit=now - amount))
+
+    def wording(amount: int) -> str:
+        return f"Lower the min_sit of {row.airport} from {now:,} to {now - amount:,} min."
+
+    return Lever("airports", f"Shortest sit at {row.airport}", "min", now, eased, wording)
+
+
+def _with(rows: tuple[Any, ...], index: int, **changes: int) -> tuple[Any, ...]:
+    return *rows[:index], replace(rows[index], **changes), *rows[index + 1 :]
+
+
+def _tables(rules: Rules) -> Iterator[Lever]:
+    """A table eases as a whole: each of its limits by the same number of minutes."""
+    regulation = rules.regulation
+
+    def more(limit: int, amount: int) -> int:
+        return min(limit + amount, YEAR)
+
+    def longer_duties(amount: int) -> Rules:
+        return _changed(
+            rules,
+            fdp=tuple(replace(row, limits=tuple(more(n, amount) for n in row.limits)) for row in regulation.fdp),
+            augmented=tuple(replace(row, limit=more(row.limit, amount)) for row in regulation.augmented),
+            unknown_fdp=tuple(more(limit, amount) for limit in regulation.unknown_fdp),
+        )
+
+    def more_flying(amount: int) -> Rules:
+        return _changed(
+            rules,
+            flight_time=tuple(replace(row, limit=more(row.limit, amount)) for row in regulation.flight_time),
+            augmented=tuple(replace(row, flight_time=more(row.flight_time, amount)) for row in regulation.augmented),
+        )
+
+    if limits := [*(row.limits[-1] for row in regulation.fdp_table), *regulation.unknown_fdp]:
+        most = rules.max_duty + regulation.unacclimated_cut - min(limits)
+        wording = "Add {:,} min to the limits of the flight duty table.".format
+        yield Lever("fdp", "Longest flight duty", "min", most, longer_duties, wording)
+        repeat = "Let the last column of the flight duty table serve more legs."
+        yield _switch(rules, "last_column_repeats", repeat, True, not regulation.last_column_repeats)
+    if limits := [row.limit for row in regulation.flight_time_table]:
+        wording = "Add {:,} min to the limits of the flight time table.".format
+        yield Lever("flight_time", "Most flight time", "min", rules.max_block - min(limits), more_flying, wording)
+    if regulation.pilots > 2:
+        yield _number(rules, "augmented_max_legs", rules.max_legs)
+    for index in range(len(regulation.cumulative)):
+        yield _cumulative(rules, index)
+
+
+def _cumulative(rules: Rules, index: int) -> Lever:
+    row = rules.regulation.cumulative[index]
+    name = f"{_MEASURES[row.measure]} in {row.window / 60:g} hours"
+    return Lever(
+        "cumulative",
+        name.capitalize(),
+        "min",
+        min(row.window, rules.max_duties * (rules.max_block if row.measure == "flight_time" else rules.max_duty))
+        - row.limit,
+        lambda amount: _changed(rules, cumulative=_with(rules.regulation.cumulative, index, limit=row.limit + amount)),
+        lambda amount: f"Raise the limit on {name} from {row.limit:,} to {row.limit + amount:,} min.",
+    )
+
+
+def _fatigue(rules: Rules) -> Iterator[Lever]:
+    regulation = rules.regulation
+    for name in "rest_matches_duty", "deadhead_rest":
+        yield _switch(rules, name, f"Switch {name} off.", False, getattr(regulation, name))
+    if regulation.clock == "theater" and regulation.fdp_table:
+        yield _number(rules, "unacclimated_cut")
+    if regulation.long_duty is not None:
+        yield _number(rules, "long_duty_rest")
+    if regulation.zone_crossing is not None:
+        yield _number(rules, "zone_crossing_rest")
+    if regulation.weekly_rest is not None:
+        yield _number(rules, "max_since_weekly_rest", rules.max_time_away)
+    yield _number(rules, "max_consecutive_nights", rules.max_duties)
+    yield _number(rules, "max_legs_consecutive_nights", rules.max_legs)
+
+
+def _bases(rules: Rules, flight: Flight) -> Iterator[Lever]:
+    homes = set(rules.bases).union(*(g.airports for g in rules.co_terminals if set(g.airports) & set(rules.bases)))
+    for airport in dict.fromkeys((flight.origin, flight.destination)):
+        yield _switch(rules, "bases", f"Open a base at {airport}.", (*rules.bases, airport), airport not in homes)

@@ -1,0 +1,87 @@
+"""Whether one flight can be covered, exactly, and the least that a rule must ease for it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cpop_engine.explain.levers import Lever
+from cpop_engine.explain.nearby import around, under
+from cpop_engine.model.legality import measures
+from cpop_engine.model.plan import Leg, Pairing
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.schedule import Flight
+from cpop_engine.network.coverage import reach
+from cpop_engine.network.network import Network
+from cpop_engine.network.nodes import decode
+
+
+def cover(problem: Problem, flight: Flight) -> list[Pairing]:
+    """Legal pairings: the first operates the flight, and the others all that any of them rides. Empty if none do."""
+    shown: dict[str, Pairing] = {}
+    lost: set[str] = set()
+    wanted = [flight.id]
+    while wanted and flight.id not in lost:
+        name = wanted.pop()
+        if name in shown or name in lost:
+            continue
+        if pairing := _operating(problem, problem.schedule.by_id[name], lost):
+            shown[name] = pairing
+            wanted += _rides(problem, pairing)
+        else:
+            lost.add(name)
+            for rider in [rider for rider, pairing in shown.items() if name in _rides(problem, pairing)]:
+                del shown[rider]
+                wanted.append(rider)
+    return [] if flight.id in lost else [shown.pop(flight.id), *shown.values()]
+
+
+def least_easing(problem: Problem, flight: Flight, lever: Lever) -> tuple[int, Pairing] | None:
+    """The least amount that covers a flight which the rules now leave out, and a pairing for it. None if none does."""
+    pairings = cover(under(problem, lever.eased(lever.most)), flight)
+    if not pairings:
+        return None
+    low, high, halving = 0, _needed(problem, lever, pairings, 0, lever.most), False
+    while high - low > 1:
+        # What the last pairings need is often the answer already, so every other try only asks whether it is.
+        amount, halving = (low + high) // 2 if halving else high - 1, not halving
+        if found := cover(under(problem, lever.eased(amount)), flight):
+            pairings, high = found, _needed(problem, lever, found, low, amount)
+        else:
+            low = amount
+    return high, pairings[0]
+
+
+def _needed(problem: Problem, lever: Lever, pairings: list[Pairing], low: int, high: int) -> int:
+    """The least amount above `low` with which these pairings, legal at `high`, stay so."""
+    while high - low > 1:
+        middle = (low + high) // 2
+        eased = under(problem, lever.eased(middle))
+        held = all(leg.flight.id in eased.rideable for pairing in pairings for leg in pairing.legs)
+        low, high = (low, middle) if held and all(_legal(eased, each) for each in pairings) else (middle, high)
+    return high
+
+
+def _legal(problem: Problem, pairing: Pairing) -> bool:
+    return not any(measure.broken for measure in measures(problem, pairing))
+
+
+def _rides(problem: Problem, pairing: Pairing) -> list[str]:
+    return [leg.flight.id for leg in pairing.legs if not leg.operated and leg.flight.id in problem.required]
+
+
+def _operating(problem: Problem, flight: Flight, lost: set[str]) -> Pairing | None:
+    """A legal pairing that operates the flight and rides none of the lost ones, with as few rides as come easily."""
+    part = around(problem, flight)
+    if part is None:
+        return None
+    network, flights = Network(part), problem.schedule.flights
+    network.needed &= np.array([other.id not in lost for other in flights])
+    found = decode(part, reach(network, np.array([other.id == flight.id for other in flights])).legs).pairings
+    if not found:
+        return None
+    pairing = found[0]
+    for index, leg in enumerate(pairing.legs):
+        if not leg.operated:
+            flown = replace(pairing, legs=(*pairing.legs[:index], Leg(leg.flight), *pairing.legs[index + 1 :]))
+            pairing = flown if _legal(problem, flown) else pairing
+    return pairing

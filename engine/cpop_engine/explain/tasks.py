@@ -1,0 +1,37 @@
+"""The worker's side of explaining a flight."""
+
+from dataclasses import replace
+
+from cpop_engine.explain.flight import Remedy
+from cpop_engine.explain.levers import levers
+from cpop_engine.explain.nearby import under
+from cpop_engine.explain.proof import cover, least_easing
+from cpop_engine.model.plan import Pairing
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.why import reasons
+from cpop_engine.pool import inside
+
+
+def as_it_is(flight_id: str) -> tuple[Pairing | None, str]:
+    """A legal pairing that operates the flight, or else the reason why there is none."""
+    problem: Problem = inside.shared("problem")
+    if pairings := cover(under(problem, problem.rules), problem.schedule.by_id[flight_id]):
+        return pairings[0], ""
+    return None, reasons(problem, [flight_id], uncoverable=True)[flight_id]
+
+
+def eased(flight_id: str, number: int) -> Remedy | None:
+    problem: Problem = inside.shared("problem")
+    flight = problem.schedule.by_id[flight_id]
+    lever = levers(problem.rules, flight)[number]
+    if found := least_easing(problem, flight, lever):
+        amount, pairing = found
+        return Remedy(lever.rule, lever.label, amount, lever.unit, lever.wording(amount), lever.eased(amount), pairing)
+    return None
+
+
+def without_hook(flight_id: str) -> Remedy | None:
+    problem: Problem = inside.shared("problem")
+    if pairings := cover(replace(under(problem, problem.rules), hook=None), problem.schedule.by_id[flight_id]):
+        return Remedy("hook", "Own rule", 1, "", "Run without the airline's own rule.", problem.rules, pairings[0])
+    return None
