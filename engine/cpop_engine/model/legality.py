@@ -17,6 +17,8 @@ def measures(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
     rules = problem.rules
     duties = duties_of(pairing, rules)
     yield from _route(problem, pairing)
+    if problem.connections:
+        yield from _connections(problem, pairing)
     for number, duty in enumerate(duties, 1):
         yield from _duty(problem, duty, f"in duty {number}")
     for before, after in pairwise(duties):
@@ -44,6 +46,17 @@ def _route(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
             yield fault("role", f"Operates {name}", "more than once")
     if not operated and problem.rules.capacity.limits_shares:
         yield fault("capacity", "Operates nothing,", "and so only pads its base's share")
+
+
+def _connections(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
+    follows, leads = problem.forced
+    for before, after in pairwise(["", *(leg.flight.id for leg in pairing.legs), ""]):
+        if (before, after) in problem.forbidden:
+            yield fault("connection", f"Connects {before} to {after},", "which is forbidden")
+        if follows.get(before, after) != after:
+            yield fault("connection", f"Does not go on from {before} to {follows[before]},", "which is forced")
+        if leads.get(after, before) != before:
+            yield fault("connection", f"Does not come to {after} from {leads[after]},", "which is forced")
 
 
 def _duty(problem: Problem, duty: Duty, where: str) -> Iterator[Measure]:

@@ -28,3 +28,14 @@ class Pairing:
 @dataclass(frozen=True, slots=True)
 class Plan:
     pairings: tuple[Pairing, ...] = ()
+
+
+class Connection(NamedTuple):
+    """The planner's word on two flights, by id, whether a sit or a rest lies between them and whatever the roles.
+
+    Forced: every crew aboard either one takes both, one after the other. Otherwise it is forbidden: no crew does.
+    """
+
+    before: str
+    after: str
+    forced: bool

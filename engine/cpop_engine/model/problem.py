@@ -6,7 +6,7 @@ from functools import cached_property
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.hook import Hook
-from cpop_engine.model.plan import Plan
+from cpop_engine.model.plan import Connection, Plan
 from cpop_engine.model.positioning import ground_transfers, other_airlines
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight, Schedule
@@ -23,6 +23,7 @@ class Problem:
     rules: Rules = field(default_factory=Rules)
     carry_in: Plan = field(default=Plan(), kw_only=True)
     hook: Hook | None = field(default=None, kw_only=True)
+    connections: tuple[Connection, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.rules.bases:
@@ -88,6 +89,16 @@ class Problem:
         return frozenset(name for name in self.operable if period.holds(self.schedule.by_id[name].date))
 
     @cached_property
+    def forced(self) -> tuple[dict[str, str], dict[str, str]]:
+        """By id: the flight that must follow each flight, and the one that must come before it."""
+        pairs = [(before, after) for before, after, forced in self.connections if forced]
+        return dict(pairs), {after: before for before, after in pairs}
+
+    @cached_property
+    def forbidden(self) -> frozenset[tuple[str, str]]:
+        return frozenset((before, after) for before, after, forced in self.connections if not forced)
+
+    @cached_property
     def _min_sits(self) -> dict[str, int]:
         return {row.airport: row.min_sit for row in self.rules.airports if row.min_sit is not None}
 
@@ -104,6 +115,13 @@ class Problem:
             return 0
         usual, staying = self.min_sit_at(after.origin), self.rules.min_sit_same_aircraft
         return min(usual, staying) if staying is not None and before.tail and before.tail == after.tail else usual
+
+    def connects(self, before: Flight, after: Flight) -> bool:
+        """Whether the time between two legs has the length of a sit or of a rest."""
+        rules, gap = self.rules, after.departure - before.arrival
+        if gap <= rules.max_sit:
+            return gap >= self.min_sit(before, after)
+        return rules.min_rest <= gap - rules.debrief - rules.brief <= rules.max_rest
 
     def hotel_night(self, airport: str) -> float:
         return self._hotels.get(airport, self.rules.costs.hotel_night)

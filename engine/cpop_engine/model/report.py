@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from cpop_engine.model.capacity import capacity_measures, capacity_penalty
@@ -34,6 +35,8 @@ class PairingReport:
     credit: float
     deadheads: int
     broken: tuple[Measure, ...]
+    operates: tuple[str, ...]  # the ids of the airline's own flights that it operates
+    rides: tuple[str, ...]  # and of those that it rides
 
     @property
     def cost(self) -> float:
@@ -97,25 +100,31 @@ def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
         credit=pairing_credit(problem, duties),
         deadheads=sum(not leg.operated for leg in pairing.legs),
         broken=tuple(measure for measure in measures(problem, pairing) if measure.broken),
+        operates=tuple(leg.flight.id for leg in pairing.legs if leg.operated and leg.flight.kind == "own"),
+        rides=tuple(leg.flight.id for leg in pairing.legs if not leg.operated and leg.flight.kind == "own"),
     )
 
 
 def check(problem: Problem, plan: Plan) -> Report:
     """Price a plan and list every rule that it breaks. A flight with no crew is listed, but breaks no rule."""
-    pairings = tuple(check_pairing(problem, pairing) for pairing in plan.pairings)
-    legs = [leg for pairing in plan.pairings for leg in pairing.legs if leg.flight.kind == "own"]
-    crews = Counter(leg.flight.id for leg in legs if leg.operated)
-    riders = Counter(leg.flight.id for leg in legs if not leg.operated)
+    return assemble(problem, tuple(check_pairing(problem, pairing) for pairing in plan.pairings))
+
+
+def assemble(problem: Problem, pairings: tuple[PairingReport, ...]) -> Report:
+    """The report of a plan whose pairings are checked already, so that an edit need check only those it changes."""
+    crews = Counter(chain.from_iterable(pairing.operates for pairing in pairings))
+    riders = Counter(chain.from_iterable(pairing.rides for pairing in pairings))
+    uncovered = map(problem.schedule.by_id.__getitem__, problem.required.difference(crews))
     capacity = list(capacity_measures(problem, [(p.base, p.duties, p.credit) for p in pairings]))
     of_plan = [*_crewing(problem, crews, riders), *(capacity if problem.rules.capacity.hard else ())]
     parts = CostParts(*map(sum, zip(*(pairing.parts for pairing in pairings), strict=True)))
     return Report(
         problem=problem,
-        plan=plan,
+        plan=Plan(tuple(pairing.pairing for pairing in pairings)),
         pairings=pairings,
         parts=parts._replace(capacity=capacity_penalty(problem, capacity)),
-        covered=len(crews.keys() | (riders.keys() & problem.required)),
-        uncovered=tuple(f.id for f in problem.schedule.flights if f.id in problem.required and f.id not in crews),
+        covered=len(crews) + sum(name in problem.required and name not in crews for name in riders),
+        uncovered=tuple(f.id for f in sorted(uncovered, key=lambda f: (f.departure, f.arrival, f.id))),
         capacity=tuple(capacity),
         violations=(
             *(Violation("", measure) for measure in of_plan if measure.broken),

@@ -47,13 +47,20 @@ class Result:
     notes: tuple[str, ...]
     history: tuple[Progress, ...]
     whole: bool = True  # the plan covers every coverable flight and keeps every hard limit
+    restricted_bound: float | None = None  # proven only over the plans that `bound_of` describes
+    bound_of: str = ""  # such as "plans that keep the 12 locked pairings"; empty when nothing was restricted
+
+    @property
+    def bound(self) -> float | None:
+        """Whichever bound the run has. Show it with `bound_of`."""
+        return self.restricted_bound if self.lower_bound is None else self.lower_bound
 
     @property
     def gap(self) -> float | None:
-        """How far the plan can be above the best possible one, in per cent."""
-        if self.report is None or self.lower_bound is None or not self.whole:
+        """How far the plan can be above the best possible one (of those that `bound_of` describes), in per cent."""
+        if self.report is None or self.bound is None or not self.whole:
             return None
-        return gap_percent(self.report.cost, self.lower_bound)
+        return gap_percent(self.report.cost, self.bound)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,82 @@
+"""A project's container: a zip of JSON files with a version, written whole or not at all."""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.files import atomic_write, check_writable
+
+SUFFIX = ".cpop"
+VERSION = 1
+MOST_BYTES = 256 * 2**20  # unpacked, so that a small file cannot fill the memory
+_FORMAT, _MANIFEST = "cpop-project", "manifest.json"
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
+
+
+def is_project(path: str | Path) -> bool:
+    return Path(path).suffix.lower() == SUFFIX
+
+
+def check_project_path(path: str | Path) -> None:
+    """Refuse, before a run, a name that saving would refuse after it."""
+    if not is_project(path):
+        raise CpopError(f"{path}: end a project's name in {SUFFIX}.")
+    check_writable(path)
+
+
+def damaged(path: str | Path, detail: object) -> CpopError:
+    return CpopError(f"{path} is damaged, or is no project ({detail!s:.200}). It is unchanged. Open another copy.")
+
+
+def write_parts(parts: Mapping[str, Any], path: str | Path) -> None:
+    check_project_path(path)
+    parts = {_MANIFEST: {"format": _FORMAT, "version": VERSION}, **parts}
+    texts = {name: json.dumps(data, allow_nan=False, separators=(",", ":")) for name, data in parts.items()}
+    if sum(map(len, texts.values())) > MOST_BYTES:
+        raise CpopError(f"{path} would hold more than {MOST_BYTES >> 20} MB. Delete some runs, and save again.")
+    with atomic_write(path) as file, zipfile.ZipFile(file, "w") as archive:
+        for name, text in texts.items():
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED, compresslevel=3)
+
+
+def read_parts(path: str | Path, *names: str) -> list[Any]:
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise CpopError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
+                raise damaged(path, f"it unpacks to more than {MOST_BYTES >> 20} MB")
+            _check_version(path, _part(archive, _MANIFEST))
+            return [_part(archive, name) for name in names]
+    except _UNREADABLE as error:
+        raise damaged(path, error) from error
+
+
+def _part(archive: zipfile.ZipFile, name: str) -> Any:
+    entry = archive.getinfo(name)
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the others unpack without a limit
+        raise ValueError(f"{name} is packed in an unknown way")
+    with archive.open(entry) as file:
+        return json.loads(file.read(entry.file_size + 1), parse_constant=_no_number)
+
+
+def _no_number(text: str) -> None:
+    raise ValueError(f"{text} is no number")
+
+
+def _check_version(path: str | Path, manifest: Any) -> None:
+    if not isinstance(manifest, dict) or manifest.get("format") != _FORMAT or type(manifest.get("version")) is not int:
+        raise damaged(path, f"{_MANIFEST} names no format and version")
+    if manifest["version"] > VERSION:
+        raise CpopError(
+            f"{path} was saved by a newer CPOP Planner (format {manifest['version']}; this one reads up to {VERSION}). "
+            "It is unchanged. Update CPOP Planner to open it."
+        )

@@ -1,0 +1,130 @@
+"""Runs and plans side by side."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from cpop_engine.formats.rules_text import value_text
+from cpop_engine.model.naming import Route, route
+from cpop_engine.model.plan import Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import Report
+from cpop_engine.setting import Section, settings_of
+from cpop_engine.workbench.project import SavedRun
+
+_FIGURES: dict[str, Callable[[Report], float]] = {
+    "Cost": lambda report: report.cost,
+    "Pairings": lambda report: len(report.pairings),
+    "Flights covered": lambda report: report.covered,
+    "Flights open": lambda report: len(report.uncovered),
+    "Deadheads": lambda report: report.deadheads,
+    "Hotel nights": lambda report: report.hotel_nights,
+    "Duties": lambda report: report.duties,
+    "Block hours": lambda report: report.block_hours,
+    "Credit hours": lambda report: report.credit_hours,
+    "Rules broken": lambda report: len(report.violations),
+}
+
+
+class Changes(NamedTuple):
+    """A pairing is kept if a crew makes the same trip, whichever of two crews aboard a flight operates it."""
+
+    kept: dict[str, str]  # its old name, by its new one
+    dropped: tuple[str, ...]  # names in the old plan
+    new: tuple[str, ...]
+
+
+class Difference(NamedTuple):
+    label: str
+    values: tuple[str, ...]  # one a run
+
+
+class Figure(NamedTuple):
+    label: str
+    values: tuple[float, ...]
+
+    @property
+    def differences(self) -> tuple[float, ...]:
+        """From the first run."""
+        return tuple(value - self.values[0] for value in self.values)
+
+
+class Comparison(NamedTuple):
+    differences: list[Difference]  # the inputs, rules and settings that are not the same in all
+    figures: list[Figure]
+    changes: list[Changes]  # from the first run to each
+
+
+class Saving(NamedTuple):
+    amount: float
+    percent: float | None
+    caveats: tuple[str, ...]  # why the two plans are not like for like
+
+
+def changes(old: Plan, new: Plan) -> Changes:
+    names: dict[Route, list[str]] = {}
+    for pairing in reversed(old.pairings):
+        names.setdefault(route(pairing.legs), []).append(pairing.name)
+    kept = {pairing.name: known.pop() for pairing in new.pairings if (known := names.get(route(pairing.legs)))}
+    stayed = set(kept.values())
+    dropped = tuple(pairing.name for pairing in old.pairings if pairing.name not in stayed)
+    return Changes(kept, dropped, tuple(pairing.name for pairing in new.pairings if pairing.name not in kept))
+
+
+def compare(runs: Sequence[SavedRun]) -> Comparison:
+    """One or more runs, against the first."""
+    described = [_described(run) for run in runs]
+    labels = dict.fromkeys(label for each in described for label in each)
+    rows = [Difference(label, tuple(each.get(label, "") for each in described)) for label in labels]
+    differences = [row for row in rows if len(set(row.values)) > 1]
+    if any(run.problem.schedule != runs[0].problem.schedule for run in runs):
+        schedules = list(dict.fromkeys(run.problem.schedule for run in runs))
+        used = [run.problem.schedule for run in runs]
+        texts = (f"{each.name}, revision {schedules.index(each) + 1}, {len(each):,} flights" for each in used)
+        differences.insert(0, Difference("Schedule", tuple(texts)))
+    figures = [Figure(label, tuple(read(run.report) for run in runs)) for label, read in _FIGURES.items()]
+    return Comparison(differences, figures, [changes(runs[0].plan, run.plan) for run in runs])
+
+
+def same_rules(one: Problem, other: Problem) -> bool:
+    """Whether a plan made for one has the same cost and legality under the other. If not, it needs a recheck."""
+    return all(getattr(one, name) == getattr(other, name) for name in ("rules", "carry_in", "hook", "schedule"))
+
+
+def saving(current: Report, proposed: Report) -> Saving:
+    """What a plan saves on the airline's current one."""
+    caveats = []
+    if not same_rules(current.problem, proposed.problem):
+        caveats.append("The two plans are priced under different rules or schedules.")
+    for which, one, other in ("current", current, proposed), ("proposed", proposed, current):
+        if more := len(set(one.uncovered) - set(other.uncovered)):
+            caveats.append(f"Flights that only the {which} plan leaves open, and does not pay for: {more:,}.")
+        if one.violations:
+            caveats.append(f"Rules that the {which} plan breaks: {len(one.violations):,}.")
+    amount = current.cost - proposed.cost
+    return Saving(amount, 100 * amount / current.cost if current.cost else None, tuple(caveats))
+
+
+def _described(run: SavedRun) -> dict[str, str]:
+    problem = run.problem
+    links = (f"{a} {'to' if forced else 'never to'} {b}" for a, b, forced in sorted(problem.connections))
+    return {
+        **dict(_texts(problem.rules)),
+        **dict(_texts(run.outcome.settings) if run.outcome else ()),
+        "Pairings carried in": str(len(problem.carry_in.pairings)),
+        "Own rule": run.hook,
+        "Connections": "; ".join(links),
+        "Limited to": run.outcome.bound_of if run.outcome else "",
+    }
+
+
+def _texts(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]:
+    kind: type = type(section)
+    for declared in settings_of(kind):
+        value: Any = getattr(section, declared.name)
+        label = f"{prefix}{declared.label}"
+        if not declared.nested:
+            yield label, value_text(declared, value)
+        elif declared.many:
+            yield label, "; ".join(", ".join(text for _, text in _texts(row) if text) for row in value)
+        elif value is not None:
+            yield from _texts(value, f"{label}: ")

@@ -1,0 +1,167 @@
+"""Legal edits to offer, with their change in cost: where dragged legs can go, and how an open flight can be covered."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import product
+from typing import NamedTuple
+
+from cpop_engine.errors import CpopError
+from cpop_engine.model.capacity import capacity_measures, capacity_penalty
+from cpop_engine.model.plan import Leg, Pairing
+from cpop_engine.model.report import PairingReport, check_pairing
+from cpop_engine.workbench.draft import Draft, Edit
+from cpop_engine.workbench.edits import flight_near, parted, spoken, with_legs
+from cpop_engine.workbench.rides import Legs, Rides
+
+_Changes = dict[str, PairingReport | None]  # by name; None deletes
+
+
+class Option(NamedTuple):
+    """An edit that leaves each pairing that it changes legal, and breaks no limit of the whole plan."""
+
+    edit: Edit
+    pairing: str  # the one that takes the legs
+    cost_change: float
+
+
+def targets(draft: Draft, source: str, places: Iterable[int]) -> dict[str, Option]:
+    """The pairings that can legally take these legs, by name.
+
+    Deadheads are added or dropped where that joins the route up, and the crew that gives the legs away rides them if it
+    must. For the bare move, use `edits.move`.
+    """
+    moved, left = parted(draft, source, places)
+    if source in draft.locked:
+        return {}
+    fitter, found = _Fitter(draft), {}
+    remains = fitter.without(source, moved, left)
+    if remains is None and any(leg.operated for leg in left) and not draft.by_name[source].broken:
+        return {}
+    if remains is None and any(leg.operated for leg in left):
+        remains = check_pairing(
+            draft.problem, Pairing(source, left)
+        )  # it was broken before, and is no reason to refuse
+    for name, taker in fitter.takers(moved, source):
+        if option := fitter.option(f"Move {spoken(moved)} to {name}", {source: remains, name: taker}, name):
+            found[name] = option
+    return found
+
+
+def ways_to_cover(draft: Draft, flight_id: str, most: int = 8) -> list[Option]:
+    """Legal ways to crew an open flight, cheapest first: inside a pairing, in place of a deadhead, or in a new one."""
+    if flight_id in draft.crews:
+        raise CpopError(f"{draft.crews[flight_id]} operates {flight_id} already. Choose an open flight.")
+    fitter, legs = _Fitter(draft), (Leg(flight_near(draft, flight_id)),)
+    options = []
+    for name, taker in fitter.takers(legs):
+        verb = "Operate" if flight_id in draft.by_name[name].rides else "Add"
+        options.append(fitter.option(f"{verb} {spoken(legs)} in {name}{_riding(draft, taker)}", {name: taker}, name))
+    name = draft.new_name()
+    for base in draft.problem.rules.bases:
+        if new := fitter.alone(name, base, legs):
+            options.append(fitter.option(f"New pairing from {base}{_riding(draft, new)}", {name: new}, name))
+    return sorted(filter(None, options), key=lambda option: option.cost_change)[:most]
+
+
+def _riding(draft: Draft, priced: PairingReport) -> str:
+    old = draft.by_name.get(priced.pairing.name)
+    new = [leg.flight.number for leg in priced.pairing.legs if not (leg.operated or (old and leg in old.pairing.legs))]
+    return f", riding {', '.join(new)}" if new else ""
+
+
+class _Fitter:
+    def __init__(self, draft: Draft) -> None:
+        self._draft, self._problem, self._rides = draft, draft.problem, Rides(draft)
+
+    def takers(self, legs: Legs, but: str = "") -> Iterator[tuple[str, PairingReport]]:
+        for name, priced in self._draft.by_name.items():
+            if name != but and name not in self._draft.locked:
+                ways = (way for placed in self._rounds(legs, priced) for way in self._insertions(priced, placed))
+                if best := self._cheapest(name, ways):
+                    yield name, best
+
+    def alone(self, name: str, base: str, legs: Legs) -> PairingReport | None:
+        cycle = self._problem.rules.period.cycle  # a round later, so that there are flights to ride before it
+        placed = [legs, tuple(Leg(f.shifted(cycle), role) for f, role in legs)] if cycle else [legs]
+        return self._cheapest(name, (way for each in placed for way in self._joined(base, (), each, (), 2)))
+
+    def without(self, name: str, moved: Legs, left: Legs) -> PairingReport | None:
+        """The cheapest legal pairing that operates what is left."""
+        if not any(leg.operated for leg in left):
+            return None
+        ridden = with_legs(left, (Leg(leg.flight, False) for leg in moved))
+        return self._cheapest(name, [left, _trimmed(left), _trimmed(ridden), ridden])
+
+    def _rounds(self, legs: Legs, priced: PairingReport) -> list[Legs]:
+        """The legs, in each round of a repeating timetable that is near the pairing."""
+        rules = self._problem.rules
+        if not (cycle := rules.period.cycle):
+            return [legs]
+        nearest = (priced.duties[0].report - legs[0].flight.departure) // cycle
+        rounds = range(nearest, nearest + rules.max_time_away // cycle + 2)
+        return [tuple(Leg(flight.shifted(n * cycle), role) for flight, role in legs) for n in rounds]
+
+    def _insertions(self, priced: PairingReport, legs: Legs) -> Iterator[Legs]:
+        own, leaves, lands = priced.pairing.legs, legs[0].flight.departure, legs[-1].flight.arrival
+        before = tuple(leg for leg in own if leg.flight.arrival <= leaves)
+        after = tuple(leg for leg in own if leg.flight.departure >= lands)
+        if any(leg.operated for leg in own[len(before) : len(own) - len(after)]):
+            return
+        for head, tail in product({before, _trimmed(before, start=False)}, {after, _trimmed(after, end=False)}):
+            yield from self._joined(priced.base, head, legs, tail, 1)
+
+    def _joined(self, base: str, head: Legs, legs: Legs, tail: Legs, most: int) -> Iterator[Legs]:
+        if (tail or legs)[-1].flight.arrival - (head or legs)[0].flight.departure > self._problem.rules.max_time_away:
+            return
+        if there := self._rides.between(head[-1].flight if head else base, legs[0].flight, most):
+            back = self._rides.between(legs[-1].flight, tail[0].flight if tail else base, most)
+            yield from ((*head, *out, *legs, *home, *tail) for out, home in product(there, back))
+
+    def _cheapest(self, name: str, ways: Iterable[Legs]) -> PairingReport | None:
+        checked = (check_pairing(self._problem, Pairing(name, legs)) for legs in sorted(set(filter(self._fits, ways))))
+        return min((priced for priced in checked if not priced.broken), key=lambda priced: priced.cost, default=None)
+
+    def _fits(self, legs: Legs) -> bool:
+        """A quick look at the limits that most ways break, to spare them the full check."""
+        rules = self._problem.rules
+        start = landed = legs[0].flight.departure
+        duties, longest = 1, rules.max_duty - rules.brief - rules.debrief
+        for flight, _ in legs:
+            if flight.departure - landed > rules.max_sit:
+                start, duties = flight.departure, duties + 1
+            if (landed := flight.arrival) - start > longest:
+                return False
+        return duties <= rules.max_duties and landed - legs[0].flight.departure <= rules.max_time_away
+
+    def option(self, label: str, changes: _Changes, taker: str) -> Option | None:
+        draft = self._draft
+        old = [draft.by_name[name] for name in changes if name in draft.by_name]
+        new = [priced for priced in changes.values() if priced]
+        penalty = self._capacity_change(changes)
+        if penalty is None or self._overfills(old, new):
+            return None
+        edit = Edit(label, {name: priced.pairing.legs if priced else () for name, priced in changes.items()})
+        return Option(edit, taker, sum(p.cost for p in new) - sum(p.cost for p in old) + penalty)
+
+    def _overfills(self, old: list[PairingReport], new: list[PairingReport]) -> bool:
+        cap = self._problem.rules.max_deadheads_per_flight
+        more = Counter(name for p in new for name in p.rides) - Counter(name for p in old for name in p.rides)
+        return cap is not None and any(self._draft.riders[name] + count > cap for name, count in more.items())
+
+    def _capacity_change(self, changes: _Changes) -> float | None:
+        """The change in the penalty of soft base limits, or None if the plan goes further past hard ones."""
+        problem, report = self._problem, self._draft.report
+        if not problem.rules.capacity.bases:
+            return 0.0
+        trips = [(p.base, p.duties, p.credit) for p in (self._draft.by_name | changes).values() if p]
+        measured = list(capacity_measures(problem, trips))
+        excess = [sum(-m.slack for m in each if m.broken) for each in (report.capacity, measured)]
+        if problem.rules.capacity.hard and excess[1] > excess[0] + 1e-6:
+            return None
+        return capacity_penalty(problem, measured) - report.parts.capacity
+
+
+def _trimmed(legs: Legs, start: bool = True, end: bool = True) -> Legs:
+    """Without the deadheads at its start, its end or both."""
+    operated = [place for place, leg in enumerate(legs) if leg.operated]
+    return legs[operated[0] if start else 0 : operated[-1] + 1 if end else None] if operated else ()

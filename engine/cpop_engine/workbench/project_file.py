@@ -1,0 +1,93 @@
+"""Projects to and from their files. docs/projects.md describes the format."""
+
+import dataclasses
+import typing
+from pathlib import Path
+from typing import Any
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.project import damaged, read_parts, write_parts
+from cpop_engine.formats.project_data import typed
+from cpop_engine.formats.project_tables import TableReader, TableWriter
+from cpop_engine.formats.rules_data import section_from_data, section_to_data
+from cpop_engine.run.events import Progress, Result
+from cpop_engine.run.settings import Settings
+from cpop_engine.workbench.draft import Draft
+from cpop_engine.workbench.project import Project, SavedRun
+
+_RUN_FIELDS = {"label": str, "hook": str, "notes": str, "current": bool}
+_OUTCOME_FIELDS = {
+    name: kind for name, kind in typing.get_type_hints(Result).items() if name not in ("report", "settings", "history")
+}
+
+
+def write_project(project: Project, path: str | Path) -> None:
+    """Save a project. Whatever happens meanwhile, the old file or the new one is there whole."""
+    tables, draft = TableWriter(), project.draft
+    data = {
+        "problem": tables.problem(project.problem),
+        "settings": section_to_data(project.settings),
+        "runs": [_run_data(run, tables) for run in project.runs],
+        "working": draft
+        and {"problem": tables.problem(draft.problem), "plan": tables.plan(draft.plan), "locked": sorted(draft.locked)},
+        "notes": project.notes,
+        "hook": _hook_name(project),
+    }
+    write_parts({"project.json": data, **tables.parts(), "studies.json": project.studies}, path)
+
+
+def read_project(path: str | Path) -> Project:
+    data, studies, *parts = read_parts(path, "project.json", "studies.json", *TableReader.PARTS)
+    try:
+        tables, working = TableReader(*parts), data["working"]
+        return Project(
+            problem=tables.problem(data["problem"]),
+            settings=section_from_data(Settings, data["settings"]),
+            runs=tuple(_run(run, tables) for run in typed(list, data["runs"])),
+            draft=None if working is None else _draft(working, tables),
+            notes=typed(str, data["notes"]),
+            studies=typed(dict, studies),
+            hook=typed(str, data["hook"]),
+        )
+    except KeyError as error:
+        raise damaged(path, f"{error} is missing") from error
+    except (CpopError, ValueError, TypeError, IndexError, OverflowError) as error:
+        raise damaged(path, error) from error
+
+
+def _hook_name(project: Project) -> str:
+    hook = project.problem.hook or (project.draft.problem.hook if project.draft else None)
+    return hook.path.name if hook else project.hook
+
+
+def _draft(data: Any, tables: TableReader) -> Draft:
+    return Draft.of(tables.problem(data["problem"]), tables.plan(data["plan"]), typed(tuple[str, ...], data["locked"]))
+
+
+def _run_data(run: SavedRun, tables: TableWriter) -> dict[str, Any]:
+    data = {name: getattr(run, name) for name in _RUN_FIELDS}
+    outcome = run.outcome and {
+        **{name: getattr(run.outcome, name) for name in _OUTCOME_FIELDS},
+        "settings": section_to_data(run.outcome.settings),
+        "history": [dataclasses.astuple(point) for point in run.outcome.history],
+    }
+    return {**data, "problem": tables.problem(run.problem), "plan": tables.plan(run.plan), "outcome": outcome}
+
+
+def _run(data: Any, tables: TableReader) -> SavedRun:
+    return SavedRun(
+        problem=tables.problem(data["problem"]),
+        plan=tables.plan(data["plan"]),
+        outcome=None if data["outcome"] is None else _outcome(data["outcome"]),
+        **{name: typed(kind, data[name]) for name, kind in _RUN_FIELDS.items()},
+    )
+
+
+def _outcome(data: Any) -> Result:
+    points = typed(tuple[tuple[*typing.get_type_hints(Progress).values()], ...], data["history"])  # type: ignore[misc]
+    return Result(
+        report=None,
+        settings=section_from_data(Settings, data["settings"]),
+        history=tuple(Progress(*point) for point in points),
+        **{name: typed(kind, data[name]) for name, kind in _OUTCOME_FIELDS.items() if name in data},
+    )
