@@ -55,6 +55,7 @@ def _sweep(network: Network, base: int, wanted: Bools, rides: Floats, budget: in
     """Each wanted row is worth 1, and every pairing is free. Also whether this base can reach no other."""
     duals = np.where(network.operable, wanted.astype(float), -np.inf)
     prices = with_verdicts(network, free_prices(network, duals, rides))
+    prices.verdicts[prices.verdicts < np.inf] = 0.0  # a dearer pairing covers its flights as well as any
     space = workspace(network, whole(network, base), len(prices.weights), 0.0)
     space.scratch.job["exact"] = 1
     if network.problem.hook:

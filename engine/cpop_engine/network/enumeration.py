@@ -37,6 +37,8 @@ def list_pairings(network: Network, count: Count, part: int = 0, parts: int = 1)
     found = room_for(count.pairings, count.legs)
     _walk(network, found, count.pairings, part, parts, np.inf)
     columns = kept(network, found)
+    if network.problem.rules.capacity.limits_shares:  # a pairing that operates nothing would only pad a share
+        columns = columns.take(np.flatnonzero(columns.rows.sizes > 0))
     return legal(network.judged(columns)) if network.problem.hook else columns
 
 

@@ -171,7 +171,8 @@ def history(limits: Limits, nodes: Records, steps: Records, days: Records, depth
     if rules.weekly_rest != NONE:
         state = mix(state, day.rested)
     if rules.drifts:
-        state = mix(mix(mix(state, day.settled), day.visiting), day.since if day.cut or rules.clock == ZONES else 0)
+        settling = day.visiting != day.settled or rules.clock == ZONES
+        state = mix(mix(mix(state, day.settled), day.visiting), day.since if settling else 0)
     for row in range(len(limits.cumulative)):
         worked = _worked(limits.cumulative[row, 0], nodes, steps, days, depth - 1, -NONE)
         if worked + (rules.max_duties - number) * limits.cumulative[row, 3] > limits.cumulative[row, 2]:
