@@ -1,12 +1,15 @@
 """What one pairing earns and costs."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
+from cpop_engine.model.delays import stays_aboard
 from cpop_engine.model.duty import Duty
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Costs
+from cpop_engine.model.schedule import Flight
 
 
 class CostParts(NamedTuple):
@@ -17,6 +20,7 @@ class CostParts(NamedTuple):
     deadheads: float = 0.0
     fares: float = 0.0
     own_rule: float = 0.0
+    fragility: float = 0.0
     capacity: float = 0.0  # penalties of soft base limits, which only a whole plan has
 
     @property
@@ -32,6 +36,7 @@ COST_LABELS = {
     "deadheads": "Deadhead penalty",
     "fares": "Fares",
     "own_rule": "Own rule",
+    "fragility": "Fragile connections",
     "capacity": "Base capacity penalty",
 }
 
@@ -54,6 +59,14 @@ def pairing_credit(problem: Problem, duties: tuple[Duty, ...]) -> float:
     return max(sum(duty_credit(duty, costs) for duty in duties), costs.trip_rig * away, guarantee)
 
 
+def fragility(problem: Problem, before: Flight, after: Flight) -> float:
+    """The penalty on the delay that a sit can be expected to pass on. Ground transfers keep no timetable to miss."""
+    model = problem.rules.delays
+    if not model.cost or stays_aboard(before, after) or "ground" in (before.kind, after.kind):
+        return 0.0
+    return model.cost * model.passed_on(before, after.departure - before.arrival - problem.min_sit(before, after))
+
+
 def pairing_cost(problem: Problem, pairing: Pairing, duties: tuple[Duty, ...]) -> CostParts:
     costs = problem.rules.costs
     ridden = [leg.flight for leg in pairing.legs if not leg.operated]
@@ -66,4 +79,5 @@ def pairing_cost(problem: Problem, pairing: Pairing, duties: tuple[Duty, ...]) -
         deadheads=costs.deadhead * len(ridden),
         fares=sum(flight.fare for flight in ridden),
         own_rule=extra if math.isfinite(extra) else 0.0,
+        fragility=sum(fragility(problem, a.flight, b.flight) for duty in duties for a, b in pairwise(duty.legs)),
     )

@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY
+from cpop_engine.model.delays import DelayModel
 from cpop_engine.model.regulation import Regulation
 from cpop_engine.setting import REQUIRED, Section, setting
 
@@ -193,6 +194,7 @@ class Rules(Section):
     regulation: Regulation = setting(Regulation(), "Regulation")
     capacity: Capacity = setting(Capacity(), "Base capacity")
     period: Period = setting(Period(), "Period")
+    delays: DelayModel = setting(DelayModel(), "Fragile connections")
     airports: tuple[AirportRule, ...] = setting((), "Sits and hotels by airport")
     co_terminals: tuple[CoTerminals, ...] = setting((), "Co-terminals")
     transfers: tuple[Transfer, ...] = setting((), "Ground transfers")

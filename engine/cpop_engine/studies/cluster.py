@@ -1,0 +1,167 @@
+"""Runs on a Dask `distributed` cluster. Each run carries its whole problem, so the workers need no shared disk."""
+
+import contextlib
+import logging
+import pickle
+import secrets
+import threading
+import time
+import zlib
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from importlib import metadata
+from typing import Any
+
+from cpop_engine.errors import CpopError
+from cpop_engine.model.problem import Problem
+from cpop_engine.pool import Pool
+from cpop_engine.studies.outcome import Job, Outcome, Pulse, perform
+from cpop_engine.studies.study import DISTRIBUTION, version
+
+CONNECT_SECONDS = 5
+PATIENCE_SECONDS = 30  # with no worker at all
+_CENSUS_SECONDS = _PULSE_SECONDS = 1.0
+_FIELD = "scheduler"
+_on_worker = threading.local()
+
+
+def _dask() -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise CpopError(
+            f'A cluster needs Dask, which is not installed. Install it with: pip install "{DISTRIBUTION}[cluster]".',
+            _FIELD,
+        ) from None
+    return distributed
+
+
+class Cluster:
+    """Dask itself gives a lost worker's run to another. TLS comes from Dask's own configuration."""
+
+    def __init__(self, address: str) -> None:
+        self.pulses: dict[str, Pulse] = {}
+        self._address, self._topic = address, f"cpop-{secrets.token_hex(8)}"
+        self._threads: dict[str, int] = {}
+        self._counted, self._last_staffed = -float("inf"), time.monotonic()
+        self._client = self._connect()
+        try:
+            with self._explained():
+                self._check_scheduler()
+                self._client.subscribe_topic(self._topic, self._hear)
+        except CpopError:
+            self.close()
+            raise
+
+    def slots(self) -> int:
+        if (now := time.monotonic()) - self._counted >= _CENSUS_SECONDS:
+            with self._explained():
+                threads = self._client.nthreads()
+                if joined := list(threads.keys() - self._threads.keys()):
+                    self._check_workers(joined)
+            self._threads, self._counted = threads, now
+        if self._threads:
+            self._last_staffed = now
+        elif now - self._last_staffed > PATIENCE_SECONDS:
+            raise CpopError(
+                f"The cluster at {self._address} has no workers. Start some with: dask worker {self._address}", _FIELD
+            )
+        return sum(self._threads.values())
+
+    def start(self, problem: Problem, job: Job) -> "_Sent":
+        if problem.hook:
+            raise CpopError(
+                f"The airline's own rule, {problem.hook.path.name}, is code on this computer, and is not sent to a "
+                "cluster. Run the study with no scheduler, or without that rule.",
+                _FIELD,
+            )
+        parcel = zlib.compress(pickle.dumps((problem, job)), 1)
+        with self._explained():
+            return _Sent(self, self._client.submit(run_parcel, version(), parcel, self._topic, pure=False))
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError):  # the scheduler cancels the runs of a client that has gone
+            self._client.close(timeout=CONNECT_SECONDS)
+
+    def _connect(self) -> Any:
+        distributed = _dask()
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks would bury our one message
+        try:
+            return distributed.Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError, AssertionError) as error:
+            tls = " TLS needs Dask's certificates to be configured here." if self._address.startswith("tls") else ""
+            raise CpopError(
+                f"No Dask scheduler answers at {self._address}. Check that it runs, and that the address is like "
+                f"tcp://host:8786.{tls}",
+                _FIELD,
+            ) from error
+
+    def _check_scheduler(self) -> None:
+        try:
+            found = self._client.run_on_scheduler(metadata.version, DISTRIBUTION)
+        except metadata.PackageNotFoundError as error:
+            found = error
+        _require_version(f"The scheduler at {self._address}", found, version())
+
+    def _check_workers(self, workers: list[str]) -> None:
+        answers = self._client.run(metadata.version, DISTRIBUTION, workers=workers, on_error="return")
+        for worker, found in answers.items():
+            if not isinstance(found, OSError):  # it has gone again
+                _require_version(f"The worker at {worker}", found, version())
+
+    def _hear(self, event: tuple[float, list[Any]]) -> None:
+        name, *pulse = event[1]
+        self.pulses[name] = Pulse(*pulse)
+
+    @contextlib.contextmanager
+    def _explained(self) -> Iterator[None]:
+        from distributed.client import ClosedClientError
+
+        try:
+            if self._client.status != "running":
+                raise ConnectionError
+            yield
+        except (OSError, CancelledError, ClosedClientError) as error:
+            raise CpopError(
+                f"The scheduler at {self._address} has stopped answering. Start the study again to resume it.", _FIELD
+            ) from error
+        except _dask().KilledWorker as error:
+            raise CpopError(
+                "One run has lost worker after worker, perhaps for lack of memory. Give the workers more.", _FIELD
+            ) from error
+
+
+class _Sent:
+    def __init__(self, cluster: Cluster, future: Any) -> None:
+        self._cluster, self._future = cluster, future
+
+    def done(self) -> bool:
+        return self._future.status in ("finished", "error", "cancelled")  # a lost result is being made again
+
+    def result(self) -> Outcome:
+        with self._cluster._explained():
+            return Outcome(**self._future.result())
+
+
+def _require_version(who: str, found: object, wanted: str) -> None:
+    if found != wanted:
+        has = f"has CPOP Planner {found}" if isinstance(found, str) else "does not have CPOP Planner"
+        raise CpopError(f"{who} {has}, but this study needs version {wanted}. Install that version there.", _FIELD)
+
+
+def run_parcel(wanted: str, parcel: bytes, topic: str) -> dict[str, Any]:
+    """One run, on a thread of a Dask worker. Each thread keeps a warm process of its own."""
+    worker = _dask().get_worker()
+    _require_version(f"The worker at {worker.address}", version(), wanted)
+    problem, job = pickle.loads(zlib.decompress(parcel))
+    task, last = worker.state.tasks[worker.get_current_task()], (0.0, False)
+
+    def watch(pulse: Pulse) -> None:
+        nonlocal last
+        if time.monotonic() - last[0] >= _PULSE_SECONDS or pulse.preparing != last[1]:
+            last = time.monotonic(), pulse.preparing
+            worker.log_event(topic, [job.name, *pulse])
+
+    if not hasattr(_on_worker, "pool"):
+        _on_worker.pool = Pool(1)
+    return vars(perform(problem, job, _on_worker.pool, lambda: task.state == "cancelled", watch))

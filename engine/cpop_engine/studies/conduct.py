@@ -1,0 +1,82 @@
+"""Carrying out a study: keep every machine busy, and record each run as it ends."""
+
+import dataclasses
+import math
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from cpop_engine.model.problem import Problem
+from cpop_engine.studies.machines import Machines, Running
+from cpop_engine.studies.outcome import Job, Pulse
+from cpop_engine.studies.study import Study
+
+_POLL_SECONDS = 0.02
+_STATUS_SECONDS = 0.25
+_SHORTEST_RUN = 0.5  # seconds: less is not worth starting
+
+
+class Status(NamedTuple):
+    """How a study stands. `recorded` names the run that has just ended, if one has."""
+
+    made: int
+    known: int
+    fraction: float
+    running: dict[str, Pulse]
+    recorded: str = ""
+    warning: str = ""
+
+    def __str__(self) -> str:
+        if any(pulse.preparing for pulse in self.running.values()):
+            return "Preparing the solver for its first use"
+        waiting = ", waiting for a worker" if not (self.running or self.recorded) and self.made < self.known else ""
+        return f"{self.made:,} of {self.known:,} runs made{waiting}"
+
+
+def conduct(
+    study: Study[Any],
+    problem: Problem,
+    machines: Machines,
+    cancelled: Callable[[], bool] = lambda: False,
+    spent: float = 0.0,
+) -> Iterator[Status]:
+    """Make the runs that a prepared study lacks. A run cut short by `cancelled` is not recorded, and so is made again.
+
+    `spent` is the seconds of the study's own time limit, if it has one, that are already gone.
+    """
+    budget, running = study.budget(problem) or math.inf, dict[str, Running]()
+    pending, before, told = study.pending(), time.monotonic(), -math.inf
+    made = len(study.made())
+
+    def status(recorded: str = "") -> Status:
+        pulses = {name: machines.pulses.get(name, Pulse()) for name in running}
+        known = made + len(pending) + len(running)
+        fraction = (made + sum(pulse.fraction for pulse in pulses.values())) / max(known, 1)
+        return Status(made, known, min(spent / budget, 1) if budget < math.inf else fraction, pulses, recorded)
+
+    def time_for_more() -> bool:
+        return budget - spent >= _SHORTEST_RUN or not (made or running)
+
+    while (running or (pending and time_for_more())) and not cancelled():
+        slots = machines.slots()
+        while pending and len(running) < slots and time_for_more():
+            job = pending.pop(0)
+            running[job.name] = machines.start(problem, _within(job, budget - spent))
+        time.sleep(_POLL_SECONDS)
+        for name in [name for name, run in running.items() if run.done()]:
+            study.record(name, running.pop(name).result())
+            pending, made = [job for job in study.pending() if job.name not in running], made + 1
+            yield status(name)
+        now, standing = time.monotonic(), status()
+        if not any(pulse.preparing for pulse in standing.running.values()):
+            spent += now - before
+        before = now
+        if now - told >= _STATUS_SECONDS:
+            told = now
+            yield standing
+
+
+def _within(job: Job, seconds: float) -> Job:
+    if seconds >= (job.settings.time or math.inf) or seconds == math.inf:
+        return job
+    return job._replace(settings=dataclasses.replace(job.settings, time=max(seconds, _SHORTEST_RUN)))

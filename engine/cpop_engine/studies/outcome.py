@@ -1,0 +1,152 @@
+"""One run of a study, and what came of it as plain data."""
+
+import contextlib
+import dataclasses
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from cpop_engine.model.plan import Leg, Pairing, Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import Report, check
+from cpop_engine.model.rules import Rules
+from cpop_engine.pool import Pool
+from cpop_engine.run.events import Finished, Progress, Result, Stage, gap_percent
+from cpop_engine.run.settings import Settings
+
+_MOST_HISTORY = 200
+
+
+class Job(NamedTuple):
+    """A run to be made. Within a study's inputs, its name settles everything else about it."""
+
+    name: str
+    rules: Rules
+    settings: Settings
+
+
+class Pulse(NamedTuple):
+    """How a run under way stands."""
+
+    fraction: float = 0.0
+    cost: float | None = None
+    preparing: bool = False  # the solver is being compiled, which counts against no time limit
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """Its figures are under its own job's rules. `cost` is None if it has no plan."""
+
+    cost: float | None = None
+    deadheads: int = 0
+    hotel_nights: int = 0
+    pairings: int = 0
+    uncovered: int = 0
+    plan: list[Any] = field(default_factory=list)  # each pairing's name and its legs: id, operated, minutes shifted
+    whole: bool = False
+    lower_bound: float | None = None
+    seconds: float = 0.0
+    generations: int = 0
+    stopped_by: str = "done"
+    reasons: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    history: list[list[float]] = field(default_factory=list)  # seconds, cost and deadheads, at each better plan
+    extra: dict[str, Any] = field(default_factory=dict)  # what the study itself has found out about the plan
+
+    @property
+    def total(self) -> float:
+        """The cost of an outcome that is known to have a plan."""
+        assert self.cost is not None
+        return self.cost
+
+    @property
+    def gap(self) -> float | None:
+        return gap_percent(self.total, self.lower_bound) if self.whole and self.lower_bound is not None else None
+
+    @classmethod
+    def of_plan(cls, report: Report) -> "Outcome":
+        rideable = report.problem.rideable
+        return cls(
+            cost=float(report.cost),
+            deadheads=report.deadheads,
+            hotel_nights=report.hotel_nights,
+            pairings=len(report.pairings),
+            uncovered=len(report.uncovered),
+            plan=[
+                [
+                    pairing.name,
+                    [[f.id, operated, f.departure - rideable[f.id].departure] for f, operated in pairing.legs],
+                ]
+                for pairing in report.plan.pairings
+            ],
+            whole=not report.violations,
+        )
+
+    @classmethod
+    def of_run(cls, result: Result) -> "Outcome":
+        planned = cls.of_plan(result.report) if result.report else cls()
+        return dataclasses.replace(
+            planned,
+            whole=planned.whole and result.whole,
+            lower_bound=result.lower_bound,
+            seconds=result.seconds,
+            generations=result.generations,
+            stopped_by=result.stopped_by,
+            reasons=dict(result.reasons),
+            notes=list(result.notes),
+            history=_gains(result.history),
+        )
+
+    def plan_in(self, problem: Problem) -> Plan:
+        rideable = problem.rideable
+        return Plan(
+            tuple(
+                Pairing(name, tuple(Leg(rideable[flight].shifted(shift), operated) for flight, operated, shift in legs))
+                for name, legs in self.plan
+            )
+        )
+
+    def result(self, problem: Problem, settings: Settings) -> Result:
+        """The run again, with its plan priced under this problem's rules."""
+        return Result(
+            report=None if self.cost is None else check(problem, self.plan_in(problem)),
+            lower_bound=self.lower_bound,
+            reasons=self.reasons,
+            settings=settings,
+            seconds=self.seconds,
+            generations=self.generations,
+            stopped_by=self.stopped_by,
+            notes=tuple(self.notes),
+            history=(),
+            whole=self.whole,
+        )
+
+
+def under(problem: Problem, rules: Rules) -> Problem:
+    return problem if rules == problem.rules else dataclasses.replace(problem, rules=rules)
+
+
+def perform(
+    problem: Problem, job: Job, pool: Pool, cancelled: Callable[[], bool], watch: Callable[[Pulse], object]
+) -> Outcome:
+    """Make one run on one worker: the same wherever it is made."""
+    from cpop_engine.run.coordinator import run
+    from cpop_engine.run.reporter import FIRST_USE
+
+    settings, pulse = dataclasses.replace(job.settings, workers=1), Pulse()
+    with contextlib.closing(run(under(problem, job.rules), settings, pool=pool, cancelled=cancelled)) as events:
+        for event in events:
+            if isinstance(event, Stage):
+                watch(pulse := pulse._replace(preparing=event == FIRST_USE))
+            elif isinstance(event, Progress):
+                watch(pulse := pulse._replace(fraction=event.fraction, cost=event.best_cost))
+    assert isinstance(event, Finished)
+    return Outcome.of_run(event.result)
+
+
+def _gains(history: Sequence[Progress]) -> list[list[float]]:
+    gains: list[list[float]] = []
+    for point in history:
+        if point.best_cost is not None and (not gains or point.best_cost < gains[-1][1]):
+            gains.append([round(point.seconds, 3), float(point.best_cost), int(point.deadheads or 0)])
+    return gains[: -1 : len(gains) // _MOST_HISTORY + 1] + gains[-1:]

@@ -1,0 +1,68 @@
+"""The delays that really happened, from a schedule file that has columns for them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.schedule import Importer, ImportOptions
+from cpop_engine.formats.schedule.cells import BLANKS
+from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
+from cpop_engine.model.schedule import Flight
+from cpop_engine.studies.replay import Primary, Recorded
+
+_DELAY = re.compile(r"delay|verspatung|retard|retraso|atraso|ritardo|rotar|задержк|延误")
+_NUMBER = re.compile(r"[+-]?[0-9]{1,5}([.,][0-9]+)?")
+
+
+def read_delays(path: str | Path, options: ImportOptions | None = None) -> dict[Flight, Recorded]:
+    """Each flight that has a record. With one of the two delays alone, it is taken to have kept its block time."""
+    options = options or ImportOptions()
+    draft = Importer(path, options.encoding).draft(options)
+    if draft.error:
+        raise draft.error
+    layout = draft.layout
+    columns = [_column(layout.headings, side) for side in ("dep", "arr")]
+    if columns == [None, None]:
+        raise CpopError(f"{layout.place} records no delays. It needs minutes under DepDelay and ArrDelay.")
+    rows, recorded = dict(zip(layout.numbers, layout.rows, strict=True)), {}
+    for flight, entry in draft.flights:
+        row, place = rows[entry.row], f"{layout.place}, {layout.row_word} {entry.row}"
+        cells = [row[column] for column in columns if column is not None and column < len(row)]
+        known = [minutes for cell in cells if (minutes := _minutes(cell, place)) is not None]
+        if known and not entry.cancelled:
+            recorded[flight] = Recorded(known[0], known[-1])
+    if not recorded:
+        raise CpopError(f"{layout.place} has columns for delays, but they are empty. Choose another file.")
+    return recorded
+
+
+def matched(primary: Mapping[Flight, Primary], flights: Iterable[Flight]) -> dict[str, Primary]:
+    """The records of these flights, by id. Files name flights differently, so route and time tell which is which."""
+    by_time = {(f.origin, f.destination, f.departure): delay for f, delay in primary.items()}
+    by_number = {(f.origin, f.destination, f.departure, f.number): delay for f, delay in primary.items()}
+    return {
+        flight.id: by_number.get((*when, flight.number), by_time[when])
+        for flight in flights
+        if (when := (flight.origin, flight.destination, flight.departure)) in by_time
+    }
+
+
+def _column(headings: Iterable[str], side: str) -> int | None:
+    """The plainest heading: DepDelay rather than DepDelayMinutes, which hides early flights, or DepDelayGroups."""
+    fitting = [
+        (len(heading), index)
+        for index, heading in enumerate(headings)
+        if _DELAY.search(fold(heading))
+        and ideas_of(heading) & {"dep", "arr"} == {side}
+        and not re.search(r"group|code|reason|cause|\d", fold(heading))
+    ]
+    return min(fitting)[1] if fitting else None
+
+
+def _minutes(cell: str, place: str) -> float | None:
+    if cell in BLANKS:
+        return None
+    if not _NUMBER.fullmatch(cell):
+        raise CpopError(f"{place}: the delay {cell!r:.40} is no number of minutes. Correct it, or leave it empty.")
+    return float(cell.replace(",", "."))

@@ -1,0 +1,160 @@
+"""What every study is: a list of runs that can be stopped, saved as plain data, and resumed."""
+
+import dataclasses
+import functools
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any, ClassVar, Generic, Self, TypeVar
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules_data import rules_from_data, rules_to_data, section_from_data, section_to_data
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.rules import Rules
+from cpop_engine.run.events import Result
+from cpop_engine.run.settings import Settings
+from cpop_engine.setting import Section
+from cpop_engine.studies.outcome import Job, Outcome, under
+from cpop_engine.studies.view import View
+
+D = TypeVar("D", bound=Section)
+DISTRIBUTION = "cpop-planner"
+
+
+class Study(ABC, Generic[D]):
+    """`design` is the question, asked under `rules` and `settings`. The rest of the problem is known by digest alone.
+
+    `outcomes` is replaced and never changed, so another thread may read a study while it is conducted.
+    """
+
+    kind: ClassVar[str]
+    title: ClassVar[str]
+    purpose: ClassVar[str]
+    design_type: ClassVar[type[Section]]
+
+    def __init__(self, design: D, rules: Rules, settings: Settings) -> None:
+        self.design, self.rules = design, rules
+        self.settings = dataclasses.replace(settings, workers=None)  # how many run at once changes no outcome
+        self.flights = self.inputs = ""
+        self.outcomes: dict[str, Outcome] = {}
+
+    @abstractmethod
+    def jobs(self) -> list[Job]:
+        """Every run that is known to be wanted, made or not, the most pressing first."""
+
+    @abstractmethod
+    def view(self) -> View: ...
+
+    def prepare(self, problem: Problem) -> None:
+        """Take in the problem and any files, and refuse now whatever would fail later."""
+        self.flights = flights_digest(problem)
+        self.inputs = digest([version(), self.kind, self.flights, self.rules, self.settings, self._read(problem)])
+        for job in self.jobs():
+            try:
+                under(problem, job.rules)
+            except CpopError as error:
+                raise CpopError(f"{job.name}: {error}") from None
+
+    def _read(self, problem: Problem) -> object:
+        """Whatever else the outcomes depend on."""
+        return None
+
+    def budget(self, problem: Problem) -> float | None:
+        """The seconds for the whole study, if its time limit is not each run's."""
+        return None
+
+    def resume(self, earlier: "Study[Any]") -> None:
+        """Keep the runs of an earlier study, if it had the very same inputs."""
+        if earlier.inputs == self.inputs:
+            self.outcomes = earlier.outcomes | self.outcomes
+
+    def record(self, name: str, outcome: Outcome) -> None:
+        self.outcomes = self.outcomes | {name: outcome}
+
+    def pending(self) -> list[Job]:
+        return [job for job in self.jobs() if job.name not in self.outcomes]
+
+    def made(self) -> list[tuple[Job, Outcome]]:
+        outcomes = self.outcomes
+        return [(job, outcomes[job.name]) for job in self.jobs() if job.name in outcomes]
+
+    def result(self, problem: Problem, name: str) -> Result:
+        """One run, with its plan."""
+        if flights_digest(problem) != self.flights:
+            raise CpopError("The flights have changed since this study was made. Run it again to see its plans.")
+        return self._result(problem, *next(pair for pair in self.made() if pair[0].name == name))
+
+    def results(self, problem: Problem) -> Iterator[tuple[str, Result]]:
+        """The runs that make up the answer."""
+        return ((job.name, self._result(problem, job, outcome)) for job, outcome in self._answering())
+
+    def _answering(self) -> list[tuple[Job, Outcome]]:
+        return self.made()
+
+    def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:
+        return outcome.result(under(problem, job.rules), job.settings)
+
+    def _notes(self) -> dict[str, Any]:
+        """What `_read` found that must outlast the files it came from."""
+        return {}
+
+    def _take_notes(self, notes: dict[str, Any]) -> None:
+        return None
+
+    def to_data(self) -> dict[str, Any]:
+        data = {
+            "kind": self.kind,
+            "design": section_to_data(self.design),
+            "rules": rules_to_data(self.rules),
+            "settings": section_to_data(self.settings),
+            "flights": self.flights,
+            "inputs": self.inputs,
+            "notes": self._notes(),
+            "runs": {name: dict(vars(outcome)) for name, outcome in self.outcomes.items()},
+        }
+        return data | {"digest": _data_digest(data)}
+
+    @classmethod
+    def from_data(cls, data: object) -> Self:
+        damaged = CpopError(f"The saved study ({cls.title}) is damaged, or is of another version. Run it again.")
+        if not isinstance(data, dict) or data.get("kind") != cls.kind:
+            raise damaged
+        if data.get("digest") != _data_digest({key: value for key, value in data.items() if key != "digest"}):
+            raise damaged
+        try:
+            design: Any = section_from_data(cls.design_type, data["design"])
+            study = cls(design, rules_from_data(data["rules"]), section_from_data(Settings, data["settings"]))
+            study.flights, study.inputs = data["flights"], data["inputs"]
+            study._take_notes(data["notes"])
+            study.outcomes = {name: Outcome(**run) for name, run in data["runs"].items()}
+        except (CpopError, LookupError, TypeError, AttributeError) as error:
+            raise damaged from error
+        return study
+
+
+@functools.cache
+def version() -> str:
+    from importlib import metadata
+
+    return metadata.version(DISTRIBUTION)
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:32]
+
+
+def flights_digest(problem: Problem) -> str:
+    """Everything in a problem but its rules. A hook counts by its code, wherever its file is."""
+    parts = {field.name: getattr(problem, field.name) for field in dataclasses.fields(problem) if field.name != "rules"}
+    parts["schedule"] = problem.schedule.flights
+    if problem.hook:
+        problem.hook.load()  # for its message, if the file has gone
+        parts["hook"] = problem.hook.path.read_bytes()
+    return digest(
+        {name: sorted(map(repr, part)) if isinstance(part, frozenset) else part for name, part in parts.items()}
+    )
+
+
+def _data_digest(data: dict[str, Any]) -> str:
+    return digest(json.dumps(data, sort_keys=True))

@@ -1,0 +1,175 @@
+"""What a rule costs: one rule or cost over a range of values, or a base added or closed."""
+
+import dataclasses
+import difflib
+import math
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules_text import item_text, parse_item
+from cpop_engine.model.rules import Rules
+from cpop_engine.setting import CLOCK, Section, Setting, setting, settings_of
+from cpop_engine.studies.outcome import Job, Outcome
+from cpop_engine.studies.study import Study
+from cpop_engine.studies.view import Chart, Row, Series, Table, View
+
+AS_GIVEN = "As given"
+MOST_VALUES = 200
+_RANGE = re.compile(r"(.+?)\s*(?:\.\.|\bto\b)\s*(.+?)(?:\s*(?:/|\bby\b)\s*(.+))?")
+_STEPS = 4
+
+
+def _numbers() -> dict[str, tuple[str, Setting]]:
+    """Every rule or cost that is one number, by its key, with the section that holds it."""
+    found = {each.name: ("", each) for each in settings_of(Rules)}
+    for section in [each for each in settings_of(Rules) if each.nested and not each.many]:
+        for each in settings_of(section.kind):
+            bare = section.name == "costs" and each.name not in found
+            found[each.name if bare else f"{section.name}.{each.name}"] = section.name, each
+    return {key: (home, each) for key, (home, each) in found.items() if each.kind in (int, float) and not each.many}
+
+
+VARIABLES = _numbers()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepDesign(Section):
+    vary: str = setting("max_duty", "Vary", "The rule or cost to change.", choices=tuple(VARIABLES))
+    values: str = setting("", "Values", "A list such as 10:00, 11:00, 12:00, or a range such as 600 to 720 by 30.")
+    add_bases: tuple[str, ...] = setting((), "Add a base", "Airports to try as one more base, each in turn.")
+    close_bases: tuple[str, ...] = setting((), "Close a base", "Bases to do without, each in turn.")
+
+    def __post_init__(self) -> None:
+        if isinstance(self.vary, str) and self.vary not in VARIABLES:
+            object.__setattr__(self, "vary", _key_like(self.vary))
+        super().__post_init__()
+        self.numbers()
+
+    @property
+    def declared(self) -> Setting:
+        return VARIABLES[self.vary][1]
+
+    def numbers(self) -> list[float]:
+        try:
+            parts = [part.strip() for part in re.split("[,;]", self.values) if part.strip()]
+            numbers = sorted({number for part in parts for number in _expanded(self.declared, part)})
+        except CpopError as error:
+            raise CpopError(str(error), "values") from None
+        if len(numbers) > MOST_VALUES:
+            raise CpopError(f"That makes {len(numbers):,} runs. Give at most {MOST_VALUES} values.", "values")
+        return numbers
+
+
+def _key_like(written: str) -> str:
+    bare = written.lower().replace("-", "_").removeprefix("rules.").removeprefix("costs.")
+    if same := [key for key in VARIABLES if bare in (key, key.partition(".")[2])]:
+        return same[0]
+    close = difflib.get_close_matches(bare, VARIABLES, 1)
+    advice = f"Did you mean {close[0]}?" if close else f"Choose one of: {', '.join(VARIABLES)}."
+    raise CpopError(f"There is no rule or cost {written!r} that is a number. {advice}", "vary")
+
+
+def _expanded(declared: Setting, part: str) -> list[float]:
+    """A range with no step is cut in four."""
+    match = _RANGE.fullmatch(part)
+    numbers = [parse_item(declared, text) for text in (match.groups() if match else [part]) if text]
+    if not all(abs(number) < 1e15 for number in numbers):
+        raise CpopError(f"{part!r} is too large, or is no number. Check it.")
+    if not match:
+        return numbers
+    first, last, *given = numbers
+    step = given[0] if given else (last - first) / _STEPS
+    if last <= first or step <= 0 or (last - first) / step > MOST_VALUES:
+        raise CpopError(f"{part!r} must rise, in at most {MOST_VALUES} steps. Write it like 600 to 720 by 30.")
+    digits = 0 if declared.kind is int else 9
+    return [round(first + n * step, digits) for n in range(math.floor((last - first) / step + 1e-9) + 1)]
+
+
+class Sweep(Study[SweepDesign]):
+    kind, title, design_type = "sweep", "What a rule costs", SweepDesign
+    purpose = "Makes a plan for each value of one rule or cost, or with a base added or closed."
+
+    def jobs(self) -> list[Job]:
+        changed = {**{name: rules for name, (_, rules) in self._by_value().items()}, **self._by_base()}
+        if not changed:
+            raise CpopError("Give some values to try, or a base to add or close.", "values")
+        return [Job(name, rules, self.settings) for name, rules in ({AS_GIVEN: self.rules} | changed).items()]
+
+    def _by_value(self) -> dict[str, tuple[float, Rules]]:
+        home, declared = VARIABLES[self.design.vary]
+        section: Any = getattr(self.rules, home) if home else self.rules
+        present, numbers, found = getattr(section, declared.name), self.design.numbers(), {}
+        for number in sorted({*numbers, *([present] if numbers and present is not None else [])}):
+            try:
+                edited: Any = dataclasses.replace(section, **{declared.name: number})
+                rules = dataclasses.replace(self.rules, **{home: edited}) if home else edited
+            except CpopError as error:
+                raise CpopError(f"With {self.design.vary} at {number:.10g}: {error}", "values") from None
+            name = f"{self.design.vary} = {item_text(declared, getattr(edited, declared.name))}"
+            found[AS_GIVEN if number == present else name] = number, rules
+        return found
+
+    def _by_base(self) -> dict[str, Rules]:
+        rules, found = self.rules, {}
+        for base in self.design.add_bases:
+            if base in rules.bases:
+                raise CpopError(f"{base} is a base already. Name another airport to add.", "add_bases")
+            found[f"With {base}"] = dataclasses.replace(rules, bases=(*rules.bases, base))
+        for base in self.design.close_bases:
+            if base not in rules.bases or len(rules.bases) == 1:
+                bases = ", ".join(rules.bases)
+                raise CpopError(f"{base} cannot be closed: the bases are {bases}, and one must stay.", "close_bases")
+            limits = tuple(limit for limit in rules.capacity.bases if limit.base != base)
+            found[f"Without {base}"] = dataclasses.replace(
+                rules,
+                bases=tuple(other for other in rules.bases if other != base),
+                capacity=dataclasses.replace(rules.capacity, bases=limits),
+            )
+        return found
+
+    def view(self) -> View:
+        outcomes, values, bases = self.outcomes, self._by_value(), list(self._by_base())
+        names = [name for name in dict.fromkeys([*values, AS_GIVEN, *bases]) if name in outcomes]
+        if not names:
+            return View()
+        given = outcomes.get(AS_GIVEN, Outcome()).cost
+        columns = {"Rules": "", "Cost": ",.2f", "Change": "+,.2f"}
+        columns |= dict.fromkeys(("Uncovered", "Pairings", "Deadheads", "Hotel nights"), ",d") | {"Gap, %": ".2f"}
+        declared = self.design.declared
+        across = declared.label + {"": "", CLOCK: ", min"}.get(declared.unit, f", {declared.unit}")
+        charts = self._charts(across, {name: number for name, (number, _) in values.items()}, [])
+        ticks = [AS_GIVEN, *bases] if bases else []
+        charts += self._charts("Bases", {name: place for place, name in enumerate(ticks)}, ticks)
+        table = Table("Sweep", columns, [_row(name, outcomes[name], given) for name in names])
+        return View([table], charts, _remarks({name: outcomes[name] for name in names}))
+
+    def _charts(self, across: str, places: dict[str, float], ticks: list[str]) -> list[Chart]:
+        runs = {name: run for name in places if (run := self.outcomes.get(name)) and run.cost is not None}
+        heights = {
+            "Cost": [run.total for run in runs.values()],
+            "Uncovered flights": [r.uncovered for r in runs.values()],
+        }
+        where = [places[name] for name in runs]
+        return [
+            Chart(across, label, [Series("", where, up, runs=list(runs), joined=not ticks)], ticks)
+            for label, up in heights.items()
+            if runs
+        ]
+
+
+def _row(name: str, run: Outcome, given: float | None) -> Row:
+    if run.cost is None:
+        return Row((name, *[None] * 7))
+    change = None if given is None or name == AS_GIVEN else run.cost - given
+    return Row((name, run.cost, change, run.uncovered, run.pairings, run.deadheads, run.hotel_nights, run.gap), name)
+
+
+def _remarks(runs: dict[str, Outcome]) -> list[str]:
+    remarks = []
+    if len({run.uncovered for run in runs.values() if run.cost is not None}) > 1:
+        remarks.append("A plan pays nothing for the flights that it leaves uncovered, so read the two together.")
+    if failed := [name for name, run in runs.items() if not run.whole]:
+        remarks.append(f"These runs ended with no whole, legal plan: {'; '.join(failed)}.")
+    return remarks
