@@ -97,7 +97,7 @@ class Charts(QWidget):
         if series.low:
             edges = [pg.PlotCurveItem(list(series.across), list(edge)) for edge in (series.low, series.high)]
             self._drawn += edges
-            items.append(pg.FillBetweenItem(*edges, brush=QColor(*colour.getRgb()[:3], 45)))  # type: ignore[index]
+            items.append(pg.FillBetweenItem(*edges, brush=QColor(colour.red(), colour.green(), colour.blue(), 45)))
         if series.joined:
             pen = pg.mkPen(colour, width=2, style=_DASHES[index % len(_DASHES)])
             items.append(pg.PlotCurveItem(list(series.across), list(series.up), pen=pen, antialias=True))

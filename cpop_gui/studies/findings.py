@@ -25,7 +25,9 @@ class _Grid(QTableView):
     run_chosen = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__(frameShape=QFrame.Shape.NoFrame, alternatingRowColors=True, showGrid=False, wordWrap=False)
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAlternatingRowColors(True)
         self.source = RowsModel((), str)
         self.setModel(self.source)
         self.setAccessibleName("The study's table")

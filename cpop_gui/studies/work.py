@@ -77,6 +77,8 @@ def carry_out(
             yield status
             if status.recorded:
                 yield findings(study)
+    if not stopped():
+        memory.forget(study)
 
 
 def load(kind: type[Study[Any]], data: object, stopped: Stopped) -> News:

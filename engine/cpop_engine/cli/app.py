@@ -1,23 +1,25 @@
 """The commands, and how they end."""
 
 import io
+import pkgutil
 import sys
 
 import typer
 
-from cpop_engine.cli.check import check
-from cpop_engine.cli.convert import convert
-from cpop_engine.cli.enumerate import enumerate_pairings
 from cpop_engine.cli.output import tell
-from cpop_engine.cli.solve import solve
 from cpop_engine.errors import CpopError
 from cpop_engine.pool import Pool
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-app.command()(solve)
-app.command()(check)
-app.command("enumerate")(enumerate_pairings)
-app.command()(convert)
+# Named, not imported, so that each command loads only itself.
+COMMANDS = {
+    "solve": "solve:solve",
+    "check": "check:check",
+    "enumerate": "enumerate:enumerate_pairings",
+    "convert": "convert:convert",
+    "why": "why:why",
+    "cover": "cover:cover",
+    "study": "study:study",
+}
 
 
 def _show_version(wanted: bool) -> None:
@@ -28,11 +30,23 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _cpop(
     version: bool = typer.Option(False, "--version", help="Show the version.", callback=_show_version, is_eager=True),
 ) -> None:
     """Turn a flight schedule into legal, cheap crew pairings."""
+
+
+def _app(arguments: list[str]) -> typer.Typer:
+    """With the command that the arguments name or, for help and for a mistyped name, with them all."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_cpop)
+    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+        command = pkgutil.resolve_name(f"{__package__}.{COMMANDS[name]}")
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    return app
 
 
 def execute(arguments: list[str], pool: Pool) -> int:
@@ -41,7 +55,7 @@ def execute(arguments: list[str], pool: Pool) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a name that the terminal cannot show is no reason to fail
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(arguments, prog_name="cpop", obj=pool)
+        _app(arguments)(arguments, prog_name="cpop", obj=pool)
     except CpopError as error:
         tell(str(error))
         return 2

@@ -11,7 +11,7 @@ def sit_costs(
     problem: Problem, flights: list[Flight], before: Longs, after: Ints, changes: Bools, spare: Longs
 ) -> Floats:
     """For sits between these nodes, which do or do not change aircraft and have `spare` minutes over the shortest."""
-    costs = problem.rules.costs.aircraft_change * changes.astype(float)
+    costs: Floats = problem.rules.costs.aircraft_change * changes.astype(float)
     model = problem.rules.delays
     if not model.cost:
         return costs

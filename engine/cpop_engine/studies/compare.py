@@ -111,7 +111,7 @@ def rank_tests(groups: Groups) -> Table:
 def _rank_test(first: list[float], second: list[float]) -> tuple[float, bool]:
     if len({*first, *second}) == 1:
         return 1.0, False
-    from scipy.stats import mannwhitneyu  # slow to load
+    from scipy.stats import mannwhitneyu  # type: ignore[import-untyped]  # slow to load
 
     test = mannwhitneyu(first, second)
     return float(test.pvalue), bool(2 * test.statistic < len(first) * len(second))
@@ -164,7 +164,7 @@ def _chart(groups: Groups, up: str, column: int) -> Chart:
         start = max((history[0][0] for history in histories), default=end)  # from when every run has a plan
         moments = [start + max(end - start, 0) * step / _MOMENTS for step in range(_MOMENTS + 1) if histories]
         values = [[_at(history, moment)[column] for history in histories] for moment in moments]
-        series.append(Series(label, moments, *([pick(each) for each in values] for pick in (fmean, min, max))))
+        series.append(Series(label, moments, [*map(fmean, values)], [*map(min, values)], [*map(max, values)]))
     return Chart("Seconds", up, series)
 
 

@@ -131,7 +131,7 @@ class Front(Study[FrontDesign]):
         chords = [a + (b - a) * (price - at) / (until - at) for at, a in below for until, b in above]
         return max([*chords, *(bound for _, bound in below)], default=None)
 
-    def _answering(self) -> list[tuple[Job, Outcome]]:
+    def answering(self) -> list[tuple[Job, Outcome]]:
         return [(point.job, point.outcome) for point in self.points()]
 
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:

@@ -43,7 +43,7 @@ def forget(study: Study[Any]) -> None:
 def conduct_resumably(
     study: Study[Any], problem: Problem, machines: Machines, cancelled: Callable[[], bool], spent: float = 0.0
 ) -> Iterator[Status]:
-    """Conduct a study, saving it after each run. Once it has ended by itself, there is nothing left to resume."""
+    """Conduct a study, saving it after each run. `forget` it once its answer is safe."""
     warning = ""
     for status in conduct(study, problem, machines, cancelled, spent):
         if status.recorded and not warning:
@@ -52,5 +52,3 @@ def conduct_resumably(
             except CpopError as error:
                 warning = f"The study goes on, but cannot be resumed if it is killed. {error}"
         yield status._replace(warning=warning)
-    if not cancelled():
-        forget(study)

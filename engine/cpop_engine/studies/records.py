@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.schedule import Importer, ImportOptions
+from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.formats.schedule.cells import BLANKS
+from cpop_engine.formats.schedule.importer import Importer
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 from cpop_engine.model.schedule import Flight
 from cpop_engine.studies.replay import Primary, Recorded

@@ -86,10 +86,10 @@ class Study(ABC, Generic[D]):
         return self._result(problem, *next(pair for pair in self.made() if pair[0].name == name))
 
     def results(self, problem: Problem) -> Iterator[tuple[str, Result]]:
-        """The runs that make up the answer."""
-        return ((job.name, self._result(problem, job, outcome)) for job, outcome in self._answering())
+        return ((job.name, self._result(problem, job, outcome)) for job, outcome in self.answering())
 
-    def _answering(self) -> list[tuple[Job, Outcome]]:
+    def answering(self) -> list[tuple[Job, Outcome]]:
+        """The runs that make up the answer."""
         return self.made()
 
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:

@@ -45,6 +45,8 @@ class SweepDesign(Section):
         if isinstance(self.vary, str) and self.vary not in VARIABLES:
             object.__setattr__(self, "vary", _key_like(self.vary))
         super().__post_init__()
+        for name in "add_bases", "close_bases":  # airports are read in capitals
+            object.__setattr__(self, name, tuple(airport.upper() for airport in getattr(self, name)))
         self.numbers()
 
     @property
@@ -147,7 +149,7 @@ class Sweep(Study[SweepDesign]):
 
     def _charts(self, across: str, places: dict[str, float], ticks: list[str]) -> list[Chart]:
         runs = {name: run for name in places if (run := self.outcomes.get(name)) and run.cost is not None}
-        heights = {
+        heights: dict[str, list[float]] = {
             "Cost": [run.total for run in runs.values()],
             "Uncovered flights": [r.uncovered for r in runs.values()],
         }

@@ -1,0 +1,143 @@
+"""`cpop study`: many runs that answer one question."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cpop_engine.cli import output
+from cpop_engine.cli.flags import Command, with_flags
+from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
+from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
+from cpop_engine.cli.settings_input import with_settings_flags
+from cpop_engine.cli.study_running import StudyFlags, carry_out, with_study_flags
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.files import check_writable
+from cpop_engine.formats.plan import read_plan
+from cpop_engine.formats.rules import write_rules
+from cpop_engine.formats.rules_data import section_from_data
+from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.genetic.catalogue import OPERATORS
+from cpop_engine.model.problem import Problem
+from cpop_engine.run.settings import Settings
+from cpop_engine.studies.compare import Compare, CompareDesign
+from cpop_engine.studies.delays import Delays, DelaysDesign
+from cpop_engine.studies.front import Front, FrontDesign
+from cpop_engine.studies.sweep import Sweep, SweepDesign
+
+study = typer.Typer(no_args_is_help=True, help="Make many runs that answer one question. A stopped study resumes.")
+
+
+def _option(metavar: str, help: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+def _with_usual_flags(command: Command) -> Command:
+    return with_import_flags(with_settings_flags(with_rule_flags(with_study_flags(command))))
+
+
+def _without_method_flags(command: Command) -> Command:
+    """--methods names each method and its operators. A genetic one stands in, so that --population is accepted."""
+    for name in OPERATORS:
+        command = with_flags(command, name, {}, lambda: None)
+    return with_flags(command, "method", {}, lambda: "ga1")
+
+
+def _given(**flags: object) -> dict[str, object]:
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+def _load(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem:
+    with output.answer_only():
+        return load_problem(path, options, flags)
+
+
+@study.command()
+@_without_method_flags
+@_with_usual_flags
+def compare(
+    path: ScheduleArgument,
+    options: ImportOptions,
+    settings: Settings,
+    flags: RuleFlags,
+    how: StudyFlags,
+    methods: Annotated[str | None, _option("A,B", "Such as cg,ga3,ga3+greedy. Default: ga1,ga2,ga3,ga4,cg.")] = None,
+    seeds: Annotated[int | None, _option("N", "Runs of each method, from --seed upward. Default: 5.")] = None,
+) -> None:
+    """Run several methods with several seeds, and test whether they really differ. --time is each run's."""
+    design = section_from_data(CompareDesign, _given(methods=methods, seeds=seeds))
+    problem = _load(path, options, flags)
+    raise typer.Exit(carry_out(Compare(design, problem.rules, settings), problem, how, settings.worker_count))
+
+
+@study.command()
+@_with_usual_flags
+def front(
+    path: ScheduleArgument,
+    options: ImportOptions,
+    settings: Settings,
+    flags: RuleFlags,
+    how: StudyFlags,
+    against: Annotated[str, _option("deadheads|hotel-nights", "What to trade. Default: deadheads.")] = "deadheads",
+) -> None:
+    """Trade cost against deadheads or hotel nights, down to the fewest. --time is the whole study's."""
+    design = FrontDesign(against=against.lower().replace("_", "-"))
+    problem = _load(path, options, flags)
+    raise typer.Exit(carry_out(Front(design, problem.rules, settings), problem, how, settings.worker_count))
+
+
+@study.command()
+@_with_usual_flags
+def sweep(
+    path: ScheduleArgument,
+    options: ImportOptions,
+    settings: Settings,
+    flags: RuleFlags,
+    how: StudyFlags,
+    vary: Annotated[str | None, _option("KEY", "A rule or cost, such as max_duty or hotel_night.")] = None,
+    values: Annotated[str | None, _option("A,B", "Its values: a list, or a range such as 600..720/30.")] = None,
+    add_base: Annotated[str | None, _option("A,B", "Airports to try as one more base, each in turn.")] = None,
+    close_base: Annotated[str | None, _option("A,B", "Bases to do without, each in turn.")] = None,
+) -> None:
+    """See what a rule, a cost or a base is worth. --time is each run's."""
+    if (vary is None) != (values is None) or not (values or add_base or close_base):
+        raise CpopError("Give --vary with --values, as in --vary max_duty --values 600,660, or a base to add or close.")
+    given = _given(vary=vary, values=values, add_bases=add_base, close_bases=close_base)
+    design, problem = section_from_data(SweepDesign, given), _load(path, options, flags)
+    raise typer.Exit(carry_out(Sweep(design, problem.rules, settings), problem, how, settings.worker_count))
+
+
+@study.command()
+@_with_usual_flags
+def delays(
+    path: ScheduleArgument,
+    options: ImportOptions,
+    settings: Settings,
+    flags: RuleFlags,
+    how: StudyFlags,
+    plan: Annotated[Path | None, _option("PLAN", "The plan to replay. Unset, the cheapest is made.", "--plan")] = None,
+    replay: Annotated[str | None, _option("FILE", "These flights' recorded delays. Unset, they are drawn.")] = None,
+    fit: Annotated[str | None, _option("FILE", "Other days' recorded delays, to fit the model on.")] = None,
+    prices: Annotated[str | None, _option("A,B", "Make a robust plan at each price of a minute passed on.")] = None,
+    buffers: Annotated[str | None, _option("A,B", "Make a plan with each buffer on changes of aircraft.")] = None,
+    turn: Annotated[int | None, _option("MINUTES", "An aircraft's shortest turn. Default: 25.")] = None,
+    draws: Annotated[int | None, _option("N", "How many times delays are drawn. Default: 20.")] = None,
+    late_share: Annotated[float | None, _option("PERCENT", "Flights that draw a delay. Default: 25.")] = None,
+    mean_delay: Annotated[float | None, _option("MINUTES", "The mean drawn delay. Default: 25.")] = None,
+    save_rules: Annotated[Path | None, _option("FILE", "Save the rules with the model, at the first price.")] = None,
+) -> None:
+    """Fly a plan through recorded or drawn delays, and try more robust ones. --time is each run's."""
+    given = _given(records=replay, fit=fit, prices=prices, buffers=buffers, turn=turn, draws=draws)
+    design = section_from_data(DelaysDesign, given | _given(late_share=late_share, mean_delay=mean_delay))
+    if save_rules:
+        if save_rules.suffix.lower() != ".toml":
+            raise CpopError(f"Rules are saved as TOML. Give {save_rules.name} the ending .toml.")
+        check_writable(save_rules)
+    problem = _load(path, options, flags)
+    asked = Delays(design, problem.rules, settings)
+    asked.options, asked.plan = options, read_plan(plan, problem) if plan else None
+    status = carry_out(asked, problem, how, settings.worker_count)
+    if save_rules:
+        price = design.prices[0] if design.prices else problem.rules.delays.cost
+        write_rules(asked.priced_rules(price), save_rules, like=flags.rules)
+    raise typer.Exit(status)

@@ -1,0 +1,153 @@
+"""What the `cpop study` commands share: resuming, progress, and the answer."""
+
+import contextlib
+import re
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cpop_engine.cli import STARTED, output
+from cpop_engine.cli.flags import Command, with_flags
+from cpop_engine.cli.solve import _interrupts_caught as interrupts_caught
+from cpop_engine.cli.solve import as_data
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.files import check_writable
+from cpop_engine.formats.plan import write_plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.run.events import Result
+from cpop_engine.studies import memory
+from cpop_engine.studies.conduct import Status
+from cpop_engine.studies.machines import machines_at
+from cpop_engine.studies.study import Study
+from cpop_engine.studies.view import Table, View, write_view
+
+_TABLES = "tables.csv"
+
+
+def _option(*names: str, **more: Any) -> Any:
+    return typer.Option(*names, show_default=False, rich_help_panel="The study", **more)
+
+
+@dataclass(frozen=True)
+class StudyFlags:
+    scheduler: Annotated[str | None, _option(metavar="ADDRESS", help="Send the runs to this trusted Dask cluster.")]
+    out: Annotated[Path | None, _option(metavar="FOLDER", help="Save the tables and every plan there, as CSV.")]
+    afresh: Annotated[bool | None, _option("--afresh", help="Start over, though a stopped study could be resumed.")]
+    as_json: Annotated[bool | None, _option("--json", help="Print the answer as one JSON object.")]
+
+
+def with_study_flags(command: Command) -> Command:
+    """Give a command these flags, in place of its parameter `how`."""
+    return with_flags(command, "how", StudyFlags.__annotations__, StudyFlags)
+
+
+def carry_out(study: Study[Any], problem: Problem, how: StudyFlags, workers: int) -> int:
+    """Conduct a study, print its answer, and give the exit status."""
+    with output.answer_only():
+        study.prepare(problem)
+        if how.out:
+            _make_folder(how.out)
+        if not how.afresh:
+            _resume(study)
+        stopped = _conduct(study, problem, how.scheduler or "", workers)
+        view, results = study.view(), dict(study.results(problem)) if how.as_json or how.out else {}
+        if how.out:
+            _save(view, results, how.out)
+    if stopped:
+        output.tell("Stopped. Give the same command again to resume the study.")
+    else:
+        memory.forget(study)
+    if how.as_json:
+        output.print_json(_answer(study, problem, view, results))
+    else:
+        _print_view(view)
+    answering = study.answering()
+    return int(not answering or not all(outcome.whole for _, outcome in answering))
+
+
+def _resume(study: Study[Any]) -> None:
+    before = len(study.outcomes)
+    memory.recall(study)
+    if kept := len(study.outcomes) - before:
+        output.tell(f"Resuming a stopped study. Runs already made: {kept:,}. Use --afresh to start over.")
+
+
+def _conduct(study: Study[Any], problem: Problem, scheduler: str, workers: int) -> bool:
+    """Whether it was stopped."""
+    warned = False
+    with machines_at(scheduler, workers) as machines, interrupts_caught() as interrupted, _bar() as show:
+        for status in memory.conduct_resumably(study, problem, machines, interrupted, time.monotonic() - STARTED):
+            show(status)
+            if status.warning and not warned:
+                warned = True
+                output.tell(status.warning)
+    return interrupted()
+
+
+@contextlib.contextmanager
+def _bar() -> Iterator[Callable[[Status], None]]:
+    if not sys.stderr.isatty():
+        yield lambda status: output.tell(f"{status}: {status.recorded}") if status.recorded else None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.TextColumn("{task.description}", markup=False), progress.BarColumn(16)
+    with progress.Progress(*columns, progress.TimeElapsedColumn(), console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda status: bar.update(task, description=str(status), completed=status.fraction)
+
+
+def _answer(study: Study[Any], problem: Problem, view: View, results: dict[str, Result]) -> dict[str, object]:
+    return {
+        "runs": [
+            {"name": name} | as_data(problem, result) | study.outcomes[name].extra for name, result in results.items()
+        ],
+        "finished": not study.pending(),
+        "tables": {
+            table.title: [dict(zip(table.columns, row.cells, strict=True)) for row in table.rows]
+            for table in view.tables
+            if not table.detail
+        },
+        "remarks": view.remarks,
+        "seconds": round(time.monotonic() - STARTED, 3),
+    }
+
+
+def _print_view(view: View) -> None:
+    for table in view.tables:
+        if not table.detail:
+            _print_table(table)
+    for remark in view.remarks:
+        output.say(remark)
+
+
+def _print_table(table: Table) -> None:
+    lines = [list(table.columns), *map(table.texts, table.rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    output.say(table.title)
+    for line in lines:
+        cells = zip(line, widths, table.columns.values(), strict=True)
+        output.say("  ".join(cell.rjust(width) if form else cell.ljust(width) for cell, width, form in cells).rstrip())
+    output.say("")
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise CpopError(f"{folder} cannot be made a folder: {error.strerror}. Give --out another name.") from error
+    check_writable(folder / _TABLES)
+
+
+def _save(view: View, results: dict[str, Result], folder: Path) -> None:
+    write_view(view, folder / _TABLES)
+    for name, result in results.items():
+        if result.report:
+            words = re.findall(r"[\w.]+", re.sub(r"(?<=\d),(?=\d)", "", name.lower()))
+            write_plan(result.report, folder / f"plan-{'-'.join(words)}.csv", result.reasons)
