@@ -9,7 +9,8 @@ from cpop_engine.run.clock import Clock
 from cpop_engine.run.events import Finished, Improved, Stage
 from cpop_engine.run.findings import Bound, Note, Round, Uncoverable
 from cpop_engine.run.methods import REGISTRY
-from cpop_engine.run.reporter import FIRST_USE, NOT_REACHED
+from cpop_engine.run.reasons import NOT_REACHED
+from cpop_engine.run.reporter import FIRST_USE
 from cpop_engine.run.settings import METHODS, Settings
 from tests.run.scripted import CHEAP, DEAR, ILLEGAL, LATER, PARTIAL, PROBLEM, STRAY
 

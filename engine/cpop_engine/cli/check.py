@@ -7,24 +7,28 @@ import typer
 
 from cpop_engine.cli import output
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
-from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
+from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_input, with_rule_flags
+from cpop_engine.cli.schedule_input import with_import_flags
+from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_file
 from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.model.report import Report
 
 
 @with_import_flags
 @with_rule_flags
 def check(
-    path: ScheduleArgument,
-    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan, as CSV or a workbook.")],
+    path: InputArgument,
     options: ImportOptions,
     flags: RuleFlags,
+    plan: Annotated[
+        Path | None, typer.Argument(metavar="[PLAN]", help="The plan, as CSV or a workbook. A project has its own.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Price a plan and list every rule that it breaks. The exit status is 1 if it breaks any."""
     with output.answer_only():
-        report = check_plan_file(plan, load_problem(path, options, flags))
+        report = _report(path, plan, options, flags)
     if as_json:
         output.print_json(output.plan_figures(report) | {"uncovered": report.uncovered})
     else:
@@ -32,3 +36,12 @@ def check(
         output.print_some("Violations", map(str, report.violations))
         output.print_some("Flights with no crew", report.uncovered)
     raise typer.Exit(1 if report.violations else 0)
+
+
+def _report(path: Path, plan: Path | None, options: ImportOptions, flags: RuleFlags) -> Report:
+    problem, project = load_input(path, options, flags)
+    if plan:
+        return check_plan_file(plan, problem)
+    if draft := project and project.working(problem):
+        return draft.report
+    raise CpopError(f"{path} holds no plan. Name one after it: cpop check {path.name} PLAN.csv.")

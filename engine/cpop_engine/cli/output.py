@@ -13,6 +13,7 @@ from cpop_engine.model.report import Report
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the answer as one JSON object.")]
 _MOST_LISTED = 10
+_MOST_NAMED = 3
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -41,6 +42,18 @@ def print_some(heading: str, lines: Iterable[str]) -> None:
             say(f"  {line}")
         if len(listed) > _MOST_LISTED:
             say(f"  and {len(listed) - _MOST_LISTED:,} more, which --json lists")
+
+
+def print_grouped(heading: str, reasons: Mapping[str, str]) -> None:
+    """Each reason once, the commonest first, with its first few flights."""
+    groups: dict[str, list[str]] = {}
+    for name, reason in reasons.items():
+        groups.setdefault(reason, []).append(name)
+    lines = []
+    for reason, names in sorted(groups.items(), key=lambda group: -len(group[1])):
+        more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+        lines.append(f"{', '.join(names[:_MOST_NAMED])}{more}: {reason}")
+    print_some(heading, lines)
 
 
 @contextlib.contextmanager

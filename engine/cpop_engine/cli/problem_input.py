@@ -2,7 +2,7 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +11,7 @@ from cpop_engine.cli.output import tell
 from cpop_engine.cli.schedule_input import load_schedule
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import read_carry_in
+from cpop_engine.formats.project import is_project
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.hook import Hook
@@ -18,6 +19,17 @@ from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
+
+if TYPE_CHECKING:
+    from cpop_engine.workbench import Project
+
+InputArgument = Annotated[
+    Path,
+    typer.Argument(
+        metavar="SCHEDULE|PROJECT",
+        help="The flights (CSV or other text, a workbook, SSIM or a GERAD folder), or a .cpop project.",
+    ),
+]
 
 
 def _option(metavar: str, help: str) -> object:
@@ -39,19 +51,42 @@ def with_rule_flags(command: Command) -> Command:
 
 
 def load_problem(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem:
-    rules = Rules() if flags.rules is None else read_rules(flags.rules)
+    return load_input(path, options, flags)[0]
+
+
+def load_input(path: Path, options: ImportOptions, flags: RuleFlags) -> tuple[Problem, "Project | None"]:
+    """A schedule's problem, or a project with its problem. Each flag that is given overrides the project."""
+    rules = None if flags.rules is None else read_rules(flags.rules)
     hook = Hook(flags.hook) if flags.hook else None
     if hook:
         hook.load()
-    schedule = load_schedule(path, options)
+    project = _project(path, options, flags) if is_project(path) else None
+    saved = project.problem if project else None
+    schedule = saved.schedule if saved else load_schedule(path, options)
+    rules = rules or (saved.rules if saved else Rules())
     if flags.bases is not None:
         rules = dataclasses.replace(rules, bases=_bases(flags.bases, schedule))
+    elif saved and not rules.bases:
+        rules = dataclasses.replace(rules, bases=saved.rules.bases)
     if flags.fleet is not None:
         rules = dataclasses.replace(rules, fleet=flags.fleet)
-    problem = Problem(schedule, rules, carry_in=read_carry_in(flags.carry_in) if flags.carry_in else Plan(), hook=hook)
+    carry_in = read_carry_in(flags.carry_in) if flags.carry_in else saved.carry_in if saved else Plan()
+    connections = (project.draft.problem if project.draft else project.problem).connections if project else ()
+    problem = Problem(schedule, rules, carry_in=carry_in, hook=hook, connections=connections)
     if not rules.bases:
         tell(f"No base was given, so crews are based at {', '.join(problem.rules.bases)}. Use --bases for others.")
-    return problem
+    return problem, project
+
+
+def _project(path: Path, options: ImportOptions, flags: RuleFlags) -> "Project":
+    from cpop_engine.workbench import read_project
+
+    if options != ImportOptions():
+        raise CpopError(f"{path} is a project, whose schedule is read already. Leave out the flags for reading one.")
+    project = read_project(path)
+    if project.warning and not flags.hook:
+        tell(project.warning)
+    return project
 
 
 def _bases(listed: str, schedule: Schedule) -> tuple[str, ...]:

@@ -1,29 +1,38 @@
 """`cpop solve`: find a plan."""
 
 import contextlib
+import dataclasses
+import functools
 import math
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cpop_engine.cli import STARTED, output
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
+from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_input, with_rule_flags
 from cpop_engine.cli.progress import progress_shown
-from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
+from cpop_engine.cli.schedule_input import with_import_flags
 from cpop_engine.cli.settings_input import with_settings_flags
+from cpop_engine.cli.start_input import StartFlags, load_start, with_start_flags
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_path, write_plan
+from cpop_engine.formats.project import check_project_path, read_parts
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.run.events import Finished, Result
 from cpop_engine.run.settings import Settings
+from cpop_engine.run.start import Start
+from cpop_engine.setting import settings_of
+
+if TYPE_CHECKING:
+    from cpop_engine.workbench import Project
 
 _ENDINGS = {
     "gap": "proven close enough",
@@ -38,13 +47,18 @@ _ENDINGS = {
 @with_import_flags
 @with_settings_flags
 @with_rule_flags
+@with_start_flags
 def solve(
     context: typer.Context,
-    path: ScheduleArgument,
+    path: InputArgument,
     options: ImportOptions,
     settings: Settings,
     flags: RuleFlags,
+    starting: StartFlags,
     out: Annotated[Path | None, typer.Option(metavar="PLAN.csv", help="Save the plan, as CSV or .xlsx.")] = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="PROJECT.cpop", help="Save the schedule, rules, run and plan as a project.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find a cheap, legal plan. Ctrl+C stops the search and keeps the best plan so far."""
@@ -52,25 +66,31 @@ def solve(
 
     if out:
         _check_out(out, [path, flags.rules, flags.carry_in, flags.hook])
+    if save:
+        _check_save(save, out)
     with output.answer_only():
-        problem = load_problem(path, options, flags)
+        problem, project = load_input(path, options, flags)
+        start = load_start(problem, project, starting)
+    if project:
+        given = {each.name for each in settings_of(Settings) if context.params.get(each.name) is not None}
+        settings = dataclasses.replace(project.settings, **{name: getattr(settings, name) for name in given})
     with _interrupts_caught() as interrupted:
         with output.answer_only(), progress_shown() as show:
             spent = time.monotonic() - STARTED
-            for event in run(problem, settings, pool=context.obj, cancelled=interrupted, spent=spent):
+            for event in run(problem, settings, pool=context.obj, cancelled=interrupted, spent=spent, start=start):
                 show(event)
         assert isinstance(event, Finished)
         result = event.result
-        if out and result.report:
-            _save(result.report, result.reasons, out)
+        _save_all(result, out, save, lambda: _with_run(project, problem, result, start))
+    repaired = _repair_figures(start, result.report) if start and start.repair and result.report else {}
     for note in result.notes:
         output.tell(note)
     if result.report is None:
         output.tell(f"The run ended ({_ENDINGS[result.stopped_by]}) before it had a plan. Give it longer.")
     if as_json:
-        output.print_json(as_data(problem, result) | {"seconds": round(time.monotonic() - STARTED, 3)})
+        output.print_json(as_data(problem, result) | repaired | {"seconds": round(time.monotonic() - STARTED, 3)})
     elif result.report:
-        _print_summary(result, result.report, out)
+        _print_summary(result, result.report, repaired, [path for path in (out, save) if path])
     raise typer.Exit(0 if result.report and not result.report.violations else 1)
 
 
@@ -86,6 +106,8 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
     return figures | {
         "reasons": result.reasons,
         "lower_bound": None if result.lower_bound is None else _rounded_down(result.lower_bound),
+        "restricted_bound": None if result.restricted_bound is None else _rounded_down(result.restricted_bound),
+        "bound_of": result.bound_of or None,
         "gap": result.gap,
         "method": result.settings.method,
         "operators": mix and mix._asdict(),
@@ -109,18 +131,51 @@ def _check_out(out: Path, inputs: list[Path | str | None]) -> None:
             raise CpopError(f"Writing the plan to {out} would lose that input. Give --out another name.")
 
 
-def _save(report: Report, reasons: dict[str, str], out: Path) -> None:
-    """The file may have been opened in a spreadsheet during the run. The plan is then saved under another name."""
+def _check_save(save: Path, out: Path | None) -> None:
+    check_project_path(save)
+    if out and out.resolve() == save.resolve():
+        raise CpopError(f"--out and --save both name {save}. Give --out another name.")
+    if save.is_file() and save.stat().st_size:
+        read_parts(save)  # a newer or damaged project is left untouched
+
+
+def _with_run(project: "Project | None", problem: Problem, result: Result, start: Start | None) -> "Project":
+    from cpop_engine.workbench import Project
+
+    project = dataclasses.replace(project or Project(problem), problem=problem, settings=result.settings)
+    return project.with_result(result, start.locked if start else ())
+
+
+def _repair_figures(start: Start, report: Report) -> dict[str, object]:
+    from cpop_engine.workbench import changes
+
+    kept, dropped, new = changes(start.plan, report.plan)
+    return {"kept": len(kept), "dropped": len(dropped), "new": len(new)}
+
+
+def _save_all(result: Result, out: Path | None, save: Path | None, project: Callable[[], "Project"]) -> None:
+    """Trouble with one file does not cost the other."""
+    with contextlib.ExitStack() as saves:
+        if save:
+            from cpop_engine.workbench import write_project
+
+            saves.callback(_save, "project", save, functools.partial(write_project, project()))
+        if out and result.report:
+            saves.callback(_save, "plan", out, functools.partial(write_plan, result.report, reasons=result.reasons))
+
+
+def _save(what: str, out: Path, write: Callable[[Path], None]) -> None:
+    """The file may have been opened in another program during the run. It is then saved under another name."""
     try:
-        write_plan(report, out, reasons)
+        write(out)
     except CpopError as error:
         for folder in out.parent, Path.home():
             spare = folder / f"{out.stem}-{time.strftime('%Y%m%d-%H%M%S')}{out.suffix}"
             try:
-                write_plan(report, spare, reasons)
+                write(spare)
             except CpopError:
                 continue
-            raise CpopError(f"{error} The plan is saved as {spare} instead.") from error
+            raise CpopError(f"{error} The {what} is saved as {spare} instead.") from error
         raise
 
 
@@ -136,14 +191,17 @@ def _interrupts_caught() -> Iterator[Callable[[], bool]]:
             signal.signal(number, handler)
 
 
-def _print_summary(result: Result, report: Report, out: Path | None) -> None:
+def _print_summary(result: Result, report: Report, repaired: dict[str, object], saved: list[Path]) -> None:
     rows = output.plan_rows(report)
-    if result.lower_bound is not None:
+    if result.bound is not None:
         within = "" if result.gap is None else f" (the plan is within {math.ceil(result.gap * 1000) / 1000:g}% of it)"
-        rows["No plan is below"] = f"{_rounded_down(result.lower_bound):,.2f}{within}"
+        among = f", among {result.bound_of}" if result.bound_of else ""
+        rows["No plan is below"] = f"{_rounded_down(result.bound):,.2f}{among}{within}"
+    if repaired:
+        rows["Changes"] = "pairings " + ", ".join(f"{what} {count:,}" for what, count in repaired.items())
     rows["Method"] = f"{result.settings.label}, seed {result.settings.seed}"
     rows["Time"] = f"{result.seconds:.1f} s ({_ENDINGS[result.stopped_by]})"
-    rows["Plan"] = f"saved as {out}" if out else "not saved: add --out PLAN.csv"
+    rows["Plan"] = f"saved as {' and '.join(map(str, saved))}" if saved else "not saved: add --out PLAN.csv"
     output.print_table(rows)
     output.print_some("Violations", map(str, report.violations))
-    output.print_some("Flights with no crew", (f"{flight}: {why}" for flight, why in result.reasons.items()))
+    output.print_grouped("Flights with no crew", result.reasons)

@@ -1,9 +1,11 @@
 """The master problem's side rows: each base's share of credit, its crews by day, and seats for deadheads."""
 
+from collections import Counter
+
 import numpy as np
 
 from cpop_engine.columns.descent import Rows
-from cpop_engine.model.capacity import crews_carried_in
+from cpop_engine.model.capacity import crew_days, crews_carried_in, locked_trips
 from cpop_engine.model.clocks import DAY
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.network import Network
@@ -27,12 +29,16 @@ class SideRows:
             for sign, share in (-1, limit.min_share), (1, limit.max_share):
                 if share is not None:
                     weights = sign * ((np.arange(len(rules.bases)) == base) - share / 100) / _CREDIT_UNIT
-                    self._shares.append((self._add(0.0, penalty, _STIFFNESS, capacity.hard), weights))
+                    used = sum(
+                        credit * sign * ((home == limit.base) - share / 100) / _CREDIT_UNIT
+                        for home, _, credit in locked_trips(network.problem)
+                    )
+                    self._shares.append((self._add(0.0 - used, penalty, _STIFFNESS, capacity.hard), weights))
             if limit.max_crews is not None:
                 self._add_crews(base, limit.max_crews, dear if capacity.hard else capacity.crew_penalty)
         self._seats = network.row_count + len(self._entries)
         if rules.max_deadheads_per_flight:
-            self._entries += [(rules.max_deadheads_per_flight, dear, 1.0, True)] * network.row_count
+            self._entries += [(seats, dear, 1.0, True) for seats in network.seats]
         demand, penalties, stiffness, hard = np.array(self._entries, float).reshape(-1, 4).T
         self.rows = Rows(demand, -penalties, np.zeros(len(demand)), stiffness)
         self.hard: Bools = hard > 0
@@ -46,7 +52,9 @@ class SideRows:
         rules, carried, (first, last) = problem.rules, crews_carried_in(problem), self._network.days(base)
         cycle, zero = rules.period.cycle // DAY, int(first.min())
         days = [day % cycle if cycle else day for day in range(zero, int(last.max()) + 1)]
-        free = {day: max(0, most - carried[rules.bases[base], day]) for day in days}
+        own = (duties for home, duties, _ in locked_trips(problem) if home == rules.bases[base])
+        locked = Counter(day for duties in own for day in crew_days(problem, duties))
+        free = {day: max(0, most - carried[rules.bases[base], day]) - locked[day] for day in days}
         rows = {day: self._add(crews, penalty, 3 * _STIFFNESS, rules.capacity.hard) for day, crews in free.items()}
         self._crews[base] = np.array([rows[day] for day in days]), first - zero, last - zero
 

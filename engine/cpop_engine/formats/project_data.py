@@ -39,7 +39,7 @@ def _reader(kind: Any) -> _Reader:
     return functools.partial(_plain, kind)
 
 
-def _plain(kind: type, data: Any) -> Any:
+def _plain(kind: Any, data: Any) -> Any:
     if kind is float and type(data) is int and abs(data) < _LARGEST:
         return float(data)
     if type(data) is not kind or (kind in (int, float) and not abs(data) < _LARGEST**2):

@@ -85,7 +85,7 @@ def _flights(columns: tuple[str, ...], rows: list[Any]) -> list[Flight]:
     """A column that the file lacks takes its default, so that flights can gain fields."""
     hints = typing.get_type_hints(Flight)
     kinds: Any = tuple(hints[name] for name in columns)
-    values = typed(tuple[tuple[kinds], ...], rows)  # type: ignore[valid-type]
+    values = typed(tuple[tuple[kinds], ...], rows)
     flights = [Flight(**dict(zip(columns, row, strict=True))) for row in values]
     for flight in flights:
         timely = flight.departure in _YEARS and flight.arrival in _YEARS and flight.block > 0

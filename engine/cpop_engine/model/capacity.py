@@ -2,13 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
 from cpop_engine.model.clocks import DAY
-from cpop_engine.model.costs import days_out
+from cpop_engine.model.costs import days_out, pairing_credit
 from cpop_engine.model.duty import Duty, duties_of
 from cpop_engine.model.measure import Measure
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import date_of
+
+Trip = tuple[str, tuple[Duty, ...], float]  # a pairing's base, duties and minutes of credit
+
+
+@lru_cache(maxsize=1)
+def locked_trips(problem: Problem) -> list[Trip]:
+    trips = [duties_of(pairing, problem.rules) for pairing in problem.locked.pairings]
+    return [(problem.base_of(duties[0].origin), duties, pairing_credit(problem, duties)) for duties in trips]
 
 
 def crew_days(problem: Problem, duties: tuple[Duty, ...]) -> list[int]:
@@ -23,10 +32,13 @@ def crews_carried_in(problem: Problem) -> Counter[tuple[str, int]]:
     return Counter((problem.base_of(duties[0].origin), day) for duties in trips for day in crew_days(problem, duties))
 
 
-def capacity_measures(problem: Problem, trips: list[tuple[str, tuple[Duty, ...], float]]) -> Iterator[Measure]:
-    """Each base limit against a plan, given as each pairing's base, duties and minutes of credit."""
+def capacity_measures(problem: Problem, trips: list[Trip]) -> Iterator[Measure]:
+    """Each base limit against a plan, with the problem's locked pairings."""
+    if not problem.rules.capacity.bases:
+        return
+    trips = [*trips, *locked_trips(problem)] if problem.locked.pairings else trips
     hours = sum(credit for _, _, credit in trips) / 60
-    carried = crews_carried_in(problem) if problem.rules.capacity.bases else Counter()
+    carried = crews_carried_in(problem)
     for limit in problem.rules.capacity.bases:
         own = [(duties, credit) for base, duties, credit in trips if base == limit.base]
         held = sum(credit for _, credit in own) / 60

@@ -1,12 +1,13 @@
 """A schedule under a set of rules: what needs a crew, and what the rules mean at each airport."""
 
 import dataclasses
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.hook import Hook
-from cpop_engine.model.plan import Connection, Plan
+from cpop_engine.model.plan import Connection, Pairing, Plan
 from cpop_engine.model.positioning import ground_transfers, other_airlines
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight, Schedule
@@ -17,6 +18,8 @@ class Problem:
     """What a run solves and a check checks. Rules that name no base take the schedule's suggested ones.
 
     `carry_in` is the last period's plan: the flights that it operates here need no crew, and can be ridden.
+    A run sets `locked` and `favoured` for its method. Locked pairings are no part of the plan to find, but their
+    flights have a crew and they use up seats and base capacity. A favoured pairing comes at that much of a discount.
     """
 
     schedule: Schedule
@@ -24,6 +27,8 @@ class Problem:
     carry_in: Plan = field(default=Plan(), kw_only=True)
     hook: Hook | None = field(default=None, kw_only=True)
     connections: tuple[Connection, ...] = field(default=(), kw_only=True)
+    locked: Plan = field(default=Plan(), kw_only=True, repr=False)
+    favoured: tuple[tuple[Pairing, float], ...] = field(default=(), kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         if not self.rules.bases:
@@ -72,12 +77,13 @@ class Problem:
 
     @cached_property
     def operable(self) -> frozenset[str]:
-        """The flights that this plan's crews may operate: those of its fleet, less the carried-in ones."""
+        """The flights that this plan's crews may operate: those of its fleet, less the carried-in and locked ones."""
         carried = {_identity(leg.flight) for pairing in self.carry_in.pairings for leg in pairing.legs if leg.operated}
+        locked = {leg.flight.id for pairing in self.locked.pairings for leg in pairing.legs if leg.operated}
         return frozenset(
             flight.id
             for flight in self.schedule.flights
-            if self.rules.fleet in ("", flight.fleet) and _identity(flight) not in carried
+            if self.rules.fleet in ("", flight.fleet) and flight.id not in locked and _identity(flight) not in carried
         )
 
     @cached_property
@@ -87,6 +93,22 @@ class Problem:
         if not (period.start or period.end):
             return self.operable
         return frozenset(name for name in self.operable if period.holds(self.schedule.by_id[name].date))
+
+    @cached_property
+    def seats_taken(self) -> Counter[str]:
+        """The locked pairings that ride each flight, by id."""
+        return Counter(leg.flight.id for pairing in self.locked.pairings for leg in pairing.legs if not leg.operated)
+
+    @property
+    def caps_deadheads(self) -> bool:
+        return self.rules.max_deadheads_per_duty is not None or self.rules.max_deadheads_per_flight is not None
+
+    @property
+    def roles_matter(self) -> bool:
+        """Whether cost or legality can depend on which of the crews aboard a flight operates it."""
+        rules = self.rules
+        special = rules.regulation.active or rules.capacity.limits_shares or rules.period.cycle or self.hook
+        return bool(special or self.caps_deadheads or not rules.deadheads_count or rules.costs.deadhead_credit < 1)
 
     @cached_property
     def forced(self) -> tuple[dict[str, str], dict[str, str]]:

@@ -142,4 +142,11 @@ def _crewing(problem: Problem, crews: Counter[str], riders: Counter[str]) -> Ite
         if name in problem.required and name not in crews:
             yield fault("role", name, "carries a deadhead but is operated by no crew")
         if cap is not None:
-            yield Measure("max_deadheads_per_flight", "Crews riding", f"on {name}", count, cap, "crews")
+            yield Measure(
+                "max_deadheads_per_flight",
+                "Crews riding",
+                f"on {name}",
+                count + problem.seats_taken[name],
+                cap,
+                "crews",
+            )

@@ -21,9 +21,11 @@ def record(whole: str, real: str = "") -> np.dtype[np.void]:
 
 # row: the flight's place in the schedule, or -1. home_from, home_to: the base that each end belongs to, or -1.
 # Its sits are sits[first_sit:last_sit], and it can rest before any of departures[first_rest:last_rest].
+# flight: the same in each round of a repeating timetable. follows, leads: the `flight` forced after and before it,
+# or -1. Some connection from it is forbidden if `bans`.
 NODE = record(
     "departure arrival origin destination origin_offset destination_offset row home_from home_to starts "
-    "first_sit last_sit first_rest last_rest place",
+    "first_sit last_sit first_rest last_rest place flight follows leads bans",
     "hotel ride",
 )
 SIT = record("to changes", "cost")
@@ -34,25 +36,40 @@ class Graph(NamedTuple):
     sits: Records
     departures: Ints  # the nodes by origin, then departure; a node stands at its `place`
     limits: Limits
+    bans: Longs  # each forbidden connection, as its first `flight` × 2³² + its second
 
 
 def build_graph(problem: Problem, flights: list[Flight]) -> Graph:
     rules = problem.rules
     airports = sorted({f.origin for f in flights} | {f.destination for f in flights})
     nodes = _nodes(problem, flights, airports)
+    bans = _connections(problem, flights, nodes)
     departures = np.lexsort((nodes["departure"], nodes["origin"])).astype(np.int32)
     nodes["place"][departures] = np.arange(len(nodes))
     keys = (nodes["origin"][departures].astype(np.int64) << 34) + nodes["departure"][departures]
 
     def first_after(gap: int) -> Longs:
-        return np.searchsorted(keys, (nodes["destination"].astype(np.int64) << 34) + nodes["arrival"] + gap)
+        moments: Longs = (nodes["destination"].astype(np.int64) << 34) + nodes["arrival"] + gap
+        return np.searchsorted(keys, moments)
 
     margin = rules.debrief + rules.brief
     nodes["first_rest"] = first_after(max(rules.min_rest + margin, rules.max_sit + 1))
     layovers = np.array([airport not in rules.no_layover for airport in airports])[nodes["destination"]]
     nodes["last_rest"] = np.where(layovers, first_after(rules.max_rest + margin + 1), 0)
-    sits = _sits(problem, flights, nodes, departures, first_after(0), first_after(rules.max_sit + 1))
-    return Graph(nodes, sits, departures, compile_limits(problem, flights, airports))
+    sits = _sits(problem, flights, nodes, departures, first_after(0), first_after(rules.max_sit + 1), bans)
+    return Graph(nodes, sits, departures, compile_limits(problem, flights, airports), bans)
+
+
+def _connections(problem: Problem, flights: list[Flight], nodes: Records) -> Longs:
+    """The forbidden connections, and the planner's word on each node written into `nodes`."""
+    numbers = {name: number for number, name in enumerate(problem.rideable)}
+    nodes["flight"], nodes["follows"], nodes["leads"] = [numbers[flight.id] for flight in flights], -1, -1
+    for field, forced in zip(("follows", "leads"), problem.forced, strict=True):
+        if forced:  # one that is forced to a flight that is gone can be in no pairing
+            nodes[field] = [numbers.get(forced[f.id], len(numbers)) if f.id in forced else -1 for f in flights]
+    known = [(numbers[a], numbers[b]) for a, b in problem.forbidden if a in numbers and b in numbers]
+    nodes["bans"] = np.isin(nodes["flight"], [before for before, _ in known])
+    return np.array(sorted((before << 32) + after for before, after in known), np.int64)
 
 
 def _nodes(problem: Problem, flights: list[Flight], airports: list[str]) -> Records:
@@ -74,7 +91,7 @@ def _nodes(problem: Problem, flights: list[Flight], airports: list[str]) -> Reco
 
 
 def _sits(
-    problem: Problem, flights: list[Flight], nodes: Records, departures: Ints, first: Longs, last: Longs
+    problem: Problem, flights: list[Flight], nodes: Records, departures: Ints, first: Longs, last: Longs, bans: Longs
 ) -> Records:
     """Every legal sit, and each node's share of them written into `nodes`."""
     rules = problem.rules
@@ -91,6 +108,11 @@ def _sits(
     spare = departure[after] - arrival[before] - least
     legal = spare >= 0
     legal &= rules.brief + arrival[after] - departure[before] + rules.debrief <= rules.max_duty
+    if problem.connections:
+        one, other = nodes["flight"][before].astype(np.int64), nodes["flight"][after]
+        follows, leads = nodes["follows"][before], nodes["leads"][after]
+        legal &= ((follows < 0) | (follows == other)) & ((leads < 0) | (leads == one))
+        legal &= ~np.isin((one << 32) + other, bans)
     sits = np.zeros(legal.sum(), SIT)
     sits["to"], sits["changes"] = after[legal], changes[legal]
     sits["cost"] = sit_costs(problem, flights, before[legal], after[legal], changes[legal], spare[legal])

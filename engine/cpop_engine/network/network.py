@@ -11,7 +11,7 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.network.assess import costs_and_credits, hashes
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.graph import build_graph
-from cpop_engine.network.nodes import node_flights
+from cpop_engine.network.nodes import favoured_nodes, node_flights
 
 
 class Network:
@@ -37,14 +37,27 @@ class Network:
     @cached_property
     def roles_matter(self) -> bool:
         """If not, searches treat every leg as operated, and the second crew on a flight becomes a deadhead later."""
-        rules = self.problem.rules
-        special = rules.regulation.active or rules.capacity.limits_shares or rules.period.cycle or self.problem.hook
-        return bool(special or self.caps_deadheads or not rules.deadheads_count or rules.costs.deadhead_credit < 1)
+        return self.problem.roles_matter
 
     @property
     def caps_deadheads(self) -> bool:
-        rules = self.problem.rules
-        return rules.max_deadheads_per_duty is not None or rules.max_deadheads_per_flight is not None
+        return self.problem.caps_deadheads
+
+    @cached_property
+    def seats(self) -> Floats:
+        """How many crews may ride each row, beside the locked ones."""
+        problem, cap = self.problem, self.problem.rules.max_deadheads_per_flight
+        if cap is None:
+            return np.full(self.row_count, np.inf)
+        return np.array([max(0, cap - problem.seats_taken[flight.id]) for flight in problem.schedule.flights], float)
+
+    @cached_property
+    def _discounts(self) -> tuple[Longs, Floats]:
+        """The sorted hashes of the favoured pairings, whatever their roles, and their discounts."""
+        favoured = favoured_nodes(self.problem)
+        names = np.append(hashes(Ragged.of([nodes for nodes, _ in favoured])), np.iinfo(np.int64).max)
+        order = np.argsort(names)
+        return names[order], np.array([*(discount for _, discount in favoured), 0.0])[order]
 
     def by_node(self, by_row: Floats | Bools, otherwise: float) -> Floats:
         """A value of each row, given to its nodes. Positioning has no row, and gets `otherwise`."""
@@ -54,8 +67,8 @@ class Network:
         """What a deadhead costs on each node, when only `open_rows` may be operated; infinite where it is pointless."""
         crewed = self.needed | ~self.required
         allowed = self.by_node(crewed if self.roles_matter else crewed & ~open_rows, 1.0) > 0
-        if self.problem.rules.max_deadheads_per_flight == 0:
-            allowed &= self.node_rows < 0
+        if self.problem.rules.max_deadheads_per_flight is not None:
+            allowed &= self.by_node(self.seats, 1.0) > 0
         return np.where(allowed, self.graph.nodes["ride"], np.inf)
 
     def days(self, base: int) -> tuple[Longs, Longs]:
@@ -76,6 +89,11 @@ class Network:
         return columns
 
     def priced(self, legs: Ragged, costs: Floats, credits: Floats) -> Columns:
+        """Columns of these true costs, less a repair's discounts."""
+        if self.problem.favoured:
+            (known, discounts), names = self._discounts, hashes(Ragged(legs.starts, legs.items >> 1))
+            places = np.searchsorted(known, names)
+            costs = costs - np.where(known[places] == names, discounts[places], 0.0)
         operated = legs.where(legs.items & 1 == 0)
         rows = Ragged(operated.starts, self.graph.nodes["row"][operated.items >> 1])
         return Columns(legs, rows, costs, credits)

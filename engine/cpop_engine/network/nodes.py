@@ -1,11 +1,14 @@
 """The numbering of legs that workers and their caller share, so that plans travel as small arrays."""
 
 import weakref
+from collections.abc import Iterable, Iterator
+
+import numpy as np
 
 from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
-from cpop_engine.network.columns import Ragged
+from cpop_engine.network.columns import Ints, Ragged
 
 _NODES: weakref.WeakKeyDictionary[Problem, list[Flight]] = weakref.WeakKeyDictionary()
 
@@ -38,9 +41,19 @@ def decode(problem: Problem, legs: Ragged) -> Plan:
 
 def encode(problem: Problem, plan: Plan) -> Ragged:
     """The coded legs of a plan's pairings, less any pairing that holds a flight the problem does not have."""
+    return Ragged.of([trip for trip in _coded(problem, plan.pairings) if min(trip) >= 0])
+
+
+def favoured_nodes(problem: Problem) -> list[tuple[Ints, float]]:
+    """The nodes of each favoured pairing, with its discount."""
+    trips = zip(_coded(problem, (pairing for pairing, _ in problem.favoured)), problem.favoured, strict=True)
+    return [(np.array(trip, np.int32) >> 1, discount) for trip, (_, discount) in trips if min(trip) >= 0]
+
+
+def _coded(problem: Problem, pairings: Iterable[Pairing]) -> Iterator[list[int]]:
+    """An unknown flight's code is negative. A repeating timetable's pairings are moved to begin in its first round."""
     nodes = {(flight.id, flight.departure): node for node, flight in enumerate(node_flights(problem))}
-    trips = [
-        [2 * nodes.get((leg.flight.id, leg.flight.departure), -1) + (not leg.operated) for leg in pairing.legs]
-        for pairing in plan.pairings
-    ]
-    return Ragged.of([trip for trip in trips if min(trip) >= 0])
+    for pairing in pairings:
+        first = pairing.legs[0].flight
+        late = first.departure - problem.rideable.get(first.id, first).departure if problem.rules.period.cycle else 0
+        yield [2 * nodes.get((f.id, f.departure - late), -1) + (not operated) for f, operated in pairing.legs]

@@ -3,12 +3,23 @@
 import numpy as np
 
 from cpop_engine.network.columns import Bools, Columns, Ragged
-from cpop_engine.network.network import Network
+from cpop_engine.network.network import Network, legal
 
 
 def as_deadheads(network: Network, legs: Ragged, crewed: Bools) -> Ragged:
     """The same pairings, riding each flight whose row is `crewed`."""
     return Ragged(legs.starts, legs.items | (network.by_node(crewed, 0.0)[legs.items >> 1] > 0))
+
+
+def as_offered(network: Network, legs: Ragged) -> Columns:
+    """The legal ones of a given plan's pairings, in the form that searches give theirs."""
+    crewed = network.needed | ~network.required
+    if not network.roles_matter:
+        operated = network.by_node(network.operable & crewed, 0.0)[legs.items >> 1] > 0
+        legs = Ragged(legs.starts, legs.items & ~operated.astype(np.int32))
+    columns = legal(network.columns(legs))
+    stranded = columns.legs.sums(network.by_node(crewed, 1.0)[columns.legs.items >> 1] == 0) > 0
+    return columns.take(np.flatnonzero(~stranded & (columns.rows.sizes > 0)))
 
 
 def settle(network: Network, columns: Columns) -> Columns:
@@ -35,7 +46,7 @@ def _wrongly_riding(network: Network, plan: Columns) -> Bools:
     crewed = ~network.required | (np.bincount(plan.rows.items, minlength=network.row_count) > 0)
     wrong = np.zeros(len(rows), bool)
     wrong[riding] = ~crewed[rows[riding]]
-    if (cap := network.problem.rules.max_deadheads_per_flight) is not None:
+    if network.problem.rules.max_deadheads_per_flight is not None:
         queue = riding[np.argsort(rows[riding], kind="stable")]
-        wrong[queue] |= np.arange(len(queue)) - np.searchsorted(rows[queue], rows[queue]) >= cap
+        wrong[queue] |= np.arange(len(queue)) - np.searchsorted(rows[queue], rows[queue]) >= network.seats[rows[queue]]
     return plan.legs.sums(wrong) > 0

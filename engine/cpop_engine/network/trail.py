@@ -15,8 +15,8 @@ from cpop_engine.network.graph import Graph, Records, record
 # How a leg is reached, when not by a sit (whose number is 0 or more). ALONE opens a duty with no known past.
 FIRST, ALONE, REST = -1, -2, -3
 
-# One record a leg. The counts and `flown` (credit minutes) are the duty's so far; `earned` is the earlier duties' credit
-# and `spent` every cost so far but pay and per diem. `deadline` is the latest that one more operated leg could land.
+# One record a leg. The counts and `flown` (credit minutes) are the duty's so far; `earned` is the earlier duties'
+# credit, `spent` every cost so far but pay and per diem, `deadline` the latest that one more operated leg could land.
 STEP = record(
     "node rides day block legs operated flight_time ridden changes last_operated deadline", "flown earned spent"
 )
@@ -81,11 +81,15 @@ def advance(graph: Graph, trail: Trail, depth: int, number: int, rides: int, lin
 def _open_duty(graph: Graph, trail: Trail, depth: int, number: int, link: int, base: int) -> bool:
     rules, node, step = graph.limits.scalars[0], graph.nodes[number], trail.steps[depth]
     step.day, step.earned, step.spent = 0, 0.0, 0.0
+    if link == FIRST and node.leads >= 0:
+        return False
     if link == REST:
         before = trail.steps[depth - 1]
         if node.home_from == base or before.day + 1 >= rules.max_duties:
             return False
-        rest = close_duty(graph, trail, depth - 1)
+        if not _may_connect(graph, before.node, number):
+            return False
+        rest = _release(graph, trail, depth - 1)
         if rest < 0 or node.departure - rules.brief - trail.days[before.day].release < rest:
             return False
         step.day = before.day + 1
@@ -101,7 +105,24 @@ def _open_duty(graph: Graph, trail: Trail, depth: int, number: int, link: int, b
 
 
 @inner
+def _may_connect(graph: Graph, before: int, after: int) -> bool:
+    """Whether the planner allows this rest. The graph holds only the sits that are allowed."""
+    one, other = graph.nodes[before], graph.nodes[after]
+    allowed = (one.follows < 0 or one.follows == other.flight) and (other.leads < 0 or other.leads == one.flight)
+    if one.bans:
+        for index in range(len(graph.bans)):
+            allowed &= graph.bans[index] != (np.int64(one.flight) << 32) + other.flight
+    return bool(allowed)
+
+
+@inner
 def close_duty(graph: Graph, trail: Trail, depth: int) -> int:
+    """End the duty at this step, and the pairing with it: negative if it may not end here."""
+    return -1 if graph.nodes[trail.steps[depth].node].follows >= 0 else _release(graph, trail, depth)
+
+
+@inner
+def _release(graph: Graph, trail: Trail, depth: int) -> int:
     """End the duty at this step: the rest that it earns beyond the flat limit, or -1 if it may not end here."""
     rules, step = graph.limits.scalars[0], trail.steps[depth]
     trail.days[step.day].release = graph.nodes[step.node].arrival + rules.debrief

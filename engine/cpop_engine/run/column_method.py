@@ -18,11 +18,15 @@ def auto(context: Context) -> Steps[None]:
 
 def _solve(context: Context, windows: bool) -> Steps[None]:
     yield Stage("Finding which flights can be covered")
-    task = context.start("cpop_engine.run.column_tasks:solve", context.settings, windows, None, worker=0)
-    posted = float("inf")
+    task = context.start("cpop_engine.run.column_tasks:solve", context.settings, windows, context.start_from, worker=0)
+    posted, losses = float("inf"), context.session.losses
     while not task.done:
+        if losses != context.session.losses:  # the task has begun again, and knows nothing
+            posted, losses = float("inf"), context.session.losses
+            if context.standing.best:
+                context.session.post(task, context.standing.best.legs)
         if posted - context.clock.left > _POST_SECONDS:
             posted = context.clock.left
-            context.session.post(task, posted)
+            context.session.post(task, max(0.0, posted - context.standing.reserve))
         yield from context.receive()
     yield from context.wait(task)

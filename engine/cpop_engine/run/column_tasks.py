@@ -3,17 +3,19 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+from cpop_engine.columns.favouring import FavouringSource
 from cpop_engine.columns.pairings import PairingSource
 from cpop_engine.columns.solver import Aim, Phase, Solver
 from cpop_engine.columns.source import Solution
 from cpop_engine.network.columns import Ragged
-from cpop_engine.network.network import legal
+from cpop_engine.network.settle import as_offered
 from cpop_engine.pool import inside
 from cpop_engine.run.events import Stage
 from cpop_engine.run.findings import Bound, Found, Note, Round, Uncoverable
 from cpop_engine.run.listing_tasks import network
 from cpop_engine.run.settings import Settings
 
+_REPAIR_PATIENCE = 10  # parts, and enough more to go over the whole plan twice
 _STAGES: dict[Phase, str] = {
     "relax": "Building promising pairings, and the bound",
     "dive": "Choosing pairings",
@@ -23,16 +25,22 @@ _STAGES: dict[Phase, str] = {
 
 
 class Relay:
-    """Passes what the solver finds to the run. The run keeps the clock, and posts the seconds that are left."""
+    """Passes what the solver finds to the run. The run keeps the clock, and posts the seconds that are left.
 
-    def __init__(self) -> None:
+    It stops the solver once it has a whole plan, and has solved `patience` parts again in a row with no gain.
+    """
+
+    def __init__(self, patience: float = math.inf) -> None:
         self._rounds, self._left = 0, math.inf
+        self._plans: list[Ragged] = []
+        self._patience, self._fruitless, self._improving = patience, 0.0, False
 
     def phase(self, phase: Phase) -> None:
+        self._improving = phase == "improve"
         inside.emit(Stage(_STAGES[phase]))
 
     def found(self, best: Solution) -> None:
-        legs = best.columns.legs
+        legs, self._fruitless = best.columns.legs, -math.inf if best.faults else 0
         inside.emit(Found(legs, best.cost, int((legs.items & 1).sum()), best.faults))
 
     def proved(self, bound: float) -> None:
@@ -40,27 +48,41 @@ class Relay:
 
     def round(self) -> None:
         self._rounds += 1
+        self._fruitless += self._improving
         inside.emit(Round(self._rounds))
 
     def stopped(self) -> bool:
-        return inside.cancelled()
+        return inside.cancelled() or self._fruitless >= self._patience
 
     def seconds_left(self) -> float:
-        self._left = [self._left, *inside.posted()][-1]
+        self._read_posts()
         return self._left
+
+    def plans(self) -> list[Ragged]:
+        """The run posts its best plan if a worker died before this one."""
+        self._read_posts()
+        return self._plans
+
+    def _read_posts(self) -> None:
+        for post in inside.posted():
+            if isinstance(post, Ragged):
+                self._plans.append(post)
+            else:
+                self._left = post
 
 
 def solve(settings: Settings, windows: bool, start: Ragged | None) -> None:
-    """Solve the run's problem. Compiled pricing and HiGHS free the interpreter, so threads use all the workers' cores."""
+    """Solve the run's problem. Compiled pricing and HiGHS free the interpreter, so threads use every worker's core."""
     net = network()
     with ThreadPoolExecutor(settings.worker_count) as threads:
-        source = PairingSource(net, threads)
+        source = (FavouringSource if net.problem.favoured else PairingSource)(net, threads)
         flights = net.problem.schedule.flights
         inside.emit(Uncoverable(frozenset(flights[row].id for row in (net.required & ~net.needed).nonzero()[0])))
         lanes = settings.worker_count if settings.generations is None else 2  # a generation limit promises one plan
-        solver = Solver(source, Aim(settings.gap / 100, settings.seed, lanes, windows), Relay(), threads)
-        if start is not None:
-            solver.offer(legal(net.columns(start)))
+        relay = Relay(_REPAIR_PATIENCE + net.needed.sum() / 50 if net.problem.favoured else math.inf)
+        solver = Solver(source, Aim(settings.gap / 100, settings.seed, lanes, windows), relay, threads)
+        for legs in [*([] if start is None else [start]), *relay.plans()]:
+            solver.offer(as_offered(net, legs))
         solver.solve()
         if solver.best.faults and not inside.cancelled():
             inside.emit(Note("No plan was found that keeps every hard limit. This one comes closest."))

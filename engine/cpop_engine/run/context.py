@@ -25,6 +25,8 @@ from cpop_engine.run.clock import Clock
 from cpop_engine.run.findings import Finding
 from cpop_engine.run.settings import Settings
 from cpop_engine.run.standing import Standing
+from cpop_engine.run.start import Start
+from cpop_engine.run.steering import Steering
 
 T = TypeVar("T")
 Steps = Generator[Finding | None, None, T]  # None says only that time has passed
@@ -38,23 +40,30 @@ class StoppedError(Exception):
 
 @dataclass(eq=False)
 class Context:
-    """`standing` holds the best plan and bound so far; `session` can post to a task, cancel it or kill it."""
+    """`standing` holds the best plan and bound so far; `session` can post to a task, cancel it or kill it.
+
+    `problem`, and every plan, cost and bound of a method, leaves out the locked pairings.
+    """
 
     problem: Problem
     settings: Settings
     session: Session
     clock: Clock
     standing: Standing
+    steering: Steering
     stopping: bool = False
     start_from: Ragged | None = None  # the coded legs of a plan to start from, which may be partial or illegal
 
     @classmethod
-    def begin(cls, problem: Problem, settings: Settings, session: Session, spent: float = 0.0) -> "Context":
-        clock, sent = Clock(settings.time_limit(len(problem.schedule)), spent), problem
+    def begin(
+        cls, problem: Problem, settings: Settings, session: Session, spent: float = 0.0, start: Start | None = None
+    ) -> "Context":
+        clock, steering = Clock(settings.time_limit(len(problem.schedule)), spent), Steering(problem, start)
+        sent = problem = steering.rest
         if problem.hook and not problem.hook.path.is_absolute():  # the workers may have started in another folder
             sent = dataclasses.replace(problem, hook=Hook(problem.hook.path.absolute()))
         session.share("problem", sent)
-        return cls(problem, settings, session, clock, Standing())
+        return cls(problem, settings, session, clock, Standing(steering), steering, start_from=steering.legs)
 
     def start(self, function: str, *arguments: object, worker: int | None = None) -> Task:
         """Start "module:function" without waiting for it. The run's Problem is `inside.shared("problem")` there."""

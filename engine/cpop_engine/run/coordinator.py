@@ -12,6 +12,7 @@ from cpop_engine.run.findings import Note
 from cpop_engine.run.methods import method_named
 from cpop_engine.run.reporter import Reporter
 from cpop_engine.run.settings import Settings
+from cpop_engine.run.start import Start
 
 _GRACE_SECONDS = 0.3  # for cancelled tasks to hand over their last plan
 
@@ -23,27 +24,33 @@ def run(
     pool: Pool | None = None,
     cancelled: Callable[[], bool] | None = None,
     spent: float = 0.0,
+    start: Start | None = None,
 ) -> Generator[Event, None, None]:
     """Search for a plan, as a stream of events that ends with `Finished`.
 
     The run stops, keeping its best plan, once `cancelled()` is true. With no `pool` it starts and ends its own
-    workers. `spent` is the seconds of the time limit that are already gone.
+    workers. `spent` is the seconds of the time limit that are already gone. `start` is a plan to start from, with its
+    locks.
     """
-    settings = settings or Settings()
+    settings, cancelled = settings or Settings(), cancelled or (lambda: False)
     with contextlib.ExitStack() as stack:
         pool = pool or stack.enter_context(Pool(settings.worker_count))
         session = stack.enter_context(pool.session(settings.worker_count))
-        context = Context.begin(problem, settings, session, spent)
+        context = Context.begin(problem, settings, session, spent, start)
         reporter = Reporter(context)
-        stopped_by = yield from _search(context, reporter, cancelled or (lambda: False))
+        stopped_by = yield from _search(context, reporter, cancelled)
         session.close(0)
     yield from reporter.last_events()
+    reporter.wait_for_reasons(cancelled)
     yield Finished(reporter.result(stopped_by))
 
 
-def solve(problem: Problem, settings: Settings | None = None, *, pool: Pool | None = None) -> Result:
+def solve(
+    problem: Problem, settings: Settings | None = None, *, pool: Pool | None = None, start: Start | None = None
+) -> Result:
     """Run to the end, and give the result."""
-    return next(event.result for event in run(problem, settings, pool=pool) if isinstance(event, Finished))
+    events = run(problem, settings, pool=pool, start=start)
+    return next(event.result for event in events if isinstance(event, Finished))
 
 
 def _search(context: Context, reporter: Reporter, cancelled: Callable[[], bool]) -> Generator[Event, None, str]:

@@ -23,7 +23,7 @@ class Progress:
     best_cost: float | None
     mean_cost: float | None
     deadheads: int | None
-    lower_bound: float | None
+    lower_bound: float | None  # under locks, of the plans that keep them
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,27 +2,28 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from cpop_engine.model.report import Report, check
-from cpop_engine.model.why import reasons
-from cpop_engine.network.nodes import decode
+from cpop_engine.model.report import Report
 from cpop_engine.run.context import Context
 from cpop_engine.run.events import Event, Improved, Progress, Result, Stage
 from cpop_engine.run.findings import Found
+from cpop_engine.run.reasons import UNKNOWN, Reasons
 
 FIRST_USE = Stage("Preparing the solver for its first use on this computer")
-NOT_REACHED = "A legal pairing can hold it, but the run ended before the plan covered it."
 _PROGRESS_SECONDS = 0.2
 _IMPROVED_SECONDS = 0.5
 _CHECKING_SHARE = 0.05  # of the run's time, at most, goes on checking plans that are not its last
 _FIRST_USE_LINGERS = 0.3  # seconds, since kernels compile one after another and the stage should not flicker
 _MOST_HISTORY = 4000
+_RESERVE_SHARE = 0.2  # of the time limit, at most, is held back for the last check
+_REASONS_SECONDS = 0.3  # a run that must end waits no longer for its reasons
 
 
 class Reporter:
     def __init__(self, context: Context) -> None:
-        self._context = context
+        self._context, self._steering = context, context.steering
+        self._reasons: Reasons | None = None
         self._stage: Stage | None = None
         self._checked: Found | None = None
         self._report: Report | None = None
@@ -31,6 +32,7 @@ class Reporter:
 
     def due_events(self) -> Iterator[Event]:
         context, now = self._context, time.monotonic()
+        self._seek_reasons()
         if context.session.compiling:
             self._first_use_until = now + _FIRST_USE_LINGERS
         stage = FIRST_USE if now < self._first_use_until else context.standing.stage
@@ -44,17 +46,27 @@ class Reporter:
             yield from self._improved()
 
     def last_events(self) -> Iterator[Event]:
+        if not (standing := self._context.standing).whole:
+            standing.record(self._steering.first_plan(standing.uncoverable or frozenset()))
         yield from self._improved()
         yield self._progress()
 
+    def wait_for_reasons(self, cancelled: Callable[[], bool]) -> None:
+        """For as long as the time limit and Stop allow."""
+        self._seek_reasons()
+        while self._reasons and not self._reasons.ready(_REASONS_SECONDS):
+            if cancelled() or not self._context.clock.left:
+                return
+
     def result(self, stopped_by: str) -> Result:
-        context, report, bound = self._context, self._report, self._context.standing.bound
+        context, report, bound_of = self._context, self._report, self._steering.bound_of
+        bound, uncovered = self._steering.bound(context.standing.bound), report.uncovered if report else ()
         if report and bound is not None and context.standing.whole and math.isclose(bound, report.cost, rel_tol=1e-9):
             bound = min(bound, report.cost)  # they differ by rounding alone
         return Result(
             report=report,
-            lower_bound=bound,
-            reasons=self._reasons(report.uncovered) if report else {},
+            lower_bound=None if bound_of else bound,
+            reasons=self._reasons.of(uncovered) if self._reasons else dict.fromkeys(uncovered, UNKNOWN),
             settings=context.settings,
             seconds=context.clock.seconds,
             generations=context.standing.round.number,
@@ -62,6 +74,8 @@ class Reporter:
             notes=(*context.standing.notes, *self._notes()),
             history=tuple(self._history),
             whole=context.standing.whole is not None,
+            restricted_bound=bound if bound_of else None,
+            bound_of=bound_of,
         )
 
     def _progress(self) -> Progress:
@@ -72,22 +86,25 @@ class Reporter:
         return point
 
     def _improved(self) -> Iterator[Improved]:
-        best, problem, began = self._context.standing.best, self._context.problem, time.monotonic()
-        if best and best is not self._checked:
-            self._checked, self._report = best, check(problem, decode(problem, best.legs))
-            self._improved_due = began + max(_IMPROVED_SECONDS, (time.monotonic() - began) / _CHECKING_SHARE)
+        standing, began = self._context.standing, time.monotonic()
+        if standing.best and standing.best is not self._checked:
+            self._checked, self._report = standing.best, self._steering.report(standing.best.legs)
+            took = time.monotonic() - began
+            standing.reserve = min(took, _RESERVE_SHARE * (self._context.clock.limit or 0))
+            self._improved_due = began + max(_IMPROVED_SECONDS, took / _CHECKING_SHARE)
             yield Improved(self._report)
 
-    def _reasons(self, uncovered: tuple[str, ...]) -> dict[str, str]:
-        known = self._context.standing.uncoverable
-        hopeless = [flight for flight in uncovered if known is None or flight in known]
-        return dict.fromkeys(uncovered, NOT_REACHED) | reasons(self._context.problem, hopeless)
+    def _seek_reasons(self) -> None:
+        if self._reasons is None and (uncoverable := self._context.standing.uncoverable) is not None:
+            self._reasons = Reasons(self._context.problem, uncoverable)
 
     def _notes(self) -> Iterator[str]:
         if losses := self._context.session.losses:
             died = "A worker" if losses == 1 else f"{losses} workers"
             yield f"{died} died during the run. The work was done again."
-        if self._report and self._report.violations:
+        if broken := [priced for priced in self._steering.locked if priced.broken]:
+            yield f"{broken[0].pairing.name} is locked, and breaks a rule: {broken[0].broken[0]}. Unlock it to mend it."
+        elif self._report and self._report.violations:
             yield f"The best plan found breaks a rule: {self._report.violations[0]}. Give the run longer, or ease it."
         elif self._report and not self._context.standing.whole:
             yield "The best plan found leaves open some flights that could be covered. Give the run longer."

@@ -6,18 +6,23 @@ from cpop_engine.run.clock import Clock
 from cpop_engine.run.events import Progress, Stage, gap_percent
 from cpop_engine.run.findings import Bound, Finding, Found, Note, Round, Uncoverable
 from cpop_engine.run.settings import Settings
+from cpop_engine.run.steering import Steering
 
 _SAME_COST = 1e-6
 
 
 @dataclass(eq=False)
 class Standing:
+    """Plans and bounds are the method's own. `steering` makes them the whole plan's."""
+
+    steering: Steering | None = None
     stage: Stage = field(default=Stage("Starting"))
     best: Found | None = None
     bound: float | None = None
     round: Round = field(default=Round(0))
     uncoverable: frozenset[str] | None = None
     notes: list[str] = field(default_factory=list)
+    reserve: float = 0.0  # the seconds of the time limit that the last check needs
     _last_gain: int = 0
 
     def record(self, finding: Finding | None) -> None:
@@ -32,6 +37,9 @@ class Standing:
             case Round(number=number) if number >= self.round.number:  # a task that is done again goes back a little
                 self.round = finding
             case Uncoverable(flights=flights):
+                first = self.steering.first_plan(flights) if self.steering and self.uncoverable is None else None
+                if first and not first.missing:
+                    self.record(first)
                 self.uncoverable = flights
             case Note(text=text) if text not in self.notes:
                 self.notes.append(text)
@@ -54,12 +62,12 @@ class Standing:
             return "generations"
         if self.best and settings.stall is not None and stalled >= settings.stall:
             return "stall"
-        return None if clock.left else "time"
+        return None if clock.left > self.reserve else "time"
 
     def progress(self, settings: Settings, clock: Clock) -> Progress:
         seconds, whole, number = clock.seconds, self.whole, self.round.number
         used = [done / limit for done, limit in ((seconds, clock.limit), (number, settings.generations)) if limit]
-        return Progress(
+        point = Progress(
             seconds=seconds,
             generation=number,
             fraction=min(max(used, default=0.0), 1.0),
@@ -68,3 +76,4 @@ class Standing:
             deadheads=whole.deadheads if whole else None,
             lower_bound=self.bound,
         )
+        return self.steering.progress(point, whole) if self.steering else point

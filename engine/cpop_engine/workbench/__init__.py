@@ -29,6 +29,7 @@ from cpop_engine.workbench.comparison import Changes, Comparison, Saving, change
 from cpop_engine.workbench.draft import Draft, Edit
 from cpop_engine.workbench.history import History
 from cpop_engine.workbench.options import Option, targets, ways_to_cover
+from cpop_engine.workbench.plan_files import read_old_plan, with_locked
 from cpop_engine.workbench.project import Project, SavedRun
 from cpop_engine.workbench.project_file import read_project, write_project
 from cpop_engine.workbench.revision import Revision, ScheduleChanges, revise
@@ -52,6 +53,7 @@ __all__ = [
     "compare",
     "edits",
     "is_project",
+    "read_old_plan",
     "read_project",
     "revise",
     "same_rules",
@@ -59,5 +61,6 @@ __all__ = [
     "targets",
     "views",
     "ways_to_cover",
+    "with_locked",
     "write_project",
 ]

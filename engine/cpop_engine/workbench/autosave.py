@@ -1,7 +1,7 @@
 """Copies of unsaved work, and finding those that a crash left behind.
 
-Each window has a folder of its own and holds a lock in it. The system frees the lock however the program ends, so a copy
-whose lock is free is abandoned, and one whose lock is held belongs to a window that is still open.
+Each window has a folder of its own and holds a lock in it. The system frees the lock however the program ends, so a
+copy whose lock is free is abandoned, and one whose lock is held belongs to a window that is still open.
 """
 
 import contextlib

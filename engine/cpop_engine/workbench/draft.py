@@ -56,6 +56,10 @@ class Draft:
     def riders(self) -> Counter[str]:
         return Counter(chain.from_iterable(priced.rides for priced in self.report.pairings))
 
+    @property
+    def locked_plan(self) -> Plan:
+        return Plan(tuple(pairing for pairing in self.plan.pairings if pairing.name in self.locked))
+
     def legs(self, name: str) -> tuple[Leg, ...]:
         if name not in self.by_name:
             raise CpopError(f"The plan has no pairing {name}. Choose another.")

@@ -1,4 +1,4 @@
-"""The planner's edits, each exactly as asked, legal or not. A leg is named by its pairing and its place there, from 0."""
+"""The planner's edits, exactly as asked, legal or not. A leg is named by its pairing and its place there, from 0."""
 
 from collections.abc import Iterable
 

@@ -1,6 +1,7 @@
 """Everything that a planner keeps from one day to the next."""
 
 import dataclasses
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,7 @@ from cpop_engine.model.report import Report, check
 from cpop_engine.run.events import Result
 from cpop_engine.run.settings import Settings
 from cpop_engine.workbench.draft import Draft
+from cpop_engine.workbench.revision import revise
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class SavedRun:
     @classmethod
     def of(cls, label: str, report: Report, result: Result | None = None, **more: Any) -> "SavedRun":
         outcome = result and dataclasses.replace(result, report=None)
-        named = {"hook": report.problem.hook.path.name} if report.problem.hook else {}
+        named: dict[str, Any] = {"hook": report.problem.hook.path.name} if report.problem.hook else {}
         run = cls(label, report.problem, report.plan, outcome, **(more | named))
         vars(run)["report"] = report
         return run
@@ -59,6 +61,23 @@ class Project:
     notes: str = ""
     studies: dict[str, Any] = field(default_factory=dict)
     hook: str = ""
+
+    def with_result(self, result: Result, locked: Iterable[str] = ()) -> "Project":
+        """With one more run, whose plan is now the working one. A working plan that no run holds is kept as one."""
+        if result.report is None:
+            return self
+        runs = list(self.runs)
+        if self.draft and self.draft.plan.pairings and all(run.plan != self.draft.plan for run in runs):
+            runs.append(SavedRun.of("Earlier working plan", self.draft.report))
+        runs.append(SavedRun.of(f"Run {len(runs) + 1}: {result.settings.label}", result.report, result))
+        return dataclasses.replace(self, runs=tuple(runs), draft=Draft(result.report).lock(locked))
+
+    def working(self, problem: Problem) -> Draft | None:
+        """The working plan, or else the last run's, brought over to a problem and checked under its rules."""
+        draft = self.draft or (Draft(self.runs[-1].report) if self.runs else None)
+        if draft is None or draft.problem is problem:
+            return draft
+        return draft.under(problem) if draft.problem.schedule == problem.schedule else revise(draft, problem).draft
 
     @property
     def hooks(self) -> list[str]:

@@ -29,7 +29,7 @@ class ScheduleChanges(NamedTuple):
 
 
 class Revision(NamedTuple):
-    """`draft` is the old plan on the new schedule: retimed, less its cancelled legs, with the broken pairings unlocked."""
+    """`draft` is the old plan on the new schedule: retimed, less its cancelled legs, its broken pairings unlocked."""
 
     changes: ScheduleChanges
     broken: dict[str, str]  # why, by the pairing's name

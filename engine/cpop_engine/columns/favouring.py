@@ -1,0 +1,49 @@
+"""Crew pairing for a repair, where the old plan's pairings come at a discount."""
+
+from concurrent.futures import Executor
+
+import numpy as np
+
+from cpop_engine.columns.master import matrix_of, reduced_costs
+from cpop_engine.columns.pairings import PairingSource
+from cpop_engine.columns.source import Proven, Scope
+from cpop_engine.model.plan import Plan
+from cpop_engine.network.assess import hashes
+from cpop_engine.network.columns import Columns, Floats
+from cpop_engine.network.network import Network
+from cpop_engine.network.nodes import encode
+from cpop_engine.network.settle import as_offered
+
+
+class FavouringSource(PairingSource):
+    """The search knows only true costs, so the favoured pairings are priced beside it, from their list."""
+
+    def __init__(self, network: Network, threads: Executor | None = None) -> None:
+        super().__init__(network, threads)
+        plan = Plan(tuple(pairing for pairing, _ in network.problem.favoured))
+        self._favoured = as_offered(network, encode(network.problem, plan))
+        self._matrix = matrix_of(self, self._favoured)
+
+    def _below(self, duals: Floats, cutoff: float) -> Columns:
+        return self._favoured.take(np.flatnonzero(reduced_costs(self._matrix, duals) < cutoff))
+
+    def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
+        favoured = self._below(duals, 0.0)
+        favoured = favoured.take(np.flatnonzero(favoured.rows.sums(scope.open[favoured.rows.items]) > 0))
+        if self.strict:
+            favoured = favoured.take(np.flatnonzero(favoured.rows.sums(~scope.open[favoured.rows.items]) == 0))
+        else:
+            favoured = self.closing(favoured, ~scope.open)
+        return Columns.joined([favoured, super().price(duals, scope, level)])
+
+    def prove(self, duals: Floats, level: int) -> Proven:
+        """No plan takes a pairing twice, so each favoured one lowers the bound by no more than its reduced cost."""
+        bound, duals, columns = super().prove(duals, level)
+        gain = float(reduced_costs(self._matrix, duals).clip(max=0).sum())
+        return Proven(bound + gain, duals, Columns.joined([columns, self._below(duals, 0.0)]))
+
+    def within(self, duals: Floats, cutoff: float, limit: int) -> Columns | None:
+        if (columns := super().within(duals, cutoff, limit)) is None:
+            return None
+        columns = Columns.joined([columns, self._below(duals, cutoff)])
+        return columns.take(np.sort(np.unique(hashes(columns.legs), return_index=True)[1]))

@@ -1,0 +1,32 @@
+"""Why flights are left open. On a large schedule that takes seconds, so it is worked out while the run goes on."""
+
+import threading
+from concurrent.futures import Future, wait
+
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.why import reasons
+
+NOT_REACHED = "A legal pairing can hold it, but the run ended before the plan covered it."
+UNCOVERABLE = "No legal pairing can hold it."
+UNKNOWN = "The run ended before it knew whether a legal pairing can hold it."
+
+
+class Reasons:
+    def __init__(self, problem: Problem, uncoverable: frozenset[str]) -> None:
+        self._uncoverable, self._found = uncoverable, Future[dict[str, str]]()
+        # Not an executor's thread, which the program would wait for at its exit.
+        threading.Thread(target=self._work, args=(problem,), name="reasons", daemon=True).start()
+
+    def _work(self, problem: Problem) -> None:
+        try:
+            self._found.set_result(reasons(problem, sorted(self._uncoverable)) if self._uncoverable else {})
+        except Exception as error:
+            self._found.set_exception(error)
+
+    def ready(self, seconds: float) -> bool:
+        return bool(wait([self._found], seconds).done)
+
+    def of(self, uncovered: tuple[str, ...]) -> dict[str, str]:
+        """By id. Until the reasons are ready, it says only what the run has proven."""
+        found = self._found.result() if self._found.done() else dict.fromkeys(self._uncoverable, UNCOVERABLE)
+        return {flight: found.get(flight, NOT_REACHED) for flight in uncovered}

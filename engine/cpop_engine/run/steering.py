@@ -1,0 +1,94 @@
+"""Locks and repair, in one place. A method sees only what is left to solve, and the run adds the rest back."""
+
+import dataclasses
+from functools import cached_property
+
+from cpop_engine.errors import CpopError
+from cpop_engine.model.naming import named_after
+from cpop_engine.model.plan import Leg, Pairing, Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import Report, assemble, check, check_pairing
+from cpop_engine.network.columns import Ragged
+from cpop_engine.network.nodes import decode, encode, favoured_nodes
+from cpop_engine.run.events import Progress
+from cpop_engine.run.findings import Found
+from cpop_engine.run.start import Start
+
+
+class Steering:
+    """`problem` is the planner's, and `rest` is what the method solves. `legs` codes the start's unlocked pairings."""
+
+    def __init__(self, problem: Problem, start: Start | None = None) -> None:
+        self.problem, self._start = problem, start or Start(Plan())
+        pairings, names = self._start.plan.pairings, self._start.locked
+        if unknown := sorted(names - {pairing.name for pairing in pairings}):
+            raise CpopError(f"The plan to start from has no pairing {unknown[0]} to lock.")
+        self.locked = tuple(check_pairing(problem, pairing) for pairing in pairings if pairing.name in names)
+        self.locked_cost = sum(priced.cost for priced in self.locked)
+        self._free = Plan(tuple(pairing for pairing in pairings if pairing.name not in names))
+        self.legs = encode(problem, self._free) if self._free.pairings else None
+        locked, favoured = Plan(tuple(priced.pairing for priced in self.locked)), self._favoured()
+        self.rest = dataclasses.replace(problem, locked=locked, favoured=favoured) if names or favoured else problem
+
+    def _favoured(self) -> tuple[tuple[Pairing, float], ...]:
+        if not (share := self._start.repair.change_penalty / 100 if self._start.repair else 0):
+            return ()
+        priced = (check_pairing(self.problem, pairing) for pairing in self._free.pairings)
+        return tuple((p.pairing, share * (p.cost - p.parts.deadheads)) for p in priced if not p.broken)
+
+    @cached_property
+    def _discounts(self) -> dict[bytes, float]:
+        return {nodes.tobytes(): discount for nodes, discount in favoured_nodes(self.rest)}
+
+    def _discount(self, legs: Ragged) -> float:
+        if not self.rest.favoured:
+            return 0.0
+        return sum(self._discounts.get((legs.at(place) >> 1).tobytes(), 0.0) for place in range(legs.size))
+
+    def progress(self, point: Progress, best: Found | None) -> Progress:
+        """A method's point of the curves, as the whole plan's at its true cost."""
+        return dataclasses.replace(
+            point,
+            best_cost=best.cost + self.locked_cost + self._discount(best.legs) if best else None,
+            mean_cost=None if point.mean_cost is None or self.rest.favoured else point.mean_cost + self.locked_cost,
+            deadheads=best.deadheads + sum(priced.deadheads for priced in self.locked) if best else None,
+            lower_bound=self.bound(point.lower_bound),
+        )
+
+    def bound(self, bound: float | None) -> float | None:
+        """A method's bound as one on the whole plan. A repair's is on cost and change together, and so is not given."""
+        return None if bound is None or self.rest.favoured else bound + self.locked_cost
+
+    @property
+    def bound_of(self) -> str:
+        counts = (len(self.locked), "locked pairing"), (len(self.problem.connections), "forced or forbidden connection")
+        kept = [f"the {count:,} {what}s" if count > 1 else f"the {what}" for count, what in counts if count]
+        return f"plans that keep {' and '.join(kept)}" if kept else ""
+
+    def first_plan(self, uncoverable: frozenset[str]) -> Found | None:
+        """The start itself, if it is legal, so that no run ends with a worse plan than it was given."""
+        if not self._start.plan.pairings:
+            return None
+        legs = Ragged.of([]) if self.legs is None else self.legs
+        report = check(self.rest, decode(self.problem, legs))
+        missing = len(set(report.uncovered) - uncoverable)
+        return None if report.violations else Found(legs, report.cost - self._discount(legs), report.deadheads, missing)
+
+    def report(self, legs: Ragged) -> Report:
+        """The whole plan, checked. Whatever has stayed has its old name."""
+        if not self._start.plan.pairings:
+            return check(self.problem, decode(self.problem, legs))
+        found = named_after(decode(self.problem, legs), self._free, self._start.locked).pairings
+        free = (
+            check_pairing(self.problem, p) for p in (found if self.problem.roles_matter else self._old_roles(found))
+        )
+        return assemble(self.problem, tuple(sorted((*self.locked, *free), key=lambda priced: priced.duties[0].report)))
+
+    def _old_roles(self, pairings: tuple[Pairing, ...]) -> list[Pairing]:
+        """Where it costs nothing, a crew that makes the same trip operates the same flights."""
+        old = {pairing.name: pairing for pairing in self._free.pairings}
+        crews = {leg.flight: pairing.name for pairing in pairings for leg in pairing.legs if leg.operated}
+        for pairing in pairings:
+            if pairing.name in old:
+                crews |= {f: pairing.name for f, operated in old[pairing.name].legs if operated and f in crews}
+        return [Pairing(p.name, tuple(Leg(f, crews.get(f) == p.name) for f, _ in p.legs)) for p in pairings]
