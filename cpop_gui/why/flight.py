@@ -165,7 +165,7 @@ def _page(search: _Search) -> Iterator[str]:
     if answer.verdict:
         yield f"<h4>What would cover it</h4>{_note(answer.verdict, '')}"
     for remedy in answer.remedies:
-        link = "" if remedy.rule == "hook" else f" <a href='{_link(remedy.text)}'>Apply</a>"
+        link = "" if remedy.rules == search.problem.rules else f" <a href='{_link(remedy.text)}'>Apply</a>"
         yield f"<p class='apart'><b>{escape(remedy.label)}.</b> {escape(remedy.text)}{link}</p>"
         yield _note(route(remedy.pairing, remedy.rules))
     if not search.done:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Iterator
 from typing import Any, NamedTuple
 
 from cpop_engine.errors import CpopError
-from cpop_engine.explain.levers import levers
+from cpop_engine.explain.levers import BESIDE_THE_RULES, levers
 from cpop_engine.model.duty import Duty, duties_of
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
@@ -18,7 +18,7 @@ from cpop_engine.pool.session import Session
 _TASKS = "cpop_engine.explain.tasks"
 _POLL_SECONDS = 0.05
 _COVERABLE = "A legal pairing can operate it, so no rule on pairings is in the way."
-_ELSEWHERE = "It needs no crew from this plan: it is of another fleet, outside the period, or carried in."
+_ELSEWHERE = "It needs no crew from this plan: it is of another fleet, outside the period, carried in or locked."
 
 
 class Remedy(NamedTuple):
@@ -109,9 +109,9 @@ def _remedies(
     count = len(levers(problem.rules, answer.flight))
     for number in range(count):
         session.start(f"{_TASKS}:eased", answer.flight.id, number)
-    if problem.hook:
-        session.start(f"{_TASKS}:without_hook", answer.flight.id)
-    yield (answer := answer._replace(left=count + bool(problem.hook)))
+    for name in (others := [name for name in BESIDE_THE_RULES if getattr(problem, name)]):
+        session.start(f"{_TASKS}:without", answer.flight.id, name)
+    yield (answer := answer._replace(left=count + len(others)))
     for remedy in _answers(session, cancelled):
         remedies = sorted([*answer.remedies, remedy], key=_size) if remedy else answer.remedies
         yield (answer := answer._replace(remedies=tuple(remedies), tried=answer.tried + 1, left=answer.left - 1))

@@ -12,6 +12,11 @@ from cpop_engine.setting import settings_of
 
 _DECLARED = {declared.name: declared for section in (Rules, Regulation) for declared in settings_of(section)}
 _MEASURES = {"duty": "duty time", "fdp": "flight duty", "flight_time": "flight time"}
+# The parts of a problem that forbid pairings and are in no rules file: a label, the remedy, and the part's empty value.
+BESIDE_THE_RULES: dict[str, tuple[str, str, Any]] = {
+    "hook": ("Own rule", "Run without the airline's own rule.", None),
+    "connections": ("Your connections", "Drop the connections that you have forced or forbidden.", ()),
+}
 
 
 class Lever(NamedTuple):

@@ -3,11 +3,11 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.rules import Capacity, Rules
+from cpop_engine.model.rules import Capacity
 from cpop_engine.model.schedule import Flight
 
 
@@ -20,11 +20,6 @@ class Part(Problem):
     @cached_property
     def rideable(self) -> dict[str, Flight]:
         return {leg.id: leg for leg in self.legs}
-
-
-def under(problem: Problem, rules: Rules) -> Problem:
-    """The same problem with other rules. Base capacity limits plans, not which pairings there are."""
-    return replace(problem, rules=replace(rules, capacity=Capacity()))
 
 
 def around(problem: Problem, flight: Flight) -> Problem | None:
@@ -41,7 +36,8 @@ def around(problem: Problem, flight: Flight) -> Problem | None:
     legs = [*out, *home]
     for base in set(bases).difference(f.origin for f in legs):  # reached at a co-terminal: a base needs a leg
         legs.append(next(f for f in problem.rideable.values() if base in (f.origin, f.destination)))
-    return Part(problem.schedule, replace(rules, bases=bases), carry_in=problem.carry_in, hook=problem.hook, legs=legs)
+    rules = replace(rules, bases=bases, capacity=Capacity())  # capacity limits plans, not which pairings there are
+    return Part(**{each.name: getattr(problem, each.name) for each in fields(Problem)} | {"rules": rules}, legs=legs)
 
 
 def _joined(problem: Problem, flights: list[Flight], start: Flight, backward: bool) -> list[Flight]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cpop_engine.explain.levers import Lever
-from cpop_engine.explain.nearby import around, under
+from cpop_engine.explain.nearby import around
 from cpop_engine.model.legality import measures
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
@@ -37,14 +37,14 @@ def cover(problem: Problem, flight: Flight) -> list[Pairing]:
 
 def least_easing(problem: Problem, flight: Flight, lever: Lever) -> tuple[int, Pairing] | None:
     """The least amount that covers a flight which the rules now leave out, and a pairing for it. None if none does."""
-    pairings = cover(under(problem, lever.eased(lever.most)), flight)
+    pairings = cover(replace(problem, rules=lever.eased(lever.most)), flight)
     if not pairings:
         return None
     low, high, halving = 0, _needed(problem, lever, pairings, 0, lever.most), False
     while high - low > 1:
         # What the last pairings need is often the answer already, so every other try only asks whether it is.
         amount, halving = (low + high) // 2 if halving else high - 1, not halving
-        if found := cover(under(problem, lever.eased(amount)), flight):
+        if found := cover(replace(problem, rules=lever.eased(amount)), flight):
             pairings, high = found, _needed(problem, lever, found, low, amount)
         else:
             low = amount
@@ -55,7 +55,7 @@ def _needed(problem: Problem, lever: Lever, pairings: list[Pairing], low: int, h
     """The least amount above `low` with which these pairings, legal at `high`, stay so."""
     while high - low > 1:
         middle = (low + high) // 2
-        eased = under(problem, lever.eased(middle))
+        eased = replace(problem, rules=lever.eased(middle))
         held = all(leg.flight.id in eased.rideable for pairing in pairings for leg in pairing.legs)
         low, high = (low, middle) if held and all(_legal(eased, each) for each in pairings) else (middle, high)
     return high

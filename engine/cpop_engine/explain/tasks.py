@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from cpop_engine.explain.flight import Remedy
-from cpop_engine.explain.levers import levers
-from cpop_engine.explain.nearby import under
+from cpop_engine.explain.levers import BESIDE_THE_RULES, levers
 from cpop_engine.explain.proof import cover, least_easing
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
@@ -15,7 +14,7 @@ from cpop_engine.pool import inside
 def as_it_is(flight_id: str) -> tuple[Pairing | None, str]:
     """A legal pairing that operates the flight, or else the reason why there is none."""
     problem: Problem = inside.shared("problem")
-    if pairings := cover(under(problem, problem.rules), problem.schedule.by_id[flight_id]):
+    if pairings := cover(problem, problem.schedule.by_id[flight_id]):
         return pairings[0], ""
     return None, reasons(problem, [flight_id], uncoverable=True)[flight_id]
 
@@ -30,8 +29,9 @@ def eased(flight_id: str, number: int) -> Remedy | None:
     return None
 
 
-def without_hook(flight_id: str) -> Remedy | None:
+def without(flight_id: str, name: str) -> Remedy | None:
     problem: Problem = inside.shared("problem")
-    if pairings := cover(replace(under(problem, problem.rules), hook=None), problem.schedule.by_id[flight_id]):
-        return Remedy("hook", "Own rule", 1, "", "Run without the airline's own rule.", problem.rules, pairings[0])
+    label, text, nothing = BESIDE_THE_RULES[name]
+    if pairings := cover(replace(problem, **{name: nothing}), problem.schedule.by_id[flight_id]):
+        return Remedy(name, label, 1, "", text, problem.rules, pairings[0])
     return None
