@@ -8,6 +8,8 @@ from cpop_engine.genetic.catalogue import PRESETS
 from cpop_engine.genetic.chance import shuffle, stream
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import Breeder
+from cpop_engine.genetic.guide import Guide, Prices
+from cpop_engine.genetic.operators import Stock
 from cpop_engine.genetic.pairings import Pairings
 from cpop_engine.network.columns import Columns, Ragged
 
@@ -38,7 +40,15 @@ def random_pairings(seed, flights=40, count=300):
 
 
 def breeder_of(pairings, mix=PRESETS["ga3"], seed=1, size=12):
-    return Breeder(pairings, mix, seed, size, 0.9, 3.0)
+    return Breeder(Stock(pairings, guide_of(pairings) if mix.guided else None), mix, seed, size, 0.9, 3.0)
+
+
+def guide_of(pairings, shares=None):
+    """Flights leave in their order, and are priced so that no pairing has a negative reduced cost."""
+    rows, flights = Ragged(pairings.starts, pairings.rows), len(pairings.needed)
+    duals = pairings.needed * (pairings.costs / rows.sizes).min()
+    shares = np.full(rows.size, 0.1) if shares is None else np.array(shares, float)
+    return Guide.of(pairings, Prices(duals, pairings.costs - rows.sums(duals[rows.items]), shares), np.arange(flights))
 
 
 def genes_of(expressed=(), spare=()):

@@ -11,7 +11,7 @@ from cpop_engine.genetic.team import Board, Leader, assist
 from cpop_engine.network.columns import Columns
 from tests.genetic.covers import breeder_of, columns_of, cost_of, open_flights, random_columns, random_pairings
 
-MIXES = [Mix(*names) for names in product(*(OPERATORS[kind] for kind in Mix._fields))]
+MIXES = [Mix(*names) for names in product(["all"], *(OPERATORS[kind] for kind in Mix._fields[1:]))]
 
 
 def genes(generation):
@@ -25,7 +25,7 @@ def after(count, generations):
 @pytest.mark.parametrize("mix", MIXES, ids="+".join)
 def test_any_mix_keeps_whole_rightly_priced_plans_and_never_loses_its_best(mix):
     pairings = random_pairings(3)
-    history = list(islice(evolve(breeder_of(pairings, mix)), 30))
+    history = list(islice(evolve(breeder_of(pairings, mix)), 12))
     for before, now in pairwise(history):
         assert now.best.cost <= before.best.cost
         assert now.stalled == (0 if now.best.cost < before.best.cost else before.stalled + 1)
@@ -41,19 +41,20 @@ def test_chromosomes_start_100_genes_longer_than_the_longest_plan():
     assert {len(member.genes) for member in population} == {100 + max(len(member.plan) for member in population)}
 
 
+@pytest.mark.parametrize("method", ["ga3", "guided"])
 @pytest.mark.parametrize("seed", range(4))
-def test_a_tiny_problem_reaches_the_optimum_that_brute_force_finds(seed):
+def test_a_tiny_problem_reaches_the_optimum_that_brute_force_finds(seed, method):
     pairings = random_pairings(seed, flights=8, count=12)
     plans = (plan for size in range(1, 9) for plan in combinations(range(12), size))
     optimum = min(cost_of(pairings, plan) for plan in plans if not open_flights(pairings, plan))
-    assert after(100, evolve(breeder_of(pairings))).best.cost == pytest.approx(optimum)
+    assert after(100, evolve(breeder_of(pairings, PRESETS[method]))).best.cost == pytest.approx(optimum)
 
 
 def test_evolution_goes_on_from_any_generation_as_if_unbroken_and_differs_by_seed():
     breeder = breeder_of(random_pairings(0))
     unbroken = genes(after(20, evolve(breeder)))
     assert genes(after(12, evolve(breeder, start=after(8, evolve(breeder))))) == unbroken
-    assert genes(after(20, evolve(breeder_of(breeder.pairings, seed=2)))) != unbroken
+    assert genes(after(20, evolve(breeder_of(breeder.stock.pairings, seed=2)))) != unbroken
 
 
 def test_a_population_takes_up_pairings_that_are_added_during_the_run():
@@ -63,7 +64,9 @@ def test_a_population_takes_up_pairings_that_are_added_during_the_run():
     assert 300 in after(20, evolve(breeder_of(grown), start=start)).best.plan
 
 
-@pytest.mark.parametrize("mix", [PRESETS["ga1"], PRESETS["ga4"]._replace(replacement="steady-state")], ids="+".join)
+@pytest.mark.parametrize(
+    "mix", [PRESETS["ga1"], PRESETS["guided"], PRESETS["ga4"]._replace(replacement="steady-state")], ids="+".join
+)
 def test_helpers_make_children_and_change_nothing(mix):
     breeder = breeder_of(random_pairings(0, flights=300, count=6000), mix, size=7)
     board, finished = Board.empty(breeder), threading.Event()

@@ -6,9 +6,10 @@ import pytest
 from cpop_engine.genetic.catalogue import OPERATORS, Mix
 from cpop_engine.genetic.chance import stream, uniform
 from cpop_engine.genetic.chromosome import Chromosome
-from cpop_engine.genetic.crossover import CROSSOVERS, fusion, greedy
-from cpop_engine.genetic.initialisation import INITIALISATIONS, at_random, minimal_deadhead, with_reserve
-from cpop_engine.genetic.mutation import MUTATIONS, bit_flip, density
+from cpop_engine.genetic.crossover import fusion, greedy
+from cpop_engine.genetic.initialisation import at_random, minimal_deadhead, with_reserve
+from cpop_engine.genetic.mutation import bit_flip, density
+from cpop_engine.genetic.operators import CROSSOVERS, INITIALISATIONS, MUTATIONS, RATES, REPAIRS
 from cpop_engine.genetic.replacement import REPLACEMENTS, generational, steady_state
 from cpop_engine.genetic.selection import tournament
 from tests.genetic.covers import covers, flights_of, genes_of, open_flights, pairings_of, plan_of, random_pairings, rng
@@ -19,7 +20,9 @@ def member(pairing, cost):
 
 
 def test_every_named_operator_exists_and_every_operator_is_named():
-    registries = Mix(INITIALISATIONS, CROSSOVERS, MUTATIONS, REPLACEMENTS)._asdict()
+    registries = Mix(
+        ("all", "promising"), INITIALISATIONS, CROSSOVERS, MUTATIONS, RATES, REPAIRS, REPLACEMENTS
+    )._asdict()
     assert {kind: set(names) for kind, names in OPERATORS.items()} == {k: set(r) for k, r in registries.items()}
 
 
@@ -71,7 +74,7 @@ def test_a_tournament_picks_the_cheaper_of_two():
 def test_fusion_keeps_shared_genes_and_leans_to_the_cheaper_parent():
     first = Chromosome(genes_of(range(4100)), 100.0)
     second = Chromosome(genes_of(range(100), spare=range(100, 4110)), 300.0)
-    child = fusion(first, second, None, rng())
+    child = fusion(first, second, rng())
     assert child[:100].tolist() == first.genes[:100].tolist()
     assert (child[100:4100] & 1).mean() == pytest.approx(0.75, abs=0.02)
     assert (child >> 1).tolist() == list(range(4110))
@@ -94,7 +97,7 @@ def test_bit_flip_flips_three_bits_on_average_and_changes_no_pairing():
     flips = 0
     for n in range(1000):
         genes = genes_of(range(100), range(100, 200))
-        bit_flip(genes, genes, 3.0, rng(n))
+        bit_flip(genes, 3.0, rng(n))
         flips += (genes != genes_of(range(100), range(100, 200))).sum()
         assert (genes >> 1).tolist() == list(range(200))
     assert flips / 1000 == pytest.approx(3, abs=0.2)

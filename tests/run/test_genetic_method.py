@@ -1,15 +1,25 @@
+from dataclasses import replace
+from datetime import date
+
 import psutil
 import pytest
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules import read_rules
+from cpop_engine.genetic.catalogue import PRESETS
+from cpop_engine.model.hook import Hook
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Period, Rules
 from cpop_engine.model.schedule import Schedule
+from cpop_engine.network.nodes import encode
 from cpop_engine.pool import Pool
 from cpop_engine.run import listing, run, solve
 from cpop_engine.run.census import take_census
-from cpop_engine.run.events import Improved
-from cpop_engine.run.reporter import NOT_REACHED
+from cpop_engine.run.context import Context
+from cpop_engine.run.events import Improved, Progress
+from cpop_engine.run.findings import Found
+from cpop_engine.run.genetic_method import genetic
+from cpop_engine.run.reasons import NOT_REACHED
 from cpop_engine.run.settings import Settings
 from tests.builders import flight
 from tests.run.shuttles import shuttles
@@ -25,40 +35,93 @@ def ga(method="ga3", workers=2, **settings):
     return Settings(method=method, workers=workers, **settings)
 
 
-@pytest.mark.parametrize("method", ["ga1", "ga2", "ga3", "ga4"])
-def test_a_seed_gives_one_legal_plan_on_any_number_of_workers(pool, method):
-    one, three = (solve(shuttles(), ga(method, workers, generations=60, seed=5), pool=pool) for workers in (1, 3))
-    assert one.report.plan == three.report.plan
-    assert (one.stopped_by, one.generations, one.report.violations, one.notes) == ("generations", 60, (), ())
-    assert one.history[-1].best_cost == pytest.approx(one.report.cost)
-    assert one.history[-1].deadheads == one.report.deadheads
-
-
-@pytest.mark.parametrize(
-    ("days", "rules"),
-    [
-        (2, {"costs": Costs(deadhead_credit=0.5), "deadheads_count": False, "max_legs": 2}),
-        (2, {"max_deadheads_per_duty": 1, "max_legs": 3}),
-        (2, {"costs": Costs(pay_per_hour=0, hotel_night=0, per_diem_per_hour=0, deadhead=0)}),
-        (1, {"period": Period(repeat="daily"), "max_legs": 2}),
-        (2, {"capacity": Capacity(bases=(BaseLimit(base="HUB", max_crews=1),), hard=False)}),
-    ],
-)
-def test_under_other_rules_the_plan_is_legal_and_costs_what_the_curve_says(pool, days, rules):
-    result = solve(shuttles(days, **rules), ga(generations=30), pool=pool)
-    assert result.report.violations == ()
+def sound(result):
+    """A legal, whole plan that costs what the run said it did, and no less than the bound."""
+    assert (result.report.violations, result.whole) == ((), True)
     assert NOT_REACHED not in result.reasons.values()
     assert result.history[-1].best_cost == pytest.approx(result.report.cost)
+    assert result.history[-1].deadheads == result.report.deadheads
+    assert result.lower_bound <= result.report.cost + 1e-6
 
 
-def test_a_schedule_with_no_coverable_flight_gets_an_empty_plan(pool):
+@pytest.mark.parametrize("pairings", ["all", "promising"])
+@pytest.mark.parametrize("method", PRESETS)
+def test_a_seed_gives_one_legal_plan_on_any_number_of_workers(pool, method, pairings):
+    chosen = {"generations": 120, "seed": 5, "pairings": pairings}
+    one, three = (solve(shuttles(), ga(method, workers, **chosen), pool=pool) for workers in (1, 3))
+    assert (one.report.plan, one.lower_bound) == (three.report.plan, three.lower_bound)
+    assert one.generations == 120 or one.stopped_by == "gap"
+    assert ["pricing grew" in note for note in one.notes] == [True] * (pairings == "promising")
+    sound(one)
+
+
+def crews(most, hard):
+    return {"bases": ("HUB", "AAA"), "capacity": Capacity(bases=(BaseLimit(base="AAA", max_crews=most),), hard=hard)}
+
+
+def share(hard):
+    limit = BaseLimit(base="AAA", min_share=30, max_share=45)
+    return {"bases": ("HUB", "AAA"), "capacity": Capacity(bases=(limit,), hard=hard)}
+
+
+RULES = {
+    "true deadheads": (2, {"costs": Costs(deadhead_credit=0.5), "deadheads_count": False, "max_legs": 2}),
+    "deadheads a duty": (2, {"max_deadheads_per_duty": 1, "max_legs": 3}),
+    "deadheads a flight": (2, {"max_deadheads_per_flight": 1, "max_legs": 3}),
+    "no costs": (2, {"costs": Costs(pay_per_hour=0, hotel_night=0, per_diem_per_hour=0, deadhead=0)}),
+    "wrap-around": (1, {"period": Period(repeat="daily"), "max_legs": 2}),
+    "period edges": (3, {"period": Period(start=date(2026, 1, 6), end=date(2026, 1, 6)), "max_legs": 3}),
+    "regulation": (2, {"regulation": read_rules("faa-117").regulation, "max_legs": 2}),
+    "soft crews": (2, crews(0, hard=False) | {"max_legs": 3}),
+    "hard crews": (2, crews(2, hard=True) | {"max_legs": 3}),
+    "soft share": (2, share(hard=False) | {"max_legs": 2}),
+    "hard share": (2, share(hard=True) | {"max_legs": 2}),
+}
+
+
+@pytest.mark.parametrize("method", ["ga3", "guided"])
+@pytest.mark.parametrize("rules", RULES)
+def test_under_other_rules_the_plan_is_legal_and_costs_what_the_curve_says(pool, rules, method):
+    days, changes = RULES[rules]
+    sound(solve(shuttles(days, **changes), ga(method, generations=30), pool=pool))
+
+
+@pytest.mark.parametrize("method", ["ga3", "guided"])
+def test_an_airlines_own_rule_is_kept_and_paid_for(pool, tmp_path, method):
+    path = tmp_path / "own.py"
+    path.write_text(
+        "def rule(p):\n    rides = sum(not leg.operated for leg in p.legs)\n    return rides < 2 and 7.0 * rides\n"
+    )
+    sound(solve(replace(shuttles(2, max_legs=2), hook=Hook(path)), ga(method, generations=30), pool=pool))
+
+
+@pytest.mark.parametrize("method", ["ga3", "guided"])
+def test_a_hard_limit_that_no_plan_can_keep_is_told(pool, method):
+    problem = shuttles(2, capacity=Capacity(bases=(BaseLimit(base="HUB", max_crews=1),), hard=True))
+    result = solve(problem, ga(method, generations=5), pool=pool)
+    assert (result.whole, result.gap, result.report.violations[0].measure.rule) == (False, None, "max_crews")
+
+
+@pytest.mark.parametrize("pairings", ["all", "promising"])
+def test_the_first_population_holds_the_plan_to_start_from(pool, pairings):
+    problem, settings = shuttles(), ga("ga1", generations=0, pairings=pairings)
+    good = solve(problem, ga("guided", generations=30), pool=pool).report
+    with pool.session(2) as session:
+        context = replace(Context.begin(problem, settings, session), start_from=encode(problem, good.plan))
+        costs = [finding.cost for finding in genetic(context) if isinstance(finding, Found)]
+    assert costs == [pytest.approx(good.cost)]
+    assert solve(problem, settings, pool=pool).report.cost > good.cost + 1
+
+
+@pytest.mark.parametrize("method", ["ga3", "guided"])
+def test_a_schedule_with_no_coverable_flight_gets_an_empty_plan(pool, method):
     problem = Problem(Schedule((flight("HUB", "AAA", "09:00", "10:00"),)), Rules(bases=("HUB",)))
-    result = solve(problem, ga(), pool=pool)
+    result = solve(problem, ga(method), pool=pool)
     assert (result.report.pairings, len(result.reasons), result.stopped_by) == ((), 1, "done")
 
 
 def test_a_run_with_no_gain_stops_at_the_same_generation_each_time(pool):
-    first, second = (solve(shuttles(), ga(workers=workers, stall=25), pool=pool) for workers in (1, 2))
+    first, second = (solve(shuttles(), ga("ga1", workers, stall=2), pool=pool) for workers in (1, 2))
     assert (first.stopped_by, first.generations) == ("stall", second.generations)
 
 
@@ -80,13 +143,35 @@ def test_the_census_counts_what_can_be_counted_on_paper(pool):
     assert take_census(problem, ga(), pool, lambda stage: None) == (4, 3, 6, 2)
 
 
-def test_too_many_pairings_are_refused_with_their_number_and_a_rule_that_would_help(pool, monkeypatch):
+def test_a_census_of_too_many_pairings_gives_their_number_and_a_rule_that_would_help(pool, monkeypatch):
     monkeypatch.setattr(listing, "MOST_PAIRINGS", 200)
     with pytest.raises(CpopError, match=r"has about [\d,]+ legal pairings.*Lowering max_\w+ to \d+ would leave about"):
-        solve(shuttles(), ga(), pool=pool)
+        take_census(shuttles(), ga(), pool, lambda stage: None)
 
 
-def test_a_list_that_would_not_fit_in_memory_is_refused(pool, monkeypatch):
-    monkeypatch.setattr(listing, "_free_memory", lambda: 1000)
-    with pytest.raises(CpopError, match="memory"):
-        solve(shuttles(), ga(), pool=pool)
+@pytest.mark.parametrize(
+    ("name", "value", "reason"), [("MOST_PAIRINGS", 200, "at most 200"), ("free_memory", lambda: 1000, "memory")]
+)
+def test_pairings_that_cannot_be_listed_are_grown_and_the_result_says_why(pool, monkeypatch, name, value, reason):
+    monkeypatch.setattr(listing, name, value)
+    result = solve(shuttles(), ga(generations=30), pool=pool)
+    assert reason in result.notes[0] and "pricing grew" in result.notes[0]
+    sound(result)
+
+
+def test_with_no_memory_to_spare_the_pool_is_small_but_the_plan_is_whole(pool, monkeypatch):
+    monkeypatch.setattr(listing, "free_memory", lambda: 1000)
+    result = solve(shuttles(), ga("guided", generations=120), pool=pool)
+    assert "Memory was short" in result.notes[1]
+    sound(result)
+
+
+def test_a_growing_run_outlives_its_workers(pool):
+    killed = False
+    for event in run(shuttles(5), ga("ga1", generations=600, pairings="promising", gap=0), pool=pool):
+        if isinstance(event, Progress) and event.generation > 100 and not killed:
+            killed = True
+            for pid in pool.pids:
+                psutil.Process(pid).kill()
+    assert "died" in event.result.notes[1]
+    sound(event.result)

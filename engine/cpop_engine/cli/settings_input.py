@@ -6,10 +6,11 @@ import typer
 
 from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.errors import CpopError
+from cpop_engine.genetic.catalogue import OPERATORS
 from cpop_engine.run.settings import Settings
 from cpop_engine.setting import Setting, settings_of
 
-_GENETIC = ("population", "crossover_rate", "mutation_rate", "initialisation", "crossover", "mutation", "replacement")
+_GENETIC = ("population", "crossover_rate", "mutation_rate", *OPERATORS)
 _METAVARS = {"s": "SECONDS", "%": "PERCENT"}
 
 
@@ -25,7 +26,7 @@ def _settings(**flags: Any) -> Settings:
     settings = Settings(**given)
     for name in _GENETIC:
         if name in given and settings.mix is None:
-            raise CpopError(f"--{name.replace('_', '-')} is for the genetic methods. Add --method ga3, or another.")
+            raise CpopError(f"--{name.replace('_', '-')} is for the genetic methods. Add --method guided, or another.")
     return settings
 
 

@@ -13,28 +13,57 @@ class Choice(NamedTuple):
 class Mix(NamedTuple):
     """One operator of each kind, by name. Each field is a key of `OPERATORS`, and a setting."""
 
+    pairings: str
     initialisation: str
     crossover: str
     mutation: str
+    rate: str
+    repair_by: str
     replacement: str
+
+    @property
+    def guided(self) -> bool:
+        """Whether an operator reads the LP's prices."""
+        return (
+            "priced" in (self.initialisation, self.repair_by) or self.crossover == "splice" or self.mutation == "window"
+        )
 
 
 OPERATORS: dict[str, dict[str, Choice]] = {
+    "pairings": {
+        "all": Choice("All", "Lists every legal pairing first. If they are too many, promising ones are used."),
+        "promising": Choice(
+            "Promising", "Builds only pairings that the flights' prices favour, and adds more as it goes."
+        ),
+    },
     "initialisation": {
         "random": Choice("Random", "Starts from pairings drawn by lot, so the first plans have many deadheads."),
         "minimal-deadhead": Choice(
             "Few deadheads", "Starts from pairings that share no flight, then fills the gaps with the fewest deadheads."
         ),
+        "priced": Choice("Priced", "Starts from pairings drawn by lot from those that the flights' prices favour."),
     },
     "crossover": {
         "fusion": Choice("Fusion", "Takes each pairing from one of two plans, more often from the cheaper plan."),
         "greedy": Choice(
             "Greedy", "Takes pairings of two plans that share no flight, which cuts deadheads but favours short trips."
         ),
+        "splice": Choice(
+            "Splice", "Takes each stretch of days from the plan that flies it for less, or cuts at a moment."
+        ),
     },
     "mutation": {
         "bit-flip": Choice("Bit flip", "Drops a few pairings from a plan, or brings in spare ones, by lot."),
         "density": Choice("Density", "Redraws a few pairings, keeping about as many in use as the cheapest plan has."),
+        "window": Choice("Window", "Drops a few pairings that fly at the same time and could trade flights."),
+    },
+    "rate": {
+        "fixed": Choice("Fixed", "Shakes every new plan about equally hard."),
+        "adaptive": Choice("Adaptive", "Shakes new plans harder the longer that no cheaper one has been found."),
+    },
+    "repair_by": {
+        "cheapest": Choice("Cheapest", "Gives each open flight the pairing that costs least for each flight it adds."),
+        "priced": Choice("Priced", "Gives the open flights the pairings that cost least above those flights' prices."),
     },
     "replacement": {
         "generational": Choice("Generational", "Keeps the cheaper half of all the old plans and all the new ones."),
@@ -42,12 +71,14 @@ OPERATORS: dict[str, dict[str, Choice]] = {
             "Steady state",
             "Makes two new plans at a time, and each that is no copy replaces a dearer-than-average one.",
         ),
+        "distinct": Choice("Distinct", "Keeps the cheapest of the old and new plans, but no two that cost the same."),
     },
 }
 
 PRESETS: dict[str, Mix] = {
-    "ga1": Mix("random", "fusion", "bit-flip", "generational"),
-    "ga2": Mix("minimal-deadhead", "fusion", "bit-flip", "generational"),
-    "ga3": Mix("minimal-deadhead", "fusion", "density", "generational"),
-    "ga4": Mix("minimal-deadhead", "greedy", "density", "generational"),
+    "ga1": Mix("all", "random", "fusion", "bit-flip", "fixed", "cheapest", "generational"),
+    "ga2": Mix("all", "minimal-deadhead", "fusion", "bit-flip", "fixed", "cheapest", "generational"),
+    "ga3": Mix("all", "minimal-deadhead", "fusion", "density", "fixed", "cheapest", "generational"),
+    "ga4": Mix("all", "minimal-deadhead", "greedy", "density", "fixed", "cheapest", "generational"),
+    "guided": Mix("promising", "priced", "splice", "window", "adaptive", "priced", "distinct"),
 }

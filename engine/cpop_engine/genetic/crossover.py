@@ -1,7 +1,5 @@
 """Two parents make one child, as long as the longer of them."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from cpop_engine.genetic.chance import Stream, shuffle, uniform
@@ -10,10 +8,8 @@ from cpop_engine.genetic.pairings import Pairings
 from cpop_engine.jit import kernel
 from cpop_engine.network.columns import Ints, Longs
 
-Crossover = Callable[[Chromosome, Chromosome, Pairings, Stream], Genes]
 
-
-def fusion(first: Chromosome, second: Chromosome, pairings: Pairings, rng: Stream) -> Genes:
+def fusion(first: Chromosome, second: Chromosome, rng: Stream) -> Genes:
     """Crossover1 (Beasley and Chu): where the parents differ, the first one's gene with probability f2 / (f1 + f2)."""
     total = first.cost + second.cost
     return _fuse(first.genes, second.genes, second.cost / total if total else 0.5, rng)
@@ -55,6 +51,3 @@ def _express_apart(pooled: Ints, starts: Longs, rows: Ints, flights: int, rng: S
         pairing = gene >> 1
         outside[place] = starts[pairing + 1] - starts[pairing] - overlap(starts, rows, pairing, covers)
     return outside
-
-
-CROSSOVERS: dict[str, Crossover] = {"fusion": fusion, "greedy": greedy}

@@ -2,6 +2,7 @@
 Customized Genetic Algorithm versus Column Generation Method". docs/genetic.md lists our readings where it is silent.
 """
 
+import dataclasses
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -10,16 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.genetic.catalogue import Mix
-from cpop_engine.genetic.chance import CHILD, PAIR, RESERVE, SURVIVAL, stream
-from cpop_engine.genetic.chromosome import SPARE_GENES, Chromosome
-from cpop_engine.genetic.crossover import CROSSOVERS
-from cpop_engine.genetic.initialisation import INITIALISATIONS, with_reserve
-from cpop_engine.genetic.mutation import MUTATIONS
-from cpop_engine.genetic.pairings import Pairings
-from cpop_engine.genetic.repair import repaired
-from cpop_engine.genetic.replacement import REPLACEMENTS, Population, ranked
+from cpop_engine.genetic.chance import CHILD, PAIR, RESERVE, SURVIVAL, Stream, stream
+from cpop_engine.genetic.chromosome import SPARE_GENES, Chromosome, Genes
+from cpop_engine.genetic.initialisation import with_reserve
+from cpop_engine.genetic.operators import CROSSOVERS, INITIALISATIONS, MUTATIONS, RATES, REPAIRS, Stock
+from cpop_engine.genetic.replacement import REPLACEMENTS, Population, distinct, ranked
 from cpop_engine.genetic.selection import select_pair
-from cpop_engine.network.columns import Floats
+from cpop_engine.network.columns import Floats, Longs
 
 
 class Parents(NamedTuple):
@@ -27,10 +25,11 @@ class Parents(NamedTuple):
 
     members: Sequence[Chromosome]
     costs: Floats
+    stalled: int
 
     @classmethod
-    def of(cls, population: Population) -> "Parents":
-        return cls(population, np.array([member.cost for member in population]))
+    def of(cls, population: Population, stalled: int = 0) -> "Parents":
+        return cls(population, np.array([member.cost for member in population]), stalled)
 
 
 class Generation(NamedTuple):
@@ -51,26 +50,36 @@ class Generation(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Breeder:
-    """Makes any one child of any generation. It depends on nothing else, so any process makes the same one."""
+    """Makes any one child of any generation. It depends on nothing else, so any process makes the same one.
 
-    pairings: Pairings
+    `appraise` gives a plan's fitness under rules that make it more than the sum of its pairings and deadheads.
+    """
+
+    stock: Stock
     mix: Mix
     seed: int
     size: int
     crossover_rate: float
     mutation_rate: float
+    appraise: Callable[[Longs], float] | None = None
 
     def child(self, parents: Parents, generation: int, number: int) -> Chromosome:
         rng = stream(self.seed, generation, CHILD, number)
         if generation == 0:
-            return repaired(INITIALISATIONS[self.mix.initialisation](self.pairings, rng), self.pairings, rng)
+            return self.finished(INITIALISATIONS[self.mix.initialisation](self.stock, rng), rng)
         pair = stream(self.seed, generation, PAIR, number // 2)
         *chosen, draw = select_pair(parents.costs, pair)
         first, second = parents.members[chosen[number % 2]], parents.members[chosen[1 - number % 2]]
         crossed = draw < self.crossover_rate
-        genes = CROSSOVERS[self.mix.crossover](first, second, self.pairings, rng) if crossed else first.genes.copy()
-        MUTATIONS[self.mix.mutation](genes, parents.members[0].genes, self.mutation_rate, rng)
-        return repaired(genes, self.pairings, rng)
+        genes = CROSSOVERS[self.mix.crossover](first, second, self.stock, rng) if crossed else first.genes.copy()
+        rate = RATES[self.mix.rate](self.mutation_rate, parents.stalled, rng)
+        MUTATIONS[self.mix.mutation](genes, parents.members[0].genes, self.stock, rate, rng)
+        return self.finished(genes, rng)
+
+    def finished(self, genes: Genes, rng: Stream) -> Chromosome:
+        """Repaired and valued."""
+        child = REPAIRS[self.mix.repair_by](genes, self.stock, rng)
+        return Chromosome(child.genes, self.appraise(child.plan)) if self.appraise else child
 
     def brood(self, parents: Parents, generation: int, numbers: range) -> list[Chromosome]:
         return [self.child(parents, generation, number) for number in numbers]
@@ -86,19 +95,32 @@ def evolve(breeder: Breeder, brood: Brood | None = None, start: Generation | Non
     """
     brood, replace = brood or breeder.brood, REPLACEMENTS[breeder.mix.replacement]
     everyone, step = range(breeder.size), replace.brood or breeder.size
-    now = start or Generation(0, _first_population(breeder, brood))
+    now = start or Generation(0, first_population(breeder, brood))
     while True:
         yield now
         number, population = now.number + 1, now.population
         for first in everyone[::step]:
-            children = brood(Parents.of(population), number, everyone[first : first + step])
+            children = brood(Parents.of(population, now.stalled), number, everyone[first : first + step])
             population = replace.survivors(population, children, stream(breeder.seed, number, SURVIVAL, first))
         now = Generation(number, population, 0 if population[0].cost < now.best.cost else now.stalled + 1)
 
 
-def _first_population(breeder: Breeder, brood: Brood) -> Population:
+def with_newcomers(breeder: Breeder, now: Generation) -> Generation:
+    """The same generation, once plans from a fresh start, and their children by its best, have competed for places."""
+    fresh = dataclasses.replace(breeder, seed=breeder.seed + (now.number << 32))
+    rng, cross = stream(fresh.seed, 0, SURVIVAL, 0), CROSSOVERS[breeder.mix.crossover]
+    newcomers = first_population(fresh, fresh.brood)
+    children = [breeder.finished(cross(now.best, each, breeder.stock, rng), rng) for each in newcomers]
+    population = ranked(now.population + distinct(newcomers, children, rng))[: breeder.size]
+    return Generation(now.number, population, 0 if population[0].cost < now.best.cost else now.stalled)
+
+
+def first_population(breeder: Breeder, brood: Brood, given: Longs | None = None) -> Population:
+    """One of them is the `given` plan, with any gaps filled."""
     founders = brood(Parents.of([]), 0, range(breeder.size))
-    length, listed = SPARE_GENES + max(len(founder.plan) for founder in founders), len(breeder.pairings.costs)
+    if given is not None:
+        founders[0] = breeder.finished((2 * given + 1).astype(np.int32), stream(breeder.seed, 0, CHILD, 0))
+    length, listed = SPARE_GENES + max(len(founder.plan) for founder in founders), len(breeder.stock.pairings.costs)
     return ranked(
         [
             Chromosome(with_reserve(founder.plan, length, listed, stream(breeder.seed, 0, RESERVE, n)), founder.cost)

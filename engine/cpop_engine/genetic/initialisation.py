@@ -1,7 +1,5 @@
 """The first plans. An operator gives genes to be repaired; `with_reserve` then brings the plan to its full length."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from cpop_engine.genetic.chance import Stream, below
@@ -10,8 +8,6 @@ from cpop_engine.genetic.machine import lowest_bit
 from cpop_engine.genetic.pairings import BLOCK, Pairings
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Ints, Longs
-
-Initialisation = Callable[[Pairings, Stream], Genes]
 
 
 @kernel
@@ -27,11 +23,11 @@ def at_random(pairings: Pairings, rng: Stream) -> Genes:
 def minimal_deadhead(pairings: Pairings, rng: Stream) -> Genes:
     """Pairings in random order while they share no flight; then, for each open flight, the fewest deadheads."""
     covers = np.zeros(len(pairings.needed), np.int32)
-    return 2 * np.concatenate((_apart(pairings, covers, rng), finish_cover(pairings, covers))) + 1
+    return 2 * np.concatenate((_apart(pairings, covers, rng), _finish_cover(pairings, covers))) + 1
 
 
 @kernel
-def finish_cover(pairings: Pairings, covers: Ints) -> Ints:
+def _finish_cover(pairings: Pairings, covers: Ints) -> Ints:
     """For each flight that `covers` leaves open, a pairing that brings the fewest deadheads."""
     added, size = np.empty(len(covers), np.int32), 0
     for row in range(len(covers)):
@@ -123,6 +119,3 @@ def with_reserve(plan: Longs, length: int, listed: int, rng: Stream) -> Genes:
         taken[pairing] = True
         genes[place] = 2 * pairing + (place < len(plan))
     return genes
-
-
-INITIALISATIONS: dict[str, Initialisation] = {"random": at_random, "minimal-deadhead": minimal_deadhead}

@@ -1,16 +1,12 @@
 """A child's genes are changed in place. Each is drawn with probability `rate` ÷ length."""
 
-from collections.abc import Callable
-
 from cpop_engine.genetic.chance import Stream, uniform
 from cpop_engine.genetic.chromosome import Genes
 from cpop_engine.jit import lean
 
-Mutation = Callable[[Genes, Genes, float, Stream], None]
-
 
 @lean
-def bit_flip(genes: Genes, fittest: Genes, rate: float, rng: Stream) -> None:
+def bit_flip(genes: Genes, rate: float, rng: Stream) -> None:
     """Mutation1: flip the bit of each drawn gene."""
     for place in range(len(genes)):
         if uniform(rng) * len(genes) < rate:
@@ -26,6 +22,3 @@ def density(genes: Genes, fittest: Genes, rate: float, rng: Stream) -> None:
     for place in range(len(genes)):
         if uniform(rng) * len(genes) < rate:
             genes[place] = genes[place] & ~1 | (uniform(rng) * len(fittest) < expressed)
-
-
-MUTATIONS: dict[str, Mutation] = {"bit-flip": bit_flip, "density": density}

@@ -22,7 +22,7 @@ def _repaired(genes: Genes, pairings: Pairings, rng: Stream) -> tuple[Genes, flo
     covers = covers_of(genes, pairings)
     mended = _with_open_flights_covered(genes, covers, pairings, rng)
     drop_redundant(mended, covers, pairings)
-    mended = mended[: _fold_in(mended, len(genes), rng)].copy()
+    mended = mended[: fold_in(mended, len(genes), rng)].copy()
     return mended, fitness(mended, covers, pairings)
 
 
@@ -129,7 +129,7 @@ def _redundant(pairing: int, covers: Ints, pairings: Pairings) -> bool:
 
 
 @kernel
-def _fold_in(genes: Genes, length: int, rng: Stream) -> int:
+def fold_in(genes: Genes, length: int, rng: Stream) -> int:
     """Move each expressed gene past `length` into the place of a random unexpressed one, and give the new length.
 
     The chromosome grows only if it has no such place left.

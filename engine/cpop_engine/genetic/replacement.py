@@ -1,6 +1,7 @@
 """Who lives on. A population is a list of chromosomes, the cheapest first."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from operator import attrgetter
 from statistics import fmean
 from typing import NamedTuple
@@ -39,6 +40,14 @@ def steady_state(parents: Population, children: list[Chromosome], rng: Stream) -
     return population
 
 
+def distinct(parents: Population, children: list[Chromosome], rng: Stream) -> Population:
+    """The best N of parents and children, no two of one cost, since copies have nothing to give each other."""
+    everyone = ranked(children + parents)
+    repeats = [False] + [before.cost == member.cost for before, member in pairwise(everyone)]
+    places = sorted(range(len(everyone)), key=repeats.__getitem__)[: len(parents)]
+    return [everyone[place] for place in sorted(places)]
+
+
 def _same_plan(one: Chromosome, other: Chromosome) -> bool:
     return one.cost == other.cost and np.array_equal(np.sort(one.plan), np.sort(other.plan))
 
@@ -46,4 +55,5 @@ def _same_plan(one: Chromosome, other: Chromosome) -> bool:
 REPLACEMENTS: dict[str, Replacement] = {
     "generational": Replacement(generational),
     "steady-state": Replacement(steady_state, brood=2),
+    "distinct": Replacement(distinct),
 }

@@ -21,7 +21,8 @@ from cpop_engine.jit import lean
 from cpop_engine.network.columns import Floats, Longs
 
 # The header's cells. A ticket is the brood's serial number × _TICKETS, plus the next child to take.
-_TICKET, _GENERATION, _END = cast(Sequence[int], np.arange(3))  # numba compiles a callee anew for each plain int
+# They are numpy's numbers, since numba compiles a callee anew for each plain int.
+_TICKET, _GENERATION, _END, _STALLED = cast(Sequence[int], np.arange(4))
 _TICKETS = 1 << 16
 # A child's state is 2 × its brood's serial while it is wanted, 1 more once delivered, and this in between.
 _WRITING = -1
@@ -55,8 +56,8 @@ class Board(NamedTuple):
 
     @classmethod
     def empty(cls, breeder: Breeder) -> "Board":
-        shape = breeder.size, longest(breeder.pairings)
-        return cls(np.zeros(3, np.int64), np.zeros(breeder.size, np.int64), Shelf.empty(*shape), Shelf.empty(*shape))
+        shape = breeder.size, longest(breeder.stock.pairings)
+        return cls(np.zeros(4, np.int64), np.zeros(breeder.size, np.int64), Shelf.empty(*shape), Shelf.empty(*shape))
 
 
 class Leader:
@@ -71,6 +72,7 @@ class Leader:
             if member is not self._shelved[place]:
                 _put(*shelf, place, *member)
                 self._shelved[place] = member
+        header[_STALLED] = parents.stalled
         serial = _announce(header, states, generation, numbers.start, numbers.stop)
         made, began = {}, time.perf_counter()
         while (ticket := _take(header)) >= 0:
@@ -90,11 +92,12 @@ def assist(breeder: Breeder, board: Board, finished: Callable[[], bool]) -> None
     child that it makes of them is no longer wanted, so no harm is done.
     """
     header, states, shelf, delivered = board
-    parents = Parents(cast(Sequence[Chromosome], _Members(shelf)), shelf.costs)
+    members = cast(Sequence[Chromosome], _Members(shelf))
     busy_at = -_SPIN_SECONDS
     while not finished():
         if (ticket := _take(header)) >= 0:
             serial, number = divmod(ticket, _TICKETS)
+            parents = Parents(members, shelf.costs, header.item(_STALLED))
             child = breeder.child(parents, header.item(_GENERATION), number)
             _deliver(states, serial, *delivered, number, *child)
             busy_at = time.perf_counter()

@@ -7,7 +7,15 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
 from cpop_engine.run.context import Context, Steps
 from cpop_engine.run.events import Stage
-from cpop_engine.run.listing import MOST_PAIRINGS, PARTS, TASKS, TooManyPairingsError, list_pairings
+from cpop_engine.run.listing import (
+    MOST_PAIRINGS,
+    PARTS,
+    TASKS,
+    TooManyPairingsError,
+    count_pairings,
+    how_to_shrink,
+    list_pairings,
+)
 from cpop_engine.run.reporter import FIRST_USE
 from cpop_engine.run.settings import Settings
 
@@ -34,7 +42,12 @@ def take_census(problem: Problem, settings: Settings, pool: Pool, show: Callable
 
 
 def _census(context: Context) -> Steps[Census]:
-    parts = yield from list_pairings(context)
+    try:
+        counts = yield from count_pairings(context)
+    except TooManyPairingsError as error:
+        advice = yield from how_to_shrink(context)
+        raise TooManyPairingsError(f"{error} {advice}Solving needs no list, and takes it as it is.") from None
+    parts = yield from list_pairings(context, counts)
     yield Stage("Counting the legal duties")
     joining = context.start(f"{TASKS}:coverable_and_pairings", parts)
     duties = sum((yield from context.map(f"{TASKS}:count_duties", [(_MOST_DUTIES, n, PARTS) for n in range(PARTS)])))

@@ -1,23 +1,70 @@
-"""The paper's method: list every legal pairing, then evolve plans from them."""
+"""The genetic methods: evolve plans from a list of every legal pairing, or from a pool that grows."""
 
+from cpop_engine.network.columns import Columns, Ragged
+from cpop_engine.pool import Task
+from cpop_engine.pool.arrays import Stored
+from cpop_engine.run import listing
 from cpop_engine.run.context import Context, Steps
 from cpop_engine.run.events import Stage
-from cpop_engine.run.findings import Note
-from cpop_engine.run.listing import list_pairings
+from cpop_engine.run.findings import Bound, Found, Note
+from cpop_engine.run.listing import Counts, TooManyPairingsError, count_pairings, list_pairings
 
-_TASKS = "cpop_engine.run.genetic_tasks"
+_TASKS, _NURSERY = "cpop_engine.run.genetic_tasks", "cpop_engine.run.genetic_nursery"
+_BOUND_SHARE = 0.1  # of the time limit, at most, goes on the bound before evolution starts
+_POOL_A_FLIGHT, _SMALLEST_POOL, _LARGEST_POOL = 30, 5000, 300_000
+_BYTES_A_PAIRING = 3000  # in the pool, in its copies while it grows, and in its layout for repair
 
 
 def genetic(context: Context) -> Steps[None]:
+    mix = context.settings.mix
+    assert mix is not None, "only a genetic method evolves"
+    if mix.pairings == "all":
+        try:
+            counts = yield from count_pairings(context)
+        except TooManyPairingsError as error:
+            yield Note(f"{error} The plans were made from a pool of pairings that pricing grew during the run.")
+        else:
+            return (yield from _on_a_list(context, counts, mix.guided))
+    else:
+        yield Note("The plans were made from a pool of pairings that pricing grew during the run.")
+    yield from _on_a_pool(context)
+
+
+def _on_a_list(context: Context, counts: Counts, guided: bool) -> Steps[None]:
+    """The last worker proves the bound while the others list. Only a guided operator is shown the prices."""
     settings = context.settings
-    if context.problem.rules.capacity.bases:
-        yield Note("The genetic algorithm does not steer by base capacity. The method auto does.")
-    parts = yield from list_pairings(context)
-    nursery = yield from context.call(f"{_TASKS}:prepare", parts, settings, worker=0)
+    relaxing = context.start(f"{_NURSERY}:relax", _BOUND_SHARE * context.clock.left, worker=-1)
+    parts: list[Stored[Columns]] = yield from list_pairings(context, counts)
+    prices = (yield from context.wait(relaxing))[0] if guided else None
+    laying_out = context.start(f"{_NURSERY}:from_list", parts, settings, context.start_from, prices, worker=0)
+    nursery, relaxed = yield from context.wait(laying_out, relaxing)
     if nursery is None:
+        yield Found(Ragged.of([]), 0.0, 0)
         return
+    yield Bound(relaxed.bound)
     yield Stage(f"Evolving plans with {settings.label}")
-    leader = context.start(f"{_TASKS}:lead", nursery, settings, worker=0)
-    for worker in range(1, min(context.session.workers, settings.population)):
-        context.start(f"{_TASKS}:help_out", nursery, worker=worker)
+    leader = context.start(f"{_TASKS}:lead_listed", nursery, settings, relaxed.bound, worker=0)
+    _helpers(context, nursery)
     yield from context.wait(leader)
+
+
+def _on_a_pool(context: Context) -> Steps[None]:
+    yield Stage("Building promising pairings")
+    wanted = min(max(_POOL_A_FLIGHT * len(context.problem.schedule), _SMALLEST_POOL), _LARGEST_POOL)
+    room = min(wanted, listing.free_memory() // _BYTES_A_PAIRING)
+    if room < wanted:
+        yield Note("Memory was short, so the pool was kept small. Close other programs to give it more.")
+    leader = context.start(f"{_TASKS}:lead_growing", context.settings, context.start_from, room, worker=0)
+    helpers: list[Task] = []
+    while not leader.done:
+        message = yield from context.receive()
+        if message and isinstance(message.value, Stored) and not context.stopping:
+            for helper in helpers:
+                context.session.cancel(helper)
+            helpers = _helpers(context, message.value)
+    yield from context.wait(leader)
+
+
+def _helpers(context: Context, nursery: object) -> list[Task]:
+    workers = range(1, min(context.session.workers, context.settings.population))
+    return [context.start(f"{_TASKS}:help_out", nursery, worker=worker) for worker in workers]

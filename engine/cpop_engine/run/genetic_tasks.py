@@ -1,112 +1,162 @@
-"""The workers' side of the genetic method."""
+"""The workers' side of the genetic methods: one leads the evolution, and the others help to make children."""
 
 import contextlib
 import pickle
+import shutil
 import time
-from collections.abc import Generator, Iterator, Sequence
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
 
 from cpop_engine.genetic.chromosome import Chromosome
-from cpop_engine.genetic.evolution import Breeder, Generation, evolve
-from cpop_engine.genetic.initialisation import finish_cover
-from cpop_engine.genetic.pairings import Pairings
-from cpop_engine.genetic.team import Board, Leader, assist
-from cpop_engine.model.report import check
+from cpop_engine.genetic.evolution import Generation, evolve, first_population, with_newcomers
+from cpop_engine.genetic.supply import Supply
+from cpop_engine.genetic.team import Leader, assist
 from cpop_engine.network.columns import Columns, Ragged
-from cpop_engine.network.nodes import decode
-from cpop_engine.network.settle import settle
 from cpop_engine.pool import inside
-from cpop_engine.pool.arrays import Stored, store
-from cpop_engine.run.findings import Finding, Found, Round, Uncoverable
-from cpop_engine.run.listing_tasks import gather, network
+from cpop_engine.pool.arrays import Stored
+from cpop_engine.run.events import Stage, gap_percent
+from cpop_engine.run.findings import Bound, Found, Round
+from cpop_engine.run.genetic_nursery import Nursery, nursery_of, tell_uncoverable, usable
+from cpop_engine.run.genetic_plans import found, needs_appraisal, source
+from cpop_engine.run.listing_tasks import network
 from cpop_engine.run.settings import Settings
 
 _REPORT_SECONDS = 0.2
 _SAVE_SECONDS = 2.0
-_MENDING_PASSES = 3
+_EARLY_GROWTH, _LATE_GROWTH = 10, 30  # generations between growths, before the LP has settled and after
+_UNGUIDED_WAIT = 5  # times as many for the paper's operators, which are slower to use what a growth brings
 
 
-class Nursery(NamedTuple):
-    """What the workers of one evolution share. The breeder's pairings are these columns, in the same order."""
+class _State(NamedTuple):
+    """What a leader saves, for another to go on from if it dies."""
 
-    columns: Columns
-    breeder: Breeder
-    board: Board
-
-
-def prepare(parts: Sequence[Stored[Columns]], settings: Settings) -> Generator[Finding, None, Stored[Nursery] | None]:
-    """Lay out the listed pairings for evolution, or report the empty plan if no flight can be covered."""
-    net, columns, mix = network(), gather(parts), settings.mix
-    assert mix is not None, "only a genetic method evolves"
-    flights = net.problem.schedule.flights
-    yield Uncoverable(frozenset(flights[row].id for row in np.flatnonzero(net.required & ~net.needed)))
-    if not net.needed.any():
-        yield Found(Ragged.of([]), 0.0, 0)
-        return None
-    pairings = Pairings.of(columns, net.needed, net.surplus)
-    breeder = Breeder(
-        pairings, mix, settings.seed, settings.population, settings.crossover_rate, settings.mutation_rate
-    )
-    return store(Nursery(columns, breeder, Board.empty(breeder)), inside.folder())
+    stored: Stored[Nursery]
+    now: Generation
+    untold: Chromosome | None
 
 
 def help_out(stored: Stored[Nursery]) -> None:
-    _, breeder, board = stored.load()
-    assist(breeder, board, inside.cancelled)
+    try:
+        nursery = stored.load()
+    except FileNotFoundError:  # the pool has grown again already
+        return
+    assist(nursery.breeder, nursery.board, inside.cancelled)
 
 
-def lead(stored: Stored[Nursery], settings: Settings) -> Iterator[Finding]:
-    """Evolve until a limit or a cancel. After a worker's death, go on from the population that it last saved."""
-    nursery, saved, net = stored.load(), stored.folder / "population", network()
-    # Where fitness is not quite a plan's cost, each new best is priced, so that timing cannot change which one wins.
-    price_each = net.roles_matter or bool(net.problem.rules.capacity.bases)
-    start, untold = pickle.loads(saved.read_bytes()) if saved.exists() else (None, None)
-    report_at, save_at = 0.0, time.monotonic() + _SAVE_SECONDS
-    for now in evolve(nursery.breeder, Leader(nursery.breeder, nursery.board).brood, start):
-        untold = untold if now.stalled else now.best
-        last, moment = _is_last(now, settings), time.monotonic()
-        if untold and (last or price_each or moment >= report_at):
-            yield _found(untold, nursery)
-            untold = None
-        if last or moment >= report_at:
-            yield Round(now.number, now.mean_cost, now.stalled)
-            report_at = moment + _REPORT_SECONDS
-        if last:
+def lead_listed(stored: Stored[Nursery], settings: Settings, bound: float) -> None:
+    """Evolve on all the legal pairings, until a limit or a cancel."""
+    _Course(settings, bound).follow(_saved() or _founded(stored), None)
+
+
+def lead_growing(settings: Settings, start: Ragged | None, room: int) -> None:
+    """Evolve on a pool that grows at fixed generations. Each new nursery is emitted, for the helpers to move to."""
+    with ThreadPoolExecutor(settings.worker_count) as threads:
+        pricing = source(threads)
+        if not tell_uncoverable():
+            inside.emit(Found(Ragged.of([]), 0.0, 0))
             return
-        if moment >= save_at:
-            _save((now, untold), saved)
-            save_at = moment + _SAVE_SECONDS
+        state, given = _saved(), usable(start)
+        known = Columns.joined([state.stored.load().columns]) if state else given
+        supply, course = Supply(pricing, settings.seed, room, inside.cancelled, known), _Course(settings, None)
+        if state is None:
+            supply.grow(np.arange(given.size), given)
+            stored = nursery_of(supply.columns, supply.prices, settings, given)
+            inside.emit(stored)
+            state = _founded(stored)
+        inside.emit(Stage(f"Evolving plans with {settings.label}"))
+        wait = 1 if settings.mix and settings.mix.guided else _UNGUIDED_WAIT
+        while not course.closed_by(supply.bound):
+            state = course.follow(state, state.now.number + wait * (_LATE_GROWTH if supply.settled else _EARLY_GROWTH))
+            if state is None:
+                return
+            state = _grown(state, supply, settings)
 
 
-def _is_last(now: Generation, settings: Settings) -> bool:
-    return now.number == settings.generations or now.stalled == settings.stall or inside.cancelled()
+def _founded(stored: Stored[Nursery]) -> _State:
+    _, breeder, board, given = stored.load()
+    first = Generation(0, first_population(breeder, Leader(breeder, board).brood, given))
+    return _State(stored, first, first.best)
 
 
-def _save(state: object, path: Path) -> None:
+def _grown(state: _State, supply: Supply, settings: Settings) -> _State:
+    """The same population, on a larger pool. A priced start has new prices to draw on, and brings in newcomers."""
+    population = state.now.population
+    held = np.unique(np.concatenate([member.genes for member in population]) >> 1).astype(np.int64)
+    places = np.zeros(supply.columns.size, np.int32)
+    places[held] = supply.grow(held, supply.columns.take(np.sort(state.now.best.plan)))
+    moved = [Chromosome(2 * places[member.genes >> 1] + (member.genes & 1), member.cost) for member in population]
+    stored = nursery_of(supply.columns, supply.prices, settings, Columns.joined([]))
+    inside.emit(stored)
+    now, breeder = state.now._replace(population=moved), stored.load().breeder
+    if breeder.mix.initialisation == "priced" and not inside.cancelled():
+        now = with_newcomers(breeder, now)
+    grown = _State(stored, now, now.best if now.best.cost < moved[0].cost else None)
+    if _save(grown):
+        shutil.rmtree(state.stored.folder, ignore_errors=True)
+    return grown
+
+
+class _Course:
+    """Tells the run how evolution goes. It applies the stop rules itself, so that timing cannot change the plan."""
+
+    def __init__(self, settings: Settings, bound: float | None) -> None:
+        self._settings, self._bound, self._cost = settings, bound, np.inf
+        # Where fitness is not quite a plan's cost, each new best is priced, for the same reason.
+        self._price_each = network().roles_matter or needs_appraisal(network())
+
+    def closed_by(self, bound: float | None) -> bool:
+        """Take in a bound, and say whether the plan that was last told is close enough to it."""
+        if bound is not None:
+            self._bound = bound
+            inside.emit(Bound(bound))
+        return self._close(self._cost)
+
+    def follow(self, state: _State, pause: int | None) -> _State | None:
+        """Evolve up to the generation `pause`. None if the run is over."""
+        (columns, breeder, board, _), untold = state.stored.load(), state.untold
+        report_at, save_at = 0.0, time.monotonic() + _SAVE_SECONDS
+        for now in evolve(breeder, Leader(breeder, board).brood, state.now):
+            untold = untold if now.stalled or now is state.now else now.best
+            last, moment = self._is_last(now), time.monotonic()
+            due = last or now.number == pause or moment >= report_at
+            if untold and (due or self._price_each or self._close(untold.cost)):
+                last |= self._tell(found(columns.take(np.sort(untold.plan))))
+                untold = None
+            if due or last:
+                inside.emit(Round(now.number, now.mean_cost, now.stalled))
+                report_at = moment + _REPORT_SECONDS
+            if last or now.number == pause:
+                break
+            if moment >= save_at:
+                _save(_State(state.stored, now, untold))
+                save_at = moment + _SAVE_SECONDS
+        return None if last else _State(state.stored, now, None)
+
+    def _tell(self, plan: Found) -> bool:
+        inside.emit(plan)
+        self._cost = self._cost if plan.missing else min(self._cost, plan.cost)
+        return self._close(self._cost)
+
+    def _close(self, cost: float) -> bool:
+        gap = None if self._bound is None else gap_percent(cost, self._bound)
+        return gap is not None and gap <= self._settings.gap
+
+    def _is_last(self, now: Generation) -> bool:
+        return now.number == self._settings.generations or now.stalled == self._settings.stall or inside.cancelled()
+
+
+def _save(state: _State) -> bool:
     with contextlib.suppress(OSError):  # without it, a death costs more work and no more
-        draft = path.with_suffix(".part")
+        draft = inside.folder() / "evolution.part"
         draft.write_bytes(pickle.dumps(state))
-        draft.replace(path)
+        draft.replace(draft.with_suffix(""))
+        return True
+    return False
 
 
-def _found(best: Chromosome, nursery: Nursery) -> Found:
-    """A chromosome's plan, with one crew operating each flight.
-
-    A pairing can become illegal when a leg becomes a deadhead. It is then dropped, and its flights covered anew.
-    """
-    net, pairings = network(), nursery.breeder.pairings
-    plan = settle(net, nursery.columns.take(np.sort(best.plan)))
-    for passes in range(_MENDING_PASSES + 1):
-        covers = np.bincount(plan.rows.items, minlength=net.row_count).astype(np.int32)
-        missing = int((pairings.needed & (covers == 0)).sum())
-        if not missing or passes == _MENDING_PASSES:
-            break
-        added = nursery.columns.take(finish_cover(pairings, covers).astype(np.int64))
-        plan = settle(net, Columns.joined([plan, added]))
-    if net.problem.rules.capacity.bases:
-        report = check(net.problem, decode(net.problem, plan.legs))
-        return Found(plan.legs, report.cost, report.deadheads, missing + len(report.violations))
-    return Found(plan.legs, float(plan.costs.sum()), int((plan.legs.items & 1).sum()), missing)
+def _saved() -> _State | None:
+    path = inside.folder() / "evolution"
+    state: _State | None = pickle.loads(path.read_bytes()) if path.exists() else None
+    return state

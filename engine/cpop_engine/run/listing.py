@@ -13,7 +13,11 @@ from cpop_engine.run.events import Stage
 TASKS = "cpop_engine.run.listing_tasks"
 MOST_PAIRINGS = 10_000_000
 PARTS = 8  # fixed, since the pairings' order, and so a seed's plan, depends on it
+_GLANCE = 400_000  # pairings in one part
+_HOPELESS = 2  # an estimate this many times the limit is believed
 _BYTES_A_LEG = 30  # in the parts, in their join, and in its copy for the other workers
+
+Counts = list[tuple[int, int]]  # each part's pairings and legs
 
 
 class TooManyPairingsError(CpopError):
@@ -26,45 +30,51 @@ class _Easing(NamedTuple):
     value: int
 
 
-def list_pairings(context: Context) -> Steps[list[Stored[Columns]]]:
-    """Every legal pairing, in parts that `listing_tasks.gather` joins."""
+def count_pairings(context: Context) -> Steps[Counts]:
+    """Raises TooManyPairingsError, without much delay, if they are too many to list or would not fit in memory."""
     yield Stage("Counting the legal pairings")
     counts = yield from _count(context)
-    total = sum(pairings for pairings, _ in counts)
-    needed, free = _BYTES_A_LEG * sum(legs for _, legs in counts), _free_memory()
+    needed, free = _BYTES_A_LEG * sum(legs for _, legs in counts), free_memory()
     if needed > free:
         raise TooManyPairingsError(
-            f"Listing the {total:,} legal pairings takes {needed / 1e9:.1f} GB, and {free / 1e9:.1f} GB of memory is "
-            "free. Close other programs, or solve with the method auto, which needs no list."
+            f"Listing the {sum(pairings for pairings, _ in counts):,} legal pairings takes {needed / 1e9:.1f} GB, "
+            f"and {free / 1e9:.1f} GB of memory is free."
         )
-    yield Stage(f"Listing {total:,} pairings")
-    return (yield from context.map(f"{TASKS}:list_part", [(*count, part, PARTS) for part, count in enumerate(counts)]))
-
-
-def _count(context: Context) -> Steps[list[tuple[int, int]]]:
-    """Each part's pairings and legs. A few parts at a time, so that no more is walked than it takes to be sure."""
-    counts: list[tuple[int, int]] = []
-    left = MOST_PAIRINGS
-    while parts := range(PARTS)[len(counts) :][: context.session.workers]:
-        for count in (yield from context.map(f"{TASKS}:count_part", [(left, part, PARTS) for part in parts])):
-            left -= count[0] if count else MOST_PAIRINGS + 1
-            if left < 0:
-                raise TooManyPairingsError((yield from _how_large(context)))
-            counts.append(count)
     return counts
 
 
-def _how_large(context: Context) -> Steps[str]:
+def list_pairings(context: Context, counts: Counts) -> Steps[list[Stored[Columns]]]:
+    """Every legal pairing, in parts that `listing_tasks.gather` joins."""
+    yield Stage(f"Listing {sum(pairings for pairings, _ in counts):,} pairings")
+    return (yield from context.map(f"{TASKS}:list_part", [(*count, part, PARTS) for part, count in enumerate(counts)]))
+
+
+def _count(context: Context) -> Steps[Counts]:
+    """A glance settles a small problem, and an estimate a hopeless one. Only what lies between is counted at length."""
+    for limit in min(_GLANCE, MOST_PAIRINGS), MOST_PAIRINGS:
+        counts = yield from context.map(f"{TASKS}:count_part", [(limit, part, PARTS) for part in range(PARTS)])
+        if all(counts) and sum(pairings for pairings, _ in counts) <= MOST_PAIRINGS:
+            return counts
+        size = yield from context.call(f"{TASKS}:estimate", {})
+        if size > _HOPELESS * MOST_PAIRINGS:
+            break
+    how_many = f"about {_rounded(size)}" if size > MOST_PAIRINGS else "too many"
+    raise TooManyPairingsError(
+        f"{context.problem.schedule.name} has {how_many} legal pairings, and at most {MOST_PAIRINGS:,} are listed."
+    )
+
+
+def how_to_shrink(context: Context) -> Steps[str]:
+    """A sentence on the change of one rule that would leave fewer pairings, if there is one."""
     yield Stage("Measuring a problem that is too large to list")
     options = _tighter(context.problem.rules)
     size, *sizes = yield from context.map(f"{TASKS}:estimate", [({},), *(({rule: value},) for rule, value in options)])
-    how_many = f"about {_rounded(size)}" if size > MOST_PAIRINGS else "too many"
-    text = f"{context.problem.schedule.name} has {how_many} legal pairings, and at most {MOST_PAIRINGS:,} are listed. "
-    if easings := [_Easing(n, *option) for n, option in zip(sizes, options, strict=True) if 0 < n < size]:
-        fitting = [easing for easing in easings if easing.pairings <= MOST_PAIRINGS]
-        best = max(fitting) if fitting else min(easings)
-        text += f"Lowering {best.rule} to {best.value} would leave about {_rounded(best.pairings)}. "
-    return text + "The method auto needs no list, and solves it as it is."
+    easings = [_Easing(n, *option) for n, option in zip(sizes, options, strict=True) if 0 < n < size]
+    if not easings:
+        return ""
+    fitting = [easing for easing in easings if easing.pairings <= MOST_PAIRINGS]
+    best = max(fitting) if fitting else min(easings)
+    return f"Lowering {best.rule} to {best.value} would leave about {_rounded(best.pairings)}. "
 
 
 def _tighter(rules: Rules) -> list[tuple[str, int]]:
@@ -83,7 +93,7 @@ def _rounded(estimate: float) -> str:
     return f"{round(round(estimate), 1 - int(math.log10(max(estimate, 1)))):,}"
 
 
-def _free_memory() -> int:
+def free_memory() -> int:
     import psutil
 
     return int(psutil.virtual_memory().available)

@@ -9,6 +9,7 @@ from cpop_engine.setting import Section, setting
 METHODS: dict[str, Choice] = {
     "auto": Choice("Automatic", "Finds the cheapest plan it can, and stops once that is proven close to the best."),
     "cg": Choice("Column generation", "Builds only the pairings that can lower the cost, and proves a bound."),
+    "guided": Choice("Guided GA", "Our own genetic algorithm, steered by a price for each flight, with a bound."),
     "ga1": Choice("GA1", "The paper's genetic algorithm: a random start, fusion and bit flips."),
     "ga2": Choice("GA2", "The paper's genetic algorithm: a start with few deadheads, fusion and bit flips."),
     "ga3": Choice("GA3", "The paper's genetic algorithm: a start with few deadheads, fusion and density mutation."),
@@ -79,9 +80,12 @@ class Settings(Section):
         high=1000,
         advanced=True,
     )
+    pairings: str | None = _operator("pairings", "Pairings", "Which pairings the plans are made of.")
     initialisation: str | None = _operator("initialisation", "Start", "How the first plans are made.")
     crossover: str | None = _operator("crossover", "Crossover", "How two plans are mixed.")
     mutation: str | None = _operator("mutation", "Mutation", "How a new plan is shaken.")
+    rate: str | None = _operator("rate", "Rate", "Whether the mutation rate stays as it is set.")
+    repair_by: str | None = _operator("repair_by", "Repair", "How flights that a new plan leaves open get a crew.")
     replacement: str | None = _operator("replacement", "Replacement", "Which plans live on.")
 
     @property
@@ -97,7 +101,11 @@ class Settings(Section):
         if mix is None:
             return name
         pairs = zip(Mix._fields, mix, PRESETS[self.method], strict=True)
-        changes = [f"{OPERATORS[kind][used].label.lower()} {kind}" for kind, used, own in pairs if used != own]
+        changes = [
+            f"{OPERATORS[kind][used].label.lower()} {kind.removesuffix('_by')}"
+            for kind, used, own in pairs
+            if used != own
+        ]
         return f"{name} with {', '.join(changes)}" if changes else name
 
     @property

@@ -1,0 +1,58 @@
+"""What the LP's prices say of each pairing, and when each flight leaves: all that the guided operators read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.jit import lean
+from cpop_engine.network.columns import Floats, Ints, Longs
+
+_MOST_HOLDERS = 400  # of one flight: repair never reads further down
+
+
+class Prices(NamedTuple):
+    duals: Floats  # by flight
+    reduced: Floats  # by pairing: its cost, less the duals of its flights and of the base capacity that it uses
+    shares: Floats  # by pairing: how much of it the LP flies
+
+
+class Guide(NamedTuple):
+    """A whole plan costs the LP's value, plus its pairings' `reduced` costs, plus a flight's `waste` for each cover
+    beyond its first. Neither is ever below 0, so a part of a plan can be judged without the rest.
+    """
+
+    reduced: Floats
+    waste: Floats
+    shares: Floats
+    holder_starts: Longs  # flight f's pairings, the least reduced cost first, are at `holder_starts[f]` and on
+    holders: Ints
+    by_time: Ints  # the needed flights, in order of departure
+    moments: Ints  # by flight: how many needed flights leave before it
+
+    @classmethod
+    def of(cls, pairings: Pairings, prices: Prices, departures: Longs) -> "Guide":
+        counts = np.bincount(pairings.rows, minlength=len(departures)).clip(max=_MOST_HOLDERS)
+        starts = np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+        holders = np.empty(starts[-1], np.int32)
+        _fill_holders(pairings, np.argsort(prices.reduced, kind="stable"), starts, starts[:-1].copy(), holders)
+        order = np.argsort(departures, kind="stable")
+        by_time = order[pairings.needed[order]].astype(np.int32)
+        return cls(
+            reduced=prices.reduced.clip(min=0),
+            waste=(prices.duals + pairings.penalty).clip(min=0),
+            shares=prices.shares,
+            holder_starts=starts,
+            holders=holders,
+            by_time=by_time,
+            moments=np.searchsorted(departures[by_time], departures).astype(np.int32),
+        )
+
+
+@lean
+def _fill_holders(pairings: Pairings, order: Longs, starts: Longs, ends: Longs, holders: Ints) -> None:
+    for pairing in order:
+        for row in pairings.rows[pairings.starts[pairing] : pairings.starts[pairing + 1]]:
+            if ends[row] < starts[row + 1]:
+                holders[ends[row]] = pairing
+                ends[row] += 1

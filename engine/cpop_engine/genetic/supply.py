@@ -1,0 +1,119 @@
+"""The growing search space: a pool of pairings that pricing adds to while plans evolve."""
+
+from collections.abc import Callable
+from itertools import islice
+
+import numpy as np
+
+from cpop_engine.columns.master import Master, matrix_of, reduced_costs
+from cpop_engine.columns.pairings import PairingSource
+from cpop_engine.columns.relax import Relaxation
+from cpop_engine.columns.source import Source
+from cpop_engine.genetic.guide import Prices
+from cpop_engine.network.assess import hashes
+from cpop_engine.network.columns import Columns, Floats, Longs
+
+PRECISION = 0.0005  # of the LP's value, at which its prices count as settled
+_WORK = 80_000  # rounds of pricing × flights, in one growth: work, not seconds, so that a seed gives one plan
+_FEWEST_ROUNDS = 4
+_PERIODS = 3, 10  # a freed stretch and a kept one together last between these many usual pairings
+_FREED = 0.4, 0.8  # and the freed one takes between these shares of that time
+_LOCAL_ROUNDS, _DESCENTS = 10, 3
+
+
+def prices_of(source: Source, columns: Columns, duals: Floats, mix: Columns, shares: Floats) -> Prices:
+    """What an LP's answer, its `duals` and the `shares` of its `mix`, says of these columns."""
+    places, spread = places_in(hashes(columns.legs), hashes(mix.legs)), np.zeros(columns.size)
+    spread[places[places >= 0]] = shares[places >= 0]
+    return Prices(duals[: source.cover_rows], reduced_costs(matrix_of(source, columns), duals), spread)
+
+
+def places_in(names: Longs, sought: Longs) -> Longs:
+    """Where each sought name is among the names, or -1."""
+    order = np.argsort(names, kind="stable")
+    places = order[np.searchsorted(names, sought, sorter=order).clip(max=len(names) - 1)]
+    return np.where(names[places] == sought, places, -1)
+
+
+class Supply:
+    """`columns` is the pool, in order of departure. Beyond what it must keep, it holds about `room` pairings."""
+
+    def __init__(
+        self, source: PairingSource, seed: int, room: int, stopped: Callable[[], bool], known: Columns
+    ) -> None:
+        self._source, self._room, self._stopped = source, room, stopped
+        self._rng = np.random.default_rng(seed)
+        self._master = Master(source, self._rng)
+        self._master.add(known)
+        self._relaxation = Relaxation(self._master)
+        self._rounds, self._growths = self._relaxation.rounds(PRECISION), 0
+        self._mix, self._shares = known, np.zeros(known.size)
+        self.columns = known
+        self.settled = False
+
+    @property
+    def bound(self) -> float | None:
+        proven = self._relaxation.proven
+        return None if proven is None else max(0.0, proven.bound)
+
+    @property
+    def prices(self) -> Prices:
+        """The whole problem's duals, and the shares of the LP that was last solved."""
+        return prices_of(self._source, self.columns, self._master.duals, self._mix, self._shares)
+
+    def grow(self, held: Longs, best: Columns) -> Longs:
+        """Price for the LP until it settles, and then around the `best` plan. Gives the `held` pairings' new places."""
+        kept = self.columns.take(held)
+        fresh = self._around(best) if self.settled else self._relaxed()
+        wanted = Columns.joined([kept, self._source.first, fresh])
+        everything = Columns.joined([wanted, self.columns])
+        names, firsts = np.unique(hashes(everything.legs), return_index=True)
+        merit = reduced_costs(matrix_of(self._source, everything), self._master.duals)[firsts]
+        merit[firsts < wanted.size] = -np.inf
+        chosen = np.argsort(merit, kind="stable")[: max(self._room, int(np.isinf(merit).sum()))]
+        chosen = chosen[np.lexsort((names[chosen], everything.legs.items[everything.legs.starts[firsts[chosen]]]))]
+        self.columns = everything.take(firsts[chosen])
+        return places_in(names[chosen], hashes(kept.legs))
+
+    def _relaxed(self) -> Columns:
+        master, self._growths = self._master, self._growths + 1
+        wanted, done = max(_FEWEST_ROUNDS, _WORK // master.open_rows), 0
+        for _ in islice(self._rounds, wanted):
+            done += 1
+            if self._stopped():
+                break
+        self._mix, self._shares = master.columns, master.shares
+        if self._stopped():
+            return master.columns
+        self.settled = done < wanted
+        if self._relaxation.proven is None and self._growths > 3:
+            self._relaxation.prove()
+        return Columns.joined([master.columns, *self._nearly_as_good()]) if self.settled else master.columns
+
+    def _nearly_as_good(self) -> list[Columns]:
+        """The pairings of least reduced cost among all legal ones, if a cutoff can be found that leaves few enough."""
+        cutoff, limit = self._source.unit / 2, self._room // 2
+        for _ in range(4):
+            if (columns := self._source.within(self._master.duals, cutoff, limit)) is not None:
+                return [columns]
+            if self._stopped():
+                break
+            cutoff /= 2.5
+        return []
+
+    def _around(self, plan: Columns) -> Columns:
+        """Other ways to fly every other stretch of a plan, which therefore fit in with the rest of it."""
+        master = self._master.fork(self._rng)
+        master.add(plan)
+        network = self._source.network
+        starts = network.graph.nodes["departure"][plan.legs.items[plan.legs.starts[:-1]] >> 1]
+        ends = network.graph.nodes["arrival"][plan.legs.items[plan.legs.starts[1:] - 1] >> 1]
+        period = np.median(ends - starts) * self._rng.uniform(*_PERIODS)
+        kept = plan.take(np.flatnonzero((starts / period + self._rng.random()) % 1 > self._rng.uniform(*_FREED)))
+        master.fix(kept)
+        for _ in range(_LOCAL_ROUNDS):
+            if not master.open_rows or self._stopped():
+                break
+            master.round(1, _DESCENTS)
+        self._mix, self._shares = Columns.joined([kept, master.columns]), np.append(np.ones(kept.size), master.shares)
+        return master.columns.take(master.best(3 * master.open_rows))

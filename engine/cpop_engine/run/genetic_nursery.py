@@ -1,0 +1,104 @@
+"""What the workers of one evolution share, and how it is made: from a list of all pairings, or from a growing pool."""
+
+import time
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cpop_engine.columns.master import Master
+from cpop_engine.columns.relax import Relaxation
+from cpop_engine.genetic.evolution import Breeder
+from cpop_engine.genetic.guide import Guide, Prices
+from cpop_engine.genetic.operators import Stock
+from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.supply import PRECISION, places_in, prices_of
+from cpop_engine.genetic.team import Board
+from cpop_engine.network.assess import hashes
+from cpop_engine.network.columns import Columns, Floats, Longs, Ragged
+from cpop_engine.network.settle import as_offered
+from cpop_engine.pool import inside
+from cpop_engine.pool.arrays import Stored, store
+from cpop_engine.run.findings import Uncoverable
+from cpop_engine.run.genetic_plans import Appraiser, needs_appraisal, source
+from cpop_engine.run.listing_tasks import gather, network
+from cpop_engine.run.settings import Settings
+
+_BOUND_ROUNDS = 150
+
+
+class Nursery(NamedTuple):
+    """The breeder's pairings are these columns, in the same order. `given` is a plan to start from."""
+
+    columns: Columns
+    breeder: Breeder
+    board: Board
+    given: Longs | None
+
+
+class Relaxed(NamedTuple):
+    """The LP's answer."""
+
+    bound: float
+    duals: Floats
+    mix: Columns
+    shares: Floats
+
+
+def relax(seconds: float) -> Relaxed:
+    """Work on the LP for about so long at most, and prove a bound from where it stands."""
+    pairings = source()
+    if not network().needed.any():
+        return Relaxed(0.0, pairings.guess(), pairings.first, np.zeros(pairings.first.size))
+    master, deadline = Master(pairings, np.random.default_rng(0)), None
+    relaxation = Relaxation(master)
+    for done, _ in enumerate(relaxation.rounds(PRECISION)):
+        deadline = deadline or time.monotonic() + seconds  # from the first round's end, since that one may compile
+        if done >= _BOUND_ROUNDS or time.monotonic() > deadline or inside.cancelled():
+            relaxation.prove()
+            break
+    assert relaxation.proven is not None, "the rounds end only on a proof"
+    flown = np.flatnonzero(master.shares)
+    return Relaxed(max(0.0, relaxation.proven.bound), master.duals, master.columns.take(flown), master.shares[flown])
+
+
+def from_list(
+    parts: Sequence[Stored[Columns]], settings: Settings, start: Ragged | None, relaxed: Relaxed | None
+) -> Stored[Nursery] | None:
+    """Lay out the listed pairings for evolution. None if no flight can be covered."""
+    columns = gather(parts)
+    if not tell_uncoverable():
+        return None
+    given = usable(start)
+    if given.size:
+        columns = Columns.joined([columns, given])
+    prices = relaxed and prices_of(source(), columns, relaxed.duals, relaxed.mix, relaxed.shares)
+    return nursery_of(columns, prices, settings, given)
+
+
+def tell_uncoverable() -> bool:
+    """Also says whether any flight is left to cover."""
+    net = network()
+    flights = net.problem.schedule.flights
+    inside.emit(Uncoverable(frozenset(flights[row].id for row in np.flatnonzero(net.required & ~net.needed))))
+    return bool(net.needed.any())
+
+
+def usable(start: Ragged | None) -> Columns:
+    """The pairings of a plan to start from that are legal here, and that operate something."""
+    return Columns.joined([]) if start is None else as_offered(network(), start)
+
+
+def nursery_of(columns: Columns, prices: Prices | None, settings: Settings, given: Columns) -> Stored[Nursery]:
+    net, mix = network(), settings.mix
+    assert mix is not None, "only a genetic method evolves"
+    pairings, guide = Pairings.of(columns, net.needed, net.surplus), None
+    if prices and mix.guided:
+        # A second cover may not be allowed to become a deadhead, so repair should be shy of it.
+        shy = pairings._replace(penalty=net.surplus + 2 * source().unit * net.caps_deadheads)
+        guide = Guide.of(shy, prices, np.array([flight.departure for flight in net.problem.schedule.flights]))
+    rates = settings.crossover_rate, settings.mutation_rate
+    appraise = Appraiser(columns) if needs_appraisal(net) else None
+    breeder = Breeder(Stock(pairings, guide), mix, settings.seed, settings.population, *rates, appraise)
+    places = places_in(hashes(columns.legs), hashes(given.legs)) if given.size else None
+    return store(Nursery(columns, breeder, Board.empty(breeder), places), inside.folder())
