@@ -61,8 +61,8 @@ class TableReader:
 
     def plan(self, data: Any) -> Plan:
         trips = typed(tuple[tuple[str, tuple[tuple[int, bool], ...]], ...], data)
-        if len({name for name, legs in trips if legs}) < len(trips):
-            raise ValueError("a pairing has no legs, or another's name")
+        if not all(legs for _, legs in trips):
+            raise ValueError("a pairing has no legs")
         flights = self._flights
         return Plan(tuple(Pairing(name, tuple(Leg(_at(flights, f), role) for f, role in legs)) for name, legs in trips))
 

@@ -33,7 +33,10 @@ class Draft:
     @classmethod
     def of(cls, problem: Problem, plan: Plan | None = None, locked: Iterable[str] = ()) -> "Draft":
         plan = plan or Plan()
-        return cls(check(problem, plan), frozenset(locked) & {pairing.name for pairing in plan.pairings})
+        names = Counter(pairing.name for pairing in plan.pairings)
+        if len(names) < len(plan.pairings):
+            raise CpopError(f"Two pairings are called {names.most_common(1)[0][0]}. Give each its own name.")
+        return cls(check(problem, plan), frozenset(locked).intersection(names))
 
     @property
     def problem(self) -> Problem:

@@ -1,0 +1,36 @@
+import dataclasses
+from datetime import date
+
+import pytest
+
+from cpop_engine.model.rules import Costs
+from cpop_engine.workbench import SavedRun, compare, edits, same_rules, saving, views
+from tests.workbench.drafts import DRAFT, PROBLEM
+
+JOINED = DRAFT.apply(edits.join(DRAFT, "P1", "P2"))
+DEARER = dataclasses.replace(PROBLEM, rules=dataclasses.replace(PROBLEM.rules, costs=Costs(hotel_night=250)))
+
+
+def test_a_comparison_lists_what_differs_and_no_more():
+    found = compare([SavedRun.of("A", DRAFT.report), SavedRun.of("B", JOINED.under(DEARER).report)])
+    assert found.differences == [("Costs: Hotel night", ("150", "250"))]
+    figures = {figure.label: figure.differences for figure in found.figures}
+    assert (figures["Pairings"], figures["Cost"]) == ((0, -1), (0, pytest.approx(100 - 1350)))
+    assert found.changes[1] == ({"P3": "P3"}, ("P1", "P2"), ("P1",))
+    assert same_rules(PROBLEM, dataclasses.replace(PROBLEM))
+    assert not same_rules(PROBLEM, DEARER)
+
+
+def test_a_saving_says_when_it_comes_from_leaving_flights_open():
+    assert saving(DRAFT.report, JOINED.report) == (1350, pytest.approx(100 * 1350 / DRAFT.report.cost), ())
+    (caveat,) = saving(DRAFT.report, DRAFT.apply(edits.delete(DRAFT, ["P1"])).report).caveats
+    assert "only the proposed plan leaves open" in caveat
+
+
+def test_each_value_of_a_view_names_its_pairings():
+    monday, tuesday, report = date(2026, 1, 5), date(2026, 1, 6), DRAFT.report
+    assert views.crews_by_day(report) == {("HUB", monday): (3, ("P1", "P2", "P3")), ("HUB", tuesday): (1, ("P3",))}
+    assert views.hotel_nights(report) == {"BBB": (1, ("P3",))}
+    assert views.pairing_lengths(report) == {1: (2, ("P1", "P2")), 2: (1, ("P3",))}
+    assert views.credit_against_block(report)[2] == ("P3", "HUB", 2, 9)
+    assert (views.on_days(report, tuesday, tuesday), views.at_base(report, "AAA")) == (["P3"], [])
