@@ -51,17 +51,29 @@ def list_pairings(context: Context, counts: Counts) -> Steps[list[Stored[Columns
 
 def _count(context: Context) -> Steps[Counts]:
     """A glance settles a small problem, and an estimate a hopeless one. Only what lies between is counted at length."""
+    size = 0.0
     for limit in min(_GLANCE, MOST_PAIRINGS), MOST_PAIRINGS:
-        counts = yield from context.map(f"{TASKS}:count_part", [(limit, part, PARTS) for part in range(PARTS)])
-        if all(counts) and sum(pairings for pairings, _ in counts) <= MOST_PAIRINGS:
+        counts = yield from _count_within(context, limit)
+        if counts and sum(pairings for pairings, _ in counts) <= MOST_PAIRINGS:
             return counts
-        size = yield from context.call(f"{TASKS}:estimate", {})
+        size = size or (yield from context.call(f"{TASKS}:estimate", {}))
         if size > _HOPELESS * MOST_PAIRINGS:
             break
     how_many = f"about {_rounded(size)}" if size > MOST_PAIRINGS else "too many"
     raise TooManyPairingsError(
         f"{context.problem.schedule.name} has {how_many} legal pairings, and at most {MOST_PAIRINGS:,} are listed."
     )
+
+
+def _count_within(context: Context, limit: int) -> Steps[Counts | None]:
+    """None as soon as one part is past the limit, with the parts that are still waiting left uncounted."""
+    tasks = [context.start(f"{TASKS}:count_part", limit, part, PARTS) for part in range(PARTS)]
+    for task in tasks:
+        if (yield from context.wait(task)) == [None]:
+            for other in tasks:
+                context.session.cancel(other)
+            return None
+    return [task.value for task in tasks]
 
 
 def how_to_shrink(context: Context) -> Steps[str]:
