@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Rules
+from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Period, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.pool import Pool
 from cpop_engine.run import solve
@@ -43,6 +43,12 @@ def test_with_nothing_to_cover_the_plan_is_empty_and_each_flight_has_a_reason(so
     result = solved(problem_of(*flights))
     assert (result.report.pairings, result.report.cost, result.gap) == ((), 0, 0)
     assert set(result.reasons) == {each.id for each in flights}
+
+
+def test_days_outside_the_period_alone_need_no_plan(solved):
+    lone = flight("A", "B", "08:00", "09:00", day=3)
+    result = solved(problem_of(*TURN, *OTHER_TURN, lone, period=Period(start=lone.date)))
+    assert (result.report.pairings, result.report.uncovered) == ((), (lone.id,))
 
 
 def test_one_flight_that_comes_back_is_a_pairing(solved):

@@ -47,7 +47,8 @@ def search(problem):
             truth.legal[legs] = check_pairing(problem, Pairing("", legs))
         elif problem.base_of(legs[-1].flight.destination) == problem.base_of(legs[0].flight.origin):
             truth.illegal.append(legs)
-        broken = [measure for measure in broken if not measure.label.startswith("Does not start")]
+        unfinished = "Does not start and end", f"Does not go on from {legs[-1].flight.id} "
+        broken = [measure for measure in broken if not measure.label.startswith(unfinished)]
         if len(rules := {measure.rule for measure in broken}) == 1:
             truth.binding.update(rules)
         if rules <= {"hook", "capacity"}:

@@ -4,14 +4,16 @@ import dataclasses
 import os
 import random
 from datetime import UTC, datetime
+from itertools import pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from cpop_engine.model import regulation as tables
 from cpop_engine.model import rules as sections
 from cpop_engine.model.clocks import DAY, known_airport, zone_offset
+from cpop_engine.model.delays import DelayModel
 from cpop_engine.model.hook import Hook
-from cpop_engine.model.plan import Plan
+from cpop_engine.model.plan import Connection, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight, Schedule, date_of, minute_of, moment
 from tests.builders import pairing
@@ -41,7 +43,7 @@ def _flights(rng, count, days):
             lands, name = now + 30 * rng.randint(1, 5), f"F{len(made)}"
             offsets = _offset(here, now), _offset(there, lands)
             made.append(Flight(name, name, here, there, now, lands, *offsets, tail, fleet))
-            here, now = there, lands + 30 * (rng.randint(1, 4) if rng.random() < 0.65 else rng.randint(12, 30))
+            here, now = there, lands + 30 * (rng.randint(1, 4) if rng.random() < 0.65 else rng.randint(8, 30))
     return tuple(made)
 
 
@@ -161,6 +163,8 @@ RULES = {
     "period": lambda rng: {},
     "carry_in": lambda rng: {},
     "wrap": lambda rng: {"period": sections.Period(repeat="daily")},
+    "fragility": lambda rng: {"delays": DelayModel(cost=20)},
+    "connections": lambda rng: {},
     "hook": lambda rng: {},
     "hard_shares": lambda rng: _capacity(rng, True, **_shares(rng)),
     "soft_shares": lambda rng: _capacity(rng, False, **_shares(rng)),
@@ -187,7 +191,14 @@ def _flat(rng):
     }
 
 
-def case(seed, flights=22, days=3):
+def _connections(rng, schedule):
+    """Some of the aircraft's own turns, forced and forbidden by turns."""
+    flown = [schedule.by_id[f"F{number}"] for number in range(len(schedule))]
+    turns = [(a.id, b.id) for a, b in pairwise(flown) if a.destination == b.origin and a.arrival < b.departure]
+    return tuple(Connection(*turn, index % 2 == 0) for index, turn in enumerate(rng.sample(turns, len(turns) // 4)))
+
+
+def case(seed, flights=20, days=3):
     """A problem with the seed's own feature and, on every other round of the features, three more."""
     rng = random.Random(seed)
     features = [FEATURES[seed % len(FEATURES)], *rng.sample(FEATURES, 3 * (seed // len(FEATURES) % 2))]
@@ -214,4 +225,5 @@ def case(seed, flights=22, days=3):
         rules = dataclasses.replace(rules, period=sections.Period(start=day, end=max(day, date_of(START // DAY + 1))))
     if "carry_in" in features and "wrap" not in features:
         carried = tuple(pairing(flight) for flight in rng.sample(schedule.flights[: flights // 2], 3))
-    return Problem(schedule, rules, carry_in=Plan(carried), hook=HOOK if "hook" in features else None)
+    hook, connections = HOOK if "hook" in features else None, _connections(rng, schedule) * ("connections" in features)
+    return Problem(schedule, rules, carry_in=Plan(carried), hook=hook, connections=connections)

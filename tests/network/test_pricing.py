@@ -14,8 +14,8 @@ from cpop_engine.network.workspace import whole, workspace
 from tests.network.cases import FEATURES, case, seeds
 
 pytestmark = pytest.mark.parametrize("seed", seeds(2 * len(FEATURES)))
-GENEROUS = Effort(duty_steps=1000, start_steps=10**7, per_start=10**5, cuts=2)
-EFFORTS = [GENEROUS, Effort(0, 10**7, 10**5, 0), Effort(2, 3, 1, 4), Effort(5, 40, 3, 1)]
+GENEROUS = Effort(duty_steps=1000, start_steps=10**7, per_start=10**5, cuts=2, outlooks=1000)
+EFFORTS = [GENEROUS, Effort(0, 10**7, 10**5, 0, 1000), Effort(2, 3, 1, 4, 1000), Effort(5, 40, 3, 1)]
 
 
 @functools.lru_cache(maxsize=100)

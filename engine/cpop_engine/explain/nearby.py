@@ -37,7 +37,8 @@ def around(problem: Problem, flight: Flight) -> Problem | None:
     for base in set(bases).difference(f.origin for f in legs):  # reached at a co-terminal: a base needs a leg
         legs.append(next(f for f in problem.rideable.values() if base in (f.origin, f.destination)))
     rules = replace(rules, bases=bases, capacity=Capacity())  # capacity limits plans, not which pairings there are
-    return Part(**{each.name: getattr(problem, each.name) for each in fields(Problem)} | {"rules": rules}, legs=legs)
+    kept = {each.name: getattr(problem, each.name) for each in fields(Problem) if each.name != "rules"}
+    return Part(rules=rules, legs=legs, **kept)
 
 
 def _joined(problem: Problem, flights: list[Flight], start: Flight, backward: bool) -> list[Flight]:
