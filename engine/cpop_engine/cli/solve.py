@@ -200,7 +200,9 @@ def _print_summary(result: Result, report: Report, repaired: dict[str, object], 
     if repaired:
         rows["Changes"] = "pairings " + ", ".join(f"{what} {count:,}" for what, count in repaired.items())
     rows["Method"] = f"{result.settings.label}, seed {result.settings.seed}"
-    rows["Time"] = f"{result.seconds:.1f} s ({_ENDINGS[result.stopped_by]})"
+    settled = repaired and result.stopped_by in ("gap", "done")  # a repair proves nothing of cost alone
+    ending = "found no more change that pays" if settled else _ENDINGS[result.stopped_by]
+    rows["Time"] = f"{result.seconds:.1f} s ({ending})"
     rows["Plan"] = f"saved as {' and '.join(map(str, saved))}" if saved else "not saved: add --out PLAN.csv"
     output.print_table(rows)
     output.print_some("Violations", map(str, report.violations))

@@ -60,11 +60,12 @@ class TableReader:
         return _at(self._problems, place)
 
     def plan(self, data: Any) -> Plan:
-        trips = typed(tuple[tuple[str, tuple[tuple[int, bool], ...]], ...], data)
-        if not all(legs for _, legs in trips):
-            raise ValueError("a pairing has no legs")
-        flights = self._flights
-        return Plan(tuple(Pairing(name, tuple(Leg(_at(flights, f), role) for f, role in legs)) for name, legs in trips))
+        return Plan(tuple(self._pairing(*trip) for trip in typed(tuple[tuple[str, list], ...], data)))  # type: ignore[type-arg]
+
+    def _pairing(self, name: str, legs: list[Any]) -> Pairing:
+        if not legs or any(type(operated) is not bool for _, operated in legs):
+            raise ValueError(f"{name} has no legs, or one with no role")
+        return Pairing(name, tuple([Leg(_at(self._flights, place), operated) for place, operated in legs]))
 
     def _schedule(self, data: Any) -> Schedule:
         flights = tuple(_at(self._flights, place) for place in typed(list, data["flights"]))

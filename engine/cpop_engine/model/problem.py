@@ -95,6 +95,10 @@ class Problem:
         return frozenset(name for name in self.operable if period.holds(self.schedule.by_id[name].date))
 
     @cached_property
+    def required_in_order(self) -> tuple[str, ...]:
+        return tuple(flight.id for flight in self.schedule.flights if flight.id in self.required)
+
+    @cached_property
     def seats_taken(self) -> Counter[str]:
         """The locked pairings that ride each flight, by id."""
         return Counter(leg.flight.id for pairing in self.locked.pairings for leg in pairing.legs if not leg.operated)

@@ -1,9 +1,9 @@
 """The check of a whole plan: its legality, its cost and its figures."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from cpop_engine.model.capacity import capacity_measures, capacity_penalty
@@ -113,18 +113,19 @@ def check(problem: Problem, plan: Plan) -> Report:
 def assemble(problem: Problem, pairings: tuple[PairingReport, ...]) -> Report:
     """The report of a plan whose pairings are checked already, so that an edit need check only those it changes."""
     crews = Counter(chain.from_iterable(pairing.operates for pairing in pairings))
-    riders = Counter(chain.from_iterable(pairing.rides for pairing in pairings))
-    uncovered = map(problem.schedule.by_id.__getitem__, problem.required.difference(crews))
+    rides = list(chain.from_iterable(pairing.rides for pairing in pairings))
+    uncovered = tuple(filterfalse(crews.__contains__, problem.required_in_order))
+    stranded = dict.fromkeys(filter(set(uncovered).__contains__, rides))
     capacity = list(capacity_measures(problem, [(p.base, p.duties, p.credit) for p in pairings]))
-    of_plan = [*_crewing(problem, crews, riders), *(capacity if problem.rules.capacity.hard else ())]
+    of_plan = [*_crewing(problem, crews, rides, stranded), *(capacity if problem.rules.capacity.hard else ())]
     parts = CostParts(*map(sum, zip(*(pairing.parts for pairing in pairings), strict=True)))
     return Report(
         problem=problem,
         plan=Plan(tuple(pairing.pairing for pairing in pairings)),
         pairings=pairings,
         parts=parts._replace(capacity=capacity_penalty(problem, capacity)),
-        covered=len(crews) + sum(name in problem.required and name not in crews for name in riders),
-        uncovered=tuple(f.id for f in sorted(uncovered, key=lambda f: (f.departure, f.arrival, f.id))),
+        covered=len(crews) + len(stranded),
+        uncovered=uncovered,
         capacity=tuple(capacity),
         violations=(
             *(Violation("", measure) for measure in of_plan if measure.broken),
@@ -133,20 +134,12 @@ def assemble(problem: Problem, pairings: tuple[PairingReport, ...]) -> Report:
     )
 
 
-def _crewing(problem: Problem, crews: Counter[str], riders: Counter[str]) -> Iterator[Measure]:
-    for name, count in crews.items():
-        if count > 1:
-            yield fault("role", name, f"is operated by {count} crews")
-    cap = problem.rules.max_deadheads_per_flight
-    for name, count in riders.items():
-        if name in problem.required and name not in crews:
-            yield fault("role", name, "carries a deadhead but is operated by no crew")
-        if cap is not None:
-            yield Measure(
-                "max_deadheads_per_flight",
-                "Crews riding",
-                f"on {name}",
-                count + problem.seats_taken[name],
-                cap,
-                "crews",
-            )
+def _crewing(problem: Problem, crews: Counter[str], rides: list[str], stranded: Iterable[str]) -> Iterator[Measure]:
+    if crews.total() > len(crews):
+        yield from (fault("role", name, f"is operated by {count} crews") for name, count in crews.items() if count > 1)
+    for name in stranded:
+        yield fault("role", name, "carries a deadhead but is operated by no crew")
+    if (cap := problem.rules.max_deadheads_per_flight) is not None:
+        for name, count in Counter(rides).items():
+            if (riding := count + problem.seats_taken[name]) > cap:
+                yield Measure("max_deadheads_per_flight", "Crews riding", f"on {name}", riding, cap, "crews")

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.capacity import capacity_measures, capacity_penalty
+from cpop_engine.model.costs import pairing_cost
+from cpop_engine.model.duty import duties_of
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.report import PairingReport, check_pairing
 from cpop_engine.workbench.draft import Draft, Edit
@@ -103,11 +105,16 @@ class _Fitter:
 
     def _insertions(self, priced: PairingReport, legs: Legs) -> Iterator[Legs]:
         own, leaves, lands = priced.pairing.legs, legs[0].flight.departure, legs[-1].flight.arrival
+        reach = self._problem.rules.max_time_away
+        if lands - own[-1].flight.departure > reach or own[0].flight.departure - leaves > reach:
+            return
         before = tuple(leg for leg in own if leg.flight.arrival <= leaves)
         after = tuple(leg for leg in own if leg.flight.departure >= lands)
         if any(leg.operated for leg in own[len(before) : len(own) - len(after)]):
             return
-        for head, tail in product({before, _trimmed(before, start=False)}, {after, _trimmed(after, end=False)}):
+        heads = [before] if not before or before[-1].operated else [before, _trimmed(before, start=False)]
+        tails = [after] if not after or after[0].operated else [after, _trimmed(after, end=False)]
+        for head, tail in product(heads, tails):
             yield from self._joined(priced.base, head, legs, tail, 1)
 
     def _joined(self, base: str, head: Legs, legs: Legs, tail: Legs, most: int) -> Iterator[Legs]:
@@ -118,8 +125,11 @@ class _Fitter:
             yield from ((*head, *out, *legs, *home, *tail) for out, home in product(there, back))
 
     def _cheapest(self, name: str, ways: Iterable[Legs]) -> PairingReport | None:
-        checked = (check_pairing(self._problem, Pairing(name, legs)) for legs in sorted(set(filter(self._fits, ways))))
-        return min((priced for priced in checked if not priced.broken), key=lambda priced: priced.cost, default=None)
+        pairings = [Pairing(name, legs) for legs in dict.fromkeys(filter(self._fits, ways))]
+        if len(pairings) > 1:  # pricing is much quicker than checking
+            pairings.sort(key=lambda p: pairing_cost(self._problem, p, duties_of(p, self._problem.rules)).total)
+        checked = (check_pairing(self._problem, pairing) for pairing in pairings)
+        return next((priced for priced in checked if not priced.broken), None)
 
     def _fits(self, legs: Legs) -> bool:
         """A quick look at the limits that most ways break, to spare them the full check."""
@@ -144,9 +154,10 @@ class _Fitter:
         return Option(edit, taker, sum(p.cost for p in new) - sum(p.cost for p in old) + penalty)
 
     def _overfills(self, old: list[PairingReport], new: list[PairingReport]) -> bool:
-        cap = self._problem.rules.max_deadheads_per_flight
+        if (cap := self._problem.rules.max_deadheads_per_flight) is None:
+            return False
         more = Counter(name for p in new for name in p.rides) - Counter(name for p in old for name in p.rides)
-        return cap is not None and any(self._draft.riders[name] + count > cap for name, count in more.items())
+        return any(self._draft.riders[name] + count > cap for name, count in more.items())
 
     def _capacity_change(self, changes: _Changes) -> float | None:
         """The change in the penalty of soft base limits, or None if the plan goes further past hard ones."""
