@@ -82,7 +82,7 @@ class FindingsView(QWidget):
         self.charts, self.grid, self.picker = Charts(), _Grid(), Picker("Which table")
         self.remarks = label(role="muted", wrap=True)
         self.export = IconButton("export", "Export")
-        menu = QMenu(self.export)
+        self.menu = menu = QMenu(self.export)
         menu.addAction("Tables, as CSV…", self.export_tables)
         menu.addAction("Charts, as a picture…", self.export_charts)
         self.export.setMenu(menu)
@@ -97,9 +97,7 @@ class FindingsView(QWidget):
         column = QVBoxLayout(tables)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
-        hint = label(_HINT, "muted")
-        hint.setMinimumWidth(1)
-        column.addLayout(strip(self.picker, hint, None, self.export))
+        column.addLayout(strip(self.picker, None, self.export))
         column.addWidget(self.grid, 1)
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.charts)
@@ -114,7 +112,7 @@ class FindingsView(QWidget):
     def show_view(self, view: View) -> None:
         self.view = view
         self._splitter.setVisible(bool(view.tables))
-        self.remarks.setText(" ".join(view.remarks) or _NOTHING * (not view.tables))
+        self.remarks.setText(" ".join([*view.remarks, _HINT if view.tables else _NOTHING]))
         self.remarks.setAlignment(Qt.AlignmentFlag.AlignLeft if view.tables else Qt.AlignmentFlag.AlignCenter)
         self.picker.offer({table.title: index for index, table in enumerate(view.tables)})
         self.picker.setVisible(len(view.tables) > 1)

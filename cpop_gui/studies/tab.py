@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt, Signal
@@ -10,6 +11,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules import write_rules
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
@@ -20,6 +22,7 @@ from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import View
 from cpop_gui.banner import Banner
 from cpop_gui.controls import strip
+from cpop_gui.exporting.saving import ask_where_to_save, save_aside
 from cpop_gui.icons import IconButton
 from cpop_gui.studies import work
 from cpop_gui.studies.findings import FindingsView
@@ -61,6 +64,8 @@ class StudyTab(QWidget):
         self.afresh_button.clicked.connect(lambda: self.start(afresh=True))
         self.stop_button.clicked.connect(self.stop)
         self.findings.run_chosen.connect(self.show_plan)
+        if kind is Delays:
+            self.findings.menu.addAction("Rules with the model of delays…", self.export_rules)
         self._show_state()
 
     def _lay_out(self) -> None:
@@ -132,6 +137,14 @@ class StudyTab(QWidget):
                 self._send("plan", partial(work.fetch_plan, self.found.study, self._problem(), name))
         except CpopError as error:
             self._refuse(error)
+
+    def export_rules(self) -> None:
+        """With the fitted model in them, at the first price."""
+        study = self.found and self.found.study
+        if not isinstance(study, Delays) or not study.design.prices:
+            self._refuse(CpopError("Give a price, and run the study, to fit a model.", "prices"))
+        elif path := ask_where_to_save(self, "Export rules", Path("robust-rules"), {"Rules": ".toml"}):
+            save_aside(self, path, partial(write_rules, study.priced_rules(study.design.prices[0]), path))
 
     def to_data(self) -> object:
         return self._data

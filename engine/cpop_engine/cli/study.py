@@ -130,14 +130,13 @@ def delays(
     given = _given(records=replay, fit=fit, prices=prices, buffers=buffers, turn=turn, draws=draws)
     design = section_from_data(DelaysDesign, given | _given(late_share=late_share, mean_delay=mean_delay))
     if save_rules:
-        if save_rules.suffix.lower() != ".toml":
-            raise CpopError(f"Rules are saved as TOML. Give {save_rules.name} the ending .toml.")
+        if save_rules.suffix.lower() != ".toml" or not design.prices:
+            raise CpopError("--save-rules needs a name that ends in .toml, and --prices for the price to save.")
         check_writable(save_rules)
     problem = _load(path, options, flags)
     asked = Delays(design, problem.rules, settings)
     asked.options, asked.plan = options, read_plan(plan, problem) if plan else None
     status = carry_out(asked, problem, how, settings.worker_count)
     if save_rules:
-        price = design.prices[0] if design.prices else problem.rules.delays.cost
-        write_rules(asked.priced_rules(price), save_rules, like=flags.rules)
+        write_rules(asked.priced_rules(design.prices[0]), save_rules, like=flags.rules)
     raise typer.Exit(status)

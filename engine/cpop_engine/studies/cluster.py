@@ -15,7 +15,8 @@ from typing import Any
 from cpop_engine.errors import CpopError
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
-from cpop_engine.studies.outcome import Job, Outcome, Pulse, perform
+from cpop_engine.studies.outcome import Job, Outcome
+from cpop_engine.studies.performing import Pulse, perform
 from cpop_engine.studies.study import DISTRIBUTION, version
 
 CONNECT_SECONDS = 5
@@ -68,13 +69,15 @@ class Cluster:
             )
         return sum(self._threads.values())
 
-    def start(self, problem: Problem, job: Job) -> "_Sent":
+    def admit(self, problem: Problem) -> None:
         if problem.hook:
             raise CpopError(
                 f"The airline's own rule, {problem.hook.path.name}, is code on this computer, and is not sent to a "
                 "cluster. Run the study with no scheduler, or without that rule.",
                 _FIELD,
             )
+
+    def start(self, problem: Problem, job: Job) -> "_Sent":
         parcel = zlib.compress(pickle.dumps((problem, job)), 1)
         with self._explained():
             return _Sent(self, self._client.submit(run_parcel, version(), parcel, self._topic, pure=False))

@@ -67,7 +67,7 @@ class Compare(Study[CompareDesign]):
         """Seed by seed, so that a study that is stopped early is still a fair one."""
         mixes = [with_method(self.settings, method) for method in self.design.methods]
         return [
-            Job(f"{label}, seed {seed}", self.rules, dataclasses.replace(settings, seed=seed))
+            Job(f"{label}, seed {seed}", self.rules, dataclasses.replace(settings, seed=seed), raced=True)
             for seed in range(self.settings.seed, self.settings.seed + self.design.seeds)
             for label, settings in {mix.label: mix for mix in mixes}.items()
         ]

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from cpop_engine.model.problem import Problem
 from cpop_engine.studies.machines import Machines, Running
-from cpop_engine.studies.outcome import Job, Pulse
+from cpop_engine.studies.outcome import Job
+from cpop_engine.studies.performing import Pulse
 from cpop_engine.studies.study import Study
 
 _POLL_SECONDS = 0.02
@@ -44,6 +45,7 @@ def conduct(
 
     `spent` is the seconds of the study's own time limit, if it has one, that are already gone.
     """
+    machines.admit(problem)
     budget, running = study.budget(problem) or math.inf, dict[str, Running]()
     pending, before, told = study.pending(), time.monotonic(), -math.inf
     made = len(study.made())

@@ -21,12 +21,14 @@ from cpop_engine.run.events import Result
 from cpop_engine.setting import Section, setting
 from cpop_engine.studies.outcome import Job, Outcome, under
 from cpop_engine.studies.records import matched, read_delays
-from cpop_engine.studies.replay import Primary, Replay, drawn_delays, primary_delays
+from cpop_engine.studies.replay import Primary, Recorded, Replay, drawn_delays, primary_delays
 from cpop_engine.studies.study import Study, flights_digest
 from cpop_engine.studies.view import Chart, Row, Series, Table, View
 
 GIVEN, CHEAPEST = "Given plan", "Cheapest plan"
 FRAGILE_MINUTES = 1.0  # passed on in the mean replay
+_LOOSE_GAP = 2.0  # per cent
+_FITTED = 50_000  # drawn arrivals are enough to fit on
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,45 +71,41 @@ class Delays(Study[DelaysDesign]):
 
     def _read(self, problem: Problem) -> object:
         design, self._problem = self.design, under(problem, self.rules)
-        self._recorded: dict[str, Primary] | None = None
-        if design.records:
-            recorded = read_delays(design.records, self.options)
-            self._recorded = matched(primary_delays(recorded, design.turn), problem.schedule.flights)
-            if not self._recorded:
-                raise CpopError(f"{design.records} records none of these flights. Choose the same days.", "records")
-            replayed = f"Recorded delays are replayed on {len(self._recorded):,} of {len(problem.schedule):,} flights."
-        else:
-            replayed = f"Each figure is the mean of {design.draws:,} draws of delays."
-        self.model, learnt = self._learn()
-        self._sources = (replayed, learnt) if design.prices else (replayed,)
+        if design.fit and not design.prices:
+            raise CpopError("A fitted model needs a price for each minute of delay. Give one, such as 2.", "prices")
+        recorded = read_delays(design.records, self.options) if design.records else {}
+        self._recorded = primary_delays(matched(recorded, problem.schedule.flights), design.turn)
+        if design.records and not self._recorded:
+            raise CpopError(f"{design.records} records none of these flights. Choose the same days.", "records")
+        known = f"Recorded delays are replayed on {len(self._recorded):,} of {len(problem.schedule):,} flights."
+        self._sources = (known if recorded else f"Each figure is the mean of {design.draws:,} draws of delays.",)
+        if design.prices:
+            self.model, source = self._learn(recorded)
+            self._sources += (f"The model of delays is {source}.",)
         if self.plan is not None:
+            _check_fits(self.plan, self._problem)
             self.record(GIVEN, Outcome.of_plan(check(self._problem, self.plan)))
         drawing = design.draws, design.late_share, design.mean_delay
         return self._recorded or drawing, design.turn, self.model, self.plan and self.outcomes[GIVEN].plan
 
-    def _learn(self) -> tuple[DelayModel, str]:
+    def _learn(self, replayed: dict[Flight, Recorded]) -> tuple[DelayModel, str]:
         """The model that prices sits, and where it came from."""
         from cpop_engine.studies.fitting import fit_delays  # slow to load
 
-        design = self.design
+        design, schedule = self.design, self._problem.schedule
         if self.rules.delays.factors and not design.fit:
-            return self.rules.delays, "The model of delays is the rules' own."
-        if path := design.fit or design.records:
-            # The period and the sheet that were chosen for the schedule say nothing of another file.
-            options = dataclasses.replace(self.options, first_day=None, last_day=None, sheet="")
-            recorded = read_delays(path, options if design.fit else self.options)
-            known = (
-                matched(dict.fromkeys(recorded, Primary()), self._problem.schedule.flights) if design.records else {}
-            )
-            seen = "the very days that are replayed, which flatters it" if known else f"{len(recorded):,} other flights"
-            return fit_delays(
-                (flight, late.arrival) for flight, late in recorded.items()
-            ), f"The model is fitted on {seen}."
-        replay, flights = Replay(self._problem, Plan(), design.turn), self._problem.schedule.by_id
-        arrivals: list[tuple[Flight, float]] = []
-        for day in self._drawn("fit", min(design.draws, 1 + 50_000 // len(flights))):
-            arrivals += [(flights[name], late) for (_, name), late in replay.fly(day).arrivals.items()]
-        return fit_delays(arrivals), "The model is fitted on other draws than those replayed."
+            return self.rules.delays, "the rules' own"
+        # The period and the sheet that were chosen for the schedule say nothing of another file.
+        options = dataclasses.replace(self.options, first_day=None, last_day=None, sheet="")
+        if recorded := read_delays(design.fit, options) if design.fit else replayed:
+            model = fit_delays((flight, late.arrival) for flight, late in recorded.items())
+            if replayed and matched(recorded, schedule.flights):
+                return model, "fitted on the very days that are replayed, which flatters it"
+            return model, f"fitted on the records of {len(recorded):,} flights"
+        replay, draws = Replay(self._problem, Plan(), design.turn), min(design.draws, 1 + _FITTED // len(schedule))
+        days = (replay.fly(day).arrivals for day in self._drawn("fit", draws))
+        model = fit_delays((schedule.by_id[name], late) for day in days for (_, name), late in day.items())
+        return model, "fitted on other draws than those replayed"
 
     def _drawn(self, purpose: str, draws: int) -> Iterator[dict[str, Primary]]:
         design, draw = self.design, random.Random(f"{purpose} {self.settings.seed}")
@@ -152,7 +150,7 @@ class Delays(Study[DelaysDesign]):
         return dataclasses.replace(outcome, extra=extra | {"plain_cost": float(check(problem, plan).cost)})
 
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:
-        """Under the rules as given. Only a run under those very rules proves a bound for them."""
+        """Under the rules as given. The cheapest plan's bound holds for those; the other runs' bounds do not."""
         bound = next((run.lower_bound for made, run in self.made() if made.name == CHEAPEST), None)
         return dataclasses.replace(outcome, lower_bound=bound).result(under(problem, self.rules), job.settings)
 
@@ -166,20 +164,20 @@ class Delays(Study[DelaysDesign]):
         return {(a, b): minutes for a, b, _, minutes in self.outcomes[name].extra.get("fragile", ())}
 
     def view(self) -> View:
-        made = self.made()
+        made, remarks = self.made(), list(self._sources)
         runs = {job.name: outcome for job, outcome in made if outcome.extra}
-        failed = [job.name for job, outcome in made if not outcome.whole]
-        remarks = [*self._sources, *([f"Not a whole, legal plan: {'; '.join(failed)}."] if failed else [])]
+        if failed := [job.name for job, outcome in made if not outcome.whole]:
+            remarks.append(f"Not a whole, legal plan: {'; '.join(failed)}.")
         if not runs:
             return View(remarks=remarks)
+        if len(runs) > 1 and any(map(_is_loose, runs.values())):
+            remarks.append("Some runs are not proven close to the best, which blurs the comparison. Give them longer.")
         series = []
-        for label, start in ("", (GIVEN, CHEAPEST)), ("Delay priced", ("Delay",)), ("Buffer", ("Buffer",)):
-            names = [name for name in runs if name.startswith(start)]
-            for group in [[name] for name in names] if not label else [names] * bool(names):
-                across, up = ([runs[name].extra[key] for name in group] for key in ("plain_cost", "crew_minutes"))
-                series.append(Series(label or group[0], across, up, runs=group))
-        chart = Chart("Cost", "Minutes passed on by crews", series)
-        return View([_plans(runs), _connections(runs)], [chart], remarks)
+        for label, start in (GIVEN, GIVEN), (CHEAPEST, CHEAPEST), ("Delay priced", "Delay"), ("Buffer", "Buffer"):
+            if names := [name for name in runs if name.startswith(start)]:
+                across, up = ([runs[name].extra[key] for name in names] for key in ("plain_cost", "crew_minutes"))
+                series.append(Series(label, across, up, runs=names))
+        return View([_plans(runs), _connections(runs)], [Chart("Cost", "Minutes passed on by crews", series)], remarks)
 
     def _notes(self) -> dict[str, Any]:
         return {"model": self.model and section_to_data(self.model), "sources": list(self._sources)}
@@ -187,6 +185,17 @@ class Delays(Study[DelaysDesign]):
     def _take_notes(self, notes: dict[str, Any]) -> None:
         self.model = notes["model"] and section_from_data(DelayModel, notes["model"])
         self._sources = tuple(notes["sources"])
+
+
+def _is_loose(run: Outcome) -> bool:
+    return run.stopped_by == "time" and (run.gap is None or run.gap > _LOOSE_GAP)
+
+
+def _check_fits(plan: Plan, problem: Problem) -> None:
+    for flight in (leg.flight for pairing in plan.pairings for leg in pairing.legs):
+        now = problem.rideable.get(flight.id)
+        if now is None or flight != now.shifted(flight.departure - now.departure if problem.rules.period.cycle else 0):
+            raise CpopError(f"{flight.id} has changed since the plan was made. Make or repair the plan first.")
 
 
 def _buffered(rules: Rules, minutes: int) -> Rules:
@@ -211,9 +220,10 @@ def _plans(runs: dict[str, Outcome]) -> Table:
             for key in ("plain_cost", "crew_minutes")
         )
         cells = name, extra["plain_cost"], cost, extra["crew_minutes"], minutes
-        rows.append(Row((*cells, extra["missed_connections"], extra["broken_duties"], run.uncovered), name))
+        rows.append(Row((*cells, extra["missed_connections"], extra["broken_duties"], run.uncovered, run.gap), name))
     columns = {"Plan": "", "Cost": ",.2f", "Cost, %": "+.2f", "Minutes by crews": ",.0f", "Minutes, %": "+.1f"}
-    return Table("Plans", columns | {"Missed connections": ",.1f", "Broken duties": ",.1f", "Uncovered": ",d"}, rows)
+    columns |= {"Missed connections": ",.1f", "Broken duties": ",.1f", "Uncovered": ",d", "Gap, %": ".2f"}
+    return Table("Plans", columns, rows)
 
 
 def _connections(runs: dict[str, Outcome]) -> Table:

@@ -8,7 +8,8 @@ from typing import Protocol
 
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
-from cpop_engine.studies.outcome import Job, Outcome, Pulse, perform
+from cpop_engine.studies.outcome import Job, Outcome
+from cpop_engine.studies.performing import Pulse, perform
 
 
 class Running(Protocol):
@@ -21,6 +22,9 @@ class Machines(Protocol):
 
     def slots(self) -> int:
         """How many runs can be under way at once, just now."""
+
+    def admit(self, problem: Problem) -> None:
+        """Refuse a problem that cannot be run here."""
 
     def start(self, problem: Problem, job: Job) -> Running: ...
 
@@ -42,6 +46,9 @@ class LocalMachines:
 
     def slots(self) -> int:
         return len(self.pools)
+
+    def admit(self, problem: Problem) -> None:
+        """Any problem can be run on this computer."""
 
     def start(self, problem: Problem, job: Job) -> Future[Outcome]:
         return self._threads.submit(self._perform, problem, job)

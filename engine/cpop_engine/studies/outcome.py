@@ -1,8 +1,7 @@
 """One run of a study, and what came of it as plain data."""
 
-import contextlib
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,8 +9,7 @@ from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, check
 from cpop_engine.model.rules import Rules
-from cpop_engine.pool import Pool
-from cpop_engine.run.events import Finished, Progress, Result, Stage, gap_percent
+from cpop_engine.run.events import Progress, Result, gap_percent
 from cpop_engine.run.settings import Settings
 
 _MOST_HISTORY = 200
@@ -23,14 +21,7 @@ class Job(NamedTuple):
     name: str
     rules: Rules
     settings: Settings
-
-
-class Pulse(NamedTuple):
-    """How a run under way stands."""
-
-    fraction: float = 0.0
-    cost: float | None = None
-    preparing: bool = False  # the solver is being compiled, which counts against no time limit
+    raced: bool = False  # its clock is held against other runs', so it must not pay for a worker's start
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,24 +115,6 @@ class Outcome:
 
 def under(problem: Problem, rules: Rules) -> Problem:
     return problem if rules == problem.rules else dataclasses.replace(problem, rules=rules)
-
-
-def perform(
-    problem: Problem, job: Job, pool: Pool, cancelled: Callable[[], bool], watch: Callable[[Pulse], object]
-) -> Outcome:
-    """Make one run on one worker: the same wherever it is made."""
-    from cpop_engine.run.coordinator import run
-    from cpop_engine.run.reporter import FIRST_USE
-
-    settings, pulse = dataclasses.replace(job.settings, workers=1), Pulse()
-    with contextlib.closing(run(under(problem, job.rules), settings, pool=pool, cancelled=cancelled)) as events:
-        for event in events:
-            if isinstance(event, Stage):
-                watch(pulse := pulse._replace(preparing=event == FIRST_USE))
-            elif isinstance(event, Progress):
-                watch(pulse := pulse._replace(fraction=event.fraction, cost=event.best_cost))
-    assert isinstance(event, Finished)
-    return Outcome.of_run(event.result)
 
 
 def _gains(history: Sequence[Progress]) -> list[list[float]]:

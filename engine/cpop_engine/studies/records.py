@@ -10,7 +10,7 @@ from cpop_engine.formats.schedule.cells import BLANKS
 from cpop_engine.formats.schedule.importer import Importer
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 from cpop_engine.model.schedule import Flight
-from cpop_engine.studies.replay import Primary, Recorded
+from cpop_engine.studies.replay import Recorded
 
 _DELAY = re.compile(r"delay|verspatung|retard|retraso|atraso|ritardo|rotar|задержк|延误")
 _NUMBER = re.compile(r"[+-]?[0-9]{1,5}([.,][0-9]+)?")
@@ -38,12 +38,12 @@ def read_delays(path: str | Path, options: ImportOptions | None = None) -> dict[
     return recorded
 
 
-def matched(primary: Mapping[Flight, Primary], flights: Iterable[Flight]) -> dict[str, Primary]:
-    """The records of these flights, by id. Files name flights differently, so route and time tell which is which."""
-    by_time = {(f.origin, f.destination, f.departure): delay for f, delay in primary.items()}
-    by_number = {(f.origin, f.destination, f.departure, f.number): delay for f, delay in primary.items()}
+def matched(recorded: Mapping[Flight, Recorded], flights: Iterable[Flight]) -> dict[Flight, Recorded]:
+    """The records of these flights. Files name flights differently, so route and time tell which is which."""
+    by_time = {(f.origin, f.destination, f.departure): late for f, late in recorded.items()}
+    by_number = {(f.origin, f.destination, f.departure, f.number): late for f, late in recorded.items()}
     return {
-        flight.id: by_number.get((*when, flight.number), by_time[when])
+        flight: by_number.get((*when, flight.number), by_time[when])
         for flight in flights
         if (when := (flight.origin, flight.destination, flight.departure)) in by_time
     }

@@ -69,7 +69,7 @@ def _turns(flights: Iterable[Flight], turn: int) -> dict[Key, _Link]:
     }
 
 
-def primary_delays(recorded: Mapping[Flight, Recorded], turn: int) -> dict[Flight, Primary]:
+def primary_delays(recorded: Mapping[Flight, Recorded], turn: int) -> dict[str, Primary]:
     """Take out of each record what a late aircraft explains (after Lan, Clarke and Barnhart, 2006).
 
     Replayed through the aircraft alone, these give the recorded arrivals again.
@@ -78,7 +78,7 @@ def primary_delays(recorded: Mapping[Flight, Recorded], turn: int) -> dict[Fligh
     for flight, late in recorded.items():
         link, left = turns.get(_key(flight)), max(late.departure, 0)
         inherited = max(recorded[link.before].arrival - link.spare, 0) if link else 0
-        primary[flight] = Primary(max(left - inherited, 0), late.arrival - left, max(inherited - left, 0))
+        primary[flight.id] = Primary(max(left - inherited, 0), late.arrival - left, max(inherited - left, 0))
     return primary
 
 

@@ -1,0 +1,61 @@
+"""Making one run on one worker: the same wherever that worker is."""
+
+import contextlib
+import dataclasses
+import weakref
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cpop_engine.errors import CpopError
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.rules import Rules
+from cpop_engine.model.schedule import Flight, Schedule
+from cpop_engine.pool import Pool
+from cpop_engine.run.coordinator import run
+from cpop_engine.run.events import Finished, Progress, Result, Stage
+from cpop_engine.run.reporter import FIRST_USE
+from cpop_engine.run.settings import Settings
+from cpop_engine.studies.outcome import Job, Outcome, under
+
+_warmed: weakref.WeakKeyDictionary[Pool, set[str]] = weakref.WeakKeyDictionary()
+
+
+class Pulse(NamedTuple):
+    """How a run under way stands."""
+
+    fraction: float = 0.0
+    cost: float | None = None
+    preparing: bool = False  # the solver is being compiled, which counts against no time limit
+
+
+def perform(
+    problem: Problem, job: Job, pool: Pool, cancelled: Callable[[], bool], watch: Callable[[Pulse], object]
+) -> Outcome:
+    def follow(problem: Problem, settings: Settings, measured: bool) -> Result:
+        pulse, alone = Pulse(), dataclasses.replace(settings, workers=1)
+        with contextlib.closing(run(problem, alone, pool=pool, cancelled=cancelled)) as events:
+            for event in events:
+                if isinstance(event, Stage):
+                    watch(pulse := pulse._replace(preparing=event == FIRST_USE))
+                elif isinstance(event, Progress) and measured:
+                    watch(pulse := pulse._replace(fraction=event.fraction, cost=event.best_cost))
+        assert isinstance(event, Finished)
+        return event.result
+
+    try:
+        if job.raced and job.settings.label not in _warmed.setdefault(pool, set()):
+            follow(_rehearsal(), dataclasses.replace(job.settings, time=None, generations=2), measured=False)
+            _warmed[pool].add(job.settings.label)
+        return Outcome.of_run(follow(under(problem, job.rules), job.settings, measured=True))
+    except CpopError as error:
+        raise CpopError(f"{job.name}: {error}") from error
+
+
+def _rehearsal() -> Problem:
+    """A day of shuttles, on which a method loads all that it needs."""
+    flights = [
+        Flight(f"{origin}{hour}", "", origin, destination, 60 * hour, 60 * hour + 80)
+        for hour in range(6, 18, 2)
+        for origin, destination in ("AB", "BA")
+    ]
+    return Problem(Schedule(tuple(flights)), Rules(bases=("A",)))
