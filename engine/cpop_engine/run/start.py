@@ -9,7 +9,7 @@ from cpop_engine.setting import Section, setting
 @dataclass(frozen=True, kw_only=True)
 class Repair(Section):
     change_penalty: float = setting(
-        5.0,
+        10.0,
         "Reluctance to change",
         "A pairing is given up only if that saves this share of its cost. At 0 the cheapest plan wins.",
         unit="%",
