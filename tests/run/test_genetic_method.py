@@ -47,7 +47,7 @@ def sound(result):
 @pytest.mark.parametrize("pairings", ["all", "promising"])
 @pytest.mark.parametrize("method", PRESETS)
 def test_a_seed_gives_one_legal_plan_on_any_number_of_workers(pool, method, pairings):
-    chosen = {"generations": 120, "seed": 5, "pairings": pairings}
+    chosen = {"generations": 120, "gap": 0, "seed": 5, "pairings": pairings}
     one, three = (solve(shuttles(), ga(method, workers, **chosen), pool=pool) for workers in (1, 3))
     assert (one.report.plan, one.lower_bound) == (three.report.plan, three.lower_bound)
     assert one.generations == 120 or one.stopped_by == "gap"
@@ -83,7 +83,7 @@ RULES = {
 @pytest.mark.parametrize("rules", RULES)
 def test_under_other_rules_the_plan_is_legal_and_costs_what_the_curve_says(pool, rules, method):
     days, changes = RULES[rules]
-    sound(solve(shuttles(days, **changes), ga(method, generations=30), pool=pool))
+    sound(solve(shuttles(days, **changes), ga(method, generations=35, gap=0), pool=pool))
 
 
 @pytest.mark.parametrize("method", ["ga3", "guided"])
@@ -92,7 +92,7 @@ def test_an_airlines_own_rule_is_kept_and_paid_for(pool, tmp_path, method):
     path.write_text(
         "def rule(p):\n    rides = sum(not leg.operated for leg in p.legs)\n    return rides < 2 and 7.0 * rides\n"
     )
-    sound(solve(replace(shuttles(2, max_legs=2), hook=Hook(path)), ga(method, generations=30), pool=pool))
+    sound(solve(replace(shuttles(2, max_legs=2), hook=Hook(path)), ga(method, generations=35, gap=0), pool=pool))
 
 
 @pytest.mark.parametrize("method", ["ga3", "guided"])
