@@ -64,7 +64,7 @@ def listed(network):
 def test_the_compiled_searches_and_the_checker_agree_on_connections():
     outcomes = set()
     for seed in range(len(FEATURES)):
-        free, rng = case(seed), random.Random(seed)
+        free, rng = dataclasses.replace(case(seed), connections=()), random.Random(seed)
         trips = sorted(listed(Network(free)))
         links = sorted({(a.flight.id, b.flight.id) for legs in trips for a, b in pairwise(legs)})
         chosen = dict(rng.sample(links, min(4, len(links))))
