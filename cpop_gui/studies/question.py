@@ -28,7 +28,7 @@ _HINTS = {
     "values": "10:00 to 12:00 by 30",
     "records": "drawn delays",
     "fit": "the same delays",
-    "prices": "such as 2, 5, 10",
+    "prices": "such as 5, 10",
     "buffers": "such as 15, 30",
 }
 _FILES = "records", "fit"

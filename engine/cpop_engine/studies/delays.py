@@ -72,7 +72,7 @@ class Delays(Study[DelaysDesign]):
     def _read(self, problem: Problem) -> object:
         design, self._problem = self.design, under(problem, self.rules)
         if design.fit and not design.prices:
-            raise CpopError("A fitted model needs a price for each minute of delay. Give one, such as 2.", "prices")
+            raise CpopError("A fitted model needs a price for each minute of delay. Give one, such as 5.", "prices")
         recorded = read_delays(design.records, self.options) if design.records else {}
         self._recorded = primary_delays(matched(recorded, problem.schedule.flights), design.turn)
         if design.records and not self._recorded:
