@@ -91,6 +91,14 @@ def searching(workspace):
         yield lambda page=page: page.selectRow(page.source.rowCount() // 2)
 
 
+def editing(window):
+    commands, session = window.commands, window.session
+    for pairing in session.report.pairings[:: len(session.report.pairings) // 5 + 1]:
+        yield lambda pairing=pairing: session.select(pairing, pairing.pairing.legs[-1].flight.id)
+        for action in commands.move_leg, commands.split, commands.lock, commands.undo, commands.undo:
+            yield action.trigger
+
+
 def repaint_time(view):
     """The median over scroll positions, at the slowest of three zooms."""
     medians = []
@@ -128,10 +136,11 @@ def measure(folder, settings):
         tell(case, "stall, scrolling", longest_stall(scrolling(view)), STALL_MS)
         tell(case, "stall, zooming", longest_stall(zooming(view)), STALL_MS)
         tell(case, "stall, searching and sorting", longest_stall(searching(workspace)), STALL_MS)
+        tell(case, "stall, editing and undoing", longest_stall(editing(window)), STALL_MS)
         tell(case, "timeline repaint", repaint_time(view), REPAINT_MS)
     else:
         print(f"| {case} | no plan to show. {window.alert.message.text()} | | | MISS |")
-    window.close()
+    window.close_unasked()
 
 
 def main():
@@ -144,7 +153,12 @@ def main():
     print("| case | what | measured | target | |\n| --- | --- | --- | --- | --- |")
     tell("", "window shown", start_time(), START_MS)
     app.application()
-    with tempfile.TemporaryDirectory() as home, mock.patch("platformdirs.user_config_path", return_value=Path(home)):
+    with (
+        tempfile.TemporaryDirectory() as home,
+        mock.patch.multiple(
+            "platformdirs", user_config_path=lambda *_, **__: Path(home), user_state_path=lambda *_, **__: Path(home)
+        ),
+    ):
         for case in options.cases:
             method = options.method or ("ga3" if case == "dallas" else "auto")
             measure(options.folder / case, Settings(method=method, time=options.time or SECONDS.get(case, 60)))

@@ -10,7 +10,7 @@ from cpop_gui.display import NO_LIBRARIES, missing_display
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="cpop-gui", description="Plan crew pairings in a window.")
-    parser.add_argument("schedule", nargs="?", type=Path, metavar="SCHEDULE", help="a schedule to open")
+    parser.add_argument("schedule", nargs="?", type=Path, metavar="SCHEDULE|PROJECT", help="what to open")
     parser.add_argument("--rules", metavar="R", help="a rules file, or the name of a preset")
     options = parser.parse_args(arguments)
     if advice := missing_display():

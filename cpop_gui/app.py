@@ -30,7 +30,7 @@ def application() -> QApplication:
 def launch(schedule: Path | None, rules: str | None) -> int:
     app = application()
     window = MainWindow()
-    ErrorCatcher(window)
+    ErrorCatcher(window, window.keeper.keep_copy)
     _close_on_signals(window)
     window.show()
     QTimer.singleShot(0, window, lambda: window.begin(schedule, rules))
@@ -46,7 +46,7 @@ def _explain_failure(kind: QtMsgType, context: QMessageLogContext, message: str)
 
 def _close_on_signals(window: MainWindow) -> None:
     def close(*_: object) -> None:
-        QApplication.closeAllWindows()
+        window.close_unasked()
 
     signal.signal(signal.SIGINT, close)
     signal.signal(signal.SIGTERM, close)

@@ -22,7 +22,7 @@ class Banner(QFrame):
         self.button = QPushButton()
         self.button.clicked.connect(self._accept)
         self._offer: Callable[[], object] | None = None
-        layout = strip(self.message, self.button, margins=(10, 4, 4, 4))
+        self.row = layout = strip(self.message, self.button, margins=(10, 4, 4, 4))
         layout.setStretch(0, 1)
         if closable:
             close = IconButton("close", tip="Close this message")

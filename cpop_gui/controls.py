@@ -1,9 +1,12 @@
 """Small controls that several panels use."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
+
+from cpop_gui.wording import tooltip
 
 
 class Picker(QComboBox):
@@ -26,6 +29,37 @@ class Picker(QComboBox):
             for text, value in options.items():
                 self.addItem(text, value)
             self.setCurrentIndex(max(self.findText(chosen), 0))
+
+
+class Line(QLabel):
+    """One line of plain text that takes the room there is. What does not fit is in its tooltip."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self.setToolTip(text and tooltip(*text.replace(". ", ".\n").splitlines()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(self.rect(), self.alignment(), text)
+
+
+def button(text: str, effect: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.clicked.connect(lambda: effect())
+    return made
+
+
+def follows(made: QPushButton, action: QAction) -> None:
+    """Make a button do what a command does, and be enabled when it is."""
+    made.setEnabled(action.isEnabled())
+    made.clicked.connect(action.trigger)
+    action.enabledChanged.connect(made.setEnabled)
 
 
 def search_box(hint: str) -> QLineEdit:

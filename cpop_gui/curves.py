@@ -33,14 +33,47 @@ def _ticks(values: list[float], scale: float, spacing: float) -> list[str]:
     return [f"{round(value, 6):,.10g}" for value in values]
 
 
+def quiet_plot(canvas: pg.GraphicsLayoutWidget) -> pg.PlotItem:
+    """A plot with plain figures on its axes, which the mouse neither pans nor zooms."""
+    plot = canvas.addPlot(enableMenu=False)
+    plot.showGrid(y=True, alpha=0.15)
+    plot.setMouseEnabled(x=False, y=False)
+    plot.hideButtons()
+    for side in "left", "bottom":
+        axis = plot.getAxis(side)
+        axis.enableAutoSIPrefix(False)
+        axis.setStyle(maxTickLevel=1, maxTextLevel=1)
+        axis.tickStrings = _ticks
+    return plot
+
+
+def dress(plot: pg.PlotItem, across: str, up: str) -> None:
+    for side, title in ("bottom", across), ("left", up):
+        axis, ink = plot.getAxis(side), colours().muted
+        axis.setPen(ink)
+        axis.setTextPen(ink)
+        axis.setLabel(title, color=ink)
+
+
+def _ink(index: int) -> QColor:
+    return QColor(colours().curves[index % len(colours().curves)])
+
+
+def swatch(index: int) -> QIcon:
+    """The colour of a run's curves, by its place among the runs."""
+    square = QPixmap(12, 12)
+    square.fill(_ink(index))
+    return QIcon(square)
+
+
 class Curves(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, *, keyed: bool = True) -> None:
         super().__init__()
         self.session = session
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setAccessibleName("Curves of cost and deadheads")
         self.canvas.ci.setContentsMargins(4, 4, 4, 0)
-        self.plots = {name: self._add_plot() for name in ("Cost", "Deadheads")}
+        self.plots = {name: quiet_plot(self.canvas) for name in ("Cost", "Deadheads")}
         self.canvas.ci.layout.setColumnStretchFactor(0, 3)
         self.canvas.ci.layout.setColumnStretchFactor(1, 2)
         self.lines: dict[tuple[Run, str], pg.PlotDataItem] = {}
@@ -49,8 +82,10 @@ class Curves(QWidget):
         self.key.setAccessibleName("Runs whose curves are drawn")
         self.dashes = label("━━ best plan   ┈┈ average\n╍╍ no plan can cost less", "muted")
         self._hidden: set[Run] = set()
+        self._keyed: list[Run] = []
         self._timer = QTimer(self, singleShot=True, interval=REDRAW_MS)
         self._lay_out()
+        self.key.setVisible(keyed)
         self._timer.timeout.connect(self._redraw)
         self.axis.currentIndexChanged.connect(self._rebuild)
         self.key.itemChanged.connect(self._toggle)
@@ -58,23 +93,16 @@ class Curves(QWidget):
         session.progressed.connect(self._redraw_soon)
         self._rebuild()
 
-    def _add_plot(self) -> pg.PlotItem:
-        plot = self.canvas.addPlot(enableMenu=False)
-        plot.showGrid(y=True, alpha=0.15)
-        plot.setMouseEnabled(x=False, y=False)
-        plot.hideButtons()
-        for side in "left", "bottom":
-            axis = plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=1, maxTextLevel=1)
-            axis.tickStrings = _ticks
-        return plot
+    def hide_runs(self, runs: set[Run]) -> None:
+        self._hidden = set(runs)
+        self._redraw()
 
     def _lay_out(self) -> None:
         side = QVBoxLayout()
         side.setContentsMargins(0, 6, 6, 4)
         side.addWidget(self.axis)
         side.addWidget(self.key, 1)
+        side.addStretch()
         side.addWidget(self.dashes)
         self.key.setWordWrap(True)
         self.key.setFrameShape(QFrame.Shape.NoFrame)
@@ -90,35 +118,31 @@ class Curves(QWidget):
         self.canvas.setBackground(c.surface)
         for name, plot in self.plots.items():
             plot.clear()
-            for side, title in ("left", name), ("bottom", self.axis.currentText().split()[-1].capitalize()):
-                axis = plot.getAxis(side)
-                axis.setPen(c.muted)
-                axis.setTextPen(c.muted)
-                axis.setLabel(title, color=c.muted)
+            dress(plot, self.axis.currentText().split()[-1].capitalize(), name)
         while self.lines:
             self.lines.popitem()[1].deleteLater()  # or the garbage collector would, on whichever thread it runs
         self.key.clear()
         self._hidden &= set(self.session.runs)
-        for index, run in enumerate(self.session.runs):
-            self._add_run(run, QColor(c.curves[index % len(c.curves)]))
+        self._keyed = [run for run in self.session.runs if run.history or run is self.session.running]
+        for run in self._keyed:
+            self._add_run(run, self.session.runs.index(run))
         self.key.scrollToBottom()
         self._redraw()
 
-    def _add_run(self, run: Run, colour: QColor) -> None:
+    def _add_run(self, run: Run, index: int) -> None:
+        colour = _ink(index)
         for field, (plot, width, style) in LINES.items():
             pen = pg.mkPen(colour, width=width, style=style)
             line = pg.PlotDataItem(pen=pen, antialias=True, symbolSize=6, symbolBrush=colour, symbolPen=None)
             self.lines[run, field] = line
             self.plots[plot].addItem(line)
-        swatch = QPixmap(12, 12)
-        swatch.fill(colour)
-        item = QListWidgetItem(QIcon(swatch), run.label)
+        item = QListWidgetItem(swatch(index), run.label)
         item.setToolTip(tooltip(run.label))
         item.setCheckState(Qt.CheckState.Unchecked if run in self._hidden else Qt.CheckState.Checked)
         self.key.addItem(item)
 
     def _toggle(self, item: QListWidgetItem) -> None:
-        self._hidden ^= {self.session.runs[self.key.row(item)]}
+        self._hidden ^= {self._keyed[self.key.row(item)]}
         self._redraw()
 
     def _redraw_soon(self) -> None:

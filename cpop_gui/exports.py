@@ -12,7 +12,7 @@ from cpop_gui.curves import PICTURE
 from cpop_gui.exporting import export_picture, export_plan, export_sheets
 from cpop_gui.timeline.layout import span
 from cpop_gui.timeline.legend import draw_key
-from cpop_gui.timeline.painting import PAD, Frame, Marks
+from cpop_gui.timeline.painting import PAD, Frame
 from cpop_gui.workspace import Workspace
 
 
@@ -38,16 +38,15 @@ class Exports(QObject):
         chart = replace(view.chart, top=0)
         chart.left, last = span(chart.rows) if chart.rows else (chart.left, chart.right)
         chart.width, chart.height = round(chart.x(last)), chart.y(max(len(chart.rows), 1))
-        key, clock = (
-            QRectF(PAD, chart.height, chart.width, chart.row_height),
-            self.workspace.timeline.clock.currentText(),
-        )
+        key = QRectF(PAD, chart.height, chart.width, chart.row_height)
+        marks, font, clock = view.marks(selection=False), view.font(), self.workspace.timeline.clock.currentText()
 
         def paint(painter: QPainter) -> None:
-            Frame(painter, chart, Marks(view.query), theme.LIGHT, view.font()).draw()
-            draw_key(painter, key, theme.LIGHT, view.font(), f"Days and hours are {clock}")
+            Frame(painter, chart, marks, theme.LIGHT, font).draw()
+            draw_key(painter, key, theme.LIGHT, font, f"Days and hours are {clock}")
 
-        self._tell(export_picture(self.workspace, "Timeline", QSize(chart.width, round(key.bottom())), paint))
+        size = QSize(chart.width, round(key.bottom()))
+        self._tell(export_picture(self.workspace, "Timeline", size, paint, aside=True))
 
     def curves(self) -> None:
         self._tell(export_picture(self.workspace, "Curves", PICTURE, self.workspace.results.curves.draw))

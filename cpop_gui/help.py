@@ -6,7 +6,16 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 KEYS = {
     "Click, or ↑ ↓": "Choose a pairing",
-    "Drag, or ← →": "Move through the days",
+    "Ctrl+click, or Shift+↑ ↓": "Choose several",
+    "Ctrl+← →": "Choose a leg",
+    "Drag the background, or ← →": "Move through the days",
+    "Drag a leg, or Ctrl+X": "Move it to another pairing",
+    "Shift and drag, or Ctrl+Shift+X": "Move its duty",
+    "Ctrl and drag, or Ctrl+Shift+T": "Swap tails from that leg on",
+    "Drag a name, or Ctrl+J": "Join two pairings",
+    "N, Enter, Esc": "With legs in hand: the next legal place, put down, put back",
+    "Right click": "Every edit and lock",
+    "Ctrl+Z, Ctrl+Shift+Z": "Undo, redo",
     "Ctrl and the wheel, or + −": "Zoom",
     "Double click, or Enter": "Zoom to a pairing",
     "Ctrl+F": "Find a flight or airport",

@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
 
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.report import Report
+from cpop_engine.workbench import saving
+from cpop_gui.controls import Line
 from cpop_gui.session import Session
 from cpop_gui.theme import label, styled
-from cpop_gui.wording import closeness, money, tooltip
+from cpop_gui.wording import change, closeness, money, tooltip
 
 FIGURES: dict[str, Callable[[Report], float]] = {
     "Cost": lambda report: report.cost,
@@ -29,6 +31,7 @@ class Kpis(QFrame):
         self.session = session
         self.figures = {name: label(role="figure") for name in FIGURES}
         self.proof = label(role="good")
+        self.limited, self.saving = styled(Line(), "muted"), Line()
         self.parts = label(role="muted", wrap=True)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         grid = QGridLayout(self)
@@ -42,6 +45,10 @@ class Kpis(QFrame):
             grid.setColumnStretch(column, 1)
         grid.addWidget(self.proof, 2, 0)
         grid.addWidget(self.parts, 2, 1, 1, len(FIGURES) - 1)
+        for row, line in enumerate((self.limited, self.saving), 3):
+            grid.addWidget(line, row, 0, 1, len(FIGURES))
+        session.runs_changed.connect(self._show_saving)
+        session.runs_changed.connect(self._show_proof)
         session.plan_changed.connect(self._show_plan)
         session.progressed.connect(self._show_proof)
 
@@ -56,12 +63,34 @@ class Kpis(QFrame):
         exact = (f"{name} {money(cost)}" for name, cost in parts.items())
         self.figures["Cost"].setToolTip(tooltip(f"Cost {money(report.cost)}", *exact))
         self._show_proof()
+        self._show_saving()
 
     def _show_proof(self) -> None:
-        run = self.session.shown
-        if run is None or run.gap is None or run.lower_bound is None:
+        session, run = self.session, self.session.proven
+        gap, origin = run.gap if run else None, session.origin if session.shown is session.working else None
+        limited = run.bound_of if run and gap is not None else ""
+        if run and gap is not None and run.lower_bound is not None:
+            styled(self.proof, "good").setText(closeness(gap) + ("*" if limited else ""))
+            plans = f"none of the {limited}" if limited else "no plan"
+            self.proof.setToolTip(f"Under these rules, {plans} can cost less than {money(run.lower_bound)}.")
+        elif run is None and origin and origin.report and session.report:
+            styled(self.proof, "muted").setText(f"{change(session.report.cost - origin.report.cost)} from your changes")
+            self.proof.setToolTip(tooltip("Against the plan that you started from", origin.label))
+        else:
             styled(self.proof, "muted").setText("best possible cost not known")
             self.proof.setToolTip("Nothing is proven yet about how much cheaper a plan could be.")
-        else:
-            styled(self.proof, "good").setText(closeness(run.gap))
-            self.proof.setToolTip(f"Under these rules, no plan can cost less than {money(run.lower_bound)}.")
+        self.limited.setText(f"* Among {limited}. A fresh run may find a cheaper plan.")
+        self.limited.setVisible(bool(limited))
+
+    def _show_saving(self) -> None:
+        current, report = self.session.current, self.session.report
+        self.saving.setVisible(bool(current and report))
+        if current is self.session.shown:
+            styled(self.saving, "muted").setText(
+                "This is the airline's current plan. Other plans show their saving on it."
+            )
+        elif current and current.report and report:
+            amount, percent, caveats = saving(current.report, report)
+            size = f"{abs(amount):,.0f}" + (f" ({abs(percent):.1f}%)" if percent else "")
+            said = f"Saves {size} on the current plan." if amount >= 0 else f"Costs {size} more than the current plan."
+            styled(self.saving, "good" if amount > 0 and not caveats else "warning").setText(" ".join([said, *caveats]))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine.genetic.catalogue import OPERATORS
@@ -17,6 +18,8 @@ _CHOICES = {"method": METHODS, **OPERATORS}
 
 class MethodPanel(QWidget):
     """Several forms of one `Settings`, so that each choice can have its explanation right under it."""
+
+    changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,15 +47,20 @@ class MethodPanel(QWidget):
         """The settings on screen. While a field is wrong, this raises the CpopError that is shown beside it."""
         return Settings(**{name: getattr(form.value(), name) for name, form in self.forms.items()})
 
+    def last_good(self) -> Settings:
+        return Settings(**{name: getattr(form.last_good(), name) for name, form in self.forms.items()})
+
     def set_settings(self, settings: Settings) -> None:
         for form in set(self.forms.values()):
             form.set_value(settings)
         self._explain()
+        self.changed.emit()
 
     def _form(self, names: list[str], *, folded: bool = False) -> SectionForm[Settings]:
         others = [name for name in _NAMES if name not in names]
         form = SectionForm(Settings, exclude=others, groups={} if folded else {"": names}, wording=_CHOICES)
         form.changed.connect(self._explain)
+        form.changed.connect(self.changed)
         self.forms |= dict.fromkeys(names, form)
         return form
 

@@ -1,6 +1,7 @@
 """Opening schedules, rules and plans, and choosing the rules that a new schedule starts with."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -14,16 +15,16 @@ from cpop_engine.formats.schedule import Imported
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, check
 from cpop_engine.model.rules import Rules
+from cpop_engine.workbench import is_project
 from cpop_gui.banner import Banner
+from cpop_gui.editing.revising import Reviser
 from cpop_gui.importing import ScheduleOpener
-from cpop_gui.preferences import Preferences
-from cpop_gui.rules_form import RulesPanel
-from cpop_gui.runner import Runner
-from cpop_gui.session import Session
+from cpop_gui.projects.keeper import Keeper
 
-SCHEDULES = "Schedules (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.gz *.ssim *.dat);;All files (*)"
+_SUFFIXES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods *.gz *.ssim *.dat"
+SCHEDULES = f"Schedules ({_SUFFIXES});;All files (*)"
+ANYTHING = f"Schedules and projects (*.cpop {_SUFFIXES});;Projects (*.cpop);;All files (*)"
 BREATH_MS = 10  # between the steps of opening, which for a whole airline would add up to a stall
-RECHECKED = ", new rules"
 PLANS = "Plans (*.csv *.xlsx);;All files (*)"
 
 
@@ -32,16 +33,19 @@ class Opening(QObject):
     failed = Signal(str)
     done = Signal()  # the schedule is open, under its rules
 
-    def __init__(self, panel: RulesPanel, runner: Runner, preferences: Preferences, notes: Banner) -> None:
-        super().__init__(panel)
-        self.panel, self.runner, self.preferences, self.notes = panel, runner, preferences, notes
-        self.session: Session = runner.session
-        self.opener = ScheduleOpener(panel)
-        self._open = self._wanted = Path()
+    def __init__(self, keeper: Keeper, notes: Banner) -> None:
+        super().__init__(keeper)
+        self.keeper, self.preferences, self.workspace, self.notes = keeper, keeper.preferences, keeper.workspace, notes
+        self.panel, self.runner = self.workspace.side.rules, self.workspace.runner
+        self.opener, self.reviser = ScheduleOpener(self.panel), Reviser(self.workspace, notes)
+        self.source: Path | None = None  # the schedule's file, unless it came in a project
+        self._wanted, self._revising = Path(), False
         self._wanted_rules: str | None = None
         self._sample_open = False
         self.opener.opened.connect(self._opened)
         self.opener.failed.connect(self.failed)
+        self.reviser.failed.connect(self.failed)
+        keeper.opened.connect(self._project_opened)
         self.opener.busy.connect(lambda busy: self.began.emit(f"Opening {self._wanted.name}" if busy else ""))
 
     @property
@@ -51,7 +55,7 @@ class Opening(QObject):
         return recent[0].parent if recent else Path.home()
 
     def choose_schedule(self) -> None:
-        if name := QFileDialog.getOpenFileName(self.panel, "Open a schedule", str(self.folder), SCHEDULES)[0]:
+        if name := QFileDialog.getOpenFileName(self.panel, "Open a schedule or project", str(self.folder), ANYTHING)[0]:
             self.schedule(Path(name))
 
     def choose_folder(self) -> None:
@@ -60,17 +64,17 @@ class Opening(QObject):
 
     def review(self) -> None:
         """Open the schedule again, through the import dialog."""
-        self._wanted, self._wanted_rules = self._open, None
-        self.opener.open(self._open, review=True)
+        if self.source and self.keeper.may_discard():
+            self._read(self.source, review=True)
 
-    def choose_plan(self) -> None:
-        if name := QFileDialog.getOpenFileName(self.panel, "Open a plan", str(self.folder), PLANS)[0]:
-            self._price(Path(name).name, lambda problem: check_plan_file(name, problem))
+    def choose_revision(self) -> None:
+        if name := QFileDialog.getOpenFileName(self.panel, "Open a revised schedule", str(self.folder), SCHEDULES)[0]:
+            self._read(Path(name), revising=True)
 
-    def recheck(self) -> None:
-        """Price the plan on screen under today's rules, as a plan of its own."""
-        if (run := self.session.shown) and (report := run.report):
-            self._price(f"{run.label.removesuffix(RECHECKED)}{RECHECKED}", lambda problem: check(problem, report.plan))
+    def choose_plan(self, *, current: bool = False) -> None:
+        title = "Open the airline's current plan" if current else "Open a plan"
+        if name := QFileDialog.getOpenFileName(self.panel, title, str(self.folder), PLANS)[0]:
+            self._price(Path(name).name, partial(check_plan_file, name), current)
 
     def dropped(self, paths: list[Path]) -> None:
         """A schedule, its rules, or both."""
@@ -84,10 +88,27 @@ class Opening(QObject):
             self.rules(rules[0])
 
     def schedule(self, path: Path, rules: str | None = None) -> None:
-        if path.is_dir() and (path / "schedule.csv").is_file():
-            path /= "schedule.csv"
-        self._wanted, self._wanted_rules = path.absolute(), rules
-        self.opener.open(path)
+        """Open a schedule or a project in place of the work on screen, once that is saved or given up."""
+        if not self.keeper.may_discard():
+            return
+        if is_project(path):
+            self.opener.shutdown()
+            self._wanted_rules = rules
+            self.keeper.open(path.absolute())
+        else:
+            self._read(path / "schedule.csv" if (path / "schedule.csv").is_file() else path, rules)
+
+    def _read(self, path: Path, rules: str | None = None, *, review: bool = False, revising: bool = False) -> None:
+        self.keeper.cancel_opening()
+        self._wanted, self._wanted_rules, self._revising = path.absolute(), rules, revising
+        self.opener.open(path, review=review)
+
+    def _project_opened(self, warning: str) -> None:
+        rules, self.source, self._wanted_rules, self._sample_open = self._wanted_rules, None, None, False
+        if rules:
+            self.rules(rules)
+        self.notes.say(warning)
+        self.done.emit()
 
     def rules(self, source: str) -> None:
         try:
@@ -99,9 +120,14 @@ class Opening(QObject):
         self.panel.set_rules(rules, Path(source) if Path(source).is_file() else None)
 
     def _opened(self, imported: Imported) -> None:
-        path, rules = self._wanted, self._wanted_rules
-        self._open = path
-        self.session.open(imported.schedule)
+        path, rules, self._wanted_rules = self._wanted, self._wanted_rules, None
+        if self._revising:
+            self.source = None  # reading it again would start afresh, without the plans
+            self.reviser.revise(imported)
+            return
+        self.source = path
+        self.workspace.start_afresh(imported.schedule)
+        self.keeper.start_afresh()
         QTimer.singleShot(BREATH_MS, self, lambda: self._furnish(imported, path, rules))
 
     def _furnish(self, imported: Imported, path: Path, rules: str | None) -> None:
@@ -114,13 +140,14 @@ class Opening(QObject):
             self.rules(source)
         self._sample_open = sample is not None and not rules
         self._tell(imported, None if source else _rules_beside(path))
+        self.keeper.start_afresh()
         if plan := imported.plan:
-            self._price("The published plan", lambda problem: check(problem, plan))
+            self._price("The published plan", lambda problem: check(problem, plan), current=True)
         QTimer.singleShot(BREATH_MS, self, self.done.emit)
 
-    def _price(self, label: str, check: Callable[[Problem], Report]) -> None:
+    def _price(self, label: str, check: Callable[[Problem], Report], current: bool) -> None:
         try:
-            self.runner.price(label, self.panel.problem(), check)
+            self.runner.price(label, self.panel.problem(), check, current)
         except CpopError as error:
             self.failed.emit(str(error))
 

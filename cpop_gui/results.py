@@ -1,40 +1,55 @@
 """The tabs under the timeline: the curves and the tables, with one search box."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from cpop_gui.controls import search_box, strip
 from cpop_gui.curves import Curves
+from cpop_gui.editing.connections import ConnectionsPage
+from cpop_gui.editing.editor import Editor
+from cpop_gui.editing.repair import RepairPage
+from cpop_gui.editing.tray import Tray
 from cpop_gui.importing import HealthView
-from cpop_gui.session import Session
+from cpop_gui.lazy import Lazy
+from cpop_gui.lens import named
 from cpop_gui.tables import contents
 from cpop_gui.tables.page import TablePage
+from cpop_gui.views.page import ViewsPage
+
+if TYPE_CHECKING:
+    from cpop_gui.why import PlanWhy
 
 HEALTH = "Schedule health"
 HEALTH_DELAY_MS = 400  # its thread would slow the first painting of the new schedule
 
 
 class Results(QTabWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, editor: Editor) -> None:
         super().__init__()
-        self.session = session
+        self.session = session = editor.session
         self.curves = Curves(session)
         self.flights = TablePage(session, contents.flights(session))
         self.pairings = TablePage(session, contents.pairings(session))
-        self.uncovered = TablePage(session, contents.uncovered(session))
+        self.tray, self.connections, self.repair = Tray(editor), ConnectionsPage(editor), RepairPage(session)
+        self.views, self.why = Lazy(lambda: ViewsPage(session)), Lazy(self._make_why)
         self.broken = TablePage(session, contents.broken_rules(session))
         self.health = HealthView()
         self.health.setContentsMargins(6, 0, 6, 4)
         self.search = search_box("Search this table")
-        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 24))
+        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 18))
         corner = QWidget()
         corner.setMinimumHeight(self.search.sizeHint().height() + 4)
         corner.setLayout(strip(self.search, margins=(0, 2, 6, 2)))
         self.setCornerWidget(corner)
         self.setAccessibleName("Curves and tables")
         self.addTab(self.curves, "Progress")
-        for page in self.flights, self.pairings, self.uncovered, self.broken:
-            self.addTab(page, page.contents.title)
+        for page in self.flights, self.pairings, self.tray, self.broken, self.connections:
+            self.addTab(page, "")  # named with its count
+        self.addTab(self.repair, "Changes")
+        self.addTab(self.views, "Views")
+        self.addTab(self.why, "Cost drivers")
         self.addTab(self.health, HEALTH)
         self.health.checked.connect(self._count_findings)
         self.health.flight_chosen.connect(self._show_flight)
@@ -44,14 +59,34 @@ class Results(QTabWidget):
         session.plan_changed.connect(self._name_tabs)
         session.runs_changed.connect(self._name_tabs)
 
+    @property
+    def table(self) -> TablePage | None:
+        """The one in the open tab, if it has one."""
+        page = self.currentWidget()
+        return page if isinstance(page, TablePage) else page.findChild(TablePage)
+
+    def _make_why(self) -> "PlanWhy":
+        from cpop_gui.why import PlanWhy
+
+        why, session = PlanWhy(), self.session
+        why.show_report(session.report)
+        why.flight_chosen.connect(session.select_flight)
+        why.pairings_chosen.connect(self._list_bound)
+        session.plan_changed.connect(lambda: why.show_report(session.report))
+        return why
+
+    def _list_bound(self, rule: str, names: tuple[str, ...]) -> None:
+        if report := self.session.report:
+            self.session.look_through(named(f"Pairings at the limit: {rule}", names, report))
+
     def _search(self, text: str) -> None:
-        if isinstance(page := self.currentWidget(), TablePage):
-            page.source.search(text)
+        if table := self.table:
+            table.source.search(text)
 
     def _show_search(self) -> None:
-        page = self.currentWidget()
-        self.search.setVisible(isinstance(page, TablePage))
-        self.search.setText(page.source.sought if isinstance(page, TablePage) else "")
+        table = self.table
+        self.search.setVisible(table is not None)
+        self.search.setText(table.source.sought if table else "")
 
     def _start_afresh(self) -> None:
         for page in self.findChildren(TablePage):
@@ -76,15 +111,19 @@ class Results(QTabWidget):
         self.setCurrentWidget(self.flights)
 
     def _name_tabs(self) -> None:
-        schedule, report = self.session.schedule, self.session.report
+        report, revision = self.session.report, self.session.revision
         self.setTabVisible(
             self.indexOf(self.curves), any(run.history or run is self.session.running for run in self.session.runs)
         )
-        for page, rows in (
-            (self.flights, schedule and schedule.flights),
-            (self.pairings, report and report.pairings),
-            (self.uncovered, report and report.uncovered),
-            (self.broken, report and report.violations),
+        for page in self.views, self.why:
+            self.setTabVisible(self.indexOf(page), report is not None)
+        for listing, title, rows in (
+            (self.flights, "Flights", self.session.flights),
+            (self.pairings, "Pairings", report and report.pairings),
+            (self.tray, "Uncovered", report and report.uncovered),
+            (self.broken, "Broken rules", report and report.violations),
+            (self.connections, "Connections", report and report.problem.connections),
         ):
-            self.setTabText(self.indexOf(page), f"{page.contents.title} ({len(rows or ()):,})")
-            self.setTabVisible(self.indexOf(page), bool(rows))
+            self.setTabText(self.indexOf(listing), f"{title} ({len(rows or ()):,})")
+            self.setTabVisible(self.indexOf(listing), bool(rows))
+        self.setTabVisible(self.indexOf(self.repair), revision is not None)

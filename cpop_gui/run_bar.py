@@ -5,10 +5,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar, QVBoxLayout, QWidget
 
 from cpop_gui.commands import Commands
+from cpop_gui.controls import Line, follows
 from cpop_gui.icons import IconButton
 from cpop_gui.runner import Runner
 from cpop_gui.session import Run, Session
-from cpop_gui.theme import label
 from cpop_gui.wording import STOPPED_BY, elapsed
 
 STEPS = 1000
@@ -17,21 +17,19 @@ READY = "Ready. Check the rules, then press Run."
 
 def _button(action: QAction, picture: str, text: str, *, primary: bool = False) -> IconButton:
     button = IconButton(picture, text, f"{action.iconText()} ({action.shortcut().toString()})", primary=primary)
-    button.setEnabled(action.isEnabled())
-    button.clicked.connect(action.trigger)
-    action.enabledChanged.connect(button.setEnabled)
+    follows(button, action)
     return button
 
 
 class RunBar(QToolBar):
-    def __init__(self, session: Session, runner: Runner, commands: Commands) -> None:
+    def __init__(self, session: Session, runner: Runner, commands: Commands, pages: QWidget) -> None:
         super().__init__("Run", movable=False)
         self.session, self.runner = session, runner
         self.toggleViewAction().setVisible(False)
         self.run = _button(commands.run, "run", "Run", primary=True)
         self.stop = _button(commands.stop, "stop", "Stop")
         self.export = _button(commands.export_plan, "export", "Export plan")
-        self.stage = label(READY)
+        self.stage = Line()
         self.progress = QProgressBar(maximum=STEPS, textVisible=False)
         self.progress.setAccessibleName("Progress of the run")
         self.plans = QComboBox(placeholderText="No plan yet", minimumContentsLength=20)
@@ -40,7 +38,9 @@ class RunBar(QToolBar):
         self.plans.setToolTip("The plan on screen")
         self._stage = ""
         self._listed: list[Run] = []
-        for widget in _button(commands.open, "open", "Open"), self.run, self.stop, self._status():
+        self._labels: list[str] = []
+        opener, saver = _button(commands.open, "open", "Open"), _button(commands.save, "save", "Save")
+        for widget in opener, saver, self.run, self.stop, self._status(), pages:
             self.addWidget(widget)
         self.addWidget(self.plans)
         self.addWidget(self.export)
@@ -52,11 +52,11 @@ class RunBar(QToolBar):
         session.schedule_changed.connect(self._show_ready)
         session.runs_changed.connect(self._list_plans)
         session.plan_changed.connect(self._list_plans)
+        session.rules_changed.connect(self._list_plans)
 
     def _status(self) -> QWidget:
         status = QWidget()
         status.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.stage.setMinimumWidth(1)
         layout = QVBoxLayout(status)
         layout.setContentsMargins(10, 0, 10, 0)
         layout.setSpacing(3)
@@ -73,6 +73,8 @@ class RunBar(QToolBar):
         if run is None:
             return
         stage = "Stopping" if self.runner.stopping else self._stage
+        if waiting := len(self.runner.waiting):
+            stage = f"{stage} · {waiting:,} queued"
         if run.history:
             self._show(f"{stage} · {elapsed(run.history[-1].seconds)}", run.history[-1].fraction)
         else:
@@ -96,9 +98,10 @@ class RunBar(QToolBar):
     def _list_plans(self) -> None:
         runs, shown = [run for run in self.session.runs if run.report], self.session.shown
         with QSignalBlocker(self.plans):
-            if runs != self._listed:
-                self._listed = runs
+            labels = [run.label + " (other rules)" * self.session.under_other_rules(run) for run in runs]
+            if (runs, labels) != (self._listed, self._labels):
+                self._listed, self._labels = runs, labels
                 self.plans.clear()
-                self.plans.addItems([run.label for run in runs])
+                self.plans.addItems(labels)
             self.plans.setCurrentIndex(runs.index(shown) if shown in runs else -1)
         self.plans.setEnabled(bool(runs))

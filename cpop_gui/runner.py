@@ -1,7 +1,10 @@
 """Runs, off the window's thread. The worker processes do the work, and stay alive from one run to the next."""
 
 import contextlib
+import re
+from collections import deque
 from collections.abc import Callable, Generator
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QThread, Signal
 
@@ -12,8 +15,10 @@ from cpop_engine.pool import Pool
 from cpop_engine.run import run
 from cpop_engine.run.events import Event, Improved, Stage
 from cpop_engine.run.settings import Settings
-from cpop_gui.session import Session, crews_of
+from cpop_engine.workbench import Draft, Repair, Start
+from cpop_gui.session import Run, Session, crews_of
 from cpop_gui.smoothness import give_way
+from cpop_gui.warm_up import WarmUp
 
 Job = Callable[[Callable[[], bool]], Generator[Event, None, None]]  # given a test of whether it was told to stop
 
@@ -33,13 +38,13 @@ class Relay(QThread):
             with contextlib.closing(self._job(self.isInterruptionRequested)) as events:
                 for event in events:
                     if isinstance(event, Improved):
-                        _fill_caches(event.report)
+                        fill_caches(event.report)
                     self.heard.emit(event)
         except Exception as error:
             self.failed.emit(error)
 
 
-def _fill_caches(report: Report) -> None:
+def fill_caches(report: Report) -> None:
     """The views need these, and working them out is too slow for the window's thread."""
     crews_of(report)
     for base in report.problem.rules.bases:
@@ -57,7 +62,8 @@ class Runner(QObject):
         self.session = session
         self._pool: Pool | None = None
         self._relay: Relay | None = None
-        self._waiting: tuple[str, Problem, Job] | None = None
+        self.waiting: deque[tuple[Run, Job]] = deque()
+        self.warm_up = WarmUp()
         session.schedule_changed.connect(self._abandon)
 
     @property
@@ -75,21 +81,68 @@ class Runner(QObject):
         return self._pool
 
     def start(self, settings: Settings) -> None:
-        if (problem := self.session.problem) and not self.busy:
-            label = self.session.next_label(settings)
-            self._begin(label, problem, lambda stop: run(problem, settings, pool=self.workers(), cancelled=stop))
+        """Run under the rules on screen, now or in turn. The locks and connections of the plan on screen hold."""
+        problem, draft = self.session.problem, self.session.draft
+        if problem and draft and (draft.locked or draft.problem.connections):
+            if self.busy and self._can_start_from(draft):
+                self._solve(settings, replace(problem, connections=draft.problem.connections), draft.start())
+            else:
+                self.reoptimise(settings)
+        elif problem:
+            self._solve(settings, problem)
 
-    def price(self, label: str, problem: Problem, check: Callable[[Problem], Report]) -> None:
-        """Show a plan that was made elsewhere, as `check` finds it."""
+    def reoptimise(self, settings: Settings, only: list[str] | None = None, repair: Repair | None = None) -> None:
+        """Go on from the plan on screen, changing all but its locked pairings, or `only` these."""
+        session = self.session
+        if session.problem and session.draft and not self.busy and self._can_start_from(session.draft):
+            draft = session.work_on_shown().draft
+            problem = replace(session.problem, connections=draft.problem.connections)
+            self._solve(settings, problem, draft.start(only, repair), revises=draft)
+
+    def _can_start_from(self, draft: Draft) -> bool:
+        if draft.problem.schedule != self.session.schedule:
+            self.refused.emit("The plan on screen is for another issue of the schedule. Carry it over first.")
+        return draft.problem.schedule == self.session.schedule
+
+    def _solve(
+        self, settings: Settings, problem: Problem, start: Start | None = None, revises: Draft | None = None
+    ) -> None:
+        def job(stop: Callable[[], bool]) -> Generator[Event, None, None]:
+            yield from self.warm_up.hand_over(stop)
+            if not stop():
+                yield from run(problem, settings, pool=self.workers(), cancelled=stop, start=start)
+
+        labels = [each.label for each in (*self.session.runs, *(waiting for waiting, _ in self.waiting))]
+        number = max((int(found[1]) for label in labels if (found := re.match(r"Run ([0-9]{1,9})", label))), default=0)
+        kind = "" if start is None else ", repair" if start.repair else ", re-optimised"
+        made = Run(f"Run {number + 1}: {settings.label}{kind}", problem, revises=revises)
+        if start and (start.locked or start.repair):
+            made.bound_of = "plans that keep what this run keeps"  # the result has the exact words
+        self._queue(made, job)
+
+    def price(self, label: str, problem: Problem, check: Callable[[Problem], Report], current: bool = False) -> None:
+        """Show a plan that was made elsewhere, as `check` finds it. `current` says that it is the airline's own."""
 
         def job(stop: Callable[[], bool]) -> Generator[Event, None, None]:
             yield Stage("Checking the plan")
             yield Improved(check(problem))
 
+        self._queue(Run(self.session.free_label(label), problem, current=current), job)
+
+    def withdraw(self, unwanted: Run) -> None:
+        self.waiting = deque(order for order in self.waiting if order[0] is not unwanted)
+        self.busy_changed.emit()
+
+    def clear_queue(self) -> None:
+        self.waiting.clear()
+        self.busy_changed.emit()
+
+    def _queue(self, made: Run, job: Job) -> None:
         if self.busy:
-            self._waiting = label, problem, job
+            self.waiting.append((made, job))
+            self.busy_changed.emit()
         else:
-            self._begin(label, problem, job)
+            self._begin(made, job)
 
     def stop(self) -> None:
         if self._relay:
@@ -101,15 +154,16 @@ class Runner(QObject):
         self._abandon()
         if self._relay:
             self._relay.wait()
+        self.warm_up.close()
         if self._pool:
             self._pool.close()
 
     def _abandon(self) -> None:
-        self._waiting = None
+        self.waiting.clear()
         self.stop()
 
-    def _begin(self, label: str, problem: Problem, job: Job) -> None:
-        self.session.begin_run(label, problem)
+    def _begin(self, made: Run, job: Job) -> None:
+        self.session.begin_run(made)
         self._relay = Relay(job, self)
         self._relay.heard.connect(self._hear)
         self._relay.failed.connect(self._fail)
@@ -140,6 +194,5 @@ class Runner(QObject):
         self.busy_changed.emit()
         if ended:
             self.ended.emit(ended)
-        if waiting := self._waiting:
-            self._waiting = None
-            self._begin(*waiting)
+        if self.waiting and not self.busy:
+            self._begin(*self.waiting.popleft())

@@ -1,16 +1,23 @@
 """The side panel: the rules, the method, and the selected pairing."""
 
 import contextlib
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.rules import Rules
 from cpop_engine.run.settings import Settings
 from cpop_gui.detail import Detail
+from cpop_gui.lazy import Lazy
 from cpop_gui.method_panel import MethodPanel
 from cpop_gui.rules_form import RulesPanel
 from cpop_gui.session import Session
+
+if TYPE_CHECKING:
+    from cpop_gui.why import FlightWhy
 
 RULES, METHOD, PAIRING = range(3)
 
@@ -35,7 +42,12 @@ class SidePanel(QTabWidget):
         self.setAccessibleName("Rules, method and selected pairing")
         self.addTab(_scrolling(self.rules), "Rules and costs")
         self.addTab(_scrolling(self.method), "Method")
-        self.addTab(self.detail, "Pairing")
+        self.why, self._selection = Lazy(self._make_why), QStackedWidget()
+        self._selection.addWidget(self.detail)
+        self._selection.addWidget(self.why)
+        self.addTab(self._selection, "Pairing")
+        session.plan_changed.connect(self._explain)
+        session.runs_changed.connect(self._explain)
         self.rules.changed.connect(self._take_rules)
         session.schedule_changed.connect(self._show_schedule)
         session.selection_changed.connect(self._show_selection)
@@ -53,6 +65,36 @@ class SidePanel(QTabWidget):
             self.setCurrentIndex(METHOD)
             raise
 
+    def show_inputs(self, problem: Problem, settings: Settings | None) -> None:
+        self.rules.set_problem(problem)
+        if settings:
+            self.method.set_settings(settings)
+        self.setCurrentIndex(RULES)
+
+    def shutdown(self) -> None:
+        if self.why.made:
+            self.why.made.shutdown()
+
+    def _make_why(self) -> "FlightWhy":
+        from cpop_gui.why import FlightWhy
+
+        why = FlightWhy()
+        why.rules_chosen.connect(self._ease_rules)
+        return why
+
+    def _ease_rules(self, rules: Rules) -> None:
+        self.rules.set_rules(rules)
+        self.setCurrentIndex(RULES)
+
+    def _explain(self) -> None:
+        """A flight with no crew has its explanation in the place of a pairing."""
+        session, report = self.session, self.session.report
+        flight = session.flight_id if report and session.flight_id in report.uncovered and not session.pairing else None
+        if report and flight:
+            self.why.page().show_flight(report.problem, flight, session.reason(flight))
+        self._selection.setCurrentWidget(self.why if flight else self.detail)
+        self.setTabText(PAIRING, "Flight" if flight else "Pairing")
+
     def _take_rules(self) -> None:
         with contextlib.suppress(CpopError):  # the form shows it, and the last sound rules stand
             self.session.set_problem(self.rules.problem())
@@ -63,5 +105,6 @@ class SidePanel(QTabWidget):
             self.setCurrentIndex(RULES)
 
     def _show_selection(self) -> None:
+        self._explain()
         if self.session.report and (self.session.pairing or self.session.flight_id):
             self.setCurrentIndex(PAIRING)

@@ -32,6 +32,7 @@ class Colours:
     on_accent: str
     selection: str
     good: str
+    good_fill: str
     warning: str
     warning_fill: str
     error: str
@@ -42,6 +43,11 @@ class Colours:
     duty: str
     hotel: str
     curves: tuple[str, ...]
+
+    @property
+    def series(self) -> tuple[str, ...]:
+        """Enough for an airline's bases."""
+        return *self.curves, self.text, self.muted, self.deadhead_fill, self.error
 
 
 LIGHT = Colours(
@@ -55,6 +61,7 @@ LIGHT = Colours(
     on_accent="#ffffff",
     selection="#d5e8f7",
     good="#00714f",
+    good_fill="#d5f2e4",
     warning="#8a5300",
     warning_fill="#fff3d9",
     error="#b3261e",
@@ -77,6 +84,7 @@ DARK = Colours(
     on_accent="#0b1620",
     selection="#27465f",
     good="#4fd1a5",
+    good_fill="#17402f",
     warning="#f2bd55",
     warning_fill="#3b3019",
     error="#ff9186",
@@ -104,6 +112,9 @@ QFrame[role="alert"] {{ background: {c.error_fill}; border: 1px solid {c.error};
 QPushButton {{ background: {c.surface}; border: 1px solid {c.border}; border-radius: 5px; padding: 5px 12px; }}
 QPushButton:hover, QPushButton:checked {{ background: {c.selection}; }}
 QPushButton:focus {{ border: 2px solid {c.accent}; padding: 4px 11px; outline: none; }}
+QPushButton[small="true"] {{ padding: 2px 10px; }}
+QPushButton[small="true"]:focus {{ padding: 1px 9px; }}
+QPushButton::menu-indicator {{ image: none; width: 0; }}
 QPushButton[role="primary"] {{ background: {c.accent}; color: {c.on_accent}; font-weight: 600; }}
 QPushButton[role="primary"]:focus {{ border-color: {c.text}; }}
 QPushButton:disabled {{ background: {c.window}; color: {disabled}; }}

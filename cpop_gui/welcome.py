@@ -30,7 +30,7 @@ class Welcome(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.open = IconButton("open", "Open schedule…", primary=True)
+        self.open = IconButton("open", "Open a schedule or project…", primary=True)
         self.samples = {sample.name: self._link(sample.title, sample.schedule) for sample in SAMPLES}
         self.recent: list[QPushButton] = []
         self._recent_layout = QVBoxLayout()

@@ -25,6 +25,12 @@ def money(amount: float) -> str:
     return f"{amount:,.2f}"
 
 
+def change(amount: float, digits: int = 0) -> str:
+    """A difference, always with its sign."""
+    size = f"{abs(amount):,.{digits}f}"
+    return f"{'±' if not size.strip('0.') else '+' if amount > 0 else '−'}{size}"
+
+
 def hours(minutes: float) -> str:
     """A duration as hours and minutes, such as 26:05."""
     whole = round(abs(minutes))

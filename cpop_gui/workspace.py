@@ -1,82 +1,126 @@
-"""The screen of an open schedule: settings at the side; figures, timeline and tables beside them."""
+"""The screen of an open schedule: settings at the side, and beside them the plan, comparison, studies or notes."""
+
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QSizePolicy, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
+from cpop_engine.model.schedule import Schedule
 from cpop_gui.banner import Banner
+from cpop_gui.controls import strip
+from cpop_gui.editing.editor import Editor
+from cpop_gui.frames import GAP, card, split
 from cpop_gui.kpis import Kpis
+from cpop_gui.lazy import Lazy
+from cpop_gui.reasons import ReasonFinder
 from cpop_gui.results import Results
-from cpop_gui.session import Session
+from cpop_gui.runner import Runner
 from cpop_gui.side import SidePanel
-from cpop_gui.theme import label, styled
+from cpop_gui.study_page import StudyPage
+from cpop_gui.theme import label
 from cpop_gui.timeline.panel import TimelinePanel
 from cpop_gui.wording import count, outline
 
-GAP = 6
+if TYPE_CHECKING:
+    from cpop_gui.compare.page import ComparePage
+
+PAGES = "Plan", "Compare", "Studies", "Notes"
+PLAN, COMPARE, STUDIES, NOTES = range(len(PAGES))
 OUTDATED = "The rules have changed since this plan was made. Its figures are under the old rules."
-
-
-def _card(*widgets: QWidget, margin: int = 2) -> QFrame:
-    card = styled(QFrame(), "card")
-    layout = QVBoxLayout(card)
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(2)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return card
-
-
-def _split(way: Qt.Orientation, *parts: tuple[QWidget, int, int]) -> QSplitter:
-    """Each part is a widget, its first size, and its share of any more room."""
-    splitter = QSplitter(way, handleWidth=GAP, childrenCollapsible=False)
-    for index, (widget, _, share) in enumerate(parts):
-        splitter.addWidget(widget)
-        splitter.setStretchFactor(index, share)
-    splitter.setSizes([size for _, size, _ in parts])
-    return splitter
+SUPERSEDED = "This plan is for another issue of the schedule. Its figures are for that one."
 
 
 class Workspace(QWidget):
     recheck_asked = Signal()
+    queue_asked = Signal()
+    changed = Signal()  # anything that a project holds
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, runner: Runner) -> None:
         super().__init__()
-        self.session = session
+        self.runner = runner
+        self.session = session = runner.session
         self.side = SidePanel(session)
-        self.side_card = _card(self.side)
+        self.side_card = card(self.side)
         self.name, self.outline = label(role="figure"), label(role="muted")
-        self.heading = _card(self.name, self.outline, margin=12)
+        self.heading = card(self.name, self.outline, margin=12)
         self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self.warning = Banner("notice", closable=False)
         self.kpis = Kpis(session)
         self.timeline = TimelinePanel(session)
-        self.results = Results(session)
+        self.editor = Editor(session, self.timeline.view)
+        self.results = Results(self.editor)
+        self.compare, self.studies = Lazy(self._make_compare), StudyPage(runner, self.side)
+        self.notes = QPlainTextEdit(placeholderText="Notes for yourself or a colleague. They are saved in the project.")
+        self.notes.setAccessibleName("Notes")
+        self.notes.setFrameShape(QFrame.Shape.NoFrame)
+        self.notes.setTabChangesFocus(True)
+        self.tabs, self.pages = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), QStackedWidget()
+        self.tabs.setAccessibleName("Pages")
+        ReasonFinder(session)
         self._lay_out()
-        session.schedule_changed.connect(self._show_schedule)
-        session.plan_changed.connect(self._show_plan)
-        session.rules_changed.connect(self._warn)
+        self._listen()
 
     def _lay_out(self) -> None:
-        main = QWidget()
-        column = QVBoxLayout(main)
+        plan = QWidget()
+        column = QVBoxLayout(plan)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(GAP)
         for widget in self.heading, self.warning, self.kpis:
             column.addWidget(widget)
-        column.addWidget(_split(Qt.Orientation.Vertical, (self.timeline, 400, 3), (_card(self.results), 210, 1)), 1)
+        column.addWidget(split(Qt.Orientation.Vertical, (self.timeline, 400, 3), (card(self.results), 210, 1)), 1)
+        for name, page in zip(PAGES, (plan, self.compare, card(self.studies), card(self.notes, margin=6)), strict=True):
+            self.tabs.addTab(name)
+            self.pages.addWidget(page)
         side_width = self.fontMetrics().horizontalAdvance("0" * 45)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(_split(Qt.Orientation.Horizontal, (self.side_card, side_width, 0), (main, 1000, 1)))
+        self.setLayout(strip(split(Qt.Orientation.Horizontal, (self.side_card, side_width, 0), (self.pages, 1000, 1))))
+
+    def _listen(self) -> None:
+        session = self.session
+        self.tabs.currentChanged.connect(self.pages.setCurrentIndex)
+        self.studies.timeline_wanted.connect(self.show_plan_page)
+        session.schedule_changed.connect(self._show_schedule)
+        session.plan_changed.connect(self._show_plan)
+        session.rules_changed.connect(self._warn)
+        for changed in (
+            *(session.plan_changed, session.runs_changed, session.rules_changed),
+            *(self.side.method.changed, self.notes.textChanged, self.studies.changed),
+        ):
+            changed.connect(self.changed)
+
+    def _make_compare(self) -> "ComparePage":
+        from cpop_gui.compare.page import ComparePage
+
+        page = ComparePage(self.runner, self.side)
+        page.timeline_wanted.connect(self.show_plan_page)
+        page.queue_asked.connect(self.queue_asked)
+        return page
+
+    def start_afresh(self, schedule: Schedule, notes: str = "", studies: dict[str, Any] | None = None) -> None:
+        self.session.open(schedule)
+        self.notes.setPlainText(notes)
+        self.studies.load(studies or {})
+
+    def show_plan_page(self) -> None:
+        self.tabs.setCurrentIndex(PLAN)
+
+    def focus_timeline(self) -> None:
+        self.show_plan_page()
+        self.timeline.view.setFocus()
 
     def focus_search(self) -> None:
         """Search the table that has the keyboard, or else the timeline."""
-        in_tables = self.results.currentWidget().hasFocus() and self.results.search.isVisible()
+        self.show_plan_page()
+        in_tables = bool(self.results.table and self.results.table.hasFocus())
         box = self.results.search if in_tables or not self.timeline.isVisible() else self.timeline.search
         box.setFocus()
         box.selectAll()
 
+    def shutdown(self) -> None:
+        self.studies.shutdown()
+        self.side.shutdown()
+
     def _show_schedule(self) -> None:
+        self.show_plan_page()
         if schedule := self.session.schedule:
             self.name.setText(schedule.name)
             self.outline.setText(outline(schedule))
@@ -90,10 +134,11 @@ class Workspace(QWidget):
 
     def _warn(self) -> None:
         report = self.session.report
-        if self.session.outdated:
-            self.warning.say(OUTDATED, "Check it under the new rules", self.recheck_asked.emit)
-        elif report and report.violations:
-            broken = f"This plan is not legal: it breaks a rule in {count(len(report.violations), 'place')}."
-            self.warning.say(broken, "Show which", lambda: self.results.setCurrentWidget(self.results.broken))
+        places = count(len(report.violations), "place") if report and report.violations else ""
+        illegal = places and f"This plan is not legal: it breaks a rule in {places}."
+        if report and report.problem.schedule != self.session.schedule:
+            self.warning.say(f"{SUPERSEDED} {illegal}", "Carry it over to this one", self.recheck_asked.emit)
+        elif self.session.outdated:
+            self.warning.say(f"{OUTDATED} {illegal}", "Check it under the new rules", self.recheck_asked.emit)
         else:
-            self.warning.clear()
+            self.warning.say(illegal, "Show which", lambda: self.results.setCurrentWidget(self.results.broken))

@@ -5,6 +5,7 @@ Set QT_SCALE_FACTOR=2 for double density.
 
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
@@ -15,6 +16,7 @@ from cpop_engine.run.settings import Settings
 from cpop_gui import app, theme
 from cpop_gui.side import METHOD
 from cpop_gui.window import MainWindow
+from cpop_gui.workspace import COMPARE
 
 SIZE = 1366, 768
 
@@ -45,7 +47,7 @@ def tour(window, folder):
     wait(window.opening.done)
     shoot(window, folder / "schedule.png")
 
-    run(window, Settings(method="ga3", time=8))
+    run(window, Settings(method="ga3", time=4))
     run(window, Settings(time=20))
     rows = workspace.timeline.view.chart.rows
     shown = next((row for row in rows if row.deadheads and row.hotel_nights), rows[0])
@@ -55,28 +57,64 @@ def tour(window, folder):
     )
     shoot(window, folder / "window.png")
 
+    workbench(window, folder, shown)
+
     theme.apply("dark")
     workspace.side.method.set_settings(Settings(method="ga3"))
     workspace.timeline.order.setCurrentText("Dearest first")
     workspace.timeline.view.fit()
     workspace.side.setCurrentIndex(METHOD)
     workspace.results.setCurrentWidget(
-        workspace.results.uncovered if window.session.report.uncovered else workspace.results.pairings
+        workspace.results.tray if window.session.report.uncovered else workspace.results.pairings
     )
     shoot(window, folder / "dark.png")
+
+
+def workbench(window, folder, shown):
+    workspace, session = window.workspace, window.session
+    view = workspace.timeline.view
+    window.commands.lock.trigger()
+    workspace.results.setCurrentWidget(workspace.results.views)
+    for row in view.chart.rows[:12]:
+        if row is not shown:
+            view.hand.pick("tail", row.pairing.name, len(row.pairing.legs) - 2)
+            wait(view.hand.changed)
+            if near := [each for each in view.chart.rows[:8] if each.pairing.name in view.hand.options]:
+                view.hand.hover(near[0].pairing.name)
+                break
+    shoot(window, folder / "editing.png")
+    view.hand.cancel()
+
+    rules = session.problem.rules
+    session.show(session.origin)
+    workspace.side.rules.set_rules(replace(rules, min_sit=rules.min_sit + 15))
+    run(window, Settings(time=20))
+    workspace.tabs.setCurrentIndex(COMPARE)
+    page = workspace.compare.page()
+    page.list.unticked = {session.runs[0], session.working}
+    session.runs_changed.emit()
+    shoot(window, folder / "compare.png")
+    page.changes.click()
+    shoot(window, folder / "changes.png")
+    session.look_through(None)
 
 
 def main():
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent / "images"
     folder.mkdir(parents=True, exist_ok=True)
     app.application()
-    with tempfile.TemporaryDirectory() as home, mock.patch("platformdirs.user_config_path", return_value=Path(home)):
+    with (
+        tempfile.TemporaryDirectory() as home,
+        mock.patch.multiple(
+            "platformdirs", user_config_path=lambda *_, **__: Path(home), user_state_path=lambda *_, **__: Path(home)
+        ),
+    ):
         window = MainWindow()
         theme.apply("light")
         window.resize(*SIZE)
         window.show()
         tour(window, folder)
-        window.close()
+        window.close_unasked()
 
 
 if __name__ == "__main__":

@@ -107,6 +107,13 @@ class RulesPanel(QWidget):
         self.bases.set_bases(rules.bases or (self._schedule.suggested_bases() if self._schedule else ()))
         self._settle()
 
+    def set_problem(self, problem: Problem) -> None:
+        """Show a problem of the open schedule: its rules, its carry-in and its own rule."""
+        self._carry_in, self._hook, carried = problem.carry_in, problem.hook, len(problem.carry_in.pairings)
+        self.carry_in.show_name(count(carried, "pairing") if carried else "")
+        self.hook.show_name(problem.hook.path.name if problem.hook else "")
+        self.set_rules(problem.rules)
+
     def rules(self) -> Rules:
         if self._schedule and not self.bases.bases():
             raise CpopError("Tick at least one base.", "bases")

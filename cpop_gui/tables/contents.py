@@ -17,12 +17,17 @@ def _number(title: str, width: int, name: str, shown: Callable[[Any], str] = str
     return Column(title, width, value, lambda row: shown(value(row)), numeric=True)
 
 
-_FLIGHT = (
+FLIGHT = (
     Column("Flight", 9, attrgetter("number")),
     Column("From", 7, attrgetter("origin")),
     Column("To", 7, attrgetter("destination")),
     Column("Leaves (local)", 17, attrgetter("departure"), lambda f: when(f.departure, f.origin_offset)),
 )
+ARRIVES = Column("Arrives (local)", 17, attrgetter("arrival"), lambda f: when(f.arrival, f.destination_offset))
+
+
+def searched(flight: Flight) -> str:
+    return f"{flight.number} {flight.origin} {flight.destination} {flight.tail} {flight.id}"
 
 
 def flights(session: Session) -> Contents:
@@ -33,15 +38,15 @@ def flights(session: Session) -> Contents:
     return Contents(
         "Flights",
         (
-            *_FLIGHT,
-            Column("Arrives (local)", 17, attrgetter("arrival"), lambda f: when(f.arrival, f.destination_offset)),
+            *FLIGHT,
+            ARRIVES,
             Column("Block", 7, attrgetter("block"), lambda flight: hours(flight.block)),
             Column("Aircraft", 10, attrgetter("tail")),
             Column("Pairing", 10, crew),
             Column("Id", 12, attrgetter("id")),
         ),
-        rows=lambda: session.schedule.flights if session.schedule else (),
-        searched=lambda f: f"{f.number} {f.origin} {f.destination} {f.tail} {f.id}",
+        rows=lambda: session.flights,
+        searched=searched,
         select=lambda flight: session.select_flight(flight.id),
         selected=lambda flight: flight.id == session.flight_id,
     )
@@ -57,7 +62,7 @@ def uncovered(session: Session) -> Contents:
 
     return Contents(
         "Uncovered",
-        (*_FLIGHT, Column("Why it has no crew", 30, reason)),
+        (*FLIGHT, Column("Why it has no crew", 30, reason)),
         rows=rows,
         searched=lambda f: f"{f.number} {f.origin} {f.destination} {f.id} {reason(f)}",
         select=lambda flight: session.select_flight(flight.id),

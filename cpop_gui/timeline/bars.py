@@ -66,6 +66,32 @@ class Bars:
         self.painter.setPen(QPen(QColor(colour), 2))
         self.painter.drawRect(box.adjusted(-1, -1, 1, 1))
 
+    def outline(self, box: QRectF, colour: str, text: str) -> None:
+        veil = QColor(self.colours.surface)
+        veil.setAlphaF(0.85)
+        self.painter.setBrush(veil)
+        self.painter.setPen(QPen(QColor(colour), 1.6, Qt.PenStyle.DashLine))
+        self.painter.drawRect(box)
+        self._write(box, text if self.metrics.horizontalAdvance(text) + 3 <= box.width() else "", colour)
+
+    def padlock(self, box: QRectF) -> None:
+        self.painter.save()
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.setPen(QPen(QColor(self.colours.text), 1.3))
+        self.painter.drawRoundedRect(box.adjusted(2, 0, -2, -2), 2.5, 2.5)
+        self.painter.fillRect(box.adjusted(0, box.height() * 0.42, 0, 0), QColor(self.colours.text))
+        self.painter.restore()
+
+    def link(self, kind: str, box: QRectF) -> None:
+        """A badge where a leg ends, on a connection that is forced, forbidden or fragile."""
+        c, size = self.colours, box.height()
+        sign, colour = {"forced": ("=", c.good), "forbidden": ("×", c.error), "fragile": ("!", c.warning)}[kind]
+        badge = QRectF(min(box.center().x() - size / 2, box.left() + size), box.top(), size, size)
+        self._shape(QBrush(QColor(colour)), c.surface)
+        self.painter.drawEllipse(badge)
+        self._write(badge, sign, c.surface)
+
     def captions(self, stops: Sequence[tuple[str, float]], baseline: float) -> bool:
         """Write each text near its x, all of them or none: a route with stops left out would read as another."""
         placed, taken = [], -math.inf

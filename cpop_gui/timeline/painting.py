@@ -1,6 +1,5 @@
 """One frame of the timeline. Only what is in view is drawn, so the size of the plan does not matter."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -13,21 +12,12 @@ from cpop_gui import wording
 from cpop_gui.theme import Colours
 from cpop_gui.timeline.bars import Bars, small_font
 from cpop_gui.timeline.layout import Layout, Piece, pieces
+from cpop_gui.timeline.marks import Marks
 from cpop_gui.timeline.rows import Query
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 PAD = 8
-
-
-@dataclass(frozen=True, slots=True)
-class Marks:
-    """What stands out."""
-
-    query: Query
-    pairing: PairingReport | None = None
-    flight_id: str | None = None
-    focused: bool = False
 
 
 class Frame:
@@ -53,7 +43,9 @@ class Frame:
         painter.setClipRect(whole.adjusted(layout.gutter, layout.header, 0, 0))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for row in layout.visible_rows():
+            painter.setOpacity(1 if self.marks.name_of(layout.rows[row]) else 0.4)
             self._trip(layout.rows[row], layout.y(row))
+            self._carried(layout.rows[row], layout.y(row))
         painter.restore()
         self._corner()
 
@@ -77,20 +69,33 @@ class Frame:
         self._line(layout.gutter, 0, layout.gutter, layout.height)
 
     def _name(self, row: int) -> None:
-        layout, c, pairing = self.layout, self.colours, self.layout.rows[row]
-        band = QRectF(0, layout.y(row), layout.width, layout.row_height)
-        selected = pairing is self.marks.pairing
-        self.painter.fillRect(band, QColor(c.selection if selected else c.stripe if row % 2 else c.surface))
-        if selected and self.marks.focused:
+        layout, c, marks, pairing = self.layout, self.colours, self.marks, self.layout.rows[row]
+        band, name = QRectF(0, layout.y(row), layout.width, layout.row_height), marks.name_of(pairing)
+        selected, target = pairing is marks.pairing, marks.targets.get(name or "")
+        fill = c.selection if selected or name in marks.others else c.stripe if row % 2 else c.surface
+        self.painter.fillRect(band, QColor(c.good_fill if target else fill))
+        if selected and marks.focused:
             self.painter.fillRect(QRectF(0, band.top(), 3, band.height()), QColor(c.accent))
+        if name and name == marks.over:
+            self.bars.ring(band.adjusted(2, 2, -2, -2), c.good if target else c.error)
         line = QRectF(PAD, band.top() + 2, layout.gutter - 2 * PAD, band.height() / 2 - 1)
-        cost = f"{pairing.cost:,.0f}"
-        self._text(line, cost, c.text, self.font, RIGHT)
+        cost = wording.change(target.cost_change) if target else f"{pairing.cost:,.0f}"
+        self._text(line, cost, c.good if target else c.text, self.font, RIGHT)
         room = line.adjusted(0, 0, -self.painter.fontMetrics().horizontalAdvance(cost) - 4, 0)
-        self._text(room, pairing.pairing.name, c.error if pairing.broken else c.text, self.font)
+        self._text(room, pairing.pairing.name, c.error if pairing.broken else c.text if name else c.muted, self.font)
+        self._about(pairing, line.translated(0, line.height() - 1))
+
+    def _about(self, pairing: PairingReport, box: QRectF) -> None:
+        c, name = self.colours, self.marks.name_of(pairing)
+        tag = self.marks.tags.get(name, "") if name else "dropped"
+        if name in self.marks.locked:
+            self.bars.padlock(QRectF(box.right() - 9, box.center().y() - 6, 9, 11))
+            box = box.adjusted(0, 0, -13, 0)
+        self._text(box, tag, {"new": c.good, "kept": c.muted}.get(tag, c.warning), self.small, RIGHT)
         about = "breaks a rule" if pairing.broken else wording.count(len(pairing.duties), "duty", "duties")
-        below = line.translated(0, line.height() - 1)
-        self._text(below, f"{pairing.base} · {about}", c.error if pairing.broken else c.muted, self.small)
+        box = box.adjusted(0, 0, -self.bars.metrics.horizontalAdvance(tag), 0)
+        text = about if pairing.broken and tag else f"{pairing.base} · {about}"
+        self._text(box, text, c.error if pairing.broken else c.muted, self.small)
 
     def _axis(self) -> None:
         layout, c = self.layout, self.colours
@@ -120,19 +125,34 @@ class Frame:
             self._signpost(pairing, top)
             return
         self.painter.setFont(self.small)
-        bar_top, bar_height = top + round(layout.row_height * 0.47), round(layout.row_height * 0.38)
         left, right = layout.left, layout.right
         for piece in pieces(pairing):
             if piece.end < left or piece.start > right:
                 continue
-            start, end = max(layout.x(piece.start), layout.gutter - 4), min(layout.x(piece.end), layout.width + 4)
-            box = QRectF(start, bar_top, max(end - start, 1), bar_height)
+            box = self._box(piece.start, piece.end, top)
             self.bars.draw(piece.kind, box, *_labels(piece))
             if piece.leg and pairing is self.marks.pairing and piece.leg.flight.id == self.marks.flight_id:
                 self.bars.ring(box, self.colours.text)
             elif piece.leg and self.marks.query.finds(piece.leg.flight):
                 self.bars.ring(box, self.colours.curves[1])
-        self._airports(pairing, bar_top - 4)
+        self._airports(pairing, round(self._box(0, 0, top).top()) - 4)
+        for (before, _), (after, _) in pairwise(pairing.pairing.legs if self.marks.links else ()):
+            if kind := self.marks.links.get((before.id, after.id)):
+                self.bars.link(kind, self._box(before.arrival, after.departure, top))
+
+    def _box(self, first: int, last: int, top: int) -> QRectF:
+        layout = self.layout
+        start, end = max(layout.x(first), layout.gutter - 20), min(layout.x(last), layout.width + 20)
+        bar_top, bar_height = top + round(layout.row_height * 0.47), round(layout.row_height * 0.38)
+        return QRectF(start, bar_top, max(end - start, 1), bar_height)
+
+    def _carried(self, pairing: PairingReport, top: int) -> None:
+        """The legs in hand: faded where they come from, and outlined where they would go."""
+        name, marks = self.marks.name_of(pairing), self.marks
+        for flight, _ in marks.carried if name and name in (marks.source, marks.over) else ():
+            colour = self.colours.good if name in marks.targets else self.colours.error
+            box = self._box(flight.departure, flight.arrival, top)
+            self.bars.outline(box, self.colours.muted if name == marks.source else colour, flight.number)
 
     def _airports(self, pairing: PairingReport, baseline: int) -> None:
         """Each airport above the ground time spent there. With too little room, just the two ends of the duty."""

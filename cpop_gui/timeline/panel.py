@@ -2,16 +2,18 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QFrame, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QVBoxLayout
 
-from cpop_gui.controls import Picker, search_box, strip
+from cpop_gui.controls import Line, Picker, search_box, strip
 from cpop_gui.icons import IconButton
+from cpop_gui.lens import Sight
 from cpop_gui.session import Session
 from cpop_gui.theme import label, styled
+from cpop_gui.timeline.gestures import Timeline
 from cpop_gui.timeline.layout import utc
 from cpop_gui.timeline.legend import Legend
 from cpop_gui.timeline.rows import ORDERS, Query
-from cpop_gui.timeline.view import ZOOM_STEP, TimelineView
+from cpop_gui.timeline.view import ZOOM_STEP
 from cpop_gui.wording import count
 
 
@@ -25,10 +27,20 @@ class TimelinePanel(QFrame):
         self.length = Picker("Show pairings of one length")
         self.deadheads = QCheckBox("Has deadheads")
         self.order = Picker("Order of the pairings", dict.fromkeys(ORDERS))
-        self.view = TimelineView(session)
+        self.view = Timeline(session)
         self.clock = Picker("Clock of the day axis")
         self.tally = label(role="muted")
+        self.legend, self.advice = Legend(), Line()
+        self.lens = IconButton("close", "Show all", "Show the plan as it is, with all its pairings")
+        self.undo, self.redo = IconButton("undo", tip="Undo (Ctrl+Z)"), IconButton("redo", tip="Redo (Ctrl+Shift+Z)")
+        self.edit = QPushButton("Edit")
+        self.edit.setToolTip("Drag a leg to another pairing, or choose one and a command here")
+        self.reoptimise = QPushButton("Re-optimise…")
+        self.reoptimise.setToolTip("Go on from this plan, keeping what is locked")
         self._lay_out()
+        self.lens.clicked.connect(lambda: session.look_through(None))
+        self.view.hand.changed.connect(self._advise)
+        session.lens_changed.connect(self._change_lens)
         self.search.textChanged.connect(self._filter)
         self.deadheads.toggled.connect(self._filter)
         for picker in self.base, self.length, self.order:
@@ -46,12 +58,21 @@ class TimelinePanel(QFrame):
         zoom_in.clicked.connect(lambda: self.view.zoom(ZOOM_STEP))
         fit.clicked.connect(lambda: self.view.fit())
         filters = self.search, self.base, self.length, self.deadheads, self.order, self.clock
+        tools = self.undo, self.redo, self.edit, self.reoptimise
+        for tool in *tools, self.lens:
+            tool.setProperty("small", True)
+        foot = strip(self.legend, self.advice, self.tally, *tools, margins=(7, 2, 7, 3))
+        foot.setStretch(1, 1)
+        self.lens_bar = styled(QFrame(), "info")
+        self.lens_title = Line()
+        self.lens_bar.setLayout(strip(self.lens_title, self.lens, margins=(8, 1, 1, 1)))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(1, 0, 1, 0)
         layout.setSpacing(0)
         layout.addLayout(strip(*filters, zoom_out, zoom_in, fit, margins=(7, 6, 7, 4)))
+        layout.addWidget(self.lens_bar)
         layout.addWidget(self.view, 1)
-        layout.addLayout(strip(Legend(), None, self.tally, margins=(7, 2, 7, 2)))
+        layout.addLayout(foot)
 
     def _show_plan(self) -> None:
         if report := self.session.report:
@@ -63,7 +84,25 @@ class TimelinePanel(QFrame):
         else:
             self.clock.offer({})
         self._set_clock()
+        self._look()
+
+    def _look(self) -> None:
+        lens, report = self.session.lens, self.session.report
+        self.view.sight = lens.look(report) if lens and report else Sight()
+        self.lens_title.setText(lens.title if lens else "")
+        self.lens_bar.setVisible(lens is not None)
         self._filter()
+
+    def _change_lens(self) -> None:
+        if self.session.lens:
+            self._clear_filters()
+        self._look()
+
+    def _advise(self) -> None:
+        advice = self.view.hand.advice()
+        self.advice.setText(advice)
+        for other in self.legend, self.tally, self.edit, self.reoptimise:
+            other.setVisible(not advice)
 
     def _set_clock(self) -> None:
         report, base = self.session.report, self.clock.currentData()
@@ -77,10 +116,12 @@ class TimelinePanel(QFrame):
             duties=self.length.currentData(),
             with_deadheads=self.deadheads.isChecked(),
             order=self.order.currentText(),
+            only=self.view.sight.only,
         )
-        self.view.show_pairings(pairings, query)
-        listed, whole = len(self.view.chart.rows), count(len(pairings), "pairing")
-        self.tally.setText(whole if listed == len(pairings) else f"{listed:,} of {whole}")
+        dropped = self.view.show_pairings(pairings, query)
+        listed, whole = len(self.view.chart.rows) - dropped, count(len(pairings), "pairing")
+        tally = whole if listed == len(pairings) else f"{listed:,} of {whole}"
+        self.tally.setText(f"{tally}, and {dropped:,} dropped" if dropped else tally)
 
     def _clear_filters(self) -> None:
         self.search.clear()
@@ -92,4 +133,6 @@ class TimelinePanel(QFrame):
         """A pairing that was picked in a table must not stay hidden by a filter."""
         if self.session.pairing and self.view.chart.row_of(self.session.pairing) is None:
             self._clear_filters()
+            if self.view.chart.row_of(self.session.pairing) is None:
+                self.session.look_through(None)
             self.view.reveal_selection()

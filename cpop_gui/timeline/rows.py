@@ -25,16 +25,19 @@ class Query:
     duties: int | None = None
     with_deadheads: bool = False
     order: str = next(iter(ORDERS))
+    only: frozenset[str] | None = None  # names
 
-    def rows(self, pairings: Iterable[PairingReport]) -> list[PairingReport]:
-        key = ORDERS[self.order]
-        return sorted(filter(self._keeps, pairings), key=lambda pairing: (key(pairing), pairing.duties[0].report))
+    def rows(self, pairings: Iterable[PairingReport], also: Iterable[PairingReport] = ()) -> list[PairingReport]:
+        key, kept = ORDERS[self.order], [*also, *filter(self._keeps, pairings)]
+        return sorted(kept, key=lambda pairing: (key(pairing), pairing.duties[0].report))
 
     def finds(self, flight: Flight) -> bool:
         return any(word in _searched(flight).upper() for word in self.words)
 
     def _keeps(self, pairing: PairingReport) -> bool:
         if self.base not in (None, pairing.base) or self.duties not in (None, len(pairing.duties)):
+            return False
+        if self.only is not None and pairing.pairing.name not in self.only:
             return False
         if self.with_deadheads and not pairing.deadheads:
             return False

@@ -1,23 +1,26 @@
-"""The timeline's mouse, keyboard and scroll bars."""
+"""The part of the timeline in view: its zoom and its scroll bars."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from statistics import median
 
-from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from cpop_engine.model.report import PairingReport
+from cpop_gui.lens import Sight
 from cpop_gui.session import Session
 from cpop_gui.theme import colours
+from cpop_gui.timeline.hand import Hand
 from cpop_gui.timeline.layout import CLOSEST, MARGIN, Layout, span
-from cpop_gui.timeline.painting import Frame, Marks
+from cpop_gui.timeline.marks import Marks
+from cpop_gui.timeline.painting import Frame
 from cpop_gui.timeline.rows import Query
 from cpop_gui.timeline.tips import tip
 
 ZOOM_STEP = 1.4
 WHEEL_NOTCH = 120
-Key = Qt.Key
 
 
 class TimelineView(QAbstractScrollArea):
@@ -27,8 +30,8 @@ class TimelineView(QAbstractScrollArea):
         line = self.fontMetrics().height()
         self.chart = Layout(gutter=9 * line, header=2 * line + 6, row_height=2 * line + 4)
         self.query = Query()
-        self._grip: QPointF | None = None  # where the mouse holds the chart
-        self._dragging = False
+        self.sight = Sight()
+        self.hand = Hand(session, self)
         self._unscaled = True
         self.setAccessibleName("Timeline of pairings")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -39,11 +42,17 @@ class TimelineView(QAbstractScrollArea):
         self.horizontalScrollBar().valueChanged.connect(self._scrolled_across)
         self.verticalScrollBar().valueChanged.connect(self._scrolled_down)
         session.selection_changed.connect(self.reveal_selection)
+        self.hand.changed.connect(self.viewport().update)
 
-    def show_pairings(self, pairings: Sequence[PairingReport], query: Query) -> None:
-        """List the pairings that a query keeps. A better plan under the same query leaves the view where it is."""
+    def show_pairings(self, pairings: Sequence[PairingReport], query: Query) -> int:
+        """List the pairings that a query keeps, with those that the lens shows as dropped, and count the latter.
+
+        A better plan under the same query leaves the view where it is.
+        """
         chart, asked_anew = self.chart, query != self.query
-        self.query, chart.rows = query, query.rows(pairings)
+        dropped = replace(query, only=None).rows(self.sight.dropped)
+        self.query, chart.rows = query, query.rows(pairings, dropped)
+        pairings = [*pairings, *dropped]
         if pairings:
             chart.first, chart.last = span(pairings)
         else:
@@ -53,6 +62,7 @@ class TimelineView(QAbstractScrollArea):
         self._settle()
         if asked_anew:
             self._follow_rows()
+        return len(dropped)
 
     def set_clock(self, offset: Callable[[int], int]) -> None:
         self.chart.offset = offset
@@ -133,10 +143,36 @@ class TimelineView(QAbstractScrollArea):
                 chart.left = pairing.duties[0].report - MARGIN
         self._settle()
 
+    def marks(self, *, selection: bool = True) -> Marks:
+        """What stands out now. It holds nothing of Qt's, so any thread can paint from it."""
+        session, hand, draft = self.session, self.hand, self.session.draft
+        links = dict.fromkeys(self.sight.fragile, "fragile")
+        for before, after, forced in draft.problem.connections if draft else ():
+            links[before, after] = "forced" if forced else "forbidden"
+        marks = Marks(
+            self.query,
+            locked=draft.locked if draft else frozenset(),
+            tags=self.sight.tags,
+            dropped=frozenset(map(id, self.sight.dropped)),
+            links=links,
+        )
+        if not selection:
+            return marks
+        return replace(
+            marks,
+            pairing=session.pairing,
+            flight_id=session.flight_id,
+            others=session.others,
+            focused=self.hasFocus(),
+            carried=hand.load.legs if hand.load else (),
+            source=hand.load.source if hand.load else "",
+            over=hand.over,
+            targets=hand.options or {},
+        )
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        marks = Marks(self.query, self.session.pairing, self.session.flight_id, self.hasFocus())
         with QPainter(self.viewport()) as painter:
-            Frame(painter, self.chart, marks, colours(), self.font()).draw()
+            Frame(painter, self.chart, self.marks(), colours(), self.font()).draw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._settle()
@@ -157,43 +193,3 @@ class TimelineView(QAbstractScrollArea):
             self._settle()
         else:
             super().wheelEvent(event)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._grip, self._dragging = event.position(), False
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._grip is None:
-            return
-        moved = event.position() - self._grip
-        if self._dragging or moved.manhattanLength() >= QApplication.startDragDistance():
-            self._grip, self._dragging = event.position(), True
-            self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
-            self.chart.left -= moved.x() / self.chart.scale
-            self.chart.top -= round(moved.y())
-            self._settle()
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._grip is not None and not self._dragging and self._grip.y() >= self.chart.header:
-            pairing, piece = self.chart.hit(self._grip.x(), self._grip.y())
-            self.session.select(pairing, piece.leg.flight.id if piece and piece.leg else None)
-        self._grip = None
-        self.viewport().unsetCursor()
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.fit(self.chart.hit(event.position().x(), event.position().y())[0])
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        rows, page = len(self.chart.rows), max(len(self.chart.visible_rows()) - 1, 1)
-        steps: dict[int, int] = {Key.Key_Up: -1, Key.Key_Down: 1, Key.Key_PageUp: -page, Key.Key_PageDown: page}
-        steps |= {Key.Key_Home: -rows, Key.Key_End: rows}
-        key = event.key()
-        if key in steps and rows:
-            current = self.chart.row_of(self.session.pairing)
-            row = (-1 if current is None else current) + steps[key]
-            self.session.select(self.chart.rows[min(max(row, 0), rows - 1)])
-        elif key in (Key.Key_Plus, Key.Key_Equal, Key.Key_Minus):
-            self.zoom(1 / ZOOM_STEP if key == Key.Key_Minus else ZOOM_STEP)
-        elif key in (Key.Key_Return, Key.Key_Enter):
-            self.fit(self.session.pairing)
-        else:
-            super().keyPressEvent(event)

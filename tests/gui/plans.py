@@ -6,6 +6,7 @@ from cpop_engine.model.report import check
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.run.events import Improved
+from cpop_gui.session import Run
 from tests.builders import flight, pairing
 
 OUT = flight("OSL", "CPH", "07:00", "08:10", number="SK1")
@@ -35,6 +36,6 @@ def report_of(pairings=PAIRINGS):
 
 
 def show_plan(session, pairings=PAIRINGS):
-    session.begin_run("paper", PROBLEM)
+    session.begin_run(Run("paper", PROBLEM))
     session.record(Improved(report_of(pairings)))
     session.end_run()

@@ -34,7 +34,7 @@ def test_a_plan_is_outdated_only_while_the_rules_differ_from_its_own(session):
 
 def test_a_planner_who_turns_to_an_earlier_plan_is_not_pulled_back_by_the_run(session):
     show_plan(session)
-    session.begin_run("next", PROBLEM)
+    session.begin_run(Run("next", PROBLEM))
     session.record(Improved(report_of()))
     assert session.shown is session.running
     session.show(session.runs[0])
@@ -44,14 +44,14 @@ def test_a_planner_who_turns_to_an_earlier_plan_is_not_pulled_back_by_the_run(se
 
 def test_a_run_that_found_no_plan_leaves_the_last_one_on_screen(session):
     show_plan(session)
-    session.begin_run("next", PROBLEM)
+    session.begin_run(Run("next", PROBLEM))
     session.end_run()
     assert session.runs == [session.shown]
 
 
 def test_no_gap_is_claimed_until_the_run_has_a_whole_plan(session):
     report = report_of()
-    session.begin_run("next", PROBLEM)
+    session.begin_run(Run("next", PROBLEM))
     session.record(Improved(report))
     session.record(Progress(1, 1, 0, None, None, None, report.cost / 1.02))
     assert session.shown.gap is None

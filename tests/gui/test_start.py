@@ -39,7 +39,7 @@ def test_an_unexpected_error_on_any_thread_offers_a_log_to_copy(qtbot, monkeypat
     monkeypatch.setattr(threading, "excepthook", threading.excepthook)
     parent = QWidget()
     qtbot.addWidget(parent)
-    dialog = ErrorCatcher(parent).dialog
+    dialog = ErrorCatcher(parent, lambda: None).dialog
     threading.Thread(target=lambda: 1 / 0).start()
     qtbot.waitUntil(dialog.isVisible)
     dialog.copy.click()

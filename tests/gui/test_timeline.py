@@ -94,11 +94,11 @@ def test_a_click_selects_the_pairing_and_the_leg_under_it(panel, qtbot):
     assert (panel.session.pairing.pairing.name, panel.session.flight_id) == ("P1", BACK.id)
 
 
-def test_a_drag_pans_and_selects_nothing(panel, qtbot):
+def test_a_drag_of_the_background_pans_and_selects_nothing(panel, qtbot):
     view, before = panel.view, panel.view.chart.minute(600)
-    qtbot.mousePress(view.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(600, 80))
-    qtbot.mouseMove(view.viewport(), QPoint(400, 80))
-    qtbot.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(400, 80))
+    qtbot.mousePress(view.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(600, 20))
+    qtbot.mouseMove(view.viewport(), QPoint(400, 20))
+    qtbot.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(400, 20))
     assert view.chart.minute(400) == pytest.approx(before)
     assert panel.session.pairing is None
 

@@ -6,71 +6,25 @@ import psutil
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QMessageBox
 
-from cpop_engine.formats.plan import check_plan_file, write_plan
-from cpop_engine.formats.rules import read_rules, write_rules
+from cpop_engine.formats.plan import check_plan_file
+from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.samples import SAMPLES
-from cpop_engine.formats.schedule import write_schedule
 from cpop_engine.genetic.catalogue import OPERATORS
 from cpop_engine.model.rules import Rules
+from cpop_engine.pool import Pool
 from cpop_engine.run.events import Progress
 from cpop_engine.run.settings import Settings
-from cpop_gui import theme
+from cpop_gui import runner, theme
 from cpop_gui.window import MainWindow
 from tests.builders import pairing
+from tests.gui.driving import CLICK, PATIENCE, load, open_plan, run
 from tests.gui.plans import OUT, RULES, SCHEDULE, STRAY, report_of
 
-PATIENCE = 300_000  # milliseconds: the first run on a computer compiles the kernels
 SHORT = Settings(method="ga3", generations=5, gap=0, workers=1)
 ENDLESS = Settings(method="ga1", time=3600, gap=0, workers=1)
 SMALL, HUB = SAMPLES[:2]
-CLICK = Qt.MouseButton.LeftButton
-
-
-@pytest.fixture
-def window(qtbot):
-    window = MainWindow()
-    qtbot.addWidget(window)
-    window.resize(1366, 700)
-    window.show()
-    return window
-
-
-@pytest.fixture
-def paper(tmp_path):
-    write_schedule(SCHEDULE, tmp_path / "paper.csv")
-    write_rules(RULES, tmp_path / "paper.toml")
-    return tmp_path / "paper.csv"
-
-
-@pytest.fixture
-def answer(monkeypatch):
-    """Answers every file dialog with a path."""
-
-    def give(path):
-        for dialog in "getOpenFileName", "getSaveFileName":
-            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
-        return path
-
-    return give
-
-
-def load(qtbot, window, path, rules=None):
-    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
-        window.opening.schedule(path, rules and str(rules))
-
-
-def run(qtbot, window, settings, until=None):
-    window.workspace.side.method.set_settings(settings)
-    with qtbot.waitSignal(until or window.runner.ended, timeout=PATIENCE):
-        qtbot.mouseClick(window.run_bar.run, CLICK)
-
-
-def open_plan(qtbot, window, answer, path, report):
-    write_plan(report, answer(path))
-    with qtbot.waitSignal(window.runner.ended, timeout=PATIENCE):
-        window.commands.open_plan.trigger()
 
 
 def test_four_clicks_lead_from_a_sample_to_an_exported_legal_plan(qtbot, window, answer, tmp_path):
@@ -112,7 +66,8 @@ def test_stop_keeps_the_best_plan_and_the_workers_serve_the_next_run(qtbot, wind
     assert window.session.shown is stopped
 
 
-def test_closing_mid_run_leaves_no_process(qtbot, window):
+def test_closing_mid_run_leaves_no_process(qtbot, window, monkeypatch):
+    monkeypatch.setattr(runner, "Pool", Pool)
     load(qtbot, window, HUB.schedule)
     run(qtbot, window, replace(ENDLESS, workers=2), until=window.session.plan_changed)
     workers = window.runner.workers().pids
@@ -134,9 +89,9 @@ def test_uncovered_flights_are_listed_with_the_runs_reasons(qtbot, window, paper
     load(qtbot, window, paper, paper.with_suffix(".toml"))
     run(qtbot, window, SHORT)
     results = window.workspace.results
-    results.setCurrentWidget(results.uncovered)
-    assert results.uncovered.source.rows == [STRAY]
-    assert results.uncovered.source.index(0, 4).data() == window.session.shown.result.reasons[STRAY.id]
+    results.setCurrentWidget(results.tray)
+    assert results.tray.table.source.rows == [STRAY]
+    assert results.tray.table.source.index(0, 4).data() == window.session.shown.result.reasons[STRAY.id]
 
 
 def test_a_plan_under_changed_rules_is_marked_and_exported_only_knowingly(qtbot, window, paper, answer, monkeypatch):

@@ -1,0 +1,182 @@
+"""Whether long use leaves memory, threads and processes flat.
+
+    xvfb-run -a python benchmarks/endurance.py [--cycles 200] [--clicks 3000] [--seed 0]
+
+Each cycle runs a method and stops it at a random moment. The clicker then works every command, control and gesture at
+random. Each is measured after its first third, when everything has been loaded, and at its end. Any exception fails.
+"""
+
+import argparse
+import gc
+import random
+import shutil
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+from unittest import mock
+
+import psutil
+from common import Row, report
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QComboBox,
+    QDialog,
+    QFileDialog,
+    QMessageBox,
+    QTabBar,
+    QWidget,
+)
+
+from cpop_engine.formats.samples import SAMPLES
+from cpop_engine.run.settings import METHODS, Settings
+from cpop_gui import app
+from cpop_gui.window import MainWindow
+
+MOST_GROWTH = {"memory, MB": 60, "threads": 4, "processes": 1}
+LEFT, Held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier
+KEYS = [getattr(Qt.Key, f"Key_{name}") for name in ("Up", "Down", "Left", "Right", "N", "Return", "Escape", "Delete")]
+HELD = Held.NoModifier, Held.NoModifier, Held.ShiftModifier, Held.ControlModifier
+
+
+def pause(milliseconds):
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def at_rest(window):
+    window.runner.clear_queue()
+    window.runner.stop()
+    if studies := window.workspace.studies.made:
+        studies.stop()
+    while window.runner.busy or (studies and studies.busy):
+        pause(20)
+    window.session.forget(window.session.runs)
+    pause(500)
+    gc.unfreeze()
+    gc.collect()
+    me = psutil.Process()
+    return me.memory_info().rss / 1e6, me.num_threads(), len(me.children(recursive=True))
+
+
+def cycle(window, rng):
+    window.workspace.side.method.set_settings(Settings(method=rng.choice(list(METHODS)), gap=0))
+    window.commands.run.trigger()
+    pause(rng.choice((0, 30, 200, 800)))
+    window.commands.stop.trigger()
+    while window.runner.busy:
+        pause(10)
+    window.session.forget(window.session.runs[:-2])
+
+
+def use_timeline(window, rng):
+    view = window.workspace.timeline.view
+    start, end = (QPoint(rng.randrange(view.width() // 2), rng.randrange(view.height())) for _ in range(2))
+    if view.isVisible():
+        QTest.mousePress(view.viewport(), LEFT, held := rng.choice(HELD), start)
+        QTest.mouseMove(view.viewport(), end := rng.choice((start, end)))
+        QTest.mouseRelease(view.viewport(), LEFT, held, end)
+        QTest.keyClick(view, rng.choice(KEYS), rng.choice(HELD))
+
+
+def use_command(window, rng):
+    commands = window.commands
+    edits = commands.edit.actions() * 4
+    actions = [action for menu in window.menuBar().actions() for action in (*menu.menu().actions(), *edits[:20])]
+    rng.choice([each for each in actions if each.isEnabled() and each is not commands.quit]).trigger()
+
+
+def use_control(window, rng):
+    kinds = QAbstractButton | QComboBox | QTabBar | QAbstractItemView
+    found = [each for each in window.findChildren(QWidget) if isinstance(each, kinds) and each.isVisible()]
+    match rng.choice([each for each in found if each.isEnabled() and each is not window.workspace.timeline.edit]):
+        case QAbstractButton() as button:
+            button.click()
+        case QComboBox() as box if box.count():
+            box.setCurrentIndex(rng.randrange(box.count()))
+            box.activated.emit(box.currentIndex())
+        case QTabBar() as tabs:
+            QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(rng.randrange(tabs.count())).center())
+        case QAbstractItemView() as view:
+            QTest.mouseClick(view.viewport(), LEFT, pos=QPoint(rng.randrange(1, 90), rng.randrange(1, 60)))
+
+
+def click(window, rng):
+    if not window.session.report and not window.runner.busy:
+        window.workspace.side.method.set_settings(Settings(time=2))
+        window.commands.run.trigger()
+    window.session.forget(window.session.runs[:-6])
+    rng.choice((use_timeline, use_timeline, use_command, use_control))(window, rng)
+    pause(rng.choice((0, 0, 15, 40)))
+
+
+def answer_dialogs(window, rng):
+    for dialog in window.findChildren(QDialog):
+        if dialog.isVisible():
+            rng.choice((dialog.accept, dialog.reject))()
+
+
+def endure(window, name, step, times, rng):
+    readings = []
+    for share in times // 3, times - times // 3:
+        for _ in range(share):
+            step(window, rng)
+        readings.append(at_rest(window))
+    for (what, most), before, after in zip(MOST_GROWTH.items(), *readings, strict=True):
+        yield Row(
+            f"{times:,} {name}: {what}", f"{before:,.0f} to {after:,.0f}", f"+{most} at most", after <= before + most
+        )
+
+
+def measure(options, home):
+    rng, errors = random.Random(options.seed), []
+    sys.excepthook = lambda *error: (errors.append(error[1]), traceback.print_exception(*error))
+    files = [Path(shutil.copy(SAMPLES[0].schedule, home)), home / "work.cpop", home / "plan.csv"]
+    QFileDialog.getOpenFileName = lambda *_: (str(rng.choice(files)), "")
+    QFileDialog.getSaveFileName = lambda _, title, start, kinds: (
+        str(home / ("work" if "cpop" in kinds else "plan")),
+        "",
+    )
+    QFileDialog.getExistingDirectory = lambda *_: ""
+    QMessageBox.question = lambda _, title, text, buttons, *__: rng.choice(list(buttons))
+    window = MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    window.begin(SAMPLES[0].schedule)
+    while window.runner.warm_up.active or window.session.problem is None:
+        pause(100)
+    dialogs = QTimer(interval=50)
+    dialogs.timeout.connect(lambda: answer_dialogs(window, rng))
+    dialogs.start()
+    rows = [
+        *endure(window, "cycles", cycle, options.cycles, rng),
+        *endure(window, "clicks", click, options.clicks, rng),
+    ]
+    window.close_unasked()
+    left = [each for each in psutil.Process().children(recursive=True) if "resource_tracker" not in str(each.cmdline())]
+    return [
+        *rows,
+        Row("exceptions", str(len(errors)), "0", not errors),
+        Row("workers left", str(len(left)), "0", not left),
+    ]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    for name, default in ("cycles", 200), ("clicks", 3000), ("seed", 0):
+        parser.add_argument(f"--{name}", type=int, default=default)
+    options = parser.parse_args()
+    app.application()
+    with tempfile.TemporaryDirectory() as home:
+        folders = dict.fromkeys(("user_config_path", "user_state_path"), lambda *_, **__: Path(home))
+        with mock.patch.multiple("platformdirs", **folders):
+            rows = measure(options, Path(home))
+    report("Endurance", rows)
+
+
+if __name__ == "__main__":
+    main()

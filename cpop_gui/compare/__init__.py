@@ -1,0 +1,1 @@
+"""Scenarios: the runs, the queue, and any of them side by side."""

@@ -1,0 +1,53 @@
+"""Runs side by side: their figures with differences from the first, and the settings that differ."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from cpop_engine.workbench import Comparison
+from cpop_gui.importing.grid import Grid
+from cpop_gui.tables.model import Column
+from cpop_gui.wording import change
+
+
+class Row(NamedTuple):
+    label: str
+    cells: Sequence[str]
+    heading: bool = False
+
+
+def _figure(value: float, difference: float) -> str:
+    return f"{value:,.0f}  ({change(difference)})" if round(difference) else f"{value:,.0f}"
+
+
+def rows_of(comparison: Comparison) -> list[Row]:
+    blank = [""] * len(comparison.changes)
+    figures = [Row(f.label, list(map(_figure, f.values, f.differences))) for f in comparison.figures]
+    if len(blank) < 2:
+        return figures
+    differences = [Row(label, [text or "–" for text in texts]) for label, texts in comparison.differences]
+    return [
+        Row("What differs" if differences else "No setting differs", blank, heading=True),
+        *differences,
+        Row("Figures, against the first", blank, heading=True),
+        *figures,
+        *(
+            Row(f"Pairings {kind}", ["", *(f"{len(getattr(each, kind)):,}" for each in comparison.changes[1:])])
+            for kind in ("kept", "dropped", "new")
+        ),
+    ]
+
+
+def _cell(place: int, row: Row) -> str:
+    return row.cells[place]
+
+
+class ComparisonTable(Grid):
+    def __init__(self) -> None:
+        super().__init__("The runs side by side")
+        self.setAlternatingRowColors(False)
+
+    def show_rows(self, labels: Sequence[str], rows: Sequence[Row]) -> None:
+        runs = (Column(label, 30, partial(_cell, place), numeric=True) for place, label in enumerate(labels))
+        columns = Column("", 34, lambda row: row.label), *runs, Column("", 0, lambda row: "")
+        self.fill(columns, rows, lambda row: "window" if row.heading else "")

@@ -1,0 +1,28 @@
+"""Cards, and the splitters between them."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QSplitter, QVBoxLayout, QWidget
+
+from cpop_gui.theme import styled
+
+GAP = 6
+
+
+def card(*widgets: QWidget, margin: int = 2) -> QFrame:
+    card = styled(QFrame(), "card")
+    layout = QVBoxLayout(card)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(2)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return card
+
+
+def split(way: Qt.Orientation, *parts: tuple[QWidget, int, int]) -> QSplitter:
+    """Each part is a widget, its first size, and its share of any more room."""
+    splitter = QSplitter(way, handleWidth=GAP, childrenCollapsible=False)
+    for index, (widget, _, share) in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(index, share)
+    splitter.setSizes([size for _, size, _ in parts])
+    return splitter

@@ -1,0 +1,1 @@
+"""Keeping the planner's work: project files, autosave, and recovery after a crash."""

@@ -1,0 +1,157 @@
+"""What the planner has picked up on the timeline, by mouse or by key, and where it can legally go."""
+
+from concurrent.futures import Future
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from cpop_engine.errors import CpopError
+from cpop_engine.model.plan import Leg, Pairing
+from cpop_engine.model.report import check_pairing
+from cpop_engine.workbench import Draft, Edit, Option, edits, targets, ways_to_cover
+from cpop_gui.importing.background import Background
+from cpop_gui.session import Session
+from cpop_gui.wording import change, count
+
+Grasp = Literal["leg", "duty", "tail", "pairing", "open flight"]
+BUSY = "A run is working on this plan. Let it finish, or stop it, and then edit."
+
+
+class Load(NamedTuple):
+    grasp: Grasp
+    source: str  # the pairing that it comes from, unless it is an open flight
+    places: range
+    legs: tuple[Leg, ...]
+
+    @classmethod
+    def of(cls, draft: Draft, grasp: Grasp, source: str, place: int) -> "Load":
+        legs = draft.legs(source)
+        places = {
+            "leg": range(place, place + 1),
+            "duty": edits.duty_places(draft, source, place),
+            "tail": range(place, len(legs)),
+            "pairing": range(len(legs)),
+        }[grasp]
+        return cls(grasp, source, places, legs[places.start : places.stop])
+
+    def as_asked(self, draft: Draft, target: str) -> Edit:
+        match self.grasp:
+            case "open flight":
+                return edits.add(draft, target, self.legs[0].flight.id)
+            case "tail":
+                return edits.swap_tails(draft, self.source, self.places.start, target)
+            case "pairing":
+                return edits.join(draft, target, self.source)
+        return edits.move(draft, self.source, self.places, target)
+
+    def legal(self, draft: Draft) -> dict[str, Option]:
+        """By the pairing that would take it, the cheapest first."""
+        if self.grasp == "open flight":
+            options = ways_to_cover(draft, self.legs[0].flight.id, len(draft.by_name))
+        elif self.grasp == "tail":
+            others = draft.by_name.keys() - draft.locked - {self.source}
+            options = [option for name in sorted(others) if (option := self._tried(draft, name))]
+        else:
+            options = list(targets(draft, self.source, self.places).values())
+        options.sort(key=lambda option: option.cost_change)
+        return {option.pairing: option for option in options if option.pairing in draft.by_name}
+
+    def _tried(self, draft: Draft, target: str) -> Option | None:
+        edit = self.as_asked(draft, target)
+        if any(check_pairing(draft.problem, Pairing(name, legs)).broken for name, legs in edit.legs.items() if legs):
+            return None
+        after = draft.apply(edit).report
+        legal = set(after.violations) <= set(draft.report.violations)
+        return Option(edit, target, after.cost - draft.report.cost) if legal else None
+
+
+class Hand(QObject):
+    changed = Signal()
+    dropped = Signal(object)  # the Edit
+    refused = Signal(str)
+
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self.session = session
+        self.load: Load | None = None
+        self.options: dict[str, Option] | None = None  # None while they are being found
+        self.over: str | None = None
+        self._let_go = False
+        self._background = Background(self)
+        session.plan_changed.connect(self.cancel)
+
+    def pick(self, grasp: Grasp, source: str, place: int) -> None:
+        if (draft := self.session.draft) and source in draft.locked:
+            self.refused.emit(f"{source} is locked. Unlock it to change it.")
+        elif draft:
+            self._take(draft, Load.of(draft, grasp, source, place))
+
+    def pick_open(self, flight_id: str) -> None:
+        if draft := self.session.draft:
+            self._take(draft, Load("open flight", "", range(0), (Leg(draft.problem.rideable[flight_id]),)))
+
+    def hover(self, name: str | None) -> None:
+        name = None if self.load is None or name == self.load.source else name
+        if name != self.over and not self._let_go:
+            self.over = name
+            self.changed.emit()
+
+    def drop(self) -> None:
+        """On a legal target it is the legal edit, with any deadheads that it needs. Elsewhere it is just as asked."""
+        load, over, options, draft = self.load, self.over, self.options, self.session.draft
+        if over and options is None:
+            self._let_go = True
+            return
+        self.cancel()
+        if load and over and draft and options is not None:
+            self.dropped.emit(options[over].edit if over in options else load.as_asked(draft, over))
+
+    def cancel(self) -> None:
+        if self.load:
+            self._background.cancel()
+            self.load, self.options, self.over, self._let_go = None, None, None, False
+            self.changed.emit()
+
+    def advice(self) -> str:
+        """What letting go would do, or else where to go."""
+        load, options, draft = self.load, self.options, self.session.draft
+        if load is None or draft is None:
+            return ""
+        if options is None:
+            return f"Finding where this {load.grasp} can go…"
+        if self.over in options:
+            return f"Legal. {options[self.over].edit.label}: cost {change(options[self.over].cost_change)}."
+        found = f"{count(len(options), 'legal place')}: N shows the next" if options else "No legal place"
+        if self.over:
+            return f"{found}. Here: {_outcome(draft, load.as_asked(draft, self.over))}"
+        return f"{found}. Drop the {load.grasp} on a pairing, or choose one and press Enter. Esc puts it back."
+
+    def _take(self, draft: Draft, load: Load) -> None:
+        self.cancel()
+        if not self.session.editable:
+            self.refused.emit(BUSY)
+            return
+        self.load = load
+        self._background.submit(lambda: load.legal(draft), self._light)
+        self.changed.emit()
+
+    def _light(self, outcome: "Future[dict[str, Option]]") -> None:
+        try:
+            self.options = outcome.result()
+        except CpopError as error:
+            self.cancel()
+            self.refused.emit(str(error))
+            return
+        self.changed.emit()
+        if self._let_go:
+            self.drop()
+
+
+def _outcome(draft: Draft, edit: Edit) -> str:
+    try:
+        after = draft.apply(edit).report
+    except CpopError as error:
+        return str(error)
+    known = set(draft.report.violations)
+    broken = next((str(violation) for violation in after.violations if violation not in known), "")
+    return f"cost {change(after.cost - draft.report.cost)}" + (f", not legal. {broken}" if broken else "")

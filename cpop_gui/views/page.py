@@ -1,0 +1,77 @@
+"""The Views tab."""
+
+from concurrent.futures import Future
+from html import escape
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from cpop_gui.controls import Picker
+from cpop_gui.importing.background import Background
+from cpop_gui.lens import Lens, named
+from cpop_gui.session import Session
+from cpop_gui.theme import colours, label
+from cpop_gui.views.plot import SpotPlot
+from cpop_gui.views.spots import VIEWS, Picture, Spot
+
+BARS = "Click a bar to list its pairings on the timeline."
+DOTS = "Above the dashed line, crews are paid for more than they fly. Click a dot to list its pairings."
+
+
+class ViewsPage(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.which, self.plot = Picker("The view to plot", dict.fromkeys(VIEWS)), SpotPlot()
+        self.key, self.hint = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True), label(role="muted", wrap=True)
+        self._lens: Lens | None = None
+        self._background = Background(self)
+        side = QVBoxLayout()
+        side.setContentsMargins(0, 6, 6, 4)
+        for widget in self.which, self.key, self.hint:
+            widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 28))
+            side.addWidget(widget)
+        side.addStretch()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.plot, 1)
+        layout.addLayout(side)
+        self.which.currentIndexChanged.connect(self._measure)
+        self.plot.chosen.connect(self._filter)
+        session.plan_changed.connect(self._measure)
+        session.lens_changed.connect(self._unmark)
+
+    def _measure(self) -> None:
+        report, view = self.session.report, VIEWS[self.which.currentText()]
+        if report and self.isVisible():
+            self._background.submit(lambda: view(report), self._show)
+
+    def _show(self, outcome: "Future[Picture]") -> None:
+        picture = outcome.result()
+        self.plot.show_picture(picture)
+        self.hint.setText((BARS if picture.width else DOTS) if picture.spots else "This plan has none.")
+        self._write_key()
+
+    def _write_key(self) -> None:
+        inks, series = colours().series, self.plot.picture.series
+        keys = (f"<span style='color:{inks[n % len(inks)]}'>■</span>&nbsp;{escape(s)}" for n, s in enumerate(series))
+        self.key.setText(" &nbsp;".join(keys))
+        self.key.setVisible(bool(series))
+
+    def _filter(self, spot: Spot | None) -> None:
+        report = self.session.report
+        self._lens = named(spot.title, spot.pairings, report) if spot and report else None
+        self.plot.mark(spot)
+        self.session.look_through(self._lens)
+
+    def _unmark(self) -> None:
+        if self.session.lens is not self._lens:
+            self.plot.mark(None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._measure()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self._write_key()
