@@ -17,6 +17,7 @@ from cpop_gui.tables.model import Column, RowsModel
 from cpop_gui.theme import label
 
 _TALL = 380  # pixels: with less, the charts and the table stand side by side
+_MEASURED, _PADDING = 50, 20  # rows that set the columns' widths, and pixels beside their text
 _NOTHING = "The findings appear here as the runs end."
 _HINT = "Click a point or a row to see its plan."
 
@@ -36,7 +37,6 @@ class _Grid(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(30)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.clicked.connect(self._choose)
@@ -46,7 +46,9 @@ class _Grid(QTableView):
             self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
         self.source.columns = [_column(index, *pair) for index, pair in enumerate(table.columns.items())]
         self.source.fill(table.rows)
-        self.resizeColumnsToContents()
+        for index, column in enumerate(self.source.columns):
+            texts = column.title, *map(column.show, table.rows[:_MEASURED])
+            self.setColumnWidth(index, max(map(self.fontMetrics().horizontalAdvance, texts)) + _PADDING)
 
     def point_at(self, run: str) -> None:
         rows = [row.run for row in self.source.rows]

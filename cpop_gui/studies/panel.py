@@ -23,9 +23,7 @@ class StudiesPanel(QTabWidget):
     """
 
     plan_chosen = Signal(str, object)  # a name, and the Report to put on the timeline
-    fragile_marked = Signal(
-        object
-    )  # on the plan on screen: minutes passed on, by the ids of each connection's two flights
+    fragile_marked = Signal(object)  # if the plan on screen has any: minutes passed on, by each two flights' ids
     changed = Signal()  # `to_data` would give something new
     busy_changed = Signal(bool)
 

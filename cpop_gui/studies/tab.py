@@ -200,7 +200,8 @@ class StudyTab(QWidget):
                 self._show_findings(news, loaded=errand is self._errands.get("load"))
             case work.Chosen(name=name, report=report, fragile=fragile):
                 self.plan_chosen.emit(name, report)
-                self.fragile_marked.emit(fragile)
+                if fragile:
+                    self.fragile_marked.emit(fragile)
             case CpopError():
                 self._refuse(news)
             case Exception():
@@ -227,8 +228,8 @@ class StudyTab(QWidget):
 
     def _mark_plan_on_screen(self) -> None:
         study, report = self.found and self.found.study, self._sources.report()
-        if isinstance(study, Delays) and report and report.plan is study.plan:
-            self.fragile_marked.emit(study.fragile(GIVEN))
+        if isinstance(study, Delays) and report and report.plan is study.plan and (fragile := study.fragile(GIVEN)):
+            self.fragile_marked.emit(fragile)
 
     def _refuse(self, error: CpopError) -> None:
         if not self.question.take_error(error):

@@ -20,4 +20,5 @@ def sit_costs(
     tailed = np.array([bool(flight.tail) for flight in flights], bool)
     stays = tailed[before] & tailed[after] & ~changes
     passed_on: Floats = (chance * mean)[before] * np.exp(-spare / mean[before])
-    return costs + model.cost * passed_on * (flown[before] & flown[after] & ~stays)
+    costs += model.cost * passed_on * (flown[before] & flown[after] & ~stays)
+    return costs

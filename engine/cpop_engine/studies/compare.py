@@ -74,11 +74,11 @@ class Compare(Study[CompareDesign]):
 
     def groups(self) -> Groups:
         """The runs that ended with a whole plan: only their costs compare."""
-        groups: Groups = {}
+        groups: Groups = {with_method(self.settings, method).label: {} for method in self.design.methods}
         for job, outcome in self.made():
             if outcome.whole:
-                groups.setdefault(job.settings.label, {})[job.name] = outcome
-        return groups
+                groups[job.settings.label][job.name] = outcome
+        return {label: runs for label, runs in groups.items() if runs}
 
     def view(self) -> View:
         made, groups = self.made(), self.groups()

@@ -73,8 +73,9 @@ class Front(Study[FrontDesign]):
         """The runs so far, and the plans that they found. Neither depends on the order in which runs ended."""
         outcomes, jobs, points = self.outcomes, list[tuple[float, Job]](), list[Point]()
 
-        def probe(price: float, promise: float) -> Point | None:
+        def probe(price: float, promise: float, name: str = "") -> Point | None:
             job = self._job(price, _LATER_SHARE if jobs else _FIRST_SHARE)
+            job = job._replace(name=name or job.name)
             jobs.append((promise, job))
             if (outcome := outcomes.get(job.name)) is None or not outcome.whole:
                 return None
@@ -86,7 +87,7 @@ class Front(Study[FrontDesign]):
         if self._lowest_price() < self.given_price:
             probe(self._lowest_price(), math.inf)
         if given and given.number and (dearest := min(math.ceil(given.outcome.total) + 1, MAX_MONEY / 2)) > given.price:
-            probe(dearest, math.inf)  # one fewer is then worth more than a whole plan
+            probe(dearest, math.inf, f"Fewest {self._thing}s")  # one fewer is then worth more than a whole plan
         stretches = list(pairwise(sorted(points, key=lambda point: point.price)))
         while stretches:
             low, high = stretches.pop()
@@ -166,7 +167,11 @@ class Front(Study[FrontDesign]):
         best = min(points, key=lambda point: point.cost_at(self.given_price))
         gap = None if bound is None else gap_percent(best.cost_at(self.given_price), bound)
         proof = "" if gap is None else f", within {math.ceil(gap * 1000) / 1000:g}% of the best possible"
-        remarks.append(f"Under the rules as given, the cheapest has {best.number:,}{proof}.")
+        remarks.append(f"Under the rules as given, the cheapest plan is the one with {best.number:,}{proof}.")
+        if len(points) == 1 and not self.pending():
+            remarks.append(f"No plan with fewer {self._thing}s was found, at any price.")
+        if cut := sum(outcome.stopped_by == "time" for _, outcome in self.made()):
+            remarks.append(f"Time ran out in {cut:,} of the runs, so there may be better plans than these.")
         if self.pending():
             remarks.append("The search is not finished: more time may find more plans.")
         return remarks
