@@ -50,7 +50,7 @@ def test_delays_print_their_table_and_save_rules_that_price_them(cpop):
     status, out, _ = cpop("study", "delays", *CASE, "--workers", 1, "--prices", 3, "--save-rules", "robust.toml")
     assert status == 0 and "Delay at 3 a minute" in out and "Missed connections" in out
     saved = read_rules("robust.toml")
-    assert saved.delays.cost == 3 and saved.delays.factors and saved.max_legs == 4
+    assert saved.delays.per_minute == 3 and saved.delays.factors and saved.max_legs == 4
 
 
 @pytest.mark.parametrize(

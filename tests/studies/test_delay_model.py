@@ -21,7 +21,7 @@ from tests.builders import SHARED, flight, needs_shared, pairing
 from tests.run.shuttles import shuttles
 
 MODEL = DelayModel(
-    cost=3,
+    per_minute=3,
     late_share=20,
     mean_delay=10,
     factors=(
@@ -79,7 +79,7 @@ def test_the_fit_finds_the_airport_and_the_hour_that_made_the_delays():
         chance, mean = truth.lateness(each)
         seen.append((each, draw.expovariate(1 / mean) if draw.random() < chance else -5))
     fitted = fit_delays(seen)
-    assert fitted.cost == 0
+    assert fitted.per_minute == 0
     for each in flights:
         assert fitted.lateness(each) == pytest.approx(truth.lateness(each), rel=0.1)
 

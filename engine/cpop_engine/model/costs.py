@@ -62,9 +62,9 @@ def pairing_credit(problem: Problem, duties: tuple[Duty, ...]) -> float:
 def fragility(problem: Problem, before: Flight, after: Flight) -> float:
     """The penalty on the delay that a sit can be expected to pass on. Ground transfers keep no timetable to miss."""
     model = problem.rules.delays
-    if not model.cost or stays_aboard(before, after) or "ground" in (before.kind, after.kind):
+    if not model.per_minute or stays_aboard(before, after) or "ground" in (before.kind, after.kind):
         return 0.0
-    return model.cost * model.passed_on(before, after.departure - before.arrival - problem.min_sit(before, after))
+    return model.per_minute * model.passed_on(before, after.departure - before.arrival - problem.min_sit(before, after))
 
 
 def pairing_cost(problem: Problem, pairing: Pairing, duties: tuple[Duty, ...]) -> CostParts:

@@ -23,7 +23,7 @@ class DelayFactor(Section):
 class DelayModel(Section):
     """A share of flights lands late, and their delays fall off exponentially."""
 
-    cost: float = setting(
+    per_minute: float = setting(
         0.0,
         "Delay passed on",
         "A penalty for each minute of delay that a sit between two aircraft can be expected to pass on.",

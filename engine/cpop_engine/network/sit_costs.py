@@ -13,12 +13,12 @@ def sit_costs(
     """For sits between these nodes, which do or do not change aircraft and have `spare` minutes over the shortest."""
     costs: Floats = problem.rules.costs.aircraft_change * changes.astype(float)
     model = problem.rules.delays
-    if not model.cost:
+    if not model.per_minute:
         return costs
     chance, mean = np.array([model.lateness(flight) for flight in flights]).reshape(-1, 2).T
     flown = np.array([flight.kind != "ground" for flight in flights], bool)
     tailed = np.array([bool(flight.tail) for flight in flights], bool)
     stays = tailed[before] & tailed[after] & ~changes
     passed_on: Floats = (chance * mean)[before] * np.exp(-spare / mean[before])
-    costs += model.cost * passed_on * (flown[before] & flown[after] & ~stays)
+    costs += model.per_minute * passed_on * (flown[before] & flown[after] & ~stays)
     return costs

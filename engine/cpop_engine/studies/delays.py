@@ -114,7 +114,7 @@ class Delays(Study[DelaysDesign]):
 
     def priced_rules(self, price: float) -> Rules:
         """The rules with the fitted model in them."""
-        return dataclasses.replace(self.rules, delays=dataclasses.replace(self.model or DelayModel(), cost=price))
+        return dataclasses.replace(self.rules, delays=dataclasses.replace(self.model or DelayModel(), per_minute=price))
 
     def jobs(self) -> list[Job]:
         design, plain = self.design, self._plain_rules()
@@ -126,7 +126,7 @@ class Delays(Study[DelaysDesign]):
         return [Job(name, rules, self.settings) for name, rules in wanted.items()]
 
     def _plain_rules(self) -> Rules:
-        return dataclasses.replace(self.rules, delays=dataclasses.replace(self.rules.delays, cost=0))
+        return dataclasses.replace(self.rules, delays=dataclasses.replace(self.rules.delays, per_minute=0))
 
     def record(self, name: str, outcome: Outcome) -> None:
         super().record(name, outcome if outcome.cost is None else self._replayed(outcome))
