@@ -6,7 +6,8 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from cpop_gui.controls import Picker
-from cpop_gui.session import Run, Session
+from cpop_gui.runs import Run
+from cpop_gui.session import Session
 from cpop_gui.theme import colours, label
 from cpop_gui.wording import tooltip
 

@@ -27,19 +27,18 @@ class Lens(NamedTuple):
     look: Callable[[Report], Sight]
 
 
-def against(label: str, old: Report, *, kept: bool = True) -> Lens:
+def against(label: str, old: Report) -> Lens:
     """The pairings kept, dropped and new since another plan."""
 
     def look(report: Report) -> Sight:
         found = changes(old.plan, report.plan)
         gone = set(found.dropped)
         return Sight(
-            only=None if kept else frozenset(found.new),
             tags=dict.fromkeys(found.kept, "kept") | dict.fromkeys(found.new, "new"),
             dropped=tuple(priced for priced in old.pairings if priced.pairing.name in gone),
         )
 
-    return Lens(f"{'Kept, dropped' if kept else 'Dropped'} and new since {label}", look)
+    return Lens(f"Kept, dropped and new since {label}", look)
 
 
 def named(title: str, names: Iterable[str], report: Report) -> Lens:

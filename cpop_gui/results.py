@@ -14,6 +14,7 @@ from cpop_gui.editing.tray import Tray
 from cpop_gui.importing import HealthView
 from cpop_gui.lazy import Lazy
 from cpop_gui.lens import named
+from cpop_gui.session import Session
 from cpop_gui.tables import contents
 from cpop_gui.tables.page import TablePage
 from cpop_gui.views.page import ViewsPage
@@ -26,9 +27,9 @@ HEALTH_DELAY_MS = 400  # its thread would slow the first painting of the new sch
 
 
 class Results(QTabWidget):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, session: Session, editor: Editor) -> None:
         super().__init__()
-        self.session = session = editor.session
+        self.session = session
         self.curves = Curves(session)
         self.flights = TablePage(session, contents.flights(session))
         self.pairings = TablePage(session, contents.pairings(session))

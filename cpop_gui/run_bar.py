@@ -8,7 +8,8 @@ from cpop_gui.commands import Commands
 from cpop_gui.controls import Line, follows
 from cpop_gui.icons import IconButton
 from cpop_gui.runner import Runner
-from cpop_gui.session import Run, Session
+from cpop_gui.runs import Run
+from cpop_gui.session import Session
 from cpop_gui.wording import STOPPED_BY, elapsed
 
 STEPS = 1000

@@ -16,7 +16,8 @@ from cpop_engine.run import run
 from cpop_engine.run.events import Event, Improved, Stage
 from cpop_engine.run.settings import Settings
 from cpop_engine.workbench import Draft, Repair, Start
-from cpop_gui.session import Run, Session, crews_of
+from cpop_gui.runs import Run
+from cpop_gui.session import Session, crews_of
 from cpop_gui.smoothness import give_way
 from cpop_gui.warm_up import WarmUp
 

@@ -1,7 +1,6 @@
 """What the planner is working on. Views read it, listen to its signals, and change it only through its methods."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache
 
 from PySide6.QtCore import QObject, Signal
@@ -9,9 +8,10 @@ from PySide6.QtCore import QObject, Signal
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.model.schedule import Flight, Schedule
-from cpop_engine.run.events import Event, Finished, Improved, Progress, Result, gap_percent
-from cpop_engine.workbench import Draft, History, Revision, SavedRun, same_rules
+from cpop_engine.run.events import Event, Finished, Improved, Progress
+from cpop_engine.workbench import Draft, History, Revision, same_rules
 from cpop_gui.lens import Lens
+from cpop_gui.runs import Run
 
 WORKING = "Working plan"
 
@@ -20,50 +20,6 @@ WORKING = "Working plan"
 def crews_of(report: Report) -> dict[str, PairingReport]:
     """The pairing that operates each flight, by id."""
     return {leg.flight.id: pairing for pairing in report.pairings for leg in pairing.pairing.legs if leg.operated}
-
-
-@dataclass(eq=False)
-class Run:
-    """One run, or a plan from a file: the problem that it answers, its curves and its best plan."""
-
-    label: str
-    problem: Problem
-    history: list[Progress] = field(default_factory=list)
-    report: Report | None = None
-    lower_bound: float | None = None
-    reasons: dict[str, str] = field(default_factory=dict)
-    result: Result | None = None
-    bound_of: str = ""  # the plans that `lower_bound` holds for, if not for all
-    current: bool = False  # it is the airline's own plan, on which savings are shown
-    revises: Draft | None = None  # the working plan that it re-optimises
-    hook: str = ""  # the name of the airline's own rule that it was made with, if that is no longer at hand
-    notes: str = ""
-
-    @classmethod
-    def of(cls, saved: SavedRun) -> "Run":
-        run = cls(saved.label, saved.problem, report=saved.report, current=saved.current)
-        run.hook, run.notes = saved.hook, saved.notes
-        if result := saved.result:
-            run.finish(result)
-        return run
-
-    def saved(self) -> SavedRun:
-        assert self.report is not None
-        return SavedRun.of(self.label, self.report, self.result, current=self.current, hook=self.hook, notes=self.notes)
-
-    def finish(self, result: Result) -> None:
-        self.result, self.report, self.history = result, result.report, list(result.history)
-        self.lower_bound, self.bound_of, self.reasons = result.bound, result.bound_of, dict(result.reasons)
-
-    @property
-    def gap(self) -> float | None:
-        """How far the plan can be above the best possible. One that still leaves flights open proves nothing."""
-        if self.result:
-            return self.result.gap
-        whole_cost = self.history[-1].best_cost if self.history else None
-        if self.report is None or self.lower_bound is None or whole_cost is None:
-            return None
-        return gap_percent(self.report.cost, self.lower_bound) if self.report.cost > whole_cost - 0.01 else None
 
 
 class Session(QObject):

@@ -71,6 +71,11 @@ class SidePanel(QTabWidget):
             self.method.set_settings(settings)
         self.setCurrentIndex(RULES)
 
+    def leave_selection(self, away_from_plan: int) -> None:
+        """Comparisons and studies are about rules, and have no timeline to choose a pairing on."""
+        if away_from_plan and self.currentIndex() == PAIRING:
+            self.setCurrentIndex(RULES)
+
     def shutdown(self) -> None:
         if self.why.made:
             self.why.made.shutdown()

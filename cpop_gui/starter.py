@@ -7,7 +7,7 @@ from cpop_engine.run.settings import Settings
 from cpop_engine.workbench import Repair
 from cpop_gui.editing.scope import ScopeDialog
 from cpop_gui.lens import against
-from cpop_gui.session import Run
+from cpop_gui.runs import Run
 from cpop_gui.workspace import Workspace
 
 

@@ -12,7 +12,7 @@ from cpop_engine.formats.schedule import read_schedule
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
 from cpop_engine.run.coordinator import run
-from cpop_engine.run.events import Stage
+from cpop_engine.run.events import Improved, Stage
 from cpop_engine.run.reporter import FIRST_USE
 from cpop_engine.run.settings import Settings
 
@@ -26,7 +26,7 @@ class WarmUp:
     def __init__(self) -> None:
         self._thread: threading.Thread | None = None
         self._since: float | None = None
-        self._compiling = self._wanted = self._closing = False
+        self._compiling = self._planned = self._wanted = self._closing = False
 
     @property
     def active(self) -> bool:
@@ -60,9 +60,10 @@ class WarmUp:
             sample = SAMPLES[0]
             problem = Problem(read_schedule(sample.schedule), read_rules(sample.rules))
             for event in run(problem, _SETTINGS, pool=pool, cancelled=self._over):
+                self._planned |= isinstance(event, Improved)
                 if isinstance(event, Stage):
                     self._compiling = event == FIRST_USE
                     self._since = self._since or (time.monotonic() if self._compiling else None)
 
     def _over(self) -> bool:
-        return self._closing or (self._wanted and self._since is not None and not self._compiling)
+        return self._closing or (self._wanted and self._planned and not self._compiling)

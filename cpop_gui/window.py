@@ -24,7 +24,8 @@ from cpop_gui.projects.keeper import Keeper
 from cpop_gui.projects.recovery import Recovery
 from cpop_gui.run_bar import RunBar
 from cpop_gui.runner import Runner
-from cpop_gui.session import Run, Session
+from cpop_gui.runs import Run
+from cpop_gui.session import Session
 from cpop_gui.starter import Starter
 from cpop_gui.welcome import Welcome
 from cpop_gui.wiring import wires

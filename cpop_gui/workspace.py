@@ -48,7 +48,7 @@ class Workspace(QWidget):
         self.kpis = Kpis(session)
         self.timeline = TimelinePanel(session)
         self.editor = Editor(session, self.timeline.view)
-        self.results = Results(self.editor)
+        self.results = Results(session, self.editor)
         self.compare, self.studies = Lazy(self._make_compare), StudyPage(runner, self.side)
         self.notes = QPlainTextEdit(placeholderText="Notes for yourself or a colleague. They are saved in the project.")
         self.notes.setAccessibleName("Notes")
@@ -77,6 +77,7 @@ class Workspace(QWidget):
     def _listen(self) -> None:
         session = self.session
         self.tabs.currentChanged.connect(self.pages.setCurrentIndex)
+        self.tabs.currentChanged.connect(self.side.leave_selection)
         self.studies.timeline_wanted.connect(self.show_plan_page)
         session.schedule_changed.connect(self._show_schedule)
         session.plan_changed.connect(self._show_plan)

@@ -15,7 +15,7 @@ from cpop_gui.frames import card, split
 from cpop_gui.importing.background import Background
 from cpop_gui.lens import against
 from cpop_gui.runner import Runner
-from cpop_gui.session import Run
+from cpop_gui.runs import Run
 from cpop_gui.side import SidePanel
 from cpop_gui.theme import label
 

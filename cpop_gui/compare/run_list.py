@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from cpop_gui.curves import swatch
 from cpop_gui.runner import Runner
-from cpop_gui.session import Run
+from cpop_gui.runs import Run
 from cpop_gui.wording import tooltip
 
 

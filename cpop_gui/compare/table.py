@@ -14,22 +14,21 @@ class Row(NamedTuple):
     label: str
     cells: Sequence[str]
     heading: bool = False
-
-
-def _figure(value: float, difference: float) -> str:
-    return f"{value:,.0f}  ({change(difference)})" if round(difference) else f"{value:,.0f}"
+    differences: Sequence[float] = ()
 
 
 def rows_of(comparison: Comparison) -> list[Row]:
     blank = [""] * len(comparison.changes)
-    figures = [Row(f.label, list(map(_figure, f.values, f.differences))) for f in comparison.figures]
+    figures = [
+        Row(f.label, [f"{value:,.0f}" for value in f.values], differences=f.differences) for f in comparison.figures
+    ]
     if len(blank) < 2:
         return figures
     differences = [Row(label, [text or "–" for text in texts]) for label, texts in comparison.differences]
     return [
         Row("What differs" if differences else "No setting differs", blank, heading=True),
         *differences,
-        Row("Figures, against the first", blank, heading=True),
+        Row("Figures", blank, heading=True),
         *figures,
         *(
             Row(f"Pairings {kind}", ["", *(f"{len(getattr(each, kind)):,}" for each in comparison.changes[1:])])
@@ -42,12 +41,20 @@ def _cell(place: int, row: Row) -> str:
     return row.cells[place]
 
 
+def _difference(place: int, row: Row) -> str:
+    return change(row.differences[place]) if row.differences and round(row.differences[place]) else ""
+
+
 class ComparisonTable(Grid):
     def __init__(self) -> None:
         super().__init__("The runs side by side")
         self.setAlternatingRowColors(False)
 
     def show_rows(self, labels: Sequence[str], rows: Sequence[Row]) -> None:
-        runs = (Column(label, 30, partial(_cell, place), numeric=True) for place, label in enumerate(labels))
-        columns = Column("", 34, lambda row: row.label), *runs, Column("", 0, lambda row: "")
+        columns = [Column("", 34, lambda row: row.label)]
+        for place, label in enumerate(labels):
+            columns.append(Column(label, 30, partial(_cell, place), numeric=True))
+            if place:
+                columns.append(Column("Difference", 12, partial(_difference, place), numeric=True))
+        columns.append(Column("", 0, lambda row: ""))  # takes the spare width, and so keeps the figures together
         self.fill(columns, rows, lambda row: "window" if row.heading else "")

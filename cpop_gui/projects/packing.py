@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cpop_engine.workbench import Project
 from cpop_gui.runner import fill_caches
-from cpop_gui.session import Run
+from cpop_gui.runs import Run
 from cpop_gui.workspace import Workspace
 
 

@@ -94,7 +94,9 @@ class Frame:
         self._text(box, tag, {"new": c.good, "kept": c.muted}.get(tag, c.warning), self.small, RIGHT)
         about = "breaks a rule" if pairing.broken else wording.count(len(pairing.duties), "duty", "duties")
         box = box.adjusted(0, 0, -self.bars.metrics.horizontalAdvance(tag), 0)
-        text = about if pairing.broken and tag else f"{pairing.base} · {about}"
+        text = f"{pairing.base} · {about}"
+        if self.bars.metrics.horizontalAdvance(text) > box.width():
+            text = about if pairing.broken else pairing.base
         self._text(box, text, c.error if pairing.broken else c.muted, self.small)
 
     def _axis(self) -> None:

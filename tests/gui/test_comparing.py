@@ -25,10 +25,11 @@ def test_a_copied_changed_and_queued_run_is_compared_with_the_first(qtbot, plann
     qtbot.waitUntil(lambda: len(session.runs) == 4 and not planned.runner.busy, timeout=PATIENCE)
     for row in 0, 2:
         page.list.item(row).setCheckState(Qt.CheckState.Unchecked)
-    qtbot.waitUntil(lambda: page.table.content.columnCount() == 4 and len(page.table.content.rows[0].cells) == 2)
+    qtbot.waitUntil(lambda: page.table.content.columnCount() == 5 and len(page.table.content.rows[0].cells) == 2)
     rows = {row.label: list(row.cells) for row in page.table.content.rows}
     assert rows["Most duties in a pairing"] == [str(RULES.max_duties), "1"]
-    assert (rows["Pairings"], rows["Pairings dropped"]) == (["4", "3  (−1)"], ["", "1"])
+    assert (rows["Pairings"], rows["Pairings dropped"]) == (["4", "3"], ["", "1"])
+    assert page.table.content.index(list(rows).index("Pairings"), 3).data() == "−1"
     assert "under other rules" in page.list.item(1).text()
 
     page.list.setCurrentRow(3)
@@ -52,7 +53,7 @@ def test_the_saving_on_the_current_plan_is_shown(qtbot, planned, answer, tmp_pat
     assert planned.workspace.kpis.saving.text().startswith(f"Saves {padded.cost - report_of().cost:,.0f} (")
 
 
-@pytest.mark.parametrize(("view", "names"), zip(VIEWS, (["P4"], ["P3"], ["P3"], ["P3"]), strict=True))
+@pytest.mark.parametrize(("view", "names"), list(zip(VIEWS, (["P4"], ["P3"], ["P3"], ["P3"]), strict=True)))
 def test_a_click_on_a_view_filters_the_timeline(qtbot, planned, view, names):
     results = planned.workspace.results
     results.setCurrentWidget(results.views)

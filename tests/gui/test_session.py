@@ -6,7 +6,8 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.run.events import Improved, Progress
 from cpop_gui import wording
 from cpop_gui.curves import MOST_POINTS, points
-from cpop_gui.session import Run, Session
+from cpop_gui.runs import Run
+from cpop_gui.session import Session
 from tests.gui.plans import BACK, PAIRINGS, PROBLEM, RULES, SCHEDULE, report_of, show_plan
 
 

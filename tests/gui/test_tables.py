@@ -3,11 +3,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from cpop_gui.detail import Detail
+from cpop_gui.editing.editor import Editor
 from cpop_gui.kpis import Kpis
 from cpop_gui.results import Results
 from cpop_gui.session import Session
+from cpop_gui.timeline.view import TimelineView
 from tests.builders import pairing
 from tests.gui.plans import BACK, EARLY, OUT, SCHEDULE, STRAY, show_plan
+
+
+def tables(session):
+    return Results(session, Editor(session, TimelineView(session)))
 
 
 @pytest.fixture
@@ -35,13 +41,13 @@ def column(page, title):
 
 
 def test_times_sort_as_times_and_not_as_their_text(shown):
-    flights = shown(Results).flights
+    flights = shown(tables).flights
     flights.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     assert column(flights, "Leaves (local)")[1:4] == ["Sun 25 Jan 08:00", "Wed 07 Jan 12:00", "Tue 06 Jan 09:00"]
 
 
 def test_a_search_needs_every_word_and_stays_with_its_table(shown, qtbot):
-    results = shown(Results)
+    results = shown(tables)
     qtbot.keyClicks(results.search, "cph sk5")
     assert column(results.flights, "Pairing") == ["P2"]
     results.setCurrentWidget(results.pairings)
@@ -49,17 +55,17 @@ def test_a_search_needs_every_word_and_stays_with_its_table(shown, qtbot):
 
 
 def test_every_column_of_every_table_shows_and_sorts(shown):
-    results = shown(Results)
+    results = shown(tables)
     show_plan(results.session, [pairing(OUT, name="P1"), pairing(BACK, name="P2")])
-    for page in results.flights, results.pairings, results.uncovered, results.broken:
-        results.setCurrentWidget(page)
+    for page in results.flights, results.pairings, results.tray.table, results.broken:
+        results.setCurrentWidget(results.tray if page is results.tray.table else page)
         for index, each in enumerate(page.source.columns):
             page.sortByColumn(index, Qt.SortOrder.AscendingOrder)
             assert len(column(page, each.title)) == len(page.source.everything) > 0
 
 
 def test_selection_is_linked_between_the_tables(shown):
-    results = shown(Results)
+    results = shown(tables)
     results.flights.selectRow(SCHEDULE.flights.index(EARLY))
     assert results.session.pairing.pairing.name == "P3"
     results.setCurrentWidget(results.pairings)
@@ -69,14 +75,14 @@ def test_selection_is_linked_between_the_tables(shown):
 
 
 def test_chosen_rows_copy_to_the_clipboard(shown, qtbot):
-    flights = shown(Results).flights
+    flights = shown(tables).flights
     flights.selectRow(0)
     qtbot.keyClick(flights, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert "SK1\tOSL\tCPH" in QApplication.clipboard().text()
 
 
 def test_an_opened_schedule_gets_a_health_report(shown, qtbot):
-    results = shown(Results)
+    results = shown(tables)
     with qtbot.waitSignal(results.health.checked, timeout=60_000) as checked:
         pass
     assert checked.args[0] > 0  # nothing flies to KEF, or from JFK
