@@ -81,7 +81,7 @@ def test_a_lost_workers_run_is_made_again_and_a_stopped_one_is_dropped(scheduler
         local = finish(Compare, DESIGN, problem, SETTINGS)
         assert [run.plan for _, run in study.made()] == [run.plan for _, run in local.made()]
 
-        endless = Compare(DESIGN, problem.rules, Settings(time=3600))
+        endless = Compare(DESIGN, problem.rules, Settings(time=3600, population=2, crossover_rate=0, mutation_rate=0))
         with machines_at(address, 1) as machines:
             next(s for s in conduct(endless, problem, machines) if any(pulse.cost for pulse in s.running.values()))
         until(lambda: not any(client.run(lambda dask_worker: len(dask_worker.active_threads)).values()))

@@ -18,7 +18,7 @@ from cpop_engine.studies.outcome import Job, Outcome, under
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import Chart, Row, Series, Table, View
 
-_FIRST_SHARE, _LATER_SHARE = 1 / 3, 1 / 8  # of the study's time, at most, for one run
+_FIRST_SHARE, _LATER_SHARE = 1 / 3, 1 / 8  # of the time, at most, for one of the first three runs, and for any other
 _CENT = 0.01
 
 
@@ -74,7 +74,7 @@ class Front(Study[FrontDesign]):
         outcomes, jobs, points = self.outcomes, list[tuple[float, Job]](), list[Point]()
 
         def probe(price: float, promise: float, name: str = "") -> Point | None:
-            job = self._job(price, _LATER_SHARE if jobs else _FIRST_SHARE)
+            job = self._job(price, _FIRST_SHARE if promise == math.inf else _LATER_SHARE)
             job = job._replace(name=name or job.name)
             jobs.append((promise, job))
             if (outcome := outcomes.get(job.name)) is None or not outcome.whole:
