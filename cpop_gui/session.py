@@ -19,7 +19,7 @@ WORKING = "Working plan"
 @lru_cache(maxsize=2)
 def crews_of(report: Report) -> dict[str, PairingReport]:
     """The pairing that operates each flight, by id."""
-    return {leg.flight.id: pairing for pairing in report.pairings for leg in pairing.pairing.legs if leg.operated}
+    return {flight: pairing for pairing in report.pairings for flight in pairing.operates}
 
 
 class Session(QObject):

@@ -145,6 +145,7 @@ QAbstractScrollArea::corner {{ background: {c.surface}; border: none; }}
 QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{ border: 1px solid {c.muted}; border-radius: 2px;
     width: 12px; height: 12px; }}
 QCheckBox::indicator:unchecked:focus {{ border-color: {c.accent}; background: {c.selection}; }}
+QRadioButton::indicator:unchecked {{ border: 1px solid {c.muted}; border-radius: 7px; width: 12px; height: 12px; }}
 QSplitter::handle {{ background: transparent; }}
 QToolTip {{ background: {c.surface}; color: {c.text}; border: 1px solid {c.border}; padding: 4px; }}
 """

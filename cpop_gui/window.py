@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QSize, Qt
+from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -71,7 +71,7 @@ class MainWindow(QMainWindow):
         except CpopError as error:
             self.alert.say(str(error))
         self.preparing.watch()
-        self.workspace.ensurePolished()
+        QTimer.singleShot(0, self, self.workspace.ensurePolished)
 
     def show_manual(self) -> None:
         self.manual = self.manual or Manual(self)

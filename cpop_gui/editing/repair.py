@@ -5,6 +5,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from cpop_engine.model.schedule import Flight
+from cpop_engine.setting import settings_of
 from cpop_engine.workbench import Repair, Revision
 from cpop_gui.rules_form import SectionForm
 from cpop_gui.session import Session
@@ -12,8 +13,6 @@ from cpop_gui.tables.model import Column
 from cpop_gui.tables.page import Contents, TablePage
 from cpop_gui.theme import label, styled
 from cpop_gui.wording import count, local_times
-
-ABOUT = "A pairing is given up only if that saves this share of its cost. At 0 the cheapest plan wins."
 
 
 class Change(NamedTuple):
@@ -80,7 +79,7 @@ class RepairPage(QWidget):
         side = QVBoxLayout()
         side.setContentsMargins(0, 6, 6, 4)
         side.setSpacing(2)
-        for widget in self.form, label(ABOUT, "muted", wrap=True), self.repair:
+        for widget in self.form, label(settings_of(Repair)[0].help, "muted", wrap=True), self.repair:
             side.addWidget(widget)
         side.addStretch()
         layout = QHBoxLayout(self)

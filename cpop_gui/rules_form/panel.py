@@ -112,6 +112,7 @@ class RulesPanel(QWidget):
         self._carry_in, self._hook, carried = problem.carry_in, problem.hook, len(problem.carry_in.pairings)
         self.carry_in.show_name(count(carried, "pairing") if carried else "")
         self.hook.show_name(problem.hook.path.name if problem.hook else "")
+        self._problem = problem  # it has its flights sorted out already
         self.set_rules(problem.rules)
 
     def rules(self) -> Rules:
@@ -123,7 +124,10 @@ class RulesPanel(QWidget):
         if self._schedule is None:
             raise CpopError("Open a schedule first.")
         rules, old = self.rules(), self._problem
-        if old is None or old.rules != rules:
+        inputs = rules, self._carry_in, self._hook, ()
+        if not (
+            old and old.schedule is self._schedule and (old.rules, old.carry_in, old.hook, old.connections) == inputs
+        ):
             old = self._problem = Problem(self._schedule, rules, carry_in=self._carry_in, hook=self._hook)
         return old
 
@@ -182,7 +186,6 @@ class RulesPanel(QWidget):
         self._settle()
 
     def _settle(self) -> None:
-        self._problem = None
         self._show_state()
         self.changed.emit()
 

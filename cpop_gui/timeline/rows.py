@@ -28,7 +28,8 @@ class Query:
     only: frozenset[str] | None = None  # names
 
     def rows(self, pairings: Iterable[PairingReport], also: Iterable[PairingReport] = ()) -> list[PairingReport]:
-        key, kept = ORDERS[self.order], [*also, *filter(self._keeps, pairings)]
+        key = ORDERS[self.order]
+        kept = [*also, *(pairings if self == Query(order=self.order) else filter(self._keeps, pairings))]
         return sorted(kept, key=lambda pairing: (key(pairing), pairing.duties[0].report))
 
     def finds(self, flight: Flight) -> bool:

@@ -113,6 +113,20 @@ def test_a_locked_pairing_takes_no_edit_and_outlives_a_run_that_undo_takes_back(
     assert before["P3"] not in trips(planned).values()
 
 
+def test_re_optimising_one_base_leaves_the_others_as_they_are(qtbot, planned):
+    click(qtbot, planned, "P1", BACK)
+    press(qtbot, planned, Key.Key_R, BOTH)
+    dialog = planned.starter.dialog
+    dialog.base.setCurrentText("BGO")
+    dialog.one_base.click()
+    assert dialog.effect.text() == "1 pairing may change, and 3 will stay."
+    before = trips(planned)
+    planned.workspace.side.method.set_settings(QUICK)
+    with qtbot.waitSignal(planned.runner.ended, timeout=PATIENCE):
+        qtbot.mouseClick(dialog.go, CLICK)
+    assert trips(planned) == before and not planned.session.draft.locked
+
+
 def test_run_keeps_a_forbidden_connection(qtbot, planned):
     click(qtbot, planned, "P1", OUT)
     press(qtbot, planned, Key.Key_G, BOTH)
