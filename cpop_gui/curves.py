@@ -3,9 +3,10 @@
 import pyqtgraph as pg
 from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
 
 from cpop_gui.controls import Picker
+from cpop_gui.frames import beside
 from cpop_gui.runs import Run
 from cpop_gui.session import Session
 from cpop_gui.theme import colours, label
@@ -99,20 +100,13 @@ class Curves(QWidget):
         self._redraw()
 
     def _lay_out(self) -> None:
-        side = QVBoxLayout()
-        side.setContentsMargins(0, 6, 6, 4)
-        side.addWidget(self.axis)
-        side.addWidget(self.key, 1)
-        side.addStretch()
-        side.addWidget(self.dashes)
+        side = beside(self, self.canvas, self.axis, self.key, self.dashes)
+        side.setStretchFactor(self.key, 1)
+        side.insertStretch(2)
         self.key.setWordWrap(True)
         self.key.setFrameShape(QFrame.Shape.NoFrame)
         self.key.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.key.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 24))
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.canvas, 1)
-        layout.addLayout(side)
 
     def _rebuild(self) -> None:
         c = colours()

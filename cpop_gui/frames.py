@@ -1,7 +1,7 @@
 """Cards, and the splitters between them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from cpop_gui.theme import styled
 
@@ -26,3 +26,16 @@ def split(way: Qt.Orientation, *parts: tuple[QWidget, int, int]) -> QSplitter:
         splitter.setStretchFactor(index, share)
     splitter.setSizes([size for _, size, _ in parts])
     return splitter
+
+
+def beside(page: QWidget, main: QWidget, *controls: QWidget) -> QVBoxLayout:
+    """Lay out a tab as a table or plot with a column of controls at its right, and give that column."""
+    side, layout = QVBoxLayout(), QHBoxLayout(page)
+    side.setContentsMargins(0, 6, 6, 4)
+    side.setSpacing(4)
+    for control in controls:
+        side.addWidget(control)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(main, 1)
+    layout.addLayout(side)
+    return side

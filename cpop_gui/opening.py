@@ -17,9 +17,9 @@ from cpop_engine.model.report import Report, check
 from cpop_engine.model.rules import Rules
 from cpop_engine.workbench import is_project
 from cpop_gui.banner import Banner
-from cpop_gui.editing.revising import Reviser
 from cpop_gui.importing import ScheduleOpener
 from cpop_gui.projects.keeper import Keeper
+from cpop_gui.revising import Reviser
 
 _SUFFIXES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods *.gz *.ssim *.dat"
 SCHEDULES = f"Schedules ({_SUFFIXES});;All files (*)"

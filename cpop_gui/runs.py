@@ -37,6 +37,12 @@ class Run:
         assert self.report is not None
         return SavedRun.of(self.label, self.report, self.result, current=self.current, hook=self.hook, notes=self.notes)
 
+    def draft(self) -> Draft | None:
+        """Its plan as edits take it, with the locks that it kept."""
+        if self.report is None:
+            return None
+        return self.revises.after(self.report) if self.revises else Draft(self.report)
+
     def finish(self, result: Result) -> None:
         self.result, self.report, self.history = result, result.report, list(result.history)
         self.lower_bound, self.bound_of, self.reasons = result.bound, result.bound_of, dict(result.reasons)

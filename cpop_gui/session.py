@@ -162,9 +162,9 @@ class Session(QObject):
             self.mark_current(run)
         if run and run.report is None:
             self.runs.remove(run)
-        elif run and run.report and run.revises and self.history:
+        elif run and run.revises and self.history and (draft := run.draft()):
             self.origin = run
-            self.history.push(run.label, run.revises.after(run.report))
+            self.history.push(run.label, draft)
             self._show_work()
         self.runs_changed.emit()
 
@@ -253,7 +253,7 @@ class Session(QObject):
         """Put a run's plan on screen. Names mean little from one run to the next, so the selection follows a flight."""
         self.shown, shown_before, was = run, self.shown, self.pairing
         report, working = self.report, self.history if run is self.working else None
-        self.draft = working.draft if working else Draft(report) if report else None
+        self.draft = working.draft if working else run.draft() if run else None
         self.crews = crews_of(report) if report else {}
         legs = was.pairing.legs if was else ()
         self.pairing = self.crews.get(self.flight_id or next((leg.flight.id for leg in legs if leg.operated), ""))

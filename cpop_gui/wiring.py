@@ -2,14 +2,36 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from PySide6.QtGui import QAction
 
+from cpop_gui.commands import Commands
+from cpop_gui.exports import Exports
 from cpop_gui.help import show_about, show_keys
+from cpop_gui.opening import Opening
+from cpop_gui.projects.keeper import Keeper
+from cpop_gui.runner import Runner
+from cpop_gui.session import Session
+from cpop_gui.starter import Starter
+from cpop_gui.workspace import Workspace
 
-if TYPE_CHECKING:
-    from cpop_gui.window import MainWindow
+
+class Parts(Protocol):
+    """What commands need of the main window."""
+
+    commands: Commands
+    session: Session
+    runner: Runner
+    workspace: Workspace
+    opening: Opening
+    keeper: Keeper
+    exports: Exports
+    starter: Starter
+
+    def close(self) -> bool: ...
+
+    def show_manual(self) -> None: ...
 
 
 class Wire(NamedTuple):
@@ -18,11 +40,11 @@ class Wire(NamedTuple):
     can: Callable[[], object] = lambda: True
 
 
-def wires(window: "MainWindow") -> list[Wire]:
+def wires(window: Parts) -> list[Wire]:
     return [*_file(window), *_edit(window), *_run(window), *_view(window)]
 
 
-def _file(window: "MainWindow") -> Iterator[Wire]:
+def _file(window: Parts) -> Iterator[Wire]:
     c, session, opening, exports = window.commands, window.session, window.opening, window.exports
 
     def idle() -> bool:
@@ -43,7 +65,7 @@ def _file(window: "MainWindow") -> Iterator[Wire]:
     yield Wire(c.quit, window.close)
 
 
-def _edit(window: "MainWindow") -> Iterator[Wire]:
+def _edit(window: Parts) -> Iterator[Wire]:
     c, session, editor = window.commands, window.session, window.workspace.editor
     hand = editor.view.hand
 
@@ -75,7 +97,7 @@ def _edit(window: "MainWindow") -> Iterator[Wire]:
     yield Wire(c.forbid, partial(editor.restrict, False), leg)
 
 
-def _run(window: "MainWindow") -> Iterator[Wire]:
+def _run(window: Parts) -> Iterator[Wire]:
     c, session, runner, starter = window.commands, window.session, window.runner, window.starter
     yield Wire(c.run, starter.run, lambda: session.schedule and not runner.busy)
     yield Wire(c.queue, starter.queue, lambda: session.schedule)
@@ -85,7 +107,7 @@ def _run(window: "MainWindow") -> Iterator[Wire]:
     yield Wire(c.clear_queue, runner.clear_queue, lambda: runner.waiting)
 
 
-def _view(window: "MainWindow") -> Iterator[Wire]:
+def _view(window: Parts) -> Iterator[Wire]:
     c, session, workspace = window.commands, window.session, window.workspace
     for index, action in enumerate(c.pages):
         yield Wire(action, partial(workspace.tabs.setCurrentIndex, index), lambda: session.schedule)
@@ -93,5 +115,5 @@ def _view(window: "MainWindow") -> Iterator[Wire]:
     yield Wire(c.timeline, workspace.focus_timeline, lambda: session.report)
     yield Wire(c.side, lambda: workspace.side_card.setVisible(c.side.isChecked()), lambda: session.schedule)
     yield Wire(c.manual, window.show_manual)
-    yield Wire(c.keys, partial(show_keys, window))
-    yield Wire(c.about, partial(show_about, window))
+    yield Wire(c.keys, partial(show_keys, workspace))
+    yield Wire(c.about, partial(show_about, workspace))

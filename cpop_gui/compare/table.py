@@ -42,7 +42,8 @@ def _cell(place: int, row: Row) -> str:
 
 
 def _difference(place: int, row: Row) -> str:
-    return change(row.differences[place]) if row.differences and round(row.differences[place]) else ""
+    difference = round(row.differences[place]) if row.differences else 0
+    return change(difference) if difference else ""
 
 
 class ComparisonTable(Grid):

@@ -1,10 +1,11 @@
 """The connections that the planner has forced or forbidden."""
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from cpop_engine.model.plan import Connection
 from cpop_gui.controls import button
 from cpop_gui.editing.editor import Editor
+from cpop_gui.frames import beside
 from cpop_gui.session import Session
 from cpop_gui.tables.model import Column
 from cpop_gui.tables.page import Contents, TablePage
@@ -38,14 +39,7 @@ class ConnectionsPage(QWidget):
         self.editor = editor
         self.table = TablePage(editor.session, _contents(editor.session))
         self.free = button("Free it", self._free, "Neither force nor forbid the chosen connection")
-        side = QVBoxLayout()
-        side.setContentsMargins(0, 6, 6, 4)
-        side.addWidget(self.free)
-        side.addStretch()
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.table, 1)
-        layout.addLayout(side)
+        beside(self, self.table, self.free).addStretch()
 
     def _free(self) -> None:
         if rows := self.table.source.rows:

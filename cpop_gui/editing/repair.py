@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from cpop_engine.model.schedule import Flight
 from cpop_engine.setting import settings_of
 from cpop_engine.workbench import Repair, Revision
+from cpop_gui.frames import beside
 from cpop_gui.rules_form import SectionForm
 from cpop_gui.session import Session
 from cpop_gui.tables.model import Column
@@ -76,13 +77,5 @@ class RepairPage(QWidget):
         self.form = SectionForm(Repair)
         self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 40))
         self.repair = styled(QPushButton("Repair the plan"), "primary")
-        side = QVBoxLayout()
-        side.setContentsMargins(0, 6, 6, 4)
-        side.setSpacing(2)
-        for widget in self.form, label(settings_of(Repair)[0].help, "muted", wrap=True), self.repair:
-            side.addWidget(widget)
-        side.addStretch()
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.table, 1)
-        layout.addLayout(side)
+        about = label(settings_of(Repair)[0].help, "muted", wrap=True)
+        beside(self, self.table, self.form, about, self.repair).addStretch()

@@ -3,12 +3,13 @@
 from concurrent.futures import Future
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from cpop_engine.errors import CpopError
 from cpop_engine.workbench import Option, ways_to_cover
 from cpop_gui.controls import Line, button, strip
 from cpop_gui.editing.editor import Editor
+from cpop_gui.frames import beside
 from cpop_gui.importing.background import Background
 from cpop_gui.tables import contents
 from cpop_gui.tables.page import TablePage
@@ -35,18 +36,9 @@ class Tray(QWidget):
         self.session.reasons_changed.connect(self.table.viewport().update)
 
     def _lay_out(self) -> None:
-        side = QVBoxLayout()
-        side.setContentsMargins(0, 4, 6, 4)
-        side.setSpacing(4)
-        side.addWidget(self.title)
-        side.addWidget(self.ways, 1)
-        side.addLayout(strip(self.cover, self.place, self.build))
+        beside(self, self.table, self.title, self.ways).addLayout(strip(self.cover, self.place, self.build))
         self.ways.setMinimumHeight(30)
         self.ways.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 38))
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.table, 1)
-        layout.addLayout(side)
 
     def _look_for_ways(self) -> None:
         draft, flight = self.session.draft, self.session.flight_id

@@ -5,9 +5,10 @@ from html import escape
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from cpop_gui.controls import Picker
+from cpop_gui.frames import beside
 from cpop_gui.importing.background import Background
 from cpop_gui.lens import Lens, named
 from cpop_gui.session import Session
@@ -27,16 +28,9 @@ class ViewsPage(QWidget):
         self.key, self.hint = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True), label(role="muted", wrap=True)
         self._lens: Lens | None = None
         self._background = Background(self)
-        side = QVBoxLayout()
-        side.setContentsMargins(0, 6, 6, 4)
         for widget in self.which, self.key, self.hint:
             widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 28))
-            side.addWidget(widget)
-        side.addStretch()
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.plot, 1)
-        layout.addLayout(side)
+        beside(self, self.plot, self.which, self.key, self.hint).addStretch()
         self.which.currentIndexChanged.connect(self._measure)
         self.plot.chosen.connect(self._filter)
         session.plan_changed.connect(self._measure)

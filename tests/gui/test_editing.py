@@ -109,6 +109,8 @@ def test_a_locked_pairing_takes_no_edit_and_outlives_a_run_that_undo_takes_back(
     assert sorted(trips(planned).values()) == sorted(before.values())
     assert session.draft.locked == {"P2"} and trips(planned)["P2"] == before["P2"]
     assert "locked" in planned.workspace.kpis.limited.text() and planned.workspace.kpis.limited.isVisible()
+    session.show(session.origin)
+    assert session.draft.locked == {"P2"}
     planned.commands.undo.trigger()
     assert before["P3"] not in trips(planned).values()
 
