@@ -17,7 +17,7 @@ class Preparing(QWidget):
         bar = QProgressBar(maximum=0, textVisible=False)
         bar.setFixedWidth(80)
         bar.setAccessibleName("Preparing the solver")
-        self.setLayout(strip(self.text, bar, margins=(0, 0, 12, 0)))
+        self.setLayout(strip(None, self.text, bar, margins=(0, 0, 12, 0)))
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._tell)
 

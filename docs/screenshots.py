@@ -47,7 +47,7 @@ def tour(window, folder):
     wait(window.opening.done)
     shoot(window, folder / "schedule.png")
 
-    run(window, Settings(method="ga3", time=4))
+    run(window, Settings(method="ga3", generations=60))
     run(window, Settings(time=20))
     rows = workspace.timeline.view.chart.rows
     shown = next((row for row in rows if row.deadheads and row.hotel_nights), rows[0])
