@@ -10,7 +10,7 @@ Key, Held = Qt.Key, Qt.KeyboardModifier
 
 
 def load(qtbot, window, path, rules=None):
-    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
+    with qtbot.waitSignal(window.opening.done, timeout=30_000):  # opening compiles nothing
         window.opening.schedule(path, rules and str(rules))
 
 

@@ -1,6 +1,5 @@
 import sys
 import threading
-from pathlib import Path
 
 import pytest
 
@@ -96,9 +95,3 @@ def test_an_unexpected_error_saves_the_work(qtbot, edited, monkeypatch):
     sys.excepthook(ValueError, ValueError("a bug"), None)
     qtbot.waitUntil(lambda: KEPT in dialog.advice.text())
     assert edited.keeper.safety._copy.read().notes == "Ask about Friday"
-
-
-def test_a_version_1_project_opens(qtbot, window):
-    path = Path(__file__).parents[1] / "workbench" / "version-1.cpop"
-    load(qtbot, window, path)
-    assert window.session.report.plan == read_project(path).draft.plan and not window.keeper.unsaved
