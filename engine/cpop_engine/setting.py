@@ -84,7 +84,7 @@ class Section:
     """Base of frozen settings dataclasses: checks each field's type and range, so that later code can trust them."""
 
     def __post_init__(self) -> None:
-        for declared in settings_of(type(self)):
+        for declared in settings_of(type(self)):  # type: ignore[arg-type]
             value = getattr(self, declared.name)
             if value is None and declared.optional:
                 continue

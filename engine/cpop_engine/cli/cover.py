@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from cpop_engine.cli import STARTED, output
+from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.solve import _interrupts_caught as interrupts_caught
 from cpop_engine.run.settings import Settings
 
 

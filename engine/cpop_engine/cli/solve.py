@@ -4,16 +4,15 @@ import contextlib
 import dataclasses
 import functools
 import math
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cpop_engine.cli import STARTED, output
+from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
 from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_input, with_rule_flags
 from cpop_engine.cli.progress import progress_shown
@@ -74,7 +73,7 @@ def solve(
     if project:
         given = {each.name for each in settings_of(Settings) if context.params.get(each.name) is not None}
         settings = dataclasses.replace(project.settings, **{name: getattr(settings, name) for name in given})
-    with _interrupts_caught() as interrupted:
+    with interrupts_caught() as interrupted:
         with output.answer_only(), progress_shown() as show:
             spent = time.monotonic() - STARTED
             for event in run(problem, settings, pool=context.obj, cancelled=interrupted, spent=spent, start=start):
@@ -177,18 +176,6 @@ def _save(what: str, out: Path, write: Callable[[Path], None]) -> None:
                 continue
             raise CpopError(f"{error} The {what} is saved as {spare} instead.") from error
         raise
-
-
-@contextlib.contextmanager
-def _interrupts_caught() -> Iterator[Callable[[], bool]]:
-    """Ctrl+C, or a polite kill, becomes a Stop."""
-    caught = threading.Event()
-    usual = {number: signal.signal(number, lambda *_: caught.set()) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield caught.is_set
-    finally:
-        for number, handler in usual.items():
-            signal.signal(number, handler)
 
 
 def _print_summary(result: Result, report: Report, repaired: dict[str, object], saved: list[Path]) -> None:

@@ -13,7 +13,7 @@ import typer
 
 from cpop_engine.cli import STARTED, output
 from cpop_engine.cli.flags import Command, with_flags
-from cpop_engine.cli.solve import _interrupts_caught as interrupts_caught
+from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.solve import as_data
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import check_writable

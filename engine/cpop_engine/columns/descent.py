@@ -81,9 +81,10 @@ def descend(
     count, low, high = len(duals), rows.low, rows.high
     short, reach = rows.demand.copy(), np.empty(len(shares))
     for column in range(len(shares)):
-        curvature = 1e-9 + matrix.starts[column + 1] - matrix.starts[column]
+        curvature = 1e-9
         for place in range(matrix.starts[column], matrix.starts[column + 1]):
             short[matrix.rows[place]] -= shares[column]
+            curvature += rows.stiffness[matrix.rows[place]]
         for place in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
             short[matrix.sides[place]] -= matrix.weights[place] * shares[column]
             curvature += rows.stiffness[matrix.sides[place]] * matrix.weights[place] ** 2
@@ -102,19 +103,19 @@ def descend(
             shares[column] += change
             for place in range(np.uint64(matrix.starts[column]), np.uint64(matrix.starts[column + 1])):
                 at = np.uint32(matrix.rows[place])
-                free[at] -= rate * change
+                free[at] -= rate * rows.stiffness[at] * change
                 duals[at] = min(max(free[at], low[at]), high[at])
             for side in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
                 at = np.uint32(matrix.sides[side])
                 free[at] -= rate * rows.stiffness[at] * matrix.weights[side] * change
                 duals[at] = min(max(free[at], low[at]), high[at])
-        for row in live:
-            mean[row] += (duals[row] - mean[row]) / (done + 1)
-            move = duals[row] - centre[row]
-            centre[row] += move
-            free[row] += move
-            duals[row] = min(max(free[row], low[row]), high[row])
-    for row in live:
-        short[row] = (free[row] - centre[row]) / (rate * rows.stiffness[row])
-        duals[row] = centre[row]
+        for moving in live:
+            mean[moving] += (duals[moving] - mean[moving]) / (done + 1)
+            move = duals[moving] - centre[moving]
+            centre[moving] += move
+            free[moving] += move
+            duals[moving] = min(max(free[moving], low[moving]), high[moving])
+    for moving in live:
+        short[moving] = (free[moving] - centre[moving]) / (rate * rows.stiffness[moving])
+        duals[moving] = centre[moving]
     return short

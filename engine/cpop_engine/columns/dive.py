@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpop_engine.columns.master import Master, TUNE
+from cpop_engine.columns.master import Master
 from cpop_engine.network.columns import Longs
 
-_SURE = TUNE("SURE", 0.9)
+_SURE = 0.9
 
 
 class Pace(NamedTuple):
@@ -44,7 +44,8 @@ def _surest(master: Master, share: float) -> Longs:
     order = np.flatnonzero(shares > 0.01)
     order = order[np.argsort(-shares[order], kind="stable")]
     wanted = max(1, round(share * shares.sum()))
-    taken, picked, doubtful = np.zeros(len(master.scope.open), bool), [], 0
+    taken, doubtful = np.zeros(len(master.scope.open), bool), 0
+    picked: list[int] = []
     for column in order.tolist():
         if shares[column] < _SURE and (len(picked) >= 2 * wanted or doubtful >= wanted):
             break

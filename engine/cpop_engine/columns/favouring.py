@@ -20,6 +20,7 @@ class FavouringSource(PairingSource):
 
     def __init__(self, network: Network, threads: Executor | None = None) -> None:
         super().__init__(network, threads)
+        self.floor = 0.0  # a discount can bring a pairing below its pay
         plan = Plan(tuple(pairing for pairing, _ in network.problem.favoured))
         self._favoured = as_offered(network, encode(network.problem, plan))
         self._matrix = matrix_of(self, self._favoured)

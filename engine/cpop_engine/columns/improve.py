@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.columns.dive import Pace, dive
-from cpop_engine.columns.master import Master, TUNE
+from cpop_engine.columns.master import Master
 from cpop_engine.columns.mip import Budget, best_mix
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.source import Solution, solution, supplied
@@ -69,19 +69,19 @@ class Improver:
         if not master.open_rows:
             return solution(source, master.fixed)
         master.solve(2)
-        for _ in range(TUNE("LR", 6)):
+        for _ in range(6):
             if not self._stopped():
                 master.round(1, 3)
         hope = to_beat - max(source.grain * 0.9, 1e-3 * source.unit)
         if master.value > hope and master.unrest < 0.01:
             return None
         if by_mip:
-            columns = master.columns.take(master.best(TUNE("MIPCOLS", 4) * master.open_rows + 100))
+            columns = master.columns.take(master.best(4 * master.open_rows + 100))
             below = hope - float(master.fixed.costs.sum())
-            mix = best_mix(source, master.rows, columns, below, Budget(10.0, TUNE("NODES", 50), self._stopped)).chosen
+            mix = best_mix(source, master.rows, columns, below, Budget(10.0, 50, self._stopped)).chosen
             return None if mix is None else solution(source, Columns.joined([master.fixed, columns.take(mix)]))
-        for _ in dive(master, Pace(TUNE("LS", 0.06), TUNE("LDR", 1), TUNE("LD", 2), 1)):
-            if self._stopped() or (master.value > hope + TUNE("SLACK", 0.1) * source.unit and master.unrest < 0.01):
+        for _ in dive(master, Pace(0.06, 1, 2, 1)):
+            if self._stopped() or (master.value > hope + 0.1 * source.unit and master.unrest < 0.01):
                 return None
         return rounded(master)
 
@@ -118,7 +118,7 @@ class Improver:
         waste = np.maximum(rows.high[: len(short)] * short, rows.low[: len(short)] * short) - duals * short
         excess = (held.costs - held.rows.sums(duals[held.rows.items])).clip(min=0) / np.maximum(held.rows.sizes, 1)
         waste = waste.clip(min=0) + np.bincount(held.rows.items, excess[held.rows.owners], len(waste))
-        return np.asarray(waste + (waste.mean() / 4 + 1e-12) * (covers > 0))
+        return np.asarray(waste + waste.mean() / 4 * (covers > 0) + 1e-12)
 
     def _kin(self, held: Columns, row: int, size: int, rng: np.random.Generator) -> Longs:
         """The solution's columns that share rows with the LP's columns through a row, and so on outward."""

@@ -21,7 +21,8 @@ class ListedSource:
         self._sizes = self._all.rows.sizes
         self._cheapest = self._least_by_row(self._all.costs / self._sizes)
         self.first = self._all.take(np.unique(self._cheapest))
-        self.unit = max(float(self.guess().mean()), 1e-9)
+        self.unit = max(float(np.sqrt(self.guess().mean() * np.mean(self._all.costs / self._sizes))), 1e-9)
+        self.floor = float(self.guess().sum())
         self.grain = 1.0 if np.all(file.costs % 1 == 0) else 0.0
         dear = np.full(self.cover_rows, 1 + file.costs.max() * (self.cover_rows if partition else 2))
         ones = np.ones(self.cover_rows)
@@ -34,7 +35,7 @@ class ListedSource:
         ranked = among[np.argsort(-scores[among], kind="stable")]
         rows, least = self._all.rows.take(ranked), np.full(self.cover_rows, -1)
         np.maximum.at(least, rows.items, rows.owners)
-        return ranked[least[least >= 0]]
+        return np.take(ranked, least[least >= 0])
 
     def guess(self) -> Floats:
         return self._all.costs[self._cheapest] / self._sizes[self._cheapest]

@@ -9,17 +9,12 @@ from cpop_engine.columns.source import Scope, Source, supplied
 from cpop_engine.network.assess import hashes
 from cpop_engine.network.columns import Columns, Floats, Longs
 
-import os
-
-
-def TUNE(name, default):
-    return type(default)(os.environ.get(name, default))
-
-
-_RATE = TUNE("RATE", 0.05)  # a dual's move for a row that is wholly short, as a share of the usual cost of a row
-_PASSES = TUNE("PASSES", 25)
-_ACTIVE = TUNE("ACTIVE", 2.5)  # columns that a descent works on, for each open row
-_KEPT = TUNE("KEPT", 6)  # and those that are kept at all
+# The rate is a dual's move, in one pass, for a row that is wholly short: as a share of the usual cost of a row.
+_SLOWEST, _FASTEST = 0.001, 0.05
+_MOST_HASTE = 30.0  # how many times faster the dual of a row that stays short, or over, may move
+_PASSES = 25
+_ACTIVE = 3.0  # columns that a descent works on, for each open row
+_KEPT = 14  # and those that are kept at all
 
 
 def matrix_of(source: Source, columns: Columns) -> Matrix:
@@ -42,7 +37,9 @@ class Master:
         self.scope = Scope(source.rows.demand[: source.cover_rows] > 0, np.ones(source.cover_rows, bool))
         self.fixed = Columns.joined([])
         self.duals = source.guess()
-        self.rate = _RATE * source.unit
+        self.promise = np.inf  # what the columns of the last pricing would together save, at the duals
+        self._haste: Floats = np.ones(len(self.duals))
+        self.rate = _SLOWEST * source.unit
         self._latest, self._short = self.duals.copy(), source.rows.demand.copy()
         self._hold(source.first, np.zeros(source.first.size), hashes(source.first.legs))
 
@@ -77,16 +74,13 @@ class Master:
     @property
     def value(self) -> float:
         """An estimate of the LP's value, with the fixed columns. It is no bound."""
-        return float(
-            self.fixed.costs.sum() + (self.columns.costs * self.shares).sum() + (self.duals * self._short).sum()
-        )
+        mix = (self.columns.costs * self.shares).sum() + (self.duals * self._short).sum()
+        return float(self.fixed.costs.sum() + mix)
 
     @property
     def unrest(self) -> float:
         """By how much the mix misses the rows whose duals are free to answer it, for each open row."""
-        free = ((self._short > 0) & (self._latest < self.rows.high)) | (
-            (self._short < 0) & (self._latest > self.rows.low)
-        )
+        free = np.where(self._short > 0, self._latest < self.rows.high, self._latest > self.rows.low)
         return float(np.abs(self._short * self.rows.stiffness)[free].sum()) / max(1, self.open_rows)
 
     def reduced(self) -> Floats:
@@ -104,15 +98,25 @@ class Master:
         for _ in range(descents):
             active = self.rng.permutation(self.best(int(_ACTIVE * self.open_rows) + 300))
             shares, matrix = self.shares[active], gathered(self.matrix, active)
-            self._short = descend(matrix, self.rows, self.rate, shares, self._latest, self.duals, _PASSES)
+            rows = self.rows._replace(stiffness=self.rows.stiffness * self._haste)
+            before = self._short
+            self._short = descend(matrix, rows, self.rate, shares, self._latest, self.duals, _PASSES)
             self.shares[active] = shares
+            steady = (before * self._short > 0) & (np.abs(self._short) > 0.2)
+            self._haste = np.clip(self._haste * np.where(steady, 1.1, 0.9), 1, _MOST_HASTE)
         room = _KEPT * self.open_rows + 2000
         if self.columns.size > 1.3 * room:
             self.keep(self.best(room))
 
     def round(self, level: int, descents: int) -> int:
         """Price, and solve again. Says how many columns were new."""
-        added = self.add(self.source.price(self.duals, self.scope, level))
+        found = self.source.price(self.duals, self.scope, level)
+        self.promise = -float(reduced_costs(matrix_of(self.source, found), self.duals).clip(max=0).sum())
+        added, unit = self.add(found), self.source.unit
+        # Duals that move slowly keep pricing near the optimum; duals that move fast settle the mix. Serve the laggard.
+        lag = self.promise / (unit * max(self.unrest * self.open_rows, 1e-9))
+        change = 1.5 if lag < 0.2 else 0.85 if lag > 2.0 else 1.0
+        self.rate = min(max(self.rate * change, _SLOWEST * unit), _FASTEST * unit)
         self.solve(descents)
         return added
 

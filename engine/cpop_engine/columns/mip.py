@@ -38,6 +38,7 @@ def best_mix(
     options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": max(1e-7, 0.999 * source.grain)}
     options |= {"time_limit": max(budget.seconds, 0.01), "mip_max_nodes": budget.nodes, "objective_bound": below}
     options |= {"mip_pscost_minreliable": 0, "mip_detect_symmetry": False, "mip_heuristic_run_feasibility_jump": False}
+    options |= {"mip_allow_cut_separation_at_nodes": False, "mip_allow_restart": False}
     for name, value in options.items():
         highs.setOptionValue(name, value)
     _build(highs, source, rows, columns)

@@ -5,7 +5,6 @@ from concurrent.futures import Executor
 import numpy as np
 
 from cpop_engine.columns.descent import Rows
-from cpop_engine.columns.master import TUNE
 from cpop_engine.columns.sides import SideRows
 from cpop_engine.columns.source import Proven, Scope
 from cpop_engine.network.columns import Bools, Columns, Floats, Ragged
@@ -26,11 +25,14 @@ class PairingSource:
         self.cover_rows, self.strict = network.row_count, network.roles_matter
         self._blocks = np.array([flight.block for flight in network.problem.schedule.flights], float)
         self.unit = max(float(np.mean(self._share_of_costs())), network.surplus / 4, 1e-3)
+        costs = network.problem.rules.costs
+        self.floor = (costs.pay_per_hour + costs.per_diem_per_hour) / 60 * float(self._blocks[network.needed].sum())
         dear = 100 * self.unit + 10 * float(self.first.costs.max(initial=0.0))
         self._sides = SideRows(network, dear)
         coverable = network.needed | (network.operable & ~network.required)
         # A second cover becomes a deadhead later. Where that may be illegal, deadheads must be priced as such.
         surplus = dear if network.caps_deadheads or network.problem.hook else network.surplus
+        surplus = max(surplus, 1e-6 * self.unit * self.strict)  # a free one would not be kept out of an exact search
         cover = coverable * 1.0, np.full(self.cover_rows, -surplus), network.needed * 5 * dear, np.ones(self.cover_rows)
         self.rows = Rows(*(np.append(own, side) for own, side in zip(cover, self._sides.rows, strict=True)))
         self.hard = np.append(network.needed, self._sides.hard)
@@ -38,14 +40,14 @@ class PairingSource:
         self._pricers = Pricer(network, threads, 1e-7 * self.unit), Pricer(network, None, 1e-7 * self.unit)
         rules = network.problem.rules
         longest = rules.max_duties * rules.max_duty + (rules.max_duties - 1) * rules.max_rest
-        self._cuts = TUNE("CUTS", 2) if longest > 1.5 * rules.max_time_away else 0
+        self._cuts = 2 if longest > 1.5 * rules.max_time_away else 0
 
     def _share_of_costs(self) -> Floats:
         """Roughly what each flight costs to crew, if duties are well filled."""
         rules, costs = self.network.problem.rules, self.network.problem.rules.costs
         legs = min(rules.max_legs, max(1.0, 0.8 * min(rules.max_block, rules.max_duty) / self._blocks.mean()))
         overhead = (0.6 * costs.hotel_night + 16 * costs.per_diem_per_hour) / legs + costs.aircraft_change / 4
-        return costs.pay_per_hour / 60 * self._blocks + overhead
+        return np.asarray(costs.pay_per_hour / 60 * self._blocks + overhead)
 
     def guess(self) -> Floats:
         return np.append(self._share_of_costs() * self.network.needed, np.zeros(len(self._sides.hard)))
@@ -60,18 +62,17 @@ class PairingSource:
         return duals, Tariff(np.where(scope.open, duals[: self.cover_rows], -np.inf), rides, pay, by_day)
 
     def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
-        effort = Effort(TUNE("DS", 60) * (level + 1), TUNE("SS", 100) * 3 ** min(level, 8), TUNE("PS", 1), self._cuts)
+        effort = Effort(200 * (level + 1), 600 * 2 ** min(level, 10), 5, self._cuts)
         return self._pricers[scope.alone].price(self._tariff(duals, scope)[1], effort, 1e-5 * self.unit)
 
     def prove(self, duals: Floats, level: int) -> Proven:
         duals, tariff = self._tariff(duals, self._whole)
-        effort = Effort(1000, 30_000 * 4 ** min(level, 7), 100_000, 4 if self._cuts else TUNE("PCUTS", 2))
+        patience = 2 ** min(level, 7)
+        effort = Effort(1000, 100_000 * patience**2, 100_000, 4 if self._cuts else 0, 30 * patience)
         proof = self._pricers[0].prove(tariff, effort)
         duals[: self.cover_rows] = np.where(self._whole.open, proof.duals, 0.0)
         # Some best plan has no pairing that operates nothing, and so no more pairings than flights.
         bound = float((duals * self.rows.demand).sum()) - proof.slack * self._whole.open.sum()
-        if TUNE("V", 0):
-            print("   proof slack", proof.slack, proof.columns.size)
         return Proven(bound, duals, proof.columns)
 
     def within(self, duals: Floats, cutoff: float, limit: int) -> Columns | None:

@@ -1,11 +1,14 @@
 """Column generation on the whole problem: price, solve the master, and now and then prove a bound."""
 
+import math
 from collections.abc import Iterator
 
-from cpop_engine.columns.master import Master, TUNE
+from cpop_engine.columns.master import Master
 from cpop_engine.columns.source import Proven
 
-_LEVELS = TUNE("LEVELS", 2)
+_DESCENTS = 6
+_PROVABLE = 0.04  # with more promise than this, as a share of the LP's value, a proof is slow and its bound weak
+_MOST_ROUNDS_UNPROVEN = 60
 
 
 class Relaxation:
@@ -14,33 +17,37 @@ class Relaxation:
     def __init__(self, master: Master) -> None:
         self.master = master
         self.proven: Proven | None = None
-        self._values: list[float] = []
         self._level, self._since_proof, self._proofs = 0, 0, 0
 
     @property
     def doubt(self) -> float:
         """How far the LP's value may be above the bound, as a share of that value."""
-        if self.proven is None:
+        if self.proven is None or self.proven.bound == -math.inf:
             return 1.0
         value = self.master.value
-        return abs(value - self.proven.bound) / max(abs(value), self.master.source.unit)
+        return abs(value - self.proven.bound) / max(abs(value), self.master.source.unit) + self.master.unrest / 3
+
+    @property
+    def provable(self) -> bool:
+        """Whether the duals have settled enough for a proof to be worth its time."""
+        return self.master.promise <= 2 * _PROVABLE * abs(self.master.value)
 
     def rounds(self, precision: float) -> Iterator[None]:
         """Yield after each round, until the bound is this close to the LP's value or comes no closer."""
         master, idle = self.master, 0
-        while (self.doubt > precision or master.unrest > 0.01) and idle < TUNE("IDLE", 6):
-            added = master.round(self._level, TUNE("DESC", 4))
-            self._values.append(master.value)
+        while self.doubt > precision and idle < 6:
+            added = master.round(self._level, _DESCENTS)
+            if added < 0.01 * master.open_rows:  # the columns are there, and only the mix has still to settle
+                master.solve(3 * _DESCENTS)
             self._since_proof += 1
-            drift = max(self._values[-4:]) - min(self._values[-4:])
-            flat = len(self._values) > 3 and drift < max(precision, self.doubt / 20 if self.proven else 0.002) * abs(
-                master.value
-            )
-            if (flat or not added) and self._since_proof >= (TUNE("EVERY", 5) if added else 2):
+            # A proof costs the bound about what pricing still promises, so it waits until that is little.
+            wanted = max(precision, min(self.doubt / 2, _PROVABLE)) * abs(master.value)
+            due = master.promise <= wanted or not added or self._since_proof >= _MOST_ROUNDS_UNPROVEN
+            if due and self._since_proof >= (5 if added else 2):
                 doubt = self.doubt
                 self.prove()
                 idle = idle + 1 if self.doubt > 0.9 * doubt else 0
-                self._level = min(self._level + 1, _LEVELS)
+                self._level = 1
             yield
 
     def prove(self) -> None:

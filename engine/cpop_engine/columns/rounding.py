@@ -7,7 +7,7 @@ import numpy as np
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.source import Solution, solution
 from cpop_engine.jit import kernel
-from cpop_engine.network.columns import Columns, Floats, Ints, Longs
+from cpop_engine.network.columns import Bools, Columns, Floats, Ints, Longs
 
 
 def rounded(master: Master) -> Solution:
@@ -22,7 +22,7 @@ def rounded(master: Master) -> Solution:
 
 
 @kernel
-def _greedy(starts: Longs, rows: Ints, costs: Floats, wanted: Floats, surplus: Floats, free: Floats) -> Longs:
+def _greedy(starts: Longs, rows: Ints, costs: Floats, wanted: Floats, surplus: Floats, free: Bools) -> Longs:
     queue = [(0.0, column) for column in range(len(costs))]
     chosen, count = np.empty(len(wanted), np.int64), 0
     while queue:

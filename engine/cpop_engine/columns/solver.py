@@ -15,16 +15,18 @@ import numpy as np
 
 from cpop_engine.columns.dive import Pace, dive
 from cpop_engine.columns.improve import Change, Improver, Move
-from cpop_engine.columns.master import Master, TUNE
+from cpop_engine.columns.master import Master
 from cpop_engine.columns.mip import Budget, best_mix
+from cpop_engine.columns.partitions import MOST_ROWS, best_partition
 from cpop_engine.columns.relax import Relaxation
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.source import Solution, Source, solution
-from cpop_engine.network.columns import Columns
+from cpop_engine.network.columns import Columns, Longs
 
 Phase = Literal["relax", "dive", "exact", "improve"]
+_SMALL = 1000  # rows: up to here, an exact search is likely, and it gains much from exact duals
 _MIP_ROWS = 500  # past this, HiGHS takes longer over a part than several dives do
-_LISTED, _MOST_LISTED = TUNE("LISTED", 1500), 60_000  # columns for the first exact search, and for any
+_LISTED, _MOST_LISTED = 1300, 60_000  # columns for the first exact search, and for any
 
 
 class Watcher(Protocol):
@@ -70,26 +72,25 @@ class Solver:
     def solve(self) -> None:
         """Go on until the gap is closed or the watcher says stop."""
         try:
-            if not self._root.open_rows:
-                self._raise_bound(self.best.value)
-            precision = min(max(self._aim.gap / 2, TUNE("PREC", 0.002)), 0.01)
-            self._relax(precision, 0.45)
+            self._raise_bound(self._source.floor if self._root.open_rows else self.best.value)
+            precision = min(max(self._aim.gap / 2, 0.0003 if self._root.open_rows < _SMALL else 0.002), 0.015)
+            self._relax(precision, 0.5)
             self._dive()
             for turn in count():
                 self._search_exactly(turn)
                 self._improve(turn)
-                if self.best.faults and turn >= 2 and self.bound > self.best.cost:
-                    return  # the LP cannot keep the hard rows either
+                if self.best.faults and turn >= 2 and self.bound > 2 * self.best.cost + 20 * self._source.unit:
+                    return  # such a bound is made of the fines of hard rows that cannot be kept
         except _DoneError:
             pass
 
     @property
     def _room(self) -> float:
         """How much cheaper than the best solution another could be."""
-        return self.best.value - self.bound
+        return self.best.value - max(self.bound, 0.0)
 
     def _check(self) -> None:
-        closed = not self.best.faults and self._room <= max(self._aim.gap * self.bound, 1e-6)
+        closed = not self.best.faults and self._room <= max(self._aim.gap * self.bound, 1e-4)
         if closed or self._watcher.stopped():
             raise _DoneError
 
@@ -118,7 +119,7 @@ class Solver:
             if first and done & (done - 1) == 0:
                 self._take(rounded(self._root))
             late = self._watcher.seconds_left() < until
-            if late and relaxation.doubt == 1:
+            if late and relaxation.doubt == 1 and (relaxation.provable or 30 * self._round_seconds < until):
                 relaxation.prove()
             self._raise_bound(relaxation.proven.bound if relaxation.proven else -math.inf)
             if late:
@@ -127,9 +128,9 @@ class Solver:
     def _dive(self) -> None:
         self._watcher.phase("dive")
         # A dive takes about as long as 2 / share rounds on the whole problem.
-        share = min(max(TUNE("SHARE", 0.05), 4 * self._round_seconds / max(self._watcher.seconds_left(), 0.01)), 0.5)
+        share = min(max(0.05, 4 * self._round_seconds / max(self._watcher.seconds_left(), 0.01)), 0.5)
         master = self._root.fork(self._rng)
-        for done, _ in enumerate(dive(master, Pace(share, 1, TUNE("DD", 2), TUNE("DL", 0))), 1):
+        for done, _ in enumerate(dive(master, Pace(share, 1, 2, 0)), 1):
             self._watcher.round()
             if done % 4 == 0:
                 self._take(rounded(master))
@@ -140,31 +141,39 @@ class Solver:
     def _tighten(self) -> None:
         """Work on the bound, if the LP's own doubt is much of the gap."""
         doubt, gap = self._relaxation.doubt, self._room / max(abs(self.best.value), 1e-9)
-        if doubt > max(gap / 5, 1e-7):
-            self._relax(doubt / 5, 0.25)
+        if doubt > max(gap / (50 if self._root.open_rows < _SMALL else 5), 1e-7):
+            self._relax(doubt / 10, 0.25)
 
     def _search_exactly(self, turn: int) -> None:
         """A column whose reduced cost exceeds the gap is in no better solution. If few are left, a MIP settles it."""
         self._tighten()
         source, proven = self._source, self._relaxation.proven
-        if proven is None:
+        if proven is None or proven.bound == -math.inf:
             return
         self._watcher.phase("exact")
         below = math.inf if self.best.faults else self.best.value - 0.999 * source.grain
         cutoff, limit = min(below - proven.bound, 100 * source.unit * 2**turn), min(_LISTED * 2**turn, _MOST_LISTED)
         while (columns := source.within(proven.duals, cutoff, limit)) is None:
-            cutoff *= 0.7  # the MIP can then prove no more than the cutoff, but it may still find a better solution
-            if self._root.open_rows > limit / 3 or cutoff < 1e-4 * source.unit or self._watcher.stopped():
+            cutoff *= 0.85  # the MIP can then prove no more than the cutoff, but it may still find a better solution
+            if self._root.open_rows > limit / 2.5 or cutoff < 1e-4 * source.unit or self._watcher.stopped():
                 return
         budget = Budget(self._watcher.seconds_left() / 2, 50 * 4 ** min(turn, 10), self._watcher.stopped)
 
-        def take(chosen: np.ndarray) -> None:
+        def take(chosen: Longs) -> None:
             self._take(solution(source, columns.take(chosen)))
 
-        answer = best_mix(source, source.rows, columns, below, budget, take)
+        if (
+            source.strict
+            and len(source.hard) <= MOST_ROWS
+            and source.hard.all()
+            and len(source.hard) == source.cover_rows
+        ):
+            answer = best_partition(columns, proven.duals, below, 10**8 * 2 ** min(turn, 4))
+        else:
+            answer = best_mix(source, source.rows, columns, below, budget, take)
         if answer.chosen is not None:
             take(answer.chosen)
-        self._raise_bound(min(answer.bound, proven.bound + cutoff, self.best.value))
+        self._raise_bound(min(answer.bound, proven.bound + cutoff, math.inf if self.best.faults else self.best.value))
 
     def _improve(self, turn: int) -> None:
         """Solve parts again, several at a time. Parts grow while they bring nothing."""
@@ -184,7 +193,7 @@ class Solver:
         return Move(
             size,
             self._aim.windows and self._rng.random() < 0.5,
-            size < _MIP_ROWS and self._rng.random() < TUNE("PMIP", 0.3),
+            size < _MIP_ROWS and self._rng.random() < 0.3,
         )
 
     def _apply(self, change: Change | None, rows: int) -> None:

@@ -31,6 +31,7 @@ class Source(Protocol):
     strict: bool  # an exact search must not cover a row twice
     first: Columns  # enough to cover every row that can be covered
     unit: float  # the usual cost of covering one row
+    floor: float  # a bound that takes no search
     grain: float  # every solution's cost is a multiple of this, or 0
 
     def guess(self) -> Floats:
@@ -70,7 +71,8 @@ def supplied(source: Source, columns: Columns) -> Floats:
     """What these columns together put into each row."""
     sides, weights = source.sides(columns)
     size = len(source.rows.demand)
-    return np.bincount(columns.rows.items, minlength=size) + np.bincount(sides.items, weights, minlength=size)
+    covers = np.bincount(columns.rows.items, minlength=size).astype(float)
+    return covers + np.bincount(sides.items, weights, minlength=size)
 
 
 def solution(source: Source, columns: Columns) -> Solution:

@@ -27,7 +27,11 @@ def read_cover(path: Path) -> CoverFile:
         numbers = np.array(Source(path).data.removeprefix(b"\xef\xbb\xbf").rstrip(b"\x1a").split(), float)
     except ValueError as error:
         raise CpopError(f"{path} holds something other than numbers. Give an OR-Library file.") from error
-    if len(numbers) < 2 or not np.all((numbers >= 0) & (numbers < 1e15)) or not all(_whole(n, numbers) for n in numbers[:2]):
+    if (
+        len(numbers) < 2
+        or not np.all((numbers >= 0) & (numbers < 1e15))
+        or not all(_whole(n, numbers) for n in numbers[:2])
+    ):
         raise CpopError(f"{path} must start with its counts of rows and columns, and hold no negative number.")
     rows, columns = int(numbers[0]), int(numbers[1])
     readings = [found for read in (_by_column, _by_row) if (found := read(numbers[2:], rows, columns)) is not None]

@@ -52,7 +52,7 @@ class Ragged(NamedTuple):
         """Where the items of these lists are."""
         sizes = self.starts[indices + 1] - self.starts[indices]
         ends = np.cumsum(sizes)
-        return np.repeat(self.starts[indices] - ends + sizes, sizes) + np.arange(sizes.sum())
+        return np.asarray(np.repeat(self.starts[indices] - ends + sizes, sizes) + np.arange(sizes.sum()))
 
     def take(self, indices: Longs) -> "Ragged":
         return Ragged.from_sizes(self.starts[indices + 1] - self.starts[indices], self.items[self.places(indices)])

@@ -47,13 +47,12 @@ def look_ahead(graph: Graph, prices: Prices, outlook: Outlook, trail: Trail, scr
         if budget == 0 or node.home_from == job.base:
             continue
         fresh = outlook.fresh[node.place]
-        for lane in range(terms * lanes):
-            job.term, rests = divmod(lane, lanes)
-            if fresh[lane] < np.inf and rests < lanes - 1 and (job.term == 0 or prices.weights[job.term] > 0):
+        for rests in range(lanes - 1):  # the other terms ignore credit, and their bounds are close enough as they are
+            if fresh[rests] < np.inf:
                 job.cutoff, job.budget = np.inf, budget
                 begin(graph, prices, scratch, number, ALONE)
                 search(graph, prices, outlook, trail, scratch, DUTY, rests)
-                fresh[lane] = max(fresh[lane], min(job.cutoff, unexplored(scratch)))
+                fresh[rests] = max(fresh[rests], min(job.cutoff, unexplored(scratch)))
 
 
 @inner

@@ -15,7 +15,7 @@ from cpop_engine.network.sweep import list_starts, price_starts
 from cpop_engine.network.workspace import Stretch, kept, room_for, stretch, time_terms, with_verdicts, workspace
 
 T = TypeVar("T")
-_PATIENCE = 30.0  # steps of search, for each node, that cost about as much as a new outlook
+_PATIENCE = 80.0  # steps of search, for each node, that cost about as much as a new outlook
 _GROUPS = 4  # with fewer bases than this, each is cut in two to keep threads busy
 
 
@@ -33,6 +33,7 @@ class Effort(NamedTuple):
     start_steps: int  # for all searches from one start
     per_start: int  # pairings from one start
     cuts: int  # stretches that start within the limit on time away; 0 leaves that limit to the search
+    outlooks: int = 1  # for one stretch; a proof that needs more is given up
 
 
 class Proof(NamedTuple):
@@ -44,7 +45,7 @@ class Proof(NamedTuple):
 
 
 class Pricer:
-    """The work is cut by base and by days in a way that does not depend on the number of threads, and so are results."""
+    """The work is cut by base and by days, the same way for any number of threads, so they never change a result."""
 
     def __init__(self, network: Network, threads: Executor | None, tolerance: float) -> None:
         self.network = network
@@ -72,7 +73,9 @@ class Pricer:
         doubts = np.min([np.zeros(len(network.flights)), *(doubts for _, _, doubts in swept)], axis=0)
         # A start left in doubt is paid for by its own flight's dual where that can be done, else by every pairing.
         rows, room = network.node_rows, network.by_node(duals, -np.inf) + network.surplus
-        own = (doubts < 0) & (tariff.rides == np.inf) & (network.roles_matter | (room + doubts >= 0))
+        own = (
+            (doubts < 0) & (doubts > -np.inf) & (tariff.rides == np.inf) & (network.roles_matter | (room + doubts >= 0))
+        )
         np.add.at(duals, rows[own], doubts[own])
         columns = legal(network.columns(Columns.joined([columns for columns, _, _ in swept]).legs))
         return Proof(columns, duals, self.tolerance - float(np.where(own, 0.0, doubts).min()))
@@ -129,20 +132,23 @@ class Pricer:
         for part in parts:
             patience = _PATIENCE * (part.last - part.first) if proving else np.inf
             limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, patience
-            while True:
+            for _ in range(effort.outlooks):
                 space = workspace(network, part, len(prices.weights), 1.0)
                 space.scratch.job["loose"] = proving
                 look_ahead(graph, prices, *space, effort.duty_steps)
-                left = price_starts(graph, prices, *space, found, *limits, doubts)
+                left = price_starts(graph, prices, space.outlook, space.trail, space.scratch, found, *limits, doubts)
                 if left == part.first:
                     break
                 part = stretch(network, part.base, part.first, left, part.last)
+            else:
+                doubts[:] = -np.inf
+                break
         return kept(network, found), prices.duals, doubts
 
     def _prices(self, tariff: Tariff, base: int) -> Prices:
         costs, pay = self.network.problem.rules.costs, float(tariff.pay[base])
         per_diem = costs.per_diem_per_hour / 60
-        charges = tariff.by_day.get(base, (0.0, 0.0))
+        charges = tariff.by_day.get(base, (np.zeros(1), np.zeros(1)))
         opens, closes = (per_diem * times + charge for times, charge in zip(self._times, charges, strict=True))
         terms = [(pay, opens, closes)]
         if costs.trip_rig:
@@ -154,4 +160,6 @@ class Pricer:
             terms.append((0.0, opens - daily * first, closes + daily * (last + 1)))
         weights, all_opens, all_closes = (np.array(values, float) for values in zip(*terms, strict=True))
         nothing = np.empty(0, np.int64), np.empty(0)
-        return Prices(tariff.duals.copy(), tariff.rides, weights, all_opens, all_closes, *nothing)
+        return Prices(
+            tariff.duals.copy(), np.ones(len(tariff.duals)), tariff.rides, weights, all_opens, all_closes, *nothing
+        )

@@ -27,13 +27,14 @@ MEMORY = 12  # fruitless prefixes remembered at each start of a duty
 # of sits and hotels. `width` is the minutes in one step of deadline. `loose` lets a pairing operate a flight of a
 # repeating timetable twice, and `exact` makes the memory tell apart the prefixes that this rule tells apart.
 # `forgets` turns the memory off. `depth` and `top` say where the search stands; `visits` counts its steps.
-JOB = record("base first last last_start width loose exact forgets term depth top budget", "scale cutoff value visits")
+JOB = record("base first last last_start width loose exact forgets depth top budget", "scale cutoff value visits")
 BRANCH = record("node rides link", "bound")
 LEVEL = record("bottom", "value")
 
 
 class Prices(NamedTuple):
     duals: Floats  # by row: the reward for operating the flight, or minus infinity where that is not allowed
+    blame: Floats  # by row: 1, plus the attractive pairings found on it so far
     rides: Floats  # by node: the cost of a deadhead on it, or infinity
     weights: Floats  # by term: the cost of a minute of duty credit
     opens: Floats  # [term, node]: the part that depends on where the pairing starts
@@ -108,8 +109,7 @@ def search(
         prices.opens,
         outlook.onward,
     )
-    lanes, first_term = rules.max_duties, job.term if goal == DUTY else 0
-    last_term = first_term + 1 if goal == DUTY else len(weights)
+    terms, lanes = 1 if goal == DUTY else len(weights), rules.max_duties
     base, width, last, scale = job.base, job.width, job.last, job.scale
     while True:
         depth = job.depth + 1
@@ -155,15 +155,11 @@ def search(
         credit = step.earned + duty_credit(rules, step, report, nodes)
         found = False
         if goal == DUTY:
-            ending = (
-                prices.closes[job.term, number]
-                if node.home_to == base
-                else outlook.resting[number, job.term * lanes + left]
-            )
-            job.cutoff = cutoff = min(cutoff, value + weights[job.term] * credit + ending)
+            ending = prices.closes[0, number] if node.home_to == base else outlook.resting[number, left]
+            job.cutoff = cutoff = min(cutoff, value + weights[0] * credit + ending)
         elif node.home_to == base:
             job.value = -np.inf
-            for term in range(first_term, last_term):
+            for term in range(terms):
                 ending = opens[term, first] + prices.closes[term, number]
                 job.value = max(job.value, value + weights[term] * credit + ending)
             found = job.value < cutoff and close_duty(graph, trail, depth) >= 0
@@ -197,7 +193,7 @@ def search(
                 if price == np.inf:
                     continue
                 bound = -np.inf
-                for term in range(first_term, last_term):
+                for term in range(terms):
                     opening = 0.0 if goal == DUTY else opens[term, first]
                     bound = max(bound, so_far + price + weights[term] * flown + opening + onward[to, term, lane])
                     if bound >= cutoff:

@@ -47,17 +47,24 @@ def _promise(graph: Graph, prices: Prices, outlook: Outlook, base: int, start: i
 
 @inner
 def _lower_duals(graph: Graph, prices: Prices, trail: Trail, depth: int, excess: float, floor: float) -> None:
-    """Take `excess` off the duals of the trail's flights, from each as it stands above the floor."""
-    duals, total = prices.duals, 0.0
-    for share in range(2):
+    """Take `excess` off the duals of the trail's flights, none below the floor.
+
+    A flight that keeps turning up in attractive pairings is their likely cause, so it gives most: that mends many
+    pairings at once, and costs the bound least.
+    """
+    duals, blame, room, total = prices.duals, prices.blame, 0.0, 0.0
+    for taking in range(2):
         for index in range(depth + 1):
-            if not trail.steps[index].rides:
-                row = graph.nodes[trail.steps[index].node].row
-                height = max(duals[row] - floor, 0.0)
-                if share:
-                    duals[row] -= height * min(1.0, excess / total)
-                else:
-                    total += height
+            if trail.steps[index].rides:
+                continue
+            row = graph.nodes[trail.steps[index].node].row
+            height = max(duals[row] - floor, 0.0)
+            weight = height * blame[row] ** 3
+            if not taking:
+                room, total = room + height, total + weight
+            else:
+                duals[row] -= height if excess >= room else min(height, excess * weight / total)
+                blame[row] += 1
 
 
 @lean
@@ -99,7 +106,8 @@ def price_starts(
                 break
             _keep(graph, trail, job.depth, job.base, found)
             _lower_duals(graph, prices, trail, job.depth, -job.value, floor)
-        if job.visits >= patience:
+            fresh = False
+        if job.visits >= patience or (doubts[start] < 0 and patience < np.inf):
             return start if fresh or doubts[start] == 0 else start + 1
     return int(job.first)
 
@@ -118,7 +126,7 @@ def list_starts(
     limit: int,
     patience: float,
 ) -> bool:
-    """Find every pairing under the cutoff from one part of the starts. False past `limit` of them or `patience` steps."""
+    """Find every pairing under the cutoff from one part of the starts. False past `limit`, or `patience` steps."""
     job, rests = scratch.job[0], graph.limits.scalars[0].max_duties - 1
     job.cutoff, job.visits = cutoff, 0.0
     for start in range(job.first + part, job.last_start, parts):

@@ -95,6 +95,7 @@ def free_prices(network: Network, duals: Floats, rides: Floats) -> Prices:
     steep, nothing = float(network.graph.limits.scalars[0]["longest_chain"]) + 1, np.zeros(len(opens))
     return Prices(
         duals,
+        np.ones(len(duals)),
         np.where(rides < np.inf, 0.0, np.inf),
         np.zeros(2),
         np.stack([nothing, steep * (opens - network.problem.rules.max_time_away)]),
