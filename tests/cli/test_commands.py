@@ -34,7 +34,8 @@ def cpop(pool, capsys, tmp_path, monkeypatch):
 def test_solve_writes_a_plan_that_check_accepts_with_the_same_figures(cpop):
     status, out, _ = cpop(*SOLVE, "--generations", 5, "--seed", 3, "--crossover", "greedy", "--out", "p.csv", "--json")
     solved = json.loads(out)
-    assert (status, solved["method"], solved["seed"], solved["lower_bound"]) == (0, "ga3", 3, None)
+    assert (status, solved["method"], solved["seed"]) == (0, "ga3", 3)
+    assert 0 < solved["lower_bound"] <= solved["cost"]
     assert (solved["operators"]["crossover"], solved["generations"]) == ("greedy", 5)
     assert solved["covered"] + len(solved["uncovered"]) == solved["flights"]
     status, out, _ = cpop("check", *CASE, "p.csv", "--json")
@@ -98,6 +99,7 @@ def test_a_plan_whose_file_is_taken_during_the_run_is_saved_beside_it(cpop, tmp_
 @pytest.mark.skipif(os.name == "nt", reason="needs signals")
 def test_ctrl_c_still_writes_the_best_plan(cpop):
     command = [sys.executable, "-c", "from cpop_engine.cli import main; main()", *SOLVE, "--time", "600"]
+    command += ["--gap", "0"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*command, "--out", "p.csv", "--json"], **pipes) as process:
         next(line for line in process.stderr if "cost" in line)

@@ -2,11 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from cpop_engine import read_rules, read_schedule
+from cpop_engine.bundled import SAMPLE_DATA
+from cpop_engine.columns.master import Master
+from cpop_engine.columns.pairings import PairingSource
+from cpop_engine.columns.rounding import rounded
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Period, Rules
 from cpop_engine.model.schedule import Schedule
+from cpop_engine.network.network import Network
 from cpop_engine.pool import Pool
 from cpop_engine.run import solve
 from cpop_engine.run.settings import Settings
@@ -87,3 +94,10 @@ def test_a_limit_that_only_half_pairings_could_meet_is_named_too(solved):
     result = solved(problem_of(*flights, bases=("A", "B"), capacity=shares))
     assert {violation.measure.rule for violation in result.report.violations} & {"min_share", "max_share"}
     assert not result.whole
+
+
+def test_a_first_plan_is_whole_even_where_a_second_crew_may_not_simply_ride():
+    source = PairingSource(Network(Problem(read_schedule(SAMPLE_DATA / "network.csv"), read_rules("faa-117"))))
+    settled = source.settle(source.first)
+    assert len(settled.rows.items) < source.network.needed.sum()
+    assert rounded(Master(source, np.random.default_rng(0))).faults == 0

@@ -163,7 +163,7 @@ RULES = {
     "period": lambda rng: {},
     "carry_in": lambda rng: {},
     "wrap": lambda rng: {"period": sections.Period(repeat="daily")},
-    "fragility": lambda rng: {"delays": DelayModel(cost=20)},
+    "fragility": lambda rng: {"delays": DelayModel(per_minute=20)},
     "connections": lambda rng: {},
     "hook": lambda rng: {},
     "hard_shares": lambda rng: _capacity(rng, True, **_shares(rng)),

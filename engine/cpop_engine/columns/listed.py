@@ -73,6 +73,9 @@ class ListedSource:
                 kept[column] = False
         return columns.take(np.flatnonzero(kept))
 
+    def mended(self, columns: Columns) -> Columns:
+        return columns
+
     def closing(self, columns: Columns, closed: Bools) -> Columns:
         clashes = self.strict & (columns.rows.sums(closed[columns.rows.items]) > 0)
         return columns._replace(costs=np.where(clashes, np.inf, columns.costs))

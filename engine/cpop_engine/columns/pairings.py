@@ -11,7 +11,7 @@ from cpop_engine.network.columns import Bools, Columns, Floats, Ragged
 from cpop_engine.network.coverage import witnesses
 from cpop_engine.network.network import Network
 from cpop_engine.network.pricing import Effort, Pricer, Tariff
-from cpop_engine.network.settle import as_deadheads, settle
+from cpop_engine.network.settle import as_deadheads, mended, settle
 
 
 class PairingSource:
@@ -83,6 +83,9 @@ class PairingSource:
 
     def settle(self, columns: Columns) -> Columns:
         return settle(self.network, columns)
+
+    def mended(self, columns: Columns) -> Columns:
+        return mended(self.network, columns) if self.strict else columns
 
     def closing(self, columns: Columns, closed: Bools) -> Columns:
         return self.network.columns(as_deadheads(self.network, columns.legs, closed))

@@ -18,7 +18,7 @@ def rounded(master: Master) -> Solution:
     wanted = master.scope.open & (source.rows.high[:cover] > 0)
     costs = (columns.costs + 1e-6) * (1 - discount)
     chosen = _greedy(*columns.rows, costs, wanted.astype(float), -source.rows.low[:cover], master.scope.open.copy())
-    return solution(source, Columns.joined([master.fixed, columns.take(chosen)]))
+    return solution(source, source.mended(Columns.joined([master.fixed, columns.take(chosen)])))
 
 
 @kernel

@@ -51,6 +51,9 @@ class Source(Protocol):
     def settle(self, columns: Columns) -> Columns:
         """The solution that these columns make, with nothing wasted. Earlier columns have first claim on a row."""
 
+    def mended(self, columns: Columns) -> Columns:
+        """The same cover, with what it takes for no row to be lost in settling it."""
+
     def closing(self, columns: Columns, closed: Bools) -> Columns:
         """The same columns, for a problem in which these rows have their cover. Infinite cost: no longer allowed."""
 

@@ -32,15 +32,18 @@ def covered_rows(network: Network, columns: Columns) -> Bools:
     return np.bincount(columns.rows.items, minlength=network.row_count) > 0
 
 
-def reach(network: Network, wanted: Bools) -> Columns:
-    """Pairings that operate as many of the wanted rows as can be operated."""
+def reach(network: Network, wanted: Bools, apart: bool = False) -> Columns:
+    """Pairings that operate as many of the wanted rows as can be operated.
+
+    If `apart`, they operate no other row and none twice, and ride instead. That needs a network where roles matter.
+    """
     rides = network.ride_prices(network.operable)
     wanted, parts = wanted.copy(), []
     budget, bases = 50, list(range(len(network.problem.rules.bases)))
     for _ in range(_HOOK_ROUNDS if network.problem.hook else 2**31):
         for base in list(bases):
             if wanted.any():
-                columns, settled = _sweep(network, base, wanted, rides, budget)
+                columns, settled = _sweep(network, base, wanted, rides, budget, apart)
                 parts.append(legal(network.judged(columns)))
                 wanted &= ~covered_rows(network, parts[-1])
                 if settled and parts[-1].size == columns.size:
@@ -51,13 +54,14 @@ def reach(network: Network, wanted: Bools) -> Columns:
     return Columns.joined(parts)
 
 
-def _sweep(network: Network, base: int, wanted: Bools, rides: Floats, budget: int) -> tuple[Columns, bool]:
+def _sweep(network: Network, base: int, wanted: Bools, rides: Floats, budget: int, apart: bool) -> tuple[Columns, bool]:
     """Each wanted row is worth 1, and every pairing is free. Also whether this base can reach no other."""
-    duals = np.where(network.operable, wanted.astype(float), -np.inf)
+    duals = np.where(wanted if apart else network.operable, wanted.astype(float), -np.inf)
     prices = with_verdicts(network, free_prices(network, duals, rides))
     prices.verdicts[prices.verdicts < np.inf] = 0.0  # a dearer pairing covers its flights as well as any
     space = workspace(network, whole(network, base), len(prices.weights), 0.0)
     space.scratch.job["exact"] = 1
+    space.scratch.job["claims"] = apart
     if network.problem.hook:
         space.scratch.job["forgets"] = 1
     count = int(wanted.sum())

@@ -26,8 +26,11 @@ MEMORY = 12  # fruitless prefixes remembered at each start of a duty
 # The search looks at nodes in [first, last), and starts pairings in [first, last_start). `scale` multiplies the costs
 # of sits and hotels. `width` is the minutes in one step of deadline. `loose` lets a pairing operate a flight of a
 # repeating timetable twice, and `exact` makes the memory tell apart the prefixes that this rule tells apart.
-# `forgets` turns the memory off. `depth` and `top` say where the search stands; `visits` counts its steps.
-JOB = record("base first last last_start width loose exact forgets depth top budget", "scale cutoff value visits")
+# `forgets` turns the memory off, and `claims` lets no two pairings that are found operate the same flight.
+# `depth` and `top` say where the search stands; `visits` counts its steps.
+JOB = record(
+    "base first last last_start width loose exact forgets claims depth top budget", "scale cutoff value visits"
+)
 BRANCH = record("node rides link", "bound")
 LEVEL = record("bottom", "value")
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from cpop_engine.network.columns import Bools, Columns, Ragged
+from cpop_engine.network.coverage import covered_rows, reach
 from cpop_engine.network.network import Network, legal
 
 
@@ -28,15 +29,26 @@ def settle(network: Network, columns: Columns) -> Columns:
     A pairing is left out if it then has nothing to operate, or breaks a rule on deadheads. Only in the second case can
     a flight lose its cover.
     """
+    plan = _with_roles(network, columns)
+    while (faulty := _wrongly_riding(network, plan)).any():
+        plan = plan.take(np.flatnonzero(~faulty))
+    return plan
+
+
+def mended(network: Network, columns: Columns) -> Columns:
+    """The same cover, with new pairings for the flights of any that could not become a deadhead where it must."""
+    plan = _with_roles(network, columns)
+    lost = network.needed & ~covered_rows(network, plan)
+    return Columns.joined([plan, reach(network, lost, apart=True)]) if lost.any() else plan
+
+
+def _with_roles(network: Network, columns: Columns) -> Columns:
     legs, rows = columns.legs, network.node_rows[columns.legs.items >> 1]
     rides = np.ones(len(rows), np.int32)
     operated = np.flatnonzero(legs.items & 1 == 0)
     rides[operated[np.unique(rows[operated], return_index=True)[1]]] = 0
     plan = network.columns(Ragged(legs.starts, legs.items | rides))
-    plan = plan.take(np.flatnonzero((plan.costs < np.inf) & (plan.rows.sizes > 0)))
-    while (faulty := _wrongly_riding(network, plan)).any():
-        plan = plan.take(np.flatnonzero(~faulty))
-    return plan
+    return plan.take(np.flatnonzero((plan.costs < np.inf) & (plan.rows.sizes > 0)))
 
 
 def _wrongly_riding(network: Network, plan: Columns) -> Bools:

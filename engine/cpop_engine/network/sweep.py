@@ -106,6 +106,9 @@ def price_starts(
                 break
             _keep(graph, trail, job.depth, job.base, found)
             _lower_duals(graph, prices, trail, job.depth, -job.value, floor)
+            for index in range(job.depth + 1 if job.claims else 0):
+                if not trail.steps[index].rides:
+                    prices.duals[graph.nodes[trail.steps[index].node].row] = -np.inf
             fresh = False
         if job.visits >= patience or (doubts[start] < 0 and patience < np.inf):
             return start if fresh or doubts[start] == 0 else start + 1
