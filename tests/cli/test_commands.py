@@ -74,7 +74,7 @@ def test_bad_input_gets_one_message_before_any_run(cpop, flags, words):
 
 
 def test_a_run_with_no_plan_still_answers_in_json_and_writes_nothing(cpop, tmp_path, monkeypatch):
-    monkeypatch.setattr("cpop_engine.cli.solve.STARTED", -1e9)
+    monkeypatch.setattr("cpop_engine.cli.stopwatch.seconds", lambda: 1e9)
     status, out, err = cpop(*SOLVE, "--time", 1, "--out", "p.csv", "--json")
     assert (status, json.loads(out)["cost"], (tmp_path / "p.csv").exists()) == (1, None, False)
     assert "before it had a plan" in err

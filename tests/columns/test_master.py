@@ -39,7 +39,7 @@ def test_the_descent_reaches_the_lp_value_and_its_duals_prove_no_more(seed):
     master.add(list_pairings(network, count_pairings(network, 10**7)))
     value = lp_value(source, master.columns)
     for _ in range(200):
-        master.solve(10)
+        master.round(0, 10)
         assert source.prove(master.duals, 0).bound <= value + 1e-6 * abs(value) + 1e-6
         if master.value == pytest.approx(value, rel=1e-3) and master.unrest < 1e-3:
             break

@@ -1,5 +1,6 @@
 """Problems at the edge of sense, through a whole run. Each ends by itself, not at its time limit."""
 
+import dataclasses
 from dataclasses import replace
 
 import numpy as np
@@ -97,7 +98,14 @@ def test_a_limit_that_only_half_pairings_could_meet_is_named_too(solved):
 
 
 def test_a_first_plan_is_whole_even_where_a_second_crew_may_not_simply_ride():
-    source = PairingSource(Network(Problem(read_schedule(SAMPLE_DATA / "network.csv"), read_rules("faa-117"))))
+    source = PairingSource(
+        Network(
+            Problem(
+                read_schedule(SAMPLE_DATA / "network.csv"),
+                dataclasses.replace(read_rules("faa-117"), max_deadheads_per_duty=1),
+            )
+        )
+    )
     settled = source.settle(source.first)
     assert len(settled.rows.items) < source.network.needed.sum()
     assert rounded(Master(source, np.random.default_rng(0))).faults == 0

@@ -5,14 +5,13 @@ import time
 
 from cpop_engine.cli.workers import early_pool
 
-STARTED = time.monotonic()  # --time bounds the whole command
-
 
 def main() -> None:
+    started = time.monotonic()
     try:
         with early_pool(sys.argv[1:]) as pool:
             from cpop_engine.cli.app import execute  # while the workers load the compiler
 
-            sys.exit(execute(sys.argv[1:], pool))
+            sys.exit(execute(sys.argv[1:], pool, started))
     except KeyboardInterrupt:
         sys.exit(130)

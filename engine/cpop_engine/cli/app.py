@@ -6,6 +6,7 @@ import sys
 
 import typer
 
+from cpop_engine.cli import stopwatch
 from cpop_engine.cli.output import tell
 from cpop_engine.errors import CpopError
 from cpop_engine.pool import Pool
@@ -49,8 +50,9 @@ def _app(arguments: list[str]) -> typer.Typer:
     return app
 
 
-def execute(arguments: list[str], pool: Pool) -> int:
+def execute(arguments: list[str], pool: Pool, started: float | None = None) -> int:
     """Run one command, and give its exit status. Commands find the pool as their context's `obj`."""
+    stopwatch.restart(started)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # a name that the terminal cannot show is no reason to fail
             stream.reconfigure(errors="backslashreplace")

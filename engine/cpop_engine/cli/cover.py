@@ -1,12 +1,11 @@
 """`cpop cover`: the solver on an OR-Library file, to hold it against published optima."""
 
-import time
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from cpop_engine.cli import STARTED, output
+from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
 from cpop_engine.run.settings import Settings
@@ -27,11 +26,11 @@ def cover(
 
     settings, file = Settings(time=seconds, seed=seed, workers=workers), read_cover(path)
     with interrupts_caught() as interrupted:
-        found = solve_cover(file, partition, settings, context.obj, time.monotonic() - STARTED, interrupted)
+        found = solve_cover(file, partition, settings, context.obj, stopwatch.seconds(), interrupted)
     if found.cost is None:
         output.tell("No solution was found. There may be none; if there is, give it longer.")
     if as_json:
-        output.print_json(found._asdict() | {"seconds": round(time.monotonic() - STARTED, 3)})
+        output.print_json(found._asdict() | {"seconds": round(stopwatch.seconds(), 3)})
     elif found.cost is not None:
         bound = "not proven" if found.lower_bound is None else f"{found.lower_bound:,.10g}"
         columns = " ".join(map(str, found.columns))

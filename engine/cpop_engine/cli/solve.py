@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cpop_engine.cli import STARTED, output
+from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
 from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_input, with_rule_flags
@@ -75,7 +75,7 @@ def solve(
         settings = dataclasses.replace(project.settings, **{name: getattr(settings, name) for name in given})
     with interrupts_caught() as interrupted:
         with output.answer_only(), progress_shown() as show:
-            spent = time.monotonic() - STARTED
+            spent = stopwatch.seconds()
             for event in run(problem, settings, pool=context.obj, cancelled=interrupted, spent=spent, start=start):
                 show(event)
         assert isinstance(event, Finished)
@@ -87,7 +87,7 @@ def solve(
     if result.report is None:
         output.tell(f"The run ended ({_ENDINGS[result.stopped_by]}) before it had a plan. Give it longer.")
     if as_json:
-        output.print_json(as_data(problem, result) | repaired | {"seconds": round(time.monotonic() - STARTED, 3)})
+        output.print_json(as_data(problem, result) | repaired | {"seconds": round(stopwatch.seconds(), 3)})
     elif result.report:
         _print_summary(result, result.report, repaired, [path for path in (out, save) if path])
     raise typer.Exit(0 if result.report and not result.report.violations else 1)

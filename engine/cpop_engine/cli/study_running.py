@@ -3,7 +3,6 @@
 import contextlib
 import re
 import sys
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from cpop_engine.cli import STARTED, output
+from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.solve import as_data
@@ -81,7 +80,7 @@ def _conduct(study: Study[Any], problem: Problem, scheduler: str, workers: int) 
     """Whether it was stopped."""
     warned = False
     with machines_at(scheduler, workers) as machines, interrupts_caught() as interrupted, _bar() as show:
-        for status in memory.conduct_resumably(study, problem, machines, interrupted, time.monotonic() - STARTED):
+        for status in memory.conduct_resumably(study, problem, machines, interrupted, stopwatch.seconds()):
             show(status)
             if status.warning and not warned:
                 warned = True
@@ -115,7 +114,7 @@ def _answer(study: Study[Any], problem: Problem, view: View, results: dict[str, 
             if not table.detail
         },
         "remarks": view.remarks,
-        "seconds": round(time.monotonic() - STARTED, 3),
+        "seconds": round(stopwatch.seconds(), 3),
     }
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.columns.dive import Pace, dive
-from cpop_engine.columns.master import Master
+from cpop_engine.columns.master import Master, matrix_of, reduced_costs
 from cpop_engine.columns.mip import Budget, best_mix
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.source import Solution, solution, supplied
@@ -110,14 +110,16 @@ class Improver:
 
     def _waste(self, held: Columns, covers: Longs) -> Floats:
         """By row: its share of what the solution pays over the duals."""
-        source, rows = self._source, self._root.rows
-        short, duals = (
-            (rows.demand - supplied(source, held))[: source.cover_rows],
-            self._root.duals[: source.cover_rows],
-        )
-        waste = np.maximum(rows.high[: len(short)] * short, rows.low[: len(short)] * short) - duals * short
-        excess = (held.costs - held.rows.sums(duals[held.rows.items])).clip(min=0) / np.maximum(held.rows.sizes, 1)
-        waste = waste.clip(min=0) + np.bincount(held.rows.items, excess[held.rows.owners], len(waste))
+        source, rows, duals = self._source, self._root.rows, self._root.duals
+        short = rows.demand - supplied(source, held)
+        by_row = (np.maximum(rows.high * short, rows.low * short) - duals * short).clip(min=0)
+        sides, weights = source.sides(held)
+        blamed = (weights > 0) & (short[sides.items] < 0)  # the columns that overfill a side row share its waste
+        sharers = np.bincount(sides.items, blamed, len(short)).clip(min=1)
+        excess = reduced_costs(matrix_of(source, held), duals).clip(min=0)
+        excess += sides.sums(blamed * (by_row / sharers)[sides.items])
+        each = (excess / np.maximum(held.rows.sizes, 1))[held.rows.owners]
+        waste = by_row[: source.cover_rows] + np.bincount(held.rows.items, each, source.cover_rows)
         return np.asarray(waste + waste.mean() / 4 * (covers > 0) + 1e-12)
 
     def _kin(self, held: Columns, row: int, size: int, rng: np.random.Generator) -> Longs:

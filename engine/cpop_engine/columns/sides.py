@@ -11,7 +11,6 @@ from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.network import Network
 
 _CREDIT_UNIT = 600.0  # minutes: keeps a pairing's weight in a share row near 1
-_STIFFNESS = 0.1  # these rows hold many columns, so their duals must move gently
 
 
 class SideRows:
@@ -20,7 +19,7 @@ class SideRows:
     def __init__(self, network: Network, dear: float) -> None:
         self._network, rules = network, network.problem.rules
         capacity = rules.capacity
-        self._entries: list[tuple[float, float, float, bool]] = []  # demand, penalty, stiffness, hard
+        self._entries: list[tuple[float, float, bool]] = []  # demand, penalty, hard
         self._shares: list[tuple[int, Floats]] = []  # a row, and its weight for a minute of credit at each base
         self._crews: dict[int, tuple[Longs, Longs, Longs]] = {}  # by base: each day's row; each node's first, last day
         for limit in capacity.bases:
@@ -33,18 +32,18 @@ class SideRows:
                         credit * sign * ((home == limit.base) - share / 100) / _CREDIT_UNIT
                         for home, _, credit in locked_trips(network.problem)
                     )
-                    self._shares.append((self._add(0.0 - used, penalty, _STIFFNESS, capacity.hard), weights))
+                    self._shares.append((self._add(0.0 - used, penalty, capacity.hard), weights))
             if limit.max_crews is not None:
                 self._add_crews(base, limit.max_crews, dear if capacity.hard else capacity.crew_penalty)
         self._seats = network.row_count + len(self._entries)
         if rules.max_deadheads_per_flight:
-            self._entries += [(seats, dear, 1.0, True) for seats in network.seats]
-        demand, penalties, stiffness, hard = np.array(self._entries, float).reshape(-1, 4).T
-        self.rows = Rows(demand, -penalties, np.zeros(len(demand)), stiffness)
+            self._entries += [(seats, dear, True) for seats in network.seats]
+        demand, penalties, hard = np.array(self._entries, float).reshape(-1, 3).T
+        self.rows = Rows(demand, -penalties, np.zeros(len(demand)), np.ones(len(demand)))
         self.hard: Bools = hard > 0
 
-    def _add(self, demand: float, penalty: float, stiffness: float, hard: bool) -> int:
-        self._entries.append((demand, penalty, stiffness, hard))
+    def _add(self, demand: float, penalty: float, hard: bool) -> int:
+        self._entries.append((demand, penalty, hard))
         return self._network.row_count + len(self._entries) - 1
 
     def _add_crews(self, base: int, most: int, penalty: float) -> None:
@@ -55,7 +54,7 @@ class SideRows:
         own = (duties for home, duties, _ in locked_trips(problem) if home == rules.bases[base])
         locked = Counter(day for duties in own for day in crew_days(problem, duties))
         free = {day: max(0, most - carried[rules.bases[base], day]) - locked[day] for day in days}
-        rows = {day: self._add(crews, penalty, 3 * _STIFFNESS, rules.capacity.hard) for day, crews in free.items()}
+        rows = {day: self._add(crews, penalty, rules.capacity.hard) for day, crews in free.items()}
         self._crews[base] = np.array([rows[day] for day in days]), first - zero, last - zero
 
     def of(self, columns: Columns) -> tuple[Ragged, Floats]:
