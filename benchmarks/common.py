@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from rich.table import Table
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CPOP = (sys.executable, "-c", "from cpop_engine.cli import main; main()")
-_SAMPLE_SECONDS = 0.1
+_SAMPLE_SECONDS = 0.25  # sampling takes a core from the command, so it is rare
 
 
 class Case(NamedTuple):
@@ -50,10 +51,11 @@ def measure(*arguments: object) -> Measured:
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         began, peak = time.perf_counter(), 0
         process = subprocess.Popen([*CPOP, *map(str, arguments), "--json"], stdout=out, stderr=err)
-        while process.poll() is None:
+        waiting = threading.Thread(target=process.wait)  # Popen.wait with a timeout polls, and so ends late
+        waiting.start()
+        while waiting.is_alive():
             peak = max(peak, _resident(process.pid))
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(_SAMPLE_SECONDS)
+            waiting.join(_SAMPLE_SECONDS)
         seconds = time.perf_counter() - began
         out.seek(0)
         err.seek(0)

@@ -26,10 +26,12 @@ def quality(seconds: float, seeds: int) -> Iterator[Row]:
 
 
 def scaling(generations: int) -> Iterator[Row]:
-    one, two = (solve(DALLAS, "--method", "ga3", "--generations", generations, "--workers", n) for n in (1, 2))
+    flags = "--method", "ga3", "--generations", generations, "--workers"
+    pairs = [(solve(DALLAS, *flags, 1), solve(DALLAS, *flags, 2)) for _ in range(3)]
+    one, two = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[1]
     ratio = one.seconds / two.seconds
     value = f"{ratio:.2f} times ({one.seconds:.1f} s against {two.seconds:.1f} s)"
-    yield Row(f"two workers against one, {generations:,} generations", value, "1.6 times", ratio >= 1.6)
+    yield Row(f"two workers against one, {generations:,} generations, median of 3", value, "1.6 times", ratio >= 1.6)
     yield Row("their plans", "the same" if one.plan == two.plan else "different", "the same", one.plan == two.plan)
 
 

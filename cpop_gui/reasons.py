@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.why import reasons
-from cpop_gui.importing.background import Background
+from cpop_gui.background import Background
 from cpop_gui.runs import Run
 from cpop_gui.session import Session
 

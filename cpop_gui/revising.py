@@ -10,9 +10,9 @@ from cpop_engine.formats.schedule import Imported
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
 from cpop_engine.workbench import Draft, Revision, revise
+from cpop_gui.background import Background
 from cpop_gui.banner import Banner
 from cpop_gui.editing.repair import summary
-from cpop_gui.importing.background import Background
 from cpop_gui.timeline.hand import BUSY
 from cpop_gui.workspace import Workspace
 

@@ -7,12 +7,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QInputDialog, QMessageBox, QPushButton, QVBoxLayout, QWidget
 
 from cpop_engine.workbench import Comparison, compare
+from cpop_gui.background import Background
 from cpop_gui.compare.run_list import RunList
 from cpop_gui.compare.table import ComparisonTable, rows_of
 from cpop_gui.controls import Picker, button, strip
 from cpop_gui.curves import Curves
 from cpop_gui.frames import card, split
-from cpop_gui.importing.background import Background
 from cpop_gui.lens import against
 from cpop_gui.runner import Runner
 from cpop_gui.runs import Run

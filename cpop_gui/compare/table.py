@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from cpop_engine.workbench import Comparison
-from cpop_gui.importing.grid import Grid
+from cpop_gui.grid import Grid
 from cpop_gui.tables.model import Column
 from cpop_gui.wording import change
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
 from cpop_gui.controls import search_box
-from cpop_gui.importing.grid import Grid
+from cpop_gui.grid import Grid
 from cpop_gui.tables.contents import ARRIVES, FLIGHT, searched
 
 

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from cpop_engine.errors import CpopError
 from cpop_engine.workbench import Option, ways_to_cover
+from cpop_gui.background import Background
 from cpop_gui.controls import Line, button, strip
 from cpop_gui.editing.editor import Editor
 from cpop_gui.frames import beside
-from cpop_gui.importing.background import Background
 from cpop_gui.tables import contents
 from cpop_gui.tables.page import TablePage
 from cpop_gui.wording import change, tooltip

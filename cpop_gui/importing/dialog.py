@@ -21,8 +21,8 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.formats.schedule.importer import Draft
 from cpop_engine.formats.schedule.options import Question
+from cpop_gui.background import Background
 from cpop_gui.banner import Banner
-from cpop_gui.importing.background import Background
 from cpop_gui.importing.mapping import MappingForm
 from cpop_gui.importing.memory import remember
 from cpop_gui.importing.preview import Preview

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine.model.health import Concern, check_health
 from cpop_engine.model.schedule import Schedule
-from cpop_gui.importing.background import Background
-from cpop_gui.importing.grid import Grid
+from cpop_gui.background import Background
+from cpop_gui.grid import Grid
 from cpop_gui.tables.model import Column
 from cpop_gui.theme import label, styled
 from cpop_gui.wording import count

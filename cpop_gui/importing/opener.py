@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule import ImportOptions
-from cpop_gui.importing.background import Background
+from cpop_gui.background import Background
 from cpop_gui.importing.dialog import ImportDialog
 from cpop_gui.importing.reading import Reading, read_first
 

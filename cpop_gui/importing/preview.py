@@ -11,7 +11,7 @@ from cpop_engine.formats.schedule.importer import Draft
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.roles import ROLES
 from cpop_engine.formats.schedule.zones import zone_name
-from cpop_gui.importing.grid import Grid
+from cpop_gui.grid import Grid
 from cpop_gui.importing.health import HealthView
 from cpop_gui.importing.reading import Reading
 from cpop_gui.tables.model import Column

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QMessageBox
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.project import SUFFIX
 from cpop_engine.workbench import Autosave, Project, read_project, write_project
+from cpop_gui.background import Background
 from cpop_gui.exporting.saving import ask_where_to_save, save_aside
-from cpop_gui.importing.background import Background
 from cpop_gui.preferences import Preferences
 from cpop_gui.projects.packing import Unpacked, checked, fingerprint, pack, unpack
 from cpop_gui.projects.safety import SafetyCopy

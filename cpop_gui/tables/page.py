@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QTableView
+from PySide6.QtWidgets import QTableView
 
 from cpop_gui.exporting import copy_table
 from cpop_gui.session import Session
+from cpop_gui.tables.look import dress
 from cpop_gui.tables.model import Column, RowsModel
 
 
@@ -34,30 +35,12 @@ class TablePage(QTableView):
         self.source = RowsModel(contents.columns, contents.searched)
         self._stale = self._following = False
         self.setModel(self.source)
-        self._dress()
+        dress(self, self.contents.title, self.contents.columns)
         self.selectionModel().currentRowChanged.connect(self._picked)
         self.source.modelReset.connect(self._mark_selection)
         session.schedule_changed.connect(self._refill)
         session.plan_changed.connect(self._refill)
         session.selection_changed.connect(self._follow)
-
-    def _dress(self) -> None:
-        self.setAccessibleName(self.contents.title)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setStretchLastSection(True)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.setSortingEnabled(True)
-        for index, column in enumerate(self.contents.columns):
-            self.setColumnWidth(index, self.fontMetrics().horizontalAdvance("0" * column.width) + 18)
 
     def _refill(self) -> None:
         self._stale = not self.isVisible()

@@ -9,7 +9,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.report import check_pairing
 from cpop_engine.workbench import Draft, Edit, Option, edits, targets, ways_to_cover
-from cpop_gui.importing.background import Background
+from cpop_gui.background import Background
 from cpop_gui.session import Session
 from cpop_gui.wording import change, count
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
+from cpop_gui.background import Background
 from cpop_gui.controls import Picker
 from cpop_gui.frames import beside
-from cpop_gui.importing.background import Background
 from cpop_gui.lens import Lens, named
 from cpop_gui.session import Session
 from cpop_gui.theme import colours, label

@@ -14,7 +14,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.explain.flight import FlightAnswer, explain_flight, route
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
-from cpop_gui.importing.background import Background
+from cpop_gui.background import Background
 from cpop_gui.theme import colours
 from cpop_gui.wording import local_times
 

@@ -6,13 +6,14 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QTableView, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QTableView, QWidget
 
 from cpop_engine.explain.plan import ALLOCATION, Dear, dearest_flights
 from cpop_engine.model.report import Report
 from cpop_engine.model.why_rules import NEAR, Binding, binding_rules
+from cpop_gui.background import Background
 from cpop_gui.exporting import copy_table
-from cpop_gui.importing.background import Background
+from cpop_gui.tables.look import dress
 from cpop_gui.tables.model import Column, RowsModel
 from cpop_gui.wording import money, when
 
@@ -37,22 +38,7 @@ class _Table(QTableView):
         super().__init__()
         self.source, self._chosen = RowsModel(columns, str), chosen
         self.setModel(self.source)
-        self.setAccessibleName(name)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setStretchLastSection(True)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.setSortingEnabled(True)
-        for index, column in enumerate(columns):
-            self.setColumnWidth(index, self.fontMetrics().horizontalAdvance("0" * column.width) + 18)
+        dress(self, name, columns)
         self.clicked.connect(self._pick)
 
     def _pick(self, index: QModelIndex) -> None:

@@ -81,7 +81,10 @@ class Master:
     def unrest(self) -> float:
         """By how much the mix misses the rows whose duals are free to answer it, for each open row."""
         free = np.where(self._short > 0, self._latest < self.rows.high, self._latest > self.rows.low)
-        return float(np.abs(self._short * self.rows.stiffness)[free].sum()) / max(1, self.open_rows)
+        missed, cover = np.abs(self._short) * free, self.source.cover_rows
+        # One hard side row that is missed spoils the whole mix, however many rows there are.
+        worst = float((missed * self.source.hard)[cover:].max(initial=0.0))
+        return float(missed.sum()) / max(1, self.open_rows) + 0.01 * min(worst, 1.0)
 
     def reduced(self) -> Floats:
         return reduced_costs(self.matrix, self.duals)
