@@ -10,10 +10,11 @@ from common import DALLAS, DALLAS_OPTIMUM, Row, report, solve
 def quality(seconds: float, seeds: int) -> Iterator[Row]:
     means, memory = {}, 0.0
     for method in "ga1", "ga2", "ga3", "ga4":
-        runs = [solve(DALLAS, "--method", method, "--time", seconds, "--seed", seed) for seed in range(1, seeds + 1)]
+        tried = range(1, 2 if method == "ga4" else seeds + 1)  # GA4 has no target, and sticks within seconds
+        runs = [solve(DALLAS, "--method", method, "--time", seconds, "--seed", seed) for seed in tried]
         above = [100 * (run.answer["cost"] / DALLAS_OPTIMUM - 1) for run in runs]
         generations = fmean(run.answer["generations"] for run in runs)
-        what = f"{method.upper()}, {seconds:g} s, mean of {seeds} seeds"
+        what = f"{method.upper()}, {seconds:g} s, mean of {len(tried)} seeds"
         value = f"{fmean(above):.2f}% above ({min(above):.2f} to {max(above):.2f}), {generations:,.0f} generations"
         memory = max(memory, *(run.megabytes for run in runs))
         if method == "ga4":

@@ -71,9 +71,9 @@ def proven(name: str) -> Iterator[Row]:
         yield Row(f"{name}, a first plan", value, "all within 180 s", early.answer["covered"] >= target.covered)
 
 
-def regulated() -> Iterator[Row]:
+def regulated(seconds: float) -> Iterator[Row]:
     """The outside checker knows no regulation, so legality here is the product's own check of the final plan."""
-    flags = "--rules", "faa-117", "--bases", "BWI,DAL,HOU,LAS,MCO,MDW,OAK,PHX", "--gap", 5, "--time", 1200
+    flags = "--rules", "faa-117", "--bases", "BWI,DAL,HOU,LAS,MCO,MDW,OAK,PHX", "--gap", 5, "--time", seconds
     run = measure("solve", Case.named("southwest").schedule, *flags)
     answer, gap = run.answer, run.answer["gap"]
     value = f"{answer['cost']:,.0f}, {'no bound' if gap is None else f'{gap:.2f}%'} in {run.seconds:.1f} s"
@@ -85,10 +85,14 @@ def main() -> None:
     names = ["dallas", *TARGETS, "southwest-faa"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(names))
+    parser.add_argument("--faa-time", type=float, default=1200, help="the time limit of southwest-faa")
+    given = parser.parse_args()
     solve(DALLAS, "--gap", 0, "--time", 3)  # compiles every kernel
     rows = []
-    for name in parser.parse_args().cases or names:
-        for row in dallas() if name == "dallas" else regulated() if name == "southwest-faa" else proven(name):
+    for name in given.cases or names:
+        for row in (
+            dallas() if name == "dallas" else regulated(given.faa_time) if name == "southwest-faa" else proven(name)
+        ):
             print(*row, file=sys.stderr)
             rows.append(row)
     report("Proven plans: the whole command, on all cores", rows)

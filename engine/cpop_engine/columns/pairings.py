@@ -68,7 +68,7 @@ class PairingSource:
     def prove(self, duals: Floats, level: int) -> Proven:
         duals, tariff = self._tariff(duals, self._whole)
         patience = 2 ** min(level, 7)
-        effort = Effort(1000, 100_000 * patience**2, 100_000, 4 if self._cuts else 0, 100 * patience)
+        effort = Effort(1000, 20_000_000 * min(patience, 64), 100_000, 4 if self._cuts else 0, 100 * patience)
         proof = self._pricers[0].prove(tariff, effort)
         duals[: self.cover_rows] = np.where(self._whole.open, proof.duals, 0.0)
         # Some best plan has no pairing that operates nothing, and so no more pairings than flights.

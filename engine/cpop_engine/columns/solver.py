@@ -73,7 +73,7 @@ class Solver:
         """Go on until the gap is closed or the watcher says stop."""
         try:
             self._raise_bound(self._source.floor if self._root.open_rows else self.best.value)
-            precision = min(max(self._aim.gap / 2, 0.0003 if self._root.open_rows < _SMALL else 0.002), 0.015)
+            precision = min(max(self._aim.gap / 2, 0.0003 if self._root.open_rows < _SMALL else 0.002), 0.025)
             self._relax(precision, 0.5)
             self._dive()
             for turn in count():
@@ -162,12 +162,7 @@ class Solver:
         def take(chosen: Longs) -> None:
             self._take(solution(source, columns.take(chosen)))
 
-        if (
-            source.strict
-            and len(source.hard) <= MOST_ROWS
-            and source.hard.all()
-            and len(source.hard) == source.cover_rows
-        ):
+        if source.strict and source.hard.all() and len(source.hard) == source.cover_rows <= MOST_ROWS:
             answer = best_partition(columns, proven.duals, below, 10**8 * 2 ** min(turn, 4))
         else:
             answer = best_mix(source, source.rows, columns, below, budget, take)
@@ -190,11 +185,8 @@ class Solver:
 
     def _move(self) -> Move:
         size = int(self._size * self._rng.uniform(0.7, 1.4))
-        return Move(
-            size,
-            self._aim.windows and self._rng.random() < 0.5,
-            size < _MIP_ROWS and self._rng.random() < 0.3,
-        )
+        by_time, by_mip = self._aim.windows and self._rng.random() < 0.5, size < _MIP_ROWS and self._rng.random() < 0.3
+        return Move(size, by_time, by_mip)
 
     def _apply(self, change: Change | None, rows: int) -> None:
         columns = change and change.applied(self.best.columns)

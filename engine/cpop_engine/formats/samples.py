@@ -22,6 +22,6 @@ class Sample(NamedTuple):
 
 SAMPLES = (
     Sample("small", "Regional airline", "Three days of four aircraft from Copenhagen. Small enough to read whole."),
-    Sample("hub", "One hub, one week", "About 840 flights around Denver: the size of the case in the paper."),
+    Sample("hub", "One hub, one week", "About 840 flights around Denver, with trips of up to two days."),
     Sample("network", "Three bases", "A week of flying from Chicago, Atlanta and Dallas, with four-day pairings."),
 )

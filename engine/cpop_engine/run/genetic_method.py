@@ -10,7 +10,8 @@ from cpop_engine.run.findings import Bound, Found, Note
 from cpop_engine.run.listing import Counts, TooManyPairingsError, count_pairings, list_pairings
 
 _TASKS, _NURSERY = "cpop_engine.run.genetic_tasks", "cpop_engine.run.genetic_nursery"
-_BOUND_SHARE = 0.1  # of the time limit, at most, goes on the bound before evolution starts
+_BOUND_SHARE = 0.1  # of the time limit, at most, goes on the bound
+_HEAD_START = 200  # generations
 _POOL_A_FLIGHT, _SMALLEST_POOL, _LARGEST_POOL = 30, 5000, 300_000
 _BYTES_A_PAIRING = 3000  # in the pool, in its copies while it grows, and in its layout for repair
 
@@ -36,16 +37,23 @@ def _on_a_list(context: Context, counts: Counts, guided: bool) -> Steps[None]:
     relaxing = context.start(f"{_NURSERY}:relax", _BOUND_SHARE * context.clock.left, worker=-1)
     parts: list[Stored[Columns]] = yield from list_pairings(context, counts)
     prices = (yield from context.wait(relaxing))[0] if guided else None
-    laying_out = context.start(f"{_NURSERY}:from_list", parts, settings, context.start_from, prices, worker=0)
-    nursery, relaxed = yield from context.wait(laying_out, relaxing)
+    nursery = yield from context.call(f"{_NURSERY}:from_list", parts, settings, context.start_from, prices, worker=0)
     if nursery is None:
         yield Found(Ragged.of([]), 0.0, 0)
         return
-    yield Bound(relaxed.bound)
     yield Stage(f"Evolving plans with {settings.label}")
-    leader = context.start(f"{_TASKS}:lead_listed", nursery, settings, relaxed.bound, worker=0)
     _helpers(context, nursery)
-    yield from context.wait(leader)
+    # Evolution need not wait for the bound. But where a seed promises one plan, the bound must not end the run at a
+    # moment that timing decides, so there it counts from a fixed generation.
+    early = _HEAD_START if settings.generations is None else min(_HEAD_START, settings.generations - 1)
+    early = 0 if guided or settings.stall else early
+    ahead = [context.start(f"{_TASKS}:head_start", nursery, settings, early, worker=0)] if early > 0 else []
+    (relaxed,) = yield from context.wait(relaxing)
+    if settings.generations is None:
+        yield Bound(relaxed.bound)
+    yield from context.wait(*ahead)
+    yield Bound(relaxed.bound)
+    yield from context.call(f"{_TASKS}:lead_listed", nursery, settings, relaxed.bound, worker=0)
 
 
 def _on_a_pool(context: Context) -> Steps[None]:

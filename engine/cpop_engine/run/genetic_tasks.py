@@ -45,6 +45,12 @@ def help_out(stored: Stored[Nursery]) -> None:
     assist(nursery.breeder, nursery.board, inside.cancelled)
 
 
+def head_start(stored: Stored[Nursery], settings: Settings, generations: int) -> None:
+    """Evolve so far with no bound, and leave the population for `lead_listed`."""
+    if state := _Course(settings, None).follow(_saved() or _founded(stored), generations):
+        _save(state)
+
+
 def lead_listed(stored: Stored[Nursery], settings: Settings, bound: float) -> None:
     """Evolve on all the legal pairings, until a limit or a cancel."""
     _Course(settings, bound).follow(_saved() or _founded(stored), None)

@@ -10,10 +10,10 @@ METHODS: dict[str, Choice] = {
     "auto": Choice("Automatic", "Finds the cheapest plan it can, and stops once that is proven close to the best."),
     "cg": Choice("Column generation", "Builds only the pairings that can lower the cost, and proves a bound."),
     "guided": Choice("Guided GA", "Our own genetic algorithm, steered by a price for each flight, with a bound."),
-    "ga1": Choice("GA1", "The paper's genetic algorithm: a random start, fusion and bit flips."),
-    "ga2": Choice("GA2", "The paper's genetic algorithm: a start with few deadheads, fusion and bit flips."),
-    "ga3": Choice("GA3", "The paper's genetic algorithm: a start with few deadheads, fusion and density mutation."),
-    "ga4": Choice("GA4", "The paper's genetic algorithm: a start with few deadheads, greedy crossover and density."),
+    "ga1": Choice("GA1", "A published genetic algorithm: a random start, fusion and bit flips."),
+    "ga2": Choice("GA2", "A published genetic algorithm: a start with few deadheads, fusion and bit flips."),
+    "ga3": Choice("GA3", "A published genetic algorithm: a start with few deadheads, fusion and density mutation."),
+    "ga4": Choice("GA4", "A published genetic algorithm: a start with few deadheads, greedy crossover and density."),
 }
 MOST_WORKERS = 60  # Windows waits on no more than 63 pipes at once
 
