@@ -75,7 +75,7 @@ def supplied(source: Source, columns: Columns) -> Floats:
     sides, weights = source.sides(columns)
     size = len(source.rows.demand)
     covers = np.bincount(columns.rows.items, minlength=size).astype(float)
-    return covers + np.bincount(sides.items, weights, minlength=size)
+    return np.asarray(covers + np.bincount(sides.items, weights, minlength=size))
 
 
 def solution(source: Source, columns: Columns) -> Solution:
