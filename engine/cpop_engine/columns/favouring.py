@@ -6,7 +6,7 @@ import numpy as np
 
 from cpop_engine.columns.master import matrix_of, reduced_costs
 from cpop_engine.columns.pairings import PairingSource
-from cpop_engine.columns.source import Proven, Scope
+from cpop_engine.columns.source import Care, Proven, Scope
 from cpop_engine.model.plan import Plan
 from cpop_engine.network.assess import hashes
 from cpop_engine.network.columns import Columns, Floats
@@ -37,9 +37,9 @@ class FavouringSource(PairingSource):
             favoured = self.closing(favoured, ~scope.open)
         return Columns.joined([favoured, super().price(duals, scope, level)])
 
-    def prove(self, duals: Floats, level: int) -> Proven:
+    def prove(self, duals: Floats, care: Care) -> Proven:
         """No plan takes a pairing twice, so each favoured one lowers the bound by no more than its reduced cost."""
-        bound, duals, columns = super().prove(duals, level)
+        bound, duals, columns = super().prove(duals, care)
         gain = float(reduced_costs(self._matrix, duals).clip(max=0).sum())
         return Proven(bound + gain, duals, Columns.joined([columns, self._below(duals, 0.0)]))
 

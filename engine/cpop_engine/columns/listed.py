@@ -4,7 +4,7 @@ import numpy as np
 
 from cpop_engine.columns.descent import Rows
 from cpop_engine.columns.master import matrix_of, reduced_costs
-from cpop_engine.columns.source import Proven, Scope
+from cpop_engine.columns.source import Care, Proven, Scope
 from cpop_engine.formats.orlib import CoverFile
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 
@@ -51,12 +51,12 @@ class ListedSource:
         best = attractive[np.argsort(reduced[attractive])[: self.cover_rows // 2 + 50]]
         return self._all.take(np.union1d(best, self._least_by_row(reduced, attractive)))
 
-    def prove(self, duals: Floats, level: int) -> Proven:
+    def prove(self, duals: Floats, care: Care) -> Proven:
         """The Lagrangian bound: no solution takes a column twice."""
         duals = np.maximum(duals, self.rows.low)
         bound = duals.sum() + reduced_costs(self._matrix, duals).clip(max=0).sum()
         everywhere = np.ones(self.cover_rows, bool)
-        return Proven(float(bound), duals, self.price(duals, Scope(everywhere, everywhere), level))
+        return Proven(float(bound), duals, self.price(duals, Scope(everywhere, everywhere), care.level))
 
     def within(self, duals: Floats, cutoff: float, limit: int) -> Columns | None:
         near = np.flatnonzero(reduced_costs(self._matrix, duals) < cutoff)

@@ -6,12 +6,14 @@ import numpy as np
 
 from cpop_engine.columns.descent import Rows
 from cpop_engine.columns.sides import SideRows
-from cpop_engine.columns.source import Proven, Scope
+from cpop_engine.columns.source import Care, Proven, Scope
 from cpop_engine.network.columns import Bools, Columns, Floats, Ragged
 from cpop_engine.network.coverage import witnesses
 from cpop_engine.network.network import Network
 from cpop_engine.network.pricing import Effort, Pricer, Tariff
 from cpop_engine.network.settle import as_deadheads, mended, settle
+
+_MANY_FLIGHTS = 3000
 
 
 class PairingSource:
@@ -65,10 +67,14 @@ class PairingSource:
         effort = Effort(200 * (level + 1), 600 * 2 ** min(level, 10), 5, self._cuts)
         return self._pricers[scope.alone].price(self._tariff(duals, scope)[1], effort, 1e-5 * self.unit)
 
-    def prove(self, duals: Floats, level: int) -> Proven:
+    def prove(self, duals: Floats, care: Care) -> Proven:
+        if self.network.problem.rules.regulation.active and self.cover_rows > _MANY_FLIGHTS:
+            # Long duties under a regulation's tables leave the outlook loose, and countless pairings near the cutoff.
+            # Duals that give up their noise beforehand clear them all at once.
+            duals = duals * (1 - care.noise)
         duals, tariff = self._tariff(duals, self._whole)
-        patience = 2 ** min(level, 7)
-        effort = Effort(1000, 20_000_000 * min(patience, 64), 100_000, 4 if self._cuts else 0, 100 * patience)
+        patience = 2 ** min(care.level, 6)
+        effort = Effort(1000, 20_000_000 * patience, 100_000, 4 if self._cuts else 0, 100 * patience, care.overdue)
         proof = self._pricers[0].prove(tariff, effort)
         duals[: self.cover_rows] = np.where(self._whole.open, proof.duals, 0.0)
         # Some best plan has no pairing that operates nothing, and so no more pairings than flights.

@@ -1,10 +1,10 @@
 """Column generation on the whole problem: price, solve the master, and now and then prove a bound."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from cpop_engine.columns.master import Master
-from cpop_engine.columns.source import Proven
+from cpop_engine.columns.source import Care, Proven
 
 _DESCENTS = 6
 _PROVABLE = 0.04  # with more promise than this, as a share of the LP's value, a proof is slow and its bound weak
@@ -17,6 +17,7 @@ class Relaxation:
     def __init__(self, master: Master) -> None:
         self.master = master
         self.proven: Proven | None = None
+        self.overdue: Callable[[], bool] = bool  # whether a proof under way should be given up
         self._level, self._since_proof, self._proofs = 0, 0, 0
 
     @property
@@ -51,7 +52,9 @@ class Relaxation:
             yield
 
     def prove(self) -> None:
-        proven = self.master.source.prove(self.master.duals, self._proofs // 4)
+        master = self.master
+        noise = min(master.promise / max(abs(master.value), master.source.unit), _PROVABLE)
+        proven = master.source.prove(master.duals, Care(self._proofs // 4, noise, self.overdue))
         self._since_proof, self._proofs = 0, self._proofs + 1
         self.master.add(proven.columns)
         if self.proven is None or proven.bound > self.proven.bound:

@@ -112,6 +112,7 @@ class Solver:
     def _relax(self, precision: float, share_of_time: float) -> None:
         self._watcher.phase("relax")
         relaxation, until = self._relaxation, (1 - share_of_time) * self._watcher.seconds_left()
+        relaxation.overdue = lambda: self._watcher.seconds_left() < 0.7 * until or self._watcher.stopped()
         first, began = relaxation.proven is None, time.monotonic()
         for done, _ in enumerate(relaxation.rounds(precision), 1):
             self._round_seconds = (time.monotonic() - began) / done

@@ -1,5 +1,6 @@
 """What the solver needs to know of a problem: its rows, and where its columns come from."""
 
+from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -24,6 +25,14 @@ class Proven(NamedTuple):
     columns: Columns  # the attractive ones that the proof came across
 
 
+class Care(NamedTuple):
+    """How hard a proof should try."""
+
+    level: int = 0
+    noise: float = 0.0  # about what share of their value the duals will lose in being made to hold
+    overdue: Callable[[], bool] = bool  # once this is true, the proof may end with a bound of minus infinity
+
+
 class Source(Protocol):
     rows: Rows  # the cover rows, then any side rows
     cover_rows: int
@@ -43,7 +52,7 @@ class Source(Protocol):
     def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
         """Some columns of negative reduced cost. A higher level looks harder."""
 
-    def prove(self, duals: Floats, level: int) -> Proven: ...
+    def prove(self, duals: Floats, care: Care) -> Proven: ...
 
     def within(self, duals: Floats, cutoff: float, limit: int) -> Columns | None:
         """Every column with a reduced cost below the cutoff, or None if there are more than about `limit`."""

@@ -34,6 +34,7 @@ class Effort(NamedTuple):
     per_start: int  # pairings from one start
     cuts: int  # stretches that start within the limit on time away; 0 leaves that limit to the search
     outlooks: int = 1  # for one stretch; a proof that needs more is given up
+    overdue: Callable[[], bool] = bool  # and so is one that has run out of time
 
 
 class Proof(NamedTuple):
@@ -132,7 +133,7 @@ class Pricer:
         for part in parts:
             patience = _PATIENCE * (part.last - part.first) if proving else np.inf
             limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, patience
-            for _ in range(effort.outlooks):
+            for _ in itertools.takewhile(lambda _: not effort.overdue(), range(effort.outlooks)):
                 space = workspace(network, part, len(prices.weights), 1.0)
                 space.scratch.job["loose"] = proving
                 look_ahead(graph, prices, *space, effort.duty_steps)

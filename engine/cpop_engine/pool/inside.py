@@ -1,5 +1,6 @@
 """What a task can use inside its worker."""
 
+import contextlib
 import queue
 import threading
 from collections.abc import Callable
@@ -44,7 +45,11 @@ def cancelled() -> bool:
 
 def posted() -> list[Any]:
     """What the caller has posted to this task since it last asked."""
-    return [LINE.posts.get().value() for _ in range(LINE.posts.qsize())]
+    found = []
+    with contextlib.suppress(queue.Empty):  # another of the task's threads may be asking too
+        while True:
+            found.append(LINE.posts.get_nowait().value())
+    return found
 
 
 def shared(name: str) -> Any:
