@@ -14,7 +14,7 @@ def quality(seconds: float, seeds: int) -> Iterator[Row]:
         runs = [solve(DALLAS, "--method", method, "--time", seconds, "--seed", seed) for seed in tried]
         above = [100 * (run.answer["cost"] / DALLAS_OPTIMUM - 1) for run in runs]
         generations = fmean(run.answer["generations"] for run in runs)
-        what = f"{method.upper()}, {seconds:g} s, mean of {len(tried)} seeds"
+        what = f"{method.upper()}, {seconds:g} s, seeds 1 to {len(tried)}"
         value = f"{fmean(above):.2f}% above ({min(above):.2f} to {max(above):.2f}), {generations:,.0f} generations"
         memory = max(memory, *(run.megabytes for run in runs))
         if method == "ga4":
