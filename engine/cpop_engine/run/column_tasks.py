@@ -11,8 +11,8 @@ from cpop_engine.network.columns import Ragged
 from cpop_engine.network.settle import as_offered
 from cpop_engine.pool import inside
 from cpop_engine.run.events import Stage
-from cpop_engine.run.findings import Bound, Found, Note, Round, Uncoverable
-from cpop_engine.run.listing_tasks import network
+from cpop_engine.run.findings import Bound, Found, Note, Round
+from cpop_engine.run.listing_tasks import network, tell_uncoverable
 from cpop_engine.run.settings import Settings
 
 _REPAIR_PATIENCE = 10  # parts, and enough more to go over the whole plan twice
@@ -76,8 +76,7 @@ def solve(settings: Settings, windows: bool, start: Ragged | None) -> None:
     net = network()
     with ThreadPoolExecutor(settings.worker_count) as threads:
         source = (FavouringSource if net.problem.favoured else PairingSource)(net, threads)
-        flights = net.problem.schedule.flights
-        inside.emit(Uncoverable(frozenset(flights[row].id for row in (net.required & ~net.needed).nonzero()[0])))
+        tell_uncoverable()
         lanes = settings.worker_count if settings.generations is None else 2  # a generation limit promises one plan
         relay = Relay(_REPAIR_PATIENCE + net.needed.sum() / 50 if net.problem.favoured else math.inf)
         solver = Solver(source, Aim(settings.gap / 100, settings.seed, lanes, windows), relay, threads)

@@ -19,9 +19,8 @@ from cpop_engine.network.columns import Columns, Floats, Longs, Ragged
 from cpop_engine.network.settle import as_offered
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored, store
-from cpop_engine.run.findings import Uncoverable
 from cpop_engine.run.genetic_plans import Appraiser, needs_appraisal, source
-from cpop_engine.run.listing_tasks import gather, network
+from cpop_engine.run.listing_tasks import gather, network, tell_uncoverable
 from cpop_engine.run.settings import Settings
 
 _BOUND_ROUNDS = 150
@@ -74,14 +73,6 @@ def from_list(
         columns = Columns.joined([columns, given])
     prices = relaxed and prices_of(source(), columns, relaxed.duals, relaxed.mix, relaxed.shares)
     return nursery_of(columns, prices, settings, given)
-
-
-def tell_uncoverable() -> bool:
-    """Also says whether any flight is left to cover."""
-    net = network()
-    flights = net.problem.schedule.flights
-    inside.emit(Uncoverable(frozenset(flights[row].id for row in np.flatnonzero(net.required & ~net.needed))))
-    return bool(net.needed.any())
 
 
 def usable(start: Ragged | None) -> Columns:

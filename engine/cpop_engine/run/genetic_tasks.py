@@ -18,9 +18,9 @@ from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored
 from cpop_engine.run.events import Stage, gap_percent
 from cpop_engine.run.findings import Bound, Found, Round
-from cpop_engine.run.genetic_nursery import Nursery, nursery_of, tell_uncoverable, usable
+from cpop_engine.run.genetic_nursery import Nursery, nursery_of, usable
 from cpop_engine.run.genetic_plans import found, needs_appraisal, source
-from cpop_engine.run.listing_tasks import network
+from cpop_engine.run.listing_tasks import network, tell_uncoverable
 from cpop_engine.run.settings import Settings
 
 _REPORT_SECONDS = 0.2

@@ -8,14 +8,24 @@ import numpy as np
 
 from cpop_engine.network import enumeration
 from cpop_engine.network.columns import Columns
+from cpop_engine.network.coverage import covered_rows
 from cpop_engine.network.network import Network
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored, store
+from cpop_engine.run.findings import Uncoverable
 
 
 def network() -> Network:
     """The run's network, which each worker builds once."""
     return inside.kept("network", lambda: Network(inside.shared("problem")))
+
+
+def tell_uncoverable() -> bool:
+    """Also says whether any flight is left to cover."""
+    net = network()
+    flights = net.problem.schedule.flights
+    inside.emit(Uncoverable(frozenset(flights[row].id for row in np.flatnonzero(net.required & ~net.needed))))
+    return bool(net.needed.any())
 
 
 def count_part(limit: int, part: int, parts: int) -> tuple[int, int] | None:
@@ -47,8 +57,7 @@ def gather(parts: Sequence[Stored[Columns]]) -> Columns:
     """
     net, columns = network(), Columns.joined([part.load() for part in parts])
     while True:
-        covered = np.zeros(net.row_count, bool)
-        covered[columns.rows.items] = True
+        covered = covered_rows(net, columns)
         net.needed = net.required & covered
         if not net.roles_matter:
             return columns
