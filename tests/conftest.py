@@ -21,3 +21,8 @@ def user_folders(tmp_path_factory, monkeypatch):
         monkeypatch.setattr(platformdirs, f"user_{kind}_path", folder)
         monkeypatch.setattr(platformdirs, f"user_{kind}_dir", lambda *args, folder=folder, **_: str(folder(*args)))
     return home
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes hold the time of packing, and parallel workers must all arrive at the same test names."""
+    return argname if isinstance(val, bytes) else None
