@@ -9,7 +9,7 @@ import xlsxwriter
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import escape
-from cpop_engine.formats.workbook_sheets import Cell, Sheet, sheets_of
+from cpop_engine.formats.plan.sheets import Cell, Sheet, sheets_of
 from cpop_engine.model import why
 from cpop_engine.model.report import Report
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from cpop_engine.formats.files import escape
-from cpop_engine.formats.plan_rows import Row, readings
+from cpop_engine.formats.plan.rows import Row, readings
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight, minute_of
@@ -94,11 +94,7 @@ def placed(problem: Problem, rows: list[tuple[Row, Leg]]) -> tuple[Leg, ...]:
 
 def _next_round(problem: Problem, before: Flight, flight: Flight) -> Flight:
     """The first round of a flight that is a legal sit or rest after `before`, or else the very next one."""
-    rules = problem.rules
-    soonest = (flight.departure - before.arrival) % rules.period.cycle
-    gap = soonest
-    if not problem.min_sit(before, flight) <= soonest <= rules.max_sit:
-        off = rules.brief + rules.debrief
-        rests = range(soonest, rules.max_rest + off + 1, rules.period.cycle)
-        gap = next((rest for rest in rests if rest > rules.max_sit and rest - off >= rules.min_rest), soonest)
-    return flight.shifted(before.arrival + gap - flight.departure)
+    cycle = problem.rules.period.cycle
+    soonest = flight.shifted(-((flight.departure - before.arrival) // cycle) * cycle)
+    rounds = (soonest.shifted(shift) for shift in range(0, problem.rules.max_time_away + cycle, cycle))
+    return next((later for later in rounds if problem.connects(before, later)), soonest)

@@ -1,25 +1,18 @@
-"""Plans as files: one row a leg, in a CSV or on a workbook's sheet."""
+"""A plan from its file: of the flights of a problem, or of the last period's."""
 
-import csv
 import dataclasses
-import io
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
 from datetime import UTC, timedelta
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.files import atomic_write, check_writable, escape
-from cpop_engine.formats.plan_legs import FlightFinder, placed
-from cpop_engine.formats.plan_rows import ROLES, Row, read_rows, readings
+from cpop_engine.formats.plan.legs import FlightFinder, placed
+from cpop_engine.formats.plan.rows import ROLES, Row, read_rows, readings
 from cpop_engine.model.measure import fault
 from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, Violation, check
 from cpop_engine.model.schedule import Flight, minute_of
-
-_COLUMNS = "pairing,base,duty,flight_id,flight,origin,destination,departure,arrival,role,tail,block_minutes"
-_NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".pdf", ".gz", ".zip")
 
 
 def read_plan(path: str | Path, problem: Problem) -> Plan:
@@ -65,43 +58,6 @@ def read_carry_in(path: str | Path) -> Plan:
         pairings[row.pairing].append(Leg(_own_flight(row), ROLES[row.role.lower()]))
     ordered = {name: tuple(sorted(legs, key=lambda leg: leg.flight.departure)) for name, legs in pairings.items()}
     return Plan(tuple(Pairing(name, legs) for name, legs in ordered.items()))
-
-
-def check_plan_path(path: str | Path) -> None:
-    """Refuse, before a run, a name that `write_plan` would refuse after it."""
-    if (suffix := Path(path).suffix.lower()) in _NOT_WRITTEN:
-        raise CpopError(f"{path}: a plan cannot be saved as {suffix}. End the name in .csv or .xlsx.")
-    check_writable(path)
-
-
-def write_plan(report: Report, path: str | Path, reasons: Mapping[str, str] | None = None) -> None:
-    """Save a plan: as a workbook if the name ends in .xlsx, or else as CSV.
-
-    A workbook says why each uncovered flight is. It works that out unless given a run's `reasons`.
-    """
-    check_plan_path(path)
-    if Path(path).suffix.lower() == ".xlsx":
-        from cpop_engine.formats.workbook import workbook_bytes  # XlsxWriter is slow to load
-
-        content = workbook_bytes(report, reasons)
-    else:
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows([_COLUMNS.split(","), *_csv_rows(report)])
-        # Excel reads UTF-8 only behind a byte-order mark, which scripts are better off without.
-        content = text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
-    with atomic_write(path) as file:
-        file.write(content)
-
-
-def _csv_rows(report: Report) -> Iterator[list[str]]:
-    for priced in report.pairings:
-        for number, duty in enumerate(priced.duties, 1):
-            for leg in duty.legs:
-                flight = leg.flight
-                times = (when.isoformat(timespec="minutes") for when in (flight.local_departure, flight.local_arrival))
-                cells = priced.pairing.name, priced.base, number, flight.id, flight.number, flight.origin
-                rest = flight.destination, *times, leg.role, flight.tail, flight.block
-                yield [escape(str(cell)) for cell in (*cells, *rest)]
 
 
 def _row_fault(row: Row) -> tuple[str, str] | None:
