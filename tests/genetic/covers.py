@@ -9,8 +9,8 @@ from cpop_engine.genetic.chance import shuffle, stream
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import Breeder
 from cpop_engine.genetic.guide import Guide, Prices
-from cpop_engine.genetic.operators import Stock
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.stock import Stock
 from cpop_engine.network.columns import Columns, Ragged
 
 

@@ -6,7 +6,7 @@ import pytest
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.guided import by_shares, clear_window, splice
 from cpop_engine.genetic.guided_repair import repaired_by_price
-from cpop_engine.genetic.operators import adaptive
+from cpop_engine.genetic.mutation import adaptive
 from cpop_engine.genetic.replacement import distinct
 from tests.genetic.covers import cost_of, genes_of, guide_of, open_flights, pairings_of, plan_of, random_pairings, rng
 

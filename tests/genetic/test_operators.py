@@ -6,10 +6,10 @@ import pytest
 from cpop_engine.genetic.catalogue import OPERATORS, Mix
 from cpop_engine.genetic.chance import stream, uniform
 from cpop_engine.genetic.chromosome import Chromosome
-from cpop_engine.genetic.crossover import fusion, greedy
-from cpop_engine.genetic.initialisation import at_random, minimal_deadhead, with_reserve
-from cpop_engine.genetic.mutation import bit_flip, density
-from cpop_engine.genetic.operators import CROSSOVERS, INITIALISATIONS, MUTATIONS, RATES, REPAIRS
+from cpop_engine.genetic.crossover import CROSSOVERS, fusion, greedy
+from cpop_engine.genetic.initialisation import INITIALISATIONS, at_random, minimal_deadhead, with_reserve
+from cpop_engine.genetic.mutation import MUTATIONS, RATES, bit_flip, density
+from cpop_engine.genetic.repair import REPAIRS
 from cpop_engine.genetic.replacement import REPLACEMENTS, generational, steady_state
 from cpop_engine.genetic.selection import tournament
 from tests.genetic.covers import covers, flights_of, genes_of, open_flights, pairings_of, plan_of, random_pairings, rng

@@ -1,4 +1,7 @@
-"""The operators and presets by name, in a planner's words. Nothing here is compiled, so the window can read it."""
+"""The operators and presets by name, in a planner's words. Nothing here is compiled, so the window can read it.
+
+Each name is also a key of the table that ends its kind's file, such as `MUTATIONS` in `mutation.py`.
+"""
 
 from typing import NamedTuple
 
@@ -8,6 +11,7 @@ class Choice(NamedTuple):
 
     label: str
     explanation: str
+    guided: bool = False  # an operator that reads the LP's prices
 
 
 class Mix(NamedTuple):
@@ -24,9 +28,7 @@ class Mix(NamedTuple):
     @property
     def guided(self) -> bool:
         """Whether an operator reads the LP's prices."""
-        return (
-            "priced" in (self.initialisation, self.repair_by) or self.crossover == "splice" or self.mutation == "window"
-        )
+        return any(OPERATORS[kind][name].guided for kind, name in self._asdict().items())
 
 
 OPERATORS: dict[str, dict[str, Choice]] = {
@@ -41,7 +43,9 @@ OPERATORS: dict[str, dict[str, Choice]] = {
         "minimal-deadhead": Choice(
             "Few deadheads", "Starts from pairings that share no flight, then fills the gaps with the fewest deadheads."
         ),
-        "priced": Choice("Priced", "Starts from pairings drawn by lot from those that the flights' prices favour."),
+        "priced": Choice(
+            "Priced", "Starts from pairings drawn by lot from those that the flights' prices favour.", guided=True
+        ),
     },
     "crossover": {
         "fusion": Choice("Fusion", "Takes each pairing from one of two plans, more often from the cheaper plan."),
@@ -49,13 +53,17 @@ OPERATORS: dict[str, dict[str, Choice]] = {
             "Greedy", "Takes pairings of two plans that share no flight, which cuts deadheads but favours short trips."
         ),
         "splice": Choice(
-            "Splice", "Takes each stretch of days from the plan that flies it for less, or cuts at a moment."
+            "Splice",
+            "Takes each stretch of days from the plan that flies it for less, or cuts at a moment.",
+            guided=True,
         ),
     },
     "mutation": {
         "bit-flip": Choice("Bit flip", "Drops a few pairings from a plan, or brings in spare ones, by lot."),
         "density": Choice("Density", "Redraws a few pairings, keeping about as many in use as the cheapest plan has."),
-        "window": Choice("Window", "Drops a few pairings that fly at the same time and could trade flights."),
+        "window": Choice(
+            "Window", "Drops a few pairings that fly at the same time and could trade flights.", guided=True
+        ),
     },
     "rate": {
         "fixed": Choice("Fixed", "Shakes every new plan about equally hard."),
@@ -63,7 +71,9 @@ OPERATORS: dict[str, dict[str, Choice]] = {
     },
     "repair_by": {
         "cheapest": Choice("Cheapest", "Gives each open flight the pairing that costs least for each flight it adds."),
-        "priced": Choice("Priced", "Gives the open flights the pairings that cost least above those flights' prices."),
+        "priced": Choice(
+            "Priced", "Gives the open flights the pairings that cost least above those flights' prices.", guided=True
+        ),
     },
     "replacement": {
         "generational": Choice("Generational", "Keeps the cheaper half of all the old plans and all the new ones."),

@@ -1,10 +1,14 @@
 """Two parents make one child, as long as the longer of them."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from cpop_engine.genetic import guided
 from cpop_engine.genetic.chance import Stream, shuffle, uniform
 from cpop_engine.genetic.chromosome import Chromosome, Genes, cover, overlap
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.stock import Stock
 from cpop_engine.jit import kernel
 from cpop_engine.network.columns import Ints, Longs
 
@@ -51,3 +55,10 @@ def _express_apart(pooled: Ints, starts: Longs, rows: Ints, flights: int, rng: S
         pairing = gene >> 1
         outside[place] = starts[pairing + 1] - starts[pairing] - overlap(starts, rows, pairing, covers)
     return outside
+
+
+CROSSOVERS: dict[str, Callable[[Chromosome, Chromosome, Stock, Stream], Genes]] = {
+    "fusion": lambda first, second, stock, rng: fusion(first, second, rng),
+    "greedy": lambda first, second, stock, rng: greedy(first, second, stock.pairings, rng),
+    "splice": lambda first, second, stock, rng: guided.splice(first.genes, second.genes, *stock.guided, rng),
+}

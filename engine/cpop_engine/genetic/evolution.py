@@ -13,10 +13,13 @@ import numpy as np
 from cpop_engine.genetic.catalogue import Mix
 from cpop_engine.genetic.chance import CHILD, PAIR, RESERVE, SURVIVAL, Stream, stream
 from cpop_engine.genetic.chromosome import SPARE_GENES, Chromosome, Genes
-from cpop_engine.genetic.initialisation import with_reserve
-from cpop_engine.genetic.operators import CROSSOVERS, INITIALISATIONS, MUTATIONS, RATES, REPAIRS, Stock
+from cpop_engine.genetic.crossover import CROSSOVERS
+from cpop_engine.genetic.initialisation import INITIALISATIONS, with_reserve
+from cpop_engine.genetic.mutation import MUTATIONS, RATES
+from cpop_engine.genetic.repair import REPAIRS
 from cpop_engine.genetic.replacement import REPLACEMENTS, Population, distinct, ranked
 from cpop_engine.genetic.selection import select_pair
+from cpop_engine.genetic.stock import Stock
 from cpop_engine.network.columns import Floats, Longs
 
 

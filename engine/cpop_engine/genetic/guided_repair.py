@@ -6,7 +6,7 @@ from cpop_engine.genetic.chance import Stream, uniform
 from cpop_engine.genetic.chromosome import Chromosome, Genes, cover, covers_of, fitness
 from cpop_engine.genetic.guide import Guide
 from cpop_engine.genetic.pairings import Pairings
-from cpop_engine.genetic.repair import drop_redundant, fold_in
+from cpop_engine.genetic.tidying import drop_redundant, fold_in
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Floats, Ints
 

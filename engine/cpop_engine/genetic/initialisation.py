@@ -1,11 +1,15 @@
 """The first plans. An operator gives genes to be repaired; `with_reserve` then brings the plan to its full length."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from cpop_engine.genetic import guided
 from cpop_engine.genetic.chance import Stream, below
 from cpop_engine.genetic.chromosome import SPARE_GENES, Genes, cover, overlap
 from cpop_engine.genetic.machine import lowest_bit
 from cpop_engine.genetic.pairings import BLOCK, Pairings
+from cpop_engine.genetic.stock import Stock
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Ints, Longs
 
@@ -119,3 +123,10 @@ def with_reserve(plan: Longs, length: int, listed: int, rng: Stream) -> Genes:
         taken[pairing] = True
         genes[place] = 2 * pairing + (place < len(plan))
     return genes
+
+
+INITIALISATIONS: dict[str, Callable[[Stock, Stream], Genes]] = {
+    "random": lambda stock, rng: at_random(stock.pairings, rng),
+    "minimal-deadhead": lambda stock, rng: minimal_deadhead(stock.pairings, rng),
+    "priced": lambda stock, rng: guided.by_shares(*stock.guided, rng),
+}

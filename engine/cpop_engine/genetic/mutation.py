@@ -1,8 +1,15 @@
 """A child's genes are changed in place. Each is drawn with probability `rate` ÷ length."""
 
+from collections.abc import Callable
+
+from cpop_engine.genetic import guided
 from cpop_engine.genetic.chance import Stream, uniform
 from cpop_engine.genetic.chromosome import Genes
+from cpop_engine.genetic.stock import Stock
 from cpop_engine.jit import lean
+
+_PATIENCE = 10  # generations with no gain that double the highest rate
+_MOST_GROWTH = 6
 
 
 @lean
@@ -22,3 +29,19 @@ def density(genes: Genes, fittest: Genes, rate: float, rng: Stream) -> None:
     for place in range(len(genes)):
         if uniform(rng) * len(genes) < rate:
             genes[place] = genes[place] & ~1 | (uniform(rng) * len(fittest) < expressed)
+
+
+def adaptive(rate: float, stalled: int, rng: Stream) -> float:
+    """The set rate while plans improve. The longer they do not, the higher a child's rate may be drawn."""
+    return float(rate * min(1 + stalled / _PATIENCE, _MOST_GROWTH) ** uniform(rng))
+
+
+MUTATIONS: dict[str, Callable[[Genes, Genes, Stock, float, Stream], None]] = {
+    "bit-flip": lambda genes, fittest, stock, rate, rng: bit_flip(genes, rate, rng),
+    "density": lambda genes, fittest, stock, rate, rng: density(genes, fittest, rate, rng),
+    "window": lambda genes, fittest, stock, rate, rng: guided.clear_window(genes, *stock.guided, rate, rng),
+}
+RATES: dict[str, Callable[[float, int, Stream], float]] = {
+    "fixed": lambda rate, stalled, rng: rate,
+    "adaptive": adaptive,
+}
