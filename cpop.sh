@@ -6,6 +6,8 @@ set -eu
 
 root=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
 venv=$root/.venv
+# In a folder that cannot be written, such as one shared by a team, each user gets packages of their own.
+[ -w "$root" ] || venv=${XDG_DATA_HOME:-$HOME/.local/share}/cpop-planner/venv
 qt_libraries="libgl1 libegl1 libxkbcommon0 libglib2.0-0 libfreetype6 libfontconfig1 libdbus-1-3 fonts-dejavu-core
     libxcb-cursor0 libxkbcommon-x11-0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0"
 

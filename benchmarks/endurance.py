@@ -3,15 +3,19 @@
     xvfb-run -a python benchmarks/endurance.py [--cycles 200] [--clicks 3000] [--seed 0]
 
 Each cycle runs a method and stops it at a random moment. The clicker then works every command, control and gesture at
-random. Each is measured after its first third, when everything has been loaded, and at its end. Any exception fails.
+random. Each is measured after its first third, when everything has been loaded, and at its end. Any exception fails,
+and so does a step that hangs. Every file is in a temporary folder, no link opens, and no study leaves this computer.
 """
 
 import argparse
+import contextlib
+import faulthandler
 import gc
 import random
 import shutil
 import sys
 import tempfile
+import threading
 import traceback
 from pathlib import Path
 from unittest import mock
@@ -19,6 +23,7 @@ from unittest import mock
 import psutil
 from common import Row, report
 from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -37,6 +42,7 @@ from cpop_gui import app
 from cpop_gui.window import MainWindow
 
 MOST_GROWTH = {"memory, MB": 60, "threads": 4, "processes": 1}
+HANG_SECONDS = 120
 LEFT, Held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier
 KEYS = [getattr(Qt.Key, f"Key_{name}") for name in ("Up", "Down", "Left", "Right", "N", "Return", "Escape", "Delete")]
 HELD = Held.NoModifier, Held.NoModifier, Held.ShiftModifier, Held.ControlModifier
@@ -124,6 +130,7 @@ def endure(window, name, step, times, rng):
     readings = []
     for share in times // 3, times - times // 3:
         for _ in range(share):
+            faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
             step(window, rng)
         readings.append(at_rest(window))
     for (what, most), before, after in zip(MOST_GROWTH.items(), *readings, strict=True):
@@ -135,6 +142,8 @@ def endure(window, name, step, times, rng):
 def measure(options, home):
     rng, errors = random.Random(options.seed), []
     sys.excepthook = lambda *error: (errors.append(error[1]), traceback.print_exception(*error))
+    threading.excepthook = lambda error: sys.excepthook(*error[:3])
+    QDesktopServices.openUrl = lambda _: True
     files = [Path(shutil.copy(SAMPLES[0].schedule, home)), home / "work.cpop", home / "plan.csv"]
     QFileDialog.getOpenFileName = lambda *_: (str(rng.choice(files)), "")
     QFileDialog.getSaveFileName = lambda _, title, start, kinds: (
@@ -170,8 +179,9 @@ def main():
     for name, default in ("cycles", 200), ("clicks", 3000), ("seed", 0):
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
+    faulthandler.enable()
     app.application()
-    with tempfile.TemporaryDirectory() as home:
+    with tempfile.TemporaryDirectory() as home, contextlib.chdir(home):
         folders = dict.fromkeys(("user_config_path", "user_state_path"), lambda *_, **__: Path(home))
         with mock.patch.multiple("platformdirs", **folders):
             rows = measure(options, Path(home))

@@ -10,3 +10,11 @@ class CpopError(Exception):
     def __init__(self, message: str, field: str | None = None) -> None:
         super().__init__(message)
         self.field = field
+
+
+class ShortageError(CpopError):
+    """The computer has too little memory, disk or processes for a job. A run that has a plan ends with that plan."""
+
+
+def no_memory() -> ShortageError:
+    return ShortageError("The computer ran out of memory. Close other programs, or use fewer workers.", "workers")

@@ -67,7 +67,10 @@ def _compiled(function: F, **options: bool) -> F:
     if folder := cache_folder(Path(inspect.getfile(function)).parent):
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            dispatcher._cache = _ForgivingCache(function)
+            # If the folder has failed since it was tried, numba refuses, or turns to one that may be stale.
+            with contextlib.suppress(RuntimeError):
+                if Path((cache := _ForgivingCache(function)).cache_path).is_relative_to(folder):
+                    dispatcher._cache = cache
         finally:
             numba.config.CACHE_DIR = usual
     return cast(F, dispatcher)
@@ -92,7 +95,7 @@ def cache_folder(package: Path) -> Path | None:
 
 def _cache_roots() -> Iterator[Path]:
     if chosen := os.environ.get(CACHE_VARIABLE):
-        yield Path(chosen)
+        yield Path(chosen).absolute()
     yield platformdirs.user_cache_path("cpop-planner", appauthor=False)
     # A cache is code, so one in the shared temporary folder is used only if no other user can have written it.
     user = os.getuid() if hasattr(os, "getuid") else 0

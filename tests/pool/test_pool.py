@@ -9,8 +9,8 @@ import numpy as np
 import psutil
 import pytest
 
-from cpop_engine.errors import CpopError
-from cpop_engine.pool import Pool, WorkerLostError
+from cpop_engine.errors import CpopError, ShortageError
+from cpop_engine.pool import Pool
 from cpop_engine.pool.arrays import store
 from cpop_engine.pool.scratch import scratch_folder
 
@@ -105,7 +105,7 @@ def test_the_task_of_a_worker_that_dies_is_done_again_with_the_shared_values(ses
 
 
 def test_a_task_that_always_kills_its_worker_is_given_up(session):
-    with pytest.raises(WorkerLostError, match="memory"):
+    with pytest.raises(ShortageError, match="memory"):
         call(session, "os:_exit", 9, worker=0)
 
 

@@ -15,3 +15,8 @@ def main() -> None:
             sys.exit(execute(sys.argv[1:], pool, started))
     except KeyboardInterrupt:
         sys.exit(130)
+    except Exception as error:
+        from cpop_engine.cli.unexpected import tell_of_bug
+
+        tell_of_bug(error)
+        sys.exit(1)

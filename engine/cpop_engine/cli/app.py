@@ -8,7 +8,7 @@ import typer
 
 from cpop_engine.cli import stopwatch
 from cpop_engine.cli.output import tell
-from cpop_engine.errors import CpopError
+from cpop_engine.errors import CpopError, no_memory
 from cpop_engine.pool import Pool
 
 # Named, not imported, so that each command loads only itself.
@@ -58,8 +58,8 @@ def execute(arguments: list[str], pool: Pool, started: float | None = None) -> i
             stream.reconfigure(errors="backslashreplace")
     try:
         _app(arguments)(arguments, prog_name="cpop", obj=pool)
-    except CpopError as error:
-        tell(str(error))
+    except (CpopError, MemoryError) as error:
+        tell(str(error if isinstance(error, CpopError) else no_memory()))
         return 2
     except SystemExit as end:
         return int(end.code or 0)

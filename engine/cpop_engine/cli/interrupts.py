@@ -5,12 +5,14 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 
+from cpop_engine.signals import ending_signals
+
 
 @contextlib.contextmanager
 def interrupts_caught() -> Iterator[Callable[[], bool]]:
-    """Ctrl+C, or a polite kill, becomes a Stop."""
+    """Ctrl+C, a polite kill or a closed terminal becomes a Stop."""
     caught = threading.Event()
-    usual = {number: signal.signal(number, lambda *_: caught.set()) for number in (signal.SIGINT, signal.SIGTERM)}
+    usual = {number: signal.signal(number, lambda *_: caught.set()) for number in ending_signals()}
     try:
         yield caught.is_set
     finally:

@@ -2,13 +2,16 @@
 
 import contextlib
 import json
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, TextIO
 
 import typer
 
+from cpop_engine.errors import CpopError
 from cpop_engine.model.report import Report
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the answer as one JSON object.")]
@@ -18,15 +21,25 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def say(text: str) -> None:
-    typer.echo(_plain(text))
+    _answer(_plain(text))
 
 
 def tell(text: str) -> None:
-    typer.echo(_plain(text), err=True)
+    with surviving_a_lost_terminal():
+        typer.echo(_plain(text), err=True)
+
+
+@contextlib.contextmanager
+def surviving_a_lost_terminal() -> Iterator[None]:
+    """A closed terminal or a full log is no reason to lose a run."""
+    try:
+        yield
+    except OSError:
+        _drop(sys.__stderr__)
 
 
 def print_json(answer: Mapping[str, object]) -> None:
-    typer.echo(json.dumps(answer, indent=1))
+    _answer(json.dumps(answer, indent=1))
 
 
 def print_table(rows: Mapping[str, str]) -> None:
@@ -85,6 +98,23 @@ def plan_rows(report: Report) -> dict[str, str]:
         "Hotel nights": f"{report.hotel_nights:,}",
         "Cost": f"{report.cost:,.2f}",
     }
+
+
+def _answer(text: str) -> None:
+    try:
+        typer.echo(text)
+    except BrokenPipeError:  # the reader has all that it wants
+        _drop(sys.stdout)
+    except OSError as error:
+        _drop(sys.stdout)
+        raise CpopError(f"The answer cannot be printed ({error.strerror}). Send the output elsewhere.") from error
+
+
+def _drop(stream: TextIO | None) -> None:
+    """Send the rest of a failed stream nowhere, or Python would fail on it again as it exits."""
+    if stream:
+        with contextlib.suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def _plain(text: str) -> str:

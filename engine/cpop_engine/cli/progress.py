@@ -1,10 +1,11 @@
 """Progress on standard error: a bar on a terminal, and now and then a line in a log."""
 
 import contextlib
+import functools
 import sys
 from collections.abc import Callable, Iterator
 
-from cpop_engine.cli.output import tell
+from cpop_engine.cli.output import surviving_a_lost_terminal, tell
 from cpop_engine.run.events import Event, Progress, Stage, gap_percent
 
 Show = Callable[[Event], None]
@@ -16,6 +17,20 @@ def progress_shown() -> Iterator[Show]:
     if not sys.stderr.isatty():
         yield _Log()
         return
+    with progress_bar() as update:
+
+        def show(event: Event) -> None:
+            if isinstance(event, Stage):
+                update(description=event.text)
+            elif isinstance(event, Progress):
+                update(total=1, completed=event.fraction, figures=_figures(event))
+
+        yield show
+
+
+@contextlib.contextmanager
+def progress_bar() -> Iterator[Callable[..., None]]:
+    """Gives a function that sets the bar's `description`, `total`, `completed` or `figures`."""
     from rich import progress
     from rich.console import Console
 
@@ -25,17 +40,13 @@ def progress_shown() -> Iterator[Show]:
         progress.TimeElapsedColumn(),
         progress.TextColumn("{task.fields[figures]}", markup=False),
     )
-    console = Console(stderr=True)
-    with progress.Progress(*columns, console=console, transient=True, refresh_per_second=5) as bar:
-        task = bar.add_task("Starting", total=None, figures="")
-
-        def show(event: Event) -> None:
-            if isinstance(event, Stage):
-                bar.update(task, description=event.text)
-            elif isinstance(event, Progress):
-                bar.update(task, total=1, completed=event.fraction, figures=_figures(event))
-
-        yield show
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=5)
+    bar.start()
+    try:
+        yield functools.partial(bar.update, bar.add_task("Starting", total=None, figures=""))
+    finally:
+        with surviving_a_lost_terminal():
+            bar.stop()
 
 
 class _Log:

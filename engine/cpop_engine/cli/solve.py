@@ -5,7 +5,7 @@ import dataclasses
 import functools
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -25,7 +25,7 @@ from cpop_engine.formats.project import check_project_path, read_parts
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
-from cpop_engine.run.events import Finished, Result
+from cpop_engine.run.events import Event, Finished, Improved, Result
 from cpop_engine.run.settings import Settings
 from cpop_engine.run.start import Start
 from cpop_engine.setting import settings_of
@@ -74,12 +74,8 @@ def solve(
         given = {each.name for each in settings_of(Settings) if context.params.get(each.name) is not None}
         settings = dataclasses.replace(project.settings, **{name: getattr(settings, name) for name in given})
     with interrupts_caught() as interrupted:
-        with output.answer_only(), progress_shown() as show:
-            spent = stopwatch.seconds()
-            for event in run(problem, settings, pool=context.obj, cancelled=interrupted, spent=spent, start=start):
-                show(event)
-        assert isinstance(event, Finished)
-        result = event.result
+        events = run(problem, settings, pool=context.obj, cancelled=interrupted, spent=stopwatch.seconds(), start=start)
+        result = _follow(events, out or (save and save.with_suffix(".csv")))
         _save_all(result, out, save, lambda: _with_run(project, problem, result, start))
     repaired = _repair_figures(start, result.report) if start and start.repair and result.report else {}
     for note in result.notes:
@@ -91,6 +87,22 @@ def solve(
     elif result.report:
         _print_summary(result, result.report, repaired, [path for path in (out, save) if path])
     raise typer.Exit(0 if result.report and not result.report.violations else 1)
+
+
+def _follow(events: Iterable[Event], out: Path | None) -> Result:
+    """Show the run. If an error ends it, its best plan is saved under a new name, so that it replaces nothing."""
+    best = None
+    try:
+        with output.answer_only(), progress_shown() as show:
+            for event in events:
+                show(event)
+                best = event.report if isinstance(event, Improved) else best
+    except Exception:
+        if best and out and (spare := _save_spare(out, functools.partial(write_plan, best, reasons={}))):
+            output.tell(f"The best plan so far is saved as {spare}.")
+        raise
+    assert isinstance(event, Finished)
+    return event.result
 
 
 def as_data(problem: Problem, result: Result) -> dict[str, object]:
@@ -168,14 +180,19 @@ def _save(what: str, out: Path, write: Callable[[Path], None]) -> None:
     try:
         write(out)
     except CpopError as error:
-        for folder in out.parent, Path.home():
-            spare = folder / f"{out.stem}-{time.strftime('%Y%m%d-%H%M%S')}{out.suffix}"
-            try:
-                write(spare)
-            except CpopError:
-                continue
+        if spare := _save_spare(out, write):
             raise CpopError(f"{error} The {what} is saved as {spare} instead.") from error
         raise
+
+
+def _save_spare(out: Path, write: Callable[[Path], None]) -> Path | None:
+    """Under a dated name, beside `out` or else in the home folder."""
+    for folder in out.parent, Path.home():
+        spare = folder / f"{out.stem}-{time.strftime('%Y%m%d-%H%M%S')}{out.suffix}"
+        with contextlib.suppress(CpopError):
+            write(spare)
+            return spare
+    return None
 
 
 def _print_summary(result: Result, report: Report, repaired: dict[str, object], saved: list[Path]) -> None:

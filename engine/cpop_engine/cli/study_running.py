@@ -13,6 +13,7 @@ import typer
 from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.cli.interrupts import interrupts_caught
+from cpop_engine.cli.progress import progress_bar
 from cpop_engine.cli.solve import as_data
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import check_writable
@@ -93,13 +94,8 @@ def _bar() -> Iterator[Callable[[Status], None]]:
     if not sys.stderr.isatty():
         yield lambda status: output.tell(f"{status}: {status.recorded}") if status.recorded else None
         return
-    from rich import progress
-    from rich.console import Console
-
-    columns = progress.TextColumn("{task.description}", markup=False), progress.BarColumn(16)
-    with progress.Progress(*columns, progress.TimeElapsedColumn(), console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Starting", total=1)
-        yield lambda status: bar.update(task, description=str(status), completed=status.fraction)
+    with progress_bar() as update:
+        yield lambda status: update(description=str(status), total=1, completed=status.fraction)
 
 
 def _answer(study: Study[Any], problem: Problem, view: View, results: dict[str, Result]) -> dict[str, object]:

@@ -6,12 +6,16 @@ import os
 import re
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from cpop_engine.errors import CpopError
+from cpop_engine.leftovers import is_abandoned, own_mark
 
+_DRAFT = ".cpop-part"
+_RETRY_SECONDS = 0.02, 0.05, 0.1, 0.3
 # Apostrophes already in front count too, so that unescaping gives back exactly what was escaped.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 
@@ -49,11 +53,10 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
         try:
             with draft.open("xb") as file:
                 yield file
-                file.flush()
-                os.fsync(file.fileno())
+                _flush_to_disk(file)
             with contextlib.suppress(OSError):  # a new file, or a file system with no permissions
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            _replace(draft, target)
         finally:
             with contextlib.suppress(OSError):
                 draft.unlink()
@@ -77,7 +80,32 @@ def _target(path: str | Path) -> Path:
 
 
 def _draft_beside(target: Path) -> Path:
-    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
+    """A new name. The drafts that killed programs left in the same folder are removed."""
+    with contextlib.suppress(OSError):
+        for old in target.parent.glob(f".*{_DRAFT}"):
+            if is_abandoned(old.name):
+                old.unlink()
+    return target.with_name(f".{own_mark()}{secrets.token_hex(4)}{_DRAFT}")
+
+
+def _flush_to_disk(file: BinaryIO) -> None:
+    file.flush()
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some network folders have no such step
+            raise
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """On Windows a virus scanner or a search index holds a new file for a moment."""
+    for seconds in _RETRY_SECONDS:
+        try:
+            draft.replace(target)
+            return
+        except PermissionError:
+            time.sleep(seconds)
+    draft.replace(target)
 
 
 @contextlib.contextmanager

@@ -40,15 +40,17 @@ def store(value: T, folder: Path) -> Stored[T]:
 class _Saver(pickle.Pickler):
     def __init__(self, outline: io.BytesIO, folder: Path) -> None:
         super().__init__(outline)
-        self._folder, self._count = folder, 0
+        self._folder = folder
+        self._saved: dict[int, tuple[str, object]] = {}  # by id, with the array, so that no other can take its id
 
     def persistent_id(self, value: Any) -> str | None:
         if not isinstance(value, np.ndarray) or not value.size:
             return None
-        self._count += 1
-        name = f"{self._count}.npy"
-        np.save(self._folder / name, value, allow_pickle=False)  # every byte, so a full disk is an error, not a crash
-        return name
+        if id(value) not in self._saved:
+            name = f"{len(self._saved)}.npy"
+            np.save(self._folder / name, value, allow_pickle=False)  # every byte: a full disk is an error, not a crash
+            self._saved[id(value)] = name, value
+        return self._saved[id(value)][0]
 
 
 class _Loader(pickle.Unpickler):

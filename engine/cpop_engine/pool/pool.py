@@ -7,7 +7,7 @@ import weakref
 from collections.abc import Iterator
 from typing import Self
 
-from cpop_engine.errors import CpopError
+from cpop_engine.errors import CpopError, ShortageError
 from cpop_engine.pool.scratch import remove_leftovers, scratch_folder
 from cpop_engine.pool.session import Session
 from cpop_engine.pool.worker import Inbox, Worker
@@ -71,7 +71,8 @@ class Pool:
                 try:
                     self._workers[place] = Worker(self._inbox)
                 except OSError as error:
-                    raise CpopError(f"A worker cannot start: {error.strerror}. Use fewer.", "workers") from error
+                    advice = "Close other programs, or use fewer workers."
+                    raise ShortageError(f"A worker cannot start ({error.strerror}). {advice}", "workers") from error
             return self._workers[place]
 
 

@@ -1,6 +1,5 @@
 """The program of a worker process."""
 
-import contextlib
 import gc
 import inspect
 import os
@@ -13,12 +12,12 @@ import traceback
 from collections.abc import Generator
 from typing import IO, Any, NoReturn
 
-from cpop_engine.errors import CpopError
+from cpop_engine.errors import CpopError, no_memory
 from cpop_engine.pool import wire
 from cpop_engine.pool.inside import LINE, emit
 from cpop_engine.pool.wire import Frame, Kind
 
-_NO_MEMORY = "The computer ran out of memory. Close other programs, or use fewer workers."
+_NO_THREAD = "can't start new thread"  # Python has no error of its own for finding no memory for a thread's stack
 
 
 def serve() -> NoReturn:
@@ -27,10 +26,13 @@ def serve() -> NoReturn:
     orders: queue.SimpleQueue[Frame] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(orders_pipe, orders), daemon=True).start()
     _load_compiler()
-    with contextlib.suppress(OSError):  # the pipe broke: the caller is gone
+    try:
         while True:
             _obey(orders.get())
-    _leave()
+    except OSError:  # the pipe broke: the caller is gone
+        _leave()
+    except MemoryError:  # outside any task. The caller sees a death, and tells of it in plain words
+        os._exit(1)
 
 
 def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
@@ -46,9 +48,15 @@ def _load_compiler() -> None:
     gc.disable()
     from cpop_engine.jit import on_compile
 
-    on_compile(lambda compiling: LINE.send(Frame.of(Kind.COMPILING, compiling)))
+    on_compile(_tell_compiling)
     gc.freeze()
     gc.enable()
+
+
+def _tell_compiling(compiling: bool) -> None:
+    """The compiler makes objects by the million, and searching them for garbage as it goes only slows it."""
+    (gc.disable if compiling else gc.enable)()
+    LINE.send(Frame.of(Kind.COMPILING, compiling))
 
 
 def _listen(pipe: IO[bytes], orders: queue.SimpleQueue[Frame]) -> NoReturn:
@@ -75,8 +83,10 @@ def _leave() -> NoReturn:
 def _obey(order: Frame) -> None:
     if order.kind is Kind.RESET:
         LINE.state.clear()
-        LINE.folder = order.value()
+        ended, LINE.folder = LINE.folder, order.value()
         gc.collect()
+        if ended:  # on Windows, only the last process to let go of its mapped files can remove them
+            shutil.rmtree(ended, ignore_errors=True)
     elif order.kind is Kind.SHARE:
         LINE.state.update(order.value())
     else:
@@ -91,8 +101,10 @@ def _outcome(order: Frame) -> Frame:
     except CpopError as error:
         return Frame.of(Kind.FAILED, error)
     except MemoryError:
-        return Frame.of(Kind.FAILED, CpopError(_NO_MEMORY, "workers"))
-    except Exception:
+        return Frame.of(Kind.FAILED, no_memory())
+    except Exception as error:
+        if _NO_THREAD in str(error):
+            return Frame.of(Kind.FAILED, no_memory())
         return Frame.of(Kind.FAILED, RuntimeError(f"A worker failed.\n{traceback.format_exc()}"))
 
 

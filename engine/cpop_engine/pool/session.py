@@ -7,16 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cpop_engine.errors import CpopError
+from cpop_engine.errors import CpopError, ShortageError
 from cpop_engine.pool.wire import Frame, Kind
 from cpop_engine.pool.worker import Inbox, Worker
 
 MOST_ATTEMPTS = 3
 _CLOSING_SECONDS = 0.2
-
-
-class WorkerLostError(CpopError):
-    """One task has lost its worker again and again."""
 
 
 @dataclass(eq=False)
@@ -163,7 +159,7 @@ class Session:
         if not task.cancelled:
             self.losses += 1
             if task.done:
-                raise WorkerLostError(
+                raise ShortageError(
                     f"A worker died {MOST_ATTEMPTS} times at the same step, perhaps for lack of memory. "
                     "Close other programs, or use fewer workers.",
                     "workers",

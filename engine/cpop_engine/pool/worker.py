@@ -23,16 +23,31 @@ _WINDOWS_FLAGS = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0) | getattr(su
 Inbox = queue.SimpleQueue[tuple["Worker", Frame]]
 
 
+def _interpreter() -> tuple[str, dict[str, str]]:
+    """This Python, and the variables that it needs.
+
+    On Windows a virtual environment's python.exe only launches the real one, which priorities would then miss. And a
+    window runs under pythonw.exe, in which moving the standard streams leaves the system's handles to them stale.
+    """
+    if not _WINDOWS_FLAGS:
+        return sys.executable, {}
+    launcher, real = (Path(each).with_name("python.exe") for each in (sys.executable, vars(sys)["_base_executable"]))
+    if not (launcher.is_file() and real.is_file()):
+        return sys.executable, {}
+    return str(real), {} if real == launcher else {"__PYVENV_LAUNCHER__": str(launcher)}
+
+
 class Worker:
     """A process with a thread on each pipe, so that neither sending nor receiving ever blocks the caller."""
 
     def __init__(self, inbox: Inbox) -> None:
+        python, variables = _interpreter()
         self._process = subprocess.Popen(
-            [sys.executable, "-c", _PROGRAM, *(str(Path(entry).absolute()) for entry in sys.path)],
+            [python, "-c", _PROGRAM, *(str(Path(entry).absolute()) for entry in sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if sys.__stderr__ else subprocess.DEVNULL,
-            env=os.environ | _ONE_THREAD,
+            env=os.environ | _ONE_THREAD | variables,
             process_group=None if _WINDOWS_FLAGS else 0,
             creationflags=_WINDOWS_FLAGS,
         )

@@ -20,7 +20,11 @@ def _solve(context: Context, windows: bool) -> Steps[None]:
     yield Stage("Finding which flights can be covered")
     task = context.start("cpop_engine.run.column_tasks:solve", context.settings, windows, context.start_from, worker=0)
     posted, losses = float("inf"), context.session.losses
+    spare = context.session.workers > 1
     while not task.done:
+        if spare and context.session.compiling and not context.stopping:  # a first use: two can compile at once
+            context.start("cpop_engine.run.cover_tasks:rehearse", worker=1)
+            spare = False
         if losses != context.session.losses:  # the task has begun again, and knows nothing
             posted, losses = float("inf"), context.session.losses
             if context.standing.best:

@@ -1,6 +1,7 @@
 """The worker's side of column generation."""
 
 import math
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from cpop_engine.columns.favouring import FavouringSource
@@ -30,26 +31,26 @@ class Relay:
     It stops the solver once it has a whole plan, and has solved `patience` parts again in a row with no gain.
     """
 
-    def __init__(self, patience: float = math.inf) -> None:
-        self._rounds, self._left = 0, math.inf
+    def __init__(self, patience: float = math.inf, emit: Callable[[object], None] = inside.emit) -> None:
+        self._emit, self._rounds, self._left = emit, 0, math.inf
         self._plans: list[Ragged] = []
         self._patience, self._fruitless, self._improving = patience, 0.0, False
 
     def phase(self, phase: Phase) -> None:
         self._improving = phase == "improve"
-        inside.emit(Stage(_STAGES[phase]))
+        self._emit(Stage(_STAGES[phase]))
 
     def found(self, best: Solution) -> None:
         legs, self._fruitless = best.columns.legs, -math.inf if best.faults else 0
-        inside.emit(Found(legs, best.cost, int((legs.items & 1).sum()), best.faults))
+        self._emit(Found(legs, best.cost, int((legs.items & 1).sum()), best.faults))
 
     def proved(self, bound: float) -> None:
-        inside.emit(Bound(bound))
+        self._emit(Bound(bound))
 
     def round(self) -> None:
         self._rounds += 1
         self._fruitless += self._improving
-        inside.emit(Round(self._rounds))
+        self._emit(Round(self._rounds))
 
     def stopped(self) -> bool:
         return inside.cancelled() or self._fruitless >= self._patience

@@ -4,8 +4,9 @@ import contextlib
 import time
 from collections.abc import Callable, Generator, Iterator
 
+from cpop_engine.errors import ShortageError
 from cpop_engine.model.problem import Problem
-from cpop_engine.pool import Pool, WorkerLostError
+from cpop_engine.pool import Pool
 from cpop_engine.run.context import Context, StoppedError
 from cpop_engine.run.events import Event, Finished, Result
 from cpop_engine.run.findings import Note
@@ -38,7 +39,11 @@ def run(
         session = stack.enter_context(pool.session(settings.worker_count))
         context = Context.begin(problem, settings, session, spent, start)
         reporter = Reporter(context)
-        stopped_by = yield from _search(context, reporter, cancelled)
+        try:
+            stopped_by = yield from _search(context, reporter, cancelled)
+        except Exception:
+            yield from reporter.improved()  # whoever watches is left with the best plan, even by a bug
+            raise
         session.close(0)
     yield from reporter.last_events()
     reporter.wait_for_reasons(cancelled)
@@ -74,7 +79,7 @@ def _follow(context: Context) -> Generator[None, None, None]:
                 yield
     except StoppedError:
         pass
-    except WorkerLostError as error:
+    except ShortageError as error:
         if not context.standing.best:
             raise
         context.standing.record(Note(f"The run ended early, with its best plan so far. {error}"))

@@ -10,8 +10,8 @@ from cpop_engine.columns.master import Master
 from cpop_engine.columns.relax import Relaxation
 from cpop_engine.genetic.evolution import Breeder
 from cpop_engine.genetic.guide import Guide, Prices
-from cpop_engine.genetic.operators import Stock
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.stock import Stock
 from cpop_engine.genetic.supply import PRECISION, places_in, prices_of
 from cpop_engine.genetic.team import Board
 from cpop_engine.network.assess import hashes

@@ -43,12 +43,12 @@ class Reporter:
             self._progress_due = now + _PROGRESS_SECONDS
             yield self._progress()
         if now >= self._improved_due:
-            yield from self._improved()
+            yield from self.improved()
 
     def last_events(self) -> Iterator[Event]:
         if not (standing := self._context.standing).whole:
             standing.record(self._steering.first_plan(standing.uncoverable or frozenset()))
-        yield from self._improved()
+        yield from self.improved()
         yield self._progress()
 
     def wait_for_reasons(self, cancelled: Callable[[], bool]) -> None:
@@ -85,7 +85,8 @@ class Reporter:
         self._history.append(point)
         return point
 
-    def _improved(self) -> Iterator[Improved]:
+    def improved(self) -> Iterator[Improved]:
+        """The best plan, unless it has been told."""
         standing, began = self._context.standing, time.monotonic()
         if standing.best and standing.best is not self._checked:
             self._checked, self._report = standing.best, self._steering.report(standing.best.legs)

@@ -16,6 +16,7 @@ from typing import BinaryIO
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write
+from cpop_engine.leftovers import is_abandoned, own_mark
 from cpop_engine.workbench.project import Project
 from cpop_engine.workbench.project_file import read_project, write_project
 
@@ -32,7 +33,7 @@ class Autosave:
     """One window's copy. Any thread may call it. Nothing is on disk until the first `save`."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        self._home = (folder or default_folder()) / f"window-{secrets.token_hex(8)}"
+        self._home = (folder or default_folder()) / f"window-{own_mark()}{secrets.token_hex(8)}"
         self._held: BinaryIO | None = None
         self._turn = threading.Lock()
 
@@ -40,12 +41,15 @@ class Autosave:
     def abandoned(cls, folder: Path | None = None) -> list["Autosave"]:
         """The copies that crashes left, newest first. They are the caller's until it discards or releases them."""
         found = []
-        for copy in (folder or default_folder()).glob(f"window-*/{_COPY}"):
+        for home in (folder or default_folder()).glob("window-*"):
             orphan = cls(folder)
-            orphan._home = copy.parent
+            orphan._home = home
             with contextlib.suppress(OSError):
-                orphan._held = _locked(copy.parent / _LOCK)
-                found.append((orphan.saved_at, orphan))
+                if (home / _COPY).exists():
+                    orphan._held = _locked(home / _LOCK)
+                    found.append((orphan.saved_at, orphan))
+                elif is_abandoned(home.name):  # killed during its first save
+                    orphan.discard()
         return [orphan for _, orphan in sorted(found, key=lambda entry: entry[0], reverse=True)]
 
     @property
@@ -62,15 +66,15 @@ class Autosave:
 
     def save(self, project: Project, origin: str | Path | None = None) -> None:
         with self._turn:
+            target = Path(origin).absolute() if origin else None
             try:
                 self._home.mkdir(mode=0o700, parents=True, exist_ok=True)
                 self._held = self._held or _locked(self._home / _LOCK)
+                # Until the copy is in place it names no file, so that a crash never pairs one project with another's.
+                if target != self.origin:
+                    (self._home / _ORIGIN).unlink(missing_ok=True)
             except OSError as error:
                 raise CpopError(f"Autosave cannot use {self._home}: {error.strerror}. Save your work often.") from error
-            # Until the copy is in place it names no file, so that a crash never pairs one project with another's.
-            target = Path(origin).absolute() if origin else None
-            if target != self.origin:
-                (self._home / _ORIGIN).unlink(missing_ok=True)
             write_project(project, self._home / _COPY)
             with atomic_write(self._home / _ORIGIN) as file:
                 file.write(os.fsencode(target or ""))
