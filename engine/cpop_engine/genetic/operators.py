@@ -1,1 +1,0 @@
-from cpop_engine.genetic.stock import Stock as Stock
