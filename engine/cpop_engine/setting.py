@@ -32,6 +32,7 @@ class Setting:
     high: float | None = None
     choices: tuple[str, ...] = ()
     advanced: bool = False
+    airport: bool = False  # it names one, and is read from text as a schedule's airports are
 
     @property
     def nested(self) -> bool:
@@ -49,6 +50,7 @@ def setting(
     high: float | None = None,
     choices: tuple[str, ...] = (),
     advanced: bool = False,
+    airport: bool = False,
 ) -> T:
     """A dataclass field with its label, unit and range. Pass `REQUIRED` for a field with no default."""
     metadata = {
@@ -59,6 +61,7 @@ def setting(
         "high": high,
         "choices": choices,
         "advanced": advanced,
+        "airport": airport,
     }
     return dataclasses.field(default=default, metadata=metadata)
 

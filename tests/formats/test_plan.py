@@ -120,6 +120,14 @@ def test_a_missing_column_is_named(tmp_path):
         read_plan(written(tmp_path, "pairing,flight_id\nP1,F1\n"), report_of().problem)
 
 
+def test_carry_in_knows_its_flights_in_lower_case_and_as_a_spreadsheets_numbers(tmp_path):
+    report = report_of(ids=("11", "12", "13"))
+    write_plan(report, tmp_path / "plan.csv")
+    resaved(tmp_path / "plan.csv", origin=str.lower, destination=str.lower, flight=float)
+    carried = Problem(report.problem.schedule, report.problem.rules, carry_in=read_carry_in(tmp_path / "plan.csv"))
+    assert carried.required == set(report.uncovered)
+
+
 def test_carry_in_needs_times_that_are_certain(tmp_path):
     with pytest.raises(CpopError, match="row 2: a plan to carry in needs"):
         read_carry_in(written(tmp_path, "pairing,flight_id,role\nP1,F1,operate\n"))

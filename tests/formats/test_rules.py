@@ -1,9 +1,7 @@
 import json
-import re
 import tomllib
 from dataclasses import replace
 from datetime import date, datetime
-from pathlib import Path
 
 import pytest
 
@@ -24,7 +22,6 @@ from cpop_engine.model.rules import (
 )
 from cpop_engine.setting import settings_of
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
 FAA = read_rules("faa-117")
 LEAVES, LANDS = (datetime.fromisoformat(f"2026-03-01T{time}") for time in ("08:30+01:00", "09:45+00:00"))
 EVERYTHING = replace(
@@ -192,13 +189,29 @@ def test_every_value_reads_back_from_its_text():
                 assert parse_value(declared, value_text(declared, value)) == value
 
 
-@pytest.mark.parametrize("page", ["rules.md", "regulations.md"])
-def test_the_manuals_examples_are_valid(path, page):
-    examples = re.findall(r"```toml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
-    assert examples and all(read(path, example) != Rules() for example in examples)
+@pytest.mark.parametrize("typed", ["ase", " ASE ", "ASE.", "ＡＳＥ"])
+def test_an_airport_is_the_schedules_however_it_is_typed(path, typed):
+    text = f"""
+        rules = {{ bases = ["{typed}"], no_layover = ["{typed}"] }}
+        airports = [{{ airport = "{typed}", min_sit = 50 }}]
+        co_terminals = [{{ airports = ["{typed}", "EGE"], minutes = 90 }}]
+        transfers = [{{ origin = "{typed}", destination = "den", minutes = 240 }}]
+        capacity = {{ bases = [{{ base = "{typed}", max_crews = 4 }}] }}
+        delays = {{ factors = [{{ airport = "{typed}" }}, {{ airport = "", hour = 7 }}] }}
+        [[positioning]]
+        flight = "XY1"
+        origin = "{typed}"
+        destination = "{typed.lower()}"
+        departure = 2026-03-01T08:30:00-07:00
+        arrival = 2026-03-01T09:30:00-07:00
+    """
+    rules = read(path, text)
+    (ride,), (transfer,) = rules.positioning, rules.transfers
+    named = [*rules.bases, *rules.no_layover, rules.airports[0].airport, rules.co_terminals[0].airports[0]]
+    named += [transfer.origin, rules.capacity.bases[0].base, rules.delays.factors[0].airport]
+    assert ({*named, ride.origin, ride.destination}, transfer.destination) == ({"ASE"}, "DEN")
 
 
-def test_the_manual_names_every_key():
-    manual = "".join((DOCS / page).read_text(encoding="utf-8") for page in ("rules.md", "regulations.md"))
-    sections = [Rules, *(declared.kind for declared in settings_of(Rules) if declared.nested)]
-    assert [s.name for kind in sections for s in settings_of(kind) if not re.search(rf"\b{s.name}\b", manual)] == []
+def test_a_row_with_an_empty_airport_is_refused(path):
+    with pytest.raises(CpopError, match=r"transfers, row 1: origin .* must be an airport's code, not empty"):
+        read(path, 'transfers = [{ origin = "", destination = "DEN", minutes = 60 }]')

@@ -24,7 +24,7 @@ class CoverFile(NamedTuple):
 def read_cover(path: Path) -> CoverFile:
     """Read either layout, plain or gzipped: the one whose counts come out even is the file's."""
     try:
-        numbers = np.array(Source(path).data.removeprefix(b"\xef\xbb\xbf").rstrip(b"\x1a").split(), float)
+        numbers = np.array(Source(path).text.split(), float)
     except ValueError as error:
         raise CpopError(f"{path} holds something other than numbers. Give an OR-Library file.") from error
     if (

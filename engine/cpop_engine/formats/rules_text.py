@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.names import read_code
 from cpop_engine.setting import CLOCK, Setting
 
 _HOURS_MINUTES = re.compile(r"(\d{1,9})\s*(?::|h)\s*([0-5]\d)(?::00|\s*m|\s*min)?")
@@ -52,6 +53,8 @@ def parse_value(declared: Setting, text: str) -> Any:
 
 def parse_item(declared: Setting, text: str) -> Any:
     try:
+        if declared.airport:
+            return _airport(text, may_be_empty=declared.default == "")
         if declared.kind is str:
             return text
         if declared.unit == CLOCK:
@@ -69,12 +72,20 @@ def parse_item(declared: Setting, text: str) -> Any:
 
 
 def _wanted(declared: Setting) -> str:
+    if declared.airport:
+        return "an airport's code"
     by_unit = {CLOCK: 'a time of day such as "06:30"', "min": 'minutes, or hours and minutes such as "9:30"'}
     by_kind: dict[type, str] = {
         datetime.date: "a date such as 2026-03-01",
         datetime.datetime: "a date and time such as 2026-03-01 08:30+01:00",
     }
     return by_unit.get(declared.unit) or by_kind.get(declared.kind, "a number such as 1200 or 0.5")
+
+
+def _airport(text: str, may_be_empty: bool) -> str:
+    if not (text.strip() or may_be_empty):
+        raise ValueError(text)
+    return read_code(text)
 
 
 def _time_of_day(text: str) -> int:

@@ -13,7 +13,7 @@ from cpop_engine.setting import Section, setting
 class DelayFactor(Section):
     """It multiplies the usual figures of the flights that it matches. An empty airport or hour matches them all."""
 
-    airport: str = setting("", "Landing at")
+    airport: str = setting("", "Landing at", airport=True)
     hour: int | None = setting(None, "Local hour", low=0, high=23)
     share: float = setting(1.0, "Late this many times as often", low=0, high=100)
     length: float = setting(1.0, "And this many times as long", low=0.01, high=100)

@@ -53,7 +53,7 @@ class Costs(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class AirportRule(Section):
-    airport: str = setting(REQUIRED, "Airport")
+    airport: str = setting(REQUIRED, "Airport", airport=True)
     min_sit: int | None = setting(None, "Shortest sit", unit="min", low=0, high=MONTH)
     hotel_night: float | None = setting(None, "Hotel night", low=0, high=MAX_MONEY)
 
@@ -62,8 +62,8 @@ class AirportRule(Section):
 class Transfer(Section):
     """A ride over the ground, either way, whenever a crew needs it."""
 
-    origin: str = setting(REQUIRED, "Between")
-    destination: str = setting(REQUIRED, "And")
+    origin: str = setting(REQUIRED, "Between", airport=True)
+    destination: str = setting(REQUIRED, "And", airport=True)
     minutes: int = _minutes(REQUIRED, "Time", "", low=1, high=DAY)
     fare: float = _money(0.0, "Fare")
 
@@ -77,7 +77,7 @@ class Transfer(Section):
 class CoTerminals(Section):
     """Airports that serve as one base or layover city, with a ground transfer between any two."""
 
-    airports: tuple[str, ...] = setting(REQUIRED, "Airports")
+    airports: tuple[str, ...] = setting(REQUIRED, "Airports", airport=True)
     minutes: int = _minutes(REQUIRED, "Transfer time", "", low=1, high=DAY)
     fare: float = _money(0.0, "Fare")
 
@@ -87,8 +87,8 @@ class Positioning(Section):
     """Another airline's flight, on which seats can be bought."""
 
     flight: str = setting(REQUIRED, "Flight")
-    origin: str = setting(REQUIRED, "From")
-    destination: str = setting(REQUIRED, "To")
+    origin: str = setting(REQUIRED, "From", airport=True)
+    destination: str = setting(REQUIRED, "To", airport=True)
     departure: datetime = setting(REQUIRED, "Departure")
     arrival: datetime = setting(REQUIRED, "Arrival")
     fare: float = _money(0.0, "Fare")
@@ -106,7 +106,7 @@ class Positioning(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class BaseLimit(Section):
-    base: str = setting(REQUIRED, "Base")
+    base: str = setting(REQUIRED, "Base", airport=True)
     min_share: float | None = setting(None, "Least share of credit", unit="%", low=0, high=100)
     max_share: float | None = setting(None, "Most share of credit", unit="%", low=0, high=100)
     max_crews: int | None = setting(None, "Most crews out on a day", low=0, high=100_000)
@@ -160,7 +160,7 @@ class Period(Section):
 class Rules(Section):
     """The plain fields are a file's `[rules]`; each nested one is a section or a table of its own name."""
 
-    bases: tuple[str, ...] = setting((), "Bases", "Airports where pairings start and end.")
+    bases: tuple[str, ...] = setting((), "Bases", "Airports where pairings start and end.", airport=True)
     brief: int = _minutes(45, "Brief", "Duty time before a duty's first departure.", high=DAY)
     debrief: int = _minutes(15, "Debrief", "Duty time after a duty's last arrival.", high=DAY)
     min_sit: int = _minutes(30, "Shortest sit", "The least time between two legs of a duty.")
@@ -187,7 +187,9 @@ class Rules(Section):
         advanced=True,
     )
     max_aircraft_changes: int | None = _cap("Most aircraft changes", "In one duty.")
-    no_layover: tuple[str, ...] = setting((), "No layovers at", "Airports where crews never rest.", advanced=True)
+    no_layover: tuple[str, ...] = setting(
+        (), "No layovers at", "Airports where crews never rest.", advanced=True, airport=True
+    )
     fleet: str = setting("", "Fleet", "Crew this fleet alone. Crews may still ride on the others.", advanced=True)
 
     costs: Costs = setting(Costs(), "Costs")

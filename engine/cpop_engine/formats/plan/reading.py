@@ -6,6 +6,7 @@ from datetime import UTC, timedelta
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.names import read_airport, read_name, read_tail
 from cpop_engine.formats.plan.legs import FlightFinder, placed
 from cpop_engine.formats.plan.rows import ROLES, Row, read_rows, readings
 from cpop_engine.model.measure import fault
@@ -78,7 +79,8 @@ def _own_flight(row: Row) -> Flight:
     if arrival <= departure:
         raise CpopError(f"{row.place}: {row.flight} does not land after it leaves. Check its arrival.", "carry_in")
     times = departure, arrival, origin_offset, destination_offset
-    return Flight(row.flight_id, row.flight, row.origin, row.destination, *times, row.tail)
+    route = read_airport(row.origin), read_airport(row.destination)
+    return Flight(row.flight_id, read_name(row.flight), *route, *times, read_tail(row.tail))
 
 
 def _instant(row: Row, local: str, utc: str) -> tuple[int, int]:

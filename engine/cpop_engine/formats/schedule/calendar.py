@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from cpop_engine.formats.schedule.cells import BLANKS, date_text
+from cpop_engine.formats.names import BLANKS
+from cpop_engine.formats.schedule.cells import date_text
 from cpop_engine.formats.schedule.column_reader import ColumnReader, each
 from cpop_engine.formats.schedule.dates import ORDERS, day_of, month_named, settle_order, turned_round, written_date
 from cpop_engine.formats.schedule.options import Question

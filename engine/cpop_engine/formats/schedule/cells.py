@@ -1,16 +1,15 @@
-"""What a column's cells look like, and the plain values in them: airports, names, yes and no."""
+"""What a column's cells look like, and the plain values in them: routes, dates, yes and no."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
+from cpop_engine.formats.names import BLANKS, read_airport
 from cpop_engine.formats.schedule.dates import is_date
 from cpop_engine.formats.schedule.times import number_in, read_offset, read_stamp
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 
-BLANKS = frozenset({"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NaT", "NULL", "null", "None", "-", "--", "\\N", "?"})
 FLIGHT_NUMBER = r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[ -]?\d{1,5}[A-Z]?"
 REGISTRATION = r"N\d[0-9A-Z]{2,4}|[A-Z0-9]{1,2}-[A-Z0-9]{3,5}|(JA|HL)\d[0-9A-Z]{3}"
 AIRCRAFT_TYPE = r"(?i)(airbus|boeing|embraer|atr|crj|erj|dash|dh|md|at|cr).*|[abe]?-?[1-3789]\d[0-9a-z]{1,2}([ -]?\w+)?"
@@ -24,28 +23,6 @@ def is_yes(cell: str) -> bool:
 
 def says_cancelled(cell: str) -> bool:
     return bool(_CANCELLED.search(text := fold(cell))) and not re.match(r"(not?|non|nao)\b", text)
-
-
-def read_name(cell: str) -> str:
-    """A name, without the decimals that a spreadsheet puts on one made of digits."""
-    return "" if cell in BLANKS else re.sub(r"^(\d+)\.0$", r"\1", cell) if cell.endswith(".0") else cell
-
-
-def read_code(cell: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", cell).upper().removesuffix(".").split())
-
-
-def read_tail(cell: str) -> str:
-    """A placeholder must not make different aircraft look like one."""
-    return "" if re.fullmatch(r"(?i)unknown?|tb[acdn]|0{4,}", cell) else read_name(cell)
-
-
-def read_airport(cell: str) -> str:
-    """The code in "dal", "Dallas (DAL)" or "DAL - Love Field", or else the whole name."""
-    coded = re.search(r"[(\[]([A-Z]{3,4})(?:/[A-Z]{3,4})?[)\]]", cell) or re.match(
-        r"([A-Z]{3})(?: [-–] |/[A-Z]{4}$)", cell
-    )
-    return coded[1] if coded else read_code(read_name(cell))
 
 
 def read_route(cell: str) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from cpop_engine.formats.files import unescape
-from cpop_engine.formats.schedule.cells import BLANKS, read_name
+from cpop_engine.formats.names import BLANKS, read_name
 from cpop_engine.formats.schedule.findings import Findings
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.options import ImportOptions

@@ -5,6 +5,7 @@ from itertools import starmap
 from typing import NamedTuple
 
 from cpop_engine.formats.files import unescape
+from cpop_engine.formats.names import BLANKS, read_airport, read_code, read_name, read_tail
 from cpop_engine.formats.schedule import cells
 from cpop_engine.formats.schedule.calendar import Calendar, Repeat
 from cpop_engine.formats.schedule.column_reader import ColumnReader, each
@@ -65,7 +66,7 @@ class _Reader(ColumnReader):
         days, repeats, arrival_days = Calendar(layout, self.options, self.findings, self.faults).read(leaves, lands)
         departures = self._minutes("departure", leaves, [0] * len(days))
         arrivals = self._minutes("arrival", lands, arrival_days)
-        carriers = each(cells.read_code, self.names("carrier"))
+        carriers = each(read_code, self.names("carrier"))
         columns = zip(
             layout.numbers,
             each(unescape, layout.cells("id")),
@@ -81,7 +82,7 @@ class _Reader(ColumnReader):
             self._zones("departure_zone", leaves),
             self._zones("arrival_zone", lands),
             durations,
-            each(cells.read_tail, self.names("tail")),
+            each(read_tail, self.names("tail")),
             self.names("fleet"),
             each(self._is_cancelled, layout.cells("cancelled")),
             each(cells.is_yes, layout.cells("code_share")),
@@ -97,7 +98,7 @@ class _Reader(ColumnReader):
         found = []
         for end, role in enumerate(("origin", "destination")):
             if role in self.layout.roles:
-                found.append(each(lambda cell: cells.read_airport(unescape(cell)), self.layout.cells(role)))
+                found.append(each(lambda cell: read_airport(unescape(cell)), self.layout.cells(role)))
             else:
                 role = "route"
                 found.append([route[end] for route in each(cells.read_route, self.layout.cells(role))])
@@ -106,7 +107,7 @@ class _Reader(ColumnReader):
 
     def _stamps(self) -> tuple[list[Stamp | None], list[Stamp | None]]:
         written = {side: self._time_cells(side) for side in ("departure", "arrival")}
-        distinct = {*written["departure"], *written["arrival"]} - cells.BLANKS
+        distinct = {*written["departure"], *written["arrival"]} - BLANKS
         in_minutes = self.layout.ideas("departure") & {"minute", "hour"} == {"minute"}
         form = settle_form(distinct, in_minutes, self.options.time_format)
         if form and self.options.time_format == "auto":
@@ -125,7 +126,7 @@ class _Reader(ColumnReader):
         self.require(
             f"{side}_minute", [m if m.isdecimal() and m.zfill(2) < "60" else None for m in minutes], "a minute"
         )
-        return [f"{cells.read_name(hour)}:{minute.zfill(2)}" for hour, minute in zip(hours, minutes, strict=True)]
+        return [f"{read_name(hour)}:{minute.zfill(2)}" for hour, minute in zip(hours, minutes, strict=True)]
 
     def _durations(self) -> list[int | None]:
         written = self.layout.cells("duration")

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.names import read_airport, read_name
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.listing import Listing
 from cpop_engine.formats.tables import Source, read_tables
@@ -26,7 +27,8 @@ def read_gerad(source: Source) -> Listing | None:
     days = [source.path] if one_day else sorted(folder.glob("day_*.csv"), key=lambda path: (len(path.name), path.name))
     if not days:
         raise CpopError(f"{folder} is a folder with no day_1.csv of a GERAD instance. Open the schedule's own file.")
-    rows = [(*row, day.name) for day in days for row in read_tables(day)[0].rows if any(row) and row[0][:1] != "#"]
+    legs = ((row, day.name) for day in days for row in read_tables(day)[0].rows if any(row) and row[0][:1] != "#")
+    rows = [(*row[: len(_ROLES)], file) for row, file in legs]
     roles = {role: index for index, role in enumerate(_ROLES)}
     name = source.name if one_day else folder.resolve().name
     layout = Layout(name, _HEADINGS, rows, list(range(1, len(rows) + 1)), roles, row_word="leg", inferred=False)
@@ -38,8 +40,16 @@ def read_gerad(source: Source) -> Listing | None:
 
 
 def _bases(path: Path) -> tuple[str, ...]:
-    rows = read_tables(path)[0].rows if path.is_file() else []
-    return tuple(sorted(row[0].upper() for row in rows if row[1:2] == ("1",)))
+    """The airports whose status is 1."""
+    if not path.is_file():
+        return ()
+    rows = [row for row in read_tables(path)[0].rows if any(row)]
+    headings = next((names for row in rows if "status" in (names := [cell.lower() for cell in row])), [])
+    airport, status = (headings.index("airport"), headings.index("status")) if "airport" in headings else (0, 1)
+    based = [row[airport] for row in rows if len(row) > max(airport, status) and read_name(row[status]) == "1"]
+    if not any(based):
+        raise CpopError(f"{path} names no base. It needs the columns airport and status, with 1 for a base.")
+    return tuple(sorted(map(read_airport, based)))
 
 
 def _plan(path: Path, schedule: Schedule) -> Plan | None:

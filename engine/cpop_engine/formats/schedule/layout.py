@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.schedule.cells import BLANKS, Column, is_yes
+from cpop_engine.formats.names import BLANKS
+from cpop_engine.formats.schedule.cells import Column, is_yes
 from cpop_engine.formats.schedule.dates import is_date
 from cpop_engine.formats.schedule.options import Question
 from cpop_engine.formats.schedule.roles import ROLES, by_heading, by_values
