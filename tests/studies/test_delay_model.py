@@ -101,9 +101,25 @@ def test_records_are_read_by_their_plainest_headings_and_matched_by_route_and_ti
     assert matched(found, [OUT, BACK]) == {OUT: Recorded(2, -4)}
 
 
+@pytest.mark.parametrize("early", ["-4", "−4", "–4", "(4)", "4-", '"-4,0"'])
+def test_an_early_flight_is_early_however_its_minus_is_written(tmp_path, early):
+    assert list(records(tmp_path, "DepDelay", early).values()) == [Recorded(-4, -4)]
+
+
+def test_three_decimals_are_decimals_where_another_record_shows_it(tmp_path):
+    assert list(records(tmp_path, "DepDelay,ArrDelay", "1.250,0.500").values()) == [Recorded(1.25, 0.5)]
+
+
 @pytest.mark.parametrize(
     ("headings", "cell", "words"),
-    [("Remark", "x", "records no delays"), ("DepDelay", "soon", "row 2: the delay 'soon'"), ("DepDelay", "", "empty")],
+    [
+        ("Remark", "x", "records no delays"),
+        ("Departure delay (seconds)", "600", "It needs minutes"),
+        ("DepDelayed", "1", "It needs minutes"),
+        ("DepDelay", "soon", "row 2: the delay 'soon'"),
+        ("DepDelay", '"1,204"', "about 1 min or 1204 min"),
+        ("DepDelay", "", "empty"),
+    ],
 )
 def test_unusable_records_are_refused(tmp_path, headings, cell, words):
     with pytest.raises(CpopError, match=words):

@@ -5,15 +5,18 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.names import BLANKS
 from cpop_engine.formats.schedule import ImportOptions
-from cpop_engine.formats.schedule.cells import BLANKS
 from cpop_engine.formats.schedule.importer import Importer
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 from cpop_engine.model.schedule import Flight
 from cpop_engine.studies.replay import Recorded
 
 _DELAY = re.compile(r"delay|verspatung|retard|retraso|atraso|ritardo|rotar|задержк|延误")
-_NUMBER = re.compile(r"[+-]?[0-9]{1,5}([.,][0-9]+)?")
+_NOT_MINUTES = re.compile(r"group|code|reason|cause|delayed|flag|indicator|sec|hour|hrs|\d")
+_NUMBER = re.compile(r"[+-]?[0-9]{1,5}(?:([.,])[0-9]+)?")
+_NEGATIVE = re.compile(r"^(?:[−–](.+)|\((.+)\)|(.+)-)$")  # as spreadsheets and accounting systems write one
+_THOUSANDS = re.compile(r"[1-9][.,][0-9]{3}")  # or else a number with three decimals
 
 
 def read_delays(path: str | Path, options: ImportOptions | None = None) -> dict[Flight, Recorded]:
@@ -26,11 +29,14 @@ def read_delays(path: str | Path, options: ImportOptions | None = None) -> dict[
     columns = [_column(layout.headings, side) for side in ("dep", "arr")]
     if columns == [None, None]:
         raise CpopError(f"{layout.place} records no delays. It needs minutes under DepDelay and ArrDelay.")
-    rows, recorded = dict(zip(layout.numbers, layout.rows, strict=True)), {}
+    cells = {
+        number: [_signed(row[column]) for column in columns if column is not None and column < len(row)]
+        for number, row in zip(layout.numbers, layout.rows, strict=True)
+    }
+    marks, recorded = _decimal_marks({cell for row in cells.values() for cell in row}), {}
     for flight, entry in draft.flights:
-        row, place = rows[entry.row], f"{layout.place}, {layout.row_word} {entry.row}"
-        cells = [row[column] for column in columns if column is not None and column < len(row)]
-        known = [minutes for cell in cells if (minutes := _minutes(cell, place)) is not None]
+        place = f"{layout.place}, {layout.row_word} {entry.row}"
+        known = [_minutes(cell, marks, place) for cell in cells[entry.row] if cell not in BLANKS]
         if known and not entry.cancelled:
             recorded[flight] = Recorded(known[0], known[-1])
     if not recorded:
@@ -56,14 +62,27 @@ def _column(headings: Iterable[str], side: str) -> int | None:
         for index, heading in enumerate(headings)
         if _DELAY.search(fold(heading))
         and ideas_of(heading) & {"dep", "arr"} == {side}
-        and not re.search(r"group|code|reason|cause|\d", fold(heading))
+        and not _NOT_MINUTES.search(fold(heading))
     ]
     return min(fitting)[1] if fitting else None
 
 
-def _minutes(cell: str, place: str) -> float | None:
-    if cell in BLANKS:
-        return None
+def _signed(cell: str) -> str:
+    return cell if cell in BLANKS else _NEGATIVE.sub(r"-\1\2\3", cell)
+
+
+def _decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that some cell shows to be a decimal one."""
+    certain = (_NUMBER.fullmatch(cell) for cell in cells if not _THOUSANDS.fullmatch(cell))
+    return {number[1] for number in certain if number and number[1]}
+
+
+def _minutes(cell: str, decimal_marks: set[str], place: str) -> float:
     if not _NUMBER.fullmatch(cell):
         raise CpopError(f"{place}: the delay {cell!r:.40} is no number of minutes. Correct it, or leave it empty.")
+    if _THOUSANDS.fullmatch(cell) and cell[1] not in decimal_marks:
+        raise CpopError(
+            f"{place}: the delay {cell!r} could be about {cell[0]} min or {cell[0]}{cell[2:]} min. "
+            "Save the delays as whole minutes, with no separator."
+        )
     return float(cell.replace(",", "."))
