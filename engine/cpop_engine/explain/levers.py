@@ -31,7 +31,9 @@ class Lever(NamedTuple):
 
 
 def levers(rules: Rules, flight: Flight) -> list[Lever]:
-    every = *_flat(rules), *_practice(rules), *_tables(rules), *_fatigue(rules), *_bases(rules, flight)
+    flat = list(_flat(rules))
+    others = _other_limits(rules, {lever.rule for lever in flat})
+    every = *flat, *others, *_practice(rules), *_tables(rules), *_fatigue(rules), *_bases(rules, flight)
     return [lever for lever in every if lever.most > 0]
 
 
@@ -75,13 +77,17 @@ def _flat(rules: Rules) -> Iterator[Lever]:
     yield _number(rules, "max_legs", rules.max_duty)
     yield _number(rules, "max_duties", rules.max_time_away // shortest_night + 1)
     yield _number(rules, "max_time_away", rules.max_duties * (rules.max_duty + rules.max_rest) - rules.max_rest)
+    yield _number(rules, "max_deadheads_per_flight", 1)  # one pairing takes one seat
+
+
+def _other_limits(rules: Rules, done: set[str]) -> Iterator[Lever]:
+    """Any other `min_` or `max_` rule eases to the end of its range, so a new one needs no lever of its own."""
+    for declared in settings_of(Rules):
+        if declared.name not in done and declared.name.startswith(("min_", "max_")):
+            yield _number(rules, declared.name, int(declared.high or 0) if declared.name.startswith("max_") else None)
 
 
 def _practice(rules: Rules) -> Iterator[Lever]:
-    yield _number(rules, "min_sit_same_aircraft")
-    yield _number(rules, "max_deadheads_per_duty", 100)
-    yield _number(rules, "max_deadheads_per_flight", 1)
-    yield _number(rules, "max_aircraft_changes", 100)
     yield _switch(rules, "deadheads_count", "Stop counting deadheads as flying.", False, rules.deadheads_count)
     for airport in rules.no_layover:
         others = tuple(other for other in rules.no_layover if other != airport)
