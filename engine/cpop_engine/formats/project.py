@@ -16,6 +16,8 @@ VERSION = 1
 MOST_BYTES = 256 * 2**20  # unpacked, so that a small file cannot fill the memory
 _FORMAT, _MANIFEST = "cpop-project", "manifest.json"
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
+_SLICE = 500
+_encode = json.JSONEncoder(allow_nan=False, separators=(",", ":")).encode
 
 
 def is_project(path: str | Path) -> bool:
@@ -36,12 +38,23 @@ def damaged(path: str | Path, detail: object) -> CpopError:
 def write_parts(parts: Mapping[str, Any], path: str | Path) -> None:
     check_project_path(path)
     parts = {_MANIFEST: {"format": _FORMAT, "version": VERSION}, **parts}
-    texts = {name: json.dumps(data, allow_nan=False, separators=(",", ":")) for name, data in parts.items()}
+    texts = {name: _text(data) for name, data in parts.items()}
     if sum(map(len, texts.values())) > MOST_BYTES:
         raise CpopError(f"{path} would hold more than {MOST_BYTES >> 20} MB. Delete some runs, and save again.")
     with atomic_write(path) as file, zipfile.ZipFile(file, "w") as archive:
         for name, text in texts.items():
             archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED, compresslevel=3)
+
+
+def _text(data: Any, depth: int = 5) -> str:
+    """As JSON. One call of the encoder holds up every thread, and with it the window, so long lists go in slices."""
+    if isinstance(data, list) and len(data) > _SLICE:
+        return "[" + ",".join(_encode(data[at : at + _SLICE])[1:-1] for at in range(0, len(data), _SLICE)) + "]"
+    if depth and isinstance(data, list):
+        return "[" + ",".join(_text(each, depth - 1) for each in data) + "]"
+    if depth and isinstance(data, dict) and all(type(key) is str for key in data):
+        return "{" + ",".join(f"{_encode(key)}:{_text(value, depth - 1)}" for key, value in data.items()) + "}"
+    return _encode(data)
 
 
 def read_parts(path: str | Path, *names: str) -> list[Any]:

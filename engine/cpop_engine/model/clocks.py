@@ -59,9 +59,9 @@ class Clocks:
         self._seen: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for airport, minute, offset in sightings:
             self._seen[airport].append((minute, offset))
-        every = [seen for sighted in self._seen.values() for seen in sighted]
-        self._span = min(every)[0] - _MARGIN, max(every)[0] + _MARGIN
-        self._usual = min(every)
+        self._usual = min(min(seen) for seen in self._seen.values())  # by airport: one long call stalls the window
+        last = max(max(seen) for seen in self._seen.values())
+        self._span = self._usual[0] - _MARGIN, last[0] + _MARGIN
         self._clocks: dict[str, Clock] = {}
 
     def offset(self, airport: str, minute: int) -> int:
