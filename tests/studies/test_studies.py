@@ -163,8 +163,8 @@ def test_a_sweep_changes_one_thing_at_a_time(finish):
     design = SweepDesign(vary="Hotel-Night", values="100 to 200 by 50", add_bases=("aaa",))
     study = finish(Sweep, design, shuttles(), EXACT)
     costs = {row.cells[0]: row.cells[1] for row in study.view().tables[0].rows}
-    assert list(costs) == ["hotel_night = 100", AS_GIVEN, "hotel_night = 200", "With AAA"]
-    assert costs["hotel_night = 100"] < costs[AS_GIVEN] < costs["hotel_night = 200"]
+    assert list(costs) == ["Hotel night: 100", AS_GIVEN, "Hotel night: 200", "With AAA"]
+    assert costs["Hotel night: 100"] < costs[AS_GIVEN] < costs["Hotel night: 200"]
     assert study.result(shuttles(), "With AAA").report.problem.rules == shuttles(bases=("HUB", "AAA")).rules
     with pytest.raises(CpopError, match="flights have changed"):
         study.result(shuttles(2), AS_GIVEN)

@@ -31,7 +31,7 @@ def _dask() -> Any:
         import distributed
     except ImportError:
         raise CpopError(
-            f'A cluster needs Dask, which is not installed. Install it with: pip install "{DISTRIBUTION}[cluster]".',
+            "A cluster needs Dask, which is not installed. Install it with: pip install distributed",
             _FIELD,
         ) from None
     return distributed

@@ -104,8 +104,8 @@ def rank_tests(groups: Groups) -> Table:
         corrected = max(corrected, min(1.0, chance * (len(tested) - place)))
         verdict = f"{a if first_cheaper else b} is cheaper" if corrected < LEVEL else "no clear difference"
         rows.append(Row((a, b, median(costs[a]) - median(costs[b]), corrected, verdict)))
-    columns = {"Method": "", "Against": "", "Medians differ by": ",.2f", "p": ".4f", "Verdict": ""}
-    return Table("Rank tests", columns, rows)
+    columns = {"Method": "", "Against": "", "Medians differ by": ",.2f", "Chance of a fluke (p)": ".4f", "Verdict": ""}
+    return Table("Is the difference real?", columns, rows)
 
 
 def _rank_test(first: list[float], second: list[float]) -> tuple[float, bool]:
@@ -129,7 +129,7 @@ def _means(groups: Groups, floor: float) -> Table:
         spread = stdev(costs) if len(costs) > 1 else None
         cells = label, len(costs), fmean(costs), spread, *counts, gap_percent(fmean(costs), floor)
         rows.append(Row(cells, min(runs, key=lambda name: runs[name].total)))
-    columns = {"Method": "", "Runs": "d", "Mean cost": ",.0f", "σ": ",.0f"} | dict.fromkeys(_COUNTS, ",.1f")
+    columns = {"Method": "", "Runs": "d", "Mean cost": ",.0f", "Spread (σ)": ",.0f"} | dict.fromkeys(_COUNTS, ",.1f")
     return Table("Means", columns | {"Gap, %": ".2f"}, rows)
 
 

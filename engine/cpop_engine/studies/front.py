@@ -167,7 +167,8 @@ class Front(Study[FrontDesign]):
         best = min(points, key=lambda point: point.cost_at(self.given_price))
         gap = None if bound is None else gap_percent(best.cost_at(self.given_price), bound)
         proof = "" if gap is None else f", within {math.ceil(gap * 1000) / 1000:g}% of the best possible"
-        remarks.append(f"Under the rules as given, the cheapest plan is the one with {best.number:,}{proof}.")
+        count = f"{best.number:,} {self._thing}{'s' * (best.number != 1)}"
+        remarks.append(f"Under the rules as given, the cheapest plan is the one with {count}{proof}.")
         if len(points) == 1 and not self.pending():
             remarks.append(f"No plan with fewer {self._thing}s was found, at any price.")
         if cut := sum(outcome.stopped_by == "time" for _, outcome in self.made()):

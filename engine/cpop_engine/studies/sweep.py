@@ -144,7 +144,8 @@ class Sweep(Study[SweepDesign]):
         charts = self._charts(across, {name: number for name, (number, _) in values.items()}, [])
         ticks = [AS_GIVEN, *bases] if bases else []
         charts += self._charts("Bases", {name: place for place, name in enumerate(ticks)}, ticks)
-        table = Table("Sweep", columns, [_row(name, outcomes[name], given) for name in names])
+        labels = {name: name.replace(f"{self.design.vary} =", f"{declared.label}:") for name in names}
+        table = Table("Sweep", columns, [_row(name, labels[name], outcomes[name], given) for name in names])
         return View([table], charts, _remarks({name: outcomes[name] for name in names}))
 
     def _charts(self, across: str, places: dict[str, float], ticks: list[str]) -> list[Chart]:
@@ -161,11 +162,11 @@ class Sweep(Study[SweepDesign]):
         ]
 
 
-def _row(name: str, run: Outcome, given: float | None) -> Row:
+def _row(name: str, label: str, run: Outcome, given: float | None) -> Row:
     if run.cost is None:
-        return Row((name, *[None] * 7))
+        return Row((label, *[None] * 7))
     change = None if given is None or name == AS_GIVEN else run.cost - given
-    return Row((name, run.cost, change, run.uncovered, run.pairings, run.deadheads, run.hotel_nights, run.gap), name)
+    return Row((label, run.cost, change, run.uncovered, run.pairings, run.deadheads, run.hotel_nights, run.gap), name)
 
 
 def _remarks(runs: dict[str, Outcome]) -> list[str]:
