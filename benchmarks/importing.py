@@ -80,21 +80,30 @@ def measure_reading(path: Path) -> dict[str, float]:
 
 
 def measure_stall(path: Path) -> dict[str, float]:
+    """In the real window, from the choice of the file until its flights and its health report are on screen."""
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    from PySide6.QtWidgets import QApplication
+    from PySide6.QtCore import QTimer
+    from window import longest_stall, new_window, own_settings
 
-    from cpop_gui.importing import ScheduleOpener
+    from cpop_gui import app
 
-    app, opener, busy = QApplication([]), ScheduleOpener(), []
-    opener.busy.connect(busy.append)
-    opener.open(path)
-    longest, last = 0.0, time.perf_counter()
-    while busy[-1]:
-        time.sleep(0.002)
-        app.processEvents()
-        longest, last = max(longest, time.perf_counter() - last), time.perf_counter()
-    opener.shutdown()
-    return {"longest stall, ms": 1000 * longest}
+    app.application()
+    with own_settings():
+        window = new_window()
+        opening = window.opening
+
+        def accept(busy: bool) -> None:
+            if not busy:
+                QTimer.singleShot(200, lambda: opening.opener.dialog and opening.opener.dialog.accept())
+
+        opening.opener.busy.connect(accept)
+        stall = longest_stall(
+            [lambda: opening.schedule(path)], [window.workspace.results.health.checked, opening.failed]
+        )
+        if window.session.schedule is None:
+            sys.exit(f"{path.name} did not open. {window.alert.message.text()}")
+        window.close_unasked()
+    return {"longest stall, ms": stall}
 
 
 def in_fresh_process(*arguments: str | Path) -> dict[str, float]:

@@ -7,6 +7,7 @@ on the window's thread. The targets: none over 100 ms, a repaint under 16 ms, an
 """
 
 import argparse
+import contextlib
 import statistics
 import subprocess
 import sys
@@ -115,11 +116,28 @@ def repaint_time(view):
     return 1000 * max(medians)
 
 
-def measure(folder, settings):
+@contextlib.contextmanager
+def own_settings():
+    """Keep the preferences and autosaves of whoever runs this out of it."""
+    with (
+        tempfile.TemporaryDirectory() as home,
+        mock.patch.multiple(
+            "platformdirs", user_config_path=lambda *_, **__: Path(home), user_state_path=lambda *_, **__: Path(home)
+        ),
+    ):
+        yield
+
+
+def new_window():
     window = MainWindow()
     window.resize(1366, 768)
     window.show()
     longest_stall([lambda: None] * 4)
+    return window
+
+
+def measure(folder, settings):
+    window = new_window()
     workspace, view, case = window.workspace, window.workspace.timeline.view, folder.name
     workspace.side.method.set_settings(settings)
     opening = [lambda: window.begin(folder / "schedule.csv", str(folder / "rules.toml"))]
@@ -153,12 +171,7 @@ def main():
     print("| case | what | measured | target | |\n| --- | --- | --- | --- | --- |")
     tell("", "window shown", start_time(), START_MS)
     app.application()
-    with (
-        tempfile.TemporaryDirectory() as home,
-        mock.patch.multiple(
-            "platformdirs", user_config_path=lambda *_, **__: Path(home), user_state_path=lambda *_, **__: Path(home)
-        ),
-    ):
+    with own_settings():
         for case in options.cases:
             method = options.method or ("ga3" if case == "dallas" else "auto")
             measure(options.folder / case, Settings(method=method, time=options.time or SECONDS.get(case, 60)))

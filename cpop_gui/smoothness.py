@@ -11,6 +11,8 @@ from PySide6.QtGui import QGuiApplication
 
 _SWITCH_SECONDS = 0.0005  # Qt waits for the interpreter's lock at each call into Python while another thread is busy
 _OLDEST = 2
+_THRESHOLDS = 700, 10, 1  # a full collection comes so often that it has few objects to look at
+_BULK = 20_000  # so many new objects at once were made while collecting was off, as the rows of a file are
 _LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5)  # Windows has classes, and the others niceness
 
 
@@ -22,6 +24,7 @@ def keep_smooth(app: QGuiApplication) -> None:
     """
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.freeze()
+    gc.set_threshold(*_THRESHOLDS)
     gc.callbacks.append(_set_survivors_aside)
     app.applicationStateChanged.connect(_collect_when_away)
 
@@ -34,7 +37,7 @@ def give_way(workers: Iterable[int]) -> None:
 
 
 def _set_survivors_aside(phase: str, collection: dict[str, int]) -> None:
-    if phase == "stop" and collection["generation"] == _OLDEST:
+    if collection["generation"] == _OLDEST if phase == "stop" else gc.get_count()[0] > _BULK:
         gc.freeze()
 
 
