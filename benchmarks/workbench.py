@@ -13,7 +13,7 @@ from common import DALLAS, Case, Row, measure, report, solve
 
 import cpop_engine as cpop
 from cpop_engine.formats.schedule import write_schedule
-from cpop_engine.workbench import History, changes, edits, targets, ways_to_cover
+from cpop_engine.workbench import History, changes, edits, read_project, targets, ways_to_cover, write_project
 
 CANCELLED = 4
 EDITS = 30
@@ -53,8 +53,8 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 def project_rows(case: Case, limit: float, folder: Path) -> list[Row]:
     path = folder / "project.cpop"
     measure("solve", case.schedule, "--rules", case.rules, "--time", limit, "--save", path)
-    opening, project = seconds(cpop.read_project, path), cpop.read_project(path)
-    saving = seconds(cpop.write_project, project, path)
+    opening, project = seconds(read_project, path), read_project(path)
+    saving = seconds(write_project, project, path)
     assert project.draft is not None
     history, rng = History(project.draft), random.Random(0)
     editing, undoing, dragging, covering = [], [], [], []
@@ -66,10 +66,9 @@ def project_rows(case: Case, limit: float, folder: Path) -> list[Row]:
         covering += [seconds(ways_to_cover, opened, flight) for flight in draft.by_name[source].operates[:1]]
         editing.append(seconds(history.apply, edits.move(draft, source, [0], target)))
         undoing.append(seconds(history.undo))
-    edit = median(editing)
     return [
         Row("flights, pairings", f"{len(project.problem.schedule):,}, {len(project.draft.by_name):,}"),
-        Row("an edit, rechecked and repriced", _spread(editing), "50 ms", edit <= 0.05),
+        Row("an edit, rechecked and repriced", _spread(editing), "50 ms", max(editing) <= 0.05),
         Row("undo", _spread(undoing)),
         Row("legal targets of a duty", _spread(dragging)),
         Row("ways to cover a flight", _spread(covering)),

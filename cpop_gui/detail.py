@@ -33,6 +33,7 @@ class Detail(QTextBrowser):
         self.document().setDocumentMargin(10)
         session.selection_changed.connect(self._write)
         session.plan_changed.connect(self._write)
+        session.reasons_changed.connect(self._write)
 
     def _write(self) -> None:
         if self.isVisible():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.report import PairingReport, Report
-from cpop_engine.workbench import changes
+from cpop_engine.workbench import Baseline
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +29,10 @@ class Lens(NamedTuple):
 
 def against(label: str, old: Report) -> Lens:
     """The pairings kept, dropped and new since another plan."""
+    baseline = Baseline(old.plan)
 
     def look(report: Report) -> Sight:
-        found = changes(old.plan, report.plan)
+        found = baseline.changes(report.plan)
         gone = set(found.dropped)
         return Sight(
             tags=dict.fromkeys(found.kept, "kept") | dict.fromkeys(found.new, "new"),
@@ -44,8 +45,8 @@ def against(label: str, old: Report) -> Lens:
 def named(title: str, names: Iterable[str], report: Report) -> Lens:
     """These pairings of one plan. In any other, it shows those that are the same trips."""
     wanted = set(names)
-    trips = Plan(tuple(pairing for pairing in report.plan.pairings if pairing.name in wanted))
-    return Lens(title, lambda shown: Sight(only=frozenset(changes(trips, shown.plan).kept)))
+    trips = Baseline(Plan(tuple(pairing for pairing in report.plan.pairings if pairing.name in wanted)))
+    return Lens(title, lambda shown: Sight(only=frozenset(trips.changes(shown.plan).kept)))
 
 
 def fragile(connections: Iterable[tuple[str, str]]) -> Lens:

@@ -1,7 +1,6 @@
 """Carries the plan on screen over to other rules, or to a revised schedule."""
 
 from concurrent.futures import Future
-from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
@@ -55,7 +54,7 @@ class Reviser(QObject):
             self._background.submit(lambda: revise(draft, problem), self._take)
 
     def _check_copy(self, label: str, draft: Draft, problem: Problem, current: bool) -> None:
-        problem = replace(problem, connections=draft.problem.connections)
+        problem = problem.with_connections(draft.problem.connections)
         label = f"{label.partition(RECHECKED)[0]}{RECHECKED}"
         self.workspace.runner.price(label, problem, lambda problem: check(problem, draft.plan), current)
 

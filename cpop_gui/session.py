@@ -1,7 +1,6 @@
 """What the planner is working on. Views read it, listen to its signals, and change it only through its methods."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 
 from PySide6.QtCore import QObject, Signal
 
@@ -16,10 +15,9 @@ from cpop_gui.runs import Run
 WORKING = "Working plan"
 
 
-@lru_cache(maxsize=2)
 def crews_of(report: Report) -> dict[str, PairingReport]:
     """The pairing that operates each flight, by id."""
-    return {flight: pairing for pairing in report.pairings for flight in pairing.operates}
+    return report.crewing.crews
 
 
 class Session(QObject):
@@ -151,8 +149,10 @@ class Session(QObject):
                 run.report = report
             case Finished(result=result):
                 run.finish(result)
-        if watched and run.report and isinstance(event, Improved | Finished):
+        if watched and run.report and not (self.shown is run and self.draft and self.draft.report is run.report):
             self.show(run)
+        elif isinstance(event, Finished):
+            self.reasons_changed.emit()
         self.progressed.emit()
 
     def end_run(self) -> None:
@@ -197,6 +197,12 @@ class Session(QObject):
 
     def work_on_shown(self) -> History:
         """Make the plan on screen the working plan. The one that was is kept among the runs."""
+        history = self._history_from_shown()
+        if self.shown is not self.working:
+            self._show_work()
+        return history
+
+    def _history_from_shown(self) -> History:
         assert self.draft is not None
         assert self.shown is not None
         if self.history and self.shown is self.working:
@@ -209,12 +215,11 @@ class Session(QObject):
             self.history.push(f"Start from {self.shown.label}", self.draft)
         else:
             self.history = History(self.draft)
-        self._show_work()
         return self.history
 
     def work(self, label: str, draft: Draft) -> None:
         """One step from the plan on screen, which Undo takes back."""
-        self.work_on_shown().push(label, draft)
+        self._history_from_shown().push(label, draft)
         self._show_work()
 
     def take_revision(self, revision: Revision) -> None:

@@ -9,7 +9,7 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
 from cpop_gui.controls import search_box
 from cpop_gui.grid import Grid
-from cpop_gui.tables.contents import ARRIVES, FLIGHT, searched
+from cpop_gui.tables.contents import ARRIVES, FLIGHT
 
 
 def _reach(problem: Problem) -> int:
@@ -56,7 +56,7 @@ class FlightChooser(QDialog):
 
     def _list(self, text: str) -> None:
         words = text.upper().split()
-        found = [flight for flight in self._flights if all(word in searched(flight).upper() for word in words)]
+        found = [flight for flight in self._flights if all(word in flight.keywords.upper() for word in words)]
         self.grid.fill((*FLIGHT, ARRIVES), found)
         self.grid.selectRow(0)
 

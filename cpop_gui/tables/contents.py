@@ -26,10 +26,6 @@ FLIGHT = (
 ARRIVES = Column("Arrives (local)", 17, attrgetter("arrival"), lambda f: when(f.arrival, f.destination_offset))
 
 
-def searched(flight: Flight) -> str:
-    return f"{flight.number} {flight.origin} {flight.destination} {flight.tail} {flight.id}"
-
-
 def flights(session: Session) -> Contents:
     def crew(flight: Flight) -> str:
         pairing = session.crews.get(flight.id)
@@ -46,7 +42,7 @@ def flights(session: Session) -> Contents:
             Column("Id", 12, attrgetter("id")),
         ),
         rows=lambda: session.flights,
-        searched=searched,
+        searched=attrgetter("keywords"),
         select=lambda flight: session.select_flight(flight.id),
         selected=lambda flight: flight.id == session.flight_id,
     )
@@ -64,15 +60,9 @@ def uncovered(session: Session) -> Contents:
         "Uncovered",
         (*FLIGHT, Column("Why it has no crew", 30, reason)),
         rows=rows,
-        searched=lambda f: f"{f.number} {f.origin} {f.destination} {f.id} {reason(f)}",
+        searched=lambda f: f"{f.keywords} {reason(f)}",
         select=lambda flight: session.select_flight(flight.id),
         selected=lambda flight: flight.id == session.flight_id,
-    )
-
-
-def _route(pairing: PairingReport) -> str:
-    return " | ".join(
-        "–".join([duty.origin, *(leg.flight.destination for leg in duty.legs)]) for duty in pairing.duties
     )
 
 
@@ -87,17 +77,17 @@ def pairings(session: Session) -> Contents:
         (
             Column("Pairing", 9, lambda p: (len(p.pairing.name), p.pairing.name), attrgetter("pairing.name")),
             Column("Base", 6, attrgetter("base")),
-            Column("Reports (local)", 17, lambda p: p.duties[0].report, _reports),
+            Column("Reports (local)", 17, attrgetter("start"), _reports),
             Column("Duties", 7, lambda p: len(p.duties), numeric=True),
             _number("Deadheads", 11, "deadheads"),
             _number("Block", 7, "block", hours),
             _number("Credit", 7, "credit", hours),
             _number("Away", 7, "time_away", hours),
             _number("Cost", 10, "cost", money),
-            Column("Route", 12, _route),
+            Column("Route", 12, attrgetter("route")),
         ),
         rows=lambda: session.report.pairings if session.report else (),
-        searched=lambda p: " ".join([p.pairing.name, _route(p), *(leg.flight.number for leg in p.pairing.legs)]),
+        searched=attrgetter("keywords"),
         select=session.select,
         selected=lambda pairing: pairing is session.pairing,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress, count
 from typing import Any
 
 from PySide6.QtCore import QModelIndex
@@ -31,7 +32,7 @@ class TablePage(QTableView):
 
     def __init__(self, session: Session, contents: Contents) -> None:
         super().__init__()
-        self.contents = contents
+        self.session, self.contents = session, contents
         self.source = RowsModel(contents.columns, contents.searched)
         self._stale = self._following = False
         self.setModel(self.source)
@@ -55,7 +56,8 @@ class TablePage(QTableView):
         current = self.currentIndex()
         if current.isValid() and self.contents.selected(self.source.rows[current.row()]):
             return
-        row = next((index for index, row in enumerate(self.source.rows) if self.contents.selected(row)), -1)
+        rows = self.source.rows if self.session.pairing or self.session.flight_id else ()
+        row = next(compress(count(), map(self.contents.selected, rows)), -1)
         self._following = True
         self.setAutoScroll(False)  # a better plan must not take the planner away from the rows in view
         self.setCurrentIndex(self.source.index(row, 0))

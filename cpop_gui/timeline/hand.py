@@ -6,9 +6,8 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from cpop_engine.errors import CpopError
-from cpop_engine.model.plan import Leg, Pairing
-from cpop_engine.model.report import check_pairing
-from cpop_engine.workbench import Draft, Edit, Option, edits, targets, ways_to_cover
+from cpop_engine.model.plan import Leg
+from cpop_engine.workbench import Draft, Edit, Option, edits, tail_swaps, targets, ways_to_cover
 from cpop_gui.background import Background
 from cpop_gui.session import Session
 from cpop_gui.wording import change, count
@@ -49,20 +48,11 @@ class Load(NamedTuple):
         if self.grasp == "open flight":
             options = ways_to_cover(draft, self.legs[0].flight.id, len(draft.by_name))
         elif self.grasp == "tail":
-            others = draft.by_name.keys() - draft.locked - {self.source}
-            options = [option for name in sorted(others) if (option := self._tried(draft, name))]
+            options = list(tail_swaps(draft, self.source, self.places.start).values())
         else:
             options = list(targets(draft, self.source, self.places).values())
         options.sort(key=lambda option: option.cost_change)
         return {option.pairing: option for option in options if option.pairing in draft.by_name}
-
-    def _tried(self, draft: Draft, target: str) -> Option | None:
-        edit = self.as_asked(draft, target)
-        if any(check_pairing(draft.problem, Pairing(name, legs)).broken for name, legs in edit.legs.items() if legs):
-            return None
-        after = draft.apply(edit).report
-        legal = set(after.violations) <= set(draft.report.violations)
-        return Option(edit, target, after.cost - draft.report.cost) if legal else None
 
 
 class Hand(QObject):

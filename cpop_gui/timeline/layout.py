@@ -40,7 +40,7 @@ def pieces(pairing: PairingReport) -> Iterator[Piece]:
 
 def span(pairings: Sequence[PairingReport]) -> tuple[int, int]:
     """The first and last minute worth showing."""
-    return min(p.duties[0].report for p in pairings) - MARGIN, max(p.duties[-1].release for p in pairings) + MARGIN
+    return min(p.start for p in pairings) - MARGIN, max(p.end for p in pairings) + MARGIN
 
 
 def utc(minute: int) -> int:
@@ -91,7 +91,7 @@ class Layout:
         return range(self.top // self.row_height, min(below, len(self.rows)))
 
     def in_view(self, pairing: PairingReport) -> bool:
-        return pairing.duties[0].report < self.right and pairing.duties[-1].release > self.left
+        return pairing.start < self.right and pairing.end > self.left
 
     def row_of(self, pairing: PairingReport | None) -> int | None:
         return next((row for row, listed in enumerate(self.rows) if listed is pairing), None)

@@ -168,7 +168,7 @@ class Frame:
 
     def _signpost(self, pairing: PairingReport, top: int) -> None:
         """Point to a pairing that lies off to one side."""
-        layout, start = self.layout, pairing.duties[0].report
+        layout, start = self.layout, pairing.start
         box = QRectF(layout.gutter + PAD, top, layout.chart_width - 2 * PAD, layout.row_height)
         starts = wording.when(start, layout.offset(start))
         if start < layout.left:

@@ -79,7 +79,7 @@ class TimelinePanel(QFrame):
     def _show_plan(self) -> None:
         if report := self.session.report:
             rules = report.problem.rules
-            longest = max([rules.max_duties, *(len(pairing.duties) for pairing in report.pairings)])
+            longest = max([rules.max_duties, *(int(m.value) for _, m in report.violations if m.rule == "max_duties")])
             self.base.offer({"All bases": None} | {base: base for base in rules.bases})
             self.length.offer({"Any length": None} | {count(n, "duty", "duties"): n for n in range(1, longest + 1)})
             self.clock.offer({f"{base} time": base for base in rules.bases} | {"UTC": None})

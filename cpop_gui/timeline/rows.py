@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 
 from cpop_engine.model.report import PairingReport
 from cpop_engine.model.schedule import Flight
@@ -30,10 +31,10 @@ class Query:
     def rows(self, pairings: Iterable[PairingReport], also: Iterable[PairingReport] = ()) -> list[PairingReport]:
         key = ORDERS[self.order]
         kept = [*also, *(pairings if self == Query(order=self.order) else filter(self._keeps, pairings))]
-        return sorted(kept, key=lambda pairing: (key(pairing), pairing.duties[0].report))
+        return sorted(sorted(kept, key=attrgetter("start")), key=key)
 
     def finds(self, flight: Flight) -> bool:
-        return any(word in _searched(flight).upper() for word in self.words)
+        return any(word in flight.keywords.upper() for word in self.words)
 
     def _keeps(self, pairing: PairingReport) -> bool:
         if self.base not in (None, pairing.base) or self.duties not in (None, len(pairing.duties)):
@@ -42,11 +43,4 @@ class Query:
             return False
         if self.with_deadheads and not pairing.deadheads:
             return False
-        if not self.words:
-            return True
-        text = " ".join([pairing.pairing.name, *(_searched(leg.flight) for leg in pairing.pairing.legs)]).upper()
-        return all(word in text for word in self.words)
-
-
-def _searched(flight: Flight) -> str:
-    return f"{flight.number} {flight.origin} {flight.destination} {flight.id}"
+        return all(word in pairing.keywords for word in self.words)

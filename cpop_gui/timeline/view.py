@@ -127,7 +127,7 @@ class TimelineView(QAbstractScrollArea):
         chart = self.chart
         rows = [chart.rows[row] for row in chart.visible_rows()]
         if 2 * sum(map(chart.in_view, rows)) < len(rows):
-            chart.left = rows[0].duties[0].report - MARGIN
+            chart.left = rows[0].start - MARGIN
         self._settle()
 
     def reveal_selection(self) -> None:
@@ -140,7 +140,7 @@ class TimelineView(QAbstractScrollArea):
             if chosen and not (chosen[0].arrival >= chart.left and chosen[0].departure <= chart.right):
                 chart.left = chosen[0].departure - (chart.right - chart.left) / 2
             elif not chart.in_view(pairing):
-                chart.left = pairing.duties[0].report - MARGIN
+                chart.left = pairing.start - MARGIN
         self._settle()
 
     def marks(self, *, selection: bool = True) -> Marks:

@@ -6,7 +6,7 @@ import pytest
 from cpop_engine.errors import CpopError
 from cpop_engine.model.plan import Connection, Leg
 from cpop_engine.model.report import check
-from cpop_engine.workbench import Draft, History, edits, targets, ways_to_cover
+from cpop_engine.workbench import Draft, History, edits, tail_swaps, targets, ways_to_cover
 from tests.network.cases import FEATURES, RULES, case
 from tests.run.shuttles import shuttles
 from tests.workbench.drafts import BACK, BACK_2, DRAFT, EVENING, OUT, OUT_2, SPARE, built, random_edit
@@ -47,7 +47,8 @@ def test_two_crews_on_a_flight_trade_roles():
     draft = DRAFT.apply(edits.build(DRAFT, [SPARE.id, OUT_2.id]))
     assert draft.legs("P4") == (Leg(OUT_2, False), Leg(SPARE))
     traded = draft.apply(edits.change_role(draft, "P4", 0))
-    assert (traded.crews[OUT_2.id], traded.legs("P2")[0].operated, traded.report.violations) == ("P4", False, ())
+    assert (traded.crews[OUT_2.id].pairing.name, traded.legs("P2")[0].operated) == ("P4", False)
+    assert traded.report.violations == ()
 
 
 def test_a_locked_pairing_refuses_edits_and_is_no_target():
@@ -104,6 +105,13 @@ def test_any_edits_are_priced_as_a_full_check_would_and_undo_to_the_first_plan(s
     assert [state(history.redo()) for _ in seen[1:]] == seen[1:]
 
 
+def test_an_edit_and_its_undo_go_through_no_other_pairing_s_legs():
+    history = History(Draft.of(DRAFT.problem, DRAFT.plan))
+    vars(history.draft.by_name["P3"]).update(operates=None, rides=None, parts=None, duties=None)
+    assert history.apply(edits.split(history.draft, "P1", 1)).report.duties == 5
+    assert history.undo().report.cost == DRAFT.report.cost
+
+
 def test_undo_brings_back_the_order_of_pairings_and_the_rules():
     history = History(DRAFT)
     history.push("Sort", Draft.of(DRAFT.problem, dataclasses.replace(DRAFT.plan, pairings=DRAFT.plan.pairings[::-1])))
@@ -121,6 +129,7 @@ def test_every_offer_is_legal_and_costs_what_it_says():
         for name in draft.by_name:
             options += targets(draft, name, [0]).values()
             options += targets(draft, name, edits.duty_places(draft, name, 0)).values()
+            options += tail_swaps(draft, name, len(draft.legs(name)) // 2).values()
         for option in options:
             after = draft.apply(option.edit).report
             assert [v for v in after.violations if v.measure.rule not in ("min_share", "max_share")] == []

@@ -48,7 +48,7 @@ def test_an_old_plan_s_file_is_read_against_a_schedule_with_other_ids(tmp_path):
 def test_a_plan_of_ids_alone_is_read_too(tmp_path):
     (tmp_path / "old.csv").write_text(f"pairing,flight_id,role\nA,{OUT.id},operate\nA,gone,operate\n")
     draft, broken = read_old_plan(tmp_path / "old.csv", PROBLEM)
-    assert (draft.crews, "'gone'" in broken["A"]) == ({OUT.id: "A"}, True)
+    assert (draft.crews, "'gone'" in broken["A"]) == ({OUT.id: draft.by_name["A"]}, True)
 
 
 @pytest.mark.parametrize("rules", [{}, {"deadheads_count": False}])

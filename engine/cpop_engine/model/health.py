@@ -103,7 +103,7 @@ def _rotations(schedule: Schedule) -> Iterator[Concern]:
 
 
 def _balances(schedule: Schedule) -> Iterator[Concern]:
-    leaving = Counter(flight.origin for flight in schedule.flights)
+    leaving = schedule.departures
     landing = Counter(flight.destination for flight in schedule.flights)
     for airport in sorted(schedule.airports, key=lambda airport: -abs(leaving[airport] - landing[airport])):
         if leaving[airport] != landing[airport]:

@@ -1,5 +1,6 @@
 """A schedule under a set of rules: what needs a crew, and what the rules mean at each airport."""
 
+import copy
 import dataclasses
 from collections import Counter
 from dataclasses import dataclass, field
@@ -45,7 +46,7 @@ class Problem:
             raise CpopError(f"{name} has no flight inside the period. Check its first and last day.", "start")
 
     def _check_bases(self) -> None:
-        served = {airport for flight in self.rideable.values() for airport in (flight.origin, flight.destination)}
+        served = {*self.schedule.airports, *(end for f in self._positioning for end in (f.origin, f.destination))}
         for base in self.rules.bases:
             if base not in served:
                 busiest = ", ".join(self.schedule.suggested_bases())
@@ -55,6 +56,15 @@ class Problem:
         for limit in self.rules.capacity.bases:
             if limit.base not in self.rules.bases:
                 raise CpopError(f"capacity limits {limit.base}, which is no base. Add it to the bases.", "capacity")
+
+    def with_connections(self, connections: tuple[Connection, ...]) -> "Problem":
+        """The same flights and rules under other connections. What is worked out about the flights is kept."""
+        if connections == self.connections:
+            return self
+        other = copy.copy(self)
+        known = {name: value for name, value in vars(self).items() if name not in ("forced", "forbidden")}
+        vars(other).update(known, connections=connections)
+        return other
 
     def __getstate__(self) -> dict[str, object]:
         return {declared.name: getattr(self, declared.name) for declared in dataclasses.fields(self)}  # no caches
@@ -71,20 +81,22 @@ class Problem:
     @cached_property
     def rideable(self) -> dict[str, Flight]:
         """Everything that can be a leg, by id: the schedule, other airlines' flights and ground transfers."""
-        flights = [*self.schedule.flights, *other_airlines(self.rules)]
-        transfers = ground_transfers(flights, self.schedule, self.rules, self.min_sit_at)
-        return {flight.id: flight for flight in (*flights, *transfers)}
+        return self.schedule.by_id | {flight.id: flight for flight in self._positioning}
+
+    @cached_property
+    def _positioning(self) -> list[Flight]:
+        others = list(other_airlines(self.rules))
+        return others + list(
+            ground_transfers([*self.schedule.flights, *others], self.schedule, self.rules, self.min_sit_at)
+        )
 
     @cached_property
     def operable(self) -> frozenset[str]:
         """The flights that this plan's crews may operate: those of its fleet, less the carried-in and locked ones."""
         carried = {_identity(leg.flight) for pairing in self.carry_in.pairings for leg in pairing.legs if leg.operated}
         locked = {leg.flight.id for pairing in self.locked.pairings for leg in pairing.legs if leg.operated}
-        return frozenset(
-            flight.id
-            for flight in self.schedule.flights
-            if self.rules.fleet in ("", flight.fleet) and flight.id not in locked and _identity(flight) not in carried
-        )
+        own = (f for f in self.schedule.flights if self.rules.fleet in ("", f.fleet) and f.id not in locked)
+        return frozenset(flight.id for flight in own if not (carried and _identity(flight) in carried))
 
     @cached_property
     def required(self) -> frozenset[str]:

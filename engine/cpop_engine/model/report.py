@@ -1,9 +1,11 @@
 """The check of a whole plan: its legality, its cost and its figures."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, filterfalse
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from cpop_engine.model.capacity import capacity_measures, capacity_penalty
@@ -13,6 +15,9 @@ from cpop_engine.model.legality import measures
 from cpop_engine.model.measure import Measure, fault
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
+from cpop_engine.model.schedule import SEARCHED
+
+_ONE = 1 << 80
 
 
 class Violation(NamedTuple):
@@ -23,13 +28,15 @@ class Violation(NamedTuple):
         return f"{self.pairing}: {self.measure}" if self.pairing else str(self.measure)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class PairingReport:
-    """One pairing, priced and checked. Times are minutes."""
+    """One pairing, priced and checked. Times are minutes. It outlives edits of other pairings, and so do its caches."""
 
     pairing: Pairing
     base: str
     duties: tuple[Duty, ...]
+    start: int  # the first report
+    end: int  # the last release
     parts: CostParts
     block: int
     credit: float
@@ -48,7 +55,77 @@ class PairingReport:
 
     @property
     def time_away(self) -> int:
-        return self.duties[-1].release - self.duties[0].report
+        return self.end - self.start
+
+    @cached_property
+    def route(self) -> str:
+        """Its airports, with a bar at each rest."""
+        stops = ([duty.origin, *(leg.flight.destination for leg in duty.legs)] for duty in self.duties)
+        return " | ".join(map("–".join, stops))
+
+    @cached_property
+    def keywords(self) -> str:
+        """What a search can find it by."""
+        words = chain.from_iterable(map(SEARCHED, map(itemgetter(0), self.pairing.legs)))
+        return f"{self.pairing.name} {' '.join(words)}".upper()
+
+
+class Crewing(NamedTuple):
+    """Who is aboard each flight, by id. Of several crews that operate one, `crews` has the first by name."""
+
+    crews: dict[str, PairingReport]
+    doubled: dict[str, int]
+    riders: Counter[str]
+
+    def after(self, gone: Sequence[PairingReport], come: Sequence[PairingReport]) -> "Crewing":
+        """With these pairings taken out and put in. No flight may be doubled yet."""
+        crews, doubled, riders = self.crews.copy(), dict[str, int](), self.riders.copy()
+        for flight in chain.from_iterable(priced.operates for priced in gone):
+            del crews[flight]
+        for priced in come:
+            for flight in priced.operates:
+                if flight in crews:
+                    doubled[flight] = doubled.get(flight, 1) + 1
+                    crews[flight] = min(crews[flight], priced, key=lambda each: each.pairing.name)
+                else:
+                    crews[flight] = priced
+        riders.update(flight for priced in come for flight in priced.rides)
+        for flight in chain.from_iterable(priced.rides for priced in gone):
+            riders[flight] -= 1
+            if not riders[flight]:
+                del riders[flight]
+        return Crewing(crews, doubled, riders)
+
+    def faults(self, problem: Problem, stranded: Iterable[str]) -> Iterator[Measure]:
+        """`stranded` are the flights that are ridden and have no crew."""
+        for name, count in sorted(self.doubled.items()):
+            yield fault("role", name, f"is operated by {count} crews")
+        for name in stranded:
+            yield fault("role", name, "carries a deadhead but is operated by no crew")
+        if (cap := problem.rules.max_deadheads_per_flight) is not None:
+            aboard = ((name, count + problem.seats_taken[name]) for name, count in self.riders.items())
+            for name, riding in sorted(each for each in aboard if each[1] > cap):
+                yield Measure("max_deadheads_per_flight", "Crews riding", f"on {name}", riding, cap, "crews")
+
+
+class Totals(NamedTuple):
+    """Sums over pairings, in whole numbers of 2 ** -80, so that taking a pairing out leaves no rounding behind."""
+
+    duties: int = 0
+    deadheads: int = 0
+    block: int = 0
+    credit: int = 0
+    parts: tuple[int, ...] = (0,) * len(CostParts._fields)
+
+    def after(self, gone: Sequence[PairingReport], come: Sequence[PairingReport]) -> "Totals":
+        sums = [self.duties, self.deadheads, self.block, self.credit, *self.parts]
+        for sign, pairings in (-1, gone), (1, come):
+            for p in pairings:
+                for place, figure in enumerate((len(p.duties), p.deadheads, p.block, p.credit, *p.parts)):
+                    if figure:
+                        above, below = figure.as_integer_ratio()
+                        sums[place] += sign * (above * _ONE // below)
+        return Totals(sums[0], sums[1], sums[2], sums[3], tuple(sums[4:]))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -63,6 +140,8 @@ class Report:
     uncovered: tuple[str, ...]
     capacity: tuple[Measure, ...]
     violations: tuple[Violation, ...]
+    crewing: Crewing = field(repr=False)
+    totals: Totals = field(repr=False)
 
     @property
     def cost(self) -> float:
@@ -70,23 +149,23 @@ class Report:
 
     @property
     def deadheads(self) -> int:
-        return sum(pairing.deadheads for pairing in self.pairings)
+        return self.totals.deadheads // _ONE
 
     @property
     def hotel_nights(self) -> int:
-        return sum(pairing.hotel_nights for pairing in self.pairings)
+        return self.duties - len(self.pairings)
 
     @property
     def duties(self) -> int:
-        return sum(len(pairing.duties) for pairing in self.pairings)
+        return self.totals.duties // _ONE
 
     @property
     def block_hours(self) -> float:
-        return sum(pairing.block for pairing in self.pairings) / 60
+        return self.totals.block / _ONE / 60
 
     @property
     def credit_hours(self) -> float:
-        return sum(pairing.credit for pairing in self.pairings) / 60
+        return self.totals.credit / _ONE / 60
 
 
 def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
@@ -95,6 +174,8 @@ def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
         pairing=pairing,
         base=problem.base_of(duties[0].origin),
         duties=duties,
+        start=duties[0].report,
+        end=duties[-1].release,
         parts=pairing_cost(problem, pairing, duties),
         block=sum(leg.flight.block for leg in pairing.legs if leg.operated),
         credit=pairing_credit(problem, duties),
@@ -111,35 +192,42 @@ def check(problem: Problem, plan: Plan) -> Report:
 
 
 def assemble(problem: Problem, pairings: tuple[PairingReport, ...]) -> Report:
-    """The report of a plan whose pairings are checked already, so that an edit need check only those it changes."""
-    crews = Counter(chain.from_iterable(pairing.operates for pairing in pairings))
-    rides = list(chain.from_iterable(pairing.rides for pairing in pairings))
-    uncovered = tuple(filterfalse(crews.__contains__, problem.required_in_order))
-    stranded = dict.fromkeys(filter(set(uncovered).__contains__, rides))
-    capacity = list(capacity_measures(problem, [(p.base, p.duties, p.credit) for p in pairings]))
-    of_plan = [*_crewing(problem, crews, rides, stranded), *(capacity if problem.rules.capacity.hard else ())]
-    parts = CostParts(*map(sum, zip(*(pairing.parts for pairing in pairings), strict=True)))
+    """The report of a plan whose pairings are checked already."""
+    return _report(problem, pairings, Crewing({}, {}, Counter()).after((), pairings), Totals().after((), pairings))
+
+
+def amend(
+    before: Report,
+    problem: Problem,
+    pairings: tuple[PairingReport, ...],
+    gone: Sequence[PairingReport],
+    come: Sequence[PairingReport],
+) -> Report:
+    """What `assemble` gives, from the report before an edit and the pairings that it took out and put in."""
+    if before.crewing.doubled or len(gone) > len(pairings) - len(come):
+        return assemble(problem, pairings)
+    return _report(problem, pairings, before.crewing.after(gone, come), before.totals.after(gone, come))
+
+
+def _report(problem: Problem, pairings: tuple[PairingReport, ...], crewing: Crewing, totals: Totals) -> Report:
+    uncovered = tuple(filterfalse(crewing.crews.__contains__, problem.required_in_order))
+    stranded = list(filter(crewing.riders.__contains__, uncovered))
+    trips = [(p.base, p.duties, p.credit) for p in pairings] if problem.rules.capacity.bases else []
+    capacity = list(capacity_measures(problem, trips))
+    of_plan = [*crewing.faults(problem, stranded), *(capacity if problem.rules.capacity.hard else ())]
+    parts = CostParts._make(part / _ONE for part in totals.parts)
     return Report(
         problem=problem,
-        plan=Plan(tuple(pairing.pairing for pairing in pairings)),
+        plan=Plan(tuple(map(attrgetter("pairing"), pairings))),
         pairings=pairings,
         parts=parts._replace(capacity=capacity_penalty(problem, capacity)),
-        covered=len(crews) + len(stranded),
+        covered=len(crewing.crews) + len(stranded),
         uncovered=uncovered,
         capacity=tuple(capacity),
         violations=(
             *(Violation("", measure) for measure in of_plan if measure.broken),
-            *(Violation(p.pairing.name, measure) for p in pairings for measure in p.broken),
+            *(Violation(p.pairing.name, measure) for p in pairings if p.broken for measure in p.broken),
         ),
+        crewing=crewing,
+        totals=totals,
     )
-
-
-def _crewing(problem: Problem, crews: Counter[str], rides: list[str], stranded: Iterable[str]) -> Iterator[Measure]:
-    if crews.total() > len(crews):
-        yield from (fault("role", name, f"is operated by {count} crews") for name, count in crews.items() if count > 1)
-    for name in stranded:
-        yield fault("role", name, "carries a deadhead but is operated by no crew")
-    if (cap := problem.rules.max_deadheads_per_flight) is not None:
-        for name, count in Counter(rides).items():
-            if (riding := count + problem.seats_taken[name]) > cap:
-                yield Measure("max_deadheads_per_flight", "Crews riding", f"on {name}", riding, cap, "crews")

@@ -4,10 +4,15 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, timezone
 from functools import cached_property
+from itertools import chain, pairwise
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY, Clocks
+
+SEARCHED = attrgetter("number", "origin", "destination", "tail", "id")  # of a flight
+_ORDER = attrgetter("departure", "arrival", "id")
 
 
 class Flight(NamedTuple):
@@ -43,6 +48,11 @@ class Flight(NamedTuple):
         """The local date of departure."""
         return date_of((self.departure + self.origin_offset) // DAY)
 
+    @property
+    def keywords(self) -> str:
+        """What a search can find it by."""
+        return " ".join(SEARCHED(self))
+
     def shifted(self, minutes: int) -> "Flight":
         """The same flight in another round of a repeating timetable."""
         return self._replace(departure=self.departure + minutes, arrival=self.arrival + minutes)
@@ -74,7 +84,9 @@ class Schedule:
     bases: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
-        ordered = tuple(sorted(self.flights, key=lambda flight: (flight.departure, flight.arrival, flight.id)))
+        # Sorting holds up every thread, and a schedule that comes from another process or a project is in order.
+        in_order = all(one <= other for one, other in pairwise(map(_ORDER, self.flights)))
+        ordered = tuple(self.flights if in_order else sorted(self.flights, key=_ORDER))
         object.__setattr__(self, "flights", ordered)
         if not ordered:
             raise CpopError(f"{self.name} holds no flights. Open a schedule with at least one.")
@@ -97,17 +109,22 @@ class Schedule:
 
     @cached_property
     def airports(self) -> tuple[str, ...]:
-        return tuple(sorted({f.origin for f in self.flights} | {f.destination for f in self.flights}))
+        return tuple(sorted(self.departures.keys() | {f.destination for f in self.flights}))
+
+    @cached_property
+    def departures(self) -> Counter[str]:
+        """By airport."""
+        return Counter(flight.origin for flight in self.flights)
 
     @cached_property
     def clocks(self) -> Clocks:
-        seen = [(f.origin, f.departure, f.origin_offset) for f in self.flights]
-        return Clocks(seen + [(f.destination, f.arrival, f.destination_offset) for f in self.flights])
+        leaving = ((f.origin, f.departure, f.origin_offset) for f in self.flights)
+        return Clocks(chain(leaving, ((f.destination, f.arrival, f.destination_offset) for f in self.flights)))
 
     def suggested_bases(self) -> tuple[str, ...]:
         """The source's own bases, or else the hubs: up to eight airports with half the busiest one's departures."""
         if self.bases:
             return self.bases
-        busiest = Counter(flight.origin for flight in self.flights).most_common(8)
+        busiest = self.departures.most_common(8)
         hubs = [airport for airport, count in busiest if 2 * count > busiest[0][1]]
         return tuple(sorted(hubs[: max(1, len(self.airports) // 3)]))

@@ -18,17 +18,18 @@
     compare(runs), changes(old_plan, new_plan), saving(runs[0].report, runs[1].report)
     write_project(Project(problem, settings, runs, history.draft), "week.cpop")          # read_project, Autosave
 
-All but `History` and `Autosave` is immutable, and so safe to hand to another thread. Bad input raises CpopError.
+All but `History`, `Baseline` and `Autosave` is immutable, and so safe to hand to another thread. Bad input raises
+CpopError.
 """
 
 from cpop_engine.formats.project import is_project
 from cpop_engine.run.start import Repair, Start
 from cpop_engine.workbench import edits, views
 from cpop_engine.workbench.autosave import Autosave
-from cpop_engine.workbench.comparison import Changes, Comparison, Saving, changes, compare, same_rules, saving
+from cpop_engine.workbench.comparison import Baseline, Changes, Comparison, Saving, changes, compare, same_rules, saving
 from cpop_engine.workbench.draft import Draft, Edit
 from cpop_engine.workbench.history import History
-from cpop_engine.workbench.options import Option, targets, ways_to_cover
+from cpop_engine.workbench.options import Option, tail_swaps, targets, ways_to_cover
 from cpop_engine.workbench.plan_files import read_old_plan, with_locked
 from cpop_engine.workbench.project import Project, SavedRun
 from cpop_engine.workbench.project_file import read_project, write_project
@@ -36,6 +37,7 @@ from cpop_engine.workbench.revision import Revision, ScheduleChanges, revise
 
 __all__ = [
     "Autosave",
+    "Baseline",
     "Changes",
     "Comparison",
     "Draft",
@@ -58,6 +60,7 @@ __all__ = [
     "revise",
     "same_rules",
     "saving",
+    "tail_swaps",
     "targets",
     "views",
     "ways_to_cover",

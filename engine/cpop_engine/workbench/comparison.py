@@ -60,14 +60,32 @@ class Saving(NamedTuple):
     caveats: tuple[str, ...]  # why the two plans are not like for like
 
 
+class Baseline:
+    """A plan to hold others against. From one edit to the next, it looks only at the pairings that changed."""
+
+    def __init__(self, old: Plan) -> None:
+        self._old = old
+        self._places: dict[Route, list[int]] = {}
+        for place, pairing in enumerate(old.pairings):
+            self._places.setdefault(route(pairing.legs), []).append(place)
+        self._last = Plan()  # kept, so that the ids of its pairings are not used again
+        self._twins: dict[int, Sequence[int]] = {}  # by id: the places of the old pairings that make the same trip
+
+    def changes(self, new: Plan) -> Changes:
+        known, old = self._twins, self._old.pairings
+        twins = {id(p): known[id(p)] if id(p) in known else self._places.get(route(p.legs), ()) for p in new.pairings}
+        self._last, self._twins = new, twins
+        kept, left = {}, {place: pairing.name for place, pairing in enumerate(old)}
+        for pairing in new.pairings:
+            for place in twins[id(pairing)]:
+                if place in left:
+                    kept[pairing.name] = left.pop(place)
+                    break
+        return Changes(kept, tuple(left.values()), tuple(p.name for p in new.pairings if p.name not in kept))
+
+
 def changes(old: Plan, new: Plan) -> Changes:
-    names: dict[Route, list[str]] = {}
-    for pairing in reversed(old.pairings):
-        names.setdefault(route(pairing.legs), []).append(pairing.name)
-    kept = {pairing.name: known.pop() for pairing in new.pairings if (known := names.get(route(pairing.legs)))}
-    stayed = set(kept.values())
-    dropped = tuple(pairing.name for pairing in old.pairings if pairing.name not in stayed)
-    return Changes(kept, dropped, tuple(pairing.name for pairing in new.pairings if pairing.name not in kept))
+    return Baseline(old).changes(new)
 
 
 def compare(runs: Sequence[SavedRun]) -> Comparison:

@@ -1,18 +1,16 @@
 """The working plan: priced, checked and never changed in place."""
 
-import dataclasses
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.naming import fresh_names
 from cpop_engine.model.plan import Connection, Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.report import PairingReport, Report, assemble, check, check_pairing
+from cpop_engine.model.report import PairingReport, Report, amend, check, check_pairing
 from cpop_engine.run.start import Repair, Start
 
 
@@ -50,14 +48,10 @@ class Draft:
     def by_name(self) -> dict[str, PairingReport]:
         return {priced.pairing.name: priced for priced in self.report.pairings}
 
-    @cached_property
-    def crews(self) -> dict[str, str]:
-        """The name of the pairing that operates each flight, by id."""
-        return {flight: priced.pairing.name for priced in self.report.pairings for flight in priced.operates}
-
-    @cached_property
-    def riders(self) -> Counter[str]:
-        return Counter(chain.from_iterable(priced.rides for priced in self.report.pairings))
+    @property
+    def crews(self) -> dict[str, PairingReport]:
+        """The pairing that operates each flight, by id."""
+        return self.report.crewing.crews
 
     @property
     def locked_plan(self) -> Plan:
@@ -76,10 +70,15 @@ class Draft:
         if held := sorted(self.locked.intersection(edit.legs)):
             raise CpopError(f"{held[0]} is locked. Unlock it to change it.")
         changed = {name: check_pairing(self.problem, Pairing(name, legs)) for name, legs in edit.legs.items() if legs}
-        pairings = (
-            priced for name, priced in (self.by_name | changed).items() if name in changed or name not in edit.legs
-        )
-        return Draft(assemble(self.problem, tuple(pairings)), self.locked)
+        return self._with(self.problem, changed, edit.legs.keys() - changed.keys())
+
+    def _with(self, problem: Problem, changed: dict[str, PairingReport], deleted: Iterable[str] = ()) -> "Draft":
+        by_name = self.by_name | changed
+        gone = [self.by_name[name] for name in changed if name in self.by_name]
+        gone += [by_name.pop(name) for name in deleted if name in by_name]
+        after = Draft(amend(self.report, problem, tuple(by_name.values()), gone, list(changed.values())), self.locked)
+        vars(after)["by_name"] = by_name
+        return after
 
     def lock(self, names: Iterable[str]) -> "Draft":
         return Draft(self.report, self.locked | (self.by_name.keys() & names))
@@ -91,12 +90,9 @@ class Draft:
         """Force (True), forbid (False) or free (None) a connection. It replaces any that it contradicts."""
         connections = tuple(self._connections_with(before, after, forced))
         touched = {flight for link in set(connections) ^ set(self.problem.connections) for flight in link[:2]}
-        problem = dataclasses.replace(self.problem, connections=connections)
-        pairings = (
-            check_pairing(problem, p.pairing) if any(leg.flight.id in touched for leg in p.pairing.legs) else p
-            for p in self.report.pairings
-        )
-        return Draft(assemble(problem, tuple(pairings)), self.locked)
+        problem = self.problem.with_connections(connections)
+        aboard = (p for p in self.plan.pairings if not touched.isdisjoint([leg.flight.id for leg in p.legs]))
+        return self._with(problem, {pairing.name: check_pairing(problem, pairing) for pairing in aboard})
 
     def _connections_with(self, before: str, after: str, forced: bool | None) -> Iterator[Connection]:
         for link in self.problem.connections:
@@ -109,9 +105,7 @@ class Draft:
 
     def under(self, problem: Problem) -> "Draft":
         """The same plan, locks and connections, checked and priced under other rules. For a new schedule, `revise`."""
-        if problem.connections != self.problem.connections:
-            problem = dataclasses.replace(problem, connections=self.problem.connections)
-        return Draft(check(problem, self.plan), self.locked)
+        return Draft(check(problem.with_connections(self.problem.connections), self.plan), self.locked)
 
     def start(self, only: Iterable[str] | None = None, repair: Repair | None = None) -> Start:
         """What `run(draft.problem, start=...)` needs to re-optimise all but the locks, or `only` these pairings."""

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.report import PairingReport, assemble
+from cpop_engine.model.report import PairingReport, amend
 from cpop_engine.workbench.draft import Draft, Edit
 
 
@@ -27,11 +27,17 @@ class _Step(NamedTuple):
                 added.append((place, priced))
         return cls(label, there.problem, frozenset(dropped), tuple(added), here.locked ^ there.locked)
 
-    def taken(self, here: Draft) -> Draft:
-        pairings = [priced for place, priced in enumerate(here.report.pairings) if place not in self.dropped]
+    def taken(self, here: Draft) -> tuple[Draft, "_Step"]:
+        """Where it leads, and the step back from there."""
+        pairings, locked = list(here.report.pairings), here.locked ^ self.toggled
+        gone = [(place, pairings.pop(place)) for place in sorted(self.dropped, reverse=True)][::-1]
         for place, priced in self.added:
             pairings.insert(place, priced)
-        return Draft(assemble(self.problem, tuple(pairings)), here.locked ^ self.toggled)
+        back = _Step(self.label, here.problem, frozenset(dict(self.added)), tuple(gone), self.toggled)
+        if not (gone or self.added) and self.problem is here.problem:
+            return Draft(here.report, locked), back
+        changes = [priced for _, priced in gone], [priced for _, priced in self.added]
+        return Draft(amend(here.report, self.problem, tuple(pairings), *changes), locked), back
 
 
 class History:
@@ -68,7 +74,6 @@ class History:
 
     def _travel(self, ahead: list[_Step], behind: list[_Step]) -> Draft:
         if ahead:
-            step, left = ahead.pop(), self.draft
-            self.draft = step.taken(left)
-            behind.append(_Step.between(step.label, self.draft, left))
+            self.draft, back = ahead.pop().taken(self.draft)
+            behind.append(back)
         return self.draft

@@ -12,7 +12,7 @@ from cpop_engine.model.duty import duties_of
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.report import PairingReport, check_pairing
 from cpop_engine.workbench.draft import Draft, Edit
-from cpop_engine.workbench.edits import flight_near, parted, spoken, with_legs
+from cpop_engine.workbench.edits import flight_near, parted, spoken, swap_tails, with_legs
 from cpop_engine.workbench.rides import Legs, Rides
 
 _Changes = dict[str, PairingReport | None]  # by name; None deletes
@@ -37,14 +37,27 @@ def targets(draft: Draft, source: str, places: Iterable[int]) -> dict[str, Optio
         return {}
     fitter, found = _Fitter(draft), {}
     remains = fitter.without(source, moved, left)
-    if remains is None and any(leg.operated for leg in left) and not draft.by_name[source].broken:
-        return {}
     if remains is None and any(leg.operated for leg in left):
-        remains = check_pairing(
-            draft.problem, Pairing(source, left)
-        )  # it was broken before, and is no reason to refuse
+        if not draft.by_name[source].broken:
+            return {}
+        remains = check_pairing(draft.problem, Pairing(source, left))  # broken before, and so no reason to refuse
     for name, taker in fitter.takers(moved, source):
         if option := fitter.option(f"Move {spoken(moved)} to {name}", {source: remains, name: taker}, name):
+            found[name] = option
+    return found
+
+
+def tail_swaps(draft: Draft, source: str, place: int) -> dict[str, Option]:
+    """The pairings with which this one can legally exchange its legs from this place on, by name."""
+    if source in draft.locked:
+        return {}
+    fitter, found = _Fitter(draft), {}
+    for name in sorted(draft.by_name.keys() - draft.locked - {source}):
+        edit = swap_tails(draft, source, place, name)
+        if edit.legs[name] == draft.legs(source):
+            continue  # they would only trade names
+        changes = fitter.as_they_are(edit)
+        if changes and (option := fitter.option(edit.label, changes, name)):
             found[name] = option
     return found
 
@@ -52,7 +65,7 @@ def targets(draft: Draft, source: str, places: Iterable[int]) -> dict[str, Optio
 def ways_to_cover(draft: Draft, flight_id: str, most: int = 8) -> list[Option]:
     """Legal ways to crew an open flight, cheapest first: inside a pairing, in place of a deadhead, or in a new one."""
     if flight_id in draft.crews:
-        raise CpopError(f"{draft.crews[flight_id]} operates {flight_id} already. Choose an open flight.")
+        raise CpopError(f"{draft.crews[flight_id].pairing.name} operates {flight_id} already. Choose an open flight.")
     fitter, legs = _Fitter(draft), (Leg(flight_near(draft, flight_id)),)
     options = []
     for name, taker in fitter.takers(legs):
@@ -94,12 +107,20 @@ class _Fitter:
         ridden = with_legs(left, (Leg(leg.flight, False) for leg in moved))
         return self._cheapest(name, [left, _trimmed(left), _trimmed(ridden), ridden])
 
+    def as_they_are(self, edit: Edit) -> _Changes | None:
+        """The pairings that an edit leaves, if each is legal with no deadhead added or dropped."""
+        left = [Pairing(name, legs) for name, legs in edit.legs.items() if legs]
+        if not all(self._fits(pairing.legs) for pairing in left):
+            return None
+        checked = {pairing.name: check_pairing(self._problem, pairing) for pairing in left}
+        return None if any(p.broken for p in checked.values()) else {name: checked.get(name) for name in edit.legs}
+
     def _rounds(self, legs: Legs, priced: PairingReport) -> list[Legs]:
         """The legs, in each round of a repeating timetable that is near the pairing."""
         rules = self._problem.rules
         if not (cycle := rules.period.cycle):
             return [legs]
-        nearest = (priced.duties[0].report - legs[0].flight.departure) // cycle
+        nearest = (priced.start - legs[0].flight.departure) // cycle
         rounds = range(nearest, nearest + rules.max_time_away // cycle + 2)
         return [tuple(Leg(flight.shifted(n * cycle), role) for flight, role in legs) for n in rounds]
 
@@ -157,7 +178,7 @@ class _Fitter:
         if (cap := self._problem.rules.max_deadheads_per_flight) is None:
             return False
         more = Counter(name for p in new for name in p.rides) - Counter(name for p in old for name in p.rides)
-        return any(self._draft.riders[name] + count > cap for name, count in more.items())
+        return any(self._draft.report.crewing.riders[name] + count > cap for name, count in more.items())
 
     def _capacity_change(self, changes: _Changes) -> float | None:
         """The change in the penalty of soft base limits, or None if the plan goes further past hard ones."""

@@ -1,6 +1,5 @@
 """What changed between two schedules, and what that does to a plan."""
 
-import dataclasses
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
@@ -70,7 +69,7 @@ def revise(draft: Draft, problem: Problem) -> Revision:
     now = matched(old.rideable.values(), problem.rideable.values())
     ids = {was.id: flight.id for was, flight in now.items()}
     links = tuple(Connection(ids[a], ids[b], forced) for a, b, forced in old.connections if a in ids and b in ids)
-    problem = dataclasses.replace(problem, connections=links)
+    problem = problem.with_connections(links)
     revised, broken = carried_over(draft.plan, old.rideable, now, problem)
     locked = revised.lock(draft.locked.difference(broken))
     return Revision(_changes(old.schedule, problem.schedule, now), broken, locked)

@@ -88,4 +88,4 @@ class Rides:
     def has_seat(self, flight: Flight) -> bool:
         cap = self._problem.rules.max_deadheads_per_flight
         crewed = flight.id in self._draft.crews or flight.id not in self._problem.required
-        return crewed and (cap is None or flight.kind != "own" or self._draft.riders[flight.id] < cap)
+        return crewed and (cap is None or flight.kind != "own" or self._draft.report.crewing.riders[flight.id] < cap)
