@@ -31,11 +31,6 @@ if TYPE_CHECKING:
     from cpop_engine.run.events import Progress as Progress
     from cpop_engine.run.events import Stage as Stage
     from cpop_engine.run.settings import Settings as Settings
-    from cpop_engine.run.start import Repair as Repair
-    from cpop_engine.run.start import Start as Start
-    from cpop_engine.workbench.project import Project as Project
-    from cpop_engine.workbench.project_file import read_project as read_project
-    from cpop_engine.workbench.project_file import write_project as write_project
 
 _HOMES = {
     "CpopError": "errors.CpopError",
@@ -49,11 +44,6 @@ _HOMES = {
     "Costs": "model.rules.Costs",
     "check": "model.report.check",
     "Settings": "run.settings.Settings",
-    "Start": "run.start.Start",
-    "Repair": "run.start.Repair",
-    "Project": "workbench.project.Project",
-    "read_project": "workbench.project_file.read_project",
-    "write_project": "workbench.project_file.write_project",
     "Pool": "pool.Pool",
     "solve": "run.coordinator.solve",
     "run_events": "run.coordinator.run",  # `cpop_engine.run` is the package
@@ -73,4 +63,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted([*globals(), *_HOMES])
+    return __all__

@@ -1,0 +1,108 @@
+"""What is public is exactly what public.toml lists, and the manual names all of it."""
+
+import ast
+import inspect
+import json
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import cpop_engine
+from cpop_engine.setting import settings_of
+from tests.docs.command_lines import commands, flags_of
+from tests.docs.pages import MANUAL, PAGES
+
+PUBLIC = tomllib.loads(Path(__file__).with_name("public.toml").read_text(encoding="utf-8"))
+API_NAMES = [span for row in PAGES["api"].rows("Names") for span in row[0]]
+SMALL = "sample_data/small.csv"
+BRIEFLY = "--generations", "5", "--workers", "1"
+
+
+def listed(table, name):
+    """The words of an entry, with those of each entry that it names after a +."""
+    words = PUBLIC[table][name].split()
+    return {each for word in words for each in (listed(table, word[1:]) if word[0] == "+" else [word])}
+
+
+def undocumented(names, text=MANUAL):
+    return {name for name in names if not re.search(rf"(?<![\w-]){name}(?![\w-])", text)}
+
+
+def test_the_api_has_the_listed_names_and_its_page_has_the_same():
+    assert set(dir(cpop_engine)) == listed("api", "names") == {span.partition("(")[0] for span in API_NAMES}
+
+
+def test_type_checkers_see_the_same_names():
+    imports = [node for node in ast.walk(ast.parse(inspect.getsource(cpop_engine))) if isinstance(node, ast.alias)]
+    assert {alias.asname for alias in imports} - {None} == listed("api", "names")
+
+
+@pytest.mark.parametrize("call", [span for span in API_NAMES if "(" in span and "..." not in span])
+def test_a_function_takes_its_documented_arguments_by_place_and_by_name(call):
+    name, _, arguments = call.partition("(")
+    real, shown = inspect.signature(getattr(cpop_engine, name)), inspect.signature(eval(f"lambda {arguments[:-1]}: 0"))
+    by_place = [each.name for each in shown.parameters.values() if each.kind is not each.KEYWORD_ONLY]
+    assert list(real.bind(*by_place).arguments) == by_place
+    real.bind(**shown.parameters)
+    assert all(real.parameters[each.name].default is None for each in shown.parameters.values() if each.default is None)
+
+
+@pytest.mark.parametrize(("section", "flags"), [("Settings", "search"), ("ImportOptions", "import")])
+def test_keywords_are_named_as_their_flags(section, flags):
+    names = {each.name.replace("_", "-") for each in settings_of(getattr(cpop_engine, section))}
+    assert names == listed("flags", flags)
+
+
+def test_every_documented_attribute_is_there(desk, pool):
+    problem = cpop_engine.Problem(cpop_engine.read_schedule(SMALL))
+    events = cpop_engine.run_events(problem, cpop_engine.Settings(generations=5, workers=1), pool=pool)
+    found = {type(event).__name__.lower(): event for event in events}
+    result = found["finished"].result
+    priced = result.report.pairings[0]
+    found |= {"problem": problem, "schedule": problem.schedule, "result": result, "report": result.report}
+    found |= {"priced pairing": priced, "pairing": priced.pairing, "leg": priced.pairing.legs[0]}
+    found |= {"flight": problem.schedule.flights[0]}
+    rows = PAGES["api"].rows("Attributes")
+    assert {row[0] for row in rows} == set(found)
+    assert [(owner, name) for owner, names, _ in rows for name in names if not hasattr(found[owner], name)] == []
+
+
+def test_the_commands_take_the_listed_flags_and_the_manual_names_them():
+    real = {" ".join(words): flags for words, command in commands().items() if (flags := flags_of(command))}
+    names = [name for name in PUBLIC["flags"] if name.startswith("cpop")]
+    assert real == {name: {f"--{flag}" for flag in listed("flags", name)} for name in names}
+    assert not undocumented(set().union(*real.values()))
+
+
+def test_the_commands_print_the_listed_keys_and_the_manual_names_them(desk, cpop):
+    def answer(*arguments):
+        return json.loads(cpop(*arguments, "--json"))
+
+    (desk / "cover.txt").write_text("2 2  5 1 1  7 2 1 2")
+    (desk / "short.toml").write_text("[rules]\nmax_block = 104")
+    printed = {
+        "solve": answer("solve", SMALL, *BRIEFLY, "--out", "plan.csv"),
+        "repair": answer("solve", SMALL, *BRIEFLY, "--repair", "plan.csv"),
+        "check": answer("check", SMALL, "plan.csv"),
+        "enumerate": answer("enumerate", SMALL, "--workers", "1"),
+        "cover": answer("cover", "cover.txt", "--workers", "1"),
+        "why-plan": answer("why", SMALL, "--plan", "plan.csv"),
+        "why-pairing": answer("why", SMALL, "--plan", "plan.csv", "--pairing", "P001"),
+        "why-flight": answer("why", SMALL, "--rules", "short.toml", "--flight", "ZZ107-0505"),
+        "study": answer("study", "delays", SMALL, *BRIEFLY, "--plan", "plan.csv"),
+    }
+    for name, key in (place.split(".") for place in PUBLIC["json"] if "." in place):
+        printed[f"{name}.{key}"] = printed[name][key][0]
+    assert {name: set(keys) for name, keys in printed.items()} == {n: listed("json", n) for n in PUBLIC["json"]}
+    assert not undocumented(f"`{key}`" for keys in printed.values() for key in keys)
+
+
+def test_the_manual_names_every_key_of_a_rules_file():
+    def keys(section):
+        return {
+            name for each in settings_of(section) for name in (each.name, *(keys(each.kind) if each.nested else ()))
+        }
+
+    assert not undocumented(keys(cpop_engine.Rules), "".join(PAGES[n].text for n in ("rules", "regulations", "delays")))
