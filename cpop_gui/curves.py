@@ -1,5 +1,7 @@
 """Cost and deadheads as each run goes on, with earlier runs left for comparison."""
 
+from bisect import bisect_right
+
 import pyqtgraph as pg
 from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
 
 from cpop_gui.controls import Picker
 from cpop_gui.frames import beside
+from cpop_gui.plots import dress, quiet_plot
 from cpop_gui.runs import Run
 from cpop_gui.session import Session
 from cpop_gui.theme import colours, label
@@ -14,6 +17,7 @@ from cpop_gui.wording import tooltip
 
 REDRAW_MS = 400
 MOST_POINTS = 300
+FIRST_STRETCH = 0.1  # of a run
 PICTURE = QSize(1200, 450)
 AXES = {"Against seconds": "seconds", "Against generations": "generation"}
 LINES = {  # a field of Progress: its plot, its width and its dashes
@@ -31,30 +35,9 @@ def points(run: Run, across: str, field: str) -> tuple[list[float], list[float]]
     return [getattr(point, across) for point in kept], [getattr(point, field) for point in kept]
 
 
-def _ticks(values: list[float], scale: float, spacing: float) -> list[str]:
-    return [f"{round(value, 6):,.10g}" for value in values]
-
-
-def quiet_plot(canvas: pg.GraphicsLayoutWidget) -> pg.PlotItem:
-    """A plot with plain figures on its axes, which the mouse neither pans nor zooms."""
-    plot = canvas.addPlot(enableMenu=False)
-    plot.showGrid(y=True, alpha=0.15)
-    plot.setMouseEnabled(x=False, y=False)
-    plot.hideButtons()
-    for side in "left", "bottom":
-        axis = plot.getAxis(side)
-        axis.enableAutoSIPrefix(False)
-        axis.setStyle(maxTickLevel=1, maxTextLevel=1)
-        axis.tickStrings = _ticks
-    return plot
-
-
-def dress(plot: pg.PlotItem, across: str, up: str) -> None:
-    for side, title in ("bottom", across), ("left", up):
-        axis, ink = plot.getAxis(side), colours().muted
-        axis.setPen(ink)
-        axis.setTextPen(ink)
-        axis.setLabel(title, color=ink)
+def settled(across: list[float], up: list[float]) -> list[float]:
+    """The heights after a run's first stretch. Its first plans lie far off, and would flatten the part that matters."""
+    return up[max(bisect_right(across, across[-1] * FIRST_STRETCH) - 1, 0) :] if up else []
 
 
 def _ink(index: int) -> QColor:
@@ -82,7 +65,7 @@ class Curves(QWidget):
         self.axis = Picker("Horizontal axis of the curves", AXES)
         self.key = QListWidget()
         self.key.setAccessibleName("Runs whose curves are drawn")
-        self.dashes = label("━━ best plan   ┈┈ average\n╍╍ no plan can cost less", "muted")
+        self.dashes = label(role="muted")
         self._hidden: set[Run] = set()
         self._keyed: list[Run] = []
         self._timer = QTimer(self, singleShot=True, interval=REDRAW_MS)
@@ -113,7 +96,7 @@ class Curves(QWidget):
         self.canvas.setBackground(c.surface)
         for name, plot in self.plots.items():
             plot.clear()
-            dress(plot, self.axis.currentText().split()[-1].capitalize(), name)
+            dress(plot, self.axis.currentText().split()[-1].capitalize(), name, (self.axis.currentIndex() > 0, True))
         while self.lines:
             self.lines.popitem()[1].deleteLater()  # or the garbage collector would, on whichever thread it runs
         self.key.clear()
@@ -156,11 +139,18 @@ class Curves(QWidget):
                 across, up = [*across, end * 1.02], [*up, up[-1]]  # it still holds when its run is over
             line.setData(across, up, symbol="o" if len(set(across)) == 1 else None)  # one point makes no line
             # Early bounds and means lie far off, and would flatten the curve that matters.
-            heights[LINES[field][0]] += up[-1:] if field in ("lower_bound", "mean_cost") else up
+            heights[LINES[field][0]] += up[-1:] if field in ("lower_bound", "mean_cost") else settled(across, up)
+        self._explain_lines()
         for name, plot in self.plots.items():
             low, high = min(heights[name], default=0), max(heights[name], default=0)
             air = max((high - low) * 0.08, 1)
             plot.setRange(xRange=(0, end * 1.02 or 1), yRange=(max(low - air, -air / 4), high + air), padding=0)
+
+    def _explain_lines(self) -> None:
+        """Averages and generations mean something only to a planner who has chosen a genetic method."""
+        genetic = any(field == "mean_cost" and line.getData()[0] is not None for (_, field), line in self.lines.items())
+        self.dashes.setText(f"━━ best plan{'   ┈┈ average' * genetic}\n╍╍ no plan can cost less")
+        self.axis.setVisible(genetic or self.axis.currentIndex() > 0)
 
     def draw(self, painter: QPainter) -> None:
         """The plots and their key, at `PICTURE` size however little room they have on screen."""

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
 
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.report import Report
 from cpop_engine.workbench import saving
-from cpop_gui.controls import Line
+from cpop_gui.controls import Line, button, strip
 from cpop_gui.session import Session
 from cpop_gui.theme import label, styled
 from cpop_gui.wording import change, closeness, money, tooltip
 
+CLOSE = 5.0  # per cent: a wider gap is no news to show in green
 FIGURES: dict[str, Callable[[Report], float]] = {
     "Cost": lambda report: report.cost,
     "Pairings": lambda report: len(report.pairings),
@@ -25,6 +27,8 @@ FIGURES: dict[str, Callable[[Report], float]] = {
 
 
 class Kpis(QFrame):
+    why_asked = Signal()  # of the uncovered flights
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         styled(self, "card")
@@ -33,6 +37,8 @@ class Kpis(QFrame):
         self.proof = label(role="good")
         self.limited, self.saving = styled(Line(), "muted"), Line()
         self.parts = label(role="muted", wrap=True)
+        self.why = button("Why?", self.why_asked.emit, "List the flights that have no crew, each with its reason")
+        self.why.setProperty("small", True)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         grid = QGridLayout(self)
         grid.setContentsMargins(12, 6, 12, 6)
@@ -41,7 +47,7 @@ class Kpis(QFrame):
         for column, (name, figure) in enumerate(self.figures.items()):
             figure.setAccessibleDescription(name)
             grid.addWidget(label(name, "muted"), 0, column)
-            grid.addWidget(figure, 1, column)
+            grid.addLayout(strip(figure, *[self.why] * (name == "Uncovered"), None), 1, column)
             grid.setColumnStretch(column, 1)
         grid.addWidget(self.proof, 2, 0)
         grid.addWidget(self.parts, 2, 1, 1, len(FIGURES) - 1)
@@ -58,6 +64,7 @@ class Kpis(QFrame):
             return
         for name, value in FIGURES.items():
             self.figures[name].setText(f"{value(report):,.0f}")
+        self.why.setVisible(bool(report.uncovered))
         parts = {COST_LABELS[name]: cost for name, cost in report.parts._asdict().items() if cost}
         self.parts.setText(" · ".join(f"{name} {cost:,.0f}".replace(" ", "\u00a0") for name, cost in parts.items()))
         exact = (f"{name} {money(cost)}" for name, cost in parts.items())
@@ -70,9 +77,12 @@ class Kpis(QFrame):
         gap, origin = run.gap if run else None, session.origin if session.shown is session.working else None
         limited = run.bound_of if run and gap is not None else ""
         if run and gap is not None and run.lower_bound is not None:
-            styled(self.proof, "good").setText(closeness(gap) + ("*" if limited else ""))
+            styled(self.proof, "good" if gap <= CLOSE else "warning").setText(closeness(gap) + ("*" if limited else ""))
             plans = f"none of the {limited}" if limited else "no plan"
-            self.proof.setToolTip(f"Under these rules, {plans} can cost less than {money(run.lower_bound)}.")
+            advice = "A longer run may find a cheaper plan." * (gap > CLOSE)
+            self.proof.setToolTip(
+                tooltip(f"Under these rules, {plans} can cost less than {money(run.lower_bound)}.", advice)
+            )
         elif run is None and origin and origin.report and session.report:
             styled(self.proof, "muted").setText(f"{change(session.report.cost - origin.report.cost)} from your changes")
             self.proof.setToolTip(tooltip("Against the plan that you started from", origin.label))

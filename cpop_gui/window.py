@@ -29,10 +29,11 @@ from cpop_gui.session import Session
 from cpop_gui.starter import Starter
 from cpop_gui.welcome import Welcome
 from cpop_gui.wiring import wires
-from cpop_gui.wording import outline
+from cpop_gui.wording import elapsed, outline
 from cpop_gui.workspace import Workspace
 
 NAME = "CPOP Planner"
+STOPPING = "Stop keeps the best plan so far."
 
 
 class MainWindow(QMainWindow):
@@ -110,6 +111,7 @@ class MainWindow(QMainWindow):
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(lambda at: c.edit.popup(view.viewport().mapToGlobal(at)))
         follows(self.workspace.results.repair.repair, c.repair)
+        follows(self.workspace.review, c.review)
         follows(self.workspace.timeline.reoptimise, c.reoptimise)
         follows(self.workspace.timeline.undo, c.undo)
         follows(self.workspace.timeline.redo, c.redo)
@@ -139,11 +141,11 @@ class MainWindow(QMainWindow):
             mended.connect(self.alert.clear)
         for changed in (
             *(self.runner.busy_changed, session.plan_changed, session.runs_changed, session.selection_changed),
-            *(editor.view.hand.changed, self.workspace.pages.currentChanged),
+            *(editor.view.hand.changed, self.workspace.pages.currentChanged, self.workspace.studies.busy_changed),
         ):
             changed.connect(self._enable_commands)
         self.starter.began.connect(self.notes.clear)
-        self.starter.began.connect(self.statusBar().clearMessage)
+        self.starter.began.connect(self._tell_limit)
         self.workspace.queue_asked.connect(self.starter.queue)
         self.runner.ended.connect(self._tell_notes)
         self.opening.done.connect(self._show_schedule)
@@ -158,6 +160,7 @@ class MainWindow(QMainWindow):
         self.outline.setText(outline(schedule) if schedule else "")
         if schedule is None:
             self.welcome.list_recent(self.preferences.recent)
+        self.setProperty("exportFolder", str(self.opening.folder))
         self._show_title()
         self._enable_commands()
         (self.run_bar.run if schedule else self.welcome.open).setFocus()
@@ -182,7 +185,14 @@ class MainWindow(QMainWindow):
         self.commands.undo.setText(f"&Undo {literal((history and history.undo_label) or '')}".strip())
         self.commands.redo.setText(f"&Redo {literal((history and history.redo_label) or '')}".strip())
 
+    def _tell_limit(self) -> None:
+        seconds = self.workspace.side.method.last_good().time_limit(len(self.session.schedule or ()))
+        limit = f"The run takes at most {elapsed(seconds)}. " if seconds else ""
+        self.statusBar().showMessage(limit + STOPPING)
+
     def _tell_notes(self, run: Run) -> None:
+        if self.statusBar().currentMessage().endswith(STOPPING):
+            self.statusBar().clearMessage()
         if run.result and run.result.notes:
             self.notes.say(" ".join(run.result.notes))
 

@@ -103,7 +103,12 @@ def _run(window: Parts) -> Iterator[Wire]:
     yield Wire(c.queue, starter.queue, lambda: session.schedule)
     yield Wire(c.reoptimise, starter.reoptimise, lambda: session.report and not runner.busy)
     yield Wire(c.repair, starter.repair, lambda: session.report and not runner.busy)
-    yield Wire(c.stop, runner.stop, lambda: runner.busy and not runner.stopping)
+    studies = window.workspace.studies
+    yield Wire(
+        c.stop,
+        lambda: runner.stop() if runner.busy else studies.stop(),
+        lambda: not runner.stopping if runner.busy else studies.busy,
+    )
     yield Wire(c.clear_queue, runner.clear_queue, lambda: runner.waiting)
 
 

@@ -38,7 +38,9 @@ def hours(minutes: float) -> str:
 
 
 def elapsed(seconds: float) -> str:
-    return f"{seconds:.1f} s" if seconds < 60 else f"{int(seconds) // 60} min {int(seconds) % 60} s"
+    if seconds < 60:
+        return f"{seconds:.1f} s"
+    return f"{int(seconds) // 60:,} min {int(seconds) % 60} s".removesuffix(" 0 s")
 
 
 def when(minute: int, offset: int) -> str:

@@ -3,7 +3,17 @@
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QGridLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cpop_engine.model.schedule import Schedule
 from cpop_gui.banner import Banner
@@ -26,7 +36,7 @@ if TYPE_CHECKING:
 
 PAGES = "Plan", "Compare", "Studies", "Notes"
 PLAN, COMPARE, STUDIES, NOTES = range(len(PAGES))
-OUTDATED = "The rules have changed since this plan was made. Its figures are under the old rules."
+OUTDATED = "This plan was made under other rules than those at the side. Its figures are under its own."
 SUPERSEDED = "This plan is for another issue of the schedule. Its figures are for that one."
 
 
@@ -42,7 +52,9 @@ class Workspace(QWidget):
         self.side = SidePanel(session)
         self.side_card = card(self.side)
         self.name, self.outline = label(role="figure"), label(role="muted")
-        self.heading = card(self.name, self.outline, margin=12)
+        self.review = QPushButton("Change how it is read…")
+        self.review.setToolTip("See the columns and clocks, or keep only some days, fleets or airports")
+        self.heading = card(self._title_row(), margin=12)
         self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self.warning = Banner("notice", closable=False)
         self.kpis = Kpis(session)
@@ -59,6 +71,18 @@ class Workspace(QWidget):
         ReasonFinder(session)
         self._lay_out()
         self._listen()
+
+    def _title_row(self) -> QWidget:
+        row = QWidget()
+        grid = QGridLayout(row)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        for place, line in enumerate((self.name, self.outline)):
+            line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            grid.addWidget(line, place, 0)
+        grid.addWidget(self.review, 0, 1, 2, 1)
+        grid.setColumnStretch(0, 1)
+        return row
 
     def _lay_out(self) -> None:
         plan = QWidget()
@@ -79,6 +103,10 @@ class Workspace(QWidget):
         self.tabs.currentChanged.connect(self.pages.setCurrentIndex)
         self.tabs.currentChanged.connect(self.side.leave_selection)
         self.studies.timeline_wanted.connect(self.show_plan_page)
+        self.studies.busy_changed.connect(
+            lambda busy: self.tabs.setTabText(STUDIES, PAGES[STUDIES] + " (running)" * busy)
+        )
+        self.kpis.why_asked.connect(self._explain_uncovered)
         session.schedule_changed.connect(self._show_schedule)
         session.plan_changed.connect(self._show_plan)
         session.rules_changed.connect(self._warn)
@@ -119,6 +147,11 @@ class Workspace(QWidget):
     def shutdown(self) -> None:
         self.studies.shutdown()
         self.side.shutdown()
+
+    def _explain_uncovered(self) -> None:
+        if (report := self.session.report) and report.uncovered:
+            self.results.setCurrentWidget(self.results.tray)
+            self.session.select_flight(next(iter(report.uncovered)))
 
     def _show_schedule(self) -> None:
         self.show_plan_page()

@@ -20,9 +20,10 @@ def copy_table(view: QTableView) -> int:
     columns = sorted({column for part in ranges for column in range(part.left(), part.right() + 1)})
     rows = [row for row in rows or range(model.rowCount()) if not view.isRowHidden(row)]
     columns = [column for column in columns or range(model.columnCount()) if not view.isColumnHidden(column)]
+    titles = [str(model.headerData(column, Qt.Orientation.Horizontal) or "") for column in columns]
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    writer.writerow(_cell(model.headerData(column, Qt.Orientation.Horizontal)) for column in columns)
+    writer.writerow(_cell(title.replace("\n", " ")) for title in titles)
     writer.writerows([_cell(model.data(model.index(row, column))) for column in columns] for row in rows)
     QGuiApplication.clipboard().setText(text.getvalue())
     return len(rows)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
 from cpop_engine.setting import Section, Setting, settings_of
@@ -27,7 +27,7 @@ class SectionForm(QWidget, Generic[S]):
 
     `changed` tells of each finished edit, good or bad: `value()` raises the CpopError that a field is showing.
     Settings in `exclude` keep their value but have no row. `groups` gathers settings under folded headings of their
-    own. `wording` gives a setting's choices a label and a sentence each.
+    own. `wording` gives a setting's choices a label and a sentence each. `explained` puts each setting's help under it.
     """
 
     changed = Signal()
@@ -40,11 +40,12 @@ class SectionForm(QWidget, Generic[S]):
         exclude: Collection[str] = (),
         groups: Mapping[str, Collection[str]] | None = None,
         wording: Wording | None = None,
+        explained: bool = False,
         parent: QWidget | None = None,
     ) -> None:
         super().__init__(parent)
         self._value = section() if value is None else value
-        self._wording, self._groups = wording or {}, groups or {}
+        self._wording, self._groups, self._explained = wording or {}, groups or {}, explained
         self._editors: dict[str, Editor] = {}
         self._errors: dict[str, QLabel] = {}
         self._inner: dict[str, SectionForm[Any]] = {}
@@ -79,6 +80,12 @@ class SectionForm(QWidget, Generic[S]):
         """The control of a setting. A dot reaches into a nested section, as in "costs.deadhead"."""
         section, _, inner = name.partition(".")
         return self._inner[section].editor(inner) if inner else self._editors[name]
+
+    def hint(self, name: str, text: str) -> None:
+        """What a typed setting shows, in grey, while it is empty."""
+        editor = self.editor(name)
+        if box := editor if isinstance(editor, QLineEdit) else editor.findChild(QLineEdit):
+            box.setPlaceholderText(text)
 
     def show_error(self, error: CpopError | None) -> None:
         """Put a message beside the field that it names, or else at the top. None clears it."""
@@ -153,9 +160,13 @@ class SectionForm(QWidget, Generic[S]):
         grid.setColumnStretch(0, 1)
         grid.setColumnMinimumWidth(2, _UNIT_WIDTH)
         for index, declared in enumerate(members):
-            self._add_row(grid, 2 * index, declared)
+            self._add_row(grid, 3 * index, declared)
             self._errors[declared.name] = _error_label()
-            grid.addWidget(self._errors[declared.name], 2 * index + 1, 0, 1, 3)
+            grid.addWidget(self._errors[declared.name], 3 * index + 1, 0, 1, 3)
+            if self._explained and declared.help:
+                sentence = label(declared.help, "muted", wrap=True)
+                sentence.setContentsMargins(0, 0, 0, 6)
+                grid.addWidget(sentence, 3 * index + 2, 0, 1, 3)
         return body
 
     def _add_row(self, grid: QGridLayout, row: int, declared: Setting) -> None:

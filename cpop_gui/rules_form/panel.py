@@ -25,6 +25,7 @@ from cpop_gui.rules_form.presets import PresetPicker, with_limits
 from cpop_gui.theme import label
 from cpop_gui.wording import count
 
+_REGULATED = "The limits under Regulation, below, apply as well as these, and are often tighter."
 _GROUPS = {
     "Airports and positioning": ("airports", "co_terminals", "transfers", "positioning"),
     "Augmented crews": ("pilots", "rest_facility", "augmented", "augmented_max_legs"),
@@ -68,6 +69,7 @@ class RulesPanel(QWidget):
         self.hook = FileRow("Own rule", "A Python file. It is run, so choose only one that you trust.", "Python (*.py)")
         self.message = label("", "error", wrap=True)
         self.warning = label("", "warning", wrap=True)
+        self.regulated = label(_REGULATED, "muted", wrap=True)
         self._lay_out()
         self.bases.changed.connect(self._settle)
         self.form.changed.connect(self._settle)
@@ -85,7 +87,9 @@ class RulesPanel(QWidget):
         extras = QWidget()
         _stack(extras, self.carry_in, self.hook)
         self._extras = Fold("Carry-in and own rule", extras)
-        layout = _stack(self, self.bases, self.presets, self.message, self.warning, self.form, self._extras)
+        layout = _stack(
+            self, self.bases, self.presets, self.regulated, self.message, self.warning, self.form, self._extras
+        )
         layout.insertLayout(1, strip(label("Rules", "heading"), None, opener, saver, margins=(0, 8, 0, 0)))
         layout.addStretch(1)
 
@@ -193,6 +197,7 @@ class RulesPanel(QWidget):
         for shown in self.message, self.warning, self.bases.error, self.carry_in.error, self.hook.error:
             _say(shown, "")
         self._extras.mark(bool(self._hook or self._carry_in.pairings))
+        self.regulated.setVisible(self.form.last_good().regulation != Rules().regulation)
         self.presets.follow(self.form.last_good(), self._source.name if self._source else "Your own limits")
         try:
             self.form.value()

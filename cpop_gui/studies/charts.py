@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import pyqtgraph as pg
@@ -9,7 +10,8 @@ from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cpop_engine.studies.view import Chart, Series
+from cpop_engine.studies.view import Chart
+from cpop_gui.plots import dress, quiet_plot
 from cpop_gui.theme import colours
 from cpop_gui.wording import tooltip
 
@@ -49,8 +51,8 @@ class Charts(QWidget):
             self._make_plots(len(charts))
         for plot, chart in zip(self._plots, charts, strict=True):
             _dress(plot, chart)
-            for index, series in enumerate(chart.series):
-                self._add_series(plot, series, index)
+            for index in range(len(chart.series)):
+                self._add_series(plot, chart, index)
             _frame(plot, chart)
         entries = [
             f"<span style='color:{c.curves[index % len(c.curves)]}'>■</span> {html.escape(series.label)}"
@@ -86,13 +88,10 @@ class Charts(QWidget):
             plot.deleteLater()
         for index in range(number):
             row, column = divmod(index, 2)
-            plot = self.canvas.addPlot(row=1 + row, col=column, colspan=1 + (number == 1), enableMenu=False)
-            plot.showGrid(y=True, alpha=0.15)
-            plot.setMouseEnabled(x=False, y=False)
-            plot.hideButtons()
-            self._plots.append(plot)
+            self._plots.append(quiet_plot(self.canvas, row=1 + row, col=column, colspan=1 + (number == 1)))
 
-    def _add_series(self, plot: pg.PlotItem, series: Series, index: int) -> None:
+    def _add_series(self, plot: pg.PlotItem, chart: Chart, index: int) -> None:
+        series = chart.series[index]
         colour, items = QColor(colours().curves[index % len(colours().curves)]), []
         if series.low:
             edges = [pg.PlotCurveItem(list(series.across), list(edge)) for edge in (series.low, series.high)]
@@ -106,7 +105,7 @@ class Charts(QWidget):
             points.setSymbol(_SYMBOLS[index % len(_SYMBOLS)])
             points.setBrush(colour)
             points.setPen(colours().surface)
-            points.opts.update(hoverable=True, hoverPen=pg.mkPen(colours().text, width=2), tip=_tip)
+            points.opts.update(hoverable=True, hoverPen=pg.mkPen(colours().text, width=2), tip=partial(_tip, chart))
             points.sigClicked.connect(self._clicked)
             self.points.append(points)
             items.append(points)
@@ -123,25 +122,15 @@ class Charts(QWidget):
             self.show_charts(self._charts)
 
 
-def _tip(x: float, y: float, data: str) -> str:
-    return tooltip(data, f"{x:,.10g} across, {y:,.2f} up")
+def _tip(chart: Chart, x: float, y: float, data: str) -> str:
+    return tooltip(data, "" if chart.ticks else f"{chart.across}: {x:,.10g}", f"{chart.up}: {round(y, 2):,.12g}")
 
 
 def _dress(plot: pg.PlotItem, chart: Chart) -> None:
-    muted = colours().muted
-    whole = [
+    across, up = (
         all(float(value).is_integer() for s in chart.series for value in getattr(s, way)) for way in ("across", "up")
-    ]
-    for side, title, counted in zip(("bottom", "left"), (chart.across, chart.up), whole, strict=True):
-        axis = plot.getAxis(side)
-        axis.enableAutoSIPrefix(False)
-        axis.setStyle(maxTickLevel=1, maxTextLevel=1)
-        axis.tickStrings = lambda values, *_, counted=counted: [
-            "" if counted and abs(value - round(value)) > 1e-6 else f"{round(value, 6) + 0:,.10g}" for value in values
-        ]
-        axis.setPen(muted)
-        axis.setTextPen(muted)
-        axis.setLabel(html.escape(title), color=muted)
+    )
+    dress(plot, chart.across, chart.up, (across, up))
     plot.getAxis("bottom").setTicks([list(enumerate(chart.ticks))] if chart.ticks else None)
 
 

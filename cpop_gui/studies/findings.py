@@ -18,6 +18,7 @@ from cpop_gui.theme import label
 
 _TALL = 380  # pixels: with less, the charts and the table stand side by side
 _MEASURED, _PADDING = 50, 20  # rows that set the columns' widths, and pixels beside their text
+_SHORT_TITLE = 10  # letters
 _NOTHING = "The findings appear here as the runs end."
 _HINT = "Click a point or a row to see its plan."
 
@@ -42,12 +43,12 @@ class _Grid(QTableView):
         self.clicked.connect(self._choose)
 
     def show_table(self, table: Table) -> None:
-        if [column.title for column in self.source.columns] != list(table.columns):
+        if [column.title for column in self.source.columns] != [*map(_folded, table.columns)]:
             self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
         self.source.columns = [_column(index, *pair) for index, pair in enumerate(table.columns.items())]
         self.source.fill(table.rows)
         for index, column in enumerate(self.source.columns):
-            texts = column.title, *map(column.show, table.rows[:_MEASURED])
+            texts = *column.title.splitlines(), *map(column.show, table.rows[:_MEASURED])
             self.setColumnWidth(index, max(map(self.fontMetrics().horizontalAdvance, texts)) + _PADDING)
 
     def point_at(self, run: str) -> None:
@@ -68,11 +69,20 @@ class _Grid(QTableView):
             super().keyPressEvent(event)
 
 
+def _folded(title: str) -> str:
+    """A heading on two lines of like length, so that a study's many columns fit a small screen."""
+    spaces = [place for place, letter in enumerate(title) if letter == " "]
+    if not spaces or len(title) < _SHORT_TITLE:
+        return title
+    middle = min(spaces, key=lambda place: abs(2 * place - len(title)))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
+
+
 def _column(index: int, title: str, form: str) -> Column:
     def place(row: Row) -> object:
         return row.cells[index] is not None, row.cells[index] or ("" if not form else 0)
 
-    return Column(title, 0, place, lambda row: shown(row.cells[index], form), numeric=bool(form))
+    return Column(_folded(title), 0, place, lambda row: shown(row.cells[index], form), numeric=bool(form))
 
 
 class FindingsView(QWidget):

@@ -15,6 +15,13 @@ from cpop_gui.studies.tab import Sources, StudyTab
 from cpop_gui.theme import label
 from cpop_gui.wording import tooltip
 
+_CLUSTER = "For a cluster, give the address of a trusted Dask scheduler, such as tcp://host:8786."
+
+
+def _is_research(entry: tuple[str, object]) -> bool:
+    """A planner's own questions come first."""
+    return entry[0] == "compare"
+
 
 class StudiesPanel(QTabWidget):
     """It asks for the present problem, settings and plan when a study starts. Each callable may raise a CpopError.
@@ -22,7 +29,8 @@ class StudiesPanel(QTabWidget):
     One study runs at a time, on workers of its own.
     """
 
-    plan_chosen = Signal(str, object)  # a name, and the Report to put on the timeline
+    plan_chosen = Signal(str, object)  # a name, and the Result to put on the timeline
+    timeline_wanted = Signal()
     fragile_marked = Signal(object)  # if the plan on screen has any: minutes passed on, by each two flights' ids
     changed = Signal()  # `to_data` would give something new
     busy_changed = Signal(bool)
@@ -38,21 +46,20 @@ class StudiesPanel(QTabWidget):
         self.setAccessibleName("Studies")
         self.scheduler = QLineEdit(placeholderText="this computer", clearButtonEnabled=True)
         sources = Sources(problem, settings, report, self.scheduler.text)
-        self.tabs = {name: StudyTab(kind, sources) for name, kind in KINDS.items()}
+        self.tabs = {name: StudyTab(kind, sources) for name, kind in sorted(KINDS.items(), key=_is_research)}
         for name, tab in self.tabs.items():
             self.addTab(tab, KINDS[name].title)
             tab.plan_chosen.connect(self.plan_chosen)
             tab.fragile_marked.connect(self.fragile_marked)
+            tab.timeline_wanted.connect(self.timeline_wanted)
             tab.changed.connect(self.changed)
             tab.busy_changed.connect(self._share_workers)
         self._add_scheduler()
 
     def _add_scheduler(self) -> None:
         """It is kept out of the project: opening someone's file must not send a schedule to their machines."""
-        self.scheduler.setAccessibleName("Dask scheduler")
-        self.scheduler.setToolTip(
-            tooltip("Run on", "The address of a trusted Dask scheduler, such as tcp://host:8786.")
-        )
+        self.scheduler.setAccessibleName("Run on: the address of a Dask scheduler")
+        self.scheduler.setToolTip(tooltip("Run on", "Leave it empty to use this computer.", _CLUSTER))
         self.scheduler.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 26))
         corner, name = QWidget(), label("Run on", "muted")
         name.setBuddy(self.scheduler)
@@ -67,6 +74,13 @@ class StudiesPanel(QTabWidget):
     def stop(self) -> None:
         for tab in self.tabs.values():
             tab.stop()
+
+    def follow_inputs(self, caveat: str) -> None:
+        """The rules, the method or the plan have changed. `caveat` is what of them a study would not heed."""
+        for tab in self.tabs.values():
+            tab.caveat.setText(caveat)
+            tab.caveat.setVisible(bool(caveat))
+            tab.follow_inputs()
 
     def to_data(self) -> dict[str, Any]:
         """The studies by kind, as JSON can hold them."""

@@ -7,16 +7,21 @@ from typing import Any
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules_text import value_text
+from cpop_engine.model.problem import Problem
 from cpop_engine.run.settings import Settings
 from cpop_engine.setting import Section, setting
+from cpop_engine.studies.compare import Compare
 from cpop_engine.studies.front import Front
 from cpop_engine.studies.study import Study
-from cpop_engine.studies.sweep import VARIABLES
+from cpop_engine.studies.sweep import VARIABLES, SweepDesign
 from cpop_gui.icons import icon
 from cpop_gui.rules_form import SectionForm
+from cpop_gui.studies.methods import MethodTicks
 from cpop_gui.theme import label
+from cpop_gui.wording import elapsed
 
-_UNSET = "Unset, the limit under Method applies."
+_UNSET = "Left empty, the limit under Method applies."
 _WORDING = {
     "vary": {key: (declared.label, declared.help or key) for key, (_, declared) in VARIABLES.items()},
     "against": {
@@ -25,13 +30,13 @@ _WORDING = {
     },
 }
 _HINTS = {
-    "values": "10:00 to 12:00 by 30",
     "records": "drawn delays",
     "fit": "the same delays",
     "prices": "such as 5, 10",
     "buffers": "such as 15, 30",
 }
 _FILES = "records", "fit"
+_GROUPS = {"Mixes of operators": ("methods",)}
 
 
 @dataclass(frozen=True)
@@ -48,19 +53,23 @@ class Question(QWidget):
     def __init__(self, kind: type[Study[Any]]) -> None:
         super().__init__()
         self._kind = kind
-        self.design: SectionForm[Any] = SectionForm(kind.design_type, wording=_WORDING)
+        self.design: SectionForm[Any] = SectionForm(kind.design_type, wording=_WORDING, groups=_GROUPS, explained=True)
         self.limit: SectionForm[Any] = SectionForm(_InAll if kind is Front else _EachRun)
+        self.ticks = MethodTicks(self.design) if kind is Compare else None
+        self.outlook = label(role="muted", wrap=True)
+        self.outlook.hide()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 4, 0)
-        layout.setSpacing(4)
-        for widget in label(kind.purpose, "muted", wrap=True), self.limit, self.design:
-            layout.addWidget(widget)
+        layout.setSpacing(6)
+        for widget in label(kind.purpose, wrap=True), self.limit, self.outlook, self.ticks, self.design:
+            if widget:
+                layout.addWidget(widget)
         layout.addStretch()
         for box in self.design.findChildren(QLineEdit):
             box.setPlaceholderText(_HINTS.get(box.objectName(), box.placeholderText()))
             if box.objectName() in _FILES:
                 browse = box.addAction(icon("open", "gray"), QLineEdit.ActionPosition.TrailingPosition)
-                browse.setToolTip("Choose a file")
+                browse.setText("Choose a file")
                 browse.triggered.connect(lambda _=False, box=box: self._browse(box))
 
     def settings(self, usual: Settings) -> Settings:
@@ -69,6 +78,24 @@ class Question(QWidget):
     def show_study(self, study: Study[Any] | None) -> None:
         self.design.set_value(study.design if study else self._kind.design_type())
         self.limit.set_value(dataclasses.replace(self.limit.last_good(), time=study and study.settings.time))
+        if self.ticks:
+            self.ticks.follow()
+
+    def foresee(self, problem: Problem, usual: Settings) -> None:
+        """Show what the empty fields stand for, and how much work Start would begin."""
+        design, settings = self.design.last_good(), self.settings(usual)
+        seconds = settings.time_limit(len(problem.schedule))
+        self.limit.hint("time", f"{seconds:g}" if seconds else "none")
+        if isinstance(design, SweepDesign):
+            home, declared = VARIABLES[design.vary]
+            present = getattr(getattr(problem.rules, home) if home else problem.rules, declared.name)
+            self.design.hint("values", f"now {value_text(declared, present) or 'not set'}")
+        try:
+            runs = 0 if self._kind is Front else len(self._kind(design, problem.rules, settings).jobs())
+        except CpopError:
+            runs = 0  # Start says what is missing
+        self.outlook.setText(f"{runs:,} runs" + (f", of up to {elapsed(seconds)} each." if seconds else "."))
+        self.outlook.setVisible(runs > 1)
 
     def take_error(self, error: CpopError) -> bool:
         """Show an error beside its field, if it is one of this form's."""

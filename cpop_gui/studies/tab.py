@@ -15,9 +15,11 @@ from cpop_engine.formats.rules import write_rules
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
+from cpop_engine.run.events import Result
 from cpop_engine.run.settings import Settings
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import GIVEN, Delays
+from cpop_engine.studies.front import FrontDesign
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import View
 from cpop_gui.banner import Banner
@@ -44,6 +46,7 @@ class Sources(NamedTuple):
 class StudyTab(QWidget):
     plan_chosen = Signal(str, object)
     fragile_marked = Signal(object)
+    timeline_wanted = Signal()
     changed = Signal()
     busy_changed = Signal()
 
@@ -59,7 +62,11 @@ class StudyTab(QWidget):
         self.stop_button = IconButton("stop", "Stop", "The runs that have ended are kept.")
         self.afresh_button = QPushButton("Start over")
         self.bar, self.status = QProgressBar(maximum=_STEPS, textVisible=False), label(role="muted", wrap=True)
+        self.caveat = label(role="warning", wrap=True)
+        self.caveat.hide()
         self._lay_out()
+        for form in self.question.design, self.question.limit:
+            form.changed.connect(self.follow_inputs)
         self.start_button.clicked.connect(lambda: self.start())
         self.afresh_button.clicked.connect(lambda: self.start(afresh=True))
         self.stop_button.clicked.connect(self.stop)
@@ -72,6 +79,7 @@ class StudyTab(QWidget):
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setWidget(self.question)
         scroll.viewport().setAutoFillBackground(False)
         self.question.setAutoFillBackground(False)
@@ -80,7 +88,7 @@ class StudyTab(QWidget):
         column = QVBoxLayout(side)
         column.setContentsMargins(8, 6, 0, 4)
         column.addLayout(strip(self.start_button, self.stop_button, self.afresh_button, None))
-        for widget in self.bar, self.status, scroll:
+        for widget in self.bar, self.status, self.caveat, scroll:
             column.addWidget(widget)
         self.bar.setAccessibleName("Progress of the study")
         main = QVBoxLayout()
@@ -167,10 +175,18 @@ class StudyTab(QWidget):
         for errand in self.findChildren(work.Errand):
             errand.wait()
 
+    def follow_inputs(self) -> None:
+        """The rules and the method are edited beside the study, so what it says of them must keep up."""
+        if not self.isVisible():
+            return
+        with contextlib.suppress(CpopError):  # the field at fault shows it
+            problem, said = self._problem(), self.banner.message.text()
+            if said in ("", _OUTDATED) and not self.busy:
+                self.banner.say(_OUTDATED if self.found and problem.rules != self.found.study.rules else "")
+            self.question.foresee(problem, self._sources.settings())
+
     def showEvent(self, event: QShowEvent) -> None:
-        with contextlib.suppress(CpopError):
-            if self.found and not self.banner.isVisible() and self._problem().rules != self.found.study.rules:
-                self.banner.say(_OUTDATED)
+        self.follow_inputs()
 
     def _problem(self) -> Problem:
         if (problem := self._sources.problem()) is None:
@@ -198,20 +214,30 @@ class StudyTab(QWidget):
                     self.banner.say(news.warning)
             case work.Findings():
                 self._show_findings(news, loaded=errand is self._errands.get("load"))
-            case work.Chosen(name=name, report=report, fragile=fragile):
-                self.plan_chosen.emit(name, report)
+            case work.Chosen(name=name, result=result, fragile=fragile):
+                self.plan_chosen.emit(self._plan_label(name, result), result)
                 if fragile:
                     self.fragile_marked.emit(fragile)
+                self.timeline_wanted.emit()
             case CpopError():
                 self._refuse(news)
             case Exception():
                 raise news
+
+    def _plan_label(self, name: str, result: Result) -> str:
+        """A front's runs are named for the price that found them, and its points for what they have."""
+        design, report = self.found and self.found.study.design, result.report
+        if isinstance(design, FrontDesign) and report:
+            nights = design.against == "hotel-nights"
+            name = count(report.hotel_nights, "hotel night") if nights else count(report.deadheads, "deadhead")
+        return f"Study: {name}"
 
     def _show_findings(self, found: work.Findings, loaded: bool) -> None:
         self.found = found
         self.findings.show_view(found.view)
         if loaded:
             self.question.show_study(found.study)
+            self.follow_inputs()
         else:
             self._data = found.data
             self.changed.emit()
@@ -230,6 +256,9 @@ class StudyTab(QWidget):
         study, report = self.found and self.found.study, self._sources.report()
         if isinstance(study, Delays) and report and report.plan is study.plan and (fragile := study.fragile(GIVEN)):
             self.fragile_marked.emit(fragile)
+            if not self.banner.message.text():
+                found = f"The given plan has {count(len(fragile), 'fragile connection')}."
+                self.banner.say(found, "Show on the timeline", partial(self.show_plan, GIVEN))
 
     def _refuse(self, error: CpopError) -> None:
         if not self.question.take_error(error):

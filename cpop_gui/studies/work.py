@@ -2,17 +2,19 @@
 
 import contextlib
 from collections.abc import Callable, Generator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QThread, Signal
 
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.report import Report
+from cpop_engine.run.events import Result
 from cpop_engine.studies import memory
 from cpop_engine.studies.delays import Delays
 from cpop_engine.studies.machines import LocalMachines, machines_at
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import View
+from cpop_gui.runner import fill_caches
 from cpop_gui.smoothness import give_way
 
 News = Generator[object, None, None]
@@ -28,7 +30,7 @@ class Findings(NamedTuple):
 
 class Chosen(NamedTuple):
     name: str
-    report: Report
+    result: Result
     fragile: dict[tuple[str, str], float]
 
 
@@ -86,5 +88,8 @@ def load(kind: type[Study[Any]], data: object, stopped: Stopped) -> News:
 
 
 def fetch_plan(study: Study[Any], problem: Problem, name: str, stopped: Stopped) -> News:
-    if report := study.result(problem, name).report:
-        yield Chosen(name, report, study.fragile(name) if isinstance(study, Delays) else {})
+    result = study.result(problem, name)
+    if result.report:
+        fill_caches(result.report)
+        # Its curve was under the study's own prices, and would mislead beside the planner's runs.
+        yield Chosen(name, replace(result, history=()), study.fragile(name) if isinstance(study, Delays) else {})

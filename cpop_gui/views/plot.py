@@ -3,10 +3,10 @@
 import math
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 
-from cpop_gui.curves import dress, quiet_plot
+from cpop_gui.plots import dress, quiet_plot
 from cpop_gui.theme import colours
 from cpop_gui.views.spots import Picture, Spot
 from cpop_gui.wording import tooltip
@@ -34,18 +34,13 @@ class SpotPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.marked = spot
             self._draw()
 
-    def point_of(self, spot: Spot) -> QPoint:
-        height = spot.y / 2 if self.picture.width else spot.y
-        point: QPoint = self.mapFromScene(self.plot.vb.mapViewToScene(QPointF(spot.x, height)))
-        return point
-
     def _draw(self) -> None:
         picture, c = self.picture, colours()
         for item in list(self.plot.items):
             self.plot.removeItem(item)
             item.deleteLater()  # or the garbage collector would, on whichever thread it runs
         self.setBackground(c.surface)
-        dress(self.plot, picture.across, picture.up)
+        dress(self.plot, picture.across, picture.up, (False, bool(picture.width)))
         xs, ys = [spot.x for spot in picture.spots], [spot.y for spot in picture.spots]
         inks = [pg.mkBrush(colour if self.marked is None else c.duty) for colour in c.series]
         brushes = [pg.mkBrush(c.accent) if s is self.marked else inks[s.series % len(inks)] for s in picture.spots]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QPointF, Qt, QUrl
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QPlainTextEdit
 
 from cpop_engine.run.settings import Settings
@@ -61,7 +61,9 @@ def test_a_click_on_a_view_filters_the_timeline(qtbot, planned, view, names):
     page.which.setCurrentText(view)
     qtbot.waitUntil(lambda: bool(page.plot.picture.spots))
     page.plot.grab()
-    qtbot.mouseClick(page.plot.viewport(), CLICK, pos=page.plot.point_of(page.plot.picture.spots[-1]))
+    bar = page.plot.picture.spots[-1]
+    middle = page.plot.mapFromScene(page.plot.plot.vb.mapViewToScene(QPointF(bar.x, bar.y * 0.99)))
+    qtbot.mouseClick(page.plot.viewport(), CLICK, pos=middle)
     assert listed(planned) == names
     qtbot.mouseClick(planned.workspace.timeline.lens, CLICK)
     assert len(listed(planned)) == 4

@@ -58,8 +58,9 @@ def test_a_point_of_a_saved_study_is_clicked_to_see_its_plan_and_exported(qtbot,
     place = canvas.mapFromScene(points.mapToScene(points.points()[-1].pos()))
     with qtbot.waitSignal(panel.plan_chosen) as chosen:
         qtbot.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=place)
-    name, report = chosen.args
-    assert (name, report.cost) == ("hotel_night = 400", pytest.approx(view.tables[0].rows[-1].cells[1]))
+    name, report = chosen.args[0], chosen.args[1].report
+    dearest = view.tables[0].rows[-1]
+    assert (name, report.cost) == (f"Study: {dearest.run}", pytest.approx(dearest.cells[1]))
     assert tab.findings.grid.currentIndex().row() == 2
 
     for file, export in ("t.csv", tab.findings.export_tables), ("c.svg", tab.findings.export_charts):
