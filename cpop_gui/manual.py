@@ -1,16 +1,21 @@
 """The pages of docs/, read with no network."""
 
+import re
+from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextFormat, QTextTable
+from PySide6.QtGui import QDesktopServices, QImage, QTextBlock, QTextCursor, QTextDocument, QTextFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from cpop_engine.bundled import DOCS
 from cpop_gui.controls import search_box
 from cpop_gui.theme import colours
 
-FIRST = "walkthrough", "workbench", "schedules", "rules"
+FIRST = (
+    *("walkthrough", "workbench", "schedules", "rules", "regulations", "why", "exports", "projects"),
+    *("methods", "genetic", "studies", "delays", "cluster", "commands", "api", "limits"),
+)
 PICTURE_WIDTH = 700
 
 
@@ -21,6 +26,11 @@ def pages() -> list[Path]:
 
 def _title(page: Path) -> str:
     return page.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ").replace("`", "") or page.stem
+
+
+def _anchor(heading: str) -> str:
+    """As links name a heading."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 class _Reader(QTextBrowser):
@@ -35,6 +45,7 @@ class _Reader(QTextBrowser):
         return picture
 
     def show_page(self, page: Path) -> None:
+        self._headings: dict[str, QTextBlock] = {}
         self.setMarkdown(page.read_text(encoding="utf-8"))
         for frame in self.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
@@ -46,10 +57,22 @@ class _Reader(QTextBrowser):
         block = self.document().begin()
         while block.isValid():
             if block.blockFormat().hasProperty(QTextFormat.Property.HeadingLevel):
+                self._headings.setdefault(_anchor(block.text()), block)
                 spaced = block.blockFormat()
                 spaced.setTopMargin(16)
                 QTextCursor(block).setBlockFormat(spaced)
             block = block.next()
+
+    def show_file(self, file: Path) -> None:
+        """A preset or an example that a page links to. Handing it to the system might run it."""
+        self._headings = {}
+        self.setHtml(f"<h2>{escape(file.name)}</h2><pre>{escape(file.read_text('utf-8', 'replace'))}</pre>")
+
+    def scroll_to(self, anchor: str) -> None:
+        """To a heading of the page, or else to its top."""
+        heading = self._headings.get(anchor)
+        top = self.document().documentLayout().blockBoundingRect(heading).top() if heading else 0
+        self.verticalScrollBar().setValue(round(top))
 
 
 class Manual(QDialog):
@@ -85,14 +108,20 @@ class Manual(QDialog):
         self.raise_()
 
     def _turn_to(self, row: int) -> None:
-        self.reader.show_page(self._pages[row])
-        self.reader.find(self.search.text())
+        if row >= 0:
+            self.reader.show_page(self._pages[row])
+            self.reader.find(self.search.text())
 
     def _follow(self, link: QUrl) -> None:
         if link.scheme() in ("http", "https"):
             QDesktopServices.openUrl(link)
-        elif Path(link.path()).stem in (page.stem for page in self._pages):
-            self.open_page(Path(link.path()).stem)
+        elif not link.path() or DOCS / link.path() in self._pages:
+            if link.path():
+                self.open_page(Path(link.path()).stem)
+            self.reader.scroll_to(link.fragment())
+        elif (file := DOCS / link.path()).is_file():
+            self.reader.show_file(file)
+            self.contents.setCurrentRow(-1)
 
     def _sift(self, text: str) -> None:
         for row, page in enumerate(self._pages):

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine.genetic.catalogue import OPERATORS
-from cpop_engine.run.settings import METHODS, Settings
+from cpop_engine.run.settings import METHODS, Settings, cores
 from cpop_engine.setting import settings_of
 from cpop_gui.rules_form import SectionForm
 from cpop_gui.theme import label
@@ -26,6 +26,7 @@ class MethodPanel(QWidget):
         self.forms: dict[str, SectionForm[Settings]] = {}  # by each setting that they show
         self.sentences = {name: label(role="muted", wrap=True) for name in _CHOICES}
         self.genetic = QWidget()
+        self._flights = 0
         whole, genetic = QVBoxLayout(self), QVBoxLayout(self.genetic)
         for layout in whole, genetic:
             layout.setContentsMargins(0, 0, 0, 0)
@@ -56,6 +57,11 @@ class MethodPanel(QWidget):
         self._explain()
         self.changed.emit()
 
+    def set_size(self, flights: int) -> None:
+        """An empty time limit shows the one that a schedule of this size gets."""
+        self._flights = flights
+        self._explain()
+
     def _form(self, names: list[str], *, folded: bool = False) -> SectionForm[Settings]:
         others = [name for name in _NAMES if name not in names]
         form = SectionForm(Settings, exclude=others, groups={} if folded else {"": names}, wording=_CHOICES)
@@ -71,6 +77,9 @@ class MethodPanel(QWidget):
     def _explain(self) -> None:
         chosen = replace(Settings(), **{name: getattr(self.forms[name].last_good(), name) for name in _CHOICES})
         self.sentences["method"].setText(METHODS[chosen.method].explanation)
+        seconds = replace(self.forms["time"].last_good(), time=None).time_limit(self._flights)
+        self.forms["time"].hint("time", f"{seconds:g}" if seconds else "none")
+        self.forms["workers"].hint("workers", str(cores()))
         self.genetic.setVisible(chosen.mix is not None)
         for kind, name in chosen.mix._asdict().items() if chosen.mix else ():
-            self.sentences[kind].setText("{}. {}".format(*OPERATORS[kind][name]))
+            self.sentences[kind].setText("{0.label}. {0.explanation}".format(OPERATORS[kind][name]))

@@ -107,6 +107,7 @@ class SidePanel(QTabWidget):
     def _show_schedule(self) -> None:
         if self.session.schedule:
             self.rules.set_schedule(self.session.schedule)
+            self.method.set_size(len(self.session.schedule))
             self.setCurrentIndex(RULES)
 
     def _show_selection(self) -> None:

@@ -111,8 +111,7 @@ class ImportDialog(QDialog):
                 column.addWidget(widget)
         column.addStretch()
         for name, hint in _HINTS.items():
-            if isinstance(editor := self.form.editor(name), QLineEdit):
-                editor.setPlaceholderText(hint)
+            self.form.hint(name, hint)
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

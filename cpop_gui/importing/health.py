@@ -21,7 +21,7 @@ _KINDS = {
 }
 _COLUMNS = (
     Column("Finding", 20, lambda concern: _KINDS[concern.kind][0]),
-    Column("Of", 20, lambda concern: concern.subject),
+    Column("About", 20, lambda concern: concern.subject),
     Column("What the schedule shows", 60, lambda concern: concern.text),
 )
 _SOUND = "Every airport balances, no aircraft jumps or overlaps, and no speed is impossible."
@@ -53,7 +53,7 @@ class HealthView(QWidget):
         self.grid.fill(_COLUMNS, concerns or [])
         counts = Counter(concern.kind for concern in concerns or [])
         found = ", ".join(count(number, *_KINDS[kind][1:]) for kind, number in counts.items())
-        self.summary.setText("" if concerns is None else f"{found}.\n{_ADVICE}" if found else _SOUND)
+        self.summary.setText("" if concerns is None else f"{found}. {_ADVICE}" if found else _SOUND)
         styled(self.summary, "muted" if found else "good")
         if concerns is not None:
             self.checked.emit(len(concerns))

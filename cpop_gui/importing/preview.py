@@ -23,6 +23,8 @@ class Preview(QTabWidget):
         super().__init__()
         self.flights, self.file, self.bad_rows = Grid("Flights"), Grid("The file"), Grid("Bad rows")
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("How it was read")
+        self.setAccessibleName("Preview of the schedule")
         self.health = HealthView()
         for page in (self.flights, self.file, self.bad_rows, self.notes, self.health):
             self.addTab(page, "")

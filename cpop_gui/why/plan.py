@@ -6,18 +6,24 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QTableView, QWidget
+from PySide6.QtWidgets import QGridLayout, QTableView, QWidget
 
 from cpop_engine.explain.plan import ALLOCATION, Dear, dearest_flights
 from cpop_engine.model.report import Report
 from cpop_engine.model.why_rules import NEAR, Binding, binding_rules
 from cpop_gui.background import Background
+from cpop_gui.controls import Line, strip
 from cpop_gui.exporting import copy_table
 from cpop_gui.tables.look import dress
 from cpop_gui.tables.model import Column, RowsModel
-from cpop_gui.wording import money, when
+from cpop_gui.theme import label, styled
+from cpop_gui.wording import money, tooltip, when
 
 _MOST_FLIGHTS = 100
+_NOTES = (
+    ("pairings at or near each limit", f"Pairings at the limit, or within {NEAR} minutes of it."),
+    ("each one's share of its pairing's cost, and the extra over its own pay", ALLOCATION),
+)
 _RULES = (
     Column("Rule", 22, lambda b: b.label),
     Column("Pairings", 8, lambda b: b.pairings, lambda b: f"{b.pairings:,}", numeric=True),
@@ -71,13 +77,15 @@ class PlanWhy(QWidget):
         layout.setContentsMargins(6, 6, 6, 0)
         layout.setHorizontalSpacing(14)
         layout.setVerticalSpacing(2)
-        notes = f"Pairings at the limit, or within {NEAR} minutes of it.", ALLOCATION
-        for column, (table, note) in enumerate(zip((self.rules, self.flights), notes, strict=True)):
-            for row, (text, role) in enumerate(((table.accessibleName(), "heading"), (note, "muted"))):
-                label = QLabel(text, wordWrap=True, alignment=Qt.AlignmentFlag.AlignTop)
-                label.setProperty("role", role)
-                layout.addWidget(label, row, column)
-            layout.addWidget(table, 2, column)
+        for column, (table, (note, tip)) in enumerate(zip((self.rules, self.flights), _NOTES, strict=True)):
+            heading, line = label(table.accessibleName(), "heading"), styled(Line(), "muted")
+            line.setText(note)
+            for each in heading, line:
+                each.setToolTip(tooltip(heading.text(), *tip.replace(". ", ".\n").splitlines()))
+            title = strip(heading, line)
+            title.setStretchFactor(line, 1)
+            layout.addLayout(title, 0, column)
+            layout.addWidget(table, 1, column)
             layout.setColumnStretch(column, sum(each.width + 3 for each in table.source.columns))
 
     def show_report(self, report: Report | None) -> None:

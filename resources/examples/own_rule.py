@@ -3,13 +3,11 @@
 `rule` gets one pairing, and returns True (legal), False (illegal) or an extra cost of 0 or more.
 """
 
-from cpop_engine.model.plan import Pairing
-
 DEMANDING_AIRPORTS = {"ASE", "EGE", "FNC", "INN"}
 LATE_FINISH_COST = 75.0
 
 
-def rule(pairing: Pairing) -> bool | float:
+def rule(pairing):
     """At most two landings at demanding airports, and a penalty for coming home after 23:00 or before 05:00."""
     landings = sum(leg.operated and leg.flight.destination in DEMANDING_AIRPORTS for leg in pairing.legs)
     if landings > 2:

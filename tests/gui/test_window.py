@@ -126,7 +126,7 @@ def test_a_plan_under_changed_rules_is_marked_and_exported_only_knowingly(qtbot,
     open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
     assert not window.workspace.warning.isVisible()
     window.workspace.side.rules.form.editor("max_legs").stepBy(-1)
-    assert "rules have changed" in window.workspace.warning.message.text()
+    assert "under other rules" in window.workspace.warning.message.text()
     monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Cancel)
     path = answer(paper.with_name("out.csv"))
     window.commands.export_plan.trigger()

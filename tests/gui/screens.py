@@ -1,0 +1,70 @@
+"""A walk through every screen and dialog. Each is given, with its name, while it is in view."""
+
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from cpop_engine.run.settings import Settings
+from cpop_gui.editing.chooser import FlightChooser
+from cpop_gui.rules_form.fold import Fold
+from cpop_gui.rules_form.table import TableDialog, TableEditor
+from cpop_gui.unexpected import ErrorDialog
+from cpop_gui.workspace import COMPARE, NOTES, PLAN, STUDIES
+from tests.gui.driving import PATIENCE
+
+
+def unfold(widget):
+    for fold in widget.findChildren(Fold):
+        fold.header.setChecked(True)
+
+
+def each_tab(tabs: QTabWidget, screen):
+    for index in range(tabs.count()):
+        if tabs.isTabVisible(index):
+            tabs.setCurrentIndex(index)
+            unfold(tabs.currentWidget())
+            yield tabs.tabText(index), screen
+
+
+def pages(window):
+    """The window has a plan that leaves a flight uncovered."""
+    workspace, session = window.workspace, window.session
+    workspace.side.method.set_settings(Settings(method="ga3"))
+    session.select(session.report.pairings[0])
+    yield from each_tab(workspace.side, window)
+    session.select_flight(next(iter(session.report.uncovered)))
+    yield "An uncovered flight", window
+    yield from each_tab(workspace.results, window)
+    for page in COMPARE, NOTES, STUDIES:
+        workspace.tabs.setCurrentIndex(page)
+        yield workspace.tabs.tabText(page), window
+    yield from each_tab(workspace.studies.page(), window)
+    workspace.tabs.setCurrentIndex(PLAN)
+
+
+def dialogs(qtbot, window):
+    for dialog in _opened(qtbot, window):
+        unfold(dialog)
+        yield dialog.windowTitle(), dialog
+        for tabs in dialog.findChildren(QTabWidget):
+            yield from each_tab(tabs, dialog)
+        dialog.reject()
+
+
+def _opened(qtbot, window):
+    window.commands.manual.trigger()
+    yield window.manual
+    window.commands.reoptimise.trigger()
+    yield window.starter.dialog
+    chooser = FlightChooser("Add a deadhead", window.session.flights, "", window)
+    chooser.open()
+    yield chooser
+    error = ErrorDialog(window)
+    error.add("Traceback")
+    yield error
+    for editor in window.workspace.side.rules.findChildren(TableEditor):
+        editor.click()
+        yield next(
+            each for each in QApplication.topLevelWidgets() if isinstance(each, TableDialog) and each.isVisible()
+        )
+    window.commands.review.trigger()
+    qtbot.waitUntil(lambda: window.opening.opener.dialog is not None, timeout=PATIENCE)
+    yield window.opening.opener.dialog
