@@ -5,9 +5,10 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
+from cpop_engine.signals import ending_signals
 from cpop_gui.display import NO_LIBRARIES
 from cpop_gui.icons import icon
 from cpop_gui.smoothness import keep_smooth
@@ -32,6 +33,9 @@ def launch(schedule: Path | None, rules: str | None) -> int:
     window = MainWindow()
     ErrorCatcher(window, window.keeper.keep_copy)
     _close_on_signals(window)
+    # Logging out of Windows or macOS sends no signal, and may end the program as soon as this returns.
+    app.commitDataRequest.connect(window.keeper.keep_copy_now, Qt.ConnectionType.DirectConnection)
+    app.aboutToQuit.connect(window.close_unasked)
     window.show()
     QTimer.singleShot(0, window, lambda: window.begin(schedule, rules))
     return app.exec()
@@ -46,10 +50,11 @@ def _explain_failure(kind: QtMsgType, context: QMessageLogContext, message: str)
 
 def _close_on_signals(window: MainWindow) -> None:
     def close(*_: object) -> None:
-        window.close_unasked()
+        # Not at once: a handler runs between any two lines of Python, even in the middle of an edit.
+        QTimer.singleShot(0, window, window.close_unasked)
 
-    signal.signal(signal.SIGINT, close)
-    signal.signal(signal.SIGTERM, close)
+    for number in ending_signals():
+        signal.signal(number, close)
     awake = QTimer(window, interval=_SIGNAL_MS)  # Python hears of a signal only while it runs
     awake.timeout.connect(lambda: None)
     awake.start()

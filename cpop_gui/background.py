@@ -7,6 +7,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer
 
+from cpop_engine.errors import no_memory
+
 Job = tuple[Callable[[], Any], Callable[["Future[Any]"], None]]
 
 
@@ -49,5 +51,7 @@ class Background(QObject):
 def _run(work: Callable[[], Any], outcome: "Future[Any]") -> None:
     try:
         outcome.set_result(work())
+    except MemoryError:
+        outcome.set_exception(no_memory())
     except Exception as error:  # raised again on the window's thread
         outcome.set_exception(error)

@@ -38,5 +38,7 @@ class Preferences:
         return [Path(str(name)) for name in (saved if isinstance(saved, list) else [saved])]
 
     def remember(self, path: Path) -> None:
+        self._store.sync()  # another window may have added to the list
         paths = dict.fromkeys([path.absolute(), *self.recent])
         self._store.setValue("recent", [str(each) for each in paths][:MOST_RECENT])
+        self._store.sync()

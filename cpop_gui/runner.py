@@ -4,11 +4,10 @@ import contextlib
 import re
 from collections import deque
 from collections.abc import Callable, Generator
-from dataclasses import replace
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from cpop_engine.errors import CpopError
+from cpop_engine.errors import CpopError, no_memory
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.pool import Pool
@@ -17,7 +16,7 @@ from cpop_engine.run.events import Event, Improved, Stage
 from cpop_engine.run.settings import Settings
 from cpop_engine.workbench import Draft, Repair, Start
 from cpop_gui.runs import Run
-from cpop_gui.session import Session, crews_of
+from cpop_gui.session import Session
 from cpop_gui.smoothness import give_way
 from cpop_gui.warm_up import WarmUp
 
@@ -41,13 +40,14 @@ class Relay(QThread):
                     if isinstance(event, Improved):
                         fill_caches(event.report)
                     self.heard.emit(event)
+        except MemoryError:
+            self.failed.emit(no_memory())
         except Exception as error:
             self.failed.emit(error)
 
 
 def fill_caches(report: Report) -> None:
     """The views need these, and working them out is too slow for the window's thread."""
-    crews_of(report)
     for base in report.problem.rules.bases:
         report.problem.schedule.clocks.clock(base)
 
@@ -65,6 +65,7 @@ class Runner(QObject):
         self._relay: Relay | None = None
         self.waiting: deque[tuple[Run, Job]] = deque()
         self.warm_up = WarmUp()
+        self._closed = False
         session.schedule_changed.connect(self._abandon)
 
     @property
@@ -86,7 +87,7 @@ class Runner(QObject):
         problem, draft = self.session.problem, self.session.draft
         if problem and draft and (draft.locked or draft.problem.connections):
             if self.busy and self._can_start_from(draft):
-                self._solve(settings, replace(problem, connections=draft.problem.connections), draft.start())
+                self._solve(settings, problem.with_connections(draft.problem.connections), draft.start())
             else:
                 self.reoptimise(settings)
         elif problem:
@@ -97,7 +98,7 @@ class Runner(QObject):
         session = self.session
         if session.problem and session.draft and not self.busy and self._can_start_from(session.draft):
             draft = session.work_on_shown().draft
-            problem = replace(session.problem, connections=draft.problem.connections)
+            problem = session.problem.with_connections(draft.problem.connections)
             self._solve(settings, problem, draft.start(only, repair), revises=draft)
 
     def _can_start_from(self, draft: Draft) -> bool:
@@ -139,6 +140,8 @@ class Runner(QObject):
         self.busy_changed.emit()
 
     def _queue(self, made: Run, job: Job) -> None:
+        if self._closed:
+            return  # a file that was being opened as the window closed
         if self.busy:
             self.waiting.append((made, job))
             self.busy_changed.emit()
@@ -152,6 +155,7 @@ class Runner(QObject):
 
     def shutdown(self) -> None:
         """Leave no thread and no process."""
+        self._closed = True
         self._abandon()
         if self._relay:
             self._relay.wait()

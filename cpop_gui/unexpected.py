@@ -78,6 +78,7 @@ class ErrorCatcher(QObject):
 
     def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
         text = "".join(traceback.format_exception(kind, error, trace))
-        if sys.stderr:  # a window started from the desktop may have none
-            sys.stderr.write(text)
         self._caught.emit(text)
+        if sys.stderr:  # a window started from the desktop may have none, and a terminal can be closed
+            with contextlib.suppress(OSError):
+                sys.stderr.write(text)

@@ -5,10 +5,13 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
+import psutil
+
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.formats.schedule import read_schedule
+from cpop_engine.genetic.catalogue import PRESETS
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
 from cpop_engine.run.coordinator import run
@@ -18,6 +21,7 @@ from cpop_engine.run.settings import Settings
 
 _SETTINGS = Settings(time=10, gap=0)  # the clock stands still during compilation
 _POLL_SECONDS = 0.02
+_LOWEST_PRIORITY = getattr(psutil, "IDLE_PRIORITY_CLASS", 19)  # Windows has classes, and the others niceness
 
 
 class WarmUp:
@@ -25,6 +29,7 @@ class WarmUp:
 
     def __init__(self) -> None:
         self._thread: threading.Thread | None = None
+        self._afterwards: threading.Thread | None = None
         self._since: float | None = None
         self._compiling = self._planned = self._wanted = self._closing = False
 
@@ -54,6 +59,8 @@ class WarmUp:
         self._closing = True
         if self._thread:
             self._thread.join()
+        if self._afterwards:
+            self._afterwards.join()
 
     def _solve(self, pool: Pool) -> None:
         with contextlib.suppress(CpopError):  # the planner's own run will meet the same fault, and tell it
@@ -64,6 +71,21 @@ class WarmUp:
                 if isinstance(event, Stage):
                     self._compiling = event == FIRST_USE
                     self._since = self._since or (time.monotonic() if self._compiling else None)
+            if self._since and not self._closing:
+                self._afterwards = threading.Thread(target=self._evolve, args=(problem,), name="warm-up", daemon=True)
+                self._afterwards.start()
+
+    def _evolve(self, problem: Problem) -> None:
+        """Compile the genetic methods too, on a worker of their own that no run waits for and that takes idle time."""
+        with contextlib.suppress(CpopError, psutil.Error), Pool(1) as pool:
+            for pid in pool.pids:
+                psutil.Process(pid).nice(_LOWEST_PRIORITY)
+            for method in PRESETS:
+                settings = Settings(method=method, generations=2, gap=0, workers=1)
+                for _ in run(problem, settings, pool=pool, cancelled=lambda: self._closing):
+                    pass
+                if self._closing:
+                    return
 
     def _over(self) -> bool:
         return self._closing or (self._wanted and self._planned and not self._compiling)

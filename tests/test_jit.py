@@ -56,3 +56,17 @@ def test_only_keys_that_are_old_and_outnumbered_are_pruned(package):
         os.utime(other, (1000 - age, 1000 - age))
     folder_of(package)
     assert [other.exists() for other in others] == [True, True, False, False]
+
+
+@pytest.mark.parametrize("failure", ["tempfile.TemporaryFile", "os.replace", "os.makedirs"])
+def test_kernels_work_with_no_cache_to_write_and_put_nothing_beside_their_source(package, failure):
+    before = set(package.iterdir())
+    program = (
+        "import os, tempfile, cpop_engine.jit\n"
+        "def refuse(*_, **__): raise OSError(30, 'Read-only file system')\n"
+        f"{failure} = refuse\n"
+        "from outer import outer; print(outer())"
+    )
+    elsewhere = os.environ | dict.fromkeys(("XDG_CACHE_HOME", "TMPDIR"), str(package.parent))
+    assert subprocess.check_output([sys.executable, "-B", "-c", program], cwd=package, env=elsewhere).strip() == b"1"
+    assert set(package.iterdir()) == before

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QProgressDialog, QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine.errors import CpopError, no_memory
 
 _BLINK, _PATIENCE = 50, 250  # milliseconds: too short to be felt, and too short to be worth a progress dialog
 _FOLDER = "exportFolder"
@@ -57,6 +57,8 @@ class _Job(QThread):
     def run(self) -> None:
         try:
             self._work()
+        except MemoryError:
+            self.error = no_memory()
         except Exception as error:  # raised again on the window's thread
             self.error = error
 

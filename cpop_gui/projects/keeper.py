@@ -1,7 +1,7 @@
 """Opens and saves the project, knows whether it has unsaved work, and asks before that is lost."""
 
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from functools import partial
 from pathlib import Path
 
@@ -87,6 +87,10 @@ class Keeper(QObject):
         if self._closed or project is None or fingerprint(project) == self._saved:
             return None
         return self.safety.save(project, self.path)
+
+    def keep_copy_now(self) -> None:
+        if saving := self.keep_copy():
+            wait([saving])
 
     def close(self, *, keep: bool) -> None:
         """With `keep`, the next window offers the unsaved work."""

@@ -185,3 +185,10 @@ def test_a_new_pool_removes_the_folders_of_dead_programs_only(tmp_path, monkeypa
         dead.mkdir()
         Pool(0).close()
         assert list(tmp_path.iterdir()) == [living]
+
+
+def test_an_array_that_is_named_twice_is_stored_once(tmp_path):
+    twice = np.arange(3)
+    stored = store((twice, twice, twice + 1), tmp_path)
+    assert len(list(stored.folder.iterdir())) == 2
+    assert [each.tolist() for each in stored.load()] == [[0, 1, 2], [0, 1, 2], [1, 2, 3]]
