@@ -11,7 +11,10 @@ class Choice(NamedTuple):
 
     label: str
     explanation: str
-    guided: bool = False  # an operator that reads the LP's prices
+
+
+class Guided(Choice):
+    """An operator that reads the LP's prices."""
 
 
 class Mix(NamedTuple):
@@ -28,7 +31,7 @@ class Mix(NamedTuple):
     @property
     def guided(self) -> bool:
         """Whether an operator reads the LP's prices."""
-        return any(OPERATORS[kind][name].guided for kind, name in self._asdict().items())
+        return any(isinstance(OPERATORS[kind][name], Guided) for kind, name in self._asdict().items())
 
 
 OPERATORS: dict[str, dict[str, Choice]] = {
@@ -43,27 +46,21 @@ OPERATORS: dict[str, dict[str, Choice]] = {
         "minimal-deadhead": Choice(
             "Few deadheads", "Starts from pairings that share no flight, then fills the gaps with the fewest deadheads."
         ),
-        "priced": Choice(
-            "Priced", "Starts from pairings drawn by lot from those that the flights' prices favour.", guided=True
-        ),
+        "priced": Guided("Priced", "Starts from pairings drawn by lot from those that the flights' prices favour."),
     },
     "crossover": {
         "fusion": Choice("Fusion", "Takes each pairing from one of two plans, more often from the cheaper plan."),
         "greedy": Choice(
             "Greedy", "Takes pairings of two plans that share no flight, which cuts deadheads but favours short trips."
         ),
-        "splice": Choice(
-            "Splice",
-            "Takes each stretch of days from the plan that flies it for less, or cuts at a moment.",
-            guided=True,
+        "splice": Guided(
+            "Splice", "Takes each stretch of days from the plan that flies it for less, or cuts at a moment."
         ),
     },
     "mutation": {
         "bit-flip": Choice("Bit flip", "Drops a few pairings from a plan, or brings in spare ones, by lot."),
         "density": Choice("Density", "Redraws a few pairings, keeping about as many in use as the cheapest plan has."),
-        "window": Choice(
-            "Window", "Drops a few pairings that fly at the same time and could trade flights.", guided=True
-        ),
+        "window": Guided("Window", "Drops a few pairings that fly at the same time and could trade flights."),
     },
     "rate": {
         "fixed": Choice("Fixed", "Shakes every new plan about equally hard."),
@@ -71,9 +68,7 @@ OPERATORS: dict[str, dict[str, Choice]] = {
     },
     "repair_by": {
         "cheapest": Choice("Cheapest", "Gives each open flight the pairing that costs least for each flight it adds."),
-        "priced": Choice(
-            "Priced", "Gives the open flights the pairings that cost least above those flights' prices.", guided=True
-        ),
+        "priced": Guided("Priced", "Gives the open flights the pairings that cost least above those flights' prices."),
     },
     "replacement": {
         "generational": Choice("Generational", "Keeps the cheaper half of all the old plans and all the new ones."),
