@@ -10,7 +10,7 @@ from pathlib import Path
 
 import cpop_engine
 import cpop_gui
-from cpop_engine.bundled import RESOURCES, SAMPLE_DATA
+from cpop_engine.bundled import DOCS, RESOURCES, SAMPLE_DATA
 
 PREFIX = Path(sys.prefix).resolve()
 SAMPLE = [SAMPLE_DATA / "small.csv", "--rules", SAMPLE_DATA / "small.toml"]
@@ -18,13 +18,14 @@ PATIENCE_SECONDS = 60
 
 
 def check_files():
-    for found in cpop_engine.__file__, cpop_gui.__file__, SAMPLE_DATA, RESOURCES:
+    for found in cpop_engine.__file__, cpop_gui.__file__, SAMPLE_DATA, RESOURCES, DOCS:
         assert Path(found).resolve().is_relative_to(PREFIX), f"{found} is not the installed copy"
     tops = {file.parts[0] for file in files("cpop-planner")}
     assert not tops & {"engine", "resources", "sample_data", "tests"}, tops
     for folder in "icons", "presets":
         wanted = {path.name for path in (Path(__file__).parents[1] / "resources" / folder).iterdir()}
         assert {path.name for path in (RESOURCES / folder).iterdir()} == wanted
+    assert (DOCS / "walkthrough.md").is_file() and (DOCS / "images" / "window.png").is_file()
 
 
 def check_solve():
