@@ -11,13 +11,14 @@ from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport
 from cpop_engine.model.why_rules import rule_label, tightest
+from cpop_gui.breaches import breach
 from cpop_gui.session import Session
 from cpop_gui.theme import colours
 from cpop_gui.wording import amount, hours, local_times, money, role, when
 
 _STYLE = """
 h3, h4 {{ margin: 0; }} h4 {{ margin-top: 12px; }} p {{ margin: 2px 0; }}
-td {{ padding: 1px 2px; }} .right {{ text-align: right; white-space: pre; }}
+td {{ padding: 1px 2px; }} .right {{ text-align: right; white-space: pre; padding-left: 7px; }}
 .muted {{ color: {c.muted}; }} .error {{ color: {c.error}; }} .warning {{ color: {c.warning}; }}
 .duty {{ background: {c.window}; }} .hotel {{ color: {c.hotel}; }} .chosen {{ background: {c.selection}; }}
 """
@@ -57,7 +58,8 @@ def _page(session: Session) -> Iterator[str]:
     if run is None or report is None:
         yield _note("Press Run, then choose a pairing to see its legs, its cost and how near it comes to each limit.")
     elif pairing:
-        yield from _summary(pairing)
+        yield from _summary(report.problem, pairing)
+        yield _note(_hint(session, pairing))
         yield _table("Legs, in local time", _legs(pairing, session.flight_id))
         yield _table("Cost", _costs(pairing))
         yield _table("Rules, where each is tightest", _slack(report.problem, pairing))
@@ -78,19 +80,29 @@ def _table(title: str, rows: Iterator[str]) -> str:
 
 
 def _row(*cells: str, look: str = "", left: int = 1, span: int = 1) -> str:
-    """A row whose cells after the first `left` are figures."""
+    """A row whose cells after the first `left` are figures. Its first cell fills `span` columns."""
     made = (
-        f"<td colspan='{span}' class='{look} {'right' * (index >= left)}'>{escape(cell)}</td>"
+        f"<td colspan='{1 if index else span}' class='{look} {'right' * (index >= left)}'>{escape(cell)}</td>"
         for index, cell in enumerate(cells)
     )
     return f"<tr>{''.join(made)}</tr>"
 
 
-def _summary(pairing: PairingReport) -> Iterator[str]:
-    yield f"<h3>Pairing {escape(pairing.pairing.name)}, base {escape(pairing.base)}</h3>"
+def _summary(problem: Problem, pairing: PairingReport) -> Iterator[str]:
+    start = "base" if pairing.base in problem.rules.bases else "from"
+    yield f"<h3>Pairing {escape(pairing.pairing.name)}, {start} {escape(pairing.base)}</h3>"
+    yield f"<p>Cost {money(pairing.cost)}</p>"
     yield _note(f"Block {hours(pairing.block)} · credit {hours(pairing.credit)} · away {hours(pairing.time_away)}")
     for measure in pairing.broken:
-        yield _note(f"Breaks a rule. {measure}", "error")
+        yield _note(f"Breaks a rule. {breach(measure)}.", "error")
+
+
+def _hint(session: Session, pairing: PairingReport) -> str:
+    if session.draft is None or session.draft.by_name.get(pairing.pairing.name) is not pairing:
+        return "It belongs to the earlier plan, and was dropped."
+    if pairing.pairing.name in session.draft.locked:
+        return "Locked: no edit or run changes it."
+    return "To change it, drag a leg to another row, or click a leg and press Edit."
 
 
 def _legs(pairing: PairingReport, chosen: str | None) -> Iterator[str]:
@@ -99,7 +111,7 @@ def _legs(pairing: PairingReport, chosen: str | None) -> Iterator[str]:
             rest = hours(duty.report - pairing.duties[index - 1].release)
             yield _row(f"Hotel night at {duty.origin}, {rest} rest", look="hotel", span=3)
         reports = when(duty.report, duty.legs[0].flight.origin_offset)
-        yield _row(f"Duty {index + 1} · {reports} · {hours(duty.length)}", look="duty", span=3)
+        yield _row(f"Duty {index + 1}, reports {reports}", f"{hours(duty.length)} long", look="duty", span=2)
         for leg in duty.legs:
             flight = leg.flight
             name = flight.number if leg.operated or flight.kind == "ground" else f"{flight.number} {role(leg).lower()}"

@@ -25,6 +25,7 @@ _SUFFIXES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods *.gz *.ssim *.dat"
 SCHEDULES = f"Schedules ({_SUFFIXES});;All files (*)"
 ANYTHING = f"Schedules and projects (*.cpop {_SUFFIXES});;Projects (*.cpop);;All files (*)"
 BREATH_MS = 10  # between the steps of opening, which for a whole airline would add up to a stall
+_MAPPING = "Columns: "  # the note on which column is which: the import dialog shows that better
 PLANS = "Plans (*.csv *.xlsx);;All files (*)"
 
 
@@ -152,7 +153,7 @@ class Opening(QObject):
             self.failed.emit(str(error))
 
     def _tell(self, imported: Imported, beside: Path | None) -> None:
-        notes = " ".join(imported.notes)
+        notes = " ".join(note for note in imported.notes if not note.startswith(_MAPPING))
         if beside:
             found = f"{notes} There is a rules file beside this schedule.".strip()
             self.notes.say(found, f"Use {beside.name}", lambda: self.rules(str(beside)))

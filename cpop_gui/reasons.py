@@ -5,10 +5,21 @@ from concurrent.futures import Future
 from PySide6.QtCore import QObject
 
 from cpop_engine.errors import CpopError
+from cpop_engine.model.report import Report
 from cpop_engine.model.why import reasons
 from cpop_gui.background import Background
 from cpop_gui.runs import Run
 from cpop_gui.session import Session
+
+
+def _lost(before: Report | None, after: Report) -> dict[str, str]:
+    """A flight that had a legal crew before the planner's edits needs no search."""
+    crews = before.crewing.crews if before else {}
+    return {
+        flight: f"It was in {crews[flight].pairing.name}, until your changes left it with no crew."
+        for flight in after.uncovered
+        if flight in crews and not crews[flight].broken
+    }
 
 
 class ReasonFinder(QObject):
@@ -25,7 +36,7 @@ class ReasonFinder(QObject):
         if run is None or run.report is None or run is self.session.running:
             return
         if run is self.session.working and origin and origin.problem is run.problem:
-            run.reasons = origin.reasons | run.reasons
+            run.reasons = origin.reasons | _lost(origin.report, run.report) | run.reasons
         problem, missing = run.problem, [flight for flight in run.report.uncovered if flight not in run.reasons]
         if missing:
             self._background.submit(lambda: reasons(problem, missing), lambda found: self._take(run, missing, found))

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from cpop_gui.controls import search_box, strip
 from cpop_gui.curves import Curves
@@ -17,6 +17,7 @@ from cpop_gui.lens import named
 from cpop_gui.session import Session
 from cpop_gui.tables import contents
 from cpop_gui.tables.page import TablePage
+from cpop_gui.tabs import CountedTabs
 from cpop_gui.views.page import ViewsPage
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ HEALTH = "Schedule health"
 HEALTH_DELAY_MS = 400  # its thread would slow the first painting of the new schedule
 
 
-class Results(QTabWidget):
+class Results(CountedTabs):
     def __init__(self, session: Session, editor: Editor) -> None:
         super().__init__()
         self.session = session
@@ -44,7 +45,8 @@ class Results(QTabWidget):
         corner.setMinimumHeight(self.search.sizeHint().height() + 4)
         corner.setLayout(strip(self.search, margins=(0, 2, 6, 2)))
         self.setCornerWidget(corner)
-        self.setAccessibleName("Curves and tables")
+        for named_part in self, self.tabBar():
+            named_part.setAccessibleName("Curves and tables")
         self.addTab(self.curves, "Progress")
         for page in self.flights, self.pairings, self.tray, self.broken, self.connections:
             self.addTab(page, "")  # named with its count
@@ -104,7 +106,7 @@ class Results(QTabWidget):
             self.health.show_schedule(self.session.schedule)
 
     def _count_findings(self, findings: int) -> None:
-        self.setTabText(self.indexOf(self.health), f"{HEALTH} ({findings:,})" if findings else HEALTH)
+        self.name_tab(self.health, HEALTH, findings)
 
     def _show_flight(self, flight_id: str) -> None:
         self.flights.source.search("")
@@ -118,6 +120,7 @@ class Results(QTabWidget):
         )
         for page in self.views, self.why:
             self.setTabVisible(self.indexOf(page), report is not None)
+        self.setTabVisible(self.indexOf(self.repair), revision is not None)
         for listing, title, rows in (
             (self.flights, "Flights", self.session.flights),
             (self.pairings, "Pairings", report and report.pairings),
@@ -125,6 +128,4 @@ class Results(QTabWidget):
             (self.broken, "Broken rules", report and report.violations),
             (self.connections, "Connections", report and report.problem.connections),
         ):
-            self.setTabText(self.indexOf(listing), f"{title} ({len(rows or ()):,})")
-            self.setTabVisible(self.indexOf(listing), bool(rows))
-        self.setTabVisible(self.indexOf(self.repair), revision is not None)
+            self.name_tab(listing, title, len(rows or ()), visible=bool(rows))

@@ -15,11 +15,6 @@ from cpop_gui.runs import Run
 WORKING = "Working plan"
 
 
-def crews_of(report: Report) -> dict[str, PairingReport]:
-    """The pairing that operates each flight, by id."""
-    return report.crewing.crews
-
-
 class Session(QObject):
     schedule_changed = Signal()
     rules_changed = Signal()
@@ -259,7 +254,7 @@ class Session(QObject):
         self.shown, shown_before, was = run, self.shown, self.pairing
         report, working = self.report, self.history if run is self.working else None
         self.draft = working.draft if working else run.draft() if run else None
-        self.crews = crews_of(report) if report else {}
+        self.crews = report.crewing.crews if report else {}
         legs = was.pairing.legs if was else ()
         self.pairing = self.crews.get(self.flight_id or next((leg.flight.id for leg in legs if leg.operated), ""))
         namesake = working.draft.by_name.get(was.pairing.name) if working and was else None

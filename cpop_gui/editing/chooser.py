@@ -10,6 +10,7 @@ from cpop_engine.model.schedule import Flight
 from cpop_gui.controls import search_box
 from cpop_gui.grid import Grid
 from cpop_gui.tables.contents import ARRIVES, FLIGHT
+from cpop_gui.theme import label, styled
 
 
 def _reach(problem: Problem) -> int:
@@ -34,17 +35,18 @@ def arriving_before(problem: Problem, flight: Flight) -> list[Flight]:
 class FlightChooser(QDialog):
     chosen = Signal(object)
 
-    def __init__(self, title: str, flights: Sequence[Flight], first: str, parent: QWidget) -> None:
+    def __init__(self, deed: str, question: str, flights: Sequence[Flight], first: str, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(title)
+        self.setWindowTitle(deed)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(600, 420)
         self._flights = sorted(flights, key=lambda flight: flight.departure)
         self.search, self.grid = search_box("Find a flight or airport"), Grid("Flights to choose from")
         self.grid.setSelectionMode(Grid.SelectionMode.SingleSelection)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        styled(buttons.addButton(deed, QDialogButtonBox.ButtonRole.AcceptRole), "primary").setDefault(True)
         layout = QVBoxLayout(self)
-        for widget in self.search, self.grid, buttons:
+        for widget in label(question, "heading", wrap=True), self.search, self.grid, buttons:
             layout.addWidget(widget)
         self._list("")
         self.grid.selectRow(next((row for row, flight in enumerate(self._flights) if flight.id == first), 0))

@@ -6,10 +6,12 @@ from PySide6.QtCore import QObject, Signal
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.schedule import Flight
-from cpop_engine.workbench import Draft, Edit, edits
+from cpop_engine.workbench import Draft, Edit, History, edits
+from cpop_gui.breaches import new_breach
 from cpop_gui.editing.chooser import FlightChooser, arriving_before, leaving_after
 from cpop_gui.session import Session
 from cpop_gui.timeline.hand import BUSY, Grasp
+from cpop_gui.timeline.rows import FEW
 from cpop_gui.timeline.view import TimelineView
 from cpop_gui.wording import change, count
 
@@ -38,12 +40,21 @@ class Editor(QObject):
     def undo(self) -> None:
         if (history := self.session.history) and history.undo_label:
             self.told.emit(f"Undone: {history.undo_label}")
-            self.session.undo()
+            self._travel(history, self.session.undo)
 
     def redo(self) -> None:
         if (history := self.session.history) and history.redo_label:
             self.told.emit(f"Redone: {history.redo_label}")
-            self.session.redo()
+            self._travel(history, self.session.redo)
+
+    def _travel(self, history: History, step: Callable[[], None]) -> None:
+        """Bring what comes back into view: the planner may have scrolled far from it since."""
+        before = history.draft.by_name
+        step()
+        back = [priced for name, priced in history.draft.by_name.items() if before.get(name) is not priced]
+        if 0 < len(back) <= FEW and not any(priced is self.session.pairing for priced in back):
+            self.session.select(back[0])
+        self.view.reveal_selection()
 
     def pick_up(self, grasp: Grasp) -> None:
         self.view.setFocus()
@@ -82,8 +93,11 @@ class Editor(QObject):
         legs = self.session.draft.legs(name)
         first, last = (legs[0], legs[-1]) if place is None else (legs[place], legs[place])
         flights = [*arriving_before(problem, first.flight), *leaving_after(problem, last.flight)]
-        title = f"Add a deadhead to {name}"
-        self._choose(title, flights, lambda flight: self._edit(lambda d: edits.add(d, name, flight.id, operated=False)))
+
+        def ride(flight: Flight) -> None:
+            self._edit(lambda draft: edits.add(draft, name, flight.id, operated=False))
+
+        self._choose("Add the deadhead", f"Which flight is the crew of {name} to ride?", flights, ride)
 
     def toggle_lock(self) -> None:
         names, draft = self.session.chosen, self.session.draft
@@ -106,19 +120,26 @@ class Editor(QObject):
         assert self.session.draft is not None
         legs, place = self.session.draft.legs(self.session.chosen[0]), self.place or 0
         flight, onward = legs[place].flight, [leg.flight.id for leg in legs[place + 1 : place + 2]]
-        title = f"{'Force' if forced else 'Forbid'} a connection from {flight.number} at {flight.destination}"
+        verb, must = ("Force", "must") if forced else ("Forbid", "must not")
+        question = f"Which flight {must} a crew take next, after {flight.number} lands at {flight.destination}?"
         flights = leaving_after(self.session.draft.problem, flight)
-        self._choose(title, flights, lambda after: self.set_connection(flight.id, after.id, forced), *onward)
+
+        def connect(after: Flight) -> None:
+            self.set_connection(flight.id, after.id, forced)
+
+        self._choose(f"{verb} the connection", question, flights, connect, *onward)
 
     def set_connection(self, before: str, after: str, forced: bool | None) -> None:
         verb = {True: "Force", False: "Forbid", None: "Free"}[forced]
         self._step(lambda draft: (f"{verb} a connection", draft.connect(before, after, forced)))
 
-    def _choose(self, title: str, flights: list[Flight], then: Callable[[Flight], None], first: str = "") -> None:
+    def _choose(
+        self, deed: str, question: str, flights: list[Flight], then: Callable[[Flight], None], first: str = ""
+    ) -> None:
         if not flights:
             self.refused.emit("No flight connects there within the longest rest.")
             return
-        self.chooser = FlightChooser(title, flights, first, self.view)
+        self.chooser = FlightChooser(deed, question, flights, first, self.view)
         self.chooser.chosen.connect(then)
         self.chooser.open()
 
@@ -151,8 +172,9 @@ class Editor(QObject):
 def _outcome(label: str, before: Draft, after: Draft) -> str:
     if after.report.pairings == before.report.pairings:
         return label
-    known = set(before.report.violations)
-    broken = next((f" Not legal. {each}" for each in after.report.violations if each not in known), "")
+    broken = new_breach(before.report, after.report)
     opened = len(after.report.uncovered) - len(before.report.uncovered)
     uncovered = f", {count(opened, 'more flight')} uncovered" if opened > 0 else ""
-    return f"{label}: cost {change(after.report.cost - before.report.cost)}{uncovered}.{broken}"
+    return f"{label}: cost {change(after.report.cost - before.report.cost)}{uncovered}." + (
+        broken and f" Not legal. {broken}."
+    )

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from cpop_engine.model.schedule import Flight
 from cpop_engine.setting import settings_of
 from cpop_engine.workbench import Repair, Revision
+from cpop_gui.breaches import breach
 from cpop_gui.frames import beside
 from cpop_gui.rules_form import SectionForm
 from cpop_gui.session import Session
@@ -39,8 +40,9 @@ def _changes(revision: Revision | None) -> list[Change]:
     if revision is None:
         return []
     added, cancelled, retimed = revision.changes
+    plainly = {str(measure): breach(measure) for _, measure in revision.draft.report.violations}
     return [
-        *(Change("Broken pairing", name, why) for name, why in revision.broken.items()),
+        *(Change("Broken pairing", name, plainly.get(why, why)) for name, why in revision.broken.items()),
         *(Change("Added", named(flight), timed(flight), flight.id) for flight in added),
         *(Change("Cancelled", named(flight), timed(flight)) for flight in cancelled),
         *(Change("Retimed", named(now), f"{timed(now)}, was {timed(was)}", now.id) for was, now in retimed),
@@ -58,7 +60,7 @@ def _contents(session: Session) -> Contents:
         "Schedule changes",
         (
             Column("Change", 14, lambda change: change.kind),
-            Column("Of", 17, lambda change: change.subject),
+            Column("Flight or pairing", 17, lambda change: change.subject),
             Column("Details", 20, lambda change: change.detail),
         ),
         rows=lambda: _changes(session.revision),

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QRadioButton, QVBoxLayo
 
 from cpop_engine.workbench import Draft, views
 from cpop_gui.controls import Picker, strip
-from cpop_gui.theme import label
+from cpop_gui.theme import label, styled
 from cpop_gui.wording import count
 
 ABOUT = "The run starts from the plan on screen, with the rules and the method at the side. Undo takes it back."
@@ -35,7 +35,7 @@ class ScopeDialog(QDialog):
         )
         self.effect = label(role="heading")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.go = self.buttons.addButton("Re-optimise", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go = styled(self.buttons.addButton("Re-optimise", QDialogButtonBox.ButtonRole.AcceptRole), "primary")
         self.go.setDefault(True)
         self.selection.setChecked(len(selected) > 1)
         self._lay_out()

@@ -58,7 +58,9 @@ class Tray(QWidget):
         except CpopError as error:
             self._offer([], str(error))
         else:
-            self._offer(options, "Legal ways to cover it" if options else "No single edit covers it legally.")
+            self._offer(
+                options, "Legal ways, with the change in cost" if options else "No single edit covers it legally."
+            )
 
     def _offer(self, options: list[Option], title: str) -> None:
         self.options = options

@@ -6,6 +6,7 @@ from typing import Any
 
 from cpop_engine.model.report import PairingReport, Violation
 from cpop_engine.model.schedule import Flight
+from cpop_gui.breaches import breach, named_breach
 from cpop_gui.session import Session
 from cpop_gui.tables.model import Column
 from cpop_gui.tables.page import Contents
@@ -29,7 +30,7 @@ ARRIVES = Column("Arrives (local)", 17, attrgetter("arrival"), lambda f: when(f.
 def flights(session: Session) -> Contents:
     def crew(flight: Flight) -> str:
         pairing = session.crews.get(flight.id)
-        return pairing.pairing.name if pairing else "none" if session.report else ""
+        return pairing.pairing.name if pairing else "no crew" if session.report else "no plan yet"
 
     return Contents(
         "Flights",
@@ -38,7 +39,7 @@ def flights(session: Session) -> Contents:
             ARRIVES,
             Column("Block", 7, attrgetter("block"), lambda flight: hours(flight.block)),
             Column("Aircraft", 10, attrgetter("tail")),
-            Column("Pairing", 10, crew),
+            Column("Pairing", 11, crew),
             Column("Id", 12, attrgetter("id")),
         ),
         rows=lambda: session.flights,
@@ -102,10 +103,10 @@ def broken_rules(session: Session) -> Contents:
         "Broken rules",
         (
             Column("Pairing", 12, lambda violation: violation.pairing or "Whole plan"),
-            Column("What is wrong", 30, lambda violation: str(violation.measure)),
+            Column("What is wrong", 30, lambda violation: breach(violation.measure)),
         ),
         rows=lambda: session.report.violations if session.report else (),
-        searched=str,
+        searched=named_breach,
         select=select,
         selected=lambda violation: violation.pairing == (session.pairing.pairing.name if session.pairing else ""),
     )

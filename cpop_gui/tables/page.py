@@ -40,6 +40,7 @@ class TablePage(QTableView):
         self.selectionModel().currentRowChanged.connect(self._picked)
         self.source.modelReset.connect(self._mark_selection)
         session.schedule_changed.connect(self._refill)
+        session.schedule_changed.connect(lambda: self.verticalScrollBar().setValue(0))
         session.plan_changed.connect(self._refill)
         session.selection_changed.connect(self._follow)
 

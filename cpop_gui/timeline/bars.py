@@ -98,10 +98,10 @@ class Bars:
         for text, centre in stops:
             half = self.metrics.horizontalAdvance(text) / 2
             start = max(centre - half, taken)
-            if start > centre - half / 4:
+            if start > centre:
                 return False
             placed.append((QPointF(start, baseline), text))
-            taken = start + 2 * half + 2
+            taken = start + 2 * half + 4  # any closer, and two codes read as one
         self.painter.setPen(QColor(self.colours.text))
         for point, text in placed:
             self.painter.drawText(point, text)

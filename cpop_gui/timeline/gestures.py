@@ -1,12 +1,13 @@
 """The timeline's mouse and keys: choosing, panning, and carrying legs from one pairing to another."""
 
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from cpop_engine.model.report import PairingReport
 from cpop_gui.session import Session
 from cpop_gui.timeline.hand import Grasp
+from cpop_gui.timeline.rows import DEAREST, EARLIEST
 from cpop_gui.timeline.view import ZOOM_STEP, TimelineView
 
 Key = Qt.Key
@@ -15,6 +16,8 @@ _CREEP_MS = 60
 
 
 class Timeline(TimelineView):
+    order_asked = Signal(str)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._grip: QPointF | None = None  # where the mouse holds the chart
@@ -76,6 +79,8 @@ class Timeline(TimelineView):
 
     def _click(self, at: QPointF, held: Held) -> None:
         if at.y() < self.chart.header:
+            if heading := self.chart.heading(at.x(), at.y()):
+                self.order_asked.emit(DEAREST if heading == "cost" else EARLIEST)
             return
         pairing, piece = self.chart.hit(at.x(), at.y())
         session, row, last = self.session, self.chart.row_of(pairing), self.chart.row_of(self.session.pairing)

@@ -9,6 +9,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.model.plan import Leg
 from cpop_engine.workbench import Draft, Edit, Option, edits, tail_swaps, targets, ways_to_cover
 from cpop_gui.background import Background
+from cpop_gui.breaches import new_breach
 from cpop_gui.session import Session
 from cpop_gui.wording import change, count
 
@@ -111,7 +112,7 @@ class Hand(QObject):
             return f"Finding where this {load.grasp} can go…"
         if self.over in options:
             return f"Legal. {options[self.over].edit.label}: cost {change(options[self.over].cost_change)}."
-        found = f"{count(len(options), 'legal place')}: N shows the next" if options else "No legal place"
+        found = f"{count(len(options), 'legal place')} (press N to go there)" if options else "No legal place"
         if self.over:
             return f"{found}. Here: {_outcome(draft, load.as_asked(draft, self.over))}"
         return f"{found}. Drop the {load.grasp} on a pairing, or choose one and press Enter. Esc puts it back."
@@ -142,6 +143,5 @@ def _outcome(draft: Draft, edit: Edit) -> str:
         after = draft.apply(edit).report
     except CpopError as error:
         return str(error)
-    known = set(draft.report.violations)
-    broken = next((str(violation) for violation in after.violations if violation not in known), "")
+    broken = new_breach(draft.report, after)
     return f"cost {change(after.cost - draft.report.cost)}" + (f", not legal. {broken}" if broken else "")

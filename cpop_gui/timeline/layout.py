@@ -104,6 +104,12 @@ class Layout:
         under = [piece for piece in pieces(self.rows[row]) if piece.start <= self.minute(x) <= piece.end]
         return self.rows[row], under[-1] if under and x >= self.gutter else None
 
+    def heading(self, x: float, y: float) -> str:
+        """Which of the gutter's two headings is under a point, if either."""
+        if y >= self.header or x >= self.gutter:
+            return ""
+        return "cost" if 2 * x > self.gutter else "pairing"
+
     def instant(self, local: int) -> int:
         """The instant at which the axis clock shows a minute."""
         return local - self.offset(local - self.offset(local))

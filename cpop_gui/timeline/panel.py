@@ -45,6 +45,8 @@ class TimelinePanel(QFrame):
         self.deadheads.toggled.connect(self._filter)
         for picker in self.base, self.length, self.order:
             picker.currentIndexChanged.connect(self._filter)
+        self.view.order_asked.connect(self._order_by)
+        self.order.textActivated.connect(self._order_by)
         self.clock.currentIndexChanged.connect(self._set_clock)
         session.plan_changed.connect(self._show_plan)
         session.schedule_changed.connect(self._clear_filters)
@@ -124,6 +126,11 @@ class TimelinePanel(QFrame):
         listed, whole = len(self.view.chart.rows) - dropped, count(len(pairings), "pairing")
         tally = whole if listed == len(pairings) else f"{listed:,} of {whole}"
         self.tally.setText(f"{tally}, and {dropped:,} dropped" if dropped else tally)
+
+    def _order_by(self, order: str) -> None:
+        """Asking for the same order again puts edited pairings in their places."""
+        self.order.setCurrentText(order)
+        self.view.show_pairings(self.session.report.pairings if self.session.report else (), self.view.query, anew=True)
 
     def _clear_filters(self) -> None:
         self.search.clear()

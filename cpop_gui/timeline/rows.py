@@ -1,16 +1,18 @@
 """Which pairings the timeline lists, and in what order."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
 from cpop_engine.model.report import PairingReport
 from cpop_engine.model.schedule import Flight
 
+FEW = 4  # a change to no more pairings than this is the planner's own edit, and not a run's
+EARLIEST, DEAREST = "Earliest first", "Dearest first"
 ORDERS: dict[str, Callable[[PairingReport], float | str]] = {
-    "Earliest first": lambda pairing: 0,
+    EARLIEST: lambda pairing: 0,
     "By base": lambda pairing: pairing.base,
-    "Dearest first": lambda pairing: -pairing.cost,
+    DEAREST: lambda pairing: -pairing.cost,
     "Longest first": lambda pairing: -pairing.time_away,
     "Most deadheads": lambda pairing: -pairing.deadheads,
     "Most unflown pay": lambda pairing: pairing.block - pairing.credit,
@@ -25,7 +27,7 @@ class Query:
     base: str | None = None
     duties: int | None = None
     with_deadheads: bool = False
-    order: str = next(iter(ORDERS))
+    order: str = EARLIEST
     only: frozenset[str] | None = None  # names
 
     def rows(self, pairings: Iterable[PairingReport], also: Iterable[PairingReport] = ()) -> list[PairingReport]:
@@ -44,3 +46,16 @@ class Query:
         if self.with_deadheads and not pairing.deadheads:
             return False
         return all(word in pairing.keywords for word in self.words)
+
+
+def as_before(rows: list[PairingReport], before: Sequence[PairingReport]) -> list[PairingReport]:
+    """After an edit the rows keep their places, or the two that the planner is mending would jump apart."""
+    places: dict[int, float] = {id(row): place for place, row in enumerate(before)}
+    come = [index for index, row in enumerate(rows) if id(row) not in places]
+    if len(come) > FEW:
+        return rows
+    named = {row.pairing.name: place for place, row in enumerate(before)} if come else {}
+    for index in come:
+        after_neighbour = places[id(rows[index - 1])] + 0.1 if index else -1
+        places[id(rows[index])] = named.get(rows[index].pairing.name, after_neighbour)
+    return sorted(rows, key=lambda row: places[id(row)])

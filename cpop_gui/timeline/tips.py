@@ -1,9 +1,12 @@
 """What the timeline says of the thing under the mouse."""
 
 from cpop_engine.model.report import PairingReport
+from cpop_gui.breaches import breach
 from cpop_gui.timeline.bars import NAMES
 from cpop_gui.timeline.layout import Piece
 from cpop_gui.wording import count, hours, money, tooltip, when
+
+HEADINGS = {"pairing": "Click for the earliest pairings first", "cost": "Click for the dearest pairings first"}
 
 
 def tip(pairing: PairingReport, piece: Piece | None) -> str:
@@ -13,7 +16,7 @@ def tip(pairing: PairingReport, piece: Piece | None) -> str:
             f"Cost {money(pairing.cost)}",
             f"{count(len(pairing.duties), 'duty', 'duties')}, {count(pairing.deadheads, 'deadhead')}",
             f"Block {hours(pairing.block)}, credit {hours(pairing.credit)}, away {hours(pairing.time_away)}",
-            *map(str, pairing.broken),
+            *map(breach, pairing.broken),
         )
     length = hours(piece.end - piece.start)
     if piece.leg:

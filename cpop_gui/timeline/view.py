@@ -16,11 +16,16 @@ from cpop_gui.timeline.hand import Hand
 from cpop_gui.timeline.layout import CLOSEST, MARGIN, Layout, span
 from cpop_gui.timeline.marks import Marks
 from cpop_gui.timeline.painting import Frame
-from cpop_gui.timeline.rows import Query
-from cpop_gui.timeline.tips import tip
+from cpop_gui.timeline.rows import Query, as_before
+from cpop_gui.timeline.tips import HEADINGS, tip
 
 ZOOM_STEP = 1.4
 WHEEL_NOTCH = 120
+
+
+def _spoken(pairing: PairingReport | None) -> str:
+    """The selection, for a screen reader."""
+    return f"Pairing {pairing.pairing.name}, cost {pairing.cost:,.0f}, {pairing.route}" if pairing else ""
 
 
 class TimelineView(QAbstractScrollArea):
@@ -44,14 +49,15 @@ class TimelineView(QAbstractScrollArea):
         session.selection_changed.connect(self.reveal_selection)
         self.hand.changed.connect(self.viewport().update)
 
-    def show_pairings(self, pairings: Sequence[PairingReport], query: Query) -> int:
+    def show_pairings(self, pairings: Sequence[PairingReport], query: Query, *, anew: bool = False) -> int:
         """List the pairings that a query keeps, with those that the lens shows as dropped, and count the latter.
 
-        A better plan under the same query leaves the view where it is.
+        A better plan under the same query leaves the view where it is, unless the rows are listed `anew`.
         """
-        chart, asked_anew = self.chart, query != self.query
+        chart, asked_anew = self.chart, anew or query != self.query
         dropped = replace(query, only=None).rows(self.sight.dropped)
-        self.query, chart.rows = query, query.rows(pairings, dropped)
+        rows, edited = query.rows(pairings, dropped), self.session.shown is self.session.working and not asked_anew
+        self.query, chart.rows = query, as_before(rows, chart.rows) if edited else rows
         pairings = [*pairings, *dropped]
         if pairings:
             chart.first, chart.last = span(pairings)
@@ -141,6 +147,7 @@ class TimelineView(QAbstractScrollArea):
                 chart.left = chosen[0].departure - (chart.right - chart.left) / 2
             elif not chart.in_view(pairing):
                 chart.left = pairing.start - MARGIN
+        self.setAccessibleDescription(_spoken(pairing))
         self._settle()
 
     def marks(self, *, selection: bool = True) -> Marks:
@@ -180,7 +187,8 @@ class TimelineView(QAbstractScrollArea):
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             pairing, piece = self.chart.hit(event.x(), event.y())
-            QToolTip.showText(event.globalPos(), tip(pairing, piece) if pairing else "", self.viewport())
+            heading = HEADINGS.get(self.chart.heading(event.x(), event.y()), "")
+            QToolTip.showText(event.globalPos(), tip(pairing, piece) if pairing else heading, self.viewport())
             return True
         return super().viewportEvent(event)
 

@@ -7,6 +7,7 @@ from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.run.events import Improved
 from cpop_gui.runs import Run
+from cpop_gui.session import Session
 from tests.builders import flight, pairing
 
 OUT = flight("OSL", "CPH", "07:00", "08:10", number="SK1")
@@ -39,3 +40,14 @@ def show_plan(session, pairings=PAIRINGS):
     session.begin_run(Run("paper", PROBLEM))
     session.record(Improved(report_of(pairings)))
     session.end_run()
+
+
+def shown(qtbot, kind):
+    """One view of the paper plan, on screen by itself."""
+    view = kind(Session())
+    qtbot.addWidget(view, before_close_func=lambda _: view)  # which keeps it alive to the end of the test
+    view.resize(1000, 400)
+    view.show()
+    view.session.open(SCHEDULE)
+    show_plan(view.session)
+    return view

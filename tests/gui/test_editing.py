@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from cpop_engine.formats.schedule import write_schedule
@@ -150,3 +151,20 @@ def test_a_revised_schedule_shows_what_broke_and_is_repaired(qtbot, planned, ans
         qtbot.mouseClick(page.repair, CLICK)
     assert not planned.session.report.violations
     assert "SK1 SK5" in trips(planned).values() and {"P3", "P4"} <= set(listed(planned))
+
+
+def test_a_deleted_pairing_is_named_as_its_flights_reason_and_undo_selects_it_again(qtbot, planned):
+    session = planned.session
+    click(qtbot, planned, "P2")
+    press(qtbot, planned, Key.Key_Delete, SHIFT)
+    assert session.reason(NOON.id).startswith("It was in P2")
+    click(qtbot, planned, "P1")
+    press(qtbot, planned, Key.Key_Z)
+    assert session.chosen == ["P2"]
+
+
+def test_a_right_click_on_a_pairing_s_name_chooses_it_and_opens_the_edit_menu(qtbot, planned):
+    at = planned.workspace.timeline.view.viewport().mapTo(planned, spot(planned, "P2"))
+    qtbot.mouseClick(planned.windowHandle(), Qt.MouseButton.RightButton, BARE, at)
+    assert (planned.session.chosen, planned.commands.edit.isVisible()) == (["P2"], True)
+    planned.commands.edit.close()

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 
+from cpop_engine.workbench import edits
 from cpop_gui import theme
-from cpop_gui.session import Session
 from cpop_gui.timeline import painting
 from cpop_gui.timeline.bars import NAMES, Bars
 from cpop_gui.timeline.layout import Layout, pieces
@@ -13,18 +13,12 @@ from cpop_gui.timeline.panel import TimelinePanel
 from cpop_gui.timeline.rows import Query
 from cpop_gui.timeline.tips import tip
 from tests.builders import DAY_ONE, at
-from tests.gui.plans import BACK, EARLY, PAIRINGS, SCHEDULE, UP, report_of, show_plan
+from tests.gui.plans import BACK, EARLY, PAIRINGS, UP, report_of, show_plan, shown
 
 
 @pytest.fixture
 def panel(qtbot):
-    panel = TimelinePanel(Session())
-    qtbot.addWidget(panel)
-    panel.resize(1000, 400)
-    panel.show()
-    panel.session.open(SCHEDULE)
-    show_plan(panel.session)
-    return panel
+    return shown(qtbot, TimelinePanel)
 
 
 def names(rows):
@@ -142,3 +136,14 @@ def test_markup_in_a_flight_number_stays_text_in_its_tooltip():
     overnight = report_of().pairings[2]
     piece = next(piece for piece in pieces(overnight) if piece.leg and piece.leg.flight is EARLY)
     assert "&lt;b&gt;SK4&lt;/b&gt; LHR–OSL" in tip(overnight, piece)
+
+
+def test_the_cost_heading_lists_the_dearest_first_and_an_edit_moves_no_row_until_it_is_clicked_again(panel, qtbot):
+    view, session = panel.view, panel.session
+    heading = QPoint(view.chart.gutter - 15, 10)
+    qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=heading)
+    assert names(view.chart.rows) == ["P3", "P2", "P1", "P4"]
+    session.work("Remove", session.draft.apply(edits.remove(session.draft, "P3", [1])))
+    assert names(view.chart.rows) == ["P3", "P2", "P1", "P4"]
+    qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=heading)
+    assert names(view.chart.rows) == ["P2", "P1", "P4", "P3"]

@@ -4,7 +4,9 @@ from datetime import date
 import pytest
 
 from cpop_engine.model.rules import Costs
-from cpop_engine.workbench import SavedRun, compare, edits, same_rules, saving, views
+from cpop_engine.run.events import Result
+from cpop_engine.run.settings import Settings
+from cpop_engine.workbench import Baseline, SavedRun, compare, edits, same_rules, saving, views
 from tests.workbench.drafts import DRAFT, PROBLEM
 
 JOINED = DRAFT.apply(edits.join(DRAFT, "P1", "P2"))
@@ -19,6 +21,23 @@ def test_a_comparison_lists_what_differs_and_no_more():
     assert found.changes[1] == ({"P3": "P3"}, ("P1", "P2"), ("P1",))
     assert same_rules(PROBLEM, dataclasses.replace(PROBLEM))
     assert not same_rules(PROBLEM, DEARER)
+
+
+def test_settings_differ_only_among_the_plans_that_runs_made():
+    def solved(method):
+        result = Result(DRAFT.report, None, {}, Settings(method=method), 1.0, 0, "done")
+        return SavedRun.of(method, DRAFT.report, result)
+
+    edited = SavedRun.of("Working plan", JOINED.report)
+    assert compare([solved("auto"), edited]).differences == []
+    assert compare([solved("auto"), edited, solved("ga1")]).differences == [("Method", ("Automatic", "", "GA1"))]
+
+
+def test_a_baseline_follows_a_plan_through_its_edits():
+    baseline = Baseline(DRAFT.plan)
+    assert baseline.changes(JOINED.plan) == ({"P3": "P3"}, ("P1", "P2"), ("P1",))
+    split = JOINED.apply(edits.split(JOINED, "P1", 2))
+    assert baseline.changes(split.plan) == ({"P1": "P1", "P3": "P3", "P4": "P2"}, (), ())
 
 
 def test_a_saving_says_when_it_comes_from_leaving_flights_open():

@@ -8,6 +8,7 @@ from cpop_engine.model.naming import Route, route
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
+from cpop_engine.run.settings import METHODS, Settings
 from cpop_engine.setting import Section, settings_of
 from cpop_engine.workbench.project import SavedRun
 
@@ -89,11 +90,13 @@ def changes(old: Plan, new: Plan) -> Changes:
 
 
 def compare(runs: Sequence[SavedRun]) -> Comparison:
-    """One or more runs, against the first."""
+    """One or more runs, against the first. A plan that no run made has no settings, and so differs in none."""
     described = [_described(run) for run in runs]
     labels = dict.fromkeys(label for each in described for label in each)
     rows = [Difference(label, tuple(each.get(label, "") for each in described)) for label in labels]
-    differences = [row for row in rows if len(set(row.values)) > 1]
+    solved = [each for each, run in zip(described, runs, strict=True) if run.outcome]
+    alike = {label for label, _ in _texts(Settings()) if len({each.get(label) for each in solved}) < 2}
+    differences = [row for row in rows if len(set(row.values)) > 1 and row.label not in alike]
     if any(run.problem.schedule != runs[0].problem.schedule for run in runs):
         schedules = list(dict.fromkeys(run.problem.schedule for run in runs))
         used = [run.problem.schedule for run in runs]
@@ -128,6 +131,7 @@ def _described(run: SavedRun) -> dict[str, str]:
     return {
         **dict(_texts(problem.rules)),
         **dict(_texts(run.outcome.settings) if run.outcome else ()),
+        **({"Method": METHODS[run.outcome.settings.method].label} if run.outcome else {}),
         "Pairings carried in": str(len(problem.carry_in.pairings)),
         "Own rule": run.hook,
         "Connections": "; ".join(links),

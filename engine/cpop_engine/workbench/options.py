@@ -69,8 +69,8 @@ def ways_to_cover(draft: Draft, flight_id: str, most: int = 8) -> list[Option]:
     fitter, legs = _Fitter(draft), (Leg(flight_near(draft, flight_id)),)
     options = []
     for name, taker in fitter.takers(legs):
-        verb = "Operate" if flight_id in draft.by_name[name].rides else "Add"
-        options.append(fitter.option(f"{verb} {spoken(legs)} in {name}{_riding(draft, taker)}", {name: taker}, name))
+        deed = f"Operate {spoken(legs)} in" if flight_id in draft.by_name[name].rides else f"Add {spoken(legs)} to"
+        options.append(fitter.option(f"{deed} {name}{_riding(draft, taker)}", {name: taker}, name))
     name = draft.new_name()
     for base in draft.problem.rules.bases:
         if new := fitter.alone(name, base, legs):

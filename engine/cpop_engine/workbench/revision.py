@@ -86,7 +86,7 @@ def carried_over(
             if (was := old.get(flight.id, flight)) in now:
                 legs.append(Leg(now[was].shifted(flight.departure - was.departure), operated))
             else:
-                broken[pairing.name] = f"{flight.number} from {flight.origin} on {flight.date} is cancelled"
+                broken[pairing.name] = f"{flight.number} from {flight.origin} on {flight.date:%a %d %b} is cancelled"
         if legs:
             pairings.append(Pairing(pairing.name, in_order(legs)))
     draft = Draft.of(problem, Plan(tuple(pairings)))
