@@ -5,6 +5,7 @@ import pickle
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
@@ -48,7 +49,9 @@ class _Saver(pickle.Pickler):
             return None
         if id(value) not in self._saved:
             name = f"{len(self._saved)}.npy"
-            np.save(self._folder / name, value, allow_pickle=False)  # every byte: a full disk is an error, not a crash
+            with (self._folder / name).open("wb") as file:
+                # Every byte, and through Python: given a real file, numpy can overlook a full disk.
+                np.save(SimpleNamespace(write=file.write), value, allow_pickle=False)
             self._saved[id(value)] = name, value
         return self._saved[id(value)][0]
 

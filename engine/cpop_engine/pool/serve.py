@@ -2,6 +2,7 @@
 
 import gc
 import inspect
+import mmap
 import os
 import pkgutil
 import queue
@@ -17,7 +18,7 @@ from cpop_engine.pool import wire
 from cpop_engine.pool.inside import LINE, emit
 from cpop_engine.pool.wire import Frame, Kind
 
-_NO_THREAD = "can't start new thread"  # Python has no error of its own for finding no memory for a thread's stack
+_SPARE_BYTES = 64 << 20
 
 
 def serve() -> NoReturn:
@@ -61,6 +62,14 @@ def _tell_compiling(compiling: bool) -> None:
 
 def _listen(pipe: IO[bytes], orders: queue.SimpleQueue[Frame]) -> NoReturn:
     """Read on a thread of its own, so that a cancel, or the caller's death, is seen in the middle of a task."""
+    try:
+        _sort(pipe, orders)
+    except MemoryError:  # a worker that could not listen would never end
+        os._exit(1)
+    _leave()
+
+
+def _sort(pipe: IO[bytes], orders: queue.SimpleQueue[Frame]) -> None:
     while (frame := wire.read(pipe)).kind is not Kind.GONE:
         if frame.kind is Kind.CANCEL:
             LINE.cancel.set()
@@ -71,7 +80,6 @@ def _listen(pipe: IO[bytes], orders: queue.SimpleQueue[Frame]) -> NoReturn:
                 LINE.cancel.clear()
                 LINE.posts = queue.SimpleQueue()
             orders.put(frame)
-    _leave()
 
 
 def _leave() -> NoReturn:
@@ -102,10 +110,19 @@ def _outcome(order: Frame) -> Frame:
         return Frame.of(Kind.FAILED, error)
     except MemoryError:
         return Frame.of(Kind.FAILED, no_memory())
-    except Exception as error:
-        if _NO_THREAD in str(error):
+    except Exception:
+        if _short_of_memory():
             return Frame.of(Kind.FAILED, no_memory())
         return Frame.of(Kind.FAILED, RuntimeError(f"A worker failed.\n{traceback.format_exc()}"))
+
+
+def _short_of_memory() -> bool:
+    """A lack of memory has many faces: a thread that cannot start, a library that cannot load, a file not mapped."""
+    try:
+        mmap.mmap(-1, _SPARE_BYTES).close()
+    except (OSError, MemoryError):
+        return True
+    return False
 
 
 def _stream(task: Generator[object, Any, object]) -> object:
