@@ -8,6 +8,8 @@ from cpop_gui.wording import amount
 def breach(measure: Measure) -> str:
     if not measure.unit:
         return f"{measure.label} {measure.where}"
+    if measure.rule == "min_sit" and measure.value < 0:
+        return f"Two legs overlap by {amount(-measure.value, measure)}, {measure.where}"
     value, limit = amount(measure.value, measure), amount(measure.limit, measure)
     bound = "at least" if measure.at_least else "at most"
     unit = " hours" if measure.unit == "h" else ""

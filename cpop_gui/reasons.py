@@ -16,7 +16,7 @@ def _lost(before: Report | None, after: Report) -> dict[str, str]:
     """A flight that had a legal crew before the planner's edits needs no search."""
     crews = before.crewing.crews if before else {}
     return {
-        flight: f"It was in {crews[flight].pairing.name}, until your changes left it with no crew."
+        flight: f"Your changes took it out of {crews[flight].pairing.name}."
         for flight in after.uncovered
         if flight in crews and not crews[flight].broken
     }

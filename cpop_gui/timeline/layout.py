@@ -93,6 +93,10 @@ class Layout:
     def in_view(self, pairing: PairingReport) -> bool:
         return pairing.start < self.right and pairing.end > self.left
 
+    def barely_shows(self, pairing: PairingReport) -> bool:
+        seen = min(pairing.end, self.right) - max(pairing.start, self.left)
+        return 4 * seen < min(pairing.time_away, self.right - self.left)
+
     def row_of(self, pairing: PairingReport | None) -> int | None:
         return next((row for row, listed in enumerate(self.rows) if listed is pairing), None)
 

@@ -145,7 +145,7 @@ class TimelineView(QAbstractScrollArea):
             chosen = [leg.flight for leg in pairing.pairing.legs if leg.flight.id == self.session.flight_id]
             if chosen and not (chosen[0].arrival >= chart.left and chosen[0].departure <= chart.right):
                 chart.left = chosen[0].departure - (chart.right - chart.left) / 2
-            elif not chart.in_view(pairing):
+            elif not chosen and chart.barely_shows(pairing):
                 chart.left = pairing.start - MARGIN
         self.setAccessibleDescription(_spoken(pairing))
         self._settle()

@@ -157,7 +157,7 @@ def test_a_deleted_pairing_is_named_as_its_flights_reason_and_undo_selects_it_ag
     session = planned.session
     click(qtbot, planned, "P2")
     press(qtbot, planned, Key.Key_Delete, SHIFT)
-    assert session.reason(NOON.id).startswith("It was in P2")
+    assert session.reason(NOON.id) == "Your changes took it out of P2."
     click(qtbot, planned, "P1")
     press(qtbot, planned, Key.Key_Z)
     assert session.chosen == ["P2"]

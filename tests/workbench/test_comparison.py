@@ -25,7 +25,7 @@ def test_a_comparison_lists_what_differs_and_no_more():
 
 def test_settings_differ_only_among_the_plans_that_runs_made():
     def solved(method):
-        result = Result(DRAFT.report, None, {}, Settings(method=method), 1.0, 0, "done")
+        result = Result(DRAFT.report, None, {}, Settings(method=method), 1.0, 0, "done", (), ())
         return SavedRun.of(method, DRAFT.report, result)
 
     edited = SavedRun.of("Working plan", JOINED.report)
