@@ -28,6 +28,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
+    QAbstractSpinBox,
     QComboBox,
     QDialog,
     QFileDialog,
@@ -36,12 +37,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cpop_engine import Problem, read_rules, read_schedule, solve
 from cpop_engine.formats.samples import SAMPLES
+from cpop_engine.leftovers import own_mark
 from cpop_engine.run.settings import METHODS, Settings
 from cpop_gui import app
 from cpop_gui.window import MainWindow
 
-MOST_GROWTH = {"memory, MB": 60, "threads": 4, "processes": 1}
+MOST_GROWTH = {"memory, MB": 60, "the workers' memory, MB": 100, "threads": 4, "processes": 1, "open files": 6}
 HANG_SECONDS = 120
 LEFT, Held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier
 KEYS = [getattr(Qt.Key, f"Key_{name}") for name in ("Up", "Down", "Left", "Right", "N", "Return", "Escape", "Delete")]
@@ -62,11 +65,26 @@ def at_rest(window):
     while window.runner.busy or (studies and studies.busy):
         pause(20)
     window.session.forget(window.session.runs)
+    for method in "auto", "ga3":  # or a worker that Stop had killed would be missing, or bare, in one reading
+        run_apart(window, method)
     pause(500)
     gc.unfreeze()
     gc.collect()
     me = psutil.Process()
-    return me.memory_info().rss / 1e6, me.num_threads(), len(me.children(recursive=True))
+    workers, files = me.children(recursive=True), me.num_handles() if psutil.WINDOWS else me.num_fds()
+    largest = max(worker.memory_info().rss for worker in workers)
+    return me.memory_info().rss / 1e6, largest / 1e6, me.num_threads(), len(workers), files
+
+
+def run_apart(window, method):
+    """A short run of the sample on the window's workers, whatever the window shows."""
+    problem = Problem(read_schedule(SAMPLES[0].schedule), read_rules(SAMPLES[0].rules))
+    solve(problem, Settings(method=method, generations=2, gap=0), pool=window.runner.workers())
+
+
+def keep_last(window, runs):
+    if old := window.session.runs[:-runs]:
+        window.session.forget(old)
 
 
 def cycle(window, rng):
@@ -76,7 +94,7 @@ def cycle(window, rng):
     window.commands.stop.trigger()
     while window.runner.busy:
         pause(10)
-    window.session.forget(window.session.runs[:-2])
+    keep_last(window, 2)
 
 
 def use_timeline(window, rng):
@@ -97,7 +115,7 @@ def use_command(window, rng):
 
 
 def use_control(window, rng):
-    kinds = QAbstractButton | QComboBox | QTabBar | QAbstractItemView
+    kinds = QAbstractButton | QAbstractSpinBox | QComboBox | QTabBar | QAbstractItemView
     found = [each for each in window.findChildren(QWidget) if isinstance(each, kinds) and each.isVisible()]
     match rng.choice([each for each in found if each.isEnabled() and each is not window.workspace.timeline.edit]):
         case QAbstractButton() as button:
@@ -105,6 +123,8 @@ def use_control(window, rng):
         case QComboBox() as box if box.count():
             box.setCurrentIndex(rng.randrange(box.count()))
             box.activated.emit(box.currentIndex())
+        case QAbstractSpinBox() as box if box.accessibleName() != "Workers":
+            box.stepBy(rng.choice((-9, -1, 1, 9)))
         case QTabBar() as tabs:
             QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(rng.randrange(tabs.count())).center())
         case QAbstractItemView() as view:
@@ -115,7 +135,7 @@ def click(window, rng):
     if not window.session.report and not window.runner.busy:
         window.workspace.side.method.set_settings(Settings(time=2))
         window.commands.run.trigger()
-    window.session.forget(window.session.runs[:-6])
+    keep_last(window, 6)
     rng.choice((use_timeline, use_timeline, use_command, use_control))(window, rng)
     pause(rng.choice((0, 0, 15, 40)))
 
@@ -133,6 +153,7 @@ def endure(window, name, step, times, rng):
             faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
             step(window, rng)
         readings.append(at_rest(window))
+        print(f"{share:,} {name}:", *map(round, readings[-1]), file=sys.stderr)
     for (what, most), before, after in zip(MOST_GROWTH.items(), *readings, strict=True):
         yield Row(
             f"{times:,} {name}: {what}", f"{before:,.0f} to {after:,.0f}", f"+{most} at most", after <= before + most
@@ -158,6 +179,9 @@ def measure(options, home):
     window.begin(SAMPLES[0].schedule)
     while window.runner.warm_up.active or window.session.problem is None:
         pause(100)
+    window.runner.warm_up.close()
+    for method in METHODS:  # a run that is stopped so soon would never finish compiling
+        run_apart(window, method)
     dialogs = QTimer(interval=50)
     dialogs.timeout.connect(lambda: answer_dialogs(window, rng))
     dialogs.start()
@@ -165,12 +189,15 @@ def measure(options, home):
         *endure(window, "cycles", cycle, options.cycles, rng),
         *endure(window, "clicks", click, options.clicks, rng),
     ]
+    dialogs.stop()
     window.close_unasked()
+    files = list(Path(tempfile.gettempdir()).glob(f"cpop-run-{own_mark()}*"))
     left = [each for each in psutil.Process().children(recursive=True) if "resource_tracker" not in str(each.cmdline())]
     return [
         *rows,
         Row("exceptions", str(len(errors)), "0", not errors),
         Row("workers left", str(len(left)), "0", not left),
+        Row("temporary folders left", str(len(files)), "0", not files),
     ]
 
 

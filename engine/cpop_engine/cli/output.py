@@ -2,17 +2,20 @@
 
 import contextlib
 import json
+import math
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, TextIO
 
 import typer
 
 from cpop_engine.errors import CpopError
+from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
+from cpop_engine.run.events import Result
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the answer as one JSON object.")]
 _MOST_LISTED = 10
@@ -46,6 +49,14 @@ def print_table(rows: Mapping[str, str]) -> None:
     width = max(map(len, rows))
     for label, value in rows.items():
         say(f"{label:<{width}}  {value}")
+
+
+def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], figures: Sequence[int]) -> None:
+    """The columns in `figures` line up on the right."""
+    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    for row in headings, *rows:
+        cells = (f"{cell:{'>' if i in figures else '<'}{widths[i]}}" for i, cell in enumerate(row))
+        say("  ".join(cells).rstrip())
 
 
 def print_some(heading: str, lines: Iterable[str]) -> None:
@@ -87,6 +98,36 @@ def plan_figures(report: Report) -> dict[str, object]:
         "cost": round(float(report.cost), 2),
         "violations": [str(violation) for violation in report.violations],
     }
+
+
+def as_data(problem: Problem, result: Result) -> dict[str, object]:
+    """A result under its JSON keys. With no plan, nothing is covered and the cost is null."""
+    if result.report:
+        figures = plan_figures(result.report) | {"uncovered": result.report.uncovered}
+    else:
+        flights = problem.schedule.flights
+        figures = {"flights": len(flights), **dict.fromkeys(("covered", "pairings", "deadheads", "hotel_nights"), 0)}
+        figures |= {"cost": None, "violations": [], "uncovered": [f.id for f in flights if f.id in problem.required]}
+    mix = result.settings.mix
+    return figures | {
+        "reasons": result.reasons,
+        "lower_bound": None if result.lower_bound is None else rounded_down(result.lower_bound),
+        "restricted_bound": None if result.restricted_bound is None else rounded_down(result.restricted_bound),
+        "bound_of": result.bound_of or None,
+        "gap": result.gap,
+        "method": result.settings.method,
+        "operators": mix and mix._asdict(),
+        "seed": result.settings.seed,
+        "generations": result.generations,
+        "stopped_by": result.stopped_by,
+        "notes": result.notes,
+        "seconds": round(result.seconds, 3),
+    }
+
+
+def rounded_down(bound: float) -> float:
+    """To the cent, and still a bound."""
+    return math.floor(round(bound * 100, 4)) / 100
 
 
 def plan_rows(report: Report) -> dict[str, str]:

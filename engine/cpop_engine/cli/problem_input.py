@@ -10,6 +10,7 @@ from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.cli.output import tell
 from cpop_engine.cli.schedule_input import load_schedule
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.names import read_code
 from cpop_engine.formats.plan import read_carry_in
 from cpop_engine.formats.project import is_project
 from cpop_engine.formats.rules import read_rules
@@ -19,6 +20,7 @@ from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
+from cpop_engine.model.why_rules import unserved_airports
 
 if TYPE_CHECKING:
     from cpop_engine.workbench import Project
@@ -75,6 +77,8 @@ def load_input(path: Path, options: ImportOptions, flags: RuleFlags) -> tuple[Pr
     problem = Problem(schedule, rules, carry_in=carry_in, hook=hook, connections=connections)
     if not rules.bases:
         tell(f"No base was given, so crews are based at {', '.join(problem.rules.bases)}. Use --bases for others.")
+    if strangers := unserved_airports(problem):
+        tell(f"The rules name airports with no flights here: {', '.join(strangers)}.")
     return problem, project
 
 
@@ -93,4 +97,4 @@ def _bases(listed: str, schedule: Schedule) -> tuple[str, ...]:
     names = [name.strip() for name in listed.split(",") if name.strip()]
     if not names:
         raise CpopError(f"--bases names no airport. Write it as --bases {','.join(schedule.suggested_bases())}.")
-    return tuple(dict.fromkeys(name if name in schedule.airports else name.upper() for name in names))
+    return tuple(dict.fromkeys(name if name in schedule.airports else read_code(name) for name in names))

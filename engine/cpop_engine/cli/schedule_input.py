@@ -1,14 +1,13 @@
 """The import flags, for every command that takes a schedule."""
 
-import functools
-import inspect
-from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from cpop_engine.cli.flags import Command, with_flags
+from cpop_engine.cli.output import tell
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule import ImportOptions, import_schedule
 from cpop_engine.formats.schedule.options import flag
@@ -20,43 +19,31 @@ ScheduleArgument = Annotated[
 ]
 
 
-def with_import_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command one flag for each import option, in place of its one parameter of type `ImportOptions`."""
-    signature = inspect.signature(command, eval_str=True)
-    (target,) = (name for name, given in signature.parameters.items() if given.annotation is ImportOptions)
+def with_import_flags(command: Command) -> Command:
+    """Give a command one flag for each import option, in place of its parameter `options`."""
     declared = settings_of(ImportOptions)
 
-    @functools.wraps(command)
-    def with_flags(**arguments: Any) -> None:
-        options = ImportOptions(**{option.name: _value(option, arguments.pop(option.name)) for option in declared})
-        command(**arguments, **{target: options})
+    def build(**given: Any) -> ImportOptions:
+        return ImportOptions(**{option.name: _value(option, given[option.name]) for option in declared})
 
-    parameters = [given for name, given in signature.parameters.items() if name != target]
-    parameters += map(_parameter, declared)
-    with_flags.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_flags
+    return with_flags(command, "options", {option.name: _annotation(option) for option in declared}, build)
 
 
 def load_schedule(path: Path, options: ImportOptions) -> Schedule:
     """Read a schedule, and say on standard error what was inferred."""
     imported = import_schedule(path, options)
     for note in imported.notes:
-        line = f"{imported.schedule.name}: {note}"  # it quotes the file, which must not steer the terminal
-        typer.echo("".join(letter if letter.isprintable() else " " for letter in line), err=True)
+        tell(f"{imported.schedule.name}: {note}")
     return imported.schedule
 
 
-def _parameter(option: Setting) -> inspect.Parameter:
+def _annotation(option: Setting) -> object:
     metavar = "|".join(option.choices[1:]) or ("YYYY-MM-DD" if option.kind is date else "A,B" if option.many else None)
     info = typer.Option(
         flag(option.name), help=option.help, metavar=metavar, show_default=False, rich_help_panel="Reading the schedule"
     )
-    kind: Any = bool if option.kind is bool else list[str] | None if option.many else str | None
-    default = False if option.kind is bool else None
-    return inspect.Parameter(
-        option.name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, info]
-    )
+    kind: Any = bool | None if option.kind is bool else list[str] | None if option.many else str | None
+    return Annotated[kind, info]
 
 
 def _value(option: Setting, given: Any) -> Any:

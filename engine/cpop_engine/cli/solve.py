@@ -83,7 +83,7 @@ def solve(
     if result.report is None:
         output.tell(f"The run ended ({_ENDINGS[result.stopped_by]}) before it had a plan. Give it longer.")
     if as_json:
-        output.print_json(as_data(problem, result) | repaired | {"seconds": round(stopwatch.seconds(), 3)})
+        output.print_json(output.as_data(problem, result) | repaired | {"seconds": round(stopwatch.seconds(), 3)})
     elif result.report:
         _print_summary(result, result.report, repaired, [path for path in (out, save) if path])
     raise typer.Exit(0 if result.report and not result.report.violations else 1)
@@ -103,36 +103,6 @@ def _follow(events: Iterable[Event], out: Path | None) -> Result:
         raise
     assert isinstance(event, Finished)
     return event.result
-
-
-def as_data(problem: Problem, result: Result) -> dict[str, object]:
-    """A result under its JSON keys. With no plan, nothing is covered and the cost is null."""
-    if result.report:
-        figures = output.plan_figures(result.report) | {"uncovered": result.report.uncovered}
-    else:
-        flights = problem.schedule.flights
-        figures = {"flights": len(flights), **dict.fromkeys(("covered", "pairings", "deadheads", "hotel_nights"), 0)}
-        figures |= {"cost": None, "violations": [], "uncovered": [f.id for f in flights if f.id in problem.required]}
-    mix = result.settings.mix
-    return figures | {
-        "reasons": result.reasons,
-        "lower_bound": None if result.lower_bound is None else _rounded_down(result.lower_bound),
-        "restricted_bound": None if result.restricted_bound is None else _rounded_down(result.restricted_bound),
-        "bound_of": result.bound_of or None,
-        "gap": result.gap,
-        "method": result.settings.method,
-        "operators": mix and mix._asdict(),
-        "seed": result.settings.seed,
-        "generations": result.generations,
-        "stopped_by": result.stopped_by,
-        "notes": result.notes,
-        "seconds": round(result.seconds, 3),
-    }
-
-
-def _rounded_down(bound: float) -> float:
-    """To the cent, and still a bound."""
-    return math.floor(round(bound * 100, 4)) / 100
 
 
 def _check_out(out: Path, inputs: list[Path | str | None]) -> None:
@@ -200,7 +170,7 @@ def _print_summary(result: Result, report: Report, repaired: dict[str, object], 
     if result.bound is not None:
         within = "" if result.gap is None else f" (the plan is within {math.ceil(result.gap * 1000) / 1000:g}% of it)"
         among = f", among {result.bound_of}" if result.bound_of else ""
-        rows["No plan is below"] = f"{_rounded_down(result.bound):,.2f}{among}{within}"
+        rows["No plan is below"] = f"{output.rounded_down(result.bound):,.2f}{among}{within}"
     if repaired:
         rows["Changes"] = "pairings " + ", ".join(f"{what} {count:,}" for what, count in repaired.items())
     rows["Method"] = f"{result.settings.label}, seed {result.settings.seed}"

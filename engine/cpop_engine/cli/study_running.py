@@ -14,7 +14,6 @@ from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.progress import progress_bar
-from cpop_engine.cli.solve import as_data
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import check_writable
 from cpop_engine.formats.plan import write_plan
@@ -101,7 +100,8 @@ def _bar() -> Iterator[Callable[[Status], None]]:
 def _answer(study: Study[Any], problem: Problem, view: View, results: dict[str, Result]) -> dict[str, object]:
     return {
         "runs": [
-            {"name": name} | as_data(problem, result) | study.outcomes[name].extra for name, result in results.items()
+            {"name": name} | output.as_data(problem, result) | study.outcomes[name].extra
+            for name, result in results.items()
         ],
         "finished": not study.pending(),
         "tables": {
@@ -123,12 +123,9 @@ def _print_view(view: View) -> None:
 
 
 def _print_table(table: Table) -> None:
-    lines = [list(table.columns), *map(table.texts, table.rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     output.say(table.title)
-    for line in lines:
-        cells = zip(line, widths, table.columns.values(), strict=True)
-        output.say("  ".join(cell.rjust(width) if form else cell.ljust(width) for cell, width, form in cells).rstrip())
+    figures = [place for place, form in enumerate(table.columns.values()) if form]
+    output.print_columns(list(table.columns), [table.texts(row) for row in table.rows], figures)
     output.say("")
 
 

@@ -1,6 +1,5 @@
 """`cpop why`: what keeps a flight from a crew, and what holds a pairing or a plan back."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -115,7 +114,7 @@ def _pairing(report: Report, name: str, as_json: bool) -> None:
         for m in measured
         if m.unit
     ]
-    _print_columns(("Rule", "Tightest", "Value", "Limit", "Slack", ""), rows, figures=(2, 3, 4))
+    output.print_columns(("Rule", "Tightest", "Value", "Limit", "Slack", ""), rows, figures=(2, 3, 4))
     output.print_some("Broken", (str(measure) for measure in measured if measure.broken))
 
 
@@ -133,15 +132,8 @@ def _plan(report: Report, as_json: bool) -> None:
         return
     output.say(f"Rules that bind: pairings at the limit, or within {NEAR} minutes of it.\n")
     rows = [(b.label, f"{b.pairings:,}", f"{b.share:.0%}") for b in binding]
-    _print_columns(("Rule", "Pairings", "Of all"), rows, figures=(1, 2))
+    output.print_columns(("Rule", "Pairings", "Of all"), rows, figures=(1, 2))
     output.say(f"\nDearest flights. {ALLOCATION}\n")
     shares = [(d.flight.id, d.pairing, f"{d.share:,.2f}", f"{d.extra:,.2f}") for d in dearest]
-    _print_columns(("Flight", "Pairing", "Share", "Extra"), shares, figures=(2, 3))
+    output.print_columns(("Flight", "Pairing", "Share", "Extra"), shares, figures=(2, 3))
     output.print_some("Flights with no crew (ask about one with --flight)", (f"{k}: {v}" for k, v in uncovered.items()))
-
-
-def _print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], figures: Sequence[int]) -> None:
-    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
-    for row in headings, *rows:
-        cells = (f"{cell:{'>' if i in figures else '<'}{widths[i]}}" for i, cell in enumerate(row))
-        output.say("  ".join(cells).rstrip())
