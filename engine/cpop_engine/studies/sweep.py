@@ -146,7 +146,7 @@ class Sweep(Study[SweepDesign]):
         charts += self._charts("Bases", {name: place for place, name in enumerate(ticks)}, ticks)
         labels = {name: name.replace(f"{self.design.vary} =", f"{declared.label}:") for name in names}
         table = Table("Sweep", columns, [_row(name, labels[name], outcomes[name], given) for name in names])
-        return View([table], charts, _remarks({name: outcomes[name] for name in names}))
+        return View([table], charts, _remarks({labels[name]: outcomes[name] for name in names}))
 
     def _charts(self, across: str, places: dict[str, float], ticks: list[str]) -> list[Chart]:
         runs = {name: run for name in places if (run := self.outcomes.get(name)) and run.cost is not None}
@@ -175,4 +175,15 @@ def _remarks(runs: dict[str, Outcome]) -> list[str]:
         remarks.append("A plan pays nothing for the flights that it leaves uncovered, so read the two together.")
     if failed := [name for name, run in runs.items() if not run.whole]:
         remarks.append(f"These runs ended with no whole, legal plan: {'; '.join(failed)}.")
+    given = runs.get(AS_GIVEN, Outcome())
+    if unsure := [name for name, run in runs.items() if name != AS_GIVEN and _could_be_chance(run, given)]:
+        remarks.append(f"These changes may only be an unfinished search, so give it longer: {'; '.join(unsure)}.")
     return remarks
+
+
+def _could_be_chance(one: Outcome, other: Outcome) -> bool:
+    """Whether the dearer of two runs was cut short before it was proven to be the dearer."""
+    if not (one.whole and other.whole):
+        return False
+    cheaper, dearer = sorted((one, other), key=lambda run: run.total)
+    return dearer.stopped_by not in ("gap", "done") and (dearer.lower_bound or 0) < cheaper.total < dearer.total
