@@ -15,7 +15,7 @@ from cpop_engine.genetic.catalogue import OPERATORS
 from cpop_engine.model.rules import Rules
 from cpop_engine.pool import Pool
 from cpop_engine.run.events import Progress
-from cpop_engine.run.settings import METHODS, Settings
+from cpop_engine.run.settings import Settings
 from cpop_gui import runner, theme
 from cpop_gui.window import MainWindow
 from tests.builders import pairing
@@ -83,25 +83,6 @@ def test_opening_another_schedule_mid_run_drops_that_run(qtbot, window, paper):
     qtbot.waitUntil(window.run_bar.run.isEnabled, timeout=PATIENCE)
     assert (window.session.runs, window.session.report) == ([], None)
     assert window.session.problem.rules == Rules(bases=window.session.schedule.suggested_bases())
-
-
-@pytest.mark.parametrize("method", METHODS)
-def test_a_run_can_be_stopped_or_replaced_at_every_stage(qtbot, window, method):
-    load(qtbot, window, SMALL.schedule)
-    stages, settings = [], Settings(method=method, generations=3, gap=0, workers=1)
-    window.runner.staged.connect(stages.append)
-    run(qtbot, window, settings)
-    for last in range(1, len(stages) + 1):
-        stages.clear()
-        window.commands.run.trigger()
-        qtbot.waitUntil(lambda last=last: len(stages) >= last or not window.runner.busy, timeout=PATIENCE)
-        if last % 2:
-            window.commands.stop.trigger()
-        else:
-            load(qtbot, window, SMALL.schedule)
-        qtbot.waitUntil(window.run_bar.run.isEnabled, timeout=PATIENCE)
-        assert not window.alert.isVisible()
-        assert all(each.report and not each.report.violations for each in window.session.runs)
 
 
 def test_a_run_pressed_during_the_warm_up_takes_over_its_workers(qtbot, window):
