@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
 
 from cpop_gui.controls import Picker
 from cpop_gui.frames import beside
-from cpop_gui.plots import dress, quiet_plot
+from cpop_gui.plots import dress, line_pen, quiet_plot
 from cpop_gui.runs import Run
 from cpop_gui.session import Session
 from cpop_gui.theme import colours, label
@@ -72,11 +72,11 @@ class Curves(QWidget):
         self._lay_out()
         self.key.setVisible(keyed)
         self._timer.timeout.connect(self._redraw)
-        self.axis.currentIndexChanged.connect(self._rebuild)
+        self.axis.currentIndexChanged.connect(self._dress)
         self.key.itemChanged.connect(self._toggle)
-        session.runs_changed.connect(self._rebuild)
+        session.runs_changed.connect(self._list_runs)
         session.progressed.connect(self._redraw_soon)
-        self._rebuild()
+        self._dress()
 
     def hide_runs(self, runs: set[Run]) -> None:
         self._hidden = set(runs)
@@ -91,29 +91,33 @@ class Curves(QWidget):
         self.key.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.key.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 24))
 
-    def _rebuild(self) -> None:
-        c = colours()
-        self.canvas.setBackground(c.surface)
+    def _dress(self) -> None:
+        self.canvas.setBackground(colours().surface)
         for name, plot in self.plots.items():
-            plot.clear()
             dress(plot, self.axis.currentText().split()[-1].capitalize(), name, (self.axis.currentIndex() > 0, True))
-        while self.lines:
-            self.lines.popitem()[1].deleteLater()  # or the garbage collector would, on whichever thread it runs
-        self.key.clear()
+        self._list_runs()
+
+    def _list_runs(self) -> None:
+        """Lines are slow to make, so those of a run that stays are kept."""
         self._hidden &= set(self.session.runs)
         self._keyed = [run for run in self.session.runs if run.history or run is self.session.running]
+        for run, field in [key for key in self.lines if key[0] not in self._keyed]:
+            self.plots[LINES[field][0]].removeItem(line := self.lines.pop((run, field)))
+            line.deleteLater()  # or the garbage collector would, on whichever thread it runs
+        self.key.clear()
         for run in self._keyed:
-            self._add_run(run, self.session.runs.index(run))
+            self._list_run(run, self.session.runs.index(run))
         self.key.scrollToBottom()
         self._redraw()
 
-    def _add_run(self, run: Run, index: int) -> None:
+    def _list_run(self, run: Run, index: int) -> None:
         colour = _ink(index)
         for field, (plot, width, style) in LINES.items():
-            pen = pg.mkPen(colour, width=width, style=style)
-            line = pg.PlotDataItem(pen=pen, antialias=True, symbolSize=6, symbolBrush=colour, symbolPen=None)
-            self.lines[run, field] = line
-            self.plots[plot].addItem(line)
+            if (run, field) not in self.lines:
+                self.lines[run, field] = pg.PlotDataItem(antialias=True, symbolSize=6, symbolPen=None)
+                self.plots[plot].addItem(self.lines[run, field])
+            # They take effect with the next data, which spares drawing each line twice.
+            self.lines[run, field].opts.update(pen=line_pen(self, colour, width, style), symbolBrush=pg.mkBrush(colour))
         item = QListWidgetItem(swatch(index), run.label)
         item.setToolTip(tooltip(run.label))
         item.setCheckState(Qt.CheckState.Unchecked if run in self._hidden else Qt.CheckState.Checked)
@@ -157,7 +161,7 @@ class Curves(QWidget):
         copy = Curves(self.session)
         copy._hidden = set(self._hidden)
         copy.axis.setCurrentIndex(self.axis.currentIndex())
-        copy._rebuild()
+        copy._list_runs()
         copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         copy.resize(PICTURE)
         copy.show()
@@ -174,5 +178,5 @@ class Curves(QWidget):
         self._redraw()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.lines:
-            self._rebuild()
+        if event.type() == QEvent.Type.PaletteChange:
+            self._dress()

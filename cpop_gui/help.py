@@ -13,7 +13,7 @@ KEYS = {
     "Shift and drag, or Ctrl+Shift+X": "Move its duty",
     "Ctrl and drag, or Ctrl+Shift+T": "Swap tails from that leg on",
     "Drag a name, or Ctrl+J": "Join two pairings",
-    "N, Enter, Esc": "With legs in hand: the next legal place, put down, put back",
+    "N, Enter, Esc": "Legs in hand: next place, put down, put back",
     "Right click": "Every edit and lock",
     "Ctrl+Z, Ctrl+Shift+Z": "Undo, redo",
     "Ctrl and the wheel, or + −": "Zoom",
@@ -28,7 +28,7 @@ KEYS = {
 
 def show_keys(parent: QWidget) -> None:
     rows = "".join(f"<tr><td><b>{keys}</b></td><td>{effect}</td></tr>" for keys, effect in KEYS.items())
-    QMessageBox.about(parent, "Keys and mouse", f"<table cellspacing='8'>{rows}</table>")
+    QMessageBox.about(parent, "Keys and mouse", f"<table cellspacing='8' style='white-space:pre'>{rows}</table>")
 
 
 def show_about(parent: QWidget) -> None:

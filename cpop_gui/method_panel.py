@@ -14,6 +14,9 @@ from cpop_gui.theme import label
 _NAMES = [declared.name for declared in settings_of(Settings)]
 _GENETIC = _NAMES[_NAMES.index("population") :]
 _CHOICES = {"method": METHODS, **OPERATORS}
+_WORDING = {
+    kind: {name: (each.label, each.explanation) for name, each in choices.items()} for kind, choices in _CHOICES.items()
+}
 
 
 class MethodPanel(QWidget):
@@ -64,7 +67,7 @@ class MethodPanel(QWidget):
 
     def _form(self, names: list[str], *, folded: bool = False) -> SectionForm[Settings]:
         others = [name for name in _NAMES if name not in names]
-        form = SectionForm(Settings, exclude=others, groups={} if folded else {"": names}, wording=_CHOICES)
+        form = SectionForm(Settings, exclude=others, groups={} if folded else {"": names}, wording=_WORDING)
         form.changed.connect(self._explain)
         form.changed.connect(self.changed)
         self.forms |= dict.fromkeys(names, form)

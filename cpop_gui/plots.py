@@ -3,6 +3,9 @@
 from html import escape
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
+from PySide6.QtWidgets import QWidget
 
 from cpop_gui.theme import colours
 
@@ -29,6 +32,12 @@ def dress(plot: pg.PlotItem, across: str, up: str, counted: tuple[bool, bool] = 
         axis.setPen(ink)
         axis.setTextPen(ink)
         axis.setLabel(escape(title), color=ink)
+
+
+def line_pen(canvas: QWidget, colour: QColor, width: float, dashes: Qt.PenStyle) -> QPen:
+    """A plot's pens count the screen's own pixels, so a dense screen needs more of them."""
+    pen: QPen = pg.mkPen(colour, width=width * canvas.devicePixelRatioF(), style=dashes)
+    return pen
 
 
 def _tick(value: float, whole: bool) -> str:

@@ -14,6 +14,7 @@ from cpop_gui.detail import Detail
 from cpop_gui.lazy import Lazy
 from cpop_gui.method_panel import MethodPanel
 from cpop_gui.rules_form import RulesPanel
+from cpop_gui.rules_form.messages import in_form_words
 from cpop_gui.session import Session
 
 if TYPE_CHECKING:
@@ -56,14 +57,14 @@ class SidePanel(QTabWidget):
         """Take in all that is typed, and give the settings. A wrong field comes into view, and its error is raised."""
         try:
             self.session.set_problem(self.rules.problem())
-        except CpopError:
+        except CpopError as error:
             self.setCurrentIndex(RULES)
-            raise
+            raise CpopError(in_form_words(error, Rules), error.field) from None
         try:
             return self.method.settings()
-        except CpopError:
+        except CpopError as error:
             self.setCurrentIndex(METHOD)
-            raise
+            raise CpopError(in_form_words(error, Settings), error.field) from None
 
     def show_inputs(self, problem: Problem, settings: Settings | None) -> None:
         self.rules.set_problem(problem)

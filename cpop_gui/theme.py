@@ -29,6 +29,7 @@ class Colours:
     surface: str
     stripe: str
     border: str
+    edge: str  # of a field that takes typing
     text: str
     muted: str
     accent: str
@@ -58,6 +59,7 @@ _LIGHT_AND_DARK: dict[str, tuple[Any, Any]] = {
     "surface": ("#ffffff", "#1e252e"),
     "stripe": ("#f7f9fb", "#222a34"),
     "border": ("#d3d9e1", "#394453"),
+    "edge": ("#aab3bf", "#566476"),
     "text": ("#1a2330", "#e5eaf0"),
     "muted": ("#5a6676", "#9ba8b8"),
     "accent": ("#0068a5", "#56b4e9"),
@@ -109,9 +111,9 @@ def apply(name: str) -> None:
     dark = name == "dark" or (name != "light" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
     chosen = DARK if dark else LIGHT
     disabled = QColor(chosen.muted).darker(140) if dark else QColor(chosen.muted).lighter(150)
-    tick = RESOURCES / "icons" / ("tick-dark.svg" if dark else "tick-light.svg")
     look = Template((RESOURCES / "look.qss").read_text(encoding="utf-8"))
-    sheet = look.substitute(asdict(chosen), disabled=disabled.name(), tick=tick.as_posix())
+    icons, shade = (RESOURCES / "icons").as_posix(), "dark" if dark else "light"
+    sheet = look.substitute(asdict(chosen), disabled=disabled.name(), icons=icons, shade=shade)
     if sheet == app.styleSheet():
         return
     if not app.styleSheet():

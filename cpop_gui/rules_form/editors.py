@@ -140,7 +140,7 @@ class ChoiceEditor(SteadyBox):
         if declared.optional:
             self.addItem("Default", None)
         for choice in declared.choices:
-            text, tip, *_ = wording.get(choice, (choice_label(choice), ""))
+            text, tip = wording.get(choice, (choice_label(choice), ""))
             self.addItem(text, choice)
             self.setItemData(self.count() - 1, tip, Qt.ItemDataRole.ToolTipRole)
         self.currentIndexChanged.connect(self.committed)

@@ -11,6 +11,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.setting import Section, Setting, settings_of
 from cpop_gui.rules_form.editors import FIELD_WIDTH, ChoiceEditor, NumberEditor, SwitchEditor, TextEditor, unit_text
 from cpop_gui.rules_form.fold import Fold, unfold_to
+from cpop_gui.rules_form.messages import in_form_words
 from cpop_gui.rules_form.table import Rows, TableEditor
 from cpop_gui.theme import label
 from cpop_gui.wording import tooltip
@@ -95,7 +96,7 @@ class SectionForm(QWidget, Generic[S]):
             shown.hide()
         if error is not None:
             shown = self._error_label_of(error.field) or self._general_error
-            shown.setText(str(error))
+            shown.setText(in_form_words(error, type(self._value)))
             shown.show()
             unfold_to(shown)
 

@@ -26,7 +26,8 @@ from cpop_engine.setting import CLOCK, REQUIRED, Section, Setting, settings_of
 from cpop_gui.controls import strip
 from cpop_gui.exporting import copy_table
 from cpop_gui.rules_form.editors import choice_label, unit_text
-from cpop_gui.theme import label
+from cpop_gui.rules_form.messages import in_form_words
+from cpop_gui.theme import label, styled
 from cpop_gui.wording import count
 
 Rows = tuple[Section, ...]
@@ -79,6 +80,7 @@ class TableDialog(QDialog):
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.horizontalHeader().setMinimumSectionSize(56)
         self.grid.horizontalHeader().setHighlightSections(False)
+        self.grid.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.error = label("", "error", wrap=True)
         self._put(0, 0, [self._cells(row) for row in rows] or [[""] * (len(self._columns) + 4 * bool(self._spread))])
@@ -100,6 +102,7 @@ class TableDialog(QDialog):
         for button, action in zip(buttons, actions.values(), strict=True):
             button.clicked.connect(action)
         closing = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        styled(closing.button(QDialogButtonBox.StandardButton.Ok), "primary")
         closing.accepted.connect(self.accept)
         closing.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -108,7 +111,9 @@ class TableDialog(QDialog):
         layout.addWidget(self.error)
         layout.addLayout(strip(*buttons, None, closing))
         widest = 76 if self._spread else max(self.fontMetrics().horizontalAdvance(t) for t in self._titles()) + 40
-        self.resize(min(1200, max(620, 90 + widest * self.grid.columnCount())), 520 if self._spread else 420)
+        self.resize(
+            min(1200, max(620, 90 + widest * self.grid.columnCount())), 560 if self.grid.rowCount() > 9 else 420
+        )
 
     def _advice(self) -> str:
         every = settings_of(self._kind)
@@ -198,7 +203,7 @@ class TableDialog(QDialog):
             rows = self.rows()
             self._check(rows)
         except CpopError as error:
-            self.error.setText(str(error))
+            self.error.setText(in_form_words(error, self._kind))
             return
         self.edited.emit(rows)
         super().accept()

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine.studies.view import Chart
-from cpop_gui.plots import dress, quiet_plot
+from cpop_gui.plots import dress, line_pen, quiet_plot
 from cpop_gui.theme import colours
 from cpop_gui.wording import tooltip
 
@@ -98,7 +98,7 @@ class Charts(QWidget):
             self._drawn += edges
             items.append(pg.FillBetweenItem(*edges, brush=QColor(colour.red(), colour.green(), colour.blue(), 45)))
         if series.joined:
-            pen = pg.mkPen(colour, width=2, style=_DASHES[index % len(_DASHES)])
+            pen = line_pen(self, colour, 2, _DASHES[index % len(_DASHES)])
             items.append(pg.PlotCurveItem(list(series.across), list(series.up), pen=pen, antialias=True))
         if series.runs:
             points = pg.ScatterPlotItem(list(series.across), list(series.up), data=list(series.runs), antialias=True)
@@ -141,8 +141,8 @@ def _frame(plot: pg.PlotItem, chart: Chart) -> None:
     if chart.ticks:
         across = [-0.4, len(chart.ticks) - 0.6]
     ranges = []
-    for values in across, up:
+    for values, least in (across, 0), (up, 1):  # a figure at the very edge would not be drawn
         low, high = min(values, default=0), max(values, default=0)
-        air = (high - low) * 0.06 or 1
+        air = max((high - low) * 0.06, least) or 1
         ranges.append((low - air, high + air))
     plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication, QTabWidget
 
 from cpop_engine.run.settings import Settings
 from cpop_gui.editing.chooser import FlightChooser
+from cpop_gui.importing.dialog import ImportDialog
 from cpop_gui.rules_form.fold import Fold
 from cpop_gui.rules_form.table import TableDialog, TableEditor
 from cpop_gui.unexpected import ErrorDialog
@@ -54,17 +55,22 @@ def _opened(qtbot, window):
     yield window.manual
     window.commands.reoptimise.trigger()
     yield window.starter.dialog
-    chooser = FlightChooser("Add a deadhead", window.session.flights, "", window)
-    chooser.open()
-    yield chooser
+    window.session.select(window.session.report.pairings[0])
+    window.commands.add_deadhead.trigger()
+    yield _in_view(qtbot, FlightChooser)
     error = ErrorDialog(window)
     error.add("Traceback")
     yield error
     for editor in window.workspace.side.rules.findChildren(TableEditor):
         editor.click()
-        yield next(
-            each for each in QApplication.topLevelWidgets() if isinstance(each, TableDialog) and each.isVisible()
-        )
+        yield _in_view(qtbot, TableDialog)
     window.commands.review.trigger()
-    qtbot.waitUntil(lambda: window.opening.opener.dialog is not None, timeout=PATIENCE)
-    yield window.opening.opener.dialog
+    yield _in_view(qtbot, ImportDialog)
+
+
+def _in_view(qtbot, kind):
+    def found():
+        return [each for each in QApplication.topLevelWidgets() if isinstance(each, kind) and each.isVisible()]
+
+    qtbot.waitUntil(lambda: bool(found()), timeout=PATIENCE)
+    return found()[0]

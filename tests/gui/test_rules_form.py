@@ -17,6 +17,7 @@ from cpop_engine.model.schedule import Schedule
 from cpop_engine.run.settings import Settings
 from cpop_engine.setting import settings_of
 from cpop_gui.rules_form import RulesPanel, SectionForm
+from cpop_gui.rules_form.messages import in_form_words
 from cpop_gui.rules_form.table import TableDialog
 from tests.builders import at, pairing
 from tests.formats.test_rules import EVERYTHING
@@ -106,9 +107,22 @@ def test_a_wrong_value_is_neither_clamped_nor_used_and_its_error_clears(panel, t
     type_in(name, wrong)
     with pytest.raises(CpopError) as caught:
         panel.problem()
-    assert errors(panel) == [str(caught.value)] and panel.form.editor(name).text() == wrong
+    assert errors(panel) == [in_form_words(caught.value, Rules)] and panel.form.editor(name).text() == wrong
     type_in(name, right)
     assert errors(panel) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "wrong", "said"),
+    [
+        ("min_sit", "5:00", "Set the shortest sit no higher than the longest."),
+        ("brief", "-5", "Brief is −0:05. Set it to 0:00 or more."),
+        ("max_legs", "0", "Most legs in a duty is 0. Set it to 1 or more."),
+    ],
+)
+def test_an_error_speaks_in_the_form_s_words_and_units(panel, type_in, name, wrong, said):
+    type_in(name, wrong)
+    assert errors(panel) == [said]
 
 
 def test_one_error_outlives_an_edit_elsewhere(panel, type_in):
@@ -194,15 +208,15 @@ def test_a_bad_row_keeps_the_dialog_open_until_it_is_removed(panel):
     QGuiApplication.clipboard().setText("B\t45\nC\tsoon\n")
     dialog.paste()
     dialog.accept()
-    assert dialog.isVisible() and dialog.error.text().startswith("Row 2: min_sit")
+    assert dialog.isVisible() and dialog.error.text().startswith("Row 2: Shortest sit")
     dialog.remove_rows()
     dialog.accept()
     assert [(row.airport, row.min_sit) for row in panel.rules().airports] == [("B", 45)]
 
 
 def test_an_airport_that_the_schedule_lacks_is_pointed_out(panel, type_in):
-    type_in("no_layover", "b, C")
-    assert panel.warning.text().endswith(": b.")
+    type_in("no_layover", "b, XQZ")
+    assert panel.warning.text().endswith(": XQZ.")
 
 
 def test_a_carry_in_plan_and_an_own_rule_reach_the_problem(panel, tmp_path):
