@@ -77,6 +77,19 @@ def test_a_killed_window_leaves_no_worker_and_its_plan_is_offered(start, temp):
 
 
 @posix
+def test_a_second_window_and_its_kill_do_not_touch_the_first(start, temp):
+    first, second = start(WINDOW, "autosaved"), start(WINDOW, "autosaved")
+    for window in first, second:
+        read_until(window.stdout, "planned")
+    kill(second)
+    assert start(CPOP, "--version").wait() == 0
+    assert recovered_plan() and not Autosave.abandoned()
+    assert list(temp.glob(f"cpop-run-*-{first.pid}-*"))
+    first.terminate()
+    assert first.wait(PATIENCE) == 0 and recovered_plan()
+
+
+@posix
 @pytest.mark.parametrize("name", ["SIGINT", "SIGHUP"])
 def test_a_window_told_to_end_keeps_its_plan(start, temp, name):
     window = start(f"import signal; signal.signal(signal.SIGHUP, signal.SIG_DFL)\n{WINDOW}")
@@ -145,3 +158,17 @@ def test_a_bug_in_a_command_saves_the_plan_and_a_log(start, tmp_path, user_folde
     assert command.returncode == 1 and "Traceback" not in told
     assert plan.name in told and is_legal_plan(plan)
     assert log.name in told and "ZeroDivisionError" in log.read_text()
+
+
+def test_a_logout_keeps_the_work_before_the_system_ends_the_window(start):
+    code = WINDOW.replace('print("planned", flush=True)', "QTimer.singleShot(0, log_out)")
+    logout = """
+import os
+from PySide6.QtCore import SIGNAL, QTimer
+from PySide6.QtWidgets import QApplication
+def log_out():
+    QApplication.instance().commitDataRequest.emit(None)
+    os._exit(0)
+"""
+    assert start(logout + code).wait(PATIENCE) == 0
+    assert recovered_plan()
