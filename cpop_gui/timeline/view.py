@@ -114,10 +114,12 @@ class TimelineView(QAbstractScrollArea):
         self.viewport().update()
 
     def _legible_scale(self) -> float:
-        """The longest pairing fills the width, unless a usual leg and its sit would then have no room for a code."""
+        """The plan fills the width, or else its longest pairing, while a usual leg and its sit have room for a code."""
         rows = self.chart.rows
         usual = median(leg.flight.block for row in rows[:50] for leg in row.pairing.legs)
         legible = self.fontMetrics().horizontalAdvance("HOU") * 0.95 / (usual + 30)
+        if self.chart.widest >= legible:
+            return self.chart.widest
         return max(legible, self.chart.chart_width / (max(row.time_away for row in rows) + 4 * MARGIN))
 
     def _scrolled_across(self, minute: int) -> None:

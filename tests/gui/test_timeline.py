@@ -13,7 +13,7 @@ from cpop_gui.timeline.panel import TimelinePanel
 from cpop_gui.timeline.rows import Query
 from cpop_gui.timeline.tips import tip
 from tests.builders import DAY_ONE, at
-from tests.gui.plans import BACK, EARLY, PAIRINGS, UP, report_of, show_plan, shown
+from tests.gui.plans import BACK, EARLY, PAIRINGS, SCHEDULE, UP, report_of, show_plan, shown
 
 
 @pytest.fixture
@@ -72,6 +72,13 @@ def test_each_kind_of_piece_has_its_own_shape_even_in_one_colour(qapp):
             Bars(painter, mono, QFont()).draw(kind, QRectF(5, 5, 50, 14))
         shapes.add(bytes(image.constBits()))
     assert len(shapes) == len(NAMES)
+
+
+def test_a_short_plan_opens_whole(panel):
+    panel.session.open(SCHEDULE)
+    show_plan(panel.session, PAIRINGS[:3])
+    chart = panel.view.chart
+    assert (chart.left, chart.right) == pytest.approx((chart.first, chart.last), abs=2)
 
 
 def test_only_the_rows_in_view_are_painted(panel, monkeypatch):

@@ -16,7 +16,7 @@ _FIGURES: dict[str, Callable[[Report], float]] = {
     "Cost": lambda report: report.cost,
     "Pairings": lambda report: len(report.pairings),
     "Flights covered": lambda report: report.covered,
-    "Flights open": lambda report: len(report.uncovered),
+    "Uncovered": lambda report: len(report.uncovered),
     "Deadheads": lambda report: report.deadheads,
     "Hotel nights": lambda report: report.hotel_nights,
     "Duties": lambda report: report.duties,
