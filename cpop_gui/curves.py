@@ -46,9 +46,9 @@ def _ink(index: int) -> QColor:
 
 def swatch(index: int) -> QIcon:
     """The colour of a run's curves, by its place among the runs."""
-    square = QPixmap(12, 12)
-    square.fill(_ink(index))
-    return QIcon(square)
+    stroke = QPixmap(14, 4)  # a square would pass for a second tick box
+    stroke.fill(_ink(index))
+    return QIcon(stroke)
 
 
 class Curves(QWidget):

@@ -14,9 +14,9 @@ from PySide6.QtCore import QEventLoop, QTimer
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.run.settings import Settings
 from cpop_gui import app, theme
-from cpop_gui.side import METHOD
+from cpop_gui.side import METHOD, PAIRING
 from cpop_gui.window import MainWindow
-from cpop_gui.workspace import COMPARE
+from cpop_gui.workspace import COMPARE, STUDIES
 
 SIZE = 1366, 768
 
@@ -27,10 +27,14 @@ def wait(signal):
     loop.exec()
 
 
+def pause():
+    timer = QTimer(singleShot=True)
+    timer.start(600)
+    wait(timer.timeout)
+
+
 def shoot(window, path):
-    settle = QTimer(singleShot=True)
-    settle.start(600)
-    wait(settle.timeout)
+    pause()
     window.grab().save(str(path))
 
 
@@ -46,8 +50,12 @@ def tour(window, folder):
     window.begin(next(sample for sample in SAMPLES if sample.name == "hub").schedule)
     wait(window.opening.done)
     shoot(window, folder / "schedule.png")
+    window.commands.review.trigger()
+    while (dialog := window.opening.opener.dialog) is None:
+        pause()
+    shoot(dialog, folder / "import.png")
+    dialog.reject()
 
-    run(window, Settings(method="ga3", generations=60))
     run(window, Settings(time=20))
     rows = workspace.timeline.view.chart.rows
     shown = next((row for row in rows if row.deadheads and row.hotel_nights), rows[0])
@@ -57,6 +65,7 @@ def tour(window, folder):
     )
     shoot(window, folder / "window.png")
 
+    study(window, folder)
     workbench(window, folder, shown)
 
     theme.apply("dark")
@@ -68,6 +77,18 @@ def tour(window, folder):
         workspace.results.tray if window.session.report.uncovered else workspace.results.pairings
     )
     shoot(window, folder / "dark.png")
+
+
+def study(window, folder):
+    workspace = window.workspace
+    workspace.side.method.set_settings(Settings(time=90))
+    workspace.tabs.setCurrentIndex(STUDIES)
+    tab = workspace.studies.page().tabs["front"]
+    tab.start()
+    wait(tab.busy_changed)
+    shoot(window, folder / "study.png")
+    workspace.show_plan_page()
+    workspace.side.setCurrentIndex(PAIRING)
 
 
 def workbench(window, folder, shown):
@@ -91,7 +112,7 @@ def workbench(window, folder, shown):
     run(window, Settings(time=20))
     workspace.tabs.setCurrentIndex(COMPARE)
     page = workspace.compare.page()
-    page.list.unticked = {session.runs[0], session.working}
+    page.list.unticked = {session.working}
     session.runs_changed.emit()
     shoot(window, folder / "compare.png")
     page.changes.click()

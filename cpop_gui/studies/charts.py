@@ -143,6 +143,6 @@ def _frame(plot: pg.PlotItem, chart: Chart) -> None:
     ranges = []
     for values, least in (across, 0), (up, 1):  # a figure at the very edge would not be drawn
         low, high = min(values, default=0), max(values, default=0)
-        air = max((high - low) * 0.06, least) or 1
+        air = max((high - low or abs(high)) * 0.06, least) or 1
         ranges.append((low - air, high + air))
     plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)

@@ -53,7 +53,7 @@ class _Grid(QTableView):
 
     def point_at(self, run: str) -> None:
         rows = [row.run for row in self.source.rows]
-        if run in rows and not (self.currentIndex().isValid() and rows[self.currentIndex().row()] == run):
+        if run and run in rows and not (self.currentIndex().isValid() and rows[self.currentIndex().row()] == run):
             self.selectRow(rows.index(run))
 
     def _choose(self, index: QModelIndex) -> None:
