@@ -5,7 +5,14 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import typer
+
 Command = Callable[..., None]
+
+
+def options_under(heading: str) -> Callable[[str, str], object]:
+    """Makes flags, from the name of their value and their help, that `--help` lists under this heading."""
+    return lambda metavar, help: typer.Option(metavar=metavar, help=help, show_default=False, rich_help_panel=heading)
 
 
 def with_flags(command: Command, target: str, flags: Mapping[str, Any], build: Callable[..., object]) -> Command:

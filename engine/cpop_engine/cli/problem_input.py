@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cpop_engine.cli.flags import Command, with_flags
+from cpop_engine.cli.flags import Command, options_under, with_flags
 from cpop_engine.cli.output import tell
 from cpop_engine.cli.schedule_input import load_schedule
 from cpop_engine.errors import CpopError
@@ -34,8 +34,7 @@ InputArgument = Annotated[
 ]
 
 
-def _option(metavar: str, help: str) -> object:
-    return typer.Option(metavar=metavar, help=help, show_default=False, rich_help_panel="Rules")
+_option = options_under("Rules")
 
 
 @dataclasses.dataclass(frozen=True)

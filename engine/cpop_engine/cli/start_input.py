@@ -4,9 +4,7 @@ import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from cpop_engine.cli.flags import Command, with_flags
+from cpop_engine.cli.flags import Command, options_under, with_flags
 from cpop_engine.cli.output import tell
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import read_plan
@@ -20,8 +18,7 @@ if TYPE_CHECKING:
 _PENALTY = settings_of(Repair)[0]
 
 
-def _option(metavar: str, help: str) -> object:
-    return typer.Option(metavar=metavar, help=help, show_default=False, rich_help_panel="Starting from a plan")
+_option = options_under("Starting from a plan")
 
 
 @dataclasses.dataclass(frozen=True)
