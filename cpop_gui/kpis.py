@@ -84,7 +84,8 @@ class Kpis(QFrame):
                 tooltip(f"Under these rules, {plans} can cost less than {money(run.lower_bound)}.", advice)
             )
         elif run is None and origin and origin.report and session.report:
-            styled(self.proof, "muted").setText(f"{change(session.report.cost - origin.report.cost)} from your changes")
+            cause = "from your changes" if origin.problem.schedule == session.schedule else "since the old schedule"
+            styled(self.proof, "muted").setText(f"{change(session.report.cost - origin.report.cost)} {cause}")
             self.proof.setToolTip(tooltip("Against the plan that you started from", origin.label))
         else:
             styled(self.proof, "muted").setText("best possible cost not known")

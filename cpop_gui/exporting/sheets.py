@@ -13,6 +13,7 @@ from cpop_engine.formats.files import atomic_write
 from cpop_engine.model.duty import Duty, changes_aircraft
 from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.model.schedule import moment
+from cpop_gui.breaches import breach
 from cpop_gui.exporting.pictures import pdf_writer
 from cpop_gui.exporting.saving import Cancelled
 from cpop_gui.theme import LIGHT
@@ -66,14 +67,16 @@ def _overview(report: Report) -> Iterator[Line]:
     yield Line(PLAIN, (", ".join([*figures, count(report.deadheads, "deadhead"), *cover]), ""))
     if report.violations:
         yield Line(FAULT, (f"This plan is not legal: {count(len(report.violations), 'broken rule')}.", ""))
-        yield from (Line(FAULT, (str(violation), "")) for violation in report.violations if not violation.pairing)
+        yield from (
+            Line(FAULT, (breach(violation.measure), "")) for violation in report.violations if not violation.pairing
+        )
 
 
 def _pairing(priced: PairingReport) -> Iterator[Line]:
     totals = f"Block {hours(priced.block)}    Credit {hours(priced.credit)}    Away {hours(priced.time_away)}"
     duties = count(len(priced.duties), "duty", "duties")
     yield Line(TITLE, (f"{priced.pairing.name}    Base {priced.base}    {duties}", totals))
-    yield from (Line(FAULT, (str(measure), "")) for measure in priced.broken)
+    yield from (Line(FAULT, (breach(measure), "")) for measure in priced.broken)
     yield Line(HEADING, _HEADINGS)
     for number, (before, duty) in enumerate(pairwise([None, *priced.duties]), 1):
         assert duty is not None

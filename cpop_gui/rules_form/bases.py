@@ -1,7 +1,5 @@
 """Choosing the crew bases among a schedule's airports."""
 
-from collections import Counter
-
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
 
@@ -48,7 +46,7 @@ class BasePicker(QWidget):
         return self._bases
 
     def set_schedule(self, schedule: Schedule) -> None:
-        departures = Counter(flight.origin for flight in schedule.flights)
+        departures = schedule.departures
         self._departures = {code: departures[code] for code in sorted(schedule.airports, key=lambda a: -departures[a])}
         self._suggested = schedule.suggested_bases()
         self.search.clear()
