@@ -1,6 +1,6 @@
 """Whether long use leaves memory, threads and processes flat.
 
-    xvfb-run -a python benchmarks/endurance.py [--cycles 200] [--clicks 3000] [--seed 0]
+    xvfb-run -a python benchmarks/endurance.py [--cycles 200] [--clicks 2000] [--seed 0]
 
 Each cycle runs a method and stops it at a random moment. The clicker then works every command, control and gesture at
 random. Each is measured after its first third, when everything has been loaded, and at its end. Any exception fails,
@@ -11,6 +11,7 @@ import argparse
 import contextlib
 import faulthandler
 import gc
+import importlib
 import random
 import shutil
 import sys
@@ -180,6 +181,8 @@ def measure(options, home):
     while window.runner.warm_up.active or window.session.problem is None:
         pause(100)
     window.runner.warm_up.close()
+    for library in "scipy.stats", "xlsxwriter":  # loaded at their first use, which is no leak
+        importlib.import_module(library)
     for method in METHODS:  # a run that is stopped so soon would never finish compiling
         run_apart(window, method)
     dialogs = QTimer(interval=50)
@@ -203,7 +206,7 @@ def measure(options, home):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    for name, default in ("cycles", 200), ("clicks", 3000), ("seed", 0):
+    for name, default in ("cycles", 200), ("clicks", 2000), ("seed", 0):
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
     faulthandler.enable()

@@ -38,6 +38,7 @@ def _may_replace(parent: QWidget, path: Path) -> bool:
         QMessageBox.Icon.Question, "Replace the file?", f"{path.name} exists. Replace it?", buttons, parent
     )
     box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box.exec() == QMessageBox.StandardButton.Yes
 
 
