@@ -123,7 +123,7 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
                 machines_at(address, 1)
 
 
-def test_without_dask_the_extra_is_named(monkeypatch):
+def test_without_dask_the_package_to_install_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(CpopError, match=r"cpop-planner\[cluster\]"):
+    with pytest.raises(CpopError, match="pip install distributed"):
         machines_at("nonsense://", 1)
