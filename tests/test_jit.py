@@ -43,6 +43,19 @@ def test_a_file_with_no_kernel_does_not_change_the_key(package):
     assert folder_of(package) == before
 
 
+@pytest.mark.parametrize("line", ["from cpop_engine.far import near", "from cpop_engine.far.near import ONE"])
+def test_a_constant_that_a_kernel_imports_from_afar_changes_the_key(package, tmp_path, monkeypatch, line):
+    monkeypatch.setattr(jit, "_ENGINE", tmp_path)
+    (tmp_path / "far").mkdir()
+    (tmp_path / "far" / "near.py").write_text("from cpop_engine.constants import ONE\n")
+    (package / "inner.py").write_text(HEADER + line)
+    keys = set()
+    for value in 1, 2:
+        (tmp_path / "constants.py").write_text(f"ONE = {value}\n")
+        keys.add(folder_of(package))
+    assert len(keys) == 2
+
+
 def test_a_folder_that_cannot_be_made_falls_back_to_the_users_own(package, tmp_path, monkeypatch):
     (tmp_path / "cache").write_text("a file is in the way")
     monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path / "user")

@@ -1,7 +1,7 @@
 """How kernels are compiled and cached. Import this, never numba itself.
 
-A kernel may call only kernels of its own folder: each folder's cache is keyed on that folder's kernel files, since
-numba alone would not see a change in a function that is called from another file.
+A kernel may call only kernels of its own folder: each folder's cache is keyed on that folder's kernel files and what
+they import, since numba alone would not see a change in a function or a constant that comes from another file.
 """
 
 import contextlib
@@ -10,6 +10,7 @@ import hashlib
 import importlib
 import inspect
 import os
+import re
 import shutil
 import tempfile
 import time
@@ -25,6 +26,8 @@ from numba.core.runtime import rtsys
 F = TypeVar("F", bound=Callable[..., Any])
 CACHE_VARIABLE = "CPOP_CACHE_DIR"
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_ENGINE = Path(__file__).parent
+_IMPORT = re.compile(r"^from cpop_engine([\w.]*) import ([\w, ]*)", re.MULTILINE)
 _KEYS_KEPT = 3
 _SECONDS_KEPT = 86_400
 
@@ -79,9 +82,7 @@ def _compiled(function: F, **options: bool) -> F:
 @functools.cache
 def cache_folder(package: Path) -> Path | None:
     """Where a folder's kernels are cached, as its sources now stand. None if nowhere can be written."""
-    sources = [path.read_bytes() for path in sorted(package.glob("*.py"))]
-    kernels = [source for source in sources if b"cpop_engine.jit" in source]
-    key = hashlib.sha256(repr((numba.__version__, _OPTIONS, kernels)).encode()).hexdigest()[:16]
+    key = hashlib.sha256(b"".join([numba.__version__.encode(), *_sources(package)])).hexdigest()[:16]
     for root in _cache_roots():
         folder = root / f"kernels-{package.name}" / key
         with contextlib.suppress(OSError):
@@ -91,6 +92,21 @@ def cache_folder(package: Path) -> Path | None:
             _prune(folder.parent)
             return folder
     return None
+
+
+def _sources(package: Path) -> list[bytes]:
+    """The folder's kernel files, and every module of the engine that they import, directly or not."""
+    waiting = [path for path in sorted(package.glob("*.py")) if b"cpop_engine.jit" in path.read_bytes()]
+    found: dict[Path, bytes] = {}
+    while waiting:
+        if (path := waiting.pop()) not in found and path.is_file():
+            found[path] = path.read_bytes()
+            for module, names in _IMPORT.findall(found[path].decode()):
+                stem = _ENGINE.joinpath(*module.split("."))
+                waiting += (
+                    [stem / f"{name}.py" for name in names.split(", ")] if stem.is_dir() else [Path(f"{stem}.py")]
+                )
+    return list(found.values())
 
 
 def _cache_roots() -> Iterator[Path]:
