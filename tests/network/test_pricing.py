@@ -102,3 +102,17 @@ def test_the_outlook_never_promises_less_than_a_pairing_gives(seed, steps):
         own = nodes["home_from"][first] == base
         promises = prices.opens.T[first[own]] + space.outlook.fresh[nodes["place"][first[own]], lanes - 1 :: lanes]
         assert (promises.max(axis=1, initial=-np.inf) <= reduced[own] + 1e-6).all()
+
+
+@pytest.mark.parametrize("steps", [3, 10**6])
+def test_a_guessed_outlook_is_no_looser_than_the_bound_and_the_same_once_searches_end(seed, steps):
+    network, _, tariff = market(seed)
+    prices, outlooks = Pricer(network, None, 1e-6)._prices(tariff, 0), []
+    for guesses in False, True:
+        space = workspace(network, whole(network, 0), len(prices.weights), 1.0)
+        space.scratch.job["guesses"] = guesses
+        look_ahead(network.graph, prices, *space, steps)
+        outlooks.append(space.outlook.fresh)
+    bound, guess = outlooks
+    assert (guess >= bound - 1e-6).all()
+    assert steps == 3 or np.allclose(guess, bound)

@@ -30,7 +30,6 @@ class Rows(NamedTuple):
     demand: Floats
     low: Floats
     high: Floats
-    stiffness: Floats
 
 
 @inner
@@ -75,24 +74,24 @@ def gathered(matrix: Matrix, chosen: Longs) -> Matrix:
 
 @kernel
 def descend(
-    matrix: Matrix, rows: Rows, rate: float, shares: Floats, duals: Floats, mean: Floats, passes: int
+    matrix: Matrix, rows: Rows, stiffness: Floats, shares: Floats, duals: Floats, mean: Floats, passes: int
 ) -> Floats:
     """Improve the columns' `shares` and the `duals` in place. `mean` gets the duals' mean; returns the shortfalls."""
     count, low, high = len(duals), rows.low, rows.high
     short, reach = rows.demand.copy(), np.empty(len(shares))
     for column in range(len(shares)):
-        curvature = 1e-9
+        curvature = 1e-12
         for place in range(matrix.starts[column], matrix.starts[column + 1]):
             short[matrix.rows[place]] -= shares[column]
-            curvature += rows.stiffness[matrix.rows[place]]
+            curvature += stiffness[matrix.rows[place]]
         for place in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
             short[matrix.sides[place]] -= matrix.weights[place] * shares[column]
-            curvature += rows.stiffness[matrix.sides[place]] * matrix.weights[place] ** 2
-        reach[column] = 1 / (rate * curvature)
+            curvature += stiffness[matrix.sides[place]] * matrix.weights[place] ** 2
+        reach[column] = 1 / curvature
     centre = np.minimum(np.maximum(duals, low), high)
     free = np.empty(count)  # `free` is the dual before it is kept in range
     for row in range(count):
-        free[row] = centre[row] + rate * rows.stiffness[row] * short[row]
+        free[row] = centre[row] + stiffness[row] * short[row]
         duals[row] = mean[row] = min(max(free[row], low[row]), high[row])
     live = np.flatnonzero(low < high)
     for done in range(passes):
@@ -103,11 +102,11 @@ def descend(
             shares[column] += change
             for place in range(np.uint64(matrix.starts[column]), np.uint64(matrix.starts[column + 1])):
                 at = np.uint32(matrix.rows[place])
-                free[at] -= rate * rows.stiffness[at] * change
+                free[at] -= stiffness[at] * change
                 duals[at] = min(max(free[at], low[at]), high[at])
             for side in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
                 at = np.uint32(matrix.sides[side])
-                free[at] -= rate * rows.stiffness[at] * matrix.weights[side] * change
+                free[at] -= stiffness[at] * matrix.weights[side] * change
                 duals[at] = min(max(free[at], low[at]), high[at])
         for moving in live:
             mean[moving] += (duals[moving] - mean[moving]) / (done + 1)
@@ -116,6 +115,6 @@ def descend(
             free[moving] += move
             duals[moving] = min(max(free[moving], low[moving]), high[moving])
     for moving in live:
-        short[moving] = (free[moving] - centre[moving]) / (rate * rows.stiffness[moving])
+        short[moving] = (free[moving] - centre[moving]) / stiffness[moving]
         duals[moving] = centre[moving]
     return short

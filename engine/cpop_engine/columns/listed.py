@@ -25,8 +25,7 @@ class ListedSource:
         self.floor = float(self.guess().sum())
         self.grain = 1.0 if np.all(file.costs % 1 == 0) else 0.0
         dear = np.full(self.cover_rows, 1 + file.costs.max() * (self.cover_rows if partition else 2))
-        ones = np.ones(self.cover_rows)
-        self.rows = Rows(ones, -dear * partition, dear, ones)
+        self.rows = Rows(np.ones(self.cover_rows), -dear * partition, dear)
         self.hard = np.ones(self.cover_rows, bool)
 
     def _least_by_row(self, scores: Floats, among: Longs | None = None) -> Longs:

@@ -101,9 +101,8 @@ class Master:
         for _ in range(descents):
             active = self.rng.permutation(self.best(int(_ACTIVE * self.open_rows) + 300))
             shares, matrix = self.shares[active], gathered(self.matrix, active)
-            rows = self.rows._replace(stiffness=self.rows.stiffness * self._haste)
-            before = self._short
-            self._short = descend(matrix, rows, self.rate, shares, self._latest, self.duals, _PASSES)
+            before, stiffness = self._short, self.rate * self._haste
+            self._short = descend(matrix, self.rows, stiffness, shares, self._latest, self.duals, _PASSES)
             self.shares[active] = shares
             steady = (before * self._short > 0) & (np.abs(self._short) > 0.2)
             self._haste = np.clip(self._haste * np.where(steady, 1.1, 0.9), 1, _MOST_HASTE)

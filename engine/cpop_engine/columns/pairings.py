@@ -13,8 +13,6 @@ from cpop_engine.network.network import Network
 from cpop_engine.network.pricing import Effort, Pricer, Tariff
 from cpop_engine.network.settle import as_deadheads, mended, settle
 
-_MANY_FLIGHTS = 3000
-
 
 class PairingSource:
     """A row for each flight of the schedule. Making one finds the coverable flights, and narrows `network.needed`."""
@@ -35,7 +33,7 @@ class PairingSource:
         # A second cover becomes a deadhead later. Where that may be illegal, deadheads must be priced as such.
         surplus = dear if network.caps_deadheads or network.problem.hook else network.surplus
         surplus = max(surplus, 1e-6 * self.unit * self.strict)  # a free one would not be kept out of an exact search
-        cover = coverable * 1.0, np.full(self.cover_rows, -surplus), network.needed * 5 * dear, np.ones(self.cover_rows)
+        cover = coverable * 1.0, np.full(self.cover_rows, -surplus), network.needed * 5 * dear
         self.rows = Rows(*(np.append(own, side) for own, side in zip(cover, self._sides.rows, strict=True)))
         self.hard = np.append(network.needed, self._sides.hard)
         self._whole = Scope(coverable, np.ones(self.cover_rows, bool))
@@ -64,17 +62,13 @@ class PairingSource:
         return duals, Tariff(np.where(scope.open, duals[: self.cover_rows], -np.inf), rides, pay, by_day)
 
     def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
-        effort = Effort(200 * (level + 1), 600 * 2 ** min(level, 10), 5, self._cuts)
+        effort = Effort(20 * (level + 1), 600 * 2 ** min(level, 10), 5, self._cuts)
         return self._pricers[scope.alone].price(self._tariff(duals, scope)[1], effort, 1e-5 * self.unit)
 
     def prove(self, duals: Floats, care: Care) -> Proven:
-        if self.network.problem.rules.regulation.active and self.cover_rows > _MANY_FLIGHTS:
-            # Long duties under a regulation's tables leave the outlook loose, and countless pairings near the cutoff.
-            # Duals that give up their noise beforehand clear them all at once.
-            duals = duals * (1 - care.noise)
         duals, tariff = self._tariff(duals, self._whole)
         patience = 2 ** min(care.level, 6)
-        effort = Effort(1000, 20_000_000 * patience, 100_000, 4 if self._cuts else 0, 100 * patience, care.overdue)
+        effort = Effort(50_000, 20_000_000 * patience, 100_000, 4 if self._cuts else 0, 100 * patience, care.overdue)
         proof = self._pricers[0].prove(tariff, effort)
         duals[: self.cover_rows] = np.where(self._whole.open, proof.duals, 0.0)
         # Some best plan has no pairing that operates nothing, and so no more pairings than flights.

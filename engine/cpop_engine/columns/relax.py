@@ -53,8 +53,7 @@ class Relaxation:
 
     def prove(self) -> None:
         master = self.master
-        noise = min(master.promise / max(abs(master.value), master.source.unit), _PROVABLE)
-        proven = master.source.prove(master.duals, Care(self._proofs // 4, noise, self.overdue))
+        proven = master.source.prove(master.duals, Care(self._proofs // 4, self.overdue))
         self._since_proof, self._proofs = 0, self._proofs + 1
         self.master.add(proven.columns)
         if self.proven is None or proven.bound > self.proven.bound:

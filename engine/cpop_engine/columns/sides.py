@@ -19,6 +19,7 @@ class SideRows:
     def __init__(self, network: Network, dear: float) -> None:
         self._network, rules = network, network.problem.rules
         capacity = rules.capacity
+        self._locked = list(locked_trips(network.problem)) if capacity.bases else []
         self._entries: list[tuple[float, float, bool]] = []  # demand, penalty, hard
         self._shares: list[tuple[int, Floats]] = []  # a row, and its weight for a minute of credit at each base
         self._crews: dict[int, tuple[Longs, Longs, Longs]] = {}  # by base: each day's row; each node's first, last day
@@ -27,11 +28,9 @@ class SideRows:
             penalty = dear if capacity.hard else capacity.share_penalty * _CREDIT_UNIT / 60
             for sign, share in (-1, limit.min_share), (1, limit.max_share):
                 if share is not None:
-                    weights = sign * ((np.arange(len(rules.bases)) == base) - share / 100) / _CREDIT_UNIT
-                    used = sum(
-                        credit * sign * ((home == limit.base) - share / 100) / _CREDIT_UNIT
-                        for home, _, credit in locked_trips(network.problem)
-                    )
+                    other, own = sign * (np.arange(2) - share / 100) / _CREDIT_UNIT
+                    weights = np.where(np.arange(len(rules.bases)) == base, own, other)
+                    used = sum(credit * (own if home == limit.base else other) for home, _, credit in self._locked)
                     self._shares.append((self._add(0.0 - used, penalty, capacity.hard), weights))
             if limit.max_crews is not None:
                 self._add_crews(base, limit.max_crews, dear if capacity.hard else capacity.crew_penalty)
@@ -39,7 +38,7 @@ class SideRows:
         if rules.max_deadheads_per_flight:
             self._entries += [(seats, dear, True) for seats in network.seats]
         demand, penalties, hard = np.array(self._entries, float).reshape(-1, 3).T
-        self.rows = Rows(demand, -penalties, np.zeros(len(demand)), np.ones(len(demand)))
+        self.rows = Rows(demand, -penalties, np.zeros(len(demand)))
         self.hard: Bools = hard > 0
 
     def _add(self, demand: float, penalty: float, hard: bool) -> int:
@@ -51,7 +50,7 @@ class SideRows:
         rules, carried, (first, last) = problem.rules, crews_carried_in(problem), self._network.days(base)
         cycle, zero = rules.period.cycle // DAY, int(first.min())
         days = [day % cycle if cycle else day for day in range(zero, int(last.max()) + 1)]
-        own = (duties for home, duties, _ in locked_trips(problem) if home == rules.bases[base])
+        own = (duties for home, duties, _ in self._locked if home == rules.bases[base])
         locked = Counter(day for duties in own for day in crew_days(problem, duties))
         free = {day: max(0, most - carried[rules.bases[base], day]) - locked[day] for day in days}
         rows = {day: self._add(crews, penalty, rules.capacity.hard) for day, crews in free.items()}

@@ -29,7 +29,6 @@ class Care(NamedTuple):
     """How hard a proof should try."""
 
     level: int = 0
-    noise: float = 0.0  # about what share of their value the duals will lose in being made to hold
     overdue: Callable[[], bool] = bool  # once this is true, the proof may end with a bound of minus infinity
 
 

@@ -21,11 +21,16 @@ def witnesses(network: Network) -> Columns:
     while True:
         found = Columns.joined([found, reach(network, network.needed & ~covered_rows(network, found))])
         network.needed &= covered_rows(network, found)
-        crewed = network.by_node(network.needed | ~network.required, 1.0)
-        sound = found.legs.sums(crewed[found.legs.items >> 1] == 0) == 0
+        sound = ride_only_crewed(network, found)
         if sound.all():
             return found
         found = found.take(np.flatnonzero(sound))
+
+
+def ride_only_crewed(network: Network, columns: Columns) -> Bools:
+    """The pairings that hold no flight which has dropped out of `network.needed`."""
+    crewed = network.by_node(network.needed | ~network.required, 1.0)
+    return np.asarray(columns.legs.sums(crewed[columns.legs.items >> 1] == 0) == 0)
 
 
 def covered_rows(network: Network, columns: Columns) -> Bools:

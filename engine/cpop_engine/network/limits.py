@@ -14,26 +14,14 @@ from cpop_engine.model.regulation import Regulation
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight
 from cpop_engine.network.columns import Floats, Ints
+from cpop_engine.setting import settings_of
 
 NONE = 100_000_000  # a limit that is switched off
 UNKNOWN, LOOSEST = DAY, DAY + 1  # the rows of the tables after those for each minute of the day
 BASE, THEATER, ZONES = range(3)
 DUTY, FDP, FLIGHT_TIME = range(3)
 
-_RULES = [
-    "brief",
-    "debrief",
-    "max_sit",
-    "min_rest",
-    "max_duty",
-    "max_block",
-    "max_legs",
-    "max_duties",
-    "max_time_away",
-    "deadheads_count",
-    "max_deadheads_per_duty",
-    "max_aircraft_changes",
-]
+_RULES = [each.name for each in settings_of(Rules) if each.kind in (int, bool) and not each.many]
 _REGULATION = [
     "active",
     "theater_stay",

@@ -2,24 +2,17 @@
 
 Inside a duty the bound keeps only a coarse deadline. Where a duty starts, a short search then finds the truly
 cheapest duty, so that what the bound overlooks does not add up from one duty to the next.
+
+When that search is cut short, a bound must fall back on its loosest branch, and one loose duty then misleads every
+search that could rest before it. So pricing that proves nothing takes the cheapest duty found instead.
 """
 
 import numpy as np
 
 from cpop_engine.jit import inner, lean
 from cpop_engine.network.graph import Graph
-from cpop_engine.network.search import (
-    DEADLINES,
-    DUTY,
-    Outlook,
-    Prices,
-    Scratch,
-    begin,
-    deadline_step,
-    leg_price,
-    search,
-    unexplored,
-)
+from cpop_engine.network.scratch import DEADLINES, Outlook, Prices, Scratch
+from cpop_engine.network.search import DUTY, begin, deadline_step, leg_price, search, unexplored
 from cpop_engine.network.trail import ALONE, Trail
 
 
@@ -44,15 +37,15 @@ def look_ahead(graph: Graph, prices: Prices, outlook: Outlook, trail: Trail, scr
                 outlook.fresh[node.place, term * lanes + rests] = (
                     price + outlook.onward[number, term, step * lanes + rests]
                 )
-        if budget == 0 or node.home_from == job.base:
-            continue
-        fresh = outlook.fresh[node.place]
-        for rests in range(lanes - 1):  # the other terms ignore credit, and their bounds are close enough as they are
-            if fresh[rests] < np.inf:
+        # Only the first term is refined. The others ignore credit, and their bounds are close enough as they are.
+        fresh, first_duty = outlook.fresh[node.place], node.home_from == job.base
+        for rests in range(lanes):
+            if budget and first_duty == (rests == lanes - 1) and fresh[rests] < np.inf:
                 job.cutoff, job.budget = np.inf, budget
                 begin(graph, prices, scratch, number, ALONE)
                 search(graph, prices, outlook, trail, scratch, DUTY, rests)
-                fresh[rests] = max(fresh[rests], min(job.cutoff, unexplored(scratch)))
+                doubt = np.inf if job.guesses and job.cutoff < np.inf else unexplored(scratch)
+                fresh[rests] = max(fresh[rests], min(job.cutoff, doubt))
 
 
 @inner

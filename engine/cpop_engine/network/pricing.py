@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable
 from concurrent.futures import Executor
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -10,13 +11,15 @@ import numpy as np
 from cpop_engine.network.columns import Columns, Floats
 from cpop_engine.network.network import Network, legal
 from cpop_engine.network.outlook import look_ahead
-from cpop_engine.network.search import Prices
+from cpop_engine.network.scratch import Prices
 from cpop_engine.network.sweep import list_starts, price_starts
 from cpop_engine.network.workspace import Stretch, kept, room_for, stretch, time_terms, with_verdicts, workspace
 
 T = TypeVar("T")
 _PATIENCE = 80.0  # steps of search, for each node, that cost about as much as a new outlook
 _GROUPS = 4  # with fewer bases than this, each is cut in two to keep threads busy
+# Bases that are proven side by side each lower other duals for the same cause. The later ones start from what is left.
+_ABREAST = 2
 
 
 class Tariff(NamedTuple):
@@ -57,7 +60,7 @@ class Pricer:
 
     def price(self, tariff: Tariff, effort: Effort, cutoff: float) -> Columns:
         """Some legal pairings with a reduced cost below `-cutoff`, spread over many flights."""
-        swept = self._each(tariff, effort.cuts, lambda parts: self._sweep(parts, tariff, effort, cutoff, proving=False))
+        swept = self._each(self._groups(tariff, effort.cuts), partial(self._sweep, tariff, effort, cutoff, False))
         return legal(self.network.judged(Columns.joined([columns for columns, _, _ in swept])))
 
     def prove(self, tariff: Tariff, effort: Effort) -> Proof:
@@ -66,11 +69,12 @@ class Pricer:
         A repeating timetable's ban on operating a flight twice, and the airline's own rule, are left out. Both only
         forbid pairings or make them dearer, so the duals hold with them too.
         """
-        network = self.network
-        swept = self._each(
-            tariff, effort.cuts, lambda parts: self._sweep(parts, tariff, effort, self.tolerance, proving=True)
-        )
-        duals = np.min([tariff.duals, *(duals for _, duals, _ in swept)], axis=0)
+        network, groups, duals = self.network, self._groups(tariff, effort.cuts), tariff.duals.copy()
+        swept: list[tuple[Columns, Floats, Floats]] = []
+        for first in range(0, len(groups), _ABREAST):
+            sweep = partial(self._sweep, tariff._replace(duals=duals), effort, self.tolerance, True)
+            swept += self._each(groups[first : first + _ABREAST], sweep)
+            duals = np.min([duals for _, duals, _ in swept[first:]], axis=0)
         doubts = np.min([np.zeros(len(network.flights)), *(doubts for _, _, doubts in swept)], axis=0)
         # A start left in doubt is paid for by its own flight's dual where that can be done, else by every pairing.
         rows, room = network.node_rows, network.by_node(duals, -np.inf) + network.surplus
@@ -97,11 +101,14 @@ class Pricer:
             total += int(found.counts[0]) if whole else limit + 1
             return kept(self.network, found)
 
-        parts = self._each(tariff, 2, listed)
+        parts = self._each(self._groups(tariff, 2), listed)
         return None if total > limit else legal(self.network.judged(Columns.joined(parts)))
 
-    def _each(self, tariff: Tariff, cuts: int, work: Callable[[list[Stretch]], T]) -> list[T]:
-        """Do the work for each base, or each half of a base's starts, given as stretches from the latest back.
+    def _each(self, groups: list[list[Stretch]], work: Callable[[list[Stretch]], T]) -> list[T]:
+        return list(self._threads.map(work, groups) if self._threads and len(groups) > 1 else map(work, groups))
+
+    def _groups(self, tariff: Tariff, cuts: int) -> list[list[Stretch]]:
+        """Each base's starts, or each half of them, as stretches from the latest back.
 
         The outlook knows of the limit on time away only that a stretch ends. `cuts` is how many stretches start
         within that limit: more of them cost more outlooks, and spare the search much that leads nowhere.
@@ -119,10 +126,10 @@ class Pricer:
             parts = [stretch(network, base, start, end, last) for start, end in itertools.pairwise(edges)][::-1]
             half = len(parts) // 2 if len(self._days) < _GROUPS else 0
             groups += [group for group in (parts[:half], parts[half:]) if group]
-        return list(self._threads.map(work, groups) if self._threads and len(groups) > 1 else map(work, groups))
+        return groups
 
     def _sweep(
-        self, parts: list[Stretch], tariff: Tariff, effort: Effort, cutoff: float, proving: bool
+        self, tariff: Tariff, effort: Effort, cutoff: float, proving: bool, parts: list[Stretch]
     ) -> tuple[Columns, Floats, Floats]:
         network, graph = self.network, self.network.graph
         prices = self._prices(tariff, parts[0].base)
@@ -135,7 +142,7 @@ class Pricer:
             limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, patience
             for _ in itertools.takewhile(lambda _: not effort.overdue(), range(effort.outlooks)):
                 space = workspace(network, part, len(prices.weights), 1.0)
-                space.scratch.job["loose"] = proving
+                space.scratch.job["loose"], space.scratch.job["guesses"] = proving, not proving
                 look_ahead(graph, prices, *space, effort.duty_steps)
                 left = price_starts(graph, prices, space.outlook, space.trail, space.scratch, found, *limits, doubts)
                 if left == part.first:

@@ -7,60 +7,20 @@ A pairing's reduced cost is the largest of a few linear terms, one for each way 
 trip rig, by daily guarantee). Each term is bounded by itself, and any of them can drop a branch.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cpop_engine.jit import inner
-from cpop_engine.network.columns import Floats, Ints, Longs
-from cpop_engine.network.fatigue import history, mix, trail_hash
-from cpop_engine.network.graph import Graph, Records, record
+from cpop_engine.network.columns import Ints
+from cpop_engine.network.fatigue import trail_hash
+from cpop_engine.network.graph import Graph, Records
+from cpop_engine.network.memory import is_remembered, remember
+from cpop_engine.network.scratch import Outlook, Prices, Scratch
 from cpop_engine.network.trail import REST, Trail, advance, close_duty, duty_credit, repeats
 
 # What a search is after: the first pairing under the cutoff, each of them in turn, or the cheapest single duty.
 ANY, EVERY, DUTY = range(3)
-DEADLINES = 16  # how finely the outlook tells apart the time that a duty has left
-MEMORY = 12  # fruitless prefixes remembered at each start of a duty
-
-# The search looks at nodes in [first, last), and starts pairings in [first, last_start). `scale` multiplies the costs
-# of sits and hotels. `width` is the minutes in one step of deadline. `loose` lets a pairing operate a flight of a
-# repeating timetable twice, and `exact` makes the memory tell apart the prefixes that this rule tells apart.
-# `forgets` turns the memory off, and `claims` lets no two pairings that are found operate the same flight.
-# `depth` and `top` say where the search stands; `visits` counts its steps.
-JOB = record(
-    "base first last last_start width loose exact forgets claims depth top budget", "scale cutoff value visits"
-)
-BRANCH = record("node rides link", "bound")
-LEVEL = record("bottom", "value")
-
-
-class Prices(NamedTuple):
-    duals: Floats  # by row: the reward for operating the flight, or minus infinity where that is not allowed
-    blame: Floats  # by row: 1, plus the attractive pairings found on it so far
-    rides: Floats  # by node: the cost of a deadhead on it, or infinity
-    weights: Floats  # by term: the cost of a minute of duty credit
-    opens: Floats  # [term, node]: the part that depends on where the pairing starts
-    closes: Floats  # [term, node]: and on where it ends
-    judged: Longs  # the sorted hashes of pairings that the airline's own rule makes dearer
-    verdicts: Floats  # and by how much
-
-
-class Outlook(NamedTuple):
-    """Lower bounds on what is left to pay, for each term and number of rests still allowed."""
-
-    onward: Floats  # [node, term, deadline × rests]: once the node is flown
-    resting: Floats  # [node, term × rests]: once the duty ends with the node, by a rest
-    fresh: Floats  # [place, term × rests]: before a duty that starts with the node
-
-
-class Scratch(NamedTuple):
-    job: Records
-    branches: Records
-    levels: Records
-    remembered: NDArray[np.int32]  # [node, duty]: how many prefixes
-    states: Longs  # [node, duty, slot]
-    prefixes: Floats  # [node, duty, slot, term]
 
 
 @inner
@@ -128,7 +88,7 @@ def search(
                 return False
             job.depth -= 1
             if goal == ANY and not job.forgets and depth > 1 and steps[depth - 1].day != steps[depth - 2].day:
-                _remember(graph, prices, trail, scratch, depth - 1)
+                remember(graph, prices, trail, scratch, depth - 1)
             continue
         if job.budget <= 0:
             return False
@@ -148,7 +108,7 @@ def search(
                 sits[link].cost if link >= 0 else nodes[steps[depth - 1].node].hotel
             )
         levels[depth].value, levels[depth].bottom = value, job.top
-        if link == REST and goal == ANY and _is_remembered(graph, prices, trail, scratch, depth):
+        if link == REST and goal == ANY and is_remembered(graph, prices, trail, scratch, depth):
             continue
         job.depth = depth
         first, left, report = steps[0].node, rests - step.day, trail.days[step.day].report
@@ -250,60 +210,6 @@ def _verdict(prices: Prices, name: int) -> float:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if prices.judged[middle] < name else (low, middle)
     return float(prices.verdicts[low]) if prices.judged[low] == name else 0.0
-
-
-# The memory. Starts are searched latest first and duals only fall during a sweep. So when a prefix has led to nothing
-# from the start of some duty, a later one that is no cheaper by any term, with the same history, leads to nothing too.
-
-
-@inner
-def _state(graph: Graph, trail: Trail, job: Any, depth: int) -> int:
-    rules = graph.limits.scalars[0]
-    if rules.cycle and job.exact and not job.loose:
-        return trail_hash(trail.steps, depth)
-    state = history(graph.limits, graph.nodes, trail.steps, trail.days, depth) if rules.active else 0
-    return mix(state, trail.steps[depth].rides)
-
-
-@inner
-def _prefix(prices: Prices, trail: Trail, levels: Records, depth: int, term: int) -> float:
-    opening = prices.opens[term, trail.steps[0].node]
-    return float(levels[depth].value + prices.weights[term] * trail.steps[depth].earned + opening)
-
-
-@inner
-def _is_remembered(graph: Graph, prices: Prices, trail: Trail, scratch: Scratch, depth: int) -> bool:
-    step = trail.steps[depth]
-    count = scratch.remembered[step.node, step.day]
-    state = _state(graph, trail, scratch.job[0], depth) if count else 0
-    for slot in range(count):
-        no_better = scratch.states[step.node, step.day, slot] == state
-        for term in range(len(prices.weights)):
-            prefix = _prefix(prices, trail, scratch.levels, depth, term)
-            no_better &= prefix >= scratch.prefixes[step.node, step.day, slot, term]
-        if no_better:
-            return True
-    return False
-
-
-@inner
-def _remember(graph: Graph, prices: Prices, trail: Trail, scratch: Scratch, depth: int) -> None:
-    step = trail.steps[depth]
-    states, prefixes = scratch.states[step.node, step.day], scratch.prefixes[step.node, step.day]
-    state, count = _state(graph, trail, scratch.job[0], depth), 0
-    for slot in range(scratch.remembered[step.node, step.day]):
-        outdone = states[slot] == state
-        for term in range(len(prices.weights)):
-            outdone &= prefixes[slot, term] >= _prefix(prices, trail, scratch.levels, depth, term)
-        if not outdone:
-            states[count] = states[slot]
-            for term in range(len(prices.weights)):
-                prefixes[count, term] = prefixes[slot, term]
-            count += 1
-    slot = count if count < MEMORY else int(scratch.job[0].visits) % MEMORY
-    scratch.remembered[step.node, step.day], states[slot] = min(count + 1, MEMORY), state
-    for term in range(len(prices.weights)):
-        prefixes[slot, term] = _prefix(prices, trail, scratch.levels, depth, term)
 
 
 @inner

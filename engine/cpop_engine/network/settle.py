@@ -3,7 +3,7 @@
 import numpy as np
 
 from cpop_engine.network.columns import Bools, Columns, Ragged
-from cpop_engine.network.coverage import covered_rows, reach
+from cpop_engine.network.coverage import covered_rows, reach, ride_only_crewed
 from cpop_engine.network.network import Network, legal
 
 
@@ -19,8 +19,7 @@ def as_offered(network: Network, legs: Ragged) -> Columns:
         operated = network.by_node(network.operable & crewed, 0.0)[legs.items >> 1] > 0
         legs = Ragged(legs.starts, legs.items & ~operated.astype(np.int32))
     columns = legal(network.columns(legs))
-    stranded = columns.legs.sums(network.by_node(crewed, 1.0)[columns.legs.items >> 1] == 0) > 0
-    return columns.take(np.flatnonzero(~stranded & (columns.rows.sizes > 0)))
+    return columns.take(np.flatnonzero(ride_only_crewed(network, columns) & (columns.rows.sizes > 0)))
 
 
 def settle(network: Network, columns: Columns) -> Columns:

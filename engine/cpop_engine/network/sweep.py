@@ -7,7 +7,8 @@ import numpy as np
 from cpop_engine.jit import inner, lean
 from cpop_engine.network.columns import Floats, Ints, Longs
 from cpop_engine.network.graph import Graph
-from cpop_engine.network.search import ANY, EVERY, Outlook, Prices, Scratch, begin, search, unexplored, write_trail
+from cpop_engine.network.scratch import Outlook, Prices, Scratch
+from cpop_engine.network.search import ANY, EVERY, begin, search, unexplored, write_trail
 from cpop_engine.network.trail import FIRST, Trail, cost_and_credit
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from cpop_engine.network.columns import Columns, Floats, Ragged
 from cpop_engine.network.network import Network
-from cpop_engine.network.search import BRANCH, DEADLINES, JOB, LEVEL, MEMORY, Outlook, Prices, Scratch
+from cpop_engine.network.scratch import BRANCH, DEADLINES, JOB, LEVEL, MEMORY, Outlook, Prices, Scratch
 from cpop_engine.network.sweep import Found
 from cpop_engine.network.trail import Trail, new_trail
 

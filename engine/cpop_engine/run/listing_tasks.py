@@ -8,7 +8,7 @@ import numpy as np
 
 from cpop_engine.network import enumeration
 from cpop_engine.network.columns import Columns
-from cpop_engine.network.coverage import covered_rows
+from cpop_engine.network.coverage import covered_rows, ride_only_crewed
 from cpop_engine.network.network import Network
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored, store
@@ -57,14 +57,10 @@ def gather(parts: Sequence[Stored[Columns]]) -> Columns:
     """
     net, columns = network(), Columns.joined([part.load() for part in parts])
     while True:
-        covered = covered_rows(net, columns)
-        net.needed = net.required & covered
-        if not net.roles_matter:
+        net.needed = net.required & covered_rows(net, columns)
+        if not net.roles_matter or (sound := ride_only_crewed(net, columns)).all():
             return columns
-        stranded = columns.legs.sums(net.by_node(net.required & ~covered, 0.0)[columns.legs.items >> 1]) > 0
-        if not stranded.any():
-            return columns
-        columns = columns.take(np.flatnonzero(~stranded))
+        columns = columns.take(np.flatnonzero(sound))
 
 
 def coverable_and_pairings(parts: Sequence[Stored[Columns]]) -> tuple[int, int]:

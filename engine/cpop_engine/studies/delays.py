@@ -78,7 +78,8 @@ class Delays(Study[DelaysDesign]):
         if design.records and not self._recorded:
             raise CpopError(f"{design.records} records none of these flights. Choose the same days.", "records")
         known = f"Recorded delays are replayed on {len(self._recorded):,} of {len(problem.schedule):,} flights."
-        self._sources = (known if recorded else f"Each figure is the mean of {design.draws:,} draws of delays.",)
+        drawn = f"the mean of {design.draws:,} draws" if design.draws > 1 else "from one draw"
+        self._sources = (known if recorded else f"Each figure is {drawn} of delays.",)
         if design.prices:
             self.model, source = self._learn(recorded)
             self._sources += (f"The model of delays is {source}.",)
