@@ -46,7 +46,7 @@ class Row(NamedTuple):
     met: bool | None = None
 
 
-def measure(*arguments: object) -> Measured:
+def measure(*arguments: object, worst_status: int = 0) -> Measured:
     """Run `cpop ARGUMENTS --json`. A failure ends the benchmark."""
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         began, peak = time.perf_counter(), 0
@@ -59,7 +59,7 @@ def measure(*arguments: object) -> Measured:
         seconds = time.perf_counter() - began
         out.seek(0)
         err.seek(0)
-        if process.returncode:
+        if not 0 <= process.returncode <= worst_status:
             sys.exit(f"cpop {arguments[0]} ended with status {process.returncode}:\n{err.read().decode()}")
         return Measured(json.load(out), seconds, peak / 1e6)
 

@@ -24,9 +24,11 @@ def path_of(name: str) -> Path:
 
 
 def cover(name: str, seconds: float) -> Measured:
-    """Measure the command, and check its columns against the file."""
+    """Measure the command, and check its columns against the file. With no solution, the cost is infinite."""
     partition = name.startswith("spp")
-    run = measure("cover", path_of(name), "--time", seconds, *["--partition"] * partition)
+    run = measure("cover", path_of(name), "--time", seconds, *["--partition"] * partition, worst_status=1)
+    if run.answer["cost"] is None:
+        return run._replace(answer=run.answer | {"cost": float("inf")})
     file, chosen = read_cover(path_of(name)), np.array(run.answer["columns"]) - 1
     covers = np.bincount(Ragged.from_sizes(file.sizes, file.rows).take(chosen).items, minlength=file.row_count)
     if covers.min() < 1 or (partition and covers.max() > 1) or file.costs[chosen].sum() != run.answer["cost"]:

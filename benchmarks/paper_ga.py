@@ -10,7 +10,7 @@ from common import DALLAS, DALLAS_OPTIMUM, Row, report, solve
 def quality(seconds: float, seeds: int) -> Iterator[Row]:
     means, memory = {}, 0.0
     for method in "ga1", "ga2", "ga3", "ga4":
-        tried = range(1, 2 if method == "ga4" else seeds + 1)  # GA4 has no target, and sticks within seconds
+        tried = range(1, seeds + 1)
         runs = [solve(DALLAS, "--method", method, "--time", seconds, "--seed", seed) for seed in tried]
         above = [100 * (run.answer["cost"] / DALLAS_OPTIMUM - 1) for run in runs]
         generations = fmean(run.answer["generations"] for run in runs)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView
 
-from cpop_engine.formats.files import escape
+from cpop_engine.formats.formulas import escape
 
 _NEGATIVE_NUMBER = re.compile(r"-\d[\d,]*(\.\d+)?")
 

@@ -11,10 +11,9 @@ from cpop_engine.formats.plan import read_carry_in
 from cpop_engine.formats.rules import read_rules, write_rules
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Plan
-from cpop_engine.model.problem import Problem
+from cpop_engine.model.problem import Problem, unserved_airports
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.model.why_rules import unserved_airports
 from cpop_gui.controls import strip
 from cpop_gui.exporting import ask_where_to_save
 from cpop_gui.rules_form.bases import BasePicker

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.files import atomic_write, check_writable, escape, unescape
+from cpop_engine.formats.files import atomic_write, check_writable
+from cpop_engine.formats.formulas import escape, unescape
 
 
 @pytest.fixture

@@ -17,10 +17,9 @@ from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Plan
-from cpop_engine.model.problem import Problem
+from cpop_engine.model.problem import Problem, unserved_airports
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.model.why_rules import unserved_airports
 
 if TYPE_CHECKING:
     from cpop_engine.workbench import Project

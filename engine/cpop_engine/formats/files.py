@@ -1,9 +1,8 @@
-"""Writing files without ever leaving half of one, and keeping text as text in a spreadsheet."""
+"""Writing files without ever leaving half of one."""
 
 import contextlib
 import errno
 import os
-import re
 import secrets
 import shutil
 import time
@@ -16,18 +15,6 @@ from cpop_engine.leftovers import is_abandoned, own_mark
 
 _DRAFT = ".cpop-part"
 _RETRY_SECONDS = 0.02, 0.05, 0.1, 0.3
-# Apostrophes already in front count too, so that unescaping gives back exactly what was escaped.
-_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
-
-
-def escape(text: str) -> str:
-    """Text for a CSV cell or the clipboard, behind an apostrophe if a spreadsheet would take it for a formula."""
-    return f"'{text}" if _FORMULA.match(text) else text
-
-
-def unescape(text: str) -> str:
-    """Undo `escape`. Text from which a spreadsheet already took the apostrophe is left alone."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
 
 
 def check_writable(path: str | Path) -> None:

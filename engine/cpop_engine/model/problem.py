@@ -172,3 +172,12 @@ class Problem:
 def _identity(flight: Flight) -> tuple[str, str, int]:
     """What tells a flight from one file to the next: ids differ, and a spreadsheet drops a number's leading zeros."""
     return flight.number.lstrip("0"), flight.origin, flight.departure
+
+
+def unserved_airports(problem: Problem) -> list[str]:
+    """Airports that the rules name and the schedule lacks: each is a rule that does nothing, or a slip in a code."""
+    rules = problem.rules
+    named = {*rules.no_layover, *(row.airport for row in rules.airports)}
+    named.update(airport for group in rules.co_terminals for airport in group.airports)
+    named.update(airport for row in rules.transfers for airport in (row.origin, row.destination))
+    return sorted(named.difference(problem.schedule.airports, rules.bases))

@@ -55,12 +55,3 @@ def binding_rules(report: Report) -> list[Binding]:
                 names[measure.rule, rule_label(measure)].append(pairing.name)
     found = (Binding(*rule, tuple(bound), len(bound) / len(report.pairings)) for rule, bound in names.items())
     return sorted(found, key=lambda binding: -binding.pairings)
-
-
-def unserved_airports(problem: Problem) -> list[str]:
-    """Airports that the rules name and the schedule lacks: each is a rule that does nothing, or a slip in a code."""
-    rules = problem.rules
-    named = {*rules.no_layover, *(row.airport for row in rules.airports)}
-    named.update(airport for group in rules.co_terminals for airport in group.airports)
-    named.update(airport for row in rules.transfers for airport in (row.origin, row.destination))
-    return sorted(named.difference(problem.schedule.airports, rules.bases))

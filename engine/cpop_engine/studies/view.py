@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cpop_engine.formats.files import atomic_write, escape
+from cpop_engine.formats.files import atomic_write
+from cpop_engine.formats.formulas import escape
 
 Cell = str | float | None
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cached_property
 
-from cpop_engine.formats.files import escape
+from cpop_engine.formats.formulas import escape
 from cpop_engine.formats.plan.rows import Row, readings
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.problem import Problem

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.files import unescape
+from cpop_engine.formats.formulas import unescape
 from cpop_engine.formats.tables import Table, read_tables
 
 ROLES = {"operate": True, "deadhead": False}

@@ -8,7 +8,7 @@ from typing import Any
 import xlsxwriter
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.files import escape
+from cpop_engine.formats.formulas import escape
 from cpop_engine.formats.plan.sheets import Cell, Sheet, sheets_of
 from cpop_engine.model import why
 from cpop_engine.model.report import Report

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.files import atomic_write, check_writable, escape
+from cpop_engine.formats.files import atomic_write, check_writable
+from cpop_engine.formats.formulas import escape
 from cpop_engine.model.report import Report
 
 _COLUMNS = "pairing,base,duty,flight_id,flight,origin,destination,departure,arrival,role,tail,block_minutes"

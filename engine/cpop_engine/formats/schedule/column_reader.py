@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from cpop_engine.formats.files import unescape
+from cpop_engine.formats.formulas import unescape
 from cpop_engine.formats.names import BLANKS, read_name
 from cpop_engine.formats.schedule.findings import Findings
 from cpop_engine.formats.schedule.layout import Layout

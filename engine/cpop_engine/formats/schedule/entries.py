@@ -4,7 +4,7 @@ import re
 from itertools import starmap
 from typing import NamedTuple
 
-from cpop_engine.formats.files import unescape
+from cpop_engine.formats.formulas import unescape
 from cpop_engine.formats.names import BLANKS, read_airport, read_code, read_name, read_tail
 from cpop_engine.formats.schedule import cells
 from cpop_engine.formats.schedule.calendar import Calendar, Repeat

@@ -5,7 +5,8 @@ import io
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.files import atomic_write, escape
+from cpop_engine.formats.files import atomic_write
+from cpop_engine.formats.formulas import escape
 from cpop_engine.model.schedule import Schedule
 
 OWN_HEADINGS = ("flight_id", "flight", "origin", "destination", "departure", "arrival", "tail", "fleet")
