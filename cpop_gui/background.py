@@ -8,6 +8,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer
 
 from cpop_engine.errors import no_memory
+from cpop_engine.turns import stand_aside_by
+from cpop_gui.smoothness import Pulse
 
 Job = tuple[Callable[[], Any], Callable[["Future[Any]"], None]]
 
@@ -23,7 +25,7 @@ class Background(QObject):
         self._waiting: Job | None = None
         self._running: Future[Any] | None = None
         self._report: Callable[[Future[Any]], None] | None = None
-        self._timer = QTimer(self, interval=10)
+        self._pulse, self._timer = Pulse(), QTimer(self, interval=Pulse.INTERVAL_MS)
         self._timer.timeout.connect(self._poll)
 
     def submit(self, work: Callable[[], Any], report: Callable[["Future[Any]"], None]) -> None:
@@ -34,6 +36,7 @@ class Background(QObject):
         self._waiting = self._report = None
 
     def _poll(self) -> None:
+        self._pulse.beat()
         if self._running and not self._running.done():
             return
         finished, report = self._running, self._report
@@ -41,14 +44,15 @@ class Background(QObject):
         if self._waiting:
             (work, self._report), self._waiting = self._waiting, None
             self._running = Future()
-            threading.Thread(target=_run, args=(work, self._running), daemon=True).start()
+            threading.Thread(target=_run, args=(work, self._running, self._pulse), daemon=True).start()
             return
         self._timer.stop()
         if finished and report:
             report(finished)
 
 
-def _run(work: Callable[[], Any], outcome: "Future[Any]") -> None:
+def _run(work: Callable[[], Any], outcome: "Future[Any]", pulse: Pulse) -> None:
+    stand_aside_by(pulse.wait)
     try:
         outcome.set_result(work())
     except MemoryError:

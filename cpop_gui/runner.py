@@ -5,19 +5,20 @@ import re
 from collections import deque
 from collections.abc import Callable, Generator
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from cpop_engine.errors import CpopError, no_memory
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.pool import Pool
 from cpop_engine.run import run
-from cpop_engine.run.events import Event, Improved, Stage
+from cpop_engine.run.events import Event, Finished, Improved, Stage
 from cpop_engine.run.settings import Settings
+from cpop_engine.turns import stand_aside, stand_aside_by
 from cpop_engine.workbench import Draft, Repair, Start
 from cpop_gui.runs import Run
 from cpop_gui.session import Session
-from cpop_gui.smoothness import give_way
+from cpop_gui.smoothness import Pulse, give_way
 from cpop_gui.warm_up import WarmUp
 
 Job = Callable[[Callable[[], bool]], Generator[Event, None, None]]  # given a test of whether it was told to stop
@@ -31,14 +32,20 @@ class Relay(QThread):
 
     def __init__(self, job: Job, parent: QObject) -> None:
         super().__init__(parent)
-        self._job = job
+        self._job, self._pulse = job, Pulse()
+        timer = QTimer(self, interval=Pulse.INTERVAL_MS)
+        timer.timeout.connect(self._pulse.beat)
+        timer.start()
 
     def run(self) -> None:
+        stand_aside_by(self._pulse.wait)
         try:
             with contextlib.closing(self._job(self.isInterruptionRequested)) as events:
                 for event in events:
                     if isinstance(event, Improved):
-                        fill_caches(event.report)
+                        _fill_clocks(event.report)
+                    elif isinstance(event, Finished) and event.result.report:
+                        fill_caches(event.result.report)
                     self.heard.emit(event)
         except MemoryError:
             self.failed.emit(no_memory())
@@ -48,6 +55,13 @@ class Relay(QThread):
 
 def fill_caches(report: Report) -> None:
     """The views need these, and working them out is too slow for the window's thread."""
+    _fill_clocks(report)
+    for pairing in report.pairings:
+        stand_aside()
+        _ = pairing.keywords, pairing.route
+
+
+def _fill_clocks(report: Report) -> None:
     for base in report.problem.rules.bases:
         report.problem.schedule.clocks.clock(base)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from cpop_engine.model.clocks import DAY
@@ -40,7 +41,7 @@ def pieces(pairing: PairingReport) -> Iterator[Piece]:
 
 def span(pairings: Sequence[PairingReport]) -> tuple[int, int]:
     """The first and last minute worth showing."""
-    return min(p.start for p in pairings) - MARGIN, max(p.end for p in pairings) + MARGIN
+    return min(map(attrgetter("start"), pairings)) - MARGIN, max(map(attrgetter("end"), pairings)) + MARGIN
 
 
 def utc(minute: int) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from operator import attrgetter
 
 from cpop_engine.model.report import PairingReport
@@ -50,11 +51,11 @@ class Query:
 
 def as_before(rows: list[PairingReport], before: Sequence[PairingReport]) -> list[PairingReport]:
     """After an edit the rows keep their places, or the two that the planner is mending would jump apart."""
-    places: dict[int, float] = {id(row): place for place, row in enumerate(before)}
+    places: dict[int, float] = dict(zip(map(id, before), count()))
     come = [index for index, row in enumerate(rows) if id(row) not in places]
     if len(come) > FEW:
         return rows
-    named = {row.pairing.name: place for place, row in enumerate(before)} if come else {}
+    named = dict(zip(map(attrgetter("pairing.name"), before), count())) if come else {}
     for index in come:
         after_neighbour = places[id(rows[index - 1])] + 0.1 if index else -1
         places[id(rows[index])] = named.get(rows[index].pairing.name, after_neighbour)

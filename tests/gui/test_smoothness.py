@@ -1,5 +1,14 @@
 import subprocess
 import sys
+import threading
+from types import SimpleNamespace
+
+import pytest
+from PySide6.QtCore import QObject
+
+from cpop_engine.turns import stand_aside
+from cpop_gui import smoothness
+from cpop_gui.background import Background
 
 SCRIPT = """
 import gc
@@ -19,3 +28,25 @@ def test_no_garbage_collection_looks_at_many_objects_however_many_there_are():
     collections, most = map(int, subprocess.check_output([sys.executable, "-c", SCRIPT]).split())
     assert collections > 100
     assert most < 40_000
+
+
+def test_work_in_the_background_waits_only_while_the_window_is_busy(monkeypatch):
+    clock, waits = SimpleNamespace(now=0.0), []
+    monkeypatch.setattr(smoothness, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    pulse = smoothness.Pulse()
+    pulse._beaten.wait = waits.append
+    for clock.now in 0.01, 0.05, 9:  # on time, late, and so late that the window must be waiting for this thread
+        pulse.wait()
+    pulse.beat()
+    pulse.wait()
+    assert waits == [pytest.approx(0.2)]
+
+
+def test_a_background_job_stands_aside_and_the_window_never_does(qtbot, monkeypatch):
+    waiters, outcomes, parent = [], [], QObject()
+    monkeypatch.setattr(smoothness.Pulse, "wait", lambda _: waiters.append(threading.current_thread()))
+    Background(parent).submit(stand_aside, outcomes.append)
+    qtbot.waitUntil(lambda: bool(outcomes))
+    stand_aside()
+    assert len(waiters) == 1
+    assert waiters[0] is not threading.main_thread()

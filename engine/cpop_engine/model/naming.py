@@ -7,6 +7,7 @@ from itertools import count
 from cpop_engine.model.plan import Leg, Pairing, Plan
 
 Route = tuple[tuple[str, str, str, int], ...]
+_NUMBERED = re.compile(r"P([0-9]{1,9})")
 
 
 def route(legs: tuple[Leg, ...]) -> Route:
@@ -16,7 +17,7 @@ def route(legs: tuple[Leg, ...]) -> Route:
 
 def fresh_names(taken: Collection[str]) -> Iterator[str]:
     """Names that go on from the highest in use."""
-    numbers = [match[1] for name in taken if (match := re.fullmatch(r"P([0-9]{1,9})", name))]
+    numbers = [match[1] for match in map(_NUMBERED.fullmatch, taken) if match]
     digits = max(map(len, numbers), default=3)
     names = (f"P{number:0{digits}}" for number in count(max(map(int, numbers), default=0) + 1))
     return (name for name in names if name not in taken)

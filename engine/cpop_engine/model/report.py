@@ -16,6 +16,7 @@ from cpop_engine.model.measure import Measure, fault
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import SEARCHED
+from cpop_engine.turns import stand_aside
 
 _ONE = 1 << 80
 
@@ -169,6 +170,7 @@ class Report:
 
 
 def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
+    stand_aside()
     duties = duties_of(pairing, problem.rules)
     return PairingReport(
         pairing=pairing,

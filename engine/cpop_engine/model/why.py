@@ -13,6 +13,7 @@ from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
 from cpop_engine.model.why_reach import Reach
+from cpop_engine.turns import stand_aside
 
 _EFFORT = 20_000  # flights that searches may go on from, shared by all the flights to explain
 _NOT_FOUND = "No pairing within the limits was found that holds it."
@@ -97,6 +98,7 @@ class _Network:
         """A legal pairing that operates the flight, if a short search finds one."""
         operable = self._problem.operable
         for chain in self._chains(flight, effort):
+            stand_aside()
             for flies_all in True, False:
                 legs = tuple(Leg(f, f == flight or (flies_all and f.id in operable)) for f in chain)
                 if not any(measure.broken for measure in measures(self._problem, Pairing("", legs))):
@@ -130,6 +132,7 @@ class _Explainer:
         self._days = (self._last - self._first) // DAY + 1
 
     def reason(self, flight: Flight) -> str:
+        stand_aside()
         obstacle = self._as_given.obstacle(flight)
         if obstacle is None and self._as_given.legal_pairing(flight, self._effort):
             return _LEFT_OUT

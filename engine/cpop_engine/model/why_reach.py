@@ -9,6 +9,7 @@ from operator import or_
 
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
+from cpop_engine.turns import stand_aside
 
 
 class Reach:
@@ -107,6 +108,7 @@ class Reach:
         most = self._width * self._rules.max_duties  # the top layer stands for so many rests or more
         below_top = (1 << most) - 1
         for index in reversed(order):
+            stand_aside()
             origin, destination, _, _ = self._legs[index]
             sits, rests = self._windows(index)
             masks = by_airport.get(destination, [])

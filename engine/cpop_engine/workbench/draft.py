@@ -81,10 +81,15 @@ class Draft:
         return after
 
     def lock(self, names: Iterable[str]) -> "Draft":
-        return Draft(self.report, self.locked | (self.by_name.keys() & names))
+        return self.with_locks(self.locked | (self.by_name.keys() & names))
 
     def unlock(self, names: Iterable[str]) -> "Draft":
-        return Draft(self.report, self.locked.difference(names))
+        return self.with_locks(self.locked.difference(names))
+
+    def with_locks(self, locked: frozenset[str]) -> "Draft":
+        after = Draft(self.report, locked)
+        vars(after)["by_name"] = self.by_name
+        return after
 
     def connect(self, before: str, after: str, forced: bool | None) -> "Draft":
         """Force (True), forbid (False) or free (None) a connection. It replaces any that it contradicts."""

@@ -18,6 +18,8 @@ class _Step(NamedTuple):
 
     @classmethod
     def between(cls, label: str, here: Draft, there: Draft) -> "_Step":
+        if here.report is there.report:
+            return cls(label, there.problem, frozenset(), (), here.locked ^ there.locked)
         places = {id(priced): place for place, priced in enumerate(here.report.pairings)}
         dropped, added, reached = set(range(len(here.report.pairings))), [], -1
         for place, priced in enumerate(there.report.pairings):
@@ -35,7 +37,7 @@ class _Step(NamedTuple):
             pairings.insert(place, priced)
         back = _Step(self.label, here.problem, frozenset(dict(self.added)), tuple(gone), self.toggled)
         if not (gone or self.added) and self.problem is here.problem:
-            return Draft(here.report, locked), back
+            return here.with_locks(locked), back
         changes = [priced for _, priced in gone], [priced for _, priced in self.added]
         return Draft(amend(here.report, self.problem, tuple(pairings), *changes), locked), back
 

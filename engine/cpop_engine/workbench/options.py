@@ -11,6 +11,7 @@ from cpop_engine.model.costs import pairing_cost
 from cpop_engine.model.duty import duties_of
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.report import PairingReport, check_pairing
+from cpop_engine.turns import stand_aside
 from cpop_engine.workbench.draft import Draft, Edit
 from cpop_engine.workbench.edits import flight_near, parted, spoken, swap_tails, with_legs
 from cpop_engine.workbench.rides import Legs, Rides
@@ -53,6 +54,7 @@ def tail_swaps(draft: Draft, source: str, place: int) -> dict[str, Option]:
         return {}
     fitter, found = _Fitter(draft), {}
     for name in sorted(draft.by_name.keys() - draft.locked - {source}):
+        stand_aside()
         edit = swap_tails(draft, source, place, name)
         if edit.legs[name] == draft.legs(source):
             continue  # they would only trade names
@@ -90,6 +92,7 @@ class _Fitter:
 
     def takers(self, legs: Legs, but: str = "") -> Iterator[tuple[str, PairingReport]]:
         for name, priced in self._draft.by_name.items():
+            stand_aside()
             if name != but and name not in self._draft.locked:
                 ways = (way for placed in self._rounds(legs, priced) for way in self._insertions(priced, placed))
                 if best := self._cheapest(name, ways):
