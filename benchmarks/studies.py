@@ -110,7 +110,7 @@ def main() -> None:
     parser.add_argument("--front-time", type=float, default=58, help="the front's own time limit")
     parser.add_argument("--time", type=float, default=300, help="for each solve of the delays, on one core")
     parser.add_argument(
-        "--prices", default="7", help="of a minute passed on, chosen with --training; the lowest is judged"
+        "--prices", default="14", help="of a minute passed on, chosen with --training; the lowest is judged"
     )
     parser.add_argument("--buffers", default="15")
     parser.add_argument("--training", action="store_true", help="replay the training days, to choose a price")
