@@ -14,7 +14,7 @@ from cpop_gui.theme import colours
 
 FIRST = (
     *("walkthrough", "workbench", "schedules", "rules", "regulations", "why", "exports", "projects"),
-    *("methods", "genetic", "studies", "delays", "cluster", "faults", "commands", "api", "limits"),
+    *("methods", "genetic", "studies", "paper", "delays", "cluster", "faults", "commands", "api", "limits"),
 )
 PICTURE_WIDTH = 700
 
