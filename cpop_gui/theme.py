@@ -104,8 +104,8 @@ def label(text: str = "", role: Role | None = None, *, wrap: bool = False) -> QL
     return styled(made, role) if role else made
 
 
-def apply(name: str) -> None:
-    """Dress the whole application in one of `THEMES`."""
+def apply(name: str, *, colours_only: bool = False) -> None:
+    """Dress the whole application in one of `THEMES`. Widgets are built much faster while it has only the colours."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     dark = name == "dark" or (name != "light" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
@@ -119,7 +119,8 @@ def apply(name: str) -> None:
     if not app.styleSheet():
         app.setStyle("Fusion")  # the one style that obeys a palette on every system
     app.setPalette(_palette(chosen, disabled))
-    app.setStyleSheet(sheet)
+    if app.styleSheet() or not colours_only:
+        app.setStyleSheet(sheet)
 
 
 def _palette(c: Colours, disabled: QColor) -> QPalette:
