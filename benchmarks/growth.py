@@ -4,6 +4,7 @@ The schedule is `gerad` 5, cut to its first days or repeated for more, so that o
 """
 
 import argparse
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -30,6 +31,7 @@ def lengthened(schedule: Schedule, days: int) -> Schedule:
 
 
 def draw(points: np.ndarray) -> None:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     pg.mkQApp()
     pg.setConfigOptions(background="w", foreground="k", antialias=True)
     page = pg.GraphicsLayoutWidget(size=(900, 340))

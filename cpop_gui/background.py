@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer
@@ -25,15 +25,18 @@ class Background(QObject):
         self._waiting: Job | None = None
         self._running: Future[Any] | None = None
         self._report: Callable[[Future[Any]], None] | None = None
+        self._unwanted = threading.Event()  # of the job that is running
         self._pulse, self._timer = Pulse(), QTimer(self, interval=Pulse.INTERVAL_MS)
         self._timer.timeout.connect(self._poll)
 
     def submit(self, work: Callable[[], Any], report: Callable[["Future[Any]"], None]) -> None:
-        self._waiting, self._report = (work, report), None
+        self.cancel()
+        self._waiting = work, report
         self._timer.start()
 
     def cancel(self) -> None:
         self._waiting = self._report = None
+        self._unwanted.set()
 
     def _poll(self) -> None:
         self._pulse.beat()
@@ -43,16 +46,21 @@ class Background(QObject):
         self._running = self._report = None
         if self._waiting:
             (work, self._report), self._waiting = self._waiting, None
-            self._running = Future()
-            threading.Thread(target=_run, args=(work, self._running, self._pulse), daemon=True).start()
+            self._running, self._unwanted = Future(), threading.Event()
+            threading.Thread(target=_run, args=(work, self._running, self._pulse, self._unwanted), daemon=True).start()
             return
         self._timer.stop()
         if finished and report:
             report(finished)
 
 
-def _run(work: Callable[[], Any], outcome: "Future[Any]", pulse: Pulse) -> None:
-    stand_aside_by(pulse.wait)
+def _run(work: Callable[[], Any], outcome: "Future[Any]", pulse: Pulse, unwanted: threading.Event) -> None:
+    def wait() -> None:
+        pulse.wait()
+        if unwanted.is_set():
+            raise CancelledError
+
+    stand_aside_by(wait)
     try:
         outcome.set_result(work())
     except MemoryError:

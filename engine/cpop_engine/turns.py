@@ -20,6 +20,6 @@ def stand_aside_by(wait: Callable[[], None]) -> None:
 
 
 def stand_aside() -> None:
-    """For a long loop to call at each step."""
+    """For a long loop to call at each step. It raises if the work is no longer wanted."""
     if _manners.wait:
         _manners.wait()

@@ -50,3 +50,19 @@ def test_a_background_job_stands_aside_and_the_window_never_does(qtbot, monkeypa
     stand_aside()
     assert len(waiters) == 1
     assert waiters[0] is not threading.main_thread()
+
+
+def test_a_job_that_a_newer_one_replaces_ends_at_its_next_step(qtbot):
+    began, outcomes, parent = threading.Event(), [], QObject()
+
+    def endless():
+        began.set()
+        while True:
+            stand_aside()
+
+    background = Background(parent)
+    background.submit(endless, outcomes.append)
+    qtbot.waitUntil(began.is_set)
+    background.submit(lambda: stand_aside() or "newer", outcomes.append)
+    qtbot.waitUntil(lambda: bool(outcomes))
+    assert [outcome.result() for outcome in outcomes] == ["newer"]
