@@ -104,26 +104,41 @@ def label(text: str = "", role: Role | None = None, *, wrap: bool = False) -> QL
     return styled(made, role) if role else made
 
 
-def apply(name: str, *, colours_only: bool = False) -> None:
-    """Dress the whole application in one of `THEMES`. Widgets are built much faster while it has only the colours."""
-    app = QApplication.instance()
-    assert isinstance(app, QApplication)
+def apply(name: str) -> None:
+    """Dress the whole application in one of `THEMES`."""
+    apply_colours(name)
+    apply_sheet()
+
+
+def apply_colours(name: str) -> None:
+    app = _application()
     dark = name == "dark" or (name != "light" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
-    chosen = DARK if dark else LIGHT
-    disabled = QColor(chosen.muted).darker(140) if dark else QColor(chosen.muted).lighter(150)
-    look = Template((RESOURCES / "look.qss").read_text(encoding="utf-8"))
-    icons, shade = (RESOURCES / "icons").as_posix(), "dark" if dark else "light"
-    sheet = look.substitute(asdict(chosen), disabled=disabled.name(), icons=icons, shade=shade)
-    if sheet == app.styleSheet():
-        return
     if not app.styleSheet():
         app.setStyle("Fusion")  # the one style that obeys a palette on every system
-    app.setPalette(_palette(chosen, disabled))
-    if app.styleSheet() or not colours_only:
+    app.setPalette(_palette(DARK if dark else LIGHT))
+
+
+def apply_sheet() -> None:
+    """The style sheet, in the colours in use. Widgets are built much faster before there is one."""
+    app, c = _application(), colours()
+    look = Template((RESOURCES / "look.qss").read_text(encoding="utf-8"))
+    icons, shade = (RESOURCES / "icons").as_posix(), "dark" if c is DARK else "light"
+    sheet = look.substitute(asdict(c), disabled=_disabled(c).name(), icons=icons, shade=shade)
+    if sheet != app.styleSheet():
         app.setStyleSheet(sheet)
 
 
-def _palette(c: Colours, disabled: QColor) -> QPalette:
+def _application() -> QApplication:
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    return app
+
+
+def _disabled(c: Colours) -> QColor:
+    return QColor(c.muted).darker(140) if c is DARK else QColor(c.muted).lighter(150)
+
+
+def _palette(c: Colours) -> QPalette:
     role = QPalette.ColorRole
     palette = QPalette(QColor(c.surface), QColor(c.window))
     texts = role.WindowText, role.Text, role.ButtonText, role.ToolTipText
@@ -139,5 +154,5 @@ def _palette(c: Colours, disabled: QColor) -> QPalette:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in texts:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, disabled)
+        palette.setColor(QPalette.ColorGroup.Disabled, each, _disabled(c))
     return palette

@@ -40,7 +40,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.preferences = Preferences()
-        theme.apply(self.preferences.theme, colours_only=True)
+        theme.apply_colours(self.preferences.theme)
         self.session = Session(self)
         self.runner = Runner(self.session)
         self.commands = Commands(self)
@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
         self._unasked = False
         self.pages, self.outline = QStackedWidget(), theme.label(role="muted")
         self._lay_out()
-        theme.apply(self.preferences.theme)
+        theme.apply_sheet()
         self._bind_commands()
         self._listen()
         self._show_schedule()
