@@ -46,7 +46,8 @@ class Background(QObject):
         self._running = self._report = None
         if self._waiting:
             (work, self._report), self._waiting = self._waiting, None
-            self._running, self._unwanted = Future(), threading.Event()
+            self._running = Future()
+            self._unwanted.clear()
             threading.Thread(target=_run, args=(work, self._running, self._pulse, self._unwanted), daemon=True).start()
             return
         self._timer.stop()
