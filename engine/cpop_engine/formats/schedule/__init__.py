@@ -5,15 +5,26 @@ from pathlib import Path
 from cpop_engine.formats.schedule.importer import Imported, Importer
 from cpop_engine.formats.schedule.options import ImportOptions
 from cpop_engine.formats.schedule.writing import write_schedule
+from cpop_engine.formats.tables.progress import CancelCheck, ProgressCallback
 from cpop_engine.model.schedule import Schedule
 
 __all__ = ["ImportOptions", "Imported", "import_schedule", "read_schedule", "write_schedule"]
 
 
-def import_schedule(path: str | Path, options: ImportOptions | None = None) -> Imported:
-    """Read a schedule in any form, with notes on what was inferred or left out."""
+def import_schedule(
+    path: str | Path,
+    options: ImportOptions | None = None,
+    *,
+    cancelled: CancelCheck | None = None,
+    progress: ProgressCallback | None = None,
+) -> Imported:
+    """Read a schedule in any form, with notes on what was inferred or left out.
+
+    It reports to `progress`, and raises `concurrent.futures.CancelledError` soon after `cancelled()` turns true.
+    """
     options = options or ImportOptions()
-    draft = Importer(path, options.encoding).draft(options)
+    importer = Importer(path, options.encoding, cancelled=cancelled, progress=progress)
+    draft = importer.draft(options, cancelled=cancelled, progress=progress)
     if draft.error:
         raise draft.error
     assert draft.imported

@@ -25,6 +25,7 @@ from cpop_engine.formats.schedule.zones import (
     steps_by_duration,
     zone_name,
 )
+from cpop_engine.formats.tables.progress import checked
 from cpop_engine.model.clocks import DAY, known_airport
 from cpop_engine.model.health import look_disguised, route_between
 
@@ -144,7 +145,9 @@ class _Evidence:
 
     def _sightings(self, entries: list[Entry]) -> list[Sighting]:
         """One for each distinct flight; of a large file, a spread of them that still has every route."""
-        distinct = {(e.origin, e.destination, e.departure, e.arrival): e for e in entries if e.arrival is not None}
+        distinct = {
+            (e.origin, e.destination, e.departure, e.arrival): e for e in checked(entries) if e.arrival is not None
+        }
         every = list(distinct.values())
         if len(every) > _WEIGHED:
             every = every[:: len(every) // _WEIGHED] + list({(e.origin, e.destination): e for e in every}.values())

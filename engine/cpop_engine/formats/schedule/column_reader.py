@@ -9,6 +9,7 @@ from cpop_engine.formats.names import BLANKS, read_name
 from cpop_engine.formats.schedule.findings import Findings
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.options import ImportOptions
+from cpop_engine.formats.tables.progress import checked
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -16,7 +17,7 @@ V = TypeVar("V")
 
 def each(read: Callable[[K], V], values: list[K]) -> list[V]:
     """Read each distinct value once: a schedule repeats itself a great deal."""
-    known = {value: read(value) for value in set(values)}
+    known = {value: read(value) for value in checked(set(values))}
     return list(map(known.__getitem__, values))
 
 
@@ -37,7 +38,7 @@ class ColumnReader:
         if role not in self.layout.roles:
             return
         heading = self.layout.heading(role)
-        for index, (cell, value) in enumerate(zip(self.layout.cells(role), values, strict=True)):
+        for index, (cell, value) in enumerate(checked(zip(self.layout.cells(role), values, strict=True))):
             if (value is None or value == "") and not (optional and cell in BLANKS):
                 fault = f"{heading} is {cell[:40]!r}, which is not {wanted}" if cell else f"{heading} is empty"
                 self.faults.setdefault(index, fault)

@@ -23,6 +23,7 @@ from cpop_engine.formats.schedule.times import (
 )
 from cpop_engine.formats.schedule.vocabulary import fold
 from cpop_engine.formats.schedule.zones import Zone
+from cpop_engine.formats.tables.progress import PARSING, checked, checkpoint
 from cpop_engine.model.clocks import DAY
 
 _TOTAL = re.compile(fold(r"\W*((sub|grand )?tota|sum\b|summe|gesamt|toplam|итого|всего|合计|总计|合計|count\b)"))
@@ -58,12 +59,14 @@ def read_entries(layout: Layout, options: ImportOptions, findings: Findings) -> 
 class _Reader(ColumnReader):
     def entries(self) -> list[Entry]:
         layout = self.layout
+        checkpoint(PARSING)
         origins, destinations = self._airports()
         leaves, lands = self._stamps()
         durations = self._durations()
         if "arrival" not in layout.roles:
             self.require("duration", durations, "a block time")
         days, repeats, arrival_days = Calendar(layout, self.options, self.findings, self.faults).read(leaves, lands)
+        checkpoint(PARSING, 0.5)
         departures = self._minutes("departure", leaves, [0] * len(days))
         arrivals = self._minutes("arrival", lands, arrival_days)
         carriers = each(read_code, self.names("carrier"))
@@ -89,7 +92,7 @@ class _Reader(ColumnReader):
             strict=True,
         )
         self._report_faults(origins, destinations, leaves, lands)
-        return list(starmap(Entry, (row for index, row in enumerate(columns) if index not in self.faults)))
+        return list(starmap(Entry, (row for index, row in enumerate(checked(columns)) if index not in self.faults)))
 
     def _is_cancelled(self, cell: str) -> bool:
         return cells.says_cancelled(cell) or ("status" not in self.layout.ideas("cancelled") and cells.is_yes(cell))
@@ -138,7 +141,7 @@ class _Reader(ColumnReader):
         shifts = each(_read_shift, self.layout.cells(f"{side}_shift"))
         self.require(f"{side}_shift", shifts, "a number of days", optional=True)
         minutes: list[tuple[int | None, bool]] = []
-        for stamp, shift, day in zip(stamps, shifts, days, strict=True):
+        for stamp, shift, day in checked(zip(stamps, shifts, days, strict=True)):
             if stamp is not None and stamp.shift is not None:
                 shift = stamp.shift
             later = day if day or shift is None else shift
@@ -169,7 +172,7 @@ class _Reader(ColumnReader):
         if not layout.sheet and 2 * len(overlong) < len(layout.rows):
             for index in overlong:
                 self.faults.setdefault(index, "it has more cells than there are headings")
-        for index, fault in self.faults.items():
+        for index, fault in checked(self.faults.items()):
             if _is_remark(layout.rows[index], layout.headings, [bool(column[index]) for column in essentials]):
                 remarks.append(layout.numbers[index])
             else:

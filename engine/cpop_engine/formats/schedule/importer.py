@@ -22,6 +22,15 @@ from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.formats.schedule.ssim import read_ssim
 from cpop_engine.formats.schedule.timing import Impossible, flight_on
 from cpop_engine.formats.tables import Source, tables_of
+from cpop_engine.formats.tables.progress import (
+    BUILDING,
+    CHECKING,
+    CancelCheck,
+    ProgressCallback,
+    checked,
+    checkpoint,
+    watched,
+)
 from cpop_engine.model.health import block_doubt
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.schedule import Schedule
@@ -70,17 +79,34 @@ def _without_collecting() -> Iterator[None]:
 
 
 class Importer:
-    """One file, loaded once, and read under any options."""
+    """One file, loaded once, and read under any options.
+
+    Loading and drafting each report to `progress`, and raise `CancelledError` soon after `cancelled()` turns true.
+    """
 
     @_without_collecting()
-    def __init__(self, path: str | Path, encoding: str = "") -> None:
+    def __init__(
+        self,
+        path: str | Path,
+        encoding: str = "",
+        *,
+        cancelled: CancelCheck | None = None,
+        progress: ProgressCallback | None = None,
+    ) -> None:
         source = Source(Path(path), encoding)
         self.encoding = encoding
-        self._listing = next(filter(None, (read(source) for read in READERS)), None) or _read_table(source)
+        with watched(cancelled, progress):
+            self._listing = next(filter(None, (read(source) for read in READERS)), None) or _read_table(source)
         self._name = source.name if self._listing.layouts[0].inferred else self._listing.layouts[0].place
 
     @_without_collecting()
-    def draft(self, options: ImportOptions) -> Draft:
+    def draft(
+        self, options: ImportOptions, *, cancelled: CancelCheck | None = None, progress: ProgressCallback | None = None
+    ) -> Draft:
+        with watched(cancelled, progress):
+            return self._draft(options)
+
+    def _draft(self, options: ImportOptions) -> Draft:
         listing = self._listing
         ranked = sorted(listing.layouts, key=lambda layout: layout.merit, reverse=True)
         draft = Draft(options, tuple(layout.sheet for layout in listing.layouts if layout.sheet), ranked[0])
@@ -132,6 +158,7 @@ class Importer:
         flights = tuple(dated.flight for dated in draft.flights)
         served = {flight.origin for flight in flights}
         schedule = Schedule(flights, self._name, tuple(base for base in self._listing.bases if base in served))
+        checkpoint(CHECKING, 1.0)
         return Imported(schedule, tuple(findings.notes), self._listing.plan(schedule))
 
 
@@ -174,7 +201,9 @@ def _note_columns(layout: Layout, findings: Findings) -> None:
 
 def _flights(entries: list[Entry], clock: Clock, options: ImportOptions, findings: Findings) -> list[Dated]:
     flights: list[Dated] = []
-    for entry, days in zip(entries, operating_days(entries, options, clock.stand_in, findings), strict=True):
+    for entry, days in zip(
+        checked(entries, BUILDING), operating_days(entries, options, clock.stand_in, findings), strict=True
+    ):
         try:
             flights += _flights_of(entry, days, clock, options.clock_change, findings)
         except Impossible as fault:
@@ -194,7 +223,7 @@ def _flights_of(entry: Entry, days: Sequence[int], clock: Clock, clock_change: s
 
 def _doubt_blocks(flights: list[Dated], clock: Clock, findings: Findings) -> None:
     differing, stated = {}, set()
-    for flight, entry in flights:
+    for flight, entry in checked(flights, CHECKING):
         if doubt := block_doubt(flight, clock.real_airports):
             findings.doubts[entry.row] = doubt
         if entry.duration:

@@ -14,6 +14,7 @@ from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 from cpop_engine.formats.schedule.weekdays import weekday_named
 from cpop_engine.formats.schedule.writing import OWN_HEADINGS
 from cpop_engine.formats.tables import Table
+from cpop_engine.formats.tables.progress import checked
 from cpop_engine.formats.tables.table import MAX_COLUMNS
 
 Row = tuple[str, ...]
@@ -135,7 +136,7 @@ def _with_days_joined(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
     def flown(cell: str) -> bool:
         return is_yes(cell) or (cell not in BLANKS and not re.fullmatch(r"0(\.0)?|n.*|fa.*|f|[._]", fold(cell)))
 
-    padded = (_padded(row, headings) for row in rows)
+    padded = (_padded(row, headings) for row in checked(rows))
     joined = [(*row, "".join(str(day + 1) if flown(row[i]) else "." for day, i in enumerate(places))) for row in padded]
     return (*headings, "Days of operation"), joined
 
@@ -149,7 +150,7 @@ def _with_section_dates(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]
     if not rows or not is_title(rows[0]):
         return headings, rows
     dated, day = [], ""
-    for row in rows:
+    for row in checked(rows):
         day = "".join(row) if is_title(row) else day
         dated.append(row if len(row) - row.count("") <= 2 else (*_padded(row, headings), day))
     return (*headings, "Date"), dated

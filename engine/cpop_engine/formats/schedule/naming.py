@@ -8,6 +8,7 @@ from cpop_engine.formats.schedule.findings import Findings
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.formats.schedule.vocabulary import fold
+from cpop_engine.formats.tables.progress import checked
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.schedule import Flight, date_of
 
@@ -40,7 +41,7 @@ def named(flights: list[Dated], layout: Layout, long_dates: bool, findings: Find
         time = f"{minute // 60:02}{minute % 60:02}" if timed else ""
         return f"{_number(flight).replace(' ', '')}-{day_text(day)}{time}-{flight.origin}"
 
-    ids = [name(dated.flight) for dated in flights]
+    ids = [name(dated.flight) for dated in checked(flights)]
     uses, taken = Counter(ids), Counter[str]()
     for index in sorted((i for i, text in enumerate(ids) if uses[text] > 1), key=lambda i: flights[i].flight):
         timed = name(flights[index].flight, timed=True)
@@ -48,7 +49,9 @@ def named(flights: list[Dated], layout: Layout, long_dates: bool, findings: Find
         ids[index] = timed if taken[timed] == 1 else f"{timed}-{taken[timed]}"
     if ids:
         findings.notes.append(f"Flights are given ids from their number, day and origin, such as {ids[0]}.")
-    return [Dated(Flight(text, _number(f), *f[2:]), entry) for text, (f, entry) in zip(ids, flights, strict=True)]
+    return [
+        Dated(Flight(text, _number(f), *f[2:]), entry) for text, (f, entry) in checked(zip(ids, flights, strict=True))
+    ]
 
 
 def _number(flight: Flight) -> str:

@@ -11,6 +11,7 @@ from cpop_engine.formats.schedule.dates import day_of
 from cpop_engine.formats.schedule.entries import Entry
 from cpop_engine.formats.schedule.findings import Findings, counted, listed, plural
 from cpop_engine.formats.schedule.options import ImportOptions
+from cpop_engine.formats.tables.progress import checked
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.schedule import Flight
 
@@ -72,12 +73,12 @@ def _bounds(options: ImportOptions) -> tuple[int, int]:
 def without_copies(flights: list[Dated], code_shares: str, findings: Findings) -> list[Dated]:
     """Each real flight once. Rows with ids of their own are different flights, unless marked as code-shares."""
     together = defaultdict(list)
-    for dated in flights:
+    for dated in checked(flights):
         flight = dated.flight
         together[flight.origin, flight.destination, flight.departure, flight.arrival].append(dated)
     kept: list[Dated] = []
     rows: dict[str, list[int]] = defaultdict(list)
-    for group in together.values():
+    for group in checked(together.values()):
         if len(group) == 1 and not group[0].entry.code_share:
             kept += group
             continue

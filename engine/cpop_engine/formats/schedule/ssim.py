@@ -6,6 +6,7 @@ from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.listing import Listing
 from cpop_engine.formats.schedule.times import read_offset, read_stamp
 from cpop_engine.formats.tables import Source
+from cpop_engine.formats.tables.progress import LOADING, checked
 from cpop_engine.formats.tables.table import MAX_ROWS, too_large
 from cpop_engine.model.clocks import DAY
 
@@ -39,7 +40,7 @@ def read_ssim(source: Source) -> Listing | None:
     rows: list[tuple[str, ...]] = []
     numbers, bad_rows, notes = [], {}, []
     mode, season_end, closed, leg = "", "", True, ""
-    for number, line in enumerate(_records(source.text), 1):
+    for number, line in enumerate(checked(_records(source.text), LOADING), 1):
         record = line.upper().ljust(_RECORD)
         if record[0] == "2":
             mode, season_end, closed = record[1], record[21:28], False

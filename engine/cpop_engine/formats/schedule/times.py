@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cpop_engine.formats.schedule.dates import EXCEL_DAYS, EXCEL_EPOCH, is_date, written_date
 from cpop_engine.formats.schedule.options import Question
+from cpop_engine.formats.tables.progress import checked
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.schedule import date_of
 
@@ -138,7 +139,7 @@ def _at(minute: int, offset: int | None) -> Stamp:
 
 def settle_form(cells: Collection[str], in_minutes: bool, chosen: str) -> str:
     """What the plain numbers among these distinct cells mean; empty if there are none that could mean two things."""
-    numbers = {cell: number for cell in cells if (number := number_in(cell)) is not None and number < 240_001}
+    numbers = {cell: number for cell in checked(cells) if (number := number_in(cell)) is not None and number < 240_001}
     large = [number for number in numbers.values() if number >= EXCEL_DAYS.start]
     if large and chosen == "auto" and not in_minutes:
         if all(number % 100 == 0 for number in large):

@@ -18,7 +18,8 @@ _LONGEST_LINE = MAX_COLUMNS * 200
 
 def delimited_table(source: Source) -> Table:
     text = source.text
-    if max(text.count("\n"), text.count("\r") // 2) > MAX_ROWS:
+    line_count = max(text.count("\n"), text.count("\r") // 2)
+    if line_count > MAX_ROWS:
         raise too_large(source.name)
     sample = [line for line in islice(_lines(source), 300) if line.strip()]
     hint = _EXCEL_HINT.match(sample[0]) if sample else None
@@ -30,7 +31,7 @@ def delimited_table(source: Source) -> Table:
         lines = ("" if _EXCEL_HINT.match(line) else line for line in lines)
     if separator == " ":
         lines = (" ".join(line.split()) for line in lines)
-    return gather(source.name, "", _records(lines, separator, source.name))
+    return gather(source.name, "", _records(lines, separator, source.name), line_count)
 
 
 def _lines(source: Source) -> Iterator[str]:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.tables.decoding import decode
+from cpop_engine.formats.tables.progress import LOADING, checkpoint
 
 MAX_BYTES = 400_000_000  # on disk, and again unpacked
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -85,6 +86,7 @@ class Source:
         """All of a stream. Without `keep` it is only measured, so that refusing it takes no memory."""
         chunks, size = [], 0
         while chunk := file.read(1 << 22):
+            checkpoint(LOADING)
             size += len(chunk)
             if size > MAX_BYTES:
                 raise self._too_large()

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.tables.progress import LOADING, checked
 
 MAX_ROWS = 2_000_000
 MAX_CELLS = 80_000_000
@@ -35,10 +36,10 @@ class _Trimmed(dict[str, str]):
         return trimmed
 
 
-def gather(file: str, sheet: str, rows: Iterable[Iterable[str]]) -> Table:
-    """A table of these rows, refused as soon as it passes a limit."""
+def gather(file: str, sheet: str, rows: Iterable[Iterable[str]], expected: int = 0) -> Table:
+    """A table of these rows, refused as soon as it passes a limit. `expected` is roughly how many there are."""
     table, trimmed, cells = Table(file, sheet, []), _Trimmed().__getitem__, 0
-    for row in rows:
+    for row in checked(rows, LOADING, expected):
         table.rows.append(tuple(map(trimmed, row)))
         cells += len(table.rows[-1])
         if len(table.rows) > MAX_ROWS or cells > MAX_CELLS:

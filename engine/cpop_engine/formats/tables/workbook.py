@@ -3,9 +3,11 @@
 import io
 import re
 import zipfile
+from concurrent.futures import CancelledError
 from datetime import date, datetime, time, timedelta
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.tables.progress import checked
 from cpop_engine.formats.tables.source import Source
 from cpop_engine.formats.tables.table import MAX_CELLS, Table, gather
 
@@ -25,8 +27,8 @@ def workbook_tables(source: Source) -> list[Table]:
             sheets = (
                 (name, book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in book.sheet_names
             )
-            return [gather(source.name, name, (map(_text, row) for row in rows)) for name, rows in sheets]
-    except (CpopError, KeyboardInterrupt, SystemExit):
+            return [gather(source.name, name, (map(_text, row) for row in rows), len(rows)) for name, rows in sheets]
+    except (CpopError, CancelledError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a damaged file can make the Rust reader panic, which is no Exception
         raise CpopError(f"{source.name} is damaged, locked by a password, or no workbook. Save it again.") from None
@@ -56,7 +58,7 @@ def _ods_extent(content: bytes) -> tuple[int, int]:
     widest = height = 0
     for sheet in content.split(b"</table:table>"):
         row = column = last = 0
-        for part in _ODS_PART.finditer(sheet):
+        for part in checked(_ODS_PART.finditer(sheet)):
             times = int(repeat[1]) if (repeat := _ODS_REPEAT.search(part[2])) else 1
             row, column = (row + times, 0) if part[1] == b"row" else (row, column + times)
             if b"value-type" in part[2]:
@@ -67,7 +69,7 @@ def _ods_extent(content: bytes) -> tuple[int, int]:
 
 def _extent(sheet: bytes) -> tuple[int, int]:
     widest, last = b"", b"0"
-    for cell in _FILLED_CELL.finditer(sheet):
+    for cell in checked(_FILLED_CELL.finditer(sheet)):
         letters, last = cell.groups()
         if (len(letters), letters) > (len(widest), widest):
             widest = letters
