@@ -41,7 +41,7 @@ from PySide6.QtWidgets import (
 from cpop_engine import Problem, read_rules, read_schedule, solve
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.leftovers import own_mark
-from cpop_engine.run.settings import METHODS, Settings
+from cpop_engine.methods import METHODS, Settings
 from cpop_gui import app
 from cpop_gui.window import MainWindow
 

@@ -6,7 +6,7 @@ from statistics import median
 from common import DALLAS, Row, measure, report
 
 import cpop_engine as cpop
-from cpop_engine.run.census import take_census
+from cpop_engine.listing.counts import count_problem
 
 KNOWN = {"coverable": 816, "duties": 27_187, "pairings": 430_611}
 REPEATS = 5
@@ -19,7 +19,7 @@ def with_workers_started() -> float:
     with cpop.Pool() as pool:
         for _ in range(1 + REPEATS):
             began = time.perf_counter()
-            take_census(problem, cpop.Settings(), pool, lambda stage: None)
+            count_problem(problem, cpop.Settings(), pool, lambda stage: None)
             times.append(time.perf_counter() - began)
     return median(times[1:])
 

@@ -18,7 +18,7 @@ from unittest import mock
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_gui import app
 from cpop_gui.window import MainWindow
 

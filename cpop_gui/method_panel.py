@@ -1,19 +1,21 @@
 """How to search: the method, the genetic algorithm's operators, and when to stop."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cpop_engine.genetic.catalogue import OPERATORS
-from cpop_engine.run.settings import METHODS, Settings, cores
+from cpop_engine.genetic.catalogue import OPERATORS, Choice
+from cpop_engine.methods import METHODS, Settings
+from cpop_engine.protocol.settings import MethodEntry, cores
 from cpop_engine.setting import settings_of
 from cpop_gui.rules_form import SectionForm
 from cpop_gui.theme import label
 
 _NAMES = [declared.name for declared in settings_of(Settings)]
 _GENETIC = _NAMES[_NAMES.index("population") :]
-_CHOICES = {"method": METHODS, **OPERATORS}
+_CHOICES: dict[str, Mapping[str, Choice | MethodEntry]] = {"method": METHODS, **OPERATORS}
 _WORDING = {
     kind: {name: (each.label, each.explanation) for name, each in choices.items()} for kind, choices in _CHOICES.items()
 }

@@ -8,12 +8,12 @@ from collections.abc import Callable, Generator
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from cpop_engine.errors import CpopError, no_memory
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.pool import Pool
 from cpop_engine.run import run
 from cpop_engine.run.events import Event, Finished, Improved, Stage
-from cpop_engine.run.settings import Settings
 from cpop_engine.turns import stand_aside, stand_aside_by
 from cpop_engine.workbench import Draft, Repair, Start
 from cpop_gui.runs import Run

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
-from cpop_engine.run.settings import Settings
 from cpop_gui.detail import Detail
 from cpop_gui.lazy import Lazy
 from cpop_gui.method_panel import MethodPanel

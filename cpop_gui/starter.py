@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from cpop_engine.errors import CpopError
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_engine.workbench import Repair
 from cpop_gui.editing.scope import ScopeDialog
 from cpop_gui.lens import against

@@ -12,12 +12,12 @@ from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.formats.schedule import read_schedule
 from cpop_engine.genetic.catalogue import PRESETS
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
+from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run.coordinator import run
 from cpop_engine.run.events import Improved, Stage
-from cpop_engine.run.reporter import FIRST_USE
-from cpop_engine.run.settings import Settings
 
 _SETTINGS = Settings(time=10, gap=0)  # the clock stands still during compilation
 _POLL_SECONDS = 0.02

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLa
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.samples import SAMPLES
-from cpop_engine.run.settings import cores
+from cpop_engine.protocol.settings import cores
 from cpop_gui import theme
 from cpop_gui.banner import Banner
 from cpop_gui.commands import Commands, literal

@@ -12,7 +12,7 @@ from unittest import mock
 from PySide6.QtCore import QEventLoop, QTimer
 
 from cpop_engine.formats.samples import SAMPLES
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_gui import app, theme
 from cpop_gui.side import METHOD, PAIRING
 from cpop_gui.window import MainWindow

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
-from cpop_engine.run.settings import METHODS
+from cpop_engine.methods import METHODS
 from cpop_gui.rules_form import SectionForm
 from cpop_gui.wording import tooltip
 

@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
-from cpop_engine.run.settings import Settings
 from cpop_engine.studies.kinds import KINDS
 from cpop_gui.controls import strip
 from cpop_gui.studies.tab import Sources, StudyTab

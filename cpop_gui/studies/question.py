@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules_text import value_text
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
-from cpop_engine.run.settings import Settings
 from cpop_engine.setting import Section, setting
 from cpop_engine.studies.compare import Compare
 from cpop_engine.studies.front import Front

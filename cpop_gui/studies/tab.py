@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QS
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules import write_rules
+from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.run.events import Result
-from cpop_engine.run.settings import Settings
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import GIVEN, Delays
 from cpop_engine.studies.front import FrontDesign

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from cpop_engine.formats.rules import read_rules as read_rules
     from cpop_engine.formats.schedule import ImportOptions as ImportOptions
     from cpop_engine.formats.schedule import read_schedule as read_schedule
+    from cpop_engine.methods import Settings as Settings
     from cpop_engine.model.problem import Problem as Problem
     from cpop_engine.model.report import check as check
     from cpop_engine.model.rules import Costs as Costs
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
     from cpop_engine.run.events import Improved as Improved
     from cpop_engine.run.events import Progress as Progress
     from cpop_engine.run.events import Stage as Stage
-    from cpop_engine.run.settings import Settings as Settings
 
 _HOMES = {
     "CpopError": "errors.CpopError",
@@ -43,7 +43,7 @@ _HOMES = {
     "Rules": "model.rules.Rules",
     "Costs": "model.rules.Costs",
     "check": "model.report.check",
-    "Settings": "run.settings.Settings",
+    "Settings": "methods.Settings",
     "Pool": "pool.Pool",
     "solve": "run.coordinator.solve",
     "run_events": "run.coordinator.run",  # `cpop_engine.run` is the package

@@ -7,13 +7,13 @@ import sys
 import numpy as np
 import pytest
 
+from cpop_engine.columns.cover import solve_cover
 from cpop_engine.columns.partitions import best_partition
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.orlib import CoverFile, read_cover
+from cpop_engine.methods import Settings
 from cpop_engine.network.columns import Columns, Ragged
 from cpop_engine.pool import Pool
-from cpop_engine.run.cover import solve_cover
-from cpop_engine.run.settings import Settings
 from tests.builders import SHARED, needs_shared
 
 BY_COLUMN = "3 4\n2 2 1 2\n3 2 2 3\n4 1 3\n9 3 1 2 3\n"

@@ -11,13 +11,13 @@ from cpop_engine.bundled import SAMPLE_DATA
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.pairings import PairingSource
 from cpop_engine.columns.rounding import rounded
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Period, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.network.network import Network
 from cpop_engine.pool import Pool
 from cpop_engine.run import solve
-from cpop_engine.run.settings import Settings
 from tests.builders import flight
 from tests.network import brute
 

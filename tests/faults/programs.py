@@ -22,7 +22,7 @@ PATIENCE = 300  # seconds
 # It runs for an hour, and says when it has a plan. With `autosaved`, that is once the plan is in its safety copy.
 WINDOW = """
 import sys, cpop_gui
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_gui.window import MainWindow
 
 def begin(window, *arguments, usual=MainWindow.begin):

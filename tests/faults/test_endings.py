@@ -151,7 +151,7 @@ autosave.Autosave(pathlib.Path("copies")).save(None)
 
 @posix
 def test_a_bug_in_a_command_saves_the_plan_and_a_log(start, tmp_path, user_folders):
-    bug = "from cpop_engine.run.standing import Standing; Standing.rule_met = lambda self, *_: self.best and 1 / 0"
+    bug = "from cpop_engine.run import coordinator as c; c.stop_rule_met = lambda run: run.incumbent.best and 1 / 0"
     command = start(f"{bug}\n{CPOP}", *ENDLESS, "--workers", 1, "--out", "plan.csv")
     told = command.communicate(timeout=PATIENCE)[1]
     (plan,), (log,) = tmp_path.glob("plan-*.csv"), user_folders.rglob("error-*.log")

@@ -2,11 +2,12 @@
 
 import pytest
 
+from cpop_engine.columns import tasks as column_tasks
 from cpop_engine.errors import CpopError
+from cpop_engine.methods import Settings
 from cpop_engine.pool import Pool, inside
-from cpop_engine.run import column_tasks, solve
-from cpop_engine.run.context import Context
-from cpop_engine.run.settings import Settings
+from cpop_engine.protocol.context import Context
+from cpop_engine.run import solve
 from cpop_gui import runner
 from tests.faults.programs import CASE, CPOP, PATIENCE, is_legal_plan, linux, read_until
 from tests.gui.driving import run, trips
@@ -27,7 +28,7 @@ def starved(monkeypatch, lasting_pool):
             return context.session.start(f"{__name__}:greedy", plan_first, *arguments, worker=worker)
 
         monkeypatch.setattr(Context, "start", start)
-        monkeypatch.setattr("cpop_engine.run.standing.Standing.gap", None)  # or a proof might end the run first
+        monkeypatch.setattr("cpop_engine.protocol.incumbent.Incumbent.gap", None)  # or a proof might end the run first
         return solve(shuttles(), Settings(workers=1), pool=lasting_pool)
 
     return solve_starved

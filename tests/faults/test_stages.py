@@ -5,10 +5,10 @@ import threading
 import pytest
 
 from cpop_engine.formats.samples import SAMPLES
+from cpop_engine.methods import METHODS, Settings
+from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run import run
 from cpop_engine.run.events import Finished, Improved, Stage
-from cpop_engine.run.reporter import FIRST_USE
-from cpop_engine.run.settings import METHODS, Settings
 from cpop_gui import runner
 from tests.gui.driving import PATIENCE, load
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QApplication, QTabWidget
 
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_gui.editing.chooser import FlightChooser
 from cpop_gui.importing.dialog import ImportDialog
 from cpop_gui.rules_form.fold import Fold

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt, QUrl
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QPlainTextEdit
 
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_gui.views.spots import VIEWS
 from cpop_gui.workspace import COMPARE, PAGES
 from tests.gui.driving import CLICK, PATIENCE, listed, open_plan, run

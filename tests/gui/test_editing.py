@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from cpop_engine.formats.schedule import write_schedule
+from cpop_engine.methods import Settings
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.run.settings import Settings
 from tests.gui.driving import CLICK, PATIENCE, Held, Key, carry, click, drag, listed, press, run, spot, trips
 from tests.gui.plans import BACK, NOON, OUT, SCHEDULE, STRAY
 

@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_engine.workbench import Autosave, read_project
 from cpop_gui.unexpected import KEPT, ErrorCatcher
 from tests.gui.driving import CLICK, PATIENCE, Held, Key, click, load, press, trips

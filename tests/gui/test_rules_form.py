@@ -9,12 +9,12 @@ from cpop_engine.bundled import RESOURCES
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import write_plan
 from cpop_engine.formats.rules import read_rules
+from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.regulation import FdpRow
 from cpop_engine.model.report import check
 from cpop_engine.model.rules import Costs, Rules
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.run.settings import Settings
 from cpop_engine.setting import settings_of
 from cpop_gui.rules_form import RulesPanel, SectionForm
 from cpop_gui.rules_form.messages import in_form_words

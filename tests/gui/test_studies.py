@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLabel
 
+from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.run.settings import Settings
 from cpop_gui.studies import StudiesPanel
 from tests.builders import flight, pairing
 from tests.run.shuttles import shuttles

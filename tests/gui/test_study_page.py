@@ -6,12 +6,12 @@ import pytest
 
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
+from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
 from cpop_engine.model.rules import Costs, Rules
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.run.settings import Settings
 from cpop_gui.lens import named
 from cpop_gui.workspace import PLAN, STUDIES
 from tests.builders import flight, pairing

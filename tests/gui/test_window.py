@@ -12,10 +12,10 @@ from cpop_engine.formats.plan import check_plan_file
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.genetic.catalogue import OPERATORS
+from cpop_engine.methods import Settings
 from cpop_engine.model.rules import Rules
 from cpop_engine.pool import Pool
 from cpop_engine.run.events import Progress
-from cpop_engine.run.settings import Settings
 from cpop_gui import runner, theme
 from cpop_gui.window import MainWindow
 from tests.builders import pairing

@@ -10,7 +10,7 @@ from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.network.nodes import encode
 from cpop_engine.pool import inside
-from cpop_engine.run.findings import Found
+from cpop_engine.protocol.findings import Found
 from tests.builders import flight, pairing
 
 OUT, BACK = flight("OSL", "CPH", "07:00", "08:00"), flight("CPH", "OSL", "09:00", "10:00")

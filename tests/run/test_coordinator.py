@@ -3,15 +3,13 @@ import sys
 
 import pytest
 
+from cpop_engine.methods import METHODS, Settings, method_named
 from cpop_engine.pool import Pool
+from cpop_engine.protocol.clock import Clock
+from cpop_engine.protocol.findings import FIRST_USE, Bound, Note, Round, Uncoverable
 from cpop_engine.run import coordinator, run, solve
-from cpop_engine.run.clock import Clock
 from cpop_engine.run.events import Finished, Improved, Stage
-from cpop_engine.run.findings import Bound, Note, Round, Uncoverable
-from cpop_engine.run.methods import REGISTRY
 from cpop_engine.run.reasons import NOT_REACHED
-from cpop_engine.run.reporter import FIRST_USE
-from cpop_engine.run.settings import METHODS, Settings
 from tests.run.scripted import CHEAP, DEAR, ILLEGAL, LATER, PARTIAL, PROBLEM, STRAY
 
 
@@ -48,7 +46,7 @@ def stopped_at_first_plan(pool):
 
 
 def test_every_method_on_offer_is_registered():
-    assert set(REGISTRY) == set(METHODS)
+    assert all(callable(method_named(name)) for name in METHODS)
 
 
 def test_the_result_holds_the_best_plan_checked_the_best_bound_and_the_reasons(result_of):
@@ -152,7 +150,7 @@ def test_a_changed_operator_shows_in_the_methods_name():
 
 def test_the_public_names_load_without_the_heavy_libraries():
     program = (
-        "import sys; from cpop_engine import *; import cpop_engine.cli.app, cpop_engine.run.genetic_method; "
+        "import sys; from cpop_engine import *; import cpop_engine.cli.app, cpop_engine.genetic.method; "
         "print(sorted({'numba', 'highspy', 'pandas', 'PySide6'} & set(sys.modules)), callable(run_events))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[] True"

@@ -13,8 +13,8 @@ import psutil
 import pytest
 
 from cpop_engine.errors import CpopError
+from cpop_engine.methods import Settings
 from cpop_engine.model.hook import Hook
-from cpop_engine.run.settings import Settings
 from cpop_engine.studies import cluster
 from cpop_engine.studies.compare import Compare, CompareDesign
 from cpop_engine.studies.conduct import conduct

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from cpop_engine.errors import CpopError
+from cpop_engine.methods import Settings
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
@@ -12,7 +13,6 @@ from cpop_engine.model.rules import AirportRule, Costs
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.pool import Pool
 from cpop_engine.run import solve
-from cpop_engine.run.settings import Settings
 from cpop_engine.studies import memory
 from cpop_engine.studies.compare import Compare, CompareDesign, rank_tests
 from cpop_engine.studies.delays import CHEAPEST, GIVEN, Delays, DelaysDesign

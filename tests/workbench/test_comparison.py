@@ -3,9 +3,9 @@ from datetime import date
 
 import pytest
 
+from cpop_engine.methods import Settings
 from cpop_engine.model.rules import Costs
 from cpop_engine.run.events import Result
-from cpop_engine.run.settings import Settings
 from cpop_engine.workbench import Baseline, SavedRun, compare, edits, same_rules, saving, views
 from tests.workbench.drafts import DRAFT, PROBLEM
 

@@ -1,11 +1,12 @@
 import os
 import threading
 
+from cpop_engine.columns import tasks as column_tasks
 from cpop_engine.columns.solver import Solver
+from cpop_engine.methods import Settings
 from cpop_engine.pool import Session
-from cpop_engine.run import column_tasks, reasons, run
+from cpop_engine.run import reasons, run
 from cpop_engine.run.events import Finished, Improved
-from cpop_engine.run.settings import Settings
 from tests.run.shuttles import shuttles
 
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from cpop_engine.methods import METHODS, Settings
 from cpop_engine.model.plan import Connection, Pairing, Plan
 from cpop_engine.model.report import check_pairing
 from cpop_engine.network import enumeration
@@ -12,7 +13,6 @@ from cpop_engine.network.coverage import witnesses
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import decode, encode
 from cpop_engine.run import run, solve
-from cpop_engine.run.settings import METHODS, Settings
 from cpop_engine.workbench import Draft, Start, changes, views
 from tests.network.cases import FEATURES, RULES, case
 from tests.run.shuttles import shuttles

@@ -10,8 +10,8 @@ import pytest
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats import project as container
+from cpop_engine.methods import Settings
 from cpop_engine.run.events import Progress, Result
-from cpop_engine.run.settings import Settings
 from cpop_engine.workbench import Autosave, Project, SavedRun, compare, read_project, views, write_project
 from tests.network.cases import FEATURES, case
 from tests.workbench.drafts import BACK, DRAFT, OUT, PROBLEM, built, random_edit

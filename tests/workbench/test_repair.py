@@ -5,10 +5,10 @@ import pytest
 from cpop_engine.formats.plan import read_plan, write_plan
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import read_schedule
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.run import solve
-from cpop_engine.run.settings import Settings
 from cpop_engine.workbench import Draft, Repair, changes, read_old_plan, revise
 from tests.builders import SHARED, flight, needs_shared
 from tests.run.shuttles import shuttles

@@ -8,7 +8,7 @@ import typer
 from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 
 
 def cover(
@@ -21,8 +21,8 @@ def cover(
     as_json: JsonFlag = False,
 ) -> None:
     """Choose the cheapest columns that cover every row. It stops early once that is proven."""
+    from cpop_engine.columns.cover import solve_cover
     from cpop_engine.formats.orlib import read_cover
-    from cpop_engine.run.cover import solve_cover
 
     settings, file = Settings(time=seconds, seed=seed, workers=workers), read_cover(path)
     with interrupts_caught() as interrupted:

@@ -10,7 +10,7 @@ from cpop_engine.cli.output import JsonFlag
 from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.formats.schedule import ImportOptions
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 
 
 @with_import_flags
@@ -25,13 +25,13 @@ def enumerate_pairings(
 ) -> None:
     """List every legal pairing, and say how many flights, duties and pairings there are."""
     from cpop_engine.cli.progress import progress_shown
-    from cpop_engine.run.census import take_census
+    from cpop_engine.listing.counts import count_problem
 
     with output.answer_only():
         problem = load_problem(path, options, flags)
     began = time.monotonic()
     with progress_shown() as show:
-        counts = take_census(problem, Settings(workers=workers), context.obj, show)._asdict()
+        counts = count_problem(problem, Settings(workers=workers), context.obj, show)._asdict()
     seconds = time.monotonic() - began
     if as_json:
         output.print_json(counts | {"seconds": round(seconds, 3)})

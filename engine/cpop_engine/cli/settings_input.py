@@ -7,7 +7,7 @@ import typer
 from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.errors import CpopError
 from cpop_engine.genetic.catalogue import OPERATORS
-from cpop_engine.run.settings import Settings
+from cpop_engine.methods import Settings
 from cpop_engine.setting import Setting, settings_of
 
 _GENETIC = ("population", "crossover_rate", "mutation_rate", *OPERATORS)

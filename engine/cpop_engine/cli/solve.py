@@ -23,10 +23,10 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_path, write_plan
 from cpop_engine.formats.project import check_project_path, read_parts
 from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.run.events import Event, Finished, Improved, Result
-from cpop_engine.run.settings import Settings
 from cpop_engine.run.start import Start
 from cpop_engine.setting import settings_of
 

@@ -18,8 +18,8 @@ from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.rules_data import section_from_data
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.genetic.catalogue import OPERATORS
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
-from cpop_engine.run.settings import Settings
 from cpop_engine.studies.compare import Compare, CompareDesign
 from cpop_engine.studies.delays import Delays, DelaysDesign
 from cpop_engine.studies.front import Front, FrontDesign

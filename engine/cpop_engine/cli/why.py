@@ -21,8 +21,8 @@ from cpop_engine.model.rules import Rules
 from cpop_engine.model.why import reasons
 from cpop_engine.model.why_rules import NEAR, binding_rules, rule_label, tightest
 from cpop_engine.pool import Pool
+from cpop_engine.protocol.settings import cores
 from cpop_engine.run.events import Stage
-from cpop_engine.run.settings import cores
 
 
 @with_import_flags

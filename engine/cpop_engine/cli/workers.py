@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cpop_engine.errors import CpopError
 from cpop_engine.pool import Pool
-from cpop_engine.run.settings import cores
+from cpop_engine.protocol.settings import cores
 
 _COMPUTING = ("solve", "enumerate")
 

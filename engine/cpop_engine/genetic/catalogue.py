@@ -5,6 +5,8 @@ Each name is also a key of the table that ends its kind's file, such as `MUTATIO
 
 from typing import NamedTuple
 
+from cpop_engine.protocol.settings import MethodEntry
+
 
 class Choice(NamedTuple):
     """One entry of a drop-down."""
@@ -86,4 +88,21 @@ PRESETS: dict[str, Mix] = {
     "ga3": Mix("all", "minimal-deadhead", "fusion", "density", "fixed", "cheapest", "generational"),
     "ga4": Mix("all", "minimal-deadhead", "greedy", "density", "fixed", "cheapest", "generational"),
     "guided": Mix("promising", "priced", "splice", "window", "adaptive", "priced", "distinct"),
+}
+
+_FUNCTION = "cpop_engine.genetic.method:genetic"
+METHODS: dict[str, MethodEntry] = {
+    "guided": MethodEntry(
+        "Guided GA", "Our own genetic algorithm, steered by a price for each flight, with a bound.", _FUNCTION
+    ),
+    "ga1": MethodEntry("GA1", "A published genetic algorithm: a random start, fusion and bit flips.", _FUNCTION),
+    "ga2": MethodEntry(
+        "GA2", "A published genetic algorithm: a start with few deadheads, fusion and bit flips.", _FUNCTION
+    ),
+    "ga3": MethodEntry(
+        "GA3", "A published genetic algorithm: a start with few deadheads, fusion and density mutation.", _FUNCTION
+    ),
+    "ga4": MethodEntry(
+        "GA4", "A published genetic algorithm: a start with few deadheads, greedy crossover and density.", _FUNCTION
+    ),
 }

@@ -1,4 +1,4 @@
-"""One run of a method, as a stream of events. Importing `settings` alone loads none of the rest."""
+"""One run of a method, as a stream of events. Importing `events` alone loads none of the rest."""
 
 import importlib
 from typing import TYPE_CHECKING, Any

@@ -5,14 +5,15 @@ import time
 from collections.abc import Callable, Generator, Iterator
 
 from cpop_engine.errors import ShortageError
+from cpop_engine.methods import Settings, method_named
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
-from cpop_engine.run.context import Context, StoppedError
+from cpop_engine.protocol.clock import Clock
+from cpop_engine.protocol.context import Context, StoppedError
+from cpop_engine.protocol.findings import Note, Uncoverable
 from cpop_engine.run.events import Event, Finished, Result
-from cpop_engine.run.findings import Note
-from cpop_engine.run.methods import method_named
+from cpop_engine.run.locks import Locks
 from cpop_engine.run.reporter import Reporter
-from cpop_engine.run.settings import Settings
 from cpop_engine.run.start import Start
 
 _GRACE_SECONDS = 0.3  # for cancelled tasks to hand over their last plan
@@ -37,10 +38,12 @@ def run(
     with contextlib.ExitStack() as stack:
         pool = pool or stack.enter_context(Pool(settings.worker_count))
         session = stack.enter_context(pool.session(settings.worker_count))
-        context = Context.begin(problem, settings, session, spent, start)
-        reporter = Reporter(context)
+        clock = Clock(settings.time_limit(len(problem.schedule)), spent)
+        locks = Locks(problem, start)
+        context = Context.begin(locks.rest, settings, session, clock, locks.legs)
+        reporter = Reporter(context, settings, locks)
         try:
-            stopped_by = yield from _search(context, reporter, cancelled)
+            stopped_by = yield from _search(context, locks, reporter, cancelled)
         except Exception:
             yield from reporter.improved()  # whoever watches is left with the best plan, even by a bug
             raise
@@ -58,33 +61,57 @@ def solve(
     return next(event.result for event in events if isinstance(event, Finished))
 
 
-def _search(context: Context, reporter: Reporter, cancelled: Callable[[], bool]) -> Generator[Event, None, str]:
+def _search(
+    context: Context, locks: Locks, reporter: Reporter, cancelled: Callable[[], bool]
+) -> Generator[Event, None, str]:
     """Follow the method until it ends or a stop rule does, and say which."""
-    with contextlib.closing(_follow(context)) as steps:
+    with contextlib.closing(_follow(context, locks)) as steps:
         for _ in steps:
-            if stopped_by := "user" if cancelled() else context.standing.rule_met(context.settings, context.clock):
+            if stopped_by := "user" if cancelled() else stop_rule_met(context):
                 _wind_down(context, steps)
                 return stopped_by
             yield from reporter.due_events()
     return "done"
 
 
-def _follow(context: Context) -> Generator[None, None, None]:
+def _follow(context: Context, locks: Locks) -> Generator[None, None, None]:
     """Record each of the method's findings."""
     try:
         with contextlib.closing(method_named(context.settings.method)(context)) as findings:
             for finding in findings:
-                context.standing.record(finding)
+                if isinstance(finding, Uncoverable) and context.incumbent.uncoverable is None:
+                    _record_start(context, locks, finding.flights)
+                context.incumbent.record(finding)
                 context.clock.pause(context.session.compiling)
                 yield
     except StoppedError:
         pass
     except ShortageError as error:
-        if not context.standing.best:
+        if not context.incumbent.best:
             raise
-        context.standing.record(Note(f"The run ended early, with its best plan so far. {error}"))
+        context.incumbent.record(Note(f"The run ended early, with its best plan so far. {error}"))
     finally:
         context.clock.pause(False)
+
+
+def _record_start(context: Context, locks: Locks, uncoverable: frozenset[str]) -> None:
+    """The plan to start from is the first incumbent, if it is legal and covers all that can be covered."""
+    first = locks.first_plan(uncoverable)
+    if first and not first.missing:
+        context.incumbent.record(first)
+
+
+def stop_rule_met(context: Context) -> str | None:
+    """The stop rule that ends the run now, if one does. Counting rounds ends no run that has no plan yet."""
+    incumbent = context.incumbent
+    settings = context.settings
+    if incumbent.gap is not None and incumbent.gap <= settings.gap:
+        return "gap"
+    if incumbent.best and settings.generations is not None and incumbent.round.number >= settings.generations:
+        return "generations"
+    if incumbent.best and settings.stall is not None and incumbent.stalled >= settings.stall:
+        return "stall"
+    return None if context.clock.left > incumbent.reserve else "time"
 
 
 def _wind_down(context: Context, steps: Iterator[None]) -> None:

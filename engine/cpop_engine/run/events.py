@@ -2,15 +2,10 @@
 
 from dataclasses import dataclass
 
+from cpop_engine.methods import Settings
 from cpop_engine.model.report import Report
-from cpop_engine.run.settings import Settings
-
-
-@dataclass(frozen=True, slots=True)
-class Stage:
-    """What the run is doing now, in a planner's words."""
-
-    text: str
+from cpop_engine.protocol.findings import Stage as Stage
+from cpop_engine.protocol.findings import gap_percent as gap_percent
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,10 +64,3 @@ class Finished:
 
 
 Event = Stage | Progress | Improved | Finished
-
-
-def gap_percent(cost: float, lower_bound: float) -> float | None:
-    """A cost's distance above a bound, in per cent of the bound. A bound of 0 says nothing of a dearer plan."""
-    if cost - lower_bound <= 1e-6:
-        return 0.0
-    return 100 * (cost - lower_bound) / lower_bound if lower_bound > 0 else None

@@ -4,13 +4,14 @@ import math
 import time
 from collections.abc import Callable, Iterator
 
+from cpop_engine.methods import Settings
 from cpop_engine.model.report import Report
-from cpop_engine.run.context import Context
+from cpop_engine.protocol.context import Context
+from cpop_engine.protocol.findings import FIRST_USE, Found
 from cpop_engine.run.events import Event, Improved, Progress, Result, Stage
-from cpop_engine.run.findings import Found
+from cpop_engine.run.locks import Locks
 from cpop_engine.run.reasons import UNKNOWN, Reasons
 
-FIRST_USE = Stage("Preparing the solver for its first use on this computer")
 _PROGRESS_SECONDS = 0.2
 _IMPROVED_SECONDS = 0.5
 _CHECKING_SHARE = 0.05  # of the run's time, at most, goes on checking plans that are not its last
@@ -21,8 +22,10 @@ _REASONS_SECONDS = 0.3  # a run that must end waits no longer for its reasons
 
 
 class Reporter:
-    def __init__(self, context: Context) -> None:
-        self._context, self._steering = context, context.steering
+    def __init__(self, context: Context, settings: Settings, locks: Locks) -> None:
+        self._context = context
+        self._settings = settings
+        self._locks = locks
         self._reasons: Reasons | None = None
         self._stage: Stage | None = None
         self._checked: Found | None = None
@@ -35,7 +38,7 @@ class Reporter:
         self._seek_reasons()
         if context.session.compiling:
             self._first_use_until = now + _FIRST_USE_LINGERS
-        stage = FIRST_USE if now < self._first_use_until else context.standing.stage
+        stage = FIRST_USE if now < self._first_use_until else context.incumbent.stage
         if stage != self._stage:
             self._stage = stage
             yield stage
@@ -46,8 +49,8 @@ class Reporter:
             yield from self.improved()
 
     def last_events(self) -> Iterator[Event]:
-        if not (standing := self._context.standing).whole:
-            standing.record(self._steering.first_plan(standing.uncoverable or frozenset()))
+        if not (incumbent := self._context.incumbent).whole:
+            incumbent.record(self._locks.first_plan(incumbent.uncoverable or frozenset()))
         yield from self.improved()
         yield self._progress()
 
@@ -59,27 +62,41 @@ class Reporter:
                 return
 
     def result(self, stopped_by: str) -> Result:
-        context, report, bound_of = self._context, self._report, self._steering.bound_of
-        bound, uncovered = self._steering.bound(context.standing.bound), report.uncovered if report else ()
-        if report and bound is not None and context.standing.whole and math.isclose(bound, report.cost, rel_tol=1e-9):
+        context, report, bound_of = self._context, self._report, self._locks.bound_of
+        bound, uncovered = self._locks.bound(context.incumbent.bound), report.uncovered if report else ()
+        if report and bound is not None and context.incumbent.whole and math.isclose(bound, report.cost, rel_tol=1e-9):
             bound = min(bound, report.cost)  # they differ by rounding alone
         return Result(
             report=report,
             lower_bound=None if bound_of else bound,
             reasons=self._reasons.of(uncovered) if self._reasons else dict.fromkeys(uncovered, UNKNOWN),
-            settings=context.settings,
+            settings=self._settings,
             seconds=context.clock.seconds,
-            generations=context.standing.round.number,
+            generations=context.incumbent.round.number,
             stopped_by=stopped_by,
-            notes=(*context.standing.notes, *self._notes()),
+            notes=(*context.incumbent.notes, *self._notes()),
             history=tuple(self._history),
-            whole=context.standing.whole is not None,
+            whole=context.incumbent.whole is not None,
             restricted_bound=bound if bound_of else None,
             bound_of=bound_of,
         )
 
     def _progress(self) -> Progress:
-        point = self._context.standing.progress(self._context.settings, self._context.clock)
+        incumbent = self._context.incumbent
+        whole = incumbent.whole
+        seconds = self._context.clock.seconds
+        limits = (seconds, self._context.clock.limit), (incumbent.round.number, self._settings.generations)
+        used = [done / limit for done, limit in limits if limit]
+        unlocked = Progress(
+            seconds=seconds,
+            generation=incumbent.round.number,
+            fraction=min(max(used, default=0.0), 1.0),
+            best_cost=whole.cost if whole else None,
+            mean_cost=incumbent.round.mean_cost,
+            deadheads=whole.deadheads if whole else None,
+            lower_bound=incumbent.bound,
+        )
+        point = self._locks.progress(unlocked, whole)
         if len(self._history) >= _MOST_HISTORY:
             del self._history[1:-1:2]
         self._history.append(point)
@@ -87,25 +104,25 @@ class Reporter:
 
     def improved(self) -> Iterator[Improved]:
         """The best plan, unless it has been told."""
-        standing, began = self._context.standing, time.monotonic()
-        if standing.best and standing.best is not self._checked:
-            self._checked, self._report = standing.best, self._steering.report(standing.best.legs)
+        incumbent, began = self._context.incumbent, time.monotonic()
+        if incumbent.best and incumbent.best is not self._checked:
+            self._checked, self._report = incumbent.best, self._locks.report(incumbent.best.legs)
             took = time.monotonic() - began
-            standing.reserve = min(took, _RESERVE_SHARE * (self._context.clock.limit or 0))
+            incumbent.reserve = min(took, _RESERVE_SHARE * (self._context.clock.limit or 0))
             self._improved_due = began + max(_IMPROVED_SECONDS, took / _CHECKING_SHARE)
             yield Improved(self._report)
 
     def _seek_reasons(self) -> None:
-        if self._reasons is None and (uncoverable := self._context.standing.uncoverable) is not None:
+        if self._reasons is None and (uncoverable := self._context.incumbent.uncoverable) is not None:
             self._reasons = Reasons(self._context.problem, uncoverable)
 
     def _notes(self) -> Iterator[str]:
         if losses := self._context.session.losses:
             died = "A worker" if losses == 1 else f"{losses} workers"
             yield f"{died} died during the run. The work was done again."
-        if broken := [priced for priced in self._steering.locked if priced.broken]:
+        if broken := [priced for priced in self._locks.locked if priced.broken]:
             yield f"{broken[0].pairing.name} is locked, and breaks a rule: {broken[0].broken[0]}. Unlock it to mend it."
         elif self._report and self._report.violations:
             yield f"The best plan found breaks a rule: {self._report.violations[0]}. Give the run longer, or ease it."
-        elif self._report and not self._context.standing.whole:
+        elif self._report and not self._context.incumbent.whole:
             yield "The best plan found leaves open some flights that could be covered. Give the run longer."

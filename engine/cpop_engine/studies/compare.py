@@ -9,8 +9,8 @@ from typing import Any
 
 from cpop_engine.errors import CpopError
 from cpop_engine.genetic.catalogue import OPERATORS
+from cpop_engine.methods import METHODS, Settings
 from cpop_engine.run.events import gap_percent
-from cpop_engine.run.settings import METHODS, Settings
 from cpop_engine.setting import Section, setting
 from cpop_engine.studies.outcome import Job, Outcome
 from cpop_engine.studies.study import Study

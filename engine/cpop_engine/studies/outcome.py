@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, check
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.events import Progress, Result, gap_percent
-from cpop_engine.run.settings import Settings
 
 _MOST_HISTORY = 200
 

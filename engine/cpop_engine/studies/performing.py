@@ -7,14 +7,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cpop_engine.errors import CpopError
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight, Schedule
 from cpop_engine.pool import Pool
+from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run.coordinator import run
 from cpop_engine.run.events import Finished, Progress, Result, Stage
-from cpop_engine.run.reporter import FIRST_USE
-from cpop_engine.run.settings import Settings
 from cpop_engine.studies.outcome import Job, Outcome, under
 
 _warmed: weakref.WeakKeyDictionary[Pool, set[str]] = weakref.WeakKeyDictionary()

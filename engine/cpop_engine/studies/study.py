@@ -10,10 +10,10 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules_data import rules_from_data, rules_to_data, section_from_data, section_to_data
+from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.events import Result
-from cpop_engine.run.settings import Settings
 from cpop_engine.setting import Section
 from cpop_engine.studies.outcome import Job, Outcome, under
 from cpop_engine.studies.view import View

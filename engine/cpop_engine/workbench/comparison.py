@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cpop_engine.formats.rules_text import value_text
+from cpop_engine.methods import METHODS, Settings
 from cpop_engine.model.naming import Route, route
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
-from cpop_engine.run.settings import METHODS, Settings
 from cpop_engine.setting import Section, settings_of
 from cpop_engine.workbench.project import SavedRun
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, check
 from cpop_engine.run.events import Result
-from cpop_engine.run.settings import Settings
 from cpop_engine.workbench.draft import Draft
 from cpop_engine.workbench.revision import revise
 

@@ -10,8 +10,8 @@ from cpop_engine.formats.project import damaged, read_parts, write_parts
 from cpop_engine.formats.project_data import typed
 from cpop_engine.formats.project_tables import TableReader, TableWriter
 from cpop_engine.formats.rules_data import section_from_data, section_to_data
+from cpop_engine.methods import Settings
 from cpop_engine.run.events import Progress, Result
-from cpop_engine.run.settings import Settings
 from cpop_engine.workbench.draft import Draft
 from cpop_engine.workbench.project import Project, SavedRun
 

@@ -10,12 +10,12 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, assemble, check, check_pairing
 from cpop_engine.network.columns import Ragged
 from cpop_engine.network.nodes import decode, encode, favoured_nodes
+from cpop_engine.protocol.findings import Found
 from cpop_engine.run.events import Progress
-from cpop_engine.run.findings import Found
 from cpop_engine.run.start import Start
 
 
-class Steering:
+class Locks:
     """`problem` is the planner's, and `rest` is what the method solves. `legs` codes the start's unlocked pairings."""
 
     def __init__(self, problem: Problem, start: Start | None = None) -> None:

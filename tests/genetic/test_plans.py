@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from cpop_engine.genetic.plans import Appraiser, found, source
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
@@ -8,7 +9,6 @@ from cpop_engine.model.rules import BaseLimit, Capacity, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.network.nodes import decode, encode
 from cpop_engine.pool import inside
-from cpop_engine.run.genetic_plans import Appraiser, found, source
 from tests.builders import flight, pairing
 
 OUT, LATER_OUT = flight("HUB", "AAA", "07:00", "08:00"), flight("HUB", "AAA", "07:30", "08:30")

@@ -1,15 +1,15 @@
 """The genetic methods: evolve plans from a list of every legal pairing, or from a pool that grows."""
 
+from cpop_engine.genetic.settings import GeneticSettings
+from cpop_engine.listing import steps as listing
+from cpop_engine.listing.steps import PartSizes, TooManyPairingsError, count_pairings, list_pairings
 from cpop_engine.network.columns import Columns, Ragged
 from cpop_engine.pool import Task
 from cpop_engine.pool.arrays import Stored
-from cpop_engine.run import listing
-from cpop_engine.run.context import Context, Steps
-from cpop_engine.run.events import Stage
-from cpop_engine.run.findings import Bound, Found, Note
-from cpop_engine.run.listing import Counts, TooManyPairingsError, count_pairings, list_pairings
+from cpop_engine.protocol.context import Context, Steps
+from cpop_engine.protocol.findings import Bound, Found, Note, Stage
 
-_TASKS, _NURSERY = "cpop_engine.run.genetic_tasks", "cpop_engine.run.genetic_nursery"
+_TASKS, _NURSERY = "cpop_engine.genetic.tasks", "cpop_engine.genetic.shared"
 _BOUND_SHARE = 0.1  # of the time limit, at most, goes on the bound
 _HEAD_START = 200  # generations
 _POOL_A_FLIGHT, _SMALLEST_POOL, _LARGEST_POOL = 30, 5000, 300_000
@@ -17,23 +17,23 @@ _BYTES_A_PAIRING = 3000  # in the pool, in its copies while it grows, and in its
 
 
 def genetic(context: Context) -> Steps[None]:
-    mix = context.settings.mix
-    assert mix is not None, "only a genetic method evolves"
+    settings = context.settings
+    assert isinstance(settings, GeneticSettings) and settings.mix, "only a genetic method evolves"
+    mix = settings.mix
     if mix.pairings == "all":
         try:
             counts = yield from count_pairings(context)
         except TooManyPairingsError as error:
             yield Note(f"{error} The plans were made from a pool of pairings that pricing grew during the run.")
         else:
-            return (yield from _on_a_list(context, counts, mix.guided))
+            return (yield from _on_a_list(context, settings, counts, mix.guided))
     else:
         yield Note("The plans were made from a pool of pairings that pricing grew during the run.")
-    yield from _on_a_pool(context)
+    yield from _on_a_pool(context, settings)
 
 
-def _on_a_list(context: Context, counts: Counts, guided: bool) -> Steps[None]:
+def _on_a_list(context: Context, settings: GeneticSettings, counts: PartSizes, guided: bool) -> Steps[None]:
     """The last worker proves the bound while the others list. Only a guided operator is shown the prices."""
-    settings = context.settings
     relaxing = context.start(f"{_NURSERY}:relax", _BOUND_SHARE * context.clock.left, worker=-1)
     parts: list[Stored[Columns]] = yield from list_pairings(context, counts)
     prices = (yield from context.wait(relaxing))[0] if guided else None
@@ -42,7 +42,7 @@ def _on_a_list(context: Context, counts: Counts, guided: bool) -> Steps[None]:
         yield Found(Ragged.of([]), 0.0, 0)
         return
     yield Stage(f"Evolving plans with {settings.label}")
-    _helpers(context, nursery)
+    _helpers(context, settings, nursery)
     # Evolution need not wait for the bound. But where a seed promises one plan, the bound must not end the run at a
     # moment that timing decides, so there it counts from a fixed generation.
     early = _HEAD_START if settings.generations is None else min(_HEAD_START, settings.generations - 1)
@@ -56,23 +56,23 @@ def _on_a_list(context: Context, counts: Counts, guided: bool) -> Steps[None]:
     yield from context.call(f"{_TASKS}:lead_listed", nursery, settings, relaxed.bound, worker=0)
 
 
-def _on_a_pool(context: Context) -> Steps[None]:
+def _on_a_pool(context: Context, settings: GeneticSettings) -> Steps[None]:
     yield Stage("Building promising pairings")
     wanted = min(max(_POOL_A_FLIGHT * len(context.problem.schedule), _SMALLEST_POOL), _LARGEST_POOL)
     room = min(wanted, listing.free_memory() // _BYTES_A_PAIRING)
     if room < wanted:
         yield Note("Memory was short, so the pool was kept small. Close other programs to give it more.")
-    leader = context.start(f"{_TASKS}:lead_growing", context.settings, context.start_from, room, worker=0)
+    leader = context.start(f"{_TASKS}:lead_growing", settings, context.start_from, room, worker=0)
     helpers: list[Task] = []
     while not leader.done:
         message = yield from context.receive()
         if message and isinstance(message.value, Stored) and not context.stopping:
             for helper in helpers:
                 context.session.cancel(helper)
-            helpers = _helpers(context, message.value)
+            helpers = _helpers(context, settings, message.value)
     yield from context.wait(leader)
 
 
-def _helpers(context: Context, nursery: object) -> list[Task]:
-    workers = range(1, min(context.session.workers, context.settings.population))
+def _helpers(context: Context, settings: GeneticSettings, nursery: object) -> list[Task]:
+    workers = range(1, min(context.session.workers, settings.population))
     return [context.start(f"{_TASKS}:help_out", nursery, worker=worker) for worker in workers]

@@ -7,17 +7,17 @@ from cpop_engine.errors import CpopError
 from cpop_engine.model.rules import Rules
 from cpop_engine.network.columns import Columns
 from cpop_engine.pool.arrays import Stored
-from cpop_engine.run.context import Context, Steps
-from cpop_engine.run.events import Stage
+from cpop_engine.protocol.context import Context, Steps
+from cpop_engine.protocol.findings import Stage
 
-TASKS = "cpop_engine.run.listing_tasks"
+TASKS = "cpop_engine.listing.tasks"
 MOST_PAIRINGS = 10_000_000
 PARTS = 8  # fixed, since the pairings' order, and so a seed's plan, depends on it
 _GLANCE = 400_000  # pairings in one part
 _HOPELESS = 2  # an estimate this many times the limit is believed
 _BYTES_A_LEG = 30  # in the parts, in their join, and in its copy for the other workers
 
-Counts = list[tuple[int, int]]  # each part's pairings and legs
+PartSizes = list[tuple[int, int]]  # each part's pairings and legs
 
 
 class TooManyPairingsError(CpopError):
@@ -30,7 +30,7 @@ class _Easing(NamedTuple):
     value: int
 
 
-def count_pairings(context: Context) -> Steps[Counts]:
+def count_pairings(context: Context) -> Steps[PartSizes]:
     """Raises TooManyPairingsError, without much delay, if they are too many to list or would not fit in memory."""
     yield Stage("Counting the legal pairings")
     counts = yield from _count(context)
@@ -43,13 +43,13 @@ def count_pairings(context: Context) -> Steps[Counts]:
     return counts
 
 
-def list_pairings(context: Context, counts: Counts) -> Steps[list[Stored[Columns]]]:
-    """Every legal pairing, in parts that `listing_tasks.gather` joins."""
+def list_pairings(context: Context, counts: PartSizes) -> Steps[list[Stored[Columns]]]:
+    """Every legal pairing, in parts that `tasks.gather` joins."""
     yield Stage(f"Listing {sum(pairings for pairings, _ in counts):,} pairings")
     return (yield from context.map(f"{TASKS}:list_part", [(*count, part, PARTS) for part, count in enumerate(counts)]))
 
 
-def _count(context: Context) -> Steps[Counts]:
+def _count(context: Context) -> Steps[PartSizes]:
     """A glance settles a small problem, and an estimate a hopeless one. Only what lies between is counted at length."""
     size = 0.0
     for limit in min(_GLANCE, MOST_PAIRINGS), MOST_PAIRINGS:
@@ -65,7 +65,7 @@ def _count(context: Context) -> Steps[Counts]:
     )
 
 
-def _count_within(context: Context, limit: int) -> Steps[Counts | None]:
+def _count_within(context: Context, limit: int) -> Steps[PartSizes | None]:
     """None as soon as one part is past the limit, with the parts that are still waiting left uncounted."""
     tasks = [context.start(f"{TASKS}:count_part", limit, part, PARTS) for part in range(PARTS)]
     for task in tasks:

@@ -11,17 +11,18 @@ from cpop_engine.columns.relax import Relaxation
 from cpop_engine.genetic.evolution import Breeder
 from cpop_engine.genetic.guide import Guide, Prices
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.plans import Appraiser, needs_appraisal, source
+from cpop_engine.genetic.settings import GeneticSettings
 from cpop_engine.genetic.stock import Stock
 from cpop_engine.genetic.supply import PRECISION, places_in, prices_of
 from cpop_engine.genetic.team import Board
+from cpop_engine.listing.tasks import gather
 from cpop_engine.network.assess import hashes
 from cpop_engine.network.columns import Columns, Floats, Longs, Ragged
 from cpop_engine.network.settle import as_offered
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored, store
-from cpop_engine.run.genetic_plans import Appraiser, needs_appraisal, source
-from cpop_engine.run.listing_tasks import gather, network, tell_uncoverable
-from cpop_engine.run.settings import Settings
+from cpop_engine.protocol.worker import network, tell_uncoverable
 
 _BOUND_ROUNDS = 150
 
@@ -62,7 +63,7 @@ def relax(seconds: float) -> Relaxed:
 
 
 def from_list(
-    parts: Sequence[Stored[Columns]], settings: Settings, start: Ragged | None, relaxed: Relaxed | None
+    parts: Sequence[Stored[Columns]], settings: GeneticSettings, start: Ragged | None, relaxed: Relaxed | None
 ) -> Stored[Nursery] | None:
     """Lay out the listed pairings for evolution. None if no flight can be covered."""
     columns = gather(parts)
@@ -80,7 +81,7 @@ def usable(start: Ragged | None) -> Columns:
     return Columns.joined([]) if start is None else as_offered(network(), start)
 
 
-def nursery_of(columns: Columns, prices: Prices | None, settings: Settings, given: Columns) -> Stored[Nursery]:
+def nursery_of(columns: Columns, prices: Prices | None, settings: GeneticSettings, given: Columns) -> Stored[Nursery]:
     net, mix = network(), settings.mix
     assert mix is not None, "only a genetic method evolves"
     pairings, guide = Pairings.of(columns, net.needed, net.surplus), None

@@ -11,10 +11,9 @@ from cpop_engine.columns.source import Solution
 from cpop_engine.network.columns import Ragged
 from cpop_engine.network.settle import as_offered
 from cpop_engine.pool import inside
-from cpop_engine.run.events import Stage
-from cpop_engine.run.findings import Bound, Found, Note, Round
-from cpop_engine.run.listing_tasks import network, tell_uncoverable
-from cpop_engine.run.settings import Settings
+from cpop_engine.protocol.findings import Bound, Found, Note, Round, Stage
+from cpop_engine.protocol.settings import CommonSettings
+from cpop_engine.protocol.worker import network, tell_uncoverable
 
 _REPAIR_PATIENCE = 10  # parts, and enough more to go over the whole plan twice
 _STAGES: dict[Phase, str] = {
@@ -72,7 +71,7 @@ class Relay:
                 self._left = post
 
 
-def solve(settings: Settings, windows: bool, start: Ragged | None) -> None:
+def solve(settings: CommonSettings, windows: bool, start: Ragged | None) -> None:
     """Solve the run's problem. Compiled pricing and HiGHS free the interpreter, so threads use every worker's core."""
     net = network()
     with ThreadPoolExecutor(settings.worker_count) as threads:

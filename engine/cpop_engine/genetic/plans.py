@@ -12,8 +12,8 @@ from cpop_engine.network.coverage import covered_rows
 from cpop_engine.network.network import Network
 from cpop_engine.network.settle import settle
 from cpop_engine.pool import inside
-from cpop_engine.run.findings import Found
-from cpop_engine.run.listing_tasks import network
+from cpop_engine.protocol.findings import Found
+from cpop_engine.protocol.worker import network
 
 _MENDING_PASSES = 4
 _REMEMBERED = 2000

@@ -4,23 +4,23 @@ from datetime import date
 import psutil
 import pytest
 
-from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.genetic.catalogue import PRESETS
+from cpop_engine.genetic.method import genetic
+from cpop_engine.listing import steps as listing
+from cpop_engine.methods import Settings
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Period, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.network.nodes import encode
 from cpop_engine.pool import Pool
-from cpop_engine.run import listing, run, solve
-from cpop_engine.run.census import take_census
-from cpop_engine.run.context import Context
+from cpop_engine.protocol.clock import Clock
+from cpop_engine.protocol.context import Context
+from cpop_engine.protocol.findings import Found
+from cpop_engine.run import run, solve
 from cpop_engine.run.events import Improved, Progress
-from cpop_engine.run.findings import Found
-from cpop_engine.run.genetic_method import genetic
 from cpop_engine.run.reasons import NOT_REACHED
-from cpop_engine.run.settings import Settings
 from tests.builders import flight
 from tests.run.shuttles import shuttles
 
@@ -107,7 +107,7 @@ def test_the_first_population_holds_the_plan_to_start_from(pool, pairings):
     problem, settings = shuttles(), ga("ga1", generations=0, pairings=pairings)
     good = solve(problem, ga("guided", generations=30), pool=pool).report
     with pool.session(2) as session:
-        context = replace(Context.begin(problem, settings, session), start_from=encode(problem, good.plan))
+        context = Context.begin(problem, settings, session, Clock(None), encode(problem, good.plan))
         costs = [finding.cost for finding in genetic(context) if isinstance(finding, Found)]
     assert costs == [pytest.approx(good.cost)]
     assert solve(problem, settings, pool=pool).report.cost > good.cost + 1
@@ -134,19 +134,6 @@ def test_killed_workers_change_nothing_but_the_notes(pool):
                 psutil.Process(pid).kill()
     assert "died" in event.result.notes[0]
     assert event.result.report.plan == solve(shuttles(), settings, pool=pool).report.plan
-
-
-def test_the_census_counts_what_can_be_counted_on_paper(pool):
-    legs = flight("HUB", "AAA", "07:00", "08:00"), flight("AAA", "HUB", "09:00", "10:00")
-    others = flight("AAA", "HUB", "10:00", "11:00"), flight("XXX", "YYY", "09:00", "10:00")
-    problem = Problem(Schedule((*legs, *others)), Rules(bases=("HUB",)))
-    assert take_census(problem, ga(), pool, lambda stage: None) == (4, 3, 6, 2)
-
-
-def test_a_census_of_too_many_pairings_gives_their_number_and_a_rule_that_would_help(pool, monkeypatch):
-    monkeypatch.setattr(listing, "MOST_PAIRINGS", 200)
-    with pytest.raises(CpopError, match=r"has about [\d,]+ legal pairings.*Lowering max_\w+ to \d+ would leave about"):
-        take_census(shuttles(), ga(), pool, lambda stage: None)
 
 
 @pytest.mark.parametrize(

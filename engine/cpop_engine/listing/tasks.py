@@ -12,20 +12,7 @@ from cpop_engine.network.coverage import covered_rows, ride_only_crewed
 from cpop_engine.network.network import Network
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored, store
-from cpop_engine.run.findings import Uncoverable
-
-
-def network() -> Network:
-    """The run's network, which each worker builds once."""
-    return inside.kept("network", lambda: Network(inside.shared("problem")))
-
-
-def tell_uncoverable() -> bool:
-    """Also says whether any flight is left to cover."""
-    net = network()
-    flights = net.problem.schedule.flights
-    inside.emit(Uncoverable(frozenset(flights[row].id for row in np.flatnonzero(net.required & ~net.needed))))
-    return bool(net.needed.any())
+from cpop_engine.protocol.worker import network
 
 
 def count_part(limit: int, part: int, parts: int) -> tuple[int, int] | None:

@@ -1,7 +1,7 @@
 """Column generation, alone and as the automatic method."""
 
-from cpop_engine.run.context import Context, Steps
-from cpop_engine.run.events import Stage
+from cpop_engine.protocol.context import Context, Steps
+from cpop_engine.protocol.findings import Stage
 
 _POST_SECONDS = 0.2
 
@@ -18,19 +18,19 @@ def auto(context: Context) -> Steps[None]:
 
 def _solve(context: Context, windows: bool) -> Steps[None]:
     yield Stage("Finding which flights can be covered")
-    task = context.start("cpop_engine.run.column_tasks:solve", context.settings, windows, context.start_from, worker=0)
+    task = context.start("cpop_engine.columns.tasks:solve", context.settings, windows, context.start_from, worker=0)
     posted, losses = float("inf"), context.session.losses
     spare = context.session.workers > 1
     while not task.done:
         if spare and context.session.compiling and not context.stopping:  # a first use: two can compile at once
-            context.start("cpop_engine.run.cover_tasks:rehearse", worker=1)
+            context.start("cpop_engine.columns.cover_tasks:rehearse", worker=1)
             spare = False
         if losses != context.session.losses:  # the task has begun again, and knows nothing
             posted, losses = float("inf"), context.session.losses
-            if context.standing.best:
-                context.session.post(task, context.standing.best.legs)
+            if context.incumbent.best:
+                context.session.post(task, context.incumbent.best.legs)
         if posted - context.clock.left > _POST_SECONDS:
             posted = context.clock.left
-            context.session.post(task, max(0.0, posted - context.standing.reserve))
+            context.session.post(task, max(0.0, posted - context.incumbent.reserve))
         yield from context.receive()
     yield from context.wait(task)

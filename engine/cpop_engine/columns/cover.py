@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from cpop_engine.formats.orlib import CoverFile
 from cpop_engine.pool import Pool
-from cpop_engine.run.clock import Clock
-from cpop_engine.run.findings import Finding
-from cpop_engine.run.settings import Settings
-from cpop_engine.run.standing import Standing
+from cpop_engine.protocol.clock import Clock
+from cpop_engine.protocol.findings import Finding
+from cpop_engine.protocol.incumbent import Incumbent
+from cpop_engine.protocol.settings import CommonSettings
 
 DEFAULT_SECONDS = 60.0
 _POLL_SECONDS = 0.05
@@ -24,19 +24,21 @@ class Cover(NamedTuple):
 
 
 def solve_cover(
-    file: CoverFile, partition: bool, settings: Settings, pool: Pool, spent: float, cancelled: Callable[[], bool]
+    file: CoverFile, partition: bool, settings: CommonSettings, pool: Pool, spent: float, cancelled: Callable[[], bool]
 ) -> Cover:
-    clock, standing = Clock(settings.time or DEFAULT_SECONDS, spent), Standing()
+    clock, incumbent = Clock(settings.time or DEFAULT_SECONDS, spent), Incumbent()
     with pool.session(1) as session:
-        task = session.start("cpop_engine.run.cover_tasks:solve", file, partition, settings.seed, settings.worker_count)
+        task = session.start(
+            "cpop_engine.columns.cover_tasks:solve", file, partition, settings.seed, settings.worker_count
+        )
         while clock.left and not (task.done or cancelled()):
             message = session.poll(_POLL_SECONDS)
             clock.pause(session.compiling)
             if message and isinstance(message.value, Finding):
-                standing.record(message.value)
+                incumbent.record(message.value)
             else:
                 session.post(task, clock.left)
         session.close(0)
-    if best := standing.whole:
-        return Cover(best.cost, standing.bound, sorted((best.legs.items + 1).tolist()), clock.seconds)
-    return Cover(None, standing.bound, [], clock.seconds)
+    if best := incumbent.whole:
+        return Cover(best.cost, incumbent.bound, sorted((best.legs.items + 1).tolist()), clock.seconds)
+    return Cover(None, incumbent.bound, [], clock.seconds)

@@ -5,7 +5,7 @@ A method is a generator in the calling process. It computes nothing itself, and 
 
     def method(context: Context) -> Steps[None]:
         yield Stage("Pricing")
-        bound = yield from context.call("cpop_engine.run.tasks:price", context.settings.seed)
+        bound = yield from context.call("cpop_engine.example.tasks:price", context.settings.seed)
         yield Bound(bound)
 
 Once the run is stopping, its tasks are cancelled and have a moment to emit their last findings; then the method is
@@ -21,12 +21,10 @@ from cpop_engine.model.hook import Hook
 from cpop_engine.model.problem import Problem
 from cpop_engine.network.columns import Ragged
 from cpop_engine.pool import Message, Session, Task
-from cpop_engine.run.clock import Clock
-from cpop_engine.run.findings import Finding
-from cpop_engine.run.settings import Settings
-from cpop_engine.run.standing import Standing
-from cpop_engine.run.start import Start
-from cpop_engine.run.steering import Steering
+from cpop_engine.protocol.clock import Clock
+from cpop_engine.protocol.findings import Finding
+from cpop_engine.protocol.incumbent import Incumbent
+from cpop_engine.protocol.settings import CommonSettings
 
 T = TypeVar("T")
 Steps = Generator[Finding | None, None, T]  # None says only that time has passed
@@ -40,30 +38,34 @@ class StoppedError(Exception):
 
 @dataclass(eq=False)
 class Context:
-    """`standing` holds the best plan and bound so far; `session` can post to a task, cancel it or kill it.
+    """`incumbent` holds the best plan and bound so far; `session` can post to a task, cancel it or kill it.
 
     `problem`, and every plan, cost and bound of a method, leaves out the locked pairings.
     """
 
     problem: Problem
-    settings: Settings
+    settings: CommonSettings
     session: Session
     clock: Clock
-    standing: Standing
-    steering: Steering
+    incumbent: Incumbent
     stopping: bool = False
     start_from: Ragged | None = None  # the coded legs of a plan to start from, which may be partial or illegal
 
     @classmethod
     def begin(
-        cls, problem: Problem, settings: Settings, session: Session, spent: float = 0.0, start: Start | None = None
+        cls,
+        problem: Problem,
+        settings: CommonSettings,
+        session: Session,
+        clock: Clock,
+        start_from: Ragged | None = None,
     ) -> "Context":
-        clock, steering = Clock(settings.time_limit(len(problem.schedule)), spent), Steering(problem, start)
-        sent = problem = steering.rest
+        """Share the problem with the session's workers, and start with no plan and no bound."""
+        sent = problem
         if problem.hook and not problem.hook.path.is_absolute():  # the workers may have started in another folder
             sent = dataclasses.replace(problem, hook=Hook(problem.hook.path.absolute()))
         session.share("problem", sent)
-        return cls(problem, settings, session, clock, Standing(steering), steering, start_from=steering.legs)
+        return cls(problem, settings, session, clock, Incumbent(), start_from=start_from)
 
     def start(self, function: str, *arguments: object, worker: int | None = None) -> Task:
         """Start "module:function" without waiting for it. The run's Problem is `inside.shared("problem")` there."""

@@ -11,17 +11,16 @@ import numpy as np
 
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import Generation, evolve, first_population, with_newcomers
+from cpop_engine.genetic.plans import found, needs_appraisal, source
+from cpop_engine.genetic.settings import GeneticSettings
+from cpop_engine.genetic.shared import Nursery, nursery_of, usable
 from cpop_engine.genetic.supply import Supply
 from cpop_engine.genetic.team import Leader, assist
 from cpop_engine.network.columns import Columns, Ragged
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored
-from cpop_engine.run.events import Stage, gap_percent
-from cpop_engine.run.findings import Bound, Found, Round
-from cpop_engine.run.genetic_nursery import Nursery, nursery_of, usable
-from cpop_engine.run.genetic_plans import found, needs_appraisal, source
-from cpop_engine.run.listing_tasks import network, tell_uncoverable
-from cpop_engine.run.settings import Settings
+from cpop_engine.protocol.findings import Bound, Found, Round, Stage, gap_percent
+from cpop_engine.protocol.worker import network, tell_uncoverable
 
 _REPORT_SECONDS = 0.2
 _SAVE_SECONDS = 2.0
@@ -45,18 +44,18 @@ def help_out(stored: Stored[Nursery]) -> None:
     assist(nursery.breeder, nursery.board, inside.cancelled)
 
 
-def head_start(stored: Stored[Nursery], settings: Settings, generations: int) -> None:
+def head_start(stored: Stored[Nursery], settings: GeneticSettings, generations: int) -> None:
     """Evolve so far with no bound, and leave the population for `lead_listed`."""
     if state := _Course(settings, None).follow(_saved() or _founded(stored), generations):
         _save(state)
 
 
-def lead_listed(stored: Stored[Nursery], settings: Settings, bound: float) -> None:
+def lead_listed(stored: Stored[Nursery], settings: GeneticSettings, bound: float) -> None:
     """Evolve on all the legal pairings, until a limit or a cancel."""
     _Course(settings, bound).follow(_saved() or _founded(stored), None)
 
 
-def lead_growing(settings: Settings, start: Ragged | None, room: int) -> None:
+def lead_growing(settings: GeneticSettings, start: Ragged | None, room: int) -> None:
     """Evolve on a pool that grows at fixed generations. Each new nursery is emitted, for the helpers to move to."""
     with ThreadPoolExecutor(settings.worker_count) as threads:
         pricing = source(threads)
@@ -86,7 +85,7 @@ def _founded(stored: Stored[Nursery]) -> _State:
     return _State(stored, first, first.best)
 
 
-def _grown(state: _State, supply: Supply, settings: Settings) -> _State:
+def _grown(state: _State, supply: Supply, settings: GeneticSettings) -> _State:
     """The same population, on a larger pool. A priced start has new prices to draw on, and brings in newcomers."""
     population = state.now.population
     held = np.unique(np.concatenate([member.genes for member in population]) >> 1).astype(np.int64)
@@ -107,7 +106,7 @@ def _grown(state: _State, supply: Supply, settings: Settings) -> _State:
 class _Course:
     """Tells the run how evolution goes. It applies the stop rules itself, so that timing cannot change the plan."""
 
-    def __init__(self, settings: Settings, bound: float | None) -> None:
+    def __init__(self, settings: GeneticSettings, bound: float | None) -> None:
         self._settings, self._bound, self._cost = settings, bound, np.inf
         # Where fitness is not quite a plan's cost, each new best is priced, for the same reason.
         self._price_each = network().roles_matter or needs_appraisal(network())

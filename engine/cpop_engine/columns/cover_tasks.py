@@ -6,8 +6,8 @@ import numpy as np
 
 from cpop_engine.columns.listed import ListedSource
 from cpop_engine.columns.solver import Aim, Solver
+from cpop_engine.columns.tasks import Relay
 from cpop_engine.formats.orlib import CoverFile
-from cpop_engine.run.column_tasks import Relay
 
 
 def solve(file: CoverFile, partition: bool, seed: int, workers: int) -> None:

@@ -3,7 +3,13 @@
 from dataclasses import dataclass
 
 from cpop_engine.network.columns import Ragged
-from cpop_engine.run.events import Stage
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    """What the run is doing now, in a planner's words."""
+
+    text: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,3 +59,11 @@ class Note:
 
 
 Finding = Stage | Found | Bound | Round | Uncoverable | Note
+FIRST_USE = Stage("Preparing the solver for its first use on this computer")
+
+
+def gap_percent(cost: float, lower_bound: float) -> float | None:
+    """A cost's distance above a bound, in per cent of the bound. A bound of 0 says nothing of a dearer plan."""
+    if cost - lower_bound <= 1e-6:
+        return 0.0
+    return 100 * (cost - lower_bound) / lower_bound if lower_bound > 0 else None
