@@ -24,7 +24,7 @@ import xlsxwriter
 
 from cpop_engine.formats.schedule import read_schedule, write_schedule
 from cpop_engine.model.clocks import known_airport, zone_offset
-from cpop_engine.model.health import route_between
+from cpop_engine.model.routes import route_between
 from cpop_engine.model.schedule import Flight, Schedule, minute_of
 
 AIRPORTS = ["ATL", "BOS", "DEN", "DFW", "JFK", "LAS", "LAX", "MCO", "MIA", "MSP", "ORD", "PHX", "SEA", "SFO", "SLC"]

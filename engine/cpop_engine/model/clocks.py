@@ -3,7 +3,7 @@
 import functools
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -51,11 +51,13 @@ class Clock(NamedTuple):
 class Clocks:
     """Local clocks, from sightings of (airport, instant, offset).
 
-    An airport follows its real time zone when that agrees with the schedule, which places a clock change to the
-    minute. A disguised or unknown airport follows the schedule's own offsets, and lies 15 degrees east for each hour.
+    A real airport follows its own time zone, whatever offsets the schedule writes. An unknown airport follows the
+    schedule's offsets, and lies 15 degrees east for each hour. So does one whose code is real only by chance: that is
+    an airport whose offsets are not its zone's, in a schedule of which `codes_are_invented` says so.
     """
 
-    def __init__(self, sightings: Iterable[tuple[str, int, int]]) -> None:
+    def __init__(self, sightings: Iterable[tuple[str, int, int]], codes_are_invented: Callable[[], bool]) -> None:
+        self._codes_are_invented = functools.cache(codes_are_invented)
         self._seen: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for airport, minute, offset in sightings:
             self._seen[airport].append((minute, offset))
@@ -93,7 +95,7 @@ class Clocks:
                 clock.changes.append(next(tick for tick in ticks if zone_offset(zone, tick) == after))
                 clock.offsets.append(after)
         agrees = all(clock.offsets[bisect_right(clock.changes, minute)] == offset for minute, offset in seen)
-        return clock if agrees else None
+        return clock if agrees or not self._codes_are_invented() else None
 
 
 def _sighted_clock(seen: list[tuple[int, int]]) -> Clock:

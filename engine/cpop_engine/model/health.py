@@ -1,19 +1,14 @@
 """Signs that a schedule is incomplete or was misread. None of them stops a run."""
 
-import functools
-import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from cpop_engine.model.clocks import known_airport
+from cpop_engine.model.routes import look_disguised, route_between
 from cpop_engine.model.schedule import Flight, Schedule
 
-LONGEST_BLOCK = 22 * 60  # beyond any scheduled flight
-_EARTH_RADIUS = 6371.0
-_FASTEST = 1200 / 60  # km a minute, gate to gate: a jet in a record jet stream does less
-_SLOWEST = 200 / 60  # a small propeller aircraft does more
+LONGEST_BLOCK = 22 * 60  # minutes: beyond any scheduled flight
 
 
 class Concern(NamedTuple):
@@ -23,40 +18,6 @@ class Concern(NamedTuple):
     subject: str
     text: str
     flights: tuple[str, ...] = ()
-
-
-class Route(NamedTuple):
-    kilometres: float
-    usual_block: float  # a jet's minutes from gate to gate, in the prevailing westerlies
-
-    def allows(self, block: int) -> bool:
-        return (
-            self.kilometres / _FASTEST <= block <= min(120 + self.kilometres / _SLOWEST, 300 + 1.3 * self.usual_block)
-        )
-
-
-@functools.lru_cache(maxsize=65536)
-def route_between(origin: str, destination: str) -> Route | None:
-    """The great circle between two real airports."""
-    here, there = known_airport(origin), known_airport(destination)
-    if here is None or there is None:
-        return None
-    north, south = math.radians(here.latitude), math.radians(there.latitude)
-    east = math.radians((there.longitude - here.longitude + 180) % 360 - 180)
-    cosine = math.sin(north) * math.sin(south) + math.cos(north) * math.cos(south) * math.cos(east)
-    kilometres = _EARTH_RADIUS * math.acos(max(-1.0, min(1.0, cosine)))
-    eastward = math.sin(math.atan2(east * math.cos((north + south) / 2), south - north))
-    return Route(kilometres, 35 + kilometres / (14 * (1 + 0.07 * eastward)))
-
-
-def look_disguised(blocks: Iterable[tuple[str, str, int]]) -> bool:
-    """Whether codes only happen to be real ones: on many routes, no aircraft could fly any of the block times."""
-    possible: dict[tuple[str, str], bool] = defaultdict(bool)
-    for origin, destination, minutes in blocks:
-        if route := route_between(origin, destination):
-            possible[origin, destination] |= route.allows(minutes)
-    impossible = len(possible) - sum(possible.values())
-    return impossible >= 2 and 4 * impossible > len(possible)
 
 
 def block_doubt(flight: Flight, real_airports: bool) -> str:

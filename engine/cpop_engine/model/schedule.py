@@ -3,13 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, timezone
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, pairwise
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY, Clocks
+from cpop_engine.model.routes import codes_are_invented
 
 SEARCHED = attrgetter("number", "origin", "destination", "tail", "id")  # of a flight
 _ORDER = attrgetter("departure", "arrival", "id")
@@ -119,7 +120,9 @@ class Schedule:
     @cached_property
     def clocks(self) -> Clocks:
         leaving = ((f.origin, f.departure, f.origin_offset) for f in self.flights)
-        return Clocks(chain(leaving, ((f.destination, f.arrival, f.destination_offset) for f in self.flights)))
+        landing = ((f.destination, f.arrival, f.destination_offset) for f in self.flights)
+        blocks = {(f.origin, f.destination, f.block) for f in self.flights}
+        return Clocks(chain(leaving, landing), partial(codes_are_invented, self.airports, blocks))
 
     def suggested_bases(self) -> tuple[str, ...]:
         """The source's own bases, or else the hubs: up to eight airports with half the busiest one's departures."""

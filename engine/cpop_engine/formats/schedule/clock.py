@@ -27,7 +27,7 @@ from cpop_engine.formats.schedule.zones import (
 )
 from cpop_engine.formats.tables.progress import checked
 from cpop_engine.model.clocks import DAY, known_airport
-from cpop_engine.model.health import look_disguised, route_between
+from cpop_engine.model.routes import look_disguised, route_between
 
 WINTER, SUMMER = day_of(date(2026, 1, 5)), day_of(date(2026, 7, 6))  # Mondays that stand in for missing dates
 SLACK = 5  # minutes by which a stated block time may differ from the clocks

@@ -1,0 +1,61 @@
+"""Distances between real airports, and what they say about a schedule's block times and codes."""
+
+import functools
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from cpop_engine.model.clocks import known_airport
+
+_EARTH_RADIUS = 6371.0  # km
+_FASTEST = 1200 / 60  # km a minute, gate to gate: a jet in a record jet stream does less
+_SLOWEST = 200 / 60  # km a minute: a small propeller aircraft does more
+_CRUISE = 14.0  # km a minute: a jet's 840 km/h
+_WIND = 0.07  # the share of that speed which the westerlies add to a flight due east
+_TAXI_AND_CLIMB = 35  # minutes that a flight takes beyond its distance at cruising speed
+
+
+class Route(NamedTuple):
+    kilometres: float
+    usual_block: float  # a jet's minutes from gate to gate, in the prevailing westerlies
+
+    def allows(self, block: int) -> bool:
+        """Whether some aircraft could take this many minutes, with hours to spare for holding or a stop."""
+        longest = min(120 + self.kilometres / _SLOWEST, 300 + 1.3 * self.usual_block)
+        return self.kilometres / _FASTEST <= block <= longest
+
+
+@functools.lru_cache(maxsize=65536)
+def route_between(origin: str, destination: str) -> Route | None:
+    """The great circle between two real airports."""
+    here = known_airport(origin)
+    there = known_airport(destination)
+    if here is None or there is None:
+        return None
+    start = math.radians(here.latitude)
+    end = math.radians(there.latitude)
+    east = math.radians((there.longitude - here.longitude + 180) % 360 - 180)
+    cosine = math.sin(start) * math.sin(end) + math.cos(start) * math.cos(end) * math.cos(east)
+    kilometres = _EARTH_RADIUS * math.acos(max(-1.0, min(1.0, cosine)))
+    eastward = math.sin(math.atan2(east * math.cos((start + end) / 2), end - start))
+    return Route(kilometres, _TAXI_AND_CLIMB + kilometres / (_CRUISE * (1 + _WIND * eastward)))
+
+
+def look_disguised(blocks: Iterable[tuple[str, str, int]]) -> bool:
+    """Whether codes only happen to be real ones: on many routes, no aircraft could fly any of the block times."""
+    possible: dict[tuple[str, str], bool] = defaultdict(bool)
+    for origin, destination, minutes in blocks:
+        if route := route_between(origin, destination):
+            possible[origin, destination] |= route.allows(minutes)
+    impossible = len(possible) - sum(possible.values())
+    return impossible >= 2 and 4 * impossible > len(possible)
+
+
+def codes_are_invented(airports: Collection[str], blocks: Iterable[tuple[str, str, int]]) -> bool:
+    """Whether a schedule's codes were made up, so that those which name real airports do so by chance.
+
+    Both signs are needed: some codes are in no database, and the others lie at distances that the flights cannot
+    cover. Wrong block times alone do not take an airport off its real clock.
+    """
+    return not all(map(known_airport, airports)) and look_disguised(blocks)
