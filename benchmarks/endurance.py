@@ -42,8 +42,8 @@ from cpop_engine import Problem, read_rules, read_schedule, solve
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.leftovers import own_mark
 from cpop_engine.methods import METHODS, Settings
-from cpop_gui import app
-from cpop_gui.window import MainWindow
+from cpop_gui.shell import app
+from cpop_gui.shell.window import MainWindow
 
 MOST_GROWTH = {"memory, MB": 60, "the workers' memory, MB": 100, "threads": 4, "processes": 1, "open files": 6}
 HANG_SECONDS = 120
@@ -90,9 +90,9 @@ def keep_last(window, runs):
 
 def cycle(window, rng):
     window.workspace.side.method.set_settings(Settings(method=rng.choice(list(METHODS)), gap=0))
-    window.commands.run.trigger()
+    window.menus.run.trigger()
     pause(rng.choice((0, 30, 200, 800)))
-    window.commands.stop.trigger()
+    window.menus.stop.trigger()
     while window.runner.busy:
         pause(10)
     keep_last(window, 2)
@@ -109,7 +109,7 @@ def use_timeline(window, rng):
 
 
 def use_command(window, rng):
-    commands = window.commands
+    commands = window.menus
     edits = commands.edit.actions() * 4
     actions = [action for menu in window.menuBar().actions() for action in (*menu.menu().actions(), *edits[:20])]
     rng.choice([each for each in actions if each.isEnabled() and each is not commands.quit]).trigger()
@@ -135,7 +135,7 @@ def use_control(window, rng):
 def click(window, rng):
     if not window.session.report and not window.runner.busy:
         window.workspace.side.method.set_settings(Settings(time=2))
-        window.commands.run.trigger()
+        window.menus.run.trigger()
     keep_last(window, 6)
     rng.choice((use_timeline, use_timeline, use_command, use_control))(window, rng)
     pause(rng.choice((0, 0, 15, 40)))

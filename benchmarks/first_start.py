@@ -24,7 +24,7 @@ def act_as_user(schedule, home):
     import platformdirs
 
     import cpop_gui
-    from cpop_gui.window import MainWindow
+    from cpop_gui.shell.window import MainWindow
 
     platformdirs.user_config_path = platformdirs.user_state_path = lambda *_, **__: Path(home)
     moments, begin = {}, MainWindow.begin
@@ -35,7 +35,7 @@ def act_as_user(schedule, home):
     def watched(window, *arguments):
         window.repaint()
         note("window")
-        window.opening.done.connect(window.commands.run.trigger)
+        window.opening.done.connect(window.menus.run.trigger)
         window.session.plan_changed.connect(lambda: window.session.report and note("first plan"))
         window.runner.ended.connect(lambda run: run.result and run.report and note("finished plan"))
         window.runner.ended.connect(window.close_unasked)

@@ -85,7 +85,7 @@ def measure_stall(path: Path) -> dict[str, float]:
     from PySide6.QtCore import QTimer
     from window import longest_stall, new_window, own_settings
 
-    from cpop_gui import app
+    from cpop_gui.shell import app
 
     app.application()
     with own_settings():

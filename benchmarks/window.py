@@ -19,13 +19,13 @@ from unittest import mock
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from cpop_engine.methods import Settings
-from cpop_gui import app
-from cpop_gui.window import MainWindow
+from cpop_gui.shell import app
+from cpop_gui.shell.window import MainWindow
 
 SECONDS = {"dallas": 15, "southwest": 180}
 STALL_MS, REPAINT_MS, START_MS = 100, 16, 2000
 SHOW = (
-    "from cpop_gui import app; qt = app.application(); window = app.MainWindow(); window.show(); "
+    "from cpop_gui.shell import app; qt = app.application(); window = app.MainWindow(); window.show(); "
     "qt.processEvents(); window.repaint(); print(flush=True)"
 )
 
@@ -93,7 +93,7 @@ def searching(workspace):
 
 
 def editing(window):
-    commands, session = window.commands, window.session
+    commands, session = window.menus, window.session
     for pairing in session.report.pairings[:: len(session.report.pairings) // 5 + 1]:
         yield lambda pairing=pairing: session.select(pairing, pairing.pairing.legs[-1].flight.id)
         for action in commands.move_leg, commands.split, commands.lock, commands.undo, commands.undo:
@@ -148,7 +148,7 @@ def measure(folder, settings):
         STALL_MS,
     )
     if window.session.problem:
-        tell(case, "stall, running", longest_stall([window.commands.run.trigger], [window.runner.ended]), STALL_MS)
+        tell(case, "stall, running", longest_stall([window.menus.run.trigger], [window.runner.ended]), STALL_MS)
     if report := window.session.report:
         case = f"{case}, {len(report.pairings):,} pairings"
         tell(case, "stall, scrolling", longest_stall(scrolling(view)), STALL_MS)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from cpop_gui.display import NO_LIBRARIES, missing_display
+from cpop_gui.shell.display import NO_LIBRARIES, missing_display
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(advice, file=sys.stderr)
         return 2
     try:
-        from cpop_gui.app import launch  # Qt is loaded only here, so that no worker process pays for it
+        from cpop_gui.shell.app import launch  # Qt is loaded only here, so that no worker process pays for it
     except ImportError as error:
         if "PySide6" not in str(error.path):
             raise

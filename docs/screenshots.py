@@ -13,10 +13,11 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.methods import Settings
-from cpop_gui import app, theme
-from cpop_gui.side import METHOD, PAIRING
-from cpop_gui.window import MainWindow
-from cpop_gui.workspace import COMPARE, STUDIES
+from cpop_gui.shell import app
+from cpop_gui.shell.side_panel import METHOD, PAIRING
+from cpop_gui.shell.window import MainWindow
+from cpop_gui.shell.workspace import COMPARE, STUDIES
+from cpop_gui.widgets import theme
 
 SIZE = 1366, 768
 
@@ -40,7 +41,7 @@ def shoot(window, path):
 
 def run(window, settings):
     window.workspace.side.method.set_settings(settings)
-    window.commands.run.trigger()
+    window.menus.run.trigger()
     wait(window.runner.ended)
 
 
@@ -50,7 +51,7 @@ def tour(window, folder):
     window.begin(next(sample for sample in SAMPLES if sample.name == "hub").schedule)
     wait(window.opening.done)
     shoot(window, folder / "schedule.png")
-    window.commands.review.trigger()
+    window.menus.review.trigger()
     while (dialog := window.opening.opener.dialog) is None:
         pause()
     shoot(dialog, folder / "import.png")
@@ -74,7 +75,7 @@ def tour(window, folder):
     workspace.timeline.view.fit()
     workspace.side.setCurrentIndex(METHOD)
     workspace.results.setCurrentWidget(
-        workspace.results.tray if window.session.report.uncovered else workspace.results.pairings
+        workspace.results.uncovered if window.session.report.uncovered else workspace.results.pairings
     )
     shoot(window, folder / "dark.png")
 
@@ -94,17 +95,17 @@ def study(window, folder):
 def workbench(window, folder, shown):
     workspace, session = window.workspace, window.session
     view = workspace.timeline.view
-    window.commands.lock.trigger()
+    window.menus.lock.trigger()
     workspace.results.setCurrentWidget(workspace.results.views)
     for row in view.chart.rows[:12]:
         if row is not shown:
-            view.hand.pick("tail", row.pairing.name, len(row.pairing.legs) - 2)
-            wait(view.hand.changed)
-            if near := [each for each in view.chart.rows[:8] if each.pairing.name in view.hand.options]:
-                view.hand.hover(near[0].pairing.name)
+            view.drag.pick("tail", row.pairing.name, len(row.pairing.legs) - 2)
+            wait(view.drag.changed)
+            if near := [each for each in view.chart.rows[:8] if each.pairing.name in view.drag.options]:
+                view.drag.hover(near[0].pairing.name)
                 break
     shoot(window, folder / "editing.png")
-    view.hand.cancel()
+    view.drag.cancel()
 
     rules = session.problem.rules
     session.show(session.origin)
@@ -117,7 +118,7 @@ def workbench(window, folder, shown):
     shoot(window, folder / "compare.png")
     page.changes.click()
     shoot(window, folder / "changes.png")
-    session.look_through(None)
+    session.set_filter(None)
 
 
 def main():

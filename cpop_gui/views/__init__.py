@@ -1,1 +1,1 @@
-"""The plan from the sides that planners ask for, each a plot that filters the timeline."""
+"""One folder a subject. Each view draws the document and reports clicks, and none imports another."""

@@ -2,7 +2,7 @@ import re
 
 from PySide6.QtWidgets import QWidget
 
-from cpop_gui.manual import Manual
+from cpop_gui.shell.manual import Manual
 from tests.docs.pages import PAGES, ROOT, Page, every_page
 
 

@@ -23,17 +23,17 @@ PATIENCE = 300  # seconds
 WINDOW = """
 import sys, cpop_gui
 from cpop_engine.methods import Settings
-from cpop_gui.window import MainWindow
+from cpop_gui.shell.window import MainWindow
 
 def begin(window, *arguments, usual=MainWindow.begin):
     def run():
         window.workspace.side.method.set_settings(Settings(method="ga1", time=3600, gap=0, workers=2))
-        window.commands.run.trigger()
+        window.menus.run.trigger()
 
     def planned():
         if window.session.report:
             if "autosaved" in sys.argv:
-                window.keeper.keep_copy_now()
+                window.project_file.keep_copy_now()
             print("planned", flush=True)
 
     window.opening.done.connect(run)

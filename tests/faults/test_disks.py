@@ -12,7 +12,7 @@ from cpop_engine.cli.app import execute
 from cpop_engine.formats import files
 from cpop_engine.formats.files import atomic_write
 from cpop_engine.workbench import read_project
-from cpop_gui.preferences import Preferences
+from cpop_gui.shell.preferences import Preferences
 from tests.faults.programs import CASE, CPOP, PATIENCE, SHORT, linux, posix
 from tests.gui.driving import load, trips
 
@@ -50,7 +50,7 @@ def test_a_failed_export_or_save_is_told_and_keeps_the_old_file_and_the_work(pla
     folder, before = tmp_path_factory.mktemp("out"), trips(planned)
     for command, name in SAVES:
         answer(folder / name).write_text("old")
-        advice, action = fault(), getattr(planned.commands, command)
+        advice, action = fault(), getattr(planned.menus, command)
         action.setEnabled(True)
         action.trigger()
         fault(False)
@@ -58,24 +58,24 @@ def test_a_failed_export_or_save_is_told_and_keeps_the_old_file_and_the_work(pla
         assert name in box.text() and advice in box.text()
         box.accept()
     assert {path.name: path.read_text() for path in folder.iterdir()} == {name: "old" for _, name in SAVES}
-    assert planned.keeper.unsaved and trips(planned) == before
-    assert planned.keeper.save() and read_project(folder / "week.cpop").runs
+    assert planned.project_file.unsaved and trips(planned) == before
+    assert planned.project_file.save() and read_project(folder / "week.cpop").runs
 
 
 def test_a_window_stays_open_if_the_save_at_closing_fails(planned, answer, reply, fault, tmp_path):
     answer(tmp_path / "week.cpop")
     reply("Save")
     fault()
-    assert not planned.close() and planned.keeper.unsaved
+    assert not planned.close() and planned.project_file.unsaved
 
 
 def test_a_failed_autosave_is_told_and_the_next_one_works(qtbot, planned, fault):
     fault()
-    with qtbot.waitSignal(planned.keeper.failed, timeout=1000 * PATIENCE):
-        planned.keeper.keep_copy()
+    with qtbot.waitSignal(planned.project_file.failed, timeout=1000 * PATIENCE):
+        planned.project_file.keep_copy()
     assert "save your work yourself" in planned.alert.message.text()
     fault(False)
-    assert planned.keeper.keep_copy().result(PATIENCE) is None
+    assert planned.project_file.keep_copy().result(PATIENCE) is None
 
 
 def test_a_study_that_cannot_keep_its_runs_says_so_and_finishes(start, lasting_pool, fault, capsys):
@@ -103,7 +103,7 @@ def test_two_programs_keep_each_others_recent_files(start, tmp_path):
     code = (
         "import pathlib, platformdirs, sys; platformdirs.user_config_path = lambda *_, **__: pathlib.Path(sys.argv[1])"
     )
-    code += "\nfrom cpop_gui.preferences import Preferences; Preferences().remember(pathlib.Path('b.csv'))"
+    code += "\nfrom cpop_gui.shell.preferences import Preferences; Preferences().remember(pathlib.Path('b.csv'))"
     assert start(code, platformdirs.user_config_path("cpop-planner")).wait() == 0
     first.remember(tmp_path / "c.csv")
     assert [path.name for path in Preferences().recent] == ["c.csv", "b.csv", "a.csv"]

@@ -7,7 +7,7 @@ from cpop_engine.methods import Settings
 from cpop_engine.pool import Pool, Session
 from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run import solve
-from cpop_gui import warm_up
+from cpop_gui.jobs import warm_up
 from tests.faults.programs import wait_until
 from tests.run.shuttles import shuttles
 

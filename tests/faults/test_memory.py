@@ -8,7 +8,7 @@ from cpop_engine.methods import Settings
 from cpop_engine.pool import Pool, inside
 from cpop_engine.protocol.context import Context
 from cpop_engine.run import solve
-from cpop_gui import runner
+from cpop_gui.commands.runs import queue as runner
 from tests.faults.programs import CASE, CPOP, PATIENCE, is_legal_plan, linux, read_until
 from tests.gui.driving import run, trips
 from tests.run.shuttles import shuttles

@@ -9,7 +9,7 @@ from cpop_engine.methods import METHODS, Settings
 from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run import run
 from cpop_engine.run.events import Finished, Improved, Stage
-from cpop_gui import runner
+from cpop_gui.commands.runs import queue as runner
 from tests.gui.driving import PATIENCE, load
 
 SMALL = SAMPLES[0].schedule
@@ -38,13 +38,13 @@ class Gate:
         self.reached.clear()
         self.free.clear()
         window.workspace.side.method.set_settings(settings)
-        window.commands.run.trigger()
+        window.menus.run.trigger()
         qtbot.waitUntil(lambda: self.reached.is_set() or not window.runner.busy, timeout=PATIENCE)
 
 
 def settle(qtbot, window):
     qtbot.waitUntil(lambda: not window.runner.busy, timeout=PATIENCE)
-    assert not window.alert.isVisible() and window.commands.run.isEnabled()
+    assert not window.alert.isVisible() and window.menus.run.isEnabled()
     assert all(each.report and not each.report.violations for each in window.session.runs)
     return len(window.session.runs)
 
@@ -63,13 +63,13 @@ def test_stop_run_open_and_close_at_every_stage(qtbot, new_window, monkeypatch, 
     for moment in list(gate.seen):
         runs = settle(qtbot, window)
         gate.hold(qtbot, window, settings, moment)
-        window.commands.run.trigger()  # does nothing while one runs
-        window.commands.queue.trigger()
+        window.menus.run.trigger()  # does nothing while one runs
+        window.menus.queue.trigger()
         gate.free.set()
         assert settle(qtbot, window) == runs + 2
 
         gate.hold(qtbot, window, settings, moment)
-        window.commands.stop.trigger()
+        window.menus.stop.trigger()
         assert settle(qtbot, window) >= runs + 2 + (moment in (Improved, Finished))
 
         gate.hold(qtbot, window, settings, moment)

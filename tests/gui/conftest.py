@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
 from cpop_engine.pool import Pool
-from cpop_gui import runner
-from cpop_gui.window import MainWindow
+from cpop_gui.commands.runs import queue as runner
+from cpop_gui.shell.window import MainWindow
 from tests.gui.driving import load, open_plan
 from tests.gui.plans import RULES, SCHEDULE, report_of
 

@@ -17,13 +17,13 @@ def load(qtbot, window, path, rules=None):
 def run(qtbot, window, settings, until=None):
     window.workspace.side.method.set_settings(settings)
     with qtbot.waitSignal(until or window.runner.ended, timeout=PATIENCE):
-        qtbot.mouseClick(window.run_bar.run, CLICK)
+        qtbot.mouseClick(window.toolbar.run, CLICK)
 
 
 def open_plan(qtbot, window, answer, path, report, command="open_plan"):
     write_plan(report, answer(path))
     with qtbot.waitSignal(window.runner.ended, timeout=PATIENCE):
-        getattr(window.commands, command).trigger()
+        getattr(window.menus, command).trigger()
 
 
 def listed(window):
@@ -58,8 +58,8 @@ def carry(qtbot, window, start, end, held=Held.NoModifier):
     view = window.workspace.timeline.view
     qtbot.mousePress(view.viewport(), CLICK, held, start)
     qtbot.mouseMove(view.viewport(), end)
-    qtbot.waitUntil(lambda: view.hand.options is not None)
-    return view.hand
+    qtbot.waitUntil(lambda: view.drag.options is not None)
+    return view.drag
 
 
 def drag(qtbot, window, start, end, held=Held.NoModifier):

@@ -6,8 +6,8 @@ from cpop_engine.model.report import check
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.run.events import Improved
-from cpop_gui.runs import Run
-from cpop_gui.session import Session
+from cpop_gui.views.state.runs import Run
+from cpop_gui.views.state.session import Session
 from tests.builders import flight, pairing
 
 OUT = flight("OSL", "CPH", "07:00", "08:10", number="SK1")

@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QApplication, QTabWidget
 
 from cpop_engine.methods import Settings
-from cpop_gui.editing.chooser import FlightChooser
-from cpop_gui.importing.dialog import ImportDialog
-from cpop_gui.rules_form.fold import Fold
-from cpop_gui.rules_form.table import TableDialog, TableEditor
-from cpop_gui.unexpected import ErrorDialog
-from cpop_gui.workspace import COMPARE, NOTES, PLAN, STUDIES
+from cpop_gui.shell.unexpected import ErrorDialog
+from cpop_gui.shell.workspace import COMPARE, NOTES, PLAN, STUDIES
+from cpop_gui.views.dialogs.flight_chooser import FlightChooser
+from cpop_gui.views.importing.dialog import ImportDialog
+from cpop_gui.widgets.forms.fold import Fold
+from cpop_gui.widgets.forms.table import TableDialog, TableEditor
 from tests.gui.driving import PATIENCE
 
 
@@ -51,12 +51,12 @@ def dialogs(qtbot, window):
 
 
 def _opened(qtbot, window):
-    window.commands.manual.trigger()
+    window.menus.manual.trigger()
     yield window.manual
-    window.commands.reoptimise.trigger()
+    window.menus.reoptimise.trigger()
     yield window.starter.dialog
     window.session.select(window.session.report.pairings[0])
-    window.commands.add_deadhead.trigger()
+    window.menus.add_deadhead.trigger()
     yield _in_view(qtbot, FlightChooser)
     error = ErrorDialog(window)
     error.add("Traceback")
@@ -64,7 +64,7 @@ def _opened(qtbot, window):
     for editor in window.workspace.side.rules.findChildren(TableEditor):
         editor.click()
         yield _in_view(qtbot, TableDialog)
-    window.commands.review.trigger()
+    window.menus.review.trigger()
     yield _in_view(qtbot, ImportDialog)
 
 

@@ -1,0 +1,1 @@
+"""Exporting the plan, its printed sheets and pictures."""

@@ -1,0 +1,1 @@
+"""Opening schedules, rules, plans and projects, and saving the project."""

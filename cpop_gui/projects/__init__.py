@@ -1,1 +1,0 @@
-"""Keeping the planner's work: project files, autosave, and recovery after a crash."""

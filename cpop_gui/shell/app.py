@@ -1,0 +1,60 @@
+"""Starts Qt and the main window."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from cpop_engine.signals import ending_signals
+from cpop_gui.jobs.responsiveness import keep_smooth
+from cpop_gui.shell.display import NO_LIBRARIES
+from cpop_gui.shell.unexpected import ErrorCatcher
+from cpop_gui.shell.window import NAME, MainWindow
+from cpop_gui.widgets.icons import icon
+
+_SIGNAL_MS = 200
+
+
+def application() -> QApplication:
+    qInstallMessageHandler(_explain_failure)
+    app = QApplication([NAME])
+    qInstallMessageHandler(None)
+    app.setApplicationName(NAME)
+    app.setWindowIcon(icon("app"))
+    keep_smooth(app)
+    return app
+
+
+def launch(schedule: Path | None, rules: str | None) -> int:
+    app = application()
+    window = MainWindow()
+    ErrorCatcher(window, window.project_file.keep_copy)
+    _close_on_signals(window)
+    # Logging out of Windows or macOS sends no signal, and may end the program as soon as this returns.
+    app.commitDataRequest.connect(window.project_file.keep_copy_now, Qt.ConnectionType.DirectConnection)
+    app.aboutToQuit.connect(window.close_unasked)
+    window.show()
+    QTimer.singleShot(0, window, lambda: window.begin(schedule, rules))
+    return app.exec()
+
+
+def _explain_failure(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    if kind == QtMsgType.QtFatalMsg:
+        print(NO_LIBRARIES, file=sys.stderr, flush=True)
+        os._exit(2)  # Qt aborts as soon as this returns
+    print(message, file=sys.stderr)
+
+
+def _close_on_signals(window: MainWindow) -> None:
+    def close(*_: object) -> None:
+        # Not at once: a handler runs between any two lines of Python, even in the middle of an edit.
+        QTimer.singleShot(0, window, window.close_unasked)
+
+    for number in ending_signals():
+        signal.signal(number, close)
+    awake = QTimer(window, interval=_SIGNAL_MS)  # Python hears of a signal only while it runs
+    awake.timeout.connect(lambda: None)
+    awake.start()

@@ -1,0 +1,135 @@
+"""The tabs under the timeline: the curves and the tables, with one search box."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
+
+from cpop_gui.commands.editing import Editor
+from cpop_gui.views.charts.page import ChartsPage
+from cpop_gui.views.common.curves import Curves
+from cpop_gui.views.common.health import HealthView
+from cpop_gui.views.common.table_page import TablePage
+from cpop_gui.views.state.filters import named
+from cpop_gui.views.state.session import Session
+from cpop_gui.views.tables import contents
+from cpop_gui.views.tables.changes import ChangesPage
+from cpop_gui.views.tables.connections import ConnectionsPage
+from cpop_gui.views.tables.uncovered import UncoveredPage
+from cpop_gui.widgets.controls import search_box, strip
+from cpop_gui.widgets.lazy import Lazy
+from cpop_gui.widgets.tabs import CountedTabs
+
+if TYPE_CHECKING:
+    from cpop_gui.views.why.plan import PlanWhy
+
+HEALTH = "Schedule health"
+HEALTH_DELAY_MS = 400  # its thread would slow the first painting of the new schedule
+
+
+class ResultTabs(CountedTabs):
+    def __init__(self, session: Session, editor: Editor) -> None:
+        super().__init__()
+        self.session = session
+        self.curves = Curves(session)
+        self.flights = TablePage(session, contents.flights(session))
+        self.pairings = TablePage(session, contents.pairings(session))
+        self.uncovered, self.connections, self.repair = (
+            UncoveredPage(editor),
+            ConnectionsPage(editor),
+            ChangesPage(session),
+        )
+        self.views, self.why = Lazy(lambda: ChartsPage(session)), Lazy(self._make_why)
+        self.broken = TablePage(session, contents.broken_rules(session))
+        self.health = HealthView()
+        self.health.setContentsMargins(6, 0, 6, 4)
+        self.search = search_box("Search this table")
+        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 18))
+        corner = QWidget()
+        corner.setMinimumHeight(self.search.sizeHint().height() + 4)
+        corner.setLayout(strip(self.search, margins=(0, 2, 6, 2)))
+        self.setCornerWidget(corner)
+        for named_part in self, self.tabBar():
+            named_part.setAccessibleName("Curves and tables")
+        self.addTab(self.curves, "Progress")
+        for page in self.flights, self.pairings, self.uncovered, self.broken, self.connections:
+            self.addTab(page, "")  # named with its count
+        self.addTab(self.repair, "Changes")
+        self.addTab(self.views, "Views")
+        self.addTab(self.why, "Cost drivers")
+        self.addTab(self.health, HEALTH)
+        self.health.checked.connect(self._count_findings)
+        self.health.flight_chosen.connect(self._show_flight)
+        self.search.textEdited.connect(self._search)
+        self.currentChanged.connect(self._show_search)
+        session.schedule_changed.connect(self._start_afresh)
+        session.plan_changed.connect(self._name_tabs)
+        session.runs_changed.connect(self._name_tabs)
+
+    @property
+    def table(self) -> TablePage | None:
+        """The one in the open tab, if it has one."""
+        page = self.currentWidget()
+        return page if isinstance(page, TablePage) else page.findChild(TablePage)
+
+    def _make_why(self) -> "PlanWhy":
+        from cpop_gui.views.why.plan import PlanWhy
+
+        why, session = PlanWhy(), self.session
+        why.show_report(session.report)
+        why.flight_chosen.connect(session.select_flight)
+        why.pairings_chosen.connect(self._list_bound)
+        session.plan_changed.connect(lambda: why.show_report(session.report))
+        return why
+
+    def _list_bound(self, rule: str, names: tuple[str, ...]) -> None:
+        if report := self.session.report:
+            self.session.set_filter(named(f"Pairings at the limit: {rule}", names, report))
+
+    def _search(self, text: str) -> None:
+        if table := self.table:
+            table.source.search(text)
+
+    def _show_search(self) -> None:
+        table = self.table
+        self.search.setVisible(table is not None)
+        self.search.setText(table.source.sought if table else "")
+
+    def _start_afresh(self) -> None:
+        for page in self.findChildren(TablePage):
+            page.source.search("")
+        self._name_tabs()
+        self.setCurrentWidget(self.flights)
+        self._show_search()
+        self._count_findings(0)
+        self.health.show_concerns(None)
+        QTimer.singleShot(HEALTH_DELAY_MS, self, self._check_health)
+
+    def _check_health(self) -> None:
+        if self.session.schedule:
+            self.health.show_schedule(self.session.schedule)
+
+    def _count_findings(self, findings: int) -> None:
+        self.name_tab(self.health, HEALTH, findings)
+
+    def _show_flight(self, flight_id: str) -> None:
+        self.flights.source.search("")
+        self.session.select_flight(flight_id)
+        self.setCurrentWidget(self.flights)
+
+    def _name_tabs(self) -> None:
+        report, revision = self.session.report, self.session.revision
+        self.setTabVisible(
+            self.indexOf(self.curves), any(run.history or run is self.session.running for run in self.session.runs)
+        )
+        for page in self.views, self.why:
+            self.setTabVisible(self.indexOf(page), report is not None)
+        self.setTabVisible(self.indexOf(self.repair), revision is not None)
+        for listing, title, rows in (
+            (self.flights, "Flights", self.session.flights),
+            (self.pairings, "Pairings", report and report.pairings),
+            (self.uncovered, "Uncovered", report and report.uncovered),
+            (self.broken, "Broken rules", report and report.violations),
+            (self.connections, "Connections", report and report.problem.connections),
+        ):
+            self.name_tab(listing, title, len(rows or ()), visible=bool(rows))

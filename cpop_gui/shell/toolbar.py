@@ -1,0 +1,109 @@
+"""Open, Run, Stop and Export, with the stage and progress of the run between them."""
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar, QVBoxLayout, QWidget
+
+from cpop_gui.commands.runs.queue import Runner
+from cpop_gui.shell.menus import Menus
+from cpop_gui.views.common.wording import STOPPED_BY
+from cpop_gui.views.state.runs import Run
+from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.controls import Line, follows
+from cpop_gui.widgets.icons import IconButton
+from cpop_gui.widgets.text import elapsed
+
+STEPS = 1000
+READY = "Ready. Check the rules, then press Run."
+
+
+def _button(action: QAction, picture: str, text: str, *, primary: bool = False) -> IconButton:
+    button = IconButton(picture, text, f"{action.iconText()} ({action.shortcut().toString()})", primary=primary)
+    follows(button, action)
+    return button
+
+
+class Toolbar(QToolBar):
+    def __init__(self, session: Session, runner: Runner, menus: Menus, pages: QWidget) -> None:
+        super().__init__("Run", movable=False)
+        self.session, self.runner = session, runner
+        self.toggleViewAction().setVisible(False)
+        self.run = _button(menus.run, "run", "Run", primary=True)
+        self.stop = _button(menus.stop, "stop", "Stop")
+        self.export = _button(menus.export_plan, "export", "Export plan")
+        self.stage = Line()
+        self.progress = QProgressBar(maximum=STEPS, textVisible=False)
+        self.progress.setAccessibleName("Progress of the run")
+        self.plans = QComboBox(placeholderText="No plan yet", minimumContentsLength=20)
+        self.plans.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.plans.setAccessibleName("The plan on screen")
+        self.plans.setToolTip("The plan on screen")
+        self._stage = ""
+        self._listed: list[Run] = []
+        self._labels: list[str] = []
+        opener, saver = _button(menus.open, "open", "Open"), _button(menus.save, "save", "Save")
+        for widget in opener, saver, self.run, self.stop, self._status(), pages:
+            self.addWidget(widget)
+        self.addWidget(self.plans)
+        self.addWidget(self.export)
+        self.plans.activated.connect(lambda index: session.show(self._listed[index]))
+        runner.staged.connect(self._set_stage)
+        runner.busy_changed.connect(self._show_progress)
+        runner.ended.connect(self._show_outcome)
+        session.progressed.connect(self._show_progress)
+        session.schedule_changed.connect(self._show_ready)
+        session.runs_changed.connect(self._list_plans)
+        session.plan_changed.connect(self._list_plans)
+        session.rules_changed.connect(self._list_plans)
+
+    def _status(self) -> QWidget:
+        status = QWidget()
+        status.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        layout = QVBoxLayout(status)
+        layout.setContentsMargins(10, 0, 10, 0)
+        layout.setSpacing(3)
+        layout.addWidget(self.stage)
+        layout.addWidget(self.progress)
+        return status
+
+    def _set_stage(self, text: str) -> None:
+        self._stage = text
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        run = self.session.running
+        if run is None:
+            return
+        stage = "Stopping" if self.runner.stopping else self._stage
+        if waiting := len(self.runner.waiting):
+            stage = f"{stage} · {waiting:,} queued"
+        if run.history:
+            self._show(f"{stage} · {elapsed(run.history[-1].seconds)}", run.history[-1].fraction)
+        else:
+            self._show(stage, None)
+
+    def _show_ready(self) -> None:
+        self._show(READY, 0)
+
+    def _show_outcome(self, run: Run) -> None:
+        if run.result:
+            outcome = f"{STOPPED_BY[run.result.stopped_by]} after {elapsed(run.result.seconds)}"
+            self._show(outcome if run.report else f"{outcome}, with no plan yet", 1 if run.report else 0)
+        else:
+            self._show_ready()
+
+    def _show(self, text: str, fraction: float | None) -> None:
+        self.stage.setText(text)
+        self.progress.setMaximum(0 if fraction is None else STEPS)
+        self.progress.setValue(round((fraction or 0) * STEPS))
+
+    def _list_plans(self) -> None:
+        runs, shown = [run for run in self.session.runs if run.report], self.session.shown
+        with QSignalBlocker(self.plans):
+            labels = [run.label + " (other rules)" * self.session.under_other_rules(run) for run in runs]
+            if (runs, labels) != (self._listed, self._labels):
+                self._listed, self._labels = runs, labels
+                self.plans.clear()
+                self.plans.addItems(labels)
+            self.plans.setCurrentIndex(runs.index(shown) if shown in runs else -1)
+        self.plans.setEnabled(bool(runs))

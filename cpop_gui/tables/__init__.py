@@ -1,1 +1,0 @@
-"""Sortable, searchable tables of flights and pairings."""

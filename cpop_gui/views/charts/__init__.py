@@ -1,0 +1,1 @@
+"""The Views tab: charts of the plan, whose bars and dots filter the timeline."""

@@ -1,0 +1,71 @@
+"""The Views tab."""
+
+from concurrent.futures import Future
+from html import escape
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLabel, QWidget
+
+from cpop_gui.jobs.job import Background
+from cpop_gui.views.charts.data import VIEWS, ChartData, DataPoint
+from cpop_gui.views.charts.plot import ChartPlot
+from cpop_gui.views.state.filters import PlanFilter, named
+from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.controls import Picker
+from cpop_gui.widgets.frames import beside
+from cpop_gui.widgets.theme import colours, label
+
+BARS = "Click a bar to list its pairings on the timeline."
+DOTS = "Above the dashed line, crews are paid for more than they fly. Click a dot to list its pairings."
+
+
+class ChartsPage(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.which, self.plot = Picker("The view to plot", dict.fromkeys(VIEWS)), ChartPlot()
+        self.key, self.hint = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True), label(role="muted", wrap=True)
+        self._own_filter: PlanFilter | None = None
+        self._background = Background(self)
+        for widget in self.which, self.key, self.hint:
+            widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 28))
+        beside(self, self.plot, self.which, self.key, self.hint).addStretch()
+        self.which.currentIndexChanged.connect(self._measure)
+        self.plot.chosen.connect(self._filter)
+        session.plan_changed.connect(self._measure)
+        session.filter_changed.connect(self._unmark)
+
+    def _measure(self) -> None:
+        report, view = self.session.report, VIEWS[self.which.currentText()]
+        if report and self.isVisible():
+            self._background.submit(lambda: view(report), self._show)
+
+    def _show(self, outcome: "Future[ChartData]") -> None:
+        picture = outcome.result()
+        self.plot.show_picture(picture)
+        self.hint.setText((BARS if picture.width else DOTS) if picture.spots else "This plan has none.")
+        self._write_key()
+
+    def _write_key(self) -> None:
+        inks, series = colours().series, self.plot.picture.series
+        keys = (f"<span style='color:{inks[n % len(inks)]}'>■</span>&nbsp;{escape(s)}" for n, s in enumerate(series))
+        self.key.setText(" &nbsp;".join(keys))
+        self.key.setVisible(bool(series))
+
+    def _filter(self, spot: DataPoint | None) -> None:
+        report = self.session.report
+        self._own_filter = named(spot.title, spot.pairings, report) if spot and report else None
+        self.plot.mark(spot)
+        self.session.set_filter(self._own_filter)
+
+    def _unmark(self) -> None:
+        if self.session.filter is not self._own_filter:
+            self.plot.mark(None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._measure()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self._write_key()

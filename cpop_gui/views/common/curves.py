@@ -1,0 +1,182 @@
+"""Cost and deadheads as each run goes on, with earlier runs left for comparison."""
+
+from bisect import bisect_right
+
+import pyqtgraph as pg
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
+
+from cpop_gui.views.state.runs import Run
+from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.controls import Picker
+from cpop_gui.widgets.frames import beside
+from cpop_gui.widgets.plots import dress, line_pen, quiet_plot
+from cpop_gui.widgets.text import tooltip
+from cpop_gui.widgets.theme import colours, label
+
+REDRAW_MS = 400
+MOST_POINTS = 300
+FIRST_STRETCH = 0.1  # of a run
+PICTURE = QSize(1200, 450)
+AXES = {"Against seconds": "seconds", "Against generations": "generation"}
+LINES = {  # a field of Progress: its plot, its width and its dashes
+    "best_cost": ("Cost", 2, Qt.PenStyle.SolidLine),
+    "mean_cost": ("Cost", 1, Qt.PenStyle.DotLine),
+    "lower_bound": ("Cost", 1.5, Qt.PenStyle.DashLine),
+    "deadheads": ("Deadheads", 2, Qt.PenStyle.SolidLine),
+}
+
+
+def points(run: Run, across: str, field: str) -> tuple[list[float], list[float]]:
+    """One curve of a run. A long one is thinned, and keeps its end."""
+    known = [point for point in run.history if getattr(point, field) is not None]
+    kept = known[: -1 : len(known) // MOST_POINTS + 1] + known[-1:]
+    return [getattr(point, across) for point in kept], [getattr(point, field) for point in kept]
+
+
+def settled(across: list[float], up: list[float]) -> list[float]:
+    """The heights after a run's first stretch. Its first plans lie far off, and would flatten the part that matters."""
+    return up[max(bisect_right(across, across[-1] * FIRST_STRETCH) - 1, 0) :] if up else []
+
+
+def _ink(index: int) -> QColor:
+    return QColor(colours().curves[index % len(colours().curves)])
+
+
+def swatch(index: int) -> QIcon:
+    """The colour of a run's curves, by its place among the runs."""
+    stroke = QPixmap(14, 4)  # a square would pass for a second tick box
+    stroke.fill(_ink(index))
+    return QIcon(stroke)
+
+
+class Curves(QWidget):
+    def __init__(self, session: Session, *, keyed: bool = True) -> None:
+        super().__init__()
+        self.session = session
+        self.canvas = pg.GraphicsLayoutWidget()
+        self.canvas.setAccessibleName("Curves of cost and deadheads")
+        self.canvas.ci.setContentsMargins(4, 4, 4, 0)
+        self.plots = {name: quiet_plot(self.canvas) for name in ("Cost", "Deadheads")}
+        self.canvas.ci.layout.setColumnStretchFactor(0, 3)
+        self.canvas.ci.layout.setColumnStretchFactor(1, 2)
+        self.lines: dict[tuple[Run, str], pg.PlotDataItem] = {}
+        self.axis = Picker("Horizontal axis of the curves", AXES)
+        self.key = QListWidget()
+        self.key.setAccessibleName("Runs whose curves are drawn")
+        self.dashes = label(role="muted")
+        self._hidden: set[Run] = set()
+        self._keyed: list[Run] = []
+        self._timer = QTimer(self, singleShot=True, interval=REDRAW_MS)
+        self._lay_out()
+        self.key.setVisible(keyed)
+        self._timer.timeout.connect(self._redraw)
+        self.axis.currentIndexChanged.connect(self._dress)
+        self.key.itemChanged.connect(self._toggle)
+        session.runs_changed.connect(self._list_runs)
+        session.progressed.connect(self._redraw_soon)
+        self._dress()
+
+    def hide_runs(self, runs: set[Run]) -> None:
+        self._hidden = set(runs)
+        self._redraw()
+
+    def _lay_out(self) -> None:
+        side = beside(self, self.canvas, self.axis, self.key, self.dashes)
+        side.setStretchFactor(self.key, 1)
+        side.insertStretch(2)
+        self.key.setWordWrap(True)
+        self.key.setFrameShape(QFrame.Shape.NoFrame)
+        self.key.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.key.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 24))
+
+    def _dress(self) -> None:
+        self.canvas.setBackground(colours().surface)
+        for name, plot in self.plots.items():
+            dress(plot, self.axis.currentText().split()[-1].capitalize(), name, (self.axis.currentIndex() > 0, True))
+        self._list_runs()
+
+    def _list_runs(self) -> None:
+        """Lines are slow to make, so those of a run that stays are kept."""
+        self._hidden &= set(self.session.runs)
+        self._keyed = [run for run in self.session.runs if run.history or run is self.session.running]
+        for run, field in [key for key in self.lines if key[0] not in self._keyed]:
+            self.plots[LINES[field][0]].removeItem(line := self.lines.pop((run, field)))
+            line.deleteLater()  # or the garbage collector would, on whichever thread it runs
+        self.key.clear()
+        for run in self._keyed:
+            self._list_run(run, self.session.runs.index(run))
+        self.key.scrollToBottom()
+        self._redraw()
+
+    def _list_run(self, run: Run, index: int) -> None:
+        colour = _ink(index)
+        for field, (plot, width, style) in LINES.items():
+            if (run, field) not in self.lines:
+                self.lines[run, field] = pg.PlotDataItem(antialias=True, symbolSize=6, symbolPen=None)
+                self.plots[plot].addItem(self.lines[run, field])
+            # They take effect with the next data, which spares drawing each line twice.
+            self.lines[run, field].opts.update(pen=line_pen(self, colour, width, style), symbolBrush=pg.mkBrush(colour))
+        item = QListWidgetItem(swatch(index), run.label)
+        item.setToolTip(tooltip(run.label))
+        item.setCheckState(Qt.CheckState.Unchecked if run in self._hidden else Qt.CheckState.Checked)
+        self.key.addItem(item)
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        self._hidden ^= {self._keyed[self.key.row(item)]}
+        self._redraw()
+
+    def _redraw_soon(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _redraw(self) -> None:
+        if not self.isVisible():
+            return
+        heights: dict[str, list[float]] = {name: [] for name in self.plots}
+        axis, drawn = self.axis.currentData(), [run for run in self.session.runs if run not in self._hidden]
+        end = max((getattr(run.history[-1], axis) for run in drawn if run.history), default=0)
+        for (run, field), line in self.lines.items():
+            across, up = points(run, axis, field) if run in drawn else ([], [])
+            if field == "lower_bound" and up:
+                across, up = [*across, end * 1.02], [*up, up[-1]]  # it still holds when its run is over
+            line.setData(across, up, symbol="o" if len(set(across)) == 1 else None)  # one point makes no line
+            # Early bounds and means lie far off, and would flatten the curve that matters.
+            heights[LINES[field][0]] += up[-1:] if field in ("lower_bound", "mean_cost") else settled(across, up)
+        self._explain_lines()
+        for name, plot in self.plots.items():
+            low, high = min(heights[name], default=0), max(heights[name], default=0)
+            air = max((high - low) * 0.08, 1)
+            plot.setRange(xRange=(0, end * 1.02 or 1), yRange=(max(low - air, -air / 4), high + air), padding=0)
+
+    def _explain_lines(self) -> None:
+        """Averages and generations mean something only to a planner who has chosen a genetic method."""
+        genetic = any(field == "mean_cost" and line.getData()[0] is not None for (_, field), line in self.lines.items())
+        self.dashes.setText(f"━━ best plan{'   ┈┈ average' * genetic}\n╍╍ no plan can cost less")
+        self.axis.setVisible(genetic or self.axis.currentIndex() > 0)
+
+    def draw(self, painter: QPainter) -> None:
+        """The plots and their key, at `PICTURE` size however little room they have on screen."""
+        copy = Curves(self.session)
+        copy._hidden = set(self._hidden)
+        copy.axis.setCurrentIndex(self.axis.currentIndex())
+        copy._list_runs()
+        copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        copy.resize(PICTURE)
+        copy.show()
+        copy.grab()  # the axes find their widths as they are first painted
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        painter.fillRect(copy.rect(), QColor(colours().surface))
+        copy.canvas.scene().render(painter, QRectF(copy.canvas.geometry()), copy.canvas.ci.geometry())
+        for part in copy.key, copy.dashes:
+            part.render(painter, part.pos(), renderFlags=QWidget.RenderFlag.DrawChildren)
+        copy.close()
+        copy.deleteLater()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._redraw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._dress()

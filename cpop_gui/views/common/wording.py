@@ -1,0 +1,52 @@
+"""Flights, rules and outcomes as the window says them."""
+
+import math
+
+from cpop_engine.model.measure import Measure
+from cpop_engine.model.plan import Leg
+from cpop_engine.model.schedule import Flight, Schedule, moment
+from cpop_gui.widgets.text import count, hours
+
+STOPPED_BY = {
+    "gap": "Finished",
+    "done": "Finished",
+    "time": "Reached the time limit",
+    "generations": "Reached the generation limit",
+    "stall": "Stopped improving",
+    "user": "Stopped",
+}
+
+
+def when(minute: int, offset: int) -> str:
+    return f"{moment(minute, offset):%a %d %b %H:%M}"
+
+
+def local_times(flight: Flight) -> str:
+    """Departure and arrival on the airports' own clocks, with the days between them."""
+    days = (flight.local_arrival.date() - flight.date).days
+    return f"{flight.local_departure:%H:%M}–{flight.local_arrival:%H:%M}" + (f"{days:+}" if days else "")
+
+
+def role(leg: Leg) -> str:
+    if leg.flight.kind == "ground":
+        return "Ground transfer"
+    return "Operated" if leg.operated else "Deadhead"
+
+
+def amount(value: float, measure: Measure) -> str:
+    """A rule's value, limit or slack."""
+    return hours(value) if measure.unit == "min" else f"{round(value, 2):,.10g}"
+
+
+def closeness(gap: float) -> str:
+    """A proven gap in per cent, rounded up so that the words never claim more than the proof."""
+    if gap == 0:
+        return "proven the best possible"
+    digits = 2 if gap < 0.1 else 1
+    return f"within {max(math.ceil(gap * 10**digits - 1e-9), 1) / 10**digits:,.10g}% of the best possible"
+
+
+def outline(schedule: Schedule) -> str:
+    first, last = schedule.flights[0].date, schedule.flights[-1].date
+    days = f"{first.day} {first:%b %Y}" + (f" to {last.day} {last:%b %Y}" if last != first else "")
+    return f"{count(len(schedule), 'flight')} between {count(len(schedule.airports), 'airport')}, {days}"

@@ -1,0 +1,144 @@
+"""The Compare page."""
+
+from concurrent.futures import Future
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QInputDialog, QMessageBox, QPushButton, QVBoxLayout, QWidget
+
+from cpop_engine.workbench import Comparison, compare
+from cpop_gui.commands.runs.queue import Runner
+from cpop_gui.jobs.job import Background
+from cpop_gui.shell.side_panel import SidePanel
+from cpop_gui.views.common.curves import Curves
+from cpop_gui.views.compare.run_list import RunList
+from cpop_gui.views.compare.table import ComparisonTable, rows_of
+from cpop_gui.views.state.filters import against
+from cpop_gui.views.state.runs import Run
+from cpop_gui.widgets.controls import Picker, button, strip
+from cpop_gui.widgets.frames import card, split
+from cpop_gui.widgets.theme import label
+
+HOW = "To try a scenario, copy a run's settings, change any at the side, and queue it."
+
+
+class ComparePage(QWidget):
+    timeline_wanted = Signal()
+    queue_asked = Signal()
+
+    def __init__(self, runner: Runner, side: SidePanel) -> None:
+        super().__init__()
+        self.runner, self.session, self.side = runner, runner.session, side
+        self.list, self.table, self.curves = RunList(runner), ComparisonTable(), Curves(self.session, keyed=False)
+        self.first = Picker("The run that the others are compared with")
+        self.first.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.first.setMinimumContentsLength(20)
+        self.copy = button("Copy settings", self._copy, "Put this run's rules and method in the side panel")
+        self.queue = button("Queue a run", self.queue_asked.emit, "Run what is in the side panel, now or in turn")
+        self.show_plan = button("Show", self._show, "Put this run's plan on the timeline")
+        self.rename, self.delete = button("Rename…", self._rename), button("Delete", self._delete)
+        self.current = button("Mark as current", self._mark, "Show savings on this plan, as the one flown today")
+        self.changes = button("Show kept, dropped and new", self._show_changes, "On the timeline, for the chosen run")
+        self._background = Background(self)
+        self._lay_out()
+        for changed in self.session.runs_changed, self.session.rules_changed, runner.busy_changed:
+            changed.connect(self._refill)
+        self.session.plan_changed.connect(self._compare)
+        self.list.ticks_changed.connect(self._compare)
+        self.list.currentRowChanged.connect(self._enable)
+        self.list.itemActivated.connect(self._show)
+        self.first.currentIndexChanged.connect(self._compare)
+
+    def _lay_out(self) -> None:
+        buttons, runs, compared = QGridLayout(), QWidget(), QWidget()
+        for place, each in enumerate((self.copy, self.queue, self.show_plan, self.current, self.rename, self.delete)):
+            buttons.addWidget(each, *divmod(place, 2))
+        column = QVBoxLayout(runs)
+        column.addWidget(label("Runs", "heading"))
+        column.addWidget(self.list, 1)
+        column.addWidget(label(HOW, "muted", wrap=True))
+        column.addLayout(buttons)
+        column = QVBoxLayout(compared)
+        column.addLayout(strip(label("Compare with", "heading"), self.first, None, self.changes))
+        column.addWidget(self.table, 1)
+        right = split(Qt.Orientation.Vertical, (card(compared), 470, 2), (card(self.curves), 200, 1))
+        self.setLayout(strip(split(Qt.Orientation.Horizontal, (card(runs), 270, 0), (right, 730, 1))))
+
+    @property
+    def _reference(self) -> Run | None:
+        ticked = self.list.ticked
+        return next((run for run in ticked if run.label == self.first.currentText()), ticked[0] if ticked else None)
+
+    def _refill(self) -> None:
+        if self.isVisible():
+            self.list.refill()
+            self._compare()
+
+    def _compare(self) -> None:
+        if not self.isVisible():
+            return
+        self.first.offer(dict.fromkeys(run.label for run in self.list.ticked))
+        reference = self._reference
+        runs = [run.saved() for run in sorted(self.list.ticked, key=lambda run: run is not reference)]
+        self.curves.hide_runs(self.list.unticked)
+        self._enable()
+
+        def show(outcome: "Future[Comparison]") -> None:
+            self.table.show_rows([run.label for run in runs], rows_of(outcome.result()))
+
+        if runs:
+            self._background.submit(lambda: compare(runs), show)
+        else:
+            self._background.cancel()
+            self.table.show_rows([], [])
+
+    def _enable(self) -> None:
+        run, session = self.list.run, self.session
+        planned = bool(run and run.report)
+        enabled: dict[QPushButton, bool] = {
+            self.copy: bool(run and run.problem.schedule == session.schedule),
+            self.show_plan: planned,
+            self.current: planned and run is not session.working,
+            self.rename: run is not None and run is not session.working,
+            self.delete: run is not None and run is not session.running,
+            self.changes: planned and self._reference not in (None, run),
+        }
+        for each, wanted in enabled.items():
+            each.setEnabled(wanted)
+        self.current.setText("Unmark current" if run and run.current else "Mark as current")
+
+    def _copy(self) -> None:
+        if run := self.list.run:
+            self.side.show_inputs(run.problem, run.result.settings if run.result else None)
+
+    def _show(self) -> None:
+        if (run := self.list.run) and run.report:
+            self.session.show(run)
+            self.timeline_wanted.emit()
+
+    def _show_changes(self) -> None:
+        if (reference := self._reference) and reference.report:
+            self._show()
+            self.session.set_filter(against(reference.label, reference.report))
+
+    def _mark(self) -> None:
+        if run := self.list.run:
+            self.session.mark_current(None if run.current else run)
+
+    def _rename(self) -> None:
+        if run := self.list.run:
+            name, accepted = QInputDialog.getText(self, "Rename the run", "Name", text=run.label)
+            if accepted and name.strip() not in ("", run.label):
+                self.session.rename(run, name.strip())
+
+    def _delete(self) -> None:
+        run, answers = self.list.run, QMessageBox.StandardButton
+        if run and run not in self.session.runs:
+            self.runner.withdraw(run)
+        elif run:
+            question = "Its plan will be gone, and Undo will not bring it back.\n\nDelete it?"
+            if QMessageBox.question(self, "Delete the run?", question, answers.Yes | answers.Cancel) == answers.Yes:
+                self.session.forget([run])
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refill()

@@ -1,0 +1,1 @@
+"""The form of bases, rules and costs."""

@@ -1,0 +1,48 @@
+"""The drop-down of rule presets."""
+
+import dataclasses
+
+from PySide6.QtCore import QSignalBlocker, Signal
+
+from cpop_engine.formats.rules import preset_names, preset_title, read_rules
+from cpop_engine.model.rules import Rules
+from cpop_engine.setting import settings_of
+from cpop_gui.widgets.forms.editors import SteadyBox
+
+FLAT, OWN = "", "own"
+_LIMITS = [s.name for s in settings_of(Rules) if s.name == "regulation" or not (s.nested or s.advanced or s.many)]
+
+
+def with_limits(rules: Rules, source: Rules) -> Rules:
+    """A preset sets the duty limits and the regulation. Bases, costs and the rest are the airline's, and stay."""
+    return dataclasses.replace(rules, **{name: getattr(source, name) for name in _LIMITS})
+
+
+class PresetPicker(SteadyBox):
+    """It names the preset that the limits match. Limits that match none stay on offer, so that trying one is safe."""
+
+    chosen = Signal(object)  # the rules whose limits are wanted
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._limits = {FLAT: Rules()} | {name: read_rules(name) for name in preset_names()}
+        self.addItem("Flat limits, no regulation", FLAT)
+        for name in preset_names():
+            self.addItem(preset_title(name), name)
+        self.setAccessibleName("Preset")
+        self.setToolTip("Sets the duty limits and the regulation. Bases, costs and other settings stay as they are.")
+        self.currentIndexChanged.connect(lambda: self.chosen.emit(self._limits[self.currentData()]))
+
+    def follow(self, rules: Rules, own_title: str) -> None:
+        key = next((key for key, limits in self._limits.items() if with_limits(rules, limits) == rules), None)
+        with QSignalBlocker(self):
+            if key is None:
+                key, self._limits[OWN] = OWN, rules
+                if self.findData(OWN) < 0:
+                    self.addItem("", OWN)
+                self.setItemText(self.findData(OWN), own_title)
+            self.setCurrentIndex(self.findData(key))
+
+    def preset_under(self, rules: Rules) -> str | None:
+        """The preset whose regulation these rules have, if any."""
+        return next((name for name in preset_names() if self._limits[name].regulation == rules.regulation), None)

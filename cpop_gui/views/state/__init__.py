@@ -1,0 +1,1 @@
+"""What the views share: the document's signals, the selection, the filters and the zoom."""

@@ -1,0 +1,62 @@
+"""A way of looking at the plan on the timeline: only some pairings, or with something marked."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from cpop_engine.model.plan import Pairing, Plan
+from cpop_engine.model.report import PairingReport, Report
+from cpop_engine.workbench import Baseline
+
+
+@dataclass(frozen=True, slots=True)
+class Highlight:
+    """What a lens shows of one plan."""
+
+    only: frozenset[str] | None = None  # names of pairings
+    tags: Mapping[str, str] = field(default_factory=dict)  # a word for a pairing, by its name
+    dropped: tuple[PairingReport, ...] = ()  # of another plan, listed beside this one's
+    fragile: frozenset[tuple[str, str]] = frozenset()  # connections, by their flights' ids
+
+
+class PlanFilter(NamedTuple):
+    """It looks again whenever the plan changes, so it stays true through edits and runs."""
+
+    title: str
+    look: Callable[[Report], Highlight]
+
+
+def against(label: str, old: Report) -> PlanFilter:
+    """The pairings kept, dropped and new since another plan."""
+    baseline = Baseline(old.plan)
+
+    def look(report: Report) -> Highlight:
+        found = baseline.changes(report.plan)
+        gone = set(found.dropped)
+        return Highlight(
+            tags=dict.fromkeys(found.kept, "kept") | dict.fromkeys(found.new, "new"),
+            dropped=tuple(priced for priced in old.pairings if priced.pairing.name in gone),
+        )
+
+    return PlanFilter(f"Kept, dropped and new since {label}", look)
+
+
+def named(title: str, names: Iterable[str], report: Report) -> PlanFilter:
+    """These pairings of one plan. In any other, it shows those that are the same trips."""
+    wanted = set(names)
+    trips = Baseline(Plan(tuple(pairing for pairing in report.plan.pairings if pairing.name in wanted)))
+    return PlanFilter(title, lambda shown: Highlight(only=frozenset(trips.changes(shown.plan).kept)))
+
+
+def fragile(connections: Iterable[tuple[str, str]]) -> PlanFilter:
+    """The pairings that make any of these connections."""
+    marked = frozenset(connections)
+
+    def makes_one(pairing: Pairing) -> bool:
+        return not marked.isdisjoint(pairwise(leg.flight.id for leg in pairing.legs))
+
+    def look(report: Report) -> Highlight:
+        return Highlight(frozenset(each.name for each in report.plan.pairings if makes_one(each)), fragile=marked)
+
+    return PlanFilter("Pairings with a fragile connection, marked !", look)

@@ -1,0 +1,148 @@
+"""A study's charts, side by side. A point that stands for a plan can be clicked."""
+
+import html
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from cpop_engine.studies.view import Chart
+from cpop_gui.widgets.plots import dress, line_pen, quiet_plot
+from cpop_gui.widgets.text import tooltip
+from cpop_gui.widgets.theme import colours
+
+PICTURE = QSize(1200, 500)
+_SYMBOLS = "o", "s", "t1", "d", "t", "star"
+_DASHES = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine
+_POINT, _CHOSEN = 9, 16
+
+
+class Charts(QWidget):
+    run_chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.canvas = pg.GraphicsLayoutWidget()
+        self.canvas.setAccessibleName("The study's charts")
+        self.canvas.ci.setContentsMargins(4, 4, 4, 0)
+        self.points: list[pg.ScatterPlotItem] = []
+        self._charts: Sequence[Chart] = ()
+        self._plots: list[pg.PlotItem] = []
+        self._drawn: list[Any] = []
+        self._key = self.canvas.addLabel("", row=0, col=0, colspan=2)
+        self._chosen = ""
+        self.setMinimumSize(200, 90)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.canvas)
+
+    def show_charts(self, charts: Sequence[Chart]) -> None:
+        self._charts, self.points, c = charts, [], colours()
+        self.canvas.setBackground(c.surface)
+        for plot in self._plots:
+            plot.clear()
+        while self._drawn:
+            self._drawn.pop().deleteLater()  # or the garbage collector would, on whichever thread it runs
+        if len(self._plots) != len(charts):
+            self._make_plots(len(charts))
+        for plot, chart in zip(self._plots, charts, strict=True):
+            _dress(plot, chart)
+            for index in range(len(chart.series)):
+                self._add_series(plot, chart, index)
+            _frame(plot, chart)
+        entries = [
+            f"<span style='color:{c.curves[index % len(c.curves)]}'>■</span> {html.escape(series.label)}"
+            for index, series in enumerate(charts[0].series if charts else ())
+            if series.label
+        ]
+        self._key.setText(" &nbsp; ".join(entries), color=c.text)
+        self._key.setMinimumWidth(0)
+        self.point_at(self._chosen)
+
+    def point_at(self, run: str) -> None:
+        self._chosen = run
+        for points in self.points:
+            points.setSize([_CHOSEN if name == run else _POINT for name in points.data["data"]])
+
+    def draw(self, painter: QPainter) -> None:
+        """The charts at `PICTURE` size, however little room they have on screen."""
+        copy = Charts()
+        copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        copy.resize(PICTURE)
+        copy.show()
+        copy.show_charts(self._charts)
+        copy.grab()  # the axes find their widths as they are first painted
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        painter.fillRect(copy.rect(), QColor(colours().surface))
+        copy.canvas.scene().render(painter, QRectF(copy.rect()), copy.canvas.ci.geometry())
+        copy.close()
+        copy.deleteLater()
+
+    def _make_plots(self, number: int) -> None:
+        while self._plots:
+            self.canvas.removeItem(plot := self._plots.pop())
+            plot.deleteLater()
+        for index in range(number):
+            row, column = divmod(index, 2)
+            self._plots.append(quiet_plot(self.canvas, row=1 + row, col=column, colspan=1 + (number == 1)))
+
+    def _add_series(self, plot: pg.PlotItem, chart: Chart, index: int) -> None:
+        series = chart.series[index]
+        colour, items = QColor(colours().curves[index % len(colours().curves)]), []
+        if series.low:
+            edges = [pg.PlotCurveItem(list(series.across), list(edge)) for edge in (series.low, series.high)]
+            self._drawn += edges
+            items.append(pg.FillBetweenItem(*edges, brush=QColor(colour.red(), colour.green(), colour.blue(), 45)))
+        if series.joined:
+            pen = line_pen(self, colour, 2, _DASHES[index % len(_DASHES)])
+            items.append(pg.PlotCurveItem(list(series.across), list(series.up), pen=pen, antialias=True))
+        if series.runs:
+            points = pg.ScatterPlotItem(list(series.across), list(series.up), data=list(series.runs), antialias=True)
+            points.setSymbol(_SYMBOLS[index % len(_SYMBOLS)])
+            points.setBrush(colour)
+            points.setPen(colours().surface)
+            points.opts.update(hoverable=True, hoverPen=pg.mkPen(colours().text, width=2), tip=partial(_tip, chart))
+            points.sigClicked.connect(self._clicked)
+            self.points.append(points)
+            items.append(points)
+        for item in items:
+            plot.addItem(item)
+        self._drawn += [item for item in items if hasattr(item, "deleteLater")]
+
+    def _clicked(self, item: object, points: Any, event: Any) -> None:
+        place = event.pos()
+        self.run_chosen.emit(min(points, key=lambda point: abs(point.pos().x() - place.x())).data())
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._charts:
+            self.show_charts(self._charts)
+
+
+def _tip(chart: Chart, x: float, y: float, data: str) -> str:
+    return tooltip(data, "" if chart.ticks else f"{chart.across}: {x:,.10g}", f"{chart.up}: {round(y, 2):,.12g}")
+
+
+def _dress(plot: pg.PlotItem, chart: Chart) -> None:
+    across, up = (
+        all(float(value).is_integer() for s in chart.series for value in getattr(s, way)) for way in ("across", "up")
+    )
+    dress(plot, chart.across, chart.up, (across, up))
+    plot.getAxis("bottom").setTicks([list(enumerate(chart.ticks))] if chart.ticks else None)
+
+
+def _frame(plot: pg.PlotItem, chart: Chart) -> None:
+    """The first plans of a run lie far off, and would flatten the part of its curve that matters."""
+    across = [value for series in chart.series for value in series.across]
+    up = [value for s in chart.series for value in ([*s.low, *s.high[len(s.high) // 10 :]] if s.low else s.up)]
+    if chart.ticks:
+        across = [-0.4, len(chart.ticks) - 0.6]
+    ranges = []
+    for values, least in (across, 0), (up, 1):  # a figure at the very edge would not be drawn
+        low, high = min(values, default=0), max(values, default=0)
+        air = max((high - low or abs(high)) * 0.06, least) or 1
+        ranges.append((low - air, high + air))
+    plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)

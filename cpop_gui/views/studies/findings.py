@@ -1,0 +1,158 @@
+"""A study's charts, tables and remarks, and their export."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QTableView, QVBoxLayout, QWidget
+
+from cpop_engine.studies.view import Row, Table, View, shown, write_view
+from cpop_gui.commands.export.files import export_picture
+from cpop_gui.jobs.saving import ask_where_to_save, save_aside
+from cpop_gui.views.studies.charts import PICTURE, Charts
+from cpop_gui.widgets.clipboard import copy_table
+from cpop_gui.widgets.controls import Picker, strip
+from cpop_gui.widgets.icons import IconButton
+from cpop_gui.widgets.rows_model import Column, RowsModel
+from cpop_gui.widgets.theme import label
+
+_TALL = 380  # pixels: with less, the charts and the table stand side by side
+_MEASURED, _PADDING = 50, 20  # rows that set the columns' widths, and pixels beside their text
+_SHORT_TITLE = 10  # letters
+_NOTHING = "The findings appear here as the runs end."
+_HINT = "Click a point or a row to see its plan."
+
+
+class _Grid(QTableView):
+    run_chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAlternatingRowColors(True)
+        self.source = RowsModel((), str)
+        self.setModel(self.source)
+        self.setAccessibleName("The study's table")
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.clicked.connect(self._choose)
+
+    def show_table(self, table: Table) -> None:
+        if [column.title for column in self.source.columns] != [*map(_folded, table.columns)]:
+            self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+        self.source.columns = [_column(index, *pair) for index, pair in enumerate(table.columns.items())]
+        self.source.fill(table.rows)
+        for index, column in enumerate(self.source.columns):
+            texts = *column.title.splitlines(), *map(column.show, table.rows[:_MEASURED])
+            self.setColumnWidth(index, max(map(self.fontMetrics().horizontalAdvance, texts)) + _PADDING)
+
+    def point_at(self, run: str) -> None:
+        rows = [row.run for row in self.source.rows]
+        if run and run in rows and not (self.currentIndex().isValid() and rows[self.currentIndex().row()] == run):
+            self.selectRow(rows.index(run))
+
+    def _choose(self, index: QModelIndex) -> None:
+        if index.isValid() and (run := self.source.rows[index.row()].run):
+            self.run_chosen.emit(run)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            copy_table(self)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self._choose(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+
+def _folded(title: str) -> str:
+    """A heading on two lines of like length, so that a study's many columns fit a small screen."""
+    spaces = [place for place, letter in enumerate(title) if letter == " "]
+    if not spaces or len(title) < _SHORT_TITLE:
+        return title
+    middle = min(spaces, key=lambda place: abs(2 * place - len(title)))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
+
+
+def _column(index: int, title: str, form: str) -> Column:
+    def place(row: Row) -> object:
+        return row.cells[index] is not None, row.cells[index] or ("" if not form else 0)
+
+    return Column(_folded(title), 0, place, lambda row: shown(row.cells[index], form), numeric=bool(form))
+
+
+class FindingsView(QWidget):
+    run_chosen = Signal(str)
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self._title, self.view, self._chosen = title, View(), ""
+        self.charts, self.grid, self.picker = Charts(), _Grid(), Picker("Which table")
+        self.remarks = label(role="muted", wrap=True)
+        self.export = IconButton("export", "Export")
+        self.menu = menu = QMenu(self.export)
+        menu.addAction("Tables, as CSV…", self.export_tables)
+        menu.addAction("Charts, as a picture…", self.export_charts)
+        self.export.setMenu(menu)
+        self._lay_out()
+        self.picker.currentIndexChanged.connect(self._show_table)
+        self.charts.run_chosen.connect(self._choose)
+        self.grid.run_chosen.connect(self._choose)
+        self.show_view(self.view)
+
+    def _lay_out(self) -> None:
+        tables = QWidget()
+        column = QVBoxLayout(tables)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addLayout(strip(self.picker, None, self.export))
+        column.addWidget(self.grid, 1)
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(self.charts)
+        self._splitter.addWidget(tables)
+        self._splitter.setSizes([5500, 4500])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self._splitter, 1)
+        layout.addWidget(self.remarks)
+
+    def show_view(self, view: View) -> None:
+        self.view = view
+        self._splitter.setVisible(bool(view.tables))
+        self.remarks.setText(" ".join([*view.remarks, _HINT if view.tables else _NOTHING]))
+        self.remarks.setAlignment(Qt.AlignmentFlag.AlignLeft if view.tables else Qt.AlignmentFlag.AlignCenter)
+        self.picker.offer({table.title: index for index, table in enumerate(view.tables)})
+        self.picker.setVisible(len(view.tables) > 1)
+        self.charts.show_charts(view.charts)
+        self._show_table()
+
+    def export_tables(self) -> None:
+        path = ask_where_to_save(self, "Export tables", Path(self._title.lower().replace(" ", "-")), {"CSV": ".csv"})
+        if path:
+            save_aside(self, path, partial(write_view, self.view, path))
+
+    def export_charts(self) -> None:
+        export_picture(self, self._title, PICTURE, self.charts.draw)
+
+    def _show_table(self) -> None:
+        tables = self.view.tables
+        self.grid.show_table(tables[self.picker.currentData()] if tables else Table("", {}, ()))
+        self.grid.point_at(self._chosen)
+
+    def _choose(self, run: str) -> None:
+        self._chosen = run
+        self.charts.point_at(run)
+        self.grid.point_at(run)
+        self.run_chosen.emit(run)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        way = Qt.Orientation.Vertical if self.height() >= _TALL else Qt.Orientation.Horizontal
+        if way != self._splitter.orientation():
+            self._splitter.setOrientation(way)
+            self._splitter.setSizes([5500, 4500])

@@ -1,0 +1,110 @@
+"""A tab's form: what to study, and for how long."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules_text import value_text
+from cpop_engine.methods import Settings
+from cpop_engine.model.problem import Problem
+from cpop_engine.setting import Section, setting
+from cpop_engine.studies.compare import Compare
+from cpop_engine.studies.front import Front
+from cpop_engine.studies.study import Study
+from cpop_engine.studies.sweep import VARIABLES, SweepDesign
+from cpop_gui.views.studies.methods import MethodTicks
+from cpop_gui.widgets.forms.form import SectionForm
+from cpop_gui.widgets.icons import icon
+from cpop_gui.widgets.text import elapsed
+from cpop_gui.widgets.theme import label
+
+_UNSET = "Left empty, the limit under Method applies."
+_WORDING = {
+    "vary": {key: (declared.label, declared.help or key) for key, (_, declared) in VARIABLES.items()},
+    "against": {
+        "deadheads": ("Deadheads", "Legs that crews ride as passengers."),
+        "hotel-nights": ("Hotel nights", "Rests away from base."),
+    },
+}
+_HINTS = {
+    "records": "drawn delays",
+    "fit": "the same delays",
+    "prices": "such as 5, 10",
+    "buffers": "such as 15, 30",
+}
+_FILES = "records", "fit"
+_GROUPS = {"Mixes of operators": ("methods",)}
+
+
+@dataclass(frozen=True)
+class _EachRun(Section):
+    time: float | None = setting(None, "Time for each run", _UNSET, unit="s", low=0.1, high=30 * 86_400)
+
+
+@dataclass(frozen=True)
+class _InAll(Section):
+    time: float | None = setting(None, "Time in all", _UNSET, unit="s", low=0.1, high=30 * 86_400)
+
+
+class Question(QWidget):
+    def __init__(self, kind: type[Study[Any]]) -> None:
+        super().__init__()
+        self._kind = kind
+        self.design: SectionForm[Any] = SectionForm(kind.design_type, wording=_WORDING, groups=_GROUPS, explained=True)
+        self.limit: SectionForm[Any] = SectionForm(_InAll if kind is Front else _EachRun)
+        self.ticks = MethodTicks(self.design) if kind is Compare else None
+        self.outlook = label(role="muted", wrap=True)
+        self.outlook.hide()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 4, 0)
+        layout.setSpacing(6)
+        for widget in label(kind.purpose, wrap=True), self.limit, self.outlook, self.ticks, self.design:
+            if widget:
+                layout.addWidget(widget)
+        layout.addStretch()
+        for box in self.design.findChildren(QLineEdit):
+            box.setPlaceholderText(_HINTS.get(box.objectName(), box.placeholderText()))
+            if box.objectName() in _FILES:
+                browse = box.addAction(icon("open", "gray"), QLineEdit.ActionPosition.TrailingPosition)
+                browse.setText("Choose a file")
+                browse.triggered.connect(lambda _=False, box=box: self._browse(box))
+
+    def settings(self, usual: Settings) -> Settings:
+        return dataclasses.replace(usual, time=self.limit.value().time or usual.time)
+
+    def show_study(self, study: Study[Any] | None) -> None:
+        self.design.set_value(study.design if study else self._kind.design_type())
+        self.limit.set_value(dataclasses.replace(self.limit.last_good(), time=study and study.settings.time))
+        if self.ticks:
+            self.ticks.follow()
+
+    def foresee(self, problem: Problem, usual: Settings) -> None:
+        """Show what the empty fields stand for, and how much work Start would begin."""
+        design, settings = self.design.last_good(), self.settings(usual)
+        seconds = settings.time_limit(len(problem.schedule))
+        self.limit.hint("time", f"{seconds:g}" if seconds else "none")
+        if isinstance(design, SweepDesign):
+            home, declared = VARIABLES[design.vary]
+            present = getattr(getattr(problem.rules, home) if home else problem.rules, declared.name)
+            self.design.hint("values", f"now {value_text(declared, present) or 'not set'}")
+        try:
+            runs = 0 if self._kind is Front else len(self._kind(design, problem.rules, settings).jobs())
+        except CpopError:
+            runs = 0  # Start says what is missing
+        self.outlook.setText(f"{runs:,} runs" + (f", of up to {elapsed(seconds)} each." if seconds else "."))
+        self.outlook.setVisible(runs > 1)
+
+    def take_error(self, error: CpopError) -> bool:
+        """Show an error beside its field, if it is one of this form's."""
+        own = error.field is not None and hasattr(self.design.last_good(), error.field)
+        if own:
+            self.design.show_error(error)
+        return own
+
+    def _browse(self, box: QLineEdit) -> None:
+        if name := QFileDialog.getOpenFileName(self, "Open recorded delays", box.text())[0]:
+            box.setText(name)
+            box.editingFinished.emit()

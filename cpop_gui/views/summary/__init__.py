@@ -1,0 +1,1 @@
+"""What stands above the timeline: the schedule's name, the plan's figures and any warning."""

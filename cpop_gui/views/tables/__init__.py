@@ -1,0 +1,1 @@
+"""Sortable, searchable tables of flights, pairings, broken rules and changes."""

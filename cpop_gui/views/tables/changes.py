@@ -1,0 +1,84 @@
+"""What a revised schedule changed and broke, with the one setting of its repair."""
+
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from cpop_engine.model.schedule import Flight
+from cpop_engine.setting import settings_of
+from cpop_engine.workbench import Repair, Revision
+from cpop_gui.views.common.breaches import breach
+from cpop_gui.views.common.table_page import Contents, TablePage
+from cpop_gui.views.common.wording import local_times
+from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.forms.form import SectionForm
+from cpop_gui.widgets.frames import beside
+from cpop_gui.widgets.rows_model import Column
+from cpop_gui.widgets.text import count
+from cpop_gui.widgets.theme import label, styled
+
+
+class Change(NamedTuple):
+    kind: str
+    subject: str
+    detail: str
+    flight_id: str | None = None
+
+
+def summary(revision: Revision) -> str:
+    added, cancelled, retimed = map(len, revision.changes)
+    flights = f"{count(added, 'flight')} added, {cancelled:,} cancelled and {retimed:,} retimed."
+    return f"{flights} {count(len(revision.broken), 'pairing')} broke."
+
+
+def _changes(revision: Revision | None) -> list[Change]:
+    def named(flight: Flight) -> str:
+        return f"{flight.number} {flight.origin}–{flight.destination}"
+
+    def timed(flight: Flight) -> str:
+        return f"{flight.date:%a %d %b} {local_times(flight)}"
+
+    if revision is None:
+        return []
+    added, cancelled, retimed = revision.changes
+    plainly = {str(measure): breach(measure) for _, measure in revision.draft.report.violations}
+    return [
+        *(Change("Broken pairing", name, plainly.get(why, why)) for name, why in revision.broken.items()),
+        *(Change("Added", named(flight), timed(flight), flight.id) for flight in added),
+        *(Change("Cancelled", named(flight), timed(flight)) for flight in cancelled),
+        *(Change("Retimed", named(now), f"{timed(now)}, was {timed(was)}", now.id) for was, now in retimed),
+    ]
+
+
+def _contents(session: Session) -> Contents:
+    def select(change: Change) -> None:
+        if change.flight_id:
+            session.select_flight(change.flight_id)
+        elif session.draft:
+            session.select(session.draft.by_name.get(change.subject))
+
+    return Contents(
+        "Schedule changes",
+        (
+            Column("Change", 14, lambda change: change.kind),
+            Column("Flight or pairing", 17, lambda change: change.subject),
+            Column("Details", 20, lambda change: change.detail),
+        ),
+        rows=lambda: _changes(session.revision),
+        searched=lambda change: " ".join(change[:3]),
+        select=select,
+        selected=lambda change: (
+            change.flight_id == session.flight_id if change.flight_id else change.subject in session.chosen[:1]
+        ),
+    )
+
+
+class ChangesPage(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.table = TablePage(session, _contents(session))
+        self.form = SectionForm(Repair)
+        self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 40))
+        self.repair = styled(QPushButton("Repair the plan"), "primary")
+        about = label(settings_of(Repair)[0].help, "muted", wrap=True)
+        beside(self, self.table, self.form, about, self.repair).addStretch()

@@ -1,0 +1,113 @@
+"""The columns and rows of each table."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any
+
+from cpop_engine.model.report import PairingReport, Violation
+from cpop_engine.model.schedule import Flight
+from cpop_gui.views.common.breaches import breach, named_breach
+from cpop_gui.views.common.table_page import Contents
+from cpop_gui.views.common.wording import when
+from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.rows_model import Column
+from cpop_gui.widgets.text import hours, money
+
+
+def _number(title: str, width: int, name: str, shown: Callable[[Any], str] = str) -> Column:
+    value = attrgetter(name)
+    return Column(title, width, value, lambda row: shown(value(row)), numeric=True)
+
+
+FLIGHT = (
+    Column("Flight", 9, attrgetter("number")),
+    Column("From", 7, attrgetter("origin")),
+    Column("To", 7, attrgetter("destination")),
+    Column("Leaves (local)", 17, attrgetter("departure"), lambda f: when(f.departure, f.origin_offset)),
+)
+ARRIVES = Column("Arrives (local)", 17, attrgetter("arrival"), lambda f: when(f.arrival, f.destination_offset))
+
+
+def flights(session: Session) -> Contents:
+    def crew(flight: Flight) -> str:
+        pairing = session.crews.get(flight.id)
+        return pairing.pairing.name if pairing else "no crew" if session.report else "no plan yet"
+
+    return Contents(
+        "Flights",
+        (
+            *FLIGHT,
+            ARRIVES,
+            Column("Block", 7, attrgetter("block"), lambda flight: hours(flight.block)),
+            Column("Aircraft", 10, attrgetter("tail")),
+            Column("Pairing", 11, crew),
+            Column("Id", 12, attrgetter("id")),
+        ),
+        rows=lambda: session.flights,
+        searched=attrgetter("keywords"),
+        select=lambda flight: session.select_flight(flight.id),
+        selected=lambda flight: flight.id == session.flight_id,
+    )
+
+
+def uncovered(session: Session) -> Contents:
+    def rows() -> list[Flight]:
+        report = session.report
+        return [report.problem.schedule.by_id[name] for name in report.uncovered] if report else []
+
+    def reason(flight: Flight) -> str:
+        return session.reason(flight.id)
+
+    return Contents(
+        "Uncovered",
+        (*FLIGHT, Column("Why it has no crew", 30, reason)),
+        rows=rows,
+        searched=lambda f: f"{f.keywords} {reason(f)}",
+        select=lambda flight: session.select_flight(flight.id),
+        selected=lambda flight: flight.id == session.flight_id,
+    )
+
+
+def _reports(pairing: PairingReport) -> str:
+    first = pairing.duties[0]
+    return when(first.report, first.legs[0].flight.origin_offset)
+
+
+def pairings(session: Session) -> Contents:
+    return Contents(
+        "Pairings",
+        (
+            Column("Pairing", 9, lambda p: (len(p.pairing.name), p.pairing.name), attrgetter("pairing.name")),
+            Column("Base", 6, attrgetter("base")),
+            Column("Reports (local)", 17, attrgetter("start"), _reports),
+            Column("Duties", 7, lambda p: len(p.duties), numeric=True),
+            _number("Deadheads", 11, "deadheads"),
+            _number("Block", 7, "block", hours),
+            _number("Credit", 7, "credit", hours),
+            _number("Away", 7, "time_away", hours),
+            _number("Cost", 10, "cost", money),
+            Column("Route", 12, attrgetter("route")),
+        ),
+        rows=lambda: session.report.pairings if session.report else (),
+        searched=attrgetter("keywords"),
+        select=session.select,
+        selected=lambda pairing: pairing is session.pairing,
+    )
+
+
+def broken_rules(session: Session) -> Contents:
+    def select(violation: Violation) -> None:
+        listed = session.report.pairings if session.report else ()
+        session.select(next((p for p in listed if p.pairing.name == violation.pairing), None))
+
+    return Contents(
+        "Broken rules",
+        (
+            Column("Pairing", 12, lambda violation: violation.pairing or "Whole plan"),
+            Column("What is wrong", 30, lambda violation: breach(violation.measure)),
+        ),
+        rows=lambda: session.report.violations if session.report else (),
+        searched=named_breach,
+        select=select,
+        selected=lambda violation: violation.pairing == (session.pairing.pairing.name if session.pairing else ""),
+    )

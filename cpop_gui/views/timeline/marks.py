@@ -1,0 +1,31 @@
+"""What stands out on the timeline."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from cpop_engine.model.plan import Leg
+from cpop_engine.model.report import PairingReport
+from cpop_engine.workbench import Option
+from cpop_gui.views.state.query import Query
+
+
+@dataclass(frozen=True, slots=True)
+class Marks:
+    """Pairings go by name, and flights by id."""
+
+    query: Query
+    pairing: PairingReport | None = None
+    flight_id: str | None = None
+    others: frozenset[str] = frozenset()
+    focused: bool = False
+    locked: frozenset[str] = frozenset()
+    tags: Mapping[str, str] = field(default_factory=dict)
+    dropped: frozenset[int] = frozenset()  # by `id`, since another plan's pairing can have a name of this one's
+    links: Mapping[tuple[str, str], str] = field(default_factory=dict)  # "forced", "forbidden" or "fragile"
+    carried: tuple[Leg, ...] = ()
+    source: str = ""
+    over: str | None = None
+    targets: Mapping[str, Option] = field(default_factory=dict)
+
+    def name_of(self, pairing: PairingReport) -> str | None:
+        return None if id(pairing) in self.dropped else pairing.pairing.name

@@ -1,0 +1,147 @@
+"""The timeline with its search, filters, zoom buttons and key."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QVBoxLayout
+
+from cpop_gui.views.state.filters import Highlight
+from cpop_gui.views.state.layout import utc
+from cpop_gui.views.state.query import ORDERS, Query
+from cpop_gui.views.state.session import Session
+from cpop_gui.views.timeline.gestures import Timeline
+from cpop_gui.views.timeline.legend import Legend
+from cpop_gui.views.timeline.view import ZOOM_STEP
+from cpop_gui.widgets.controls import Line, Picker, search_box, strip
+from cpop_gui.widgets.icons import IconButton
+from cpop_gui.widgets.text import count
+from cpop_gui.widgets.theme import label, styled
+
+
+class TimelinePanel(QFrame):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        styled(self, "card")
+        self.session = session
+        self.search = search_box("Find a flight or airport")
+        self.base = Picker("Show one base")
+        self.length = Picker("Show pairings of one length")
+        self.deadheads = QCheckBox("Has deadheads")
+        self.order = Picker("Order of the pairings", dict.fromkeys(ORDERS))
+        self.view = Timeline(session)
+        self.clock = Picker("Clock of the day axis")
+        self.tally = label(role="muted")
+        self.legend, self.advice = Legend(), Line()
+        self.show_all = IconButton("close", "Show all", "Show the plan as it is, with all its pairings")
+        self.undo, self.redo = IconButton("undo", tip="Undo (Ctrl+Z)"), IconButton("redo", tip="Redo (Ctrl+Shift+Z)")
+        self.edit = QPushButton("Edit")
+        self.edit.setToolTip("Drag a leg to another pairing, or choose one and a command here")
+        self.reoptimise = QPushButton("Re-optimise…")
+        self.reoptimise.setToolTip("Go on from this plan, keeping what is locked")
+        self._lay_out()
+        self.show_all.clicked.connect(lambda: session.set_filter(None))
+        self.view.drag.changed.connect(self._advise)
+        session.filter_changed.connect(self._change_filter)
+        self.search.textChanged.connect(self._filter)
+        self.deadheads.toggled.connect(self._filter)
+        for picker in self.base, self.length, self.order:
+            picker.currentIndexChanged.connect(self._filter)
+        self.view.order_asked.connect(self._order_by)
+        self.order.textActivated.connect(self._order_by)
+        self.clock.currentIndexChanged.connect(self._set_clock)
+        session.plan_changed.connect(self._show_plan)
+        session.schedule_changed.connect(self._clear_filters)
+        session.selection_changed.connect(self._list_selection)
+
+    def _lay_out(self) -> None:
+        zoom_out = IconButton("zoom-out", tip="Zoom out (−, or Ctrl and the wheel)")
+        zoom_in = IconButton("zoom-in", tip="Zoom in (+, or Ctrl and the wheel)")
+        fit = IconButton("fit", tip="Show all days")
+        zoom_out.clicked.connect(lambda: self.view.zoom(1 / ZOOM_STEP))
+        zoom_in.clicked.connect(lambda: self.view.zoom(ZOOM_STEP))
+        fit.clicked.connect(lambda: self.view.fit())
+        filters = self.search, self.base, self.length, self.deadheads, self.order, self.clock
+        tools = self.undo, self.redo, self.edit, self.reoptimise
+        for tool in *tools, self.show_all:
+            tool.setProperty("small", True)
+        foot = strip(self.legend, self.advice, self.tally, *tools, margins=(7, 2, 7, 3))
+        foot.setStretch(1, 1)
+        self.filter_bar = styled(QFrame(), "info")
+        self.filter_title = Line()
+        across = strip(self.filter_title, self.show_all, margins=(8, 1, 1, 1))
+        across.setStretch(0, 1)
+        self.filter_bar.setLayout(across)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(1, 0, 1, 0)
+        layout.setSpacing(0)
+        layout.addLayout(strip(*filters, zoom_out, zoom_in, fit, margins=(7, 6, 7, 4)))
+        layout.addWidget(self.filter_bar)
+        layout.addWidget(self.view, 1)
+        layout.addLayout(foot)
+
+    def _show_plan(self) -> None:
+        if report := self.session.report:
+            rules = report.problem.rules
+            longest = max([rules.max_duties, *(int(m.value) for _, m in report.violations if m.rule == "max_duties")])
+            self.base.offer({"All bases": None} | {base: base for base in rules.bases})
+            self.length.offer({"Any length": None} | {count(n, "duty", "duties"): n for n in range(1, longest + 1)})
+            self.clock.offer({f"{base} time": base for base in rules.bases} | {"UTC": None})
+        else:
+            self.clock.offer({})
+        self._set_clock()
+        self._look()
+
+    def _look(self) -> None:
+        plan_filter, report = self.session.filter, self.session.report
+        self.view.highlight = plan_filter.look(report) if plan_filter and report else Highlight()
+        self.filter_title.setText(plan_filter.title if plan_filter else "")
+        self.filter_bar.setVisible(plan_filter is not None)
+        self._filter()
+
+    def _change_filter(self) -> None:
+        if self.session.filter:
+            self._clear_filters()
+        self._look()
+
+    def _advise(self) -> None:
+        advice = self.view.drag.advice()
+        self.advice.setText(advice)
+        for other in self.legend, self.tally, self.edit, self.reoptimise:
+            other.setVisible(not advice)
+
+    def _set_clock(self) -> None:
+        report, base = self.session.report, self.clock.currentData()
+        self.view.set_clock(partial(report.problem.schedule.clocks.offset, base) if report and base else utc)
+
+    def _filter(self) -> None:
+        pairings = self.session.report.pairings if self.session.report else ()
+        query = Query(
+            words=tuple(self.search.text().upper().split()),
+            base=self.base.currentData(),
+            duties=self.length.currentData(),
+            with_deadheads=self.deadheads.isChecked(),
+            order=self.order.currentText(),
+            only=self.view.highlight.only,
+        )
+        dropped = self.view.show_pairings(pairings, query)
+        listed, whole = len(self.view.chart.rows) - dropped, count(len(pairings), "pairing")
+        tally = whole if listed == len(pairings) else f"{listed:,} of {whole}"
+        self.tally.setText(f"{tally}, and {dropped:,} dropped" if dropped else tally)
+
+    def _order_by(self, order: str) -> None:
+        """Asking for the same order again puts edited pairings in their places."""
+        self.order.setCurrentText(order)
+        self.view.show_pairings(self.session.report.pairings if self.session.report else (), self.view.query, anew=True)
+
+    def _clear_filters(self) -> None:
+        self.search.clear()
+        self.base.setCurrentIndex(0)
+        self.length.setCurrentIndex(0)
+        self.deadheads.setChecked(False)
+
+    def _list_selection(self) -> None:
+        """A pairing that was picked in a table must not stay hidden by a filter."""
+        if self.session.pairing and self.view.chart.row_of(self.session.pairing) is None:
+            self._clear_filters()
+            if self.view.chart.row_of(self.session.pairing) is None:
+                self.session.set_filter(None)
+            self.view.reveal_selection()

@@ -1,0 +1,205 @@
+"""The part of the timeline in view: its zoom and its scroll bars."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from statistics import median
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
+
+from cpop_engine.model.report import PairingReport
+from cpop_gui.views.state.drag import Drag
+from cpop_gui.views.state.filters import Highlight
+from cpop_gui.views.state.layout import CLOSEST, MARGIN, Layout, span
+from cpop_gui.views.state.query import Query, as_before
+from cpop_gui.views.state.session import Session
+from cpop_gui.views.timeline.marks import Marks
+from cpop_gui.views.timeline.painting import Frame
+from cpop_gui.views.timeline.tips import HEADINGS, tip
+from cpop_gui.widgets.theme import colours
+
+ZOOM_STEP = 1.4
+WHEEL_NOTCH = 120
+
+
+def _spoken(pairing: PairingReport | None) -> str:
+    """The selection, for a screen reader."""
+    return f"Pairing {pairing.pairing.name}, cost {pairing.cost:,.0f}, {pairing.route}" if pairing else ""
+
+
+class TimelineView(QAbstractScrollArea):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        line = self.fontMetrics().height()
+        self.chart = Layout(gutter=9 * line, header=2 * line + 6, row_height=2 * line + 4)
+        self.query = Query()
+        self.highlight = Highlight()
+        self.drag = Drag(session, self)
+        self._unscaled = True
+        self.setAccessibleName("Timeline of pairings")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setMinimumHeight(self.chart.header + 3 * self.chart.row_height)
+        self.horizontalScrollBar().valueChanged.connect(self._scrolled_across)
+        self.verticalScrollBar().valueChanged.connect(self._scrolled_down)
+        session.selection_changed.connect(self.reveal_selection)
+        self.drag.changed.connect(self.viewport().update)
+
+    def show_pairings(self, pairings: Sequence[PairingReport], query: Query, *, anew: bool = False) -> int:
+        """List the pairings that a query keeps, with those that the lens shows as dropped, and count the latter.
+
+        A better plan under the same query leaves the view where it is, unless the rows are listed `anew`.
+        """
+        chart, asked_anew = self.chart, anew or query != self.query
+        dropped = replace(query, only=None).rows(self.highlight.dropped)
+        rows, edited = query.rows(pairings, dropped), self.session.shown is self.session.working and not asked_anew
+        self.query, chart.rows = query, as_before(rows, chart.rows) if edited else rows
+        pairings = [*pairings, *dropped]
+        if pairings:
+            chart.first, chart.last = span(pairings)
+        else:
+            self._unscaled = True
+        if asked_anew or not pairings:
+            chart.top = 0
+        self._settle()
+        if asked_anew:
+            self._follow_rows()
+        return len(dropped)
+
+    def set_clock(self, offset: Callable[[int], int]) -> None:
+        self.chart.offset = offset
+        self.viewport().update()
+
+    def zoom(self, factor: float, x: float | None = None) -> None:
+        """Zoom around a point, or else around the middle."""
+        chart = self.chart
+        x = chart.gutter + chart.chart_width / 2 if x is None else max(x, chart.gutter)
+        held = chart.minute(x)
+        chart.scale = min(max(chart.scale * factor, chart.widest), CLOSEST)
+        chart.left += held - chart.minute(x)
+        self._settle()
+
+    def fit(self, pairing: PairingReport | None = None) -> None:
+        """Fill the width with one pairing, or else with the whole plan."""
+        chart = self.chart
+        chart.left, last = span([pairing]) if pairing else (chart.first, chart.last)
+        chart.scale = chart.chart_width / (last - chart.left)
+        self._settle()
+
+    def _settle(self) -> None:
+        """Keep the view inside the plan, and the scroll bars true to it."""
+        chart = self.chart
+        chart.width, chart.height = self.viewport().width(), self.viewport().height()
+        if self._unscaled and chart.rows:
+            self._unscaled, chart.scale, chart.left = False, self._legible_scale(), chart.first
+        if not self._unscaled:
+            chart.scale = min(max(chart.scale, chart.widest), CLOSEST)
+        across, down = int(chart.chart_width / chart.scale), chart.height - chart.header
+        most_left, most_top = max(chart.last - across, chart.first), max(len(chart.rows) * chart.row_height - down, 0)
+        chart.left, chart.top = min(max(chart.left, chart.first), most_left), min(max(chart.top, 0), most_top)
+        for bar, low, high, page, step, value in (
+            (self.horizontalScrollBar(), chart.first, most_left, across, max(across // 20, 1), round(chart.left)),
+            (self.verticalScrollBar(), 0, most_top, down, chart.row_height, chart.top),
+        ):
+            bar.blockSignals(True)
+            bar.setRange(low, high)
+            bar.setPageStep(page)
+            bar.setSingleStep(step)
+            bar.setValue(value)
+            bar.blockSignals(False)
+        self.viewport().update()
+
+    def _legible_scale(self) -> float:
+        """The plan fills the width, or else its longest pairing, while a usual leg and its sit have room for a code."""
+        rows = self.chart.rows
+        usual = median(leg.flight.block for row in rows[:50] for leg in row.pairing.legs)
+        legible = self.fontMetrics().horizontalAdvance("HOU") * 0.95 / (usual + 30)
+        if self.chart.widest >= legible:
+            return self.chart.widest
+        return max(legible, self.chart.chart_width / (max(row.time_away for row in rows) + 4 * MARGIN))
+
+    def _scrolled_across(self, minute: int) -> None:
+        self.chart.left = minute
+        self.viewport().update()
+
+    def _scrolled_down(self, pixels: int) -> None:
+        self.chart.top = pixels
+        self._follow_rows()
+
+    def _follow_rows(self) -> None:
+        """Rows run down and to the right, so scrolling down would soon show few of their pairings."""
+        chart = self.chart
+        rows = [chart.rows[row] for row in chart.visible_rows()]
+        if 2 * sum(map(chart.in_view, rows)) < len(rows):
+            chart.left = rows[0].start - MARGIN
+        self._settle()
+
+    def reveal_selection(self) -> None:
+        chart, pairing = self.chart, self.session.pairing
+        row = chart.row_of(pairing)
+        if pairing and row is not None:
+            top = row * chart.row_height
+            chart.top = min(max(chart.top, top + chart.row_height + chart.header - chart.height), top)
+            chosen = [leg.flight for leg in pairing.pairing.legs if leg.flight.id == self.session.flight_id]
+            if chosen and not (chosen[0].arrival >= chart.left and chosen[0].departure <= chart.right):
+                chart.left = chosen[0].departure - (chart.right - chart.left) / 2
+            elif not chosen and chart.barely_shows(pairing):
+                chart.left = pairing.start - MARGIN
+        self.setAccessibleDescription(_spoken(pairing))
+        self._settle()
+
+    def marks(self, *, selection: bool = True) -> Marks:
+        """What stands out now. It holds nothing of Qt's, so any thread can paint from it."""
+        session, drag, draft = self.session, self.drag, self.session.draft
+        links = dict.fromkeys(self.highlight.fragile, "fragile")
+        for before, after, forced in draft.problem.connections if draft else ():
+            links[before, after] = "forced" if forced else "forbidden"
+        marks = Marks(
+            self.query,
+            locked=draft.locked if draft else frozenset(),
+            tags=self.highlight.tags,
+            dropped=frozenset(map(id, self.highlight.dropped)),
+            links=links,
+        )
+        if not selection:
+            return marks
+        return replace(
+            marks,
+            pairing=session.pairing,
+            flight_id=session.flight_id,
+            others=session.others,
+            focused=self.hasFocus(),
+            carried=drag.dragged.legs if drag.dragged else (),
+            source=drag.dragged.source if drag.dragged else "",
+            over=drag.over,
+            targets=drag.options or {},
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            Frame(painter, self.chart, self.marks(), colours(), self.font()).draw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._settle()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            pairing, piece = self.chart.hit(event.x(), event.y())
+            heading = HEADINGS.get(self.chart.heading(event.x(), event.y()), "")
+            QToolTip.showText(event.globalPos(), tip(pairing, piece) if pairing else heading, self.viewport())
+            return True
+        return super().viewportEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier or event.position().y() < self.chart.header:
+            self.zoom(ZOOM_STEP ** (turn.y() / WHEEL_NOTCH), event.position().x())
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.chart.left -= (turn.y() or turn.x()) / self.chart.scale
+            self._settle()
+        else:
+            super().wheelEvent(event)

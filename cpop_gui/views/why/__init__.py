@@ -1,0 +1,1 @@
+"""Why a flight has no crew, and what makes a plan dear."""

@@ -1,0 +1,113 @@
+"""A plan's binding rules and dearest flights, side by side."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QTableView, QWidget
+
+from cpop_engine.explain.plan import ALLOCATION, Dear, dearest_flights
+from cpop_engine.model.report import Report
+from cpop_engine.model.why_rules import NEAR, Binding, binding_rules
+from cpop_gui.jobs.job import Background
+from cpop_gui.views.common.wording import when
+from cpop_gui.widgets.clipboard import copy_table
+from cpop_gui.widgets.controls import Line, strip
+from cpop_gui.widgets.rows_model import Column, RowsModel
+from cpop_gui.widgets.table_style import dress
+from cpop_gui.widgets.text import money, tooltip
+from cpop_gui.widgets.theme import label, styled
+
+_MOST_FLIGHTS = 100
+_NOTES = (
+    ("pairings at or near each limit", f"Pairings at the limit, or within {NEAR} minutes of it."),
+    ("each one's share of its pairing's cost, and the extra over its own pay", ALLOCATION),
+)
+_RULES = (
+    Column("Rule", 22, lambda b: b.label),
+    Column("Pairings", 8, lambda b: b.pairings, lambda b: f"{b.pairings:,}", numeric=True),
+    Column("Of all", 6, lambda b: b.share, lambda b: f"{b.share:.0%}", numeric=True),
+)
+_FLIGHTS = (
+    Column("Flight", 8, lambda d: d.flight.number),
+    Column("Route", 9, lambda d: f"{d.flight.origin}–{d.flight.destination}"),
+    Column("Departs", 15, lambda d: d.flight.departure, lambda d: when(d.flight.departure, d.flight.origin_offset)),
+    Column("Pairing", 7, lambda d: d.pairing),
+    Column("Share", 9, lambda d: d.share, lambda d: money(d.share), numeric=True),
+    Column("Extra", 9, lambda d: d.extra, lambda d: money(d.extra), numeric=True),
+)
+
+
+class _Table(QTableView):
+    def __init__(self, name: str, columns: Sequence[Column], chosen: Callable[[Any], None]) -> None:
+        super().__init__()
+        self.source, self._chosen = RowsModel(columns, str), chosen
+        self.setModel(self.source)
+        dress(self, name, columns)
+        self.clicked.connect(self._pick)
+
+    def _pick(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self._chosen(self.source.rows[index.row()])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex().row()
+        if event.matches(QKeySequence.StandardKey.Copy):
+            copy_table(self)
+            return
+        super().keyPressEvent(event)
+        if self.currentIndex().row() != before or event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Space):
+            self._pick(self.currentIndex())
+
+
+class PlanWhy(QWidget):
+    """It measures a plan off the window's thread, and only while it is in view."""
+
+    flight_chosen = Signal(str)  # its id
+    pairings_chosen = Signal(str, tuple)  # a rule's label, and the names of the pairings that it binds
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._waiting: Report | None = None
+        self._background = Background(self)
+        self.rules = _Table("Rules that bind", _RULES, lambda b: self.pairings_chosen.emit(b.label, b.names))
+        self.flights = _Table("Dearest flights", _FLIGHTS, lambda d: self.flight_chosen.emit(d.flight.id))
+        layout = QGridLayout(self)
+        layout.setContentsMargins(6, 6, 6, 0)
+        layout.setHorizontalSpacing(14)
+        layout.setVerticalSpacing(2)
+        for column, (table, (note, tip)) in enumerate(zip((self.rules, self.flights), _NOTES, strict=True)):
+            heading, line = label(table.accessibleName(), "heading"), styled(Line(), "muted")
+            line.setText(note)
+            for each in heading, line:
+                each.setToolTip(tooltip(heading.text(), *tip.replace(". ", ".\n").splitlines()))
+            title = strip(heading, line)
+            title.setStretchFactor(line, 1)
+            layout.addLayout(title, 0, column)
+            layout.addWidget(table, 1, column)
+            layout.setColumnStretch(column, sum(each.width + 3 for each in table.source.columns))
+
+    def show_report(self, report: Report | None) -> None:
+        self._background.cancel()
+        self._waiting = report
+        if report and self.isVisible():
+            self._measure()
+        else:
+            self.rules.source.fill(())
+            self.flights.source.fill(())
+
+    def _measure(self) -> None:
+        report, self._waiting = self._waiting, None
+        if report:
+            self._background.submit(lambda: (binding_rules(report), dearest_flights(report, _MOST_FLIGHTS)), self._fill)
+
+    def _fill(self, outcome: "Future[tuple[list[Binding], list[Dear]]]") -> None:
+        binding, dearest = outcome.result()
+        self.rules.source.fill(binding)
+        self.flights.source.fill(dearest)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._measure()

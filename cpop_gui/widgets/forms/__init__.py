@@ -1,0 +1,1 @@
+"""Forms made from the engine's declared settings."""

@@ -1,0 +1,60 @@
+"""A read-only table whose rows can be marked as doubtful or bad."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from cpop_gui.widgets.clipboard import copy_table
+from cpop_gui.widgets.rows_model import DISPLAY, Column, Index, RowsModel
+from cpop_gui.widgets.theme import colours
+
+_BACKGROUND = int(Qt.ItemDataRole.BackgroundRole)
+_MARGINS = 26
+Mark = Callable[[Any], str]  # the theme's name for a row's fill, or nothing
+
+
+class _MarkedModel(RowsModel):
+    def __init__(self, columns: Sequence[Column], mark: Mark | None) -> None:
+        super().__init__(columns, str)
+        self._mark = mark
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role == _BACKGROUND and self._mark and (fill := self._mark(self.rows[index.row()])):
+            return QColor(getattr(colours(), fill))
+        return super().data(index, role)
+
+
+class Grid(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setHighlightSections(False)
+        self.content = _MarkedModel((), None)
+
+    def fill(self, columns: Sequence[Column], rows: Sequence[Any], mark: Mark | None = None) -> None:
+        """Each column is as wide as a sample of its rows needs, up to its `width` in digits."""
+        model, metrics = _MarkedModel(columns, mark), self.fontMetrics()
+        model.fill(rows)
+        self.setModel(model)
+        self.content = model
+        sample = [*rows[:30], *rows[:: max(1, len(rows) // 60)]]
+        for index, column in enumerate(columns):
+            texts = {*column.title.splitlines(), *map(column.show, sample)}
+            needed = max(map(metrics.horizontalAdvance, texts), default=0)
+            self.setColumnWidth(index, min(needed, column.width * metrics.horizontalAdvance("0")) + _MARGINS)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy) and self.model():
+            copy_table(self)
+        else:
+            super().keyPressEvent(event)

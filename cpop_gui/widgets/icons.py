@@ -1,0 +1,43 @@
+"""The icons of `resources/icons`, in the colour of the theme."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QPushButton
+
+from cpop_engine.bundled import RESOURCES
+from cpop_gui.widgets.theme import colours
+
+_PIXELS = 128  # sharp at any screen density
+
+
+def icon(name: str, colour: str = "black") -> QIcon:
+    drawing = (RESOURCES / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
+    pixmap = QPixmap(_PIXELS, _PIXELS)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        QSvgRenderer(drawing).render(painter)
+    return QIcon(pixmap)
+
+
+class IconButton(QPushButton):
+    """A button whose icon follows the theme. With no text, its tip is its name for screen readers."""
+
+    def __init__(self, picture: str, text: str = "", tip: str = "", *, primary: bool = False) -> None:
+        super().__init__(text and f" {text}")  # Qt leaves no gap after an icon
+        self._picture, self._primary = picture, primary
+        self.setToolTip(tip)
+        self.setAccessibleName(text or tip)
+        self.setProperty("role", "primary" if primary else None)
+        if not text:
+            self.setFixedWidth(30)
+        self._tint()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.EnabledChange):
+            self._tint()
+        super().changeEvent(event)
+
+    def _tint(self) -> None:
+        c = colours()
+        self.setIcon(icon(self._picture, c.on_accent if self._primary and self.isEnabled() else c.text))

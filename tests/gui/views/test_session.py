@@ -1,0 +1,74 @@
+from dataclasses import replace
+
+import pytest
+
+from cpop_engine.model.problem import Problem
+from cpop_engine.run.events import Improved, Progress
+from cpop_gui.views.common import wording
+from cpop_gui.views.common.curves import MOST_POINTS, points
+from cpop_gui.views.state.runs import Run
+from cpop_gui.views.state.session import Session
+from tests.gui.plans import BACK, PAIRINGS, PROBLEM, RULES, SCHEDULE, report_of, show_plan
+
+
+@pytest.fixture
+def session():
+    session = Session()
+    session.open(SCHEDULE)
+    return session
+
+
+def test_the_selection_follows_its_flight_into_a_better_plan(session):
+    show_plan(session)
+    session.select_flight(BACK.id)
+    show_plan(session, [replace(pairing, name=f"new {pairing.name}") for pairing in PAIRINGS])
+    assert session.pairing.pairing.name == "new P1"
+
+
+def test_a_plan_is_outdated_only_while_the_rules_differ_from_its_own(session):
+    show_plan(session)
+    session.set_problem(Problem(SCHEDULE, replace(RULES, max_legs=2)))
+    assert session.outdated
+    session.set_problem(Problem(SCHEDULE, replace(RULES)))
+    assert not session.outdated
+
+
+def test_a_planner_who_turns_to_an_earlier_plan_is_not_pulled_back_by_the_run(session):
+    show_plan(session)
+    session.begin_run(Run("next", PROBLEM))
+    session.record(Improved(report_of()))
+    assert session.shown is session.running
+    session.show(session.runs[0])
+    session.record(Improved(report_of()))
+    assert session.shown is session.runs[0]
+
+
+def test_a_run_that_found_no_plan_leaves_the_last_one_on_screen(session):
+    show_plan(session)
+    session.begin_run(Run("next", PROBLEM))
+    session.end_run()
+    assert session.runs == [session.shown]
+
+
+def test_no_gap_is_claimed_until_the_run_has_a_whole_plan(session):
+    report = report_of()
+    session.begin_run(Run("next", PROBLEM))
+    session.record(Improved(report))
+    session.record(Progress(1, 1, 0, None, None, None, report.cost / 1.02))
+    assert session.shown.gap is None
+    session.record(Progress(2, 2, 0, report.cost, None, 1, report.cost / 1.02))
+    assert session.shown.gap == pytest.approx(2)
+
+
+@pytest.mark.parametrize(
+    ("gap", "said"), [(0.0003, "0.01"), (0.21, "0.3"), (0.3, "0.3"), (0.07, "0.07"), (12.01, "12.1")]
+)
+def test_a_gap_is_rounded_up(gap, said):
+    assert wording.closeness(gap) == f"within {said}% of the best possible"
+
+
+def test_a_long_curve_is_thinned_and_keeps_both_ends():
+    run = Run("long", PROBLEM, [Progress(n, n, 0, 9000 - n if n else None, None, None, None) for n in range(4000)])
+    across, up = points(run, "seconds", "best_cost")
+    assert len(across) <= MOST_POINTS + 1
+    assert (up[0], up[-1]) == (8999, 5001)
