@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, check
+from cpop_engine.model.rules import Rules
 from cpop_engine.run.events import Result
 from cpop_engine.workbench.draft import Draft
 from cpop_engine.workbench.revision import revise
@@ -29,6 +31,7 @@ class SavedRun:
     hook: str = ""
     notes: str = ""
     current: bool = False  # it is the airline's current plan, against which savings are shown
+    locked: frozenset[str] = frozenset()  # the names of its locked pairings
 
     @classmethod
     def of(cls, label: str, report: Report, result: Result | None = None, **more: Any) -> "SavedRun":
@@ -52,6 +55,7 @@ class Project:
     """`problem` holds the schedule, rules and carry-in as they are now; each run and the draft have their own.
 
     A hook is never stored: `hook` is only the name of one that was in use. `studies` is plain JSON data.
+    `unfit_rules` are rules that the planner has set and that do not fit the schedule; `problem` then has the defaults.
     """
 
     problem: Problem
@@ -61,6 +65,8 @@ class Project:
     notes: str = ""
     studies: dict[str, Any] = field(default_factory=dict)
     hook: str = ""
+    import_options: ImportOptions | None = None
+    unfit_rules: Rules | None = None
 
     def with_result(self, result: Result, locked: Iterable[str] = ()) -> "Project":
         """With one more run, whose plan is now the working one. A working plan that no run holds is kept as one."""
@@ -68,7 +74,7 @@ class Project:
             return self
         runs = list(self.runs)
         if self.draft and self.draft.plan.pairings and all(run.plan != self.draft.plan for run in runs):
-            runs.append(SavedRun.of("Earlier working plan", self.draft.report))
+            runs.append(SavedRun.of("Earlier working plan", self.draft.report, locked=self.draft.locked))
         runs.append(SavedRun.of(f"Run {len(runs) + 1}: {result.settings.label}", result.report, result))
         return dataclasses.replace(self, runs=tuple(runs), draft=Draft(result.report).lock(locked))
 
@@ -89,9 +95,12 @@ class Project:
     @property
     def warning(self) -> str | None:
         """What the planner must know on opening it."""
-        if not self.hooks:
-            return None
-        return (
-            f"This project was made with the airline's own rule in {', '.join(self.hooks)}, which a project never "
-            "stores. Plans are checked and priced without it until you name it again."
-        )
+        warnings = []
+        if self.hooks:
+            warnings.append(
+                f"This project was made with the airline's own rule in {', '.join(self.hooks)}, which a project never "
+                "stores. Plans are checked and priced without it until you name it again."
+            )
+        if self.unfit_rules:
+            warnings.append("This project was saved with rules that do not fit its schedule. Mend them before a run.")
+        return " ".join(warnings) or None

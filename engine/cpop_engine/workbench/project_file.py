@@ -1,4 +1,4 @@
-"""Projects to and from their files. docs/projects.md describes the format."""
+"""Projects to and from their files. docs/project-file.md describes the format."""
 
 import dataclasses
 import typing
@@ -9,7 +9,8 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.project import damaged, read_parts, write_parts
 from cpop_engine.formats.project_data import typed
 from cpop_engine.formats.project_tables import TableReader, TableWriter
-from cpop_engine.formats.rules_data import section_from_data, section_to_data
+from cpop_engine.formats.rules_data import rules_from_data, rules_to_data, section_from_data, section_to_data
+from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.methods import Settings
 from cpop_engine.run.events import Progress, Result
 from cpop_engine.workbench.draft import Draft
@@ -32,6 +33,8 @@ def write_project(project: Project, path: str | Path) -> None:
         and {"problem": tables.problem(draft.problem), "plan": tables.plan(draft.plan), "locked": sorted(draft.locked)},
         "notes": project.notes,
         "hook": _hook_name(project),
+        "import_options": project.import_options and section_to_data(project.import_options),
+        "unfit_rules": project.unfit_rules and rules_to_data(project.unfit_rules),
     }
     write_parts({"project.json": data, **tables.parts(), "studies.json": project.studies}, path)
 
@@ -39,7 +42,10 @@ def write_project(project: Project, path: str | Path) -> None:
 def read_project(path: str | Path) -> Project:
     data, studies, *parts = read_parts(path, "project.json", "studies.json", *TableReader.PARTS)
     try:
-        tables, working = TableReader(*parts), data["working"]
+        tables = TableReader(*parts)
+        working = data["working"]
+        import_options = data.get("import_options")
+        unfit_rules = data.get("unfit_rules")
         return Project(
             problem=tables.problem(data["problem"]),
             settings=section_from_data(Settings, data["settings"]),
@@ -48,6 +54,8 @@ def read_project(path: str | Path) -> Project:
             notes=typed(str, data["notes"]),
             studies=typed(dict, studies),
             hook=typed(str, data["hook"]),
+            import_options=None if import_options is None else section_from_data(ImportOptions, import_options),
+            unfit_rules=None if unfit_rules is None else rules_from_data(typed(dict, unfit_rules)),
         )
     except KeyError as error:
         raise damaged(path, f"{error} is missing") from error
@@ -66,6 +74,7 @@ def _draft(data: Any, tables: TableReader) -> Draft:
 
 def _run_data(run: SavedRun, tables: TableWriter) -> dict[str, Any]:
     data = {name: getattr(run, name) for name in _RUN_FIELDS}
+    data["locked"] = sorted(run.locked)
     outcome = run.outcome and {
         **{name: getattr(run.outcome, name) for name in _OUTCOME_FIELDS},
         "settings": section_to_data(run.outcome.settings),
@@ -79,6 +88,7 @@ def _run(data: Any, tables: TableReader) -> SavedRun:
         problem=tables.problem(data["problem"]),
         plan=tables.plan(data["plan"]),
         outcome=None if data["outcome"] is None else _outcome(data["outcome"]),
+        locked=frozenset(typed(tuple[str, ...], data.get("locked", []))),
         **{name: typed(kind, data[name]) for name, kind in _RUN_FIELDS.items()},
     )
 
