@@ -14,6 +14,8 @@ from cpop_engine.formats.files import atomic_write, check_writable
 SUFFIX = ".cpop"
 VERSION = 1
 MOST_BYTES = 256 * 2**20  # unpacked, so that a small file cannot fill the memory
+_ANY_PROJECT_BYTES = 8 * 2**20  # unpacked: so much is read whatever the size of the file
+_MOST_PACKING = 250  # times the file's size, beyond that: at the level that we write, zlib packs at most 230 to 1
 _FORMAT, _MANIFEST = "cpop-project", "manifest.json"
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
 _SLICE = 500
@@ -65,8 +67,9 @@ def read_parts(path: str | Path, *names: str) -> list[Any]:
         raise CpopError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
-                raise damaged(path, f"it unpacks to more than {MOST_BYTES >> 20} MB")
+            most = min(MOST_BYTES, max(_ANY_PROJECT_BYTES, _MOST_PACKING * len(content)))
+            if sum(entry.file_size for entry in archive.infolist()) > most:
+                raise damaged(path, f"it unpacks to more than {most >> 20} MB")
             _check_version(path, _part(archive, _MANIFEST))
             return [_part(archive, name) for name in names]
     except _UNREADABLE as error:

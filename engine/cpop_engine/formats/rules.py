@@ -9,11 +9,12 @@ from cpop_engine.bundled import RESOURCES
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write
 from cpop_engine.formats.rules_data import rules_from_data
+from cpop_engine.formats.rules_size import check_shape, shortened
 from cpop_engine.formats.tables.decoding import decode
 from cpop_engine.model.rules import Rules
 
 PRESETS = RESOURCES / "presets"
-MAX_BYTES = 20_000_000
+MAX_BYTES = 20_000_000  # room for 100,000 rows of other airlines' flights, the only table that grows
 
 
 def preset_names() -> tuple[str, ...]:
@@ -31,21 +32,21 @@ def read_rules(source: str | Path) -> Rules:
     try:
         return _parse(text)[0]
     except CpopError as error:
-        raise CpopError(f"{source}: {error}", error.field) from None
+        raise CpopError(f"{source}: {shortened(str(error))}", error.field) from None
 
 
 def write_rules(rules: Rules, path: str | Path, *, like: str | Path | None = None) -> None:
     """Save rules, keeping the comments, layout and `extends` of the file or preset `like`, or else of the old file."""
     from cpop_engine.formats.rules_toml import edited  # tomlkit is slow to load, and only saving needs it
 
-    text = edited("", rules, None)
+    text = ""
     with contextlib.suppress(CpopError):  # with no sound file to follow, the plain layout serves
         old = _text_of(_located(like) if like else Path(path)) if like or Path(path).is_file() else ""
         kept = edited(old, rules, _parse(old)[1])
         if _parse(kept)[0] == rules:
             text = kept
     with atomic_write(path) as file:
-        file.write(text.encode())
+        file.write((text or edited("", rules, None)).encode())
 
 
 def _located(source: str | Path) -> Path:
@@ -66,11 +67,13 @@ def _preset_path(name: str, missing: str = "no preset") -> Path:
 
 def _parse(text: str) -> tuple[Rules, Rules | None]:
     """A file's rules, and the preset that it extends, if any."""
+    check_shape(text)
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         curly = ' Use straight quotes ("), not curly ones.' if set(text) & set("“”„‘’") else ""
-        raise CpopError(f'this is not valid TOML: {error}. Write lines such as bases = ["DAL"].{curly}') from None
+        fault = "its brackets are nested too deeply" if isinstance(error, RecursionError) else error
+        raise CpopError(f'this is not valid TOML: {fault}. Write lines such as bases = ["DAL"].{curly}') from None
     if not data:
         raise CpopError("the file holds no rules. Begin it with [rules], or use a preset.")
     holder = data["rules"] if "extends" not in data and isinstance(data.get("rules"), dict) else data

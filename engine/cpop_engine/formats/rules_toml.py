@@ -4,7 +4,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, Array
+from tomlkit.items import AoT, Array, Item
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules_data import OFF, section_from_data, value_from_data
@@ -54,7 +54,8 @@ def _edit_section(
 
 def _edit_value(table: Any, declared: Setting, value: Any, hours: bool) -> None:
     if declared.name in table:
-        written = table.unwrap()[declared.name]
+        item = table[declared.name]
+        written = item.unwrap() if isinstance(item, Item) else item
         if value_from_data(declared, written) == value:
             return
         hours = hours or isinstance(written, str)
@@ -84,8 +85,9 @@ def _edit_table(parent: Any, declared: Setting, rows: tuple[Section, ...], usual
 
 def _drop_removed(written: Any, declared: Setting, rows: tuple[Section, ...]) -> None:
     """Delete the very rows that are gone, so that each comment stays with its own row."""
+    staying = set(rows)
     for index in reversed(range(len(written))):
-        if len(written) > len(rows) and section_from_data(declared.kind, written[index].unwrap()) not in rows:
+        if len(written) > len(rows) and section_from_data(declared.kind, written[index].unwrap()) not in staying:
             del written[index]
     while len(written) > len(rows):
         del written[len(written) - 1]

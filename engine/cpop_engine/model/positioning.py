@@ -1,5 +1,6 @@
 """What crews can ride besides the airline's own flights."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import combinations
 
@@ -28,11 +29,15 @@ def ground_transfers(
         for group in rules.co_terminals
         for a, b in combinations(group.airports, 2)
     ]
+    arrivals: dict[str, set[int]] = defaultdict(set)
+    departures: dict[str, set[int]] = defaultdict(set)
+    for flight in flights if routes else ():
+        arrivals[flight.destination].add(flight.arrival)
+        departures[flight.origin].add(flight.departure)
     for route in routes:
         for origin, destination in (route.origin, route.destination), (route.destination, route.origin):
             lead = route.minutes + min_sit(destination)
-            moments = {flight.arrival for flight in flights if flight.destination == origin}
-            moments |= {flight.departure - lead for flight in flights if flight.origin == destination}
+            moments = arrivals[origin] | {departure - lead for departure in departures[destination]}
             for leaves in sorted(moments):
                 arrives = leaves + route.minutes
                 offsets = schedule.clocks.offset(origin, leaves), schedule.clocks.offset(destination, arrives)

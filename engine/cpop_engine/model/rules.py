@@ -1,5 +1,7 @@
 """Everything that a rules file says. Durations are minutes, and every limit is inclusive."""
 
+import math
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -11,6 +13,8 @@ from cpop_engine.setting import REQUIRED, Section, setting
 
 MAX_MONEY = 1_000_000_000
 MONTH = 31 * DAY
+MOST_GROUND_ROUTES = 1000  # pairs of airports; each makes a leg for every flight at either end
+MOST_POSITIONING_FLIGHTS = 200_000  # about twice the largest airline's month
 
 
 def _minutes(default: int, label: str, help: str, low: int = 0, high: int = MONTH) -> int:
@@ -214,6 +218,21 @@ class Rules(Section):
             "co_terminals": [airport for group in self.co_terminals for airport in group.airports],
             "capacity": [limit.base for limit in self.capacity.bases],
         }.items():
-            for name in names:
-                if names.count(name) > 1:
+            for name, count in Counter(names).items():
+                if count > 1:
                     raise CpopError(f"{field} names {name} twice. Keep one.", field)
+        self._check_positioning()
+
+    def _check_positioning(self) -> None:
+        """A few lines can stand for very many legs, and each leg takes memory."""
+        routes = len(self.transfers) + sum(math.comb(len(group.airports), 2) for group in self.co_terminals)
+        if routes > MOST_GROUND_ROUTES:
+            raise CpopError(
+                f"transfers and co_terminals make {routes:,} ground routes. Keep at most {MOST_GROUND_ROUTES:,}.",
+                "co_terminals" if self.co_terminals else "transfers",
+            )
+        if (flights := sum(row.days for row in self.positioning)) > MOST_POSITIONING_FLIGHTS:
+            raise CpopError(
+                f"positioning makes {flights:,} flights. Keep at most {MOST_POSITIONING_FLIGHTS:,}, with fewer days.",
+                "positioning",
+            )

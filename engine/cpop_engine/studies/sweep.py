@@ -18,6 +18,7 @@ from cpop_engine.studies.view import Chart, Row, Series, Table, View
 AS_GIVEN = "As given"
 MOST_VALUES = 200
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|\bto\b)\s*(.+?)(?:\s*(?:/|\bby\b)\s*(.+))?")
+_LONGEST_PART = 100  # characters of one value or range; matching a range takes the square of its length, or more
 _STEPS = 4
 
 
@@ -75,6 +76,8 @@ def _key_like(written: str) -> str:
 
 def _expanded(declared: Setting, part: str) -> list[float]:
     """A range with no step is cut in four."""
+    if len(part) > _LONGEST_PART:
+        raise CpopError(f"{part[:20]!r}… is too long for a value or a range. Put commas between the values.")
     match = _RANGE.fullmatch(part)
     numbers = [parse_item(declared, text) for text in (match.groups() if match else [part]) if text]
     if not all(abs(number) < 1e15 for number in numbers):
