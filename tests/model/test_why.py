@@ -1,4 +1,5 @@
 import random
+from collections import defaultdict
 from dataclasses import replace
 
 import pytest
@@ -54,6 +55,35 @@ def test_the_edges_of_the_file_are_called_that():
     assert reason(NIGHT_STOPS[-1], NIGHT_STOPS).startswith("The schedule ends too soon")
 
 
+def test_a_file_of_local_days_is_carried_on_by_its_days_though_they_span_more_than_so_many_times_24_hours():
+    early = flight("A", "E", "00:30", "01:30", origin_offset=180)
+    late = flight("A", "W", "06:00", "07:00", 3, origin_offset=-480)
+    said = reasons(problem_of([early, *NIGHT_STOPS, late]), [NIGHT_STOPS[0].id, NIGHT_STOPS[-1].id])
+    assert [text[:21] for text in said.values()] == ["The schedule begins t", "The schedule ends too"]
+
+
+def test_a_few_flights_after_the_last_whole_day_do_not_hide_its_edge():
+    turns = [leg for day in range(3) for leg in chain("A B A", at("10:00", day), 60, 30, 60)]
+    stray = flight("A", "B", "23:30", "23:59", 3)
+    assert reason(NIGHT_STOPS[-1], [*NIGHT_STOPS, *turns, stray]).startswith("The schedule ends too soon")
+
+
+def test_a_long_file_is_carried_on_by_weekday():
+    daily = [flight("A", "B", "10:00", "11:00", day) for day in range(14)]
+    mondays = [flight("C", "A", "08:00", "09:00", day) for day in (0, 7)]
+    saturday = flight("A", "C", "07:00", "08:00", 12)
+    sunday = flight("A", "C", "18:00", "19:00", 13)
+    assert reason(sunday, daily + mondays).startswith("The schedule ends too soon")
+    assert reason(saturday, daily + mondays).startswith("No way back to a base")
+
+
+def test_a_flight_whose_crew_could_only_ride_home_on_a_flight_with_no_crew_is_not_called_coverable():
+    out, home = chain("A B A", at("08:00"), 60, 60, 90)
+    problem = problem_of([out, home], max_block=60, deadheads_count=False)
+    assert "need a deadhead on a flight that has no crew" in reasons(problem, [out.id])[out.id]
+    assert "needs a deadhead on a flight that has no crew" in reasons(problem, [out.id], uncoverable=True)[out.id]
+
+
 def test_an_edge_is_not_blamed_when_more_days_would_not_help():
     assert reason(NIGHT_STOPS[0], NIGHT_STOPS, no_layover=("C",)).startswith("No way from a base")
 
@@ -71,15 +101,19 @@ def test_among_many_bases_the_flights_own_base_is_tried_first():
 
 
 def coverable(problem):
-    """By brute force: with flat rules, a flight is best off as the only one that its crew operates."""
-    found, rules = set(), problem.rules
+    """By brute force: with flat rules, a flight is best off as the only one that its crew operates.
+
+    A crew can ride only a flight that is coverable too.
+    """
+    rules = problem.rules
+    rides = defaultdict(list)  # by flight: what each of its legal pairings rides
 
     def extend(legs):
         if legs[-1].destination == legs[0].origin:
             for target in legs:
                 trip = pairing(*(Leg(leg, leg == target) for leg in legs))
-                if target.id not in found and not check_pairing(problem, trip).broken:
-                    found.add(target.id)
+                if not check_pairing(problem, trip).broken:
+                    rides[target.id].append({leg.id for leg in legs})
         for after in problem.schedule.flights:
             joins = after.origin == legs[-1].destination and after.departure >= legs[-1].arrival
             if joins and after.arrival - legs[0].departure <= rules.max_time_away:
@@ -88,6 +122,9 @@ def coverable(problem):
     for first in problem.schedule.flights:
         if first.origin in rules.bases:
             extend([first])
+    found = set(rides)
+    while lost := {name for name in found if not any(ridden <= found for ridden in rides[name])}:
+        found -= lost
     return found
 
 

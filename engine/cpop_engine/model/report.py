@@ -223,7 +223,7 @@ def _report(problem: Problem, pairings: tuple[PairingReport, ...], crewing: Crew
         plan=Plan(tuple(map(attrgetter("pairing"), pairings))),
         pairings=pairings,
         parts=parts._replace(capacity=capacity_penalty(problem, capacity)),
-        covered=len(crewing.crews) + len(stranded),
+        covered=len(crewing.crews),
         uncovered=uncovered,
         capacity=tuple(capacity),
         violations=(

@@ -3,23 +3,25 @@
 A reason is proven, or rests on a pairing that the legality check has passed. Any other says only that none was found.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
-from itertools import islice
 
-from cpop_engine.model.clocks import DAY
-from cpop_engine.model.legality import measures
-from cpop_engine.model.plan import Leg, Pairing
+from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
-from cpop_engine.model.why_reach import Reach
+from cpop_engine.model.why_search import PairingSearch, too_long
+from cpop_engine.model.why_timetable import Timetable, other_rounds
 from cpop_engine.turns import stand_aside
 
-_EFFORT = 20_000  # flights that searches may go on from, shared by all the flights to explain
+# Effort is the number of flights that one search may go on from.
+_TOTAL_EFFORT = 20_000  # shared by all the flights to explain, so that a month's take seconds
+_LEAST_EFFORT = 3  # enough for a flight and the one that brings its crew home
+_MOST_EFFORT = 200  # for one flight alone, where the planner is waiting for the answer
 _NOT_FOUND = "No pairing within the limits was found that holds it."
 _LEFT_OUT = "A legal pairing can hold it, but this plan does not."
 _NONE = "Every pairing that holds it breaks a limit."
 _NO_RIDE = "Every legal pairing that operates it needs a deadhead on a flight that has no crew, or no seat for one."
+_NO_RIDE_FOUND = "The legal pairings that were found for it all need a deadhead on a flight that has no crew."
 _BEGINS = (
     "The schedule begins too late for a crew to reach it. Add the days before and set the period's first day, or "
     "carry in the last period's plan."
@@ -35,10 +37,16 @@ _REPEATS = " If this timetable repeats, say so under Period."
 def reasons(problem: Problem, flight_ids: Iterable[str], *, uncoverable: bool = False) -> dict[str, str]:
     """One sentence or two for each of these uncovered flights, by id. Say if they are known to be `uncoverable`."""
     flights = [problem.schedule.by_id[name] for name in flight_ids]
-    explainer = _Explainer(problem, effort=min(200, max(3, _EFFORT // (len(flights) or 1))))
-    found = {flight.id: _too_long(problem, flight) or explainer.reason(flight) for flight in flights}
-    known = {_NOT_FOUND: _NONE, _LEFT_OUT: _NO_RIDE} if uncoverable else {}
-    return {name: known.get(reason, reason) for name, reason in found.items()}
+    explainer = _Explainer(problem)
+    found: dict[str, str] = {}
+    unsettled = flights
+    for _ in range(2):  # most flights need hardly any search, which leaves more effort for the others' second try
+        effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, _TOTAL_EFFORT // (len(unsettled) or 1)))
+        answers = {flight: explainer.reason(flight, effort) for flight in unsettled}
+        found |= {flight.id: reason for flight, (reason, _) in answers.items()}
+        unsettled = [flight for flight, (_, settled) in answers.items() if not settled and effort < _MOST_EFFORT]
+    proven = {_NOT_FOUND: _NONE, _LEFT_OUT: _NO_RIDE, _NO_RIDE_FOUND: _NO_RIDE} if uncoverable else {}
+    return {name: proven.get(reason, reason) for name, reason in found.items()}
 
 
 def at_an_edge(reason: str) -> bool:
@@ -46,136 +54,59 @@ def at_an_edge(reason: str) -> bool:
     return reason.startswith((_BEGINS, _ENDS, _BOTH))
 
 
-def _too_long(problem: Problem, flight: Flight) -> str | None:
-    rules, regulation = problem.rules, problem.rules.regulation
-    duty = rules.brief + flight.block + rules.debrief
-    fdp = [row.limits[0] for row in regulation.fdp_table]
-    flight_time = [row.limit for row in regulation.flight_time_table]
-    for need, value, rule, limits in (
-        ("It flies for", flight.block, "max_block", [rules.max_block]),
-        ("With brief and debrief it takes", duty, "max_duty", [rules.max_duty]),
-        ("With brief and debrief it takes", duty, "max_time_away", [rules.max_time_away]),
-        ("It flies for", flight.block, "the regulation's flight_time table", flight_time),
-        (
-            "With its brief it takes",
-            rules.brief + flight.block,
-            "the regulation's fdp table",
-            fdp and fdp + list(regulation.unknown_fdp),
-        ),
-    ):
-        if limits and value > max(limits):
-            return f"Too long for a duty. {need} {value} min, but {rule} allows at most {max(limits)}."
-    return None
-
-
-class _Network:
-    """Flights, with the ways out to each from the bases and back home."""
-
-    def __init__(self, problem: Problem, flights: list[Flight]) -> None:
-        self._problem, self._flights = problem, flights
-        self._index = {flight: index for index, flight in enumerate(flights)}
-        self._out, self._home = Reach(problem, flights, backward=True), Reach(problem, flights, backward=False)
-
-    def obstacle(self, flight: Flight) -> str | None:
-        """What proves that no pairing of these flights holds this one, if anything does."""
-        bases, most = self._problem.rules.bases, self._problem.rules.max_duties
-        out, home = self._rests(self._out, flight), self._rests(self._home, flight)
-        if not out:
-            return f"No way from a base: no chain of legal sits and rests brings a crew to {flight.origin} in time."
-        if not home:
-            return (
-                f"No way back to a base: no chain of legal sits and rests takes its crew on from {flight.destination}."
-            )
-        if not out.keys() & home.keys():
-            origins, ends = (" or ".join(bases[base] for base in side) for side in (out, home))
-            return f"No way back to the same base: only a crew from {origins} can reach it, and go on only to {ends}."
-        duties = 1 + min(out[base] + home[base] for base in out.keys() & home.keys())
-        if duties > most:
-            return f"The way from a base and back takes at least {duties} duties, but max_duties is {most}."
-        return None
-
-    def legal_pairing(self, flight: Flight, effort: int) -> Pairing | None:
-        """A legal pairing that operates the flight, if a short search finds one."""
-        operable = self._problem.operable
-        for chain in self._chains(flight, effort):
-            stand_aside()
-            for flies_all in True, False:
-                legs = tuple(Leg(f, f == flight or (flies_all and f.id in operable)) for f in chain)
-                if not any(measure.broken for measure in measures(self._problem, Pairing("", legs))):
-                    return Pairing("", legs)
-        return None
-
-    def _rests(self, side: Reach, flight: Flight) -> dict[int, int]:
-        rests = (side.fewest_rests(self._index[flight], base) for base in range(len(self._problem.rules.bases)))
-        return {base: count for base, count in enumerate(rests) if count is not None}
-
-    def _chains(self, flight: Flight, effort: int) -> Iterator[list[Flight]]:
-        """The flight's duty is shared by the way out and the way home, so each in turn gets first call on it."""
-        out, home = self._rests(self._out, flight), self._rests(self._home, flight)
-        tries = 1 + effort // 25
-        touched = {self._problem.base_of(flight.origin), self._problem.base_of(flight.destination)}
-        bases = self._problem.rules.bases
-        nearest = sorted(
-            out.keys() & home.keys(), key=lambda base: (out[base] + home[base], bases[base] not in touched)
-        )
-        for base in nearest[: tries + 1]:
-            for first, second in (self._out, self._home), (self._home, self._out):
-                for half in islice(first.ways([self._index[flight]], base, effort), tries):
-                    for whole in islice(second.ways(half[::-1], base, effort), tries):
-                        yield sorted((self._flights[index] for index in whole), key=lambda leg: leg.departure)
-
-
 class _Explainer:
-    def __init__(self, problem: Problem, effort: int) -> None:
-        self._problem, self._effort = problem, effort
-        self._first, self._last = problem.schedule.flights[0].departure, problem.schedule.flights[-1].departure
-        self._days = (self._last - self._first) // DAY + 1
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
 
-    def reason(self, flight: Flight) -> str:
+    def reason(self, flight: Flight, effort: int) -> tuple[str, bool]:
+        """The reason, and whether it is settled. If not, a longer search might find another."""
         stand_aside()
+        if reason := too_long(self._problem, flight):
+            return reason, True
         obstacle = self._as_given.obstacle(flight)
-        if obstacle is None and self._as_given.legal_pairing(flight, self._effort):
-            return _LEFT_OUT
-        return self._edge(flight) or obstacle or _NOT_FOUND
-
-    def _edge(self, flight: Flight) -> str | None:
-        """The reason, if the flight would have a legal pairing were the timetable to carry on past the file."""
+        reason = obstacle or _NOT_FOUND
+        for pairing in () if obstacle else self._as_given.legal_pairings(flight, effort):
+            if self._as_given.rides_have_crews(pairing, effort):
+                return _LEFT_OUT, True
+            reason = _NO_RIDE_FOUND
         rules = self._problem.rules
-        inside = self._first + rules.max_time_away < flight.departure < self._last - rules.max_time_away
-        if inside or rules.period.cycle or self._carried_on.obstacle(flight):
-            return None
-        pairing = self._carried_on.legal_pairing(flight, self._effort)
-        if pairing is None:
-            return None
+        near_an_edge = not rules.period.cycle and self._timetable.near_an_edge(flight, rules.max_time_away)
+        if not near_an_edge or self._extended.obstacle(flight):
+            return reason, obstacle is not None
+        for pairing in self._extended.legal_pairings(flight, effort):
+            if self._extended.rides_have_crews(pairing, effort):
+                return self._edge_reason(flight, pairing), True
+        return reason, False
+
+    def _edge_reason(self, flight: Flight, pairing: Pairing) -> str:
+        """Which end of the file lacks the flights of a pairing that was found in the extended schedule."""
         added = [leg.flight for leg in pairing.legs if self._problem.rideable[leg.flight.id] != leg.flight]
-        before = any(other.departure < flight.departure for other in added)
-        after = any(other.departure > flight.departure for other in added)
-        if not added:
+        if added:
+            before = any(other.departure < flight.departure for other in added)
+            after = any(other.departure > flight.departure for other in added)
+        elif self._as_given.rides_have_crews(pairing, _MOST_EFFORT):
             return _LEFT_OUT
+        else:  # it rides a flight that is itself open for the sake of the nearer end
+            flights = self._problem.schedule.flights
+            before = flight.departure - flights[0].departure < flights[-1].departure - flight.departure
+            after = not before
         reason = _BOTH if before and after else _BEGINS if before else _ENDS
-        return reason + _REPEATS * (self._days in (1, 7))
+        return reason + _REPEATS if self._timetable.could_repeat else reason
 
     @cached_property
-    def _as_given(self) -> _Network:
-        cycle = self._problem.rules.period.cycle
+    def _timetable(self) -> Timetable:
+        return Timetable(self._problem.schedule)
+
+    @cached_property
+    def _as_given(self) -> PairingSearch:
+        rules = self._problem.rules
         flights = list(self._problem.rideable.values())
-        return _Network(self._problem, flights + self._copies(flights, cycle) if cycle else flights)
+        if rules.period.cycle:
+            flights += other_rounds(flights, rules.period.cycle, rules.max_time_away)
+        return PairingSearch(self._problem, flights)
 
     @cached_property
-    def _carried_on(self) -> _Network:
-        """The schedule with its first and last week, or all of it if shorter, repeated outside it."""
-        copies = self._copies(list(self._problem.schedule.flights), min(self._days, 7) * DAY)
-        outside = [flight for flight in copies if not self._first <= flight.departure <= self._last]
-        return _Network(self._problem, [*self._problem.rideable.values(), *outside])
-
-    def _copies(self, flights: list[Flight], cycle: int) -> list[Flight]:
-        """Other rounds of the first and last `cycle` minutes, as far as a pairing can reach."""
-        reach = self._problem.rules.max_time_away
-        repeating = bool(self._problem.rules.period.cycle)
-        early = [flight for flight in flights if repeating or flight.departure < self._first + cycle]
-        late = [flight for flight in flights if repeating or flight.departure > self._last - cycle]
-        shifts = range(cycle, reach + 3 * cycle, cycle)
-        copies = [f.shifted(-shift) for shift in shifts for f in early if f.departure - shift >= self._first - reach]
-        return copies + [
-            f.shifted(shift) for shift in shifts for f in late if f.departure + shift <= self._last + reach
-        ]
+    def _extended(self) -> PairingSearch:
+        """The schedule with its timetable carried on before and after it, as far as a pairing can reach."""
+        outside = self._timetable.outside(self._problem.rules.max_time_away)
+        return PairingSearch(self._problem, [*self._problem.rideable.values(), *outside])

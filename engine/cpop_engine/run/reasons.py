@@ -13,13 +13,15 @@ UNKNOWN = "The run ended before it knew whether a legal pairing can hold it."
 
 class Reasons:
     def __init__(self, problem: Problem, uncoverable: frozenset[str]) -> None:
-        self._uncoverable, self._found = uncoverable, Future[dict[str, str]]()
+        self._uncoverable = uncoverable
+        self._found = Future[dict[str, str]]()
         # Not an executor's thread, which the program would wait for at its exit.
         threading.Thread(target=self._work, args=(problem,), name="reasons", daemon=True).start()
 
     def _work(self, problem: Problem) -> None:
+        proven = problem.hook is None  # under the airline's own rule, the run's search may have given up
         try:
-            self._found.set_result(reasons(problem, sorted(self._uncoverable)) if self._uncoverable else {})
+            self._found.set_result(reasons(problem, sorted(self._uncoverable), uncoverable=proven))
         except Exception as error:
             self._found.set_exception(error)
 

@@ -1,0 +1,128 @@
+"""A short search, in plain Python, for a legal pairing that operates one flight."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from cpop_engine.model.legality import measures
+from cpop_engine.model.plan import Leg, Pairing
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.schedule import Flight
+from cpop_engine.model.why_reach import Reach
+from cpop_engine.turns import stand_aside
+
+_EFFORT_PER_TRY = 25  # flights gone on from: a search with this much more effort tries one more way out and home
+_RIDE_DEPTH = 2  # a ridden flight's own crew may ride too; each further step of that multiplies the search
+
+
+def too_long(problem: Problem, flight: Flight) -> str | None:
+    """The reason, if the flight alone is past a limit on a duty."""
+    rules = problem.rules
+    regulation = rules.regulation
+    duty = rules.brief + flight.block + rules.debrief
+    fdp = [row.limits[0] for row in regulation.fdp_table]
+    flight_time = [row.limit for row in regulation.flight_time_table]
+    for need, value, rule, limits in (
+        ("It flies for", flight.block, "max_block", [rules.max_block]),
+        ("With brief and debrief it takes", duty, "max_duty", [rules.max_duty]),
+        ("With brief and debrief it takes", duty, "max_time_away", [rules.max_time_away]),
+        ("It flies for", flight.block, "the regulation's flight_time table", flight_time),
+        (
+            "With its brief it takes",
+            rules.brief + flight.block,
+            "the regulation's fdp table",
+            fdp and fdp + list(regulation.unknown_fdp),
+        ),
+    ):
+        if limits and value > max(limits):
+            return f"Too long for a duty. {need} {value} min, but {rule} allows at most {max(limits)}."
+    return None
+
+
+class PairingSearch:
+    """Searches these flights, which may include copies of the problem's own on other days.
+
+    `effort` is how many flights each search may go on from.
+    """
+
+    def __init__(self, problem: Problem, flights: list[Flight]) -> None:
+        self._problem = problem
+        self._flights = flights
+        self._index = {flight: index for index, flight in enumerate(flights)}
+        self._out = Reach(problem, flights, backward=True)
+        self._home = Reach(problem, flights, backward=False)
+        self._crewed: dict[tuple[str, int, int], bool] = {}  # by a flight's id, the effort and the depth
+
+    def obstacle(self, flight: Flight) -> str | None:
+        """What proves that no pairing of these flights holds this one, if anything does."""
+        bases = self._problem.rules.bases
+        most = self._problem.rules.max_duties
+        out = self._rests(self._out, flight)
+        home = self._rests(self._home, flight)
+        if not out:
+            return f"No way from a base: no chain of legal sits and rests brings a crew to {flight.origin} in time."
+        if not home:
+            return (
+                f"No way back to a base: no chain of legal sits and rests takes its crew on from {flight.destination}."
+            )
+        if not out.keys() & home.keys():
+            origins, ends = (" or ".join(bases[base] for base in side) for side in (out, home))
+            return f"No way back to the same base: only a crew from {origins} can reach it, and go on only to {ends}."
+        duties = 1 + min(out[base] + home[base] for base in out.keys() & home.keys())
+        if duties > most:
+            return f"The way from a base and back takes at least {duties} duties, but max_duties is {most}."
+        return None
+
+    def legal_pairings(self, flight: Flight, effort: int) -> Iterator[Pairing]:
+        """Some of the legal pairings that operate the flight, short ones first."""
+        operable = self._problem.operable
+        for chain in self._chains(flight, effort):
+            stand_aside()
+            for operates_all in True, False:
+                legs = tuple(Leg(f, f == flight or (operates_all and f.id in operable)) for f in chain)
+                if not any(measure.broken for measure in measures(self._problem, Pairing("", legs))):
+                    yield Pairing("", legs)
+                    break
+
+    def rides_have_crews(self, pairing: Pairing, effort: int, depth: int = _RIDE_DEPTH) -> bool:
+        """Whether a crew is found for each flight that the pairing rides: nobody can ride a flight that has none."""
+        problem = self._problem
+        for flight, operated in pairing.legs:
+            if operated or flight.id not in problem.required:
+                continue
+            original = problem.schedule.by_id[flight.id]
+            in_this_plan = flight == original or problem.rules.period.cycle
+            if too_long(problem, flight):
+                return False
+            if in_this_plan and not self._has_a_crew(original, effort, depth):
+                return False
+        return True
+
+    def _has_a_crew(self, flight: Flight, effort: int, depth: int) -> bool:
+        if not depth:
+            return True
+        key = flight.id, effort, depth
+        if key not in self._crewed:
+            pairings = self.legal_pairings(flight, effort)
+            self._crewed[key] = any(self.rides_have_crews(pairing, effort, depth - 1) for pairing in pairings)
+        return self._crewed[key]
+
+    def _rests(self, side: Reach, flight: Flight) -> dict[int, int]:
+        """The fewest rests between the flight and each base that it is joined to, by the base's number."""
+        rests = (side.fewest_rests(self._index[flight], base) for base in range(len(self._problem.rules.bases)))
+        return {base: count for base, count in enumerate(rests) if count is not None}
+
+    def _chains(self, flight: Flight, effort: int) -> Iterator[list[Flight]]:
+        """Flights from a base and back. The way out and the way home share a duty, so each is tried first in turn."""
+        out = self._rests(self._out, flight)
+        home = self._rests(self._home, flight)
+        tries = 1 + effort // _EFFORT_PER_TRY
+        touched = {self._problem.base_of(flight.origin), self._problem.base_of(flight.destination)}
+        bases = self._problem.rules.bases
+        nearest = sorted(
+            out.keys() & home.keys(), key=lambda base: (out[base] + home[base], bases[base] not in touched)
+        )
+        for base in nearest[: tries + 1]:
+            for first, second in (self._out, self._home), (self._home, self._out):
+                for half in islice(first.ways([self._index[flight]], base, effort), tries):
+                    for whole in islice(second.ways(half[::-1], base, effort), tries):
+                        yield sorted((self._flights[index] for index in whole), key=lambda leg: leg.departure)
