@@ -6,11 +6,14 @@ from cpop_engine.formats.plan import read_plan, write_plan
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import read_schedule
 from cpop_engine.methods import Settings
+from cpop_engine.model.plan import Leg, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Schedule
+from cpop_engine.network.network import Network
+from cpop_engine.network.nodes import encode
 from cpop_engine.run import solve
 from cpop_engine.workbench import Draft, Repair, changes, read_old_plan, revise
-from tests.builders import SHARED, flight, needs_shared
+from tests.builders import SHARED, flight, needs_shared, pairing
 from tests.run.shuttles import shuttles
 from tests.workbench.drafts import BACK, BACK_2, DRAFT, EVENING, MORNING, OUT, OUT_2, PROBLEM, SPARE, built
 
@@ -76,3 +79,34 @@ def test_dallas_with_four_flights_cancelled_keeps_most_pairings_at_little_cost(p
     assert (result.whole, result.report.violations, result.stopped_by != "generations") == (True, (), True)
     assert len(changes(draft.plan, result.report.plan).kept) >= 0.9 * len(draft.by_name)
     assert result.report.cost <= 1.01 * solve(new.problem, Settings(workers=1, gap=0.2), pool=pool).lower_bound
+
+
+RIDER = pairing(Leg(OUT_2, operated=False), SPARE, name="Rider")
+WITH_A_RIDER = Plan((RIDER, pairing(OUT_2, BACK_2, name="Other")))
+
+
+def repaired(flights, pool, penalty=10, method="auto", **rules):
+    rules = dataclasses.replace(PROBLEM.rules, **rules)
+    old = Draft.of(Problem(Schedule((OUT_2, BACK_2, SPARE)), rules), WITH_A_RIDER)
+    draft = revise(old, Problem(Schedule(flights), rules)).draft
+    settings = Settings(method=method, workers=1, generations=20)
+    return solve(draft.problem, settings, pool=pool, start=draft.start(repair=Repair(change_penalty=penalty)))
+
+
+def test_a_crew_that_must_operate_what_it_rode_has_a_new_pairing_and_earns_no_discount(pool):
+    result = repaired((OUT_2, SPARE), pool)
+    assert changes(WITH_A_RIDER, result.report.plan) == ({}, ("Rider", "Other"), ("P001",))
+    assert result.history[-1].best_cost == pytest.approx(result.report.cost)
+    network = Network(dataclasses.replace(PROBLEM, favoured=((RIDER, 50.0),)))
+    assert network.discounts(encode(PROBLEM, Plan((RIDER, pairing(OUT_2, SPARE))))).tolist() == [50, 0]
+
+
+@pytest.mark.parametrize(("method", "penalty"), [("auto", 10), ("auto", 0), ("ga1", 10)])
+@pytest.mark.parametrize("deadheads_count", [True, False])
+def test_a_rider_stays_one_if_a_new_crew_can_operate_the_flight(pool, method, penalty, deadheads_count):
+    later = flight("AAA", "HUB", "15:00", "16:00")
+    result = repaired((OUT_2, SPARE, later), pool, penalty, method, deadheads_count=deadheads_count)
+    if penalty or deadheads_count:
+        assert changes(WITH_A_RIDER, result.report.plan).kept == {"Rider": "Rider"}
+    assert (result.report.violations, result.report.uncovered) == ((), ())
+    assert result.history[-1].best_cost == pytest.approx(result.report.cost)

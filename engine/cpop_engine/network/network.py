@@ -11,7 +11,7 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.network.assess import costs_and_credits, hashes
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.graph import build_graph
-from cpop_engine.network.nodes import favoured_nodes, node_flights
+from cpop_engine.network.nodes import favoured_legs, node_flights
 
 
 class Network:
@@ -53,11 +53,20 @@ class Network:
 
     @cached_property
     def _discounts(self) -> tuple[Longs, Floats]:
-        """The sorted hashes of the favoured pairings, whatever their roles, and their discounts."""
-        favoured = favoured_nodes(self.problem)
-        names = np.append(hashes(Ragged.of([nodes for nodes, _ in favoured])), np.iinfo(np.int64).max)
+        """The sorted hashes of the favoured pairings, and their discounts."""
+        favoured = favoured_legs(self.problem)
+        names = np.append(hashes(Ragged.of([legs for legs, _ in favoured])), np.iinfo(np.int64).max)
         order = np.argsort(names)
         return names[order], np.array([*(discount for _, discount in favoured), 0.0])[order]
+
+    def discounts(self, legs: Ragged) -> Floats:
+        """What a repair takes off each coded pairing: nothing, unless it is an old one with every role unchanged."""
+        if not self.problem.favoured:
+            return np.zeros(legs.size)
+        known, discounts = self._discounts
+        names = hashes(legs)
+        places = np.searchsorted(known, names)
+        return np.where(known[places] == names, discounts[places], 0.0)
 
     def by_node(self, by_row: Floats | Bools, otherwise: float) -> Floats:
         """A value of each row, given to its nodes. Positioning has no row, and gets `otherwise`."""
@@ -91,9 +100,7 @@ class Network:
     def priced(self, legs: Ragged, costs: Floats, credits: Floats) -> Columns:
         """Columns of these true costs, less a repair's discounts."""
         if self.problem.favoured:
-            (known, discounts), names = self._discounts, hashes(Ragged(legs.starts, legs.items >> 1))
-            places = np.searchsorted(known, names)
-            costs = costs - np.where(known[places] == names, discounts[places], 0.0)
+            costs = costs - self.discounts(legs)
         operated = legs.where(legs.items & 1 == 0)
         rows = Ragged(operated.starts, self.graph.nodes["row"][operated.items >> 1])
         return Columns(legs, rows, costs, credits)

@@ -44,10 +44,10 @@ def encode(problem: Problem, plan: Plan) -> Ragged:
     return Ragged.of([trip for trip in _coded(problem, plan.pairings) if min(trip) >= 0])
 
 
-def favoured_nodes(problem: Problem) -> list[tuple[Ints, float]]:
-    """The nodes of each favoured pairing, with its discount."""
+def favoured_legs(problem: Problem) -> list[tuple[Ints, float]]:
+    """The coded legs of each favoured pairing, roles included, with its discount."""
     trips = zip(_coded(problem, (pairing for pairing, _ in problem.favoured)), problem.favoured, strict=True)
-    return [(np.array(trip, np.int32) >> 1, discount) for trip, (_, discount) in trips if min(trip) >= 0]
+    return [(np.array(trip, np.int32), discount) for trip, (_, discount) in trips if min(trip) >= 0]
 
 
 def _coded(problem: Problem, pairings: Iterable[Pairing]) -> Iterator[list[int]]:

@@ -13,17 +13,21 @@ def as_deadheads(network: Network, legs: Ragged, crewed: Bools) -> Ragged:
 
 
 def as_offered(network: Network, legs: Ragged) -> Columns:
-    """The legal ones of a given plan's pairings, in the form that searches give theirs."""
+    """The legal ones of a given plan's pairings, in the form that searches give theirs.
+
+    A repair's favoured pairings keep their roles, since their discounts depend on them.
+    """
     crewed = network.needed | ~network.required
     if not network.roles_matter:
         operated = network.by_node(network.operable & crewed, 0.0)[legs.items >> 1] > 0
+        operated &= network.discounts(legs)[legs.owners] == 0
         legs = Ragged(legs.starts, legs.items & ~operated.astype(np.int32))
     columns = legal(network.columns(legs))
     return columns.take(np.flatnonzero(ride_only_crewed(network, columns) & (columns.rows.sizes > 0)))
 
 
 def settle(network: Network, columns: Columns) -> Columns:
-    """Give each flight to the first of these pairings that operates it; the others ride it.
+    """Give each flight to the first of these pairings that operates it; the others ride it. Favoured ones go first.
 
     A pairing is left out if it then has nothing to operate, or breaks a rule on deadheads. Only in the second case can
     a flight lose its cover.
@@ -45,6 +49,9 @@ def _with_roles(network: Network, columns: Columns) -> Columns:
     legs, rows = columns.legs, network.node_rows[columns.legs.items >> 1]
     rides = np.ones(len(rows), np.int32)
     operated = np.flatnonzero(legs.items & 1 == 0)
+    if network.problem.favoured:
+        unfavoured = network.discounts(legs)[legs.owners[operated]] == 0
+        operated = operated[np.argsort(unfavoured, kind="stable")]
     rides[operated[np.unique(rows[operated], return_index=True)[1]]] = 0
     plan = network.columns(Ragged(legs.starts, legs.items | rides))
     return plan.take(np.flatnonzero((plan.costs < np.inf) & (plan.rows.sizes > 0)))

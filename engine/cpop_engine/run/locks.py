@@ -1,33 +1,39 @@
 """Locks and repair, in one place. A method sees only what is left to solve, and the run adds the rest back."""
 
 import dataclasses
+from collections import defaultdict
 from functools import cached_property
 
 from cpop_engine.errors import CpopError
-from cpop_engine.model.naming import named_after
+from cpop_engine.model.naming import Route, named_after, route, route_and_roles
 from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, assemble, check, check_pairing
 from cpop_engine.network.columns import Ragged
-from cpop_engine.network.nodes import decode, encode, favoured_nodes
+from cpop_engine.network.nodes import decode, encode, favoured_legs
 from cpop_engine.protocol.findings import Found
 from cpop_engine.run.events import Progress
 from cpop_engine.run.start import Start
+
+_COUNTED_LIMITS = "max_deadheads_per_flight", "max_crews"  # on a whole plan: more pairings can only add to these
 
 
 class Locks:
     """`problem` is the planner's, and `rest` is what the method solves. `legs` codes the start's unlocked pairings."""
 
     def __init__(self, problem: Problem, start: Start | None = None) -> None:
-        self.problem, self._start = problem, start or Start(Plan())
-        pairings, names = self._start.plan.pairings, self._start.locked
+        self.problem = problem
+        self._start = start or Start(Plan())
+        pairings = self._start.plan.pairings
+        names = self._start.locked
         if unknown := sorted(names - {pairing.name for pairing in pairings}):
             raise CpopError(f"The plan to start from has no pairing {unknown[0]} to lock.")
         self.locked = tuple(check_pairing(problem, pairing) for pairing in pairings if pairing.name in names)
         self.locked_cost = sum(priced.cost for priced in self.locked)
         self._free = Plan(tuple(pairing for pairing in pairings if pairing.name not in names))
         self.legs = encode(problem, self._free) if self._free.pairings else None
-        locked, favoured = Plan(tuple(priced.pairing for priced in self.locked)), self._favoured()
+        locked = Plan(tuple(priced.pairing for priced in self.locked))
+        favoured = self._favoured()
         self.rest = dataclasses.replace(problem, locked=locked, favoured=favoured) if names or favoured else problem
 
     def _favoured(self) -> tuple[tuple[Pairing, float], ...]:
@@ -38,12 +44,12 @@ class Locks:
 
     @cached_property
     def _discounts(self) -> dict[bytes, float]:
-        return {nodes.tobytes(): discount for nodes, discount in favoured_nodes(self.rest)}
+        return {legs.tobytes(): discount for legs, discount in favoured_legs(self.rest)}
 
     def _discount(self, legs: Ragged) -> float:
         if not self.rest.favoured:
             return 0.0
-        return sum(self._discounts.get((legs.at(place) >> 1).tobytes(), 0.0) for place in range(legs.size))
+        return sum(self._discounts.get(legs.at(place).tobytes(), 0.0) for place in range(legs.size))
 
     def progress(self, point: Progress, best: Found | None) -> Progress:
         """A method's point of the curves, as the whole plan's at its true cost."""
@@ -78,17 +84,46 @@ class Locks:
         """The whole plan, checked. Whatever has stayed has its old name."""
         if not self._start.plan.pairings:
             return check(self.problem, decode(self.problem, legs))
-        found = named_after(decode(self.problem, legs), self._free, self._start.locked).pairings
-        free = (
-            check_pairing(self.problem, p) for p in (found if self.problem.roles_matter else self._old_roles(found))
-        )
+        plan = decode(self.problem, legs)
+        if not self.problem.roles_matter:
+            plan = _with_old_roles(plan, self._free)
+        free = (check_pairing(self.problem, p) for p in named_after(plan, self._free, self._start.locked).pairings)
         return assemble(self.problem, tuple(sorted((*self.locked, *free), key=lambda priced: priced.duties[0].report)))
 
-    def _old_roles(self, pairings: tuple[Pairing, ...]) -> list[Pairing]:
-        """Where it costs nothing, a crew that makes the same trip operates the same flights."""
-        old = {pairing.name: pairing for pairing in self._free.pairings}
-        crews = {leg.flight: pairing.name for pairing in pairings for leg in pairing.legs if leg.operated}
-        for pairing in pairings:
-            if pairing.name in old:
-                crews |= {f: pairing.name for f, operated in old[pairing.name].legs if operated and f in crews}
-        return [Pairing(p.name, tuple(Leg(f, crews.get(f) == p.name) for f, _ in p.legs)) for p in pairings]
+    def fault(self, uncoverable: frozenset[str]) -> str | None:
+        """A rule that the locks alone break, and no run can mend, in words that say which pairing to unlock."""
+        crews: dict[str, str] = {}
+        for priced in self.locked:
+            name = priced.pairing.name
+            if priced.broken:
+                return f"{name} is locked, and breaks a rule: {priced.broken[0]}. Unlock it to mend it."
+            if uncrewed := [flight for flight in priced.rides if flight in uncoverable]:
+                return f"{name} is locked, and rides {uncrewed[0]}, which no crew can operate. Unlock it to mend it."
+            for flight in priced.operates:
+                if crews.setdefault(flight, name) != name:
+                    return f"{crews[flight]} and {name} are locked, and both operate {flight}. Unlock one of them."
+        for violation in assemble(self.problem, self.locked).violations if self.locked else ():
+            if violation.measure.rule in _COUNTED_LIMITS:
+                return f"The locked pairings alone break a rule: {violation}. Unlock some of them, or ease it."
+        return None
+
+
+def _with_old_roles(plan: Plan, old: Plan) -> Plan:
+    """The plan in which a crew that makes an old trip has its old roles, as far as other crews aboard allow."""
+    unchanged = {route_and_roles(p.legs) for p in plan.pairings} & {route_and_roles(p.legs) for p in old.pairings}
+    changed = [pairing for pairing in plan.pairings if route_and_roles(pairing.legs) not in unchanged]
+    old_trips: dict[Route, list[Pairing]] = defaultdict(list)
+    for pairing in old.pairings:
+        if route_and_roles(pairing.legs) not in unchanged:
+            old_trips[route(pairing.legs)].append(pairing)
+    before = {p.name: same_trip.pop(0) for p in changed if (same_trip := old_trips[route(p.legs)])}
+    on_new_trips = {leg.flight: p.name for p in changed if p.name not in before for leg in p.legs}
+    crews = {leg.flight: pairing.name for pairing in plan.pairings for leg in pairing.legs if leg.operated}
+    for name, pairing in before.items():
+        for flight, operated in pairing.legs:
+            if operated and flight in crews:
+                crews[flight] = name
+            elif crews.get(flight) == name:
+                crews[flight] = on_new_trips.get(flight, name)
+    pairings = [Pairing(p.name, tuple(Leg(f, crews.get(f) == p.name) for f, _ in p.legs)) for p in plan.pairings]
+    return Plan(tuple(pairings))

@@ -120,8 +120,8 @@ class Reporter:
         if losses := self._context.session.losses:
             died = "A worker" if losses == 1 else f"{losses} workers"
             yield f"{died} died during the run. The work was done again."
-        if broken := [priced for priced in self._locks.locked if priced.broken]:
-            yield f"{broken[0].pairing.name} is locked, and breaks a rule: {broken[0].broken[0]}. Unlock it to mend it."
+        if fault := self._locks.fault(self._context.incumbent.uncoverable or frozenset()):
+            yield fault
         elif self._report and self._report.violations:
             yield f"The best plan found breaks a rule: {self._report.violations[0]}. Give the run longer, or ease it."
         elif self._report and not self._context.incumbent.whole:

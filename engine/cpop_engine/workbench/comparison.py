@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from cpop_engine.formats.rules_text import value_text
 from cpop_engine.methods import METHODS, Settings
-from cpop_engine.model.naming import Route, route
+from cpop_engine.model.naming import RouteAndRoles, route_and_roles
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
@@ -27,7 +27,7 @@ _FIGURES: dict[str, Callable[[Report], float]] = {
 
 
 class Changes(NamedTuple):
-    """A pairing is kept if a crew makes the same trip, whichever of two crews aboard a flight operates it."""
+    """A pairing is kept if a crew makes the same trip, and operates and rides the same flights."""
 
     kept: dict[str, str]  # its old name, by its new one
     dropped: tuple[str, ...]  # names in the old plan
@@ -66,15 +66,18 @@ class Baseline:
 
     def __init__(self, old: Plan) -> None:
         self._old = old
-        self._places: dict[Route, list[int]] = {}
+        self._places: dict[RouteAndRoles, list[int]] = {}
         for place, pairing in enumerate(old.pairings):
-            self._places.setdefault(route(pairing.legs), []).append(place)
+            self._places.setdefault(route_and_roles(pairing.legs), []).append(place)
         self._last = Plan()  # kept, so that the ids of its pairings are not used again
-        self._twins: dict[int, Sequence[int]] = {}  # by id: the places of the old pairings that make the same trip
+        self._twins: dict[int, Sequence[int]] = {}  # by id: the places of the old pairings that are the same
 
     def changes(self, new: Plan) -> Changes:
         known, old = self._twins, self._old.pairings
-        twins = {id(p): known[id(p)] if id(p) in known else self._places.get(route(p.legs), ()) for p in new.pairings}
+        twins = {
+            id(p): known[id(p)] if id(p) in known else self._places.get(route_and_roles(p.legs), ())
+            for p in new.pairings
+        }
         self._last, self._twins = new, twins
         kept, left = {}, {place: pairing.name for place, pairing in enumerate(old)}
         for pairing in new.pairings:
