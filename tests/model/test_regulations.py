@@ -114,8 +114,39 @@ def test_augmented_crews_have_their_own_flight_time_and_three_segments():
     rules = only(FAA, pilots=3)
     assert broken(chain("A B A", at("08:00"), 390, 30, 390), rules) == []
     assert broken(chain("A B A", at("08:00"), 390, 30, 391), rules) == ["flight_time"]
-    assert broken(duty(at("08:00"), 3, 600), rules) == []
-    assert broken(duty(at("08:00"), 4, 600), rules) == ["fdp"]
+    assert broken(duty(at("08:00"), 3, 800, block=600), rules) == []
+    assert broken(duty(at("08:00"), 4, 800, block=600), rules) == ["augmented_max_legs"]
+
+
+def test_a_duty_within_the_basic_tables_needs_nothing_of_an_augmented_crew():
+    assert broken(duty(at("08:00"), 5, 600), only(FAA, pilots=3)) == []
+
+
+@pytest.mark.parametrize(
+    ("last", "margin", "faults"), [(120, 0, []), (119, 0, ["landing_pilot_rest"]), (120, 1, ["landing_pilot_rest"])]
+)
+def test_the_landing_pilot_rests_two_hours_on_one_leg_of_the_second_half(last, margin, faults):
+    legs = chain("A B C A", at("07:45"), 360, 150, 90, 150, last)
+    assert broken(legs, only(FAA, pilots=3, climb_and_descent=margin)) == faults
+
+
+@pytest.mark.parametrize(
+    ("pilots", "last", "faults"), [(3, 210, []), (3, 209, ["monitoring_pilot_rest"]), (4, 209, [])]
+)
+def test_three_pilots_rest_one_at_a_time_and_four_in_pairs(pilots, last, faults):
+    assert broken(chain("A B C A", at("07:45"), 80, 240, 80, 240, last), only(FAA, pilots=pilots)) == faults
+
+
+@pytest.mark.parametrize(("rest", "faults"), [(930, []), (929, ["deadhead_rest"])])
+def test_the_text_of_the_deadhead_rule_asks_only_for_the_length_of_the_deadheads(rest, faults):
+    ride, home = chain("A B A", at("08:45"), 930, rest + OFF, 60)
+    assert broken([ridden(ride), home], only(FAA, pilots=4, deadhead_rest_matches="deadheads")) == faults
+
+
+@pytest.mark.parametrize(("rest", "faults"), [(780, []), (779, ["rest_matches_duty"])])
+def test_a_rest_cut_short_by_positioning_is_still_due_before_the_next_flight_duty(rest, faults):
+    out, ride, home = chain("A B C A", at("08:00"), 720, 600 + OFF, 60, rest + OFF, 60)
+    assert broken([out, ridden(ride), home], EASA) == faults
 
 
 @pytest.mark.parametrize(("past", "faults"), [(0, []), (1, ["fdp"])])
@@ -206,7 +237,18 @@ def test_a_single_night_may_have_five_sectors():
 
 @pytest.mark.parametrize(("last", "legal"), [("05:59", False), ("06:00", True), ("21:00", True), ("21:01", False)])
 def test_a_fourth_flight_duty_in_a_row_may_not_touch_the_night(last, legal):
-    assert broken(days("03:00", "03:00", "03:00", last), only(FAA)) == ["max_consecutive_nights"] * (not legal)
+    rules = only(FAA, weekly_rest=None)
+    assert broken(days("03:00", "03:00", "03:00", last), rules) == ["max_consecutive_nights"] * (not legal)
+
+
+def test_thirty_free_hours_end_a_run_of_nights():
+    assert broken(days("03:00", "03:00", "03:00", "21:01"), only(FAA)) == []
+
+
+@pytest.mark.parametrize(("release", "nights"), [("2026-03-28 23:00", 2), ("2026-03-28 23:01", 1)])
+def test_a_local_night_is_eight_real_hours_when_the_clocks_go_forward(release, nights):
+    legs = chain("FRA MUC FRA", local("FRA", release) - 75, 60, 2160 + OFF, 60)
+    assert (broken(legs, only(EASA, max_since_weekly_rest=600)) == []) == (nights == 2)
 
 
 def test_a_day_duty_parts_nights_and_a_day_of_deadheads_does_not():

@@ -51,7 +51,7 @@ def search(problem):
         broken = [measure for measure in broken if not measure.label.startswith(unfinished)]
         if len(rules := {measure.rule for measure in broken}) == 1:
             truth.binding.update(rules)
-        if rules <= {"hook", "capacity"}:
+        if rules <= {"hook", "capacity", "landing_pilot_rest", "monitoring_pilot_rest"}:
             chains += [(*legs, leg) for leg in _following(problem, flights, legs[-1].flight, longest)]
     return truth
 

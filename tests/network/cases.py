@@ -61,11 +61,26 @@ def _flight_time(rng):
 
 
 def _augmented(rng):
+    pilots = rng.choice([3, 3, 4])
     rows = tuple(
-        tables.AugmentedRow(pilots=3, rest_facility=1, report=report, limit=30 * rng.randint(6, 14), flight_time=210)
+        tables.AugmentedRow(
+            pilots=pilots, rest_facility=1, report=report, limit=30 * rng.randint(6, 14), flight_time=210
+        )
         for report in (300, 900)
     )
-    return {"pilots": 3, "augmented": rows, "augmented_max_legs": rng.randint(2, 3)}
+    rests = {"landing_pilot_rest": 30 * rng.randint(1, 3), "monitoring_pilot_rest": 30 * rng.randint(1, 3)}
+    crew = {"pilots": pilots, "augmented": rows, "augmented_max_legs": rng.randint(2, 3)}
+    return (_fdp(rng) if rng.random() < 0.7 else {}) | crew | rests | {"climb_and_descent": rng.choice([0, 15])}
+
+
+def _in_flight_rest(rng):
+    """Short basic limits, so that many duties need the augmented ones."""
+    return _augmented(rng) | {"fdp": (tables.FdpRow(report=0, limits=(120,)),), "monitoring_pilot_rest": 90}
+
+
+def _deadhead_rest(rng):
+    table = (tables.FdpRow(report=0, limits=(240, 210)), tables.FdpRow(report=720, limits=(150,)))
+    return {"fdp": table, "deadhead_rest": True, "deadhead_rest_matches": rng.choice(["duty", "deadheads"])}
 
 
 def _theater(rng):
@@ -128,13 +143,16 @@ REGULATION = {
     "theater": _theater,
     "zones": _zones,
     "rest_matches_duty": lambda rng: {"rest_matches_duty": True},
-    "deadhead_rest": lambda rng: _fdp(rng) | {"deadhead_rest": True},
+    "deadhead_rest": _deadhead_rest,
     "long_duty_rest": lambda rng: {"long_duty": 210, "long_duty_rest": 720},
     "zone_crossing_rest": lambda rng: {"zone_crossing": rng.choice([240, 300]), "zone_crossing_rest": 720},
     "max_consecutive_nights": lambda rng: _night(rng) | {"max_consecutive_nights": rng.randint(1, 2)},
     "max_legs_consecutive_nights": lambda rng: _night(rng) | {"max_legs_consecutive_nights": 1},
     "cumulative": _cumulative,
     "max_since_weekly_rest": _weekly,
+    "landing_pilot_rest": _in_flight_rest,
+    "monitoring_pilot_rest": _in_flight_rest,
+    "positioning_first": lambda rng: {"long_duty": 150, "long_duty_rest": 780, "position_before_rest": True},
 }
 COSTS = {
     "deadhead_credit": lambda rng: {"deadhead_credit": rng.choice([0, 0.5])},
@@ -215,7 +233,10 @@ def case(seed, flights=20, days=3):
     money |= {"min_duty_credit": rng.choice([0, 180]), "deadhead": rng.choice([0, 200, 200])}
     costs, regulation = sections.Costs(**money, **chosen(COSTS)), tables.Regulation(**chosen(REGULATION))
     rules = sections.Rules(**_flat(rng) | chosen(RULES), costs=costs, regulation=regulation)
-    if features[0] == "rest_matches_duty":  # it can only bind where a rest may be shorter than a duty
+    if features[0] in (
+        "rest_matches_duty",
+        "deadhead_rest",
+    ):  # they can only bind where a rest may be shorter than a duty
         rules = dataclasses.replace(rules, max_sit=120, min_rest=60, max_duties=2)
     if features[0] == "wrap":  # long enough to meet a flight again
         rules = dataclasses.replace(rules, max_time_away=2400, max_duties=3, max_rest=1440)

@@ -32,7 +32,8 @@ def test_every_rule_alone_forbids_some_pairing():
     binding = sum((brute.solved(seed)[1].binding for seed in range(2 * len(FEATURES))), Counter())
     flat = "min_sit min_rest max_rest max_duty max_block max_legs max_duties max_time_away bases role hook capacity"
     practice = "max_deadheads_per_duty max_aircraft_changes no_layover connection"
-    assert set(binding) >= {*flat.split(), *practice.split(), *REGULATION} - {"augmented", "theater", "zones"}
+    no_rules = {"augmented", "theater", "zones", "positioning_first"}
+    assert set(binding) >= {*flat.split(), *practice.split(), *REGULATION} - no_rules
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,7 +1,9 @@
 """A regulator's flight time limits, as data. All of it is off until a preset or a rules file fills it in."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY
@@ -36,12 +38,16 @@ class FdpRow(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class FlightTimeRow(Section):
+    """A row holds from its report time until the next row's, round the clock."""
+
     report: int = _clock(REQUIRED, "Report from")
     limit: int = _minutes(REQUIRED, "Most flight time")
 
 
 @dataclass(frozen=True, kw_only=True)
 class AugmentedRow(Section):
+    """The limits of one size of crew with one class of rest facility, from a report time until their next row's."""
+
     pilots: int = setting(REQUIRED, "Pilots", low=3, high=4)
     rest_facility: int = setting(REQUIRED, "Rest facility class", low=1, high=3)
     report: int = _clock(REQUIRED, "Report from")
@@ -60,9 +66,26 @@ class AcclimatisationRow(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class CumulativeLimit(Section):
+    """The most minutes of one kind of work in any rolling window."""
+
     measure: str = setting(REQUIRED, "Of", choices=("duty", "fdp", "flight_time"))
     window: int = _minutes(REQUIRED, "In any")
     limit: int = _minutes(REQUIRED, "At most")
+
+
+class DutyLimits(NamedTuple):
+    """What the tables allow one duty, in minutes: None where there is no table, and 0 where a table has no cell."""
+
+    fdp: int | None
+    flight_time: int | None
+
+
+Row = TypeVar("Row", FdpRow, FlightTimeRow, AugmentedRow)
+
+
+def row_at(rows: Sequence[Row], time_of_day: int) -> Row:
+    """The row that holds for a report at this time: the last to begin by then, or else the day's last."""
+    return min(rows, key=lambda row: (time_of_day - row.report) % DAY)
 
 
 def check_falling(limits: tuple[int, ...], field: str) -> None:
@@ -81,10 +104,19 @@ class Regulation(Section):
     )
     flight_time: tuple[FlightTimeRow, ...] = setting((), "Most flight time, by report time")
 
-    pilots: int = setting(2, "Pilots", "With three or four, every duty follows the augmented table.", low=2, high=4)
+    pilots: int = setting(
+        2, "Pilots", "With three or four, a duty past the basic tables may follow the augmented one.", low=2, high=4
+    )
     rest_facility: int = setting(1, "Rest facility class", "1 bunk, 2 flat seat, 3 reclining seat.", low=1, high=3)
     augmented: tuple[AugmentedRow, ...] = setting((), "Limits of augmented crews")
     augmented_max_legs: int = setting(3, "Most legs when augmented", low=1, high=100)
+    landing_pilot_rest: int = _minutes(
+        120, "In-flight rest, landing pilot", "Unbroken, in the second half of a flight duty that needs augmenting."
+    )
+    monitoring_pilot_rest: int = _minutes(
+        90, "In-flight rest, monitoring pilot", "Unbroken, at any time. Three pilots rest one at a time."
+    )
+    climb_and_descent: int = _minutes(0, "Climb and descent", "The time at each end of a leg in which no pilot rests.")
 
     clock: str = setting(
         "base",
@@ -104,12 +136,23 @@ class Regulation(Section):
 
     rest_matches_duty: bool = setting(False, "Rest as long as the duty before")
     deadhead_rest: bool = setting(
-        False, "Rest after a long deadhead", "A duty with a deadhead that outlasts the table earns a rest as long."
+        False, "Rest after a long deadhead", "Deadheads that take a duty past the basic table earn a longer rest."
+    )
+    deadhead_rest_matches: str = setting(
+        "duty",
+        "That rest is as long as",
+        "duty: the whole duty, which is on the safe side. deadheads: only the deadheads that end it.",
+        choices=("duty", "deadheads"),
     )
     long_duty: int | None = _optional_minutes("A long duty is over")
     long_duty_rest: int = _minutes(720, "Rest after a long duty")
     zone_crossing: int | None = _optional_minutes("A zone crossing is at least", "Between the ends of a flight duty.")
     zone_crossing_rest: int = _minutes(840, "Rest after a zone crossing")
+    position_before_rest: bool = setting(
+        False,
+        "Deadhead before a longer rest",
+        "A duty of deadheads alone needs only the shortest rest. A longer one is then due before the next flight duty.",
+    )
 
     night_start: int = _clock(120, "Night from")
     night_end: int = _clock(359, "Night until", "The last minute of the night.")
@@ -127,7 +170,7 @@ class Regulation(Section):
         super().__post_init__()
         if self.unknown_fdp:
             check_falling(self.unknown_fdp, "unknown_fdp")
-        if self.pilots > 2 and not self._augmented_rows:
+        if self.pilots > 2 and not self.augmented_rows:
             raise CpopError(
                 f"The augmented table has no row for {self.pilots} pilots and a class {self.rest_facility} rest "
                 "facility. Add one, or set pilots to 2.",
@@ -136,14 +179,15 @@ class Regulation(Section):
         for field, keys in {
             "fdp": [row.report for row in self.fdp],
             "flight_time": [row.report for row in self.flight_time],
-            "augmented": [row.report for row in self._augmented_rows],
+            "augmented": [row.report for row in self.augmented_rows],
             "acclimatisation": [row.difference for row in self.acclimatisation],
         }.items():
             if len(set(keys)) < len(keys):
                 raise CpopError(f"Two rows of {field} start at the same value. Keep one.", field)
 
-    @property
-    def _augmented_rows(self) -> list[AugmentedRow]:
+    @cached_property
+    def augmented_rows(self) -> list[AugmentedRow]:
+        """The rows of the augmented table for this crew and its rest facility. Two pilots have none."""
         return [row for row in self.augmented if (row.pilots, row.rest_facility) == (self.pilots, self.rest_facility)]
 
     @cached_property
@@ -159,39 +203,38 @@ class Regulation(Section):
 
     @cached_property
     def fdp_table(self) -> list[FdpRow]:
-        """The flight duty table of this crew, by report time."""
-        augmented = [
-            FdpRow(report=row.report, limits=(row.limit,) * self.augmented_max_legs) for row in self._augmented_rows
-        ]
-        return sorted(augmented or self.fdp, key=lambda row: row.report)
+        """Every row of flight duty limits that this crew may follow, basic and augmented."""
+        legs = self.augmented_max_legs
+        return [*self.fdp, *(FdpRow(report=row.report, limits=(row.limit,) * legs) for row in self.augmented_rows)]
 
     @cached_property
     def flight_time_table(self) -> list[FlightTimeRow]:
-        augmented = [FlightTimeRow(report=row.report, limit=row.flight_time) for row in self._augmented_rows]
-        return sorted(augmented or self.flight_time, key=lambda row: row.report)
+        """Every row of flight time limits that this crew may follow, basic and augmented."""
+        augmented = (FlightTimeRow(report=row.report, limit=row.flight_time) for row in self.augmented_rows)
+        return [*self.flight_time, *augmented]
 
-    def fdp_limits(self, time_of_day: int | None) -> tuple[int, ...]:
-        """The limits for 1, 2, 3… legs, for a report at this time or, given None, in an unknown state."""
-        table = self.fdp_table
+    @property
+    def always_augmented(self) -> bool:
+        """Whether the crew is augmented and there is no basic table, so that every duty follows the augmented one."""
+        return self.pilots > 2 and not self.fdp
+
+    def basic_limits(self, time_of_day: int | None, legs: int) -> DutyLimits:
+        """The limits of two pilots on so many legs, for a report at this time or, given None, in an unknown state."""
+        if self.always_augmented:
+            return self.augmented_limits(time_of_day)
         if time_of_day is None:
-            return self.unknown_fdp or min((row.limits for row in table), default=())
-        return (
-            [row.limits for row in table[-1:]] + [row.limits for row in table if row.report <= time_of_day] or [()]
-        )[-1]
+            by_legs = self.unknown_fdp or min((row.limits for row in self.fdp), default=())
+            flight_time = min((row.limit for row in self.flight_time), default=None)
+        else:
+            by_legs = row_at(self.fdp, time_of_day).limits if self.fdp else ()
+            flight_time = row_at(self.flight_time, time_of_day).limit if self.flight_time else None
+        if not by_legs:
+            return DutyLimits(None, flight_time)
+        if legs > len(by_legs) and not self.last_column_repeats:
+            return DutyLimits(0, flight_time)
+        return DutyLimits(by_legs[min(max(legs, 1), len(by_legs)) - 1], flight_time)
 
-    def max_fdp(self, time_of_day: int | None, legs: int) -> int | None:
-        """The longest flight duty with so many legs: None with no table, and 0 where the table has no cell."""
-        limits = self.fdp_limits(time_of_day)
-        if not limits:
-            return None
-        if legs > len(limits) and not (self.last_column_repeats and self.pilots == 2):
-            return 0
-        return limits[min(max(legs, 1), len(limits)) - 1]
-
-    def max_flight_time(self, time_of_day: int | None) -> int | None:
-        table = self.flight_time_table
-        if not table:
-            return None
-        if time_of_day is None:
-            return min(row.limit for row in table)
-        return [table[-1], *(row for row in table if row.report <= time_of_day)][-1].limit
+    def augmented_limits(self, time_of_day: int | None) -> DutyLimits:
+        """The limits of a crew of three or four, on up to `augmented_max_legs`. An unknown state has the lowest."""
+        rows = self.augmented_rows if time_of_day is None else [row_at(self.augmented_rows, time_of_day)]
+        return DutyLimits(min(row.limit for row in rows), min(row.flight_time for row in rows))

@@ -15,6 +15,7 @@ MAX_MONEY = 1_000_000_000
 MONTH = 31 * DAY
 MOST_GROUND_ROUTES = 1000  # pairs of airports; each makes a leg for every flight at either end
 MOST_POSITIONING_FLIGHTS = 200_000  # about twice the largest airline's month
+LAWS = "faa-117", "easa-ftl", "us-cabin"  # each is stated by the preset of its name
 
 
 def _minutes(default: int, label: str, help: str, low: int = 0, high: int = MONTH) -> int:
@@ -195,6 +196,14 @@ class Rules(Section):
         (), "No layovers at", "Airports where crews never rest.", advanced=True, airport=True
     )
     fleet: str = setting("", "Fleet", "Crew this fleet alone. Crews may still ride on the others.", advanced=True)
+    law: str = setting(
+        "auto",
+        "Law",
+        "The regulation that binds these crews. A limit looser than it is reported, and never proposed. auto: the "
+        "preset that the regulation's settings resemble, if any. none: every limit is the airline's own.",
+        choices=("auto", "none", *LAWS),
+        advanced=True,
+    )
 
     costs: Costs = setting(Costs(), "Costs")
     regulation: Regulation = setting(Regulation(), "Regulation")

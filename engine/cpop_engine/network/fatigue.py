@@ -6,7 +6,19 @@ from cpop_engine.jit import inner
 from cpop_engine.model.clocks import DAY, TICK
 from cpop_engine.model.fatigue import LOCAL_NIGHT_LENGTH, LOCAL_NIGHT_SPAN, LOCAL_NIGHT_START
 from cpop_engine.network.graph import Records
-from cpop_engine.network.limits import DUTY, FDP, FLIGHT_TIME, LOOSEST, NONE, THEATER, UNKNOWN, ZONES, Limits
+from cpop_engine.network.limits import (
+    AUGMENTED,
+    BASIC,
+    DUTY,
+    FDP,
+    FLIGHT_TIME,
+    LOOSEST,
+    NONE,
+    THEATER,
+    UNKNOWN,
+    ZONES,
+    Limits,
+)
 
 
 @inner
@@ -20,75 +32,121 @@ def _apart(a: float, b: float, circle: float) -> float:
 
 
 @inner
+def _time_difference(limits: Limits, one: int, other: int, minute: int) -> int:
+    shift = (local(limits, one, minute) - local(limits, other, minute)) % DAY
+    return min(shift, DAY - shift)
+
+
+@inner
 def report(limits: Limits, days: Records, number: int, origin: int, base: int, alone: bool) -> None:
     """Set a new duty's body clock and row of the tables. A duty taken `alone` gets the loosest that it could have."""
-    rules, day = limits.scalars[0], days[number]
-    day.cut, day.unknown = 0, 0
+    rules = limits.scalars[0]
+    day = days[number]
+    day.origin = origin
+    day.cut = day.unknown = 0
     if number == 0:
         day.settled = day.visiting = limits.base_airports[base]
         day.since = day.rested = day.report
     else:
         before = days[number - 1]
-        day.settled, day.visiting, day.since, day.rested = before.settled, before.visiting, before.since, before.rested
-        if day.report - before.release >= rules.weekly_rest:
-            nights = _local_nights(local(limits, origin, before.release), local(limits, origin, day.report))
-            if nights >= rules.weekly_rest_nights:
-                day.rested = day.report
+        day.settled = before.settled
+        day.visiting = before.visiting
+        day.since = before.since
+        day.rested = day.report if _is_weekly_rest(limits, origin, before.release, day.report) else before.rested
         if rules.drifts and rules.clock == THEATER:
-            _by_theater(limits, before, day, origin)
-    day.body = day.settled
+            _by_theater(limits, before, day)
     if rules.clock == ZONES:
-        _by_zones(limits, day, origin)
-    day.row = UNKNOWN if day.unknown else local(limits, day.body, day.report) % DAY
+        if not rules.drifts:
+            day.settled = origin
+        elif number == 0:
+            _by_zones(limits, day, False)
+        else:
+            before = days[number - 1]
+            if _acclimatisation_row(limits, _time_difference(limits, before.origin, origin, before.release)) >= 0:
+                day.visiting = before.origin
+            _by_zones(limits, day, before.unknown > 0)
+    day.row = UNKNOWN if day.unknown else local(limits, day.settled, day.report) % DAY
     if alone and rules.drifts:
-        day.row = LOOSEST
+        on_base_clock = rules.clock == THEATER and not rules.returns_unacclimated
+        if not (on_base_clock and _same_theater(limits, origin, day.settled)):
+            day.row = LOOSEST
 
 
 @inner
-def _by_theater(limits: Limits, before: Any, day: Any, here: int) -> None:
-    rules, east = limits.scalars[0], limits.longitudes
-    if _apart(east[here], east[day.settled], 360.0) <= rules.theater_degrees:
+def _same_theater(limits: Limits, one: int, other: int) -> bool:
+    return bool(_apart(limits.longitudes[one], limits.longitudes[other], 360.0) <= limits.scalars[0].theater_degrees)
+
+
+@inner
+def _by_theater(limits: Limits, before: Any, day: Any) -> None:
+    """`settled` is where the crew is acclimated, `visiting` where it entered its present theater, and `since` when."""
+    rules = limits.scalars[0]
+    if _same_theater(limits, day.origin, day.settled):
         day.visiting = day.settled
         return
-    if _apart(east[here], east[day.visiting], 360.0) > rules.theater_degrees:
-        day.visiting, day.since = here, before.release - rules.debrief
+    if not _same_theater(limits, day.origin, day.visiting):
+        day.visiting = day.origin
+        day.since = before.release - rules.debrief
     if day.report - day.since >= rules.theater_stay or day.report - before.release >= rules.theater_rest:
-        day.settled = day.visiting = here
+        day.settled = day.visiting = day.origin
     else:
         day.cut = rules.unacclimated_cut
 
 
 @inner
-def _by_zones(limits: Limits, day: Any, here: int) -> None:
-    table, found = limits.acclimatisation, -1
-    shift = float(local(limits, here, day.report) - local(limits, day.settled, day.report))
-    for row in range(len(table)):
-        if table[row, 0] <= _apart(shift, 0.0, float(DAY)):
+def _acclimatisation_row(limits: Limits, difference: int) -> int:
+    """The row for a time difference, or -1 if it is too small to have one."""
+    found = -1
+    for row in range(len(limits.acclimatisation)):
+        if limits.acclimatisation[row, 0] <= difference:
             found = row
-    if found >= 0 and day.report - day.since < table[found, 2]:
-        day.unknown = day.report - day.since >= table[found, 1]
-        return
-    if found >= 0:
-        day.settled = day.visiting = here
-    day.body, day.since = here, day.report
+    return found
 
 
 @inner
-def _local_nights(start: int, end: int) -> int:
+def _by_zones(limits: Limits, day: Any, was_unknown: bool) -> None:
+    """`settled` is the reference, `since` the last report there, and `visiting` the start of the last crossing."""
+    difference = _time_difference(limits, day.settled, day.origin, day.report)
+    if was_unknown:
+        difference = max(difference, _time_difference(limits, day.visiting, day.origin, day.report))
+    row = _acclimatisation_row(limits, difference)
+    if row >= 0 and day.report - day.since < limits.acclimatisation[row, 2]:
+        day.unknown = day.report - day.since >= limits.acclimatisation[row, 1]
+    else:
+        day.settled = day.visiting = day.origin
+        day.since = day.report
+
+
+@inner
+def _is_weekly_rest(limits: Limits, airport: int, start: int, end: int) -> bool:
+    rules = limits.scalars[0]
+    if end - start < rules.weekly_rest:
+        return False
+    ahead = local(limits, airport, start) - start
     nights = 0
-    for dusk in range(start // DAY * DAY - DAY + LOCAL_NIGHT_START, end, DAY):
-        nights += min(end, dusk + LOCAL_NIGHT_SPAN) - max(start, dusk) >= LOCAL_NIGHT_LENGTH
-    return nights
+    for dusk in range((start + ahead - LOCAL_NIGHT_START) // DAY * DAY + LOCAL_NIGHT_START, end + ahead, DAY):
+        falls = _instant(limits, airport, dusk, ahead)
+        lifts = _instant(limits, airport, dusk + LOCAL_NIGHT_SPAN, ahead)
+        nights += min(end, lifts) - max(start, falls) >= LOCAL_NIGHT_LENGTH
+    return bool(nights >= rules.weekly_rest_nights)
+
+
+@inner
+def _instant(limits: Limits, airport: int, clock: int, ahead: int) -> int:
+    """When an airport's clock shows this time, given its offset at some time near it."""
+    guess = clock - ahead
+    return clock - (local(limits, airport, guess) - guess)
 
 
 @inner
 def release(limits: Limits, nodes: Records, steps: Records, days: Records, depth: int) -> int:
-    """End the duty at this step: the rest that it earns, or -1 if it breaks a limit on the pairing so far."""
-    rules, step = limits.scalars[0], steps[depth]
+    """End the duty at this step: the rest due before the next flight duty, or -1 if the pairing so far is illegal."""
+    rules = limits.scalars[0]
+    step = steps[depth]
     day = days[step.day]
     length = day.release - day.report
     day.fdp_end = day.report if step.last_operated < 0 else nodes[step.last_operated].arrival
-    if rules.weekly_rest != NONE and (rules.weekly_at_release or step.operated):
+    if rules.weekly_at_release or step.operated:
         until = day.release if rules.weekly_at_release else day.report
         if until - day.rested > rules.max_since_weekly_rest:
             return -1
@@ -97,35 +155,97 @@ def release(limits: Limits, nodes: Records, steps: Records, days: Records, depth
     for row in range(len(limits.cumulative)):
         if not _within_cumulative(limits, row, nodes, steps, days, depth):
             return -1
-    max_fdp = limits.fdp[day.row, min(step.operated, limits.fdp.shape[1] - 1)]
-    rest = 0
-    if rules.rest_matches_duty or (rules.deadhead_rest and step.ridden and length > max_fdp - day.cut):
-        rest = length
+    if rules.pilots > 2 and step.operated and not _within_either_table(limits, nodes, steps, day, depth):
+        return -1
+    rest = max(day.owed, length if rules.rest_matches_duty else 0)
+    if rules.deadhead_rest and step.rides:
+        rest = max(rest, _deadhead_rest(limits, nodes, steps, day, depth))
     if length > rules.long_duty:
         rest = max(rest, rules.long_duty_rest)
-    if step.operated:
-        shift = nodes[steps[day.first].node].origin_offset - nodes[step.last_operated].destination_offset
-        if _apart(float(shift), 0.0, float(DAY)) >= rules.zone_crossing:
+    if step.operated and rules.zone_crossing != NONE:
+        crossed = _time_difference(limits, day.origin, nodes[step.last_operated].destination, day.report)
+        if crossed >= rules.zone_crossing:
             rest = max(rest, rules.zone_crossing_rest)
-    return rest
+    return int(rest)
+
+
+@inner
+def _max_fdp(limits: Limits, crew: int, day: Any, legs: int) -> int:
+    return int(limits.crew_fdp[crew, day.row, min(legs, limits.crew_fdp.shape[2] - 1)] - day.cut)
+
+
+@inner
+def _within_table(limits: Limits, crew: int, day: Any, step: Any) -> bool:
+    within_fdp = day.fdp_end - day.report <= _max_fdp(limits, crew, day, step.operated)
+    return bool(within_fdp and step.flight_time <= limits.crew_flight_time[crew, day.row])
+
+
+@inner
+def _within_either_table(limits: Limits, nodes: Records, steps: Records, day: Any, depth: int) -> bool:
+    """Whether an augmented crew's duty keeps the basic limits, or else the augmented ones with room to rest.
+
+    A later leg can make that room, so this is known only when the duty ends.
+    """
+    rules = limits.scalars[0]
+    if not rules.always_augmented and _within_table(limits, BASIC, day, steps[depth]):
+        return True
+    if not _within_table(limits, AUGMENTED, day, steps[depth]):
+        return False
+    midpoint = (day.report + day.fdp_end + 1) // 2
+    taken = rules.landing_pilot_rest if rules.pilots == 3 else 0
+    for landing in range(day.first, depth + 1):
+        leg = nodes[steps[landing].node]
+        late = max(0, min(_cruise(rules, leg), leg.arrival - rules.climb_and_descent - midpoint))
+        if steps[landing].rides or late < rules.landing_pilot_rest:
+            continue
+        for index in range(day.first, depth + 1):
+            left = _cruise(rules, nodes[steps[index].node]) - (taken if index == landing else 0)
+            if not steps[index].rides and left >= rules.monitoring_pilot_rest:
+                return True
+    return False
+
+
+@inner
+def _cruise(rules: Any, leg: Any) -> int:
+    return int(max(0, leg.arrival - leg.departure - 2 * rules.climb_and_descent))
+
+
+@inner
+def _deadhead_rest(limits: Limits, nodes: Records, steps: Records, day: Any, depth: int) -> int:
+    """The rest earned by a duty that ends in a deadhead."""
+    basic = _max_fdp(limits, BASIC, day, steps[depth].operated)
+    if limits.scalars[0].deadhead_rest_is_duty:
+        return int(day.release - day.report) if day.release - day.report > basic else 0
+    landed = nodes[steps[depth].node].arrival
+    first = depth
+    while first > day.first and steps[first - 1].rides:
+        first -= 1
+    return int(landed - nodes[steps[first].node].departure) if landed - day.report > basic else 0
+
+
+@inner
+def _nights_before(days: Records, number: int) -> int:
+    """The night duties in a row that this duty follows. A weekly rest ends the run."""
+    return 0 if number == 0 or days[number].rested == days[number].report else int(days[number - 1].nights)
 
 
 @inner
 def _nights_allowed(limits: Limits, days: Records, step: Any) -> bool:
-    rules, day = limits.scalars[0], days[step.day]
-    day.nights, day.night_legs = 0, 0
-    if step.day:
-        day.nights, day.night_legs = days[step.day - 1].nights, days[step.day - 1].night_legs
+    rules = limits.scalars[0]
+    day = days[step.day]
+    day.nights = _nights_before(days, step.day)
+    day.night_legs = days[step.day - 1].night_legs if day.nights else 0
     end = day.fdp_end if rules.night_is_fdp else day.release
-    if end == day.report:
+    if end == day.report or day.row == LOOSEST:  # no flight duty, or no known clock to place the night on
         return True
-    first = local(limits, day.body, day.report) - rules.night_start
-    last = local(limits, day.body, end - 1) - rules.night_start
+    first = local(limits, day.settled, day.report) - rules.night_start
+    last = local(limits, day.settled, end - 1) - rules.night_start
     if first % DAY > (rules.night_end - rules.night_start) % DAY and first // DAY >= last // DAY:
-        day.nights, day.night_legs = 0, 0
+        day.nights = day.night_legs = 0
         return True
     most = max(day.night_legs, step.operated)
-    day.nights, day.night_legs = day.nights + 1, step.operated
+    day.nights += 1
+    day.night_legs = step.operated
     return bool(
         day.nights <= rules.max_consecutive_nights and (day.nights < 2 or most <= rules.max_legs_consecutive_nights)
     )
@@ -149,7 +269,9 @@ def _worked(measure: int, nodes: Records, steps: Records, days: Records, depth: 
 
 @inner
 def _within_cumulative(limits: Limits, row: int, nodes: Records, steps: Records, days: Records, depth: int) -> bool:
-    measure, window, limit = limits.cumulative[row, 0], limits.cumulative[row, 1], limits.cumulative[row, 2]
+    measure = limits.cumulative[row, 0]
+    window = limits.cumulative[row, 1]
+    limit = limits.cumulative[row, 2]
     day = days[steps[depth].day]
     for index in range(day.first if measure == FLIGHT_TIME else depth, depth + 1):
         until = day.release if measure == DUTY else day.fdp_end if measure == FDP else nodes[steps[index].node].arrival
@@ -161,18 +283,20 @@ def _within_cumulative(limits: Limits, row: int, nodes: Records, steps: Records,
 @inner
 def history(limits: Limits, nodes: Records, steps: Records, days: Records, depth: int) -> int:
     """A hash of all in a pairing's past that can still matter, at the first step of a later duty."""
-    rules, number = limits.scalars[0], steps[depth].day
-    day, before = days[number], days[number - 1]
-    state = 0
-    if before.nights + rules.max_duties - number > rules.max_consecutive_nights:
-        state = mix(state, before.nights)
-    if rules.max_legs_consecutive_nights != NONE and before.nights:
-        state = mix(state, -1 - (before.night_legs > rules.max_legs_consecutive_nights))
-    if rules.weekly_rest != NONE:
+    rules = limits.scalars[0]
+    number = steps[depth].day
+    day = days[number]
+    nights = _nights_before(days, number)
+    state = mix(0, -2 - day.owed) if day.owed else 0
+    if nights + rules.max_duties - number > rules.max_consecutive_nights:
+        state = mix(state, nights)
+    if rules.max_legs_consecutive_nights != NONE and nights:
+        state = mix(state, -1 - (days[number - 1].night_legs > rules.max_legs_consecutive_nights))
+    if rules.max_since_weekly_rest != NONE:
         state = mix(state, day.rested)
     if rules.drifts:
         settling = day.visiting != day.settled or rules.clock == ZONES
-        state = mix(mix(mix(state, day.settled), day.visiting), day.since if settling else 0)
+        state = mix(mix(mix(state, 2 * day.settled + day.unknown), day.visiting), day.since if settling else 0)
     for row in range(len(limits.cumulative)):
         worked = _worked(limits.cumulative[row, 0], nodes, steps, days, depth - 1, -NONE)
         if worked + (rules.max_duties - number) * limits.cumulative[row, 3] > limits.cumulative[row, 2]:

@@ -17,13 +17,23 @@ from cpop_engine.network.columns import Floats, Ints
 from cpop_engine.setting import settings_of
 
 NONE = 100_000_000  # a limit that is switched off
-UNKNOWN, LOOSEST = DAY, DAY + 1  # the rows of the tables after those for each minute of the day
+# The tables have a row for each minute of the day, and then these two.
+UNKNOWN = DAY  # an unknown state of acclimatisation
+LOOSEST = DAY + 1  # the highest limits of any row
+BASIC, AUGMENTED = range(2)
 BASE, THEATER, ZONES = range(3)
 DUTY, FDP, FLIGHT_TIME = range(3)
 
 _RULES = [each.name for each in settings_of(Rules) if each.kind in (int, bool) and not each.many]
 _REGULATION = [
     "active",
+    "pilots",
+    "always_augmented",
+    "augmented_max_legs",
+    "landing_pilot_rest",
+    "monitoring_pilot_rest",
+    "climb_and_descent",
+    "position_before_rest",
     "theater_stay",
     "theater_rest",
     "unacclimated_cut",
@@ -41,7 +51,17 @@ _REGULATION = [
     "weekly_rest_nights",
     "max_since_weekly_rest",
 ]
-_DERIVED = ["clock", "drifts", "night_is_fdp", "weekly_at_release", "cycle", "first_tick", "longest_chain"]
+_DERIVED = [
+    "clock",
+    "drifts",  # a crew's clock can depend on its past
+    "returns_unacclimated",  # a crew can acclimate to another theater and still have a duty left after that one
+    "night_is_fdp",
+    "weekly_at_release",
+    "deadhead_rest_is_duty",
+    "cycle",
+    "first_tick",
+    "longest_chain",
+]
 _COSTS = [
     "pay_per_hour",
     "per_diem_per_hour",
@@ -58,8 +78,10 @@ SCALARS = np.dtype(
 
 class Limits(NamedTuple):
     scalars: NDArray[Any]  # one record
-    fdp: Ints  # [minute of report, operated legs]; the last column serves any more legs
-    flight_time: Ints  # [minute of report]
+    fdp: Ints  # [minute of report, operated legs]: the most that either table allows; the last column serves more legs
+    flight_time: Ints  # [minute of report]: likewise
+    crew_fdp: Ints  # [BASIC or AUGMENTED, minute of report, operated legs]
+    crew_flight_time: Ints  # [BASIC or AUGMENTED, minute of report]
     acclimatisation: Ints  # rows of difference, unknown after, adapted after; by difference
     cumulative: Ints  # rows of measure, window, limit, and the most that one duty can add
     offsets: Ints  # [airport, tick since first_tick]
@@ -68,30 +90,39 @@ class Limits(NamedTuple):
 
 
 def compile_limits(problem: Problem, flights: list[Flight], airports: list[str]) -> Limits:
-    rules, regulation = problem.rules, problem.rules.regulation
+    rules = problem.rules
+    regulation = rules.regulation
     scalars = np.zeros(1, SCALARS)
     for section, names in (rules, _RULES), (regulation, [*_REGULATION, "theater_degrees"]), (rules.costs, _COSTS):
         for name in names:
             value = getattr(section, name)
             scalars[name] = NONE if value is None else value
-    if rules.max_time_away <= regulation.max_since_weekly_rest:
-        scalars["weekly_rest"] = NONE  # out of any pairing's reach
-    ticks = np.arange((flights[0].departure - DAY) // TICK, (max(f.arrival for f in flights) + DAY) // TICK + 1)
+    if regulation.weekly_rest is None or rules.max_time_away <= regulation.max_since_weekly_rest:
+        scalars["max_since_weekly_rest"] = NONE  # out of any pairing's reach
+    margin = 2 * DAY  # for a brief or debrief of up to a day, and the night that a rest begins or ends in
+    ticks = np.arange((flights[0].departure - margin) // TICK, (max(f.arrival for f in flights) + margin) // TICK + 1)
     offsets, longitudes = _clocks(problem, airports, ticks * TICK)
     scalars["first_tick"] = ticks[0]
     scalars["clock"] = ["base", "theater", "zones"].index(regulation.clock)
     scalars["drifts"] = regulation.active and _drifts(regulation, offsets, longitudes)
+    scalars["returns_unacclimated"] = _returns_unacclimated(rules)
+    scalars["deadhead_rest_is_duty"] = regulation.deadhead_rest_matches == "duty"
     scalars["night_is_fdp"] = regulation.night_applies_to == "fdp"
     scalars["weekly_at_release"] = regulation.weekly_rest_checked_at == "release"
     scalars["cycle"] = rules.period.cycle
     chain = rules.max_legs if rules.deadheads_count else rules.max_duty // min(f.block for f in flights) + 1
     scalars["longest_chain"] = min(chain * rules.max_duties, len(flights))
-    fdp, flight_time = _tables(regulation)
+    crew_fdp, crew_flight_time = _tables(regulation)
+    usable = slice(AUGMENTED if regulation.always_augmented else BASIC, None)
+    fdp = crew_fdp[usable].max(axis=0)
+    flight_time = crew_flight_time[usable].max(axis=0)
     drift = sorted((row.difference, row.unknown_after, row.adapted_after) for row in regulation.acclimatisation)
     return Limits(
         scalars,
         fdp,
         flight_time,
+        crew_fdp,
+        crew_flight_time,
         np.array(drift, np.int32).reshape(-1, 3),
         _cumulative(rules, int(fdp.max()), int(flight_time.max())),
         offsets,
@@ -117,18 +148,35 @@ def _drifts(regulation: Regulation, offsets: Ints, longitudes: Floats) -> bool:
     return regulation.clock == "zones" and int(offsets.max() - offsets.min()) >= least
 
 
+def _returns_unacclimated(rules: Rules) -> bool:
+    """Whether a crew can acclimate to another theater before its last duty, and so keep that clock near its base."""
+    rests = rules.max_duties - 2  # before its last duty but one
+    longest_stay = rules.debrief + rests * rules.max_rest + (rests - 1) * rules.max_duty
+    regulation = rules.regulation
+    return rests > 0 and (rules.max_rest >= regulation.theater_rest or longest_stay >= regulation.theater_stay)
+
+
 @functools.lru_cache(maxsize=4)
 def _tables(regulation: Regulation) -> tuple[Ints, Ints]:
-    """The regulation's own look-ups, for every minute at which their answer can change."""
+    """The regulation's limits for each kind of crew, looked up at every minute at which they can change.
+
+    Where the augmented table does not apply, to two pilots or to too many legs, it allows no time at all.
+    """
     columns = max([len(regulation.unknown_fdp), *(len(row.limits) for row in regulation.fdp_table)]) + 2
-    fdp, flight_time = np.empty((DAY + 2, columns), np.int32), np.empty(DAY + 2, np.int32)
+    fdp = np.zeros((2, DAY + 2, columns), np.int32)
+    flight_time = np.zeros((2, DAY + 2), np.int32)
     edges = {0, *(row.report for row in regulation.fdp_table), *(row.report for row in regulation.flight_time_table)}
     for minute in [*sorted(edges), None]:
         row = UNKNOWN if minute is None else minute
-        limits = [regulation.max_flight_time(minute), *(regulation.max_fdp(minute, legs) for legs in range(columns))]
-        filled = [NONE if limit is None else limit for limit in limits]
-        flight_time[row:], fdp[row:] = filled[0], filled[1:]
-    fdp[LOOSEST], flight_time[LOOSEST] = fdp.max(axis=0), flight_time.max()
+        basic = [regulation.basic_limits(minute, legs) for legs in range(columns)]
+        fdp[BASIC, row:] = [NONE if limits.fdp is None else limits.fdp for limits in basic]
+        flight_time[BASIC, row:] = NONE if basic[0].flight_time is None else basic[0].flight_time
+        if regulation.pilots > 2:
+            augmented = regulation.augmented_limits(minute)
+            fdp[AUGMENTED, row:, : regulation.augmented_max_legs + 1] = augmented.fdp or 0
+            flight_time[AUGMENTED, row:] = augmented.flight_time or 0
+    fdp[:, LOOSEST] = fdp.max(axis=1)
+    flight_time[:, LOOSEST] = flight_time.max(axis=1)
     return fdp, flight_time
 
 

@@ -20,8 +20,11 @@ FIRST, ALONE, REST = -1, -2, -3
 STEP = record(
     "node rides day block legs operated flight_time ridden changes last_operated deadline", "flown earned spent"
 )
-# One record a duty. `row` selects from the regulation's tables; the fields after it are its history.
-WORKDAY = record("first report release fdp_end row cut unknown body settled visiting since rested nights night_legs")
+# One record a duty. `row` selects from the regulation's tables; the fields after it are its history. `owed` is a
+# rest that this duty cut short: it may then only ride, and that rest is still due after it.
+WORKDAY = record(
+    "first origin report release fdp_end row cut unknown settled visiting since rested nights night_legs owed"
+)
 
 
 class Trail(NamedTuple):
@@ -69,6 +72,9 @@ def advance(graph: Graph, trail: Trail, depth: int, number: int, rides: int, lin
     ):
         return False
     if rules.active:
+        if day.owed:
+            step.deadline = day.report
+            return bool(rides)
         last, start = limits.fdp.shape[1] - 1, day.report - day.cut
         if not rides and node.arrival > start + limits.fdp[day.row, min(step.operated, last)]:
             return False
@@ -81,6 +87,7 @@ def advance(graph: Graph, trail: Trail, depth: int, number: int, rides: int, lin
 def _open_duty(graph: Graph, trail: Trail, depth: int, number: int, link: int, base: int) -> bool:
     rules, node, step = graph.limits.scalars[0], graph.nodes[number], trail.steps[depth]
     step.day, step.earned, step.spent = 0, 0.0, 0.0
+    owed = 0
     if link == FIRST and node.leads >= 0:
         return False
     if link == REST:
@@ -90,7 +97,9 @@ def _open_duty(graph: Graph, trail: Trail, depth: int, number: int, link: int, b
         if not _may_connect(graph, before.node, number):
             return False
         rest = _release(graph, trail, depth - 1)
-        if rest < 0 or node.departure - rules.brief - trail.days[before.day].release < rest:
+        if node.departure - rules.brief - trail.days[before.day].release < rest:
+            owed = rest
+        if rest < 0 or (owed and not rules.position_before_rest):
             return False
         step.day = before.day + 1
         step.earned = before.earned + duty_credit(rules, before, trail.days[before.day].report, graph.nodes)
@@ -99,6 +108,7 @@ def _open_duty(graph: Graph, trail: Trail, depth: int, number: int, link: int, b
     step.flown, step.last_operated = 0.0, -1
     day = trail.days[step.day]
     day.first, day.report = depth, node.departure - rules.brief
+    day.owed = owed
     if rules.active:
         fatigue.report(graph.limits, trail.days, step.day, node.origin, base, link == ALONE)
     return True
@@ -123,7 +133,7 @@ def close_duty(graph: Graph, trail: Trail, depth: int) -> int:
 
 @inner
 def _release(graph: Graph, trail: Trail, depth: int) -> int:
-    """End the duty at this step: the rest that it earns beyond the flat limit, or -1 if it may not end here."""
+    """End the duty at this step: the rest due before the next flight duty, or -1 if it may not end here."""
     rules, step = graph.limits.scalars[0], trail.steps[depth]
     trail.days[step.day].release = graph.nodes[step.node].arrival + rules.debrief
     return fatigue.release(graph.limits, graph.nodes, trail.steps, trail.days, depth) if rules.active else 0
