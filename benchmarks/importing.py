@@ -23,7 +23,8 @@ import psutil
 import xlsxwriter
 
 from cpop_engine.formats.schedule import read_schedule, write_schedule
-from cpop_engine.model.clocks import known_airport, zone_offset
+from cpop_engine.model.airports import known_airport
+from cpop_engine.model.clocks import zone_offset
 from cpop_engine.model.routes import route_between
 from cpop_engine.model.schedule import Flight, Schedule, minute_of
 

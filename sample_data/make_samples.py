@@ -14,7 +14,8 @@ from zoneinfo import ZoneInfo
 
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
-from cpop_engine.model.clocks import DAY, Airport, known_airport, zone_offset
+from cpop_engine.model.airports import Airport, known_airport
+from cpop_engine.model.clocks import DAY, zone_offset
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight, Schedule, minute_of
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from cpop_engine.model.clocks import known_airport, zone_offset
+from cpop_engine.model.airports import known_airport
+from cpop_engine.model.clocks import zone_offset
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check_pairing

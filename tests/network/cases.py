@@ -10,7 +10,8 @@ from zoneinfo import ZoneInfo
 
 from cpop_engine.model import regulation as tables
 from cpop_engine.model import rules as sections
-from cpop_engine.model.clocks import DAY, known_airport, zone_offset
+from cpop_engine.model.airports import known_airport
+from cpop_engine.model.clocks import DAY, zone_offset
 from cpop_engine.model.delays import DelayModel
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Connection, Plan

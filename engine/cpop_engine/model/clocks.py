@@ -1,6 +1,5 @@
 """Each airport's local clock and longitude, at any instant of a schedule."""
 
-import functools
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -8,30 +7,12 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from cpop_engine.model.airports import known_airport
+from cpop_engine.model.timezones import time_zone
+
 DAY = 1440
 TICK = 15  # clocks change only on a quarter of an hour, UTC
 _MARGIN = 2 * DAY  # duties begin before the first flight and end after the last
-
-
-class Airport(NamedTuple):
-    zone: str
-    latitude: float
-    longitude: float
-
-
-@functools.cache
-def _airports(kind: str) -> dict[str, Airport]:
-    import airportsdata  # slow to load, and many runs never ask
-
-    records = airportsdata.load("IATA" if kind == "IATA" else "ICAO")
-    return {code: Airport(record["tz"], record["lat"], record["lon"]) for code, record in records.items()}
-
-
-def known_airport(code: str) -> Airport | None:
-    """The real airport with this IATA or ICAO code."""
-    if len(code) not in (3, 4):
-        return None
-    return _airports("IATA" if len(code) == 3 else "ICAO").get(code)
 
 
 def zone_offset(zone: ZoneInfo, minute: int) -> int:
@@ -52,12 +33,12 @@ class Clocks:
     """Local clocks, from sightings of (airport, instant, offset).
 
     A real airport follows its own time zone, whatever offsets the schedule writes. An unknown airport follows the
-    schedule's offsets, and lies 15 degrees east for each hour. So does one whose code is real only by chance: that is
-    an airport whose offsets are not its zone's, in a schedule of which `codes_are_invented` says so.
+    schedule's offsets, and lies 15 degrees east for each hour. So does one whose offsets are not its zone's, if
+    `names_another` says that the schedule uses its code for some other airport.
     """
 
-    def __init__(self, sightings: Iterable[tuple[str, int, int]], codes_are_invented: Callable[[], bool]) -> None:
-        self._codes_are_invented = functools.cache(codes_are_invented)
+    def __init__(self, sightings: Iterable[tuple[str, int, int]], names_another: Callable[[str, bool], bool]) -> None:
+        self._names_another = names_another
         self._seen: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for airport, minute, offset in sightings:
             self._seen[airport].append((minute, offset))
@@ -85,7 +66,7 @@ class Clocks:
         real = known_airport(airport)
         if real is None:
             return None
-        zone = ZoneInfo(real.zone)
+        zone = time_zone(real.zone)
         first = self._span[0] // DAY * DAY
         clock = Clock([], [zone_offset(zone, first)], real.longitude)
         for day in range(first, self._span[1], DAY):
@@ -95,7 +76,8 @@ class Clocks:
                 clock.changes.append(next(tick for tick in ticks if zone_offset(zone, tick) == after))
                 clock.offsets.append(after)
         agrees = all(clock.offsets[bisect_right(clock.changes, minute)] == offset for minute, offset in seen)
-        return clock if agrees or not self._codes_are_invented() else None
+        in_utc = not any(offset for _, offset in seen)
+        return clock if agrees or not self._names_another(airport, in_utc) else None
 
 
 def _sighted_clock(seen: list[tuple[int, int]]) -> Clock:

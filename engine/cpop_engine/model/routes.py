@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from cpop_engine.model.clocks import known_airport
+from cpop_engine.model.airports import known_airport
 
 _EARTH_RADIUS = 6371.0  # km
 _FASTEST = 1200 / 60  # km a minute, gate to gate: a jet in a record jet stream does less
@@ -52,6 +52,22 @@ def look_disguised(blocks: Iterable[tuple[str, str, int]]) -> bool:
     return impossible >= 2 and 4 * impossible > len(possible)
 
 
+def too_far_from_all(blocks: Iterable[tuple[str, str, int]]) -> set[str]:
+    """The airports whose flights are all too quick for the distance, and all lead to airports with sound flights.
+
+    Such a code has passed to another airport since the schedule was made.
+    """
+    too_quick = []
+    sound: set[str] = set()
+    for origin, destination, minutes in blocks:
+        if route := route_between(origin, destination):
+            if minutes < route.kilometres / _FASTEST:
+                too_quick.append({origin, destination})
+            else:
+                sound |= {origin, destination}
+    return {airport for ends in too_quick if ends & sound for airport in ends - sound}
+
+
 def codes_are_invented(airports: Collection[str], blocks: Iterable[tuple[str, str, int]]) -> bool:
     """Whether a schedule's codes were made up, so that those which name real airports do so by chance.
 
@@ -59,3 +75,26 @@ def codes_are_invented(airports: Collection[str], blocks: Iterable[tuple[str, st
     cover. Wrong block times alone do not take an airport off its real clock.
     """
     return not all(map(known_airport, airports)) and look_disguised(blocks)
+
+
+class CodeCheck:
+    """Tells which of a schedule's codes do not mean the real airports that have them. It works only when asked."""
+
+    def __init__(self, airports: Collection[str], blocks: Collection[tuple[str, str, int]]) -> None:
+        self._airports = airports
+        self._blocks = blocks
+
+    def names_another(self, code: str, in_utc: bool) -> bool:
+        """Whether the code was made up, or has passed to another airport since the schedule was made.
+
+        The second needs a stated offset to bear it out, which times that are all `in_utc` do not give.
+        """
+        return self._invented or (not in_utc and code in self._too_far)
+
+    @functools.cached_property
+    def _invented(self) -> bool:
+        return codes_are_invented(self._airports, self._blocks)
+
+    @functools.cached_property
+    def _too_far(self) -> set[str]:
+        return too_far_from_all(self._blocks)

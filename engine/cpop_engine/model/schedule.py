@@ -3,14 +3,17 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, timezone
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain, pairwise
 from operator import attrgetter
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY, Clocks
-from cpop_engine.model.routes import codes_are_invented
+from cpop_engine.model.routes import CodeCheck
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SEARCHED = attrgetter("number", "origin", "destination", "tail", "id")  # of a flight
 _ORDER = attrgetter("departure", "arrival", "id")
@@ -78,11 +81,15 @@ def date_of(day: int) -> date:
 
 @dataclass(frozen=True)
 class Schedule:
-    """Flights with unique ids, kept in order of departure. `bases` holds the crew bases, if the source named any."""
+    """Flights with unique ids, kept in order of departure. `bases` holds the crew bases, if the source named any.
+
+    `notes` say what the importer inferred or left out.
+    """
 
     flights: tuple[Flight, ...]
     name: str = field(default="schedule", compare=False)
     bases: tuple[str, ...] = field(default=(), compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         # Sorting holds up every thread, and a schedule that comes from another process or a project is in order.
@@ -102,7 +109,8 @@ class Schedule:
         return len(self.flights)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Schedule, (self.flights, self.name, self.bases)  # the caches are cheaper to rebuild than to send
+        """Without the caches, which are cheaper to rebuild than to send."""
+        return Schedule, (self.flights, self.name, self.bases, self.notes)
 
     @cached_property
     def by_id(self) -> dict[str, Flight]:
@@ -122,7 +130,13 @@ class Schedule:
         leaving = ((f.origin, f.departure, f.origin_offset) for f in self.flights)
         landing = ((f.destination, f.arrival, f.destination_offset) for f in self.flights)
         blocks = {(f.origin, f.destination, f.block) for f in self.flights}
-        return Clocks(chain(leaving, landing), partial(codes_are_invented, self.airports, blocks))
+        return Clocks(chain(leaving, landing), CodeCheck(self.airports, blocks).names_another)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The flights as a pandas frame with the columns of the schedule CSV, which `read_schedule` reads back."""
+        from cpop_engine.model.schedule_frame import schedule_frame
+
+        return schedule_frame(self)
 
     def suggested_bases(self) -> tuple[str, ...]:
         """The source's own bases, or else the hubs: up to eight airports with half the busiest one's departures."""

@@ -14,7 +14,8 @@ import xlsxwriter
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule import ImportOptions, read_schedule, write_schedule
-from cpop_engine.model.clocks import known_airport, zone_offset
+from cpop_engine.model.airports import known_airport
+from cpop_engine.model.clocks import zone_offset
 from cpop_engine.model.routes import route_between
 from cpop_engine.model.schedule import Flight, Schedule, minute_of
 from tests.builders import flight

@@ -1,5 +1,6 @@
 """Which rows become which flights: ids, periods, filters, duplicates and bad rows."""
 
+import pickle
 from datetime import date
 
 import pytest
@@ -121,3 +122,10 @@ def test_a_block_time_that_disagrees_with_the_clocks_is_reported(read):
 def test_days_of_operation_under_a_strange_heading_are_not_overlooked(read, heading, days):
     imported = read(f"flight;origin;destination;departure;arrival;{heading}", f"X1;JFK;BOS;08:00;09:10;{days}")
     assert [flight.date.isoweekday() for flight in imported.schedule.flights] == [1, 3]
+
+
+def test_a_script_reads_on_the_schedule_what_was_left_out(read):
+    schedule = read(*MIXED, "AA,7,2026-01-15,BOS,DCA,12:00,soon,,,", skip_bad_rows=True).schedule
+    for notes in (schedule.notes, pickle.loads(pickle.dumps(schedule)).notes):
+        assert "Left out as exact duplicates: 1 flight, in row 3." in notes
+        assert "Skipped as unreadable: row 7." in notes

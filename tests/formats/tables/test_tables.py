@@ -83,8 +83,8 @@ def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_allocated(tmp_path
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write("A1", "flight")
-        sheet.write("XFD1048576", "x")
-    with pytest.raises(CpopError, match="row 1,048,576 and column 16,384"):
+        sheet.write("ZZ1048576", "x")
+    with pytest.raises(CpopError, match="row 1,048,576 and column 702"):
         read_tables(tmp_path / "a.xlsx")
 
 

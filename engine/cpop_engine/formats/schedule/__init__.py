@@ -1,8 +1,6 @@
 """Schedules in, as planners have them, and out in our own CSV."""
 
-from pathlib import Path
-
-from cpop_engine.formats.schedule.importer import Imported, Importer
+from cpop_engine.formats.schedule.importer import Imported, Importer, ScheduleSource
 from cpop_engine.formats.schedule.options import ImportOptions
 from cpop_engine.formats.schedule.writing import write_schedule
 from cpop_engine.formats.tables.progress import CancelCheck, ProgressCallback
@@ -12,7 +10,7 @@ __all__ = ["ImportOptions", "Imported", "import_schedule", "read_schedule", "wri
 
 
 def import_schedule(
-    path: str | Path,
+    path: ScheduleSource,
     options: ImportOptions | None = None,
     *,
     cancelled: CancelCheck | None = None,
@@ -31,6 +29,9 @@ def import_schedule(
     return draft.imported
 
 
-def read_schedule(path: str | Path, options: ImportOptions | None = None) -> Schedule:
-    """Read a schedule in any form. What the file leaves open raises a `CpopError` whose `field` names the option."""
+def read_schedule(path: ScheduleSource, options: ImportOptions | None = None) -> Schedule:
+    """Read a schedule from a file in any form, or from a pandas frame. Its `notes` say what was inferred or left out.
+
+    What the source leaves open raises a `CpopError` whose `field` names the option that settles it.
+    """
     return import_schedule(path, options).schedule

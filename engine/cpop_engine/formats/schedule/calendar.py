@@ -7,11 +7,22 @@ from typing import NamedTuple
 from cpop_engine.formats.names import BLANKS
 from cpop_engine.formats.schedule.cells import date_text
 from cpop_engine.formats.schedule.column_reader import ColumnReader, each
-from cpop_engine.formats.schedule.dates import ORDERS, day_of, month_named, settle_order, turned_round, written_date
+from cpop_engine.formats.schedule.dates import (
+    ORDERS,
+    Written,
+    day_of,
+    month_named,
+    settle_order,
+    turned_round,
+    weekday_of,
+    written_date,
+)
+from cpop_engine.formats.schedule.findings import listed
 from cpop_engine.formats.schedule.options import Question
 from cpop_engine.formats.schedule.times import Stamp
 from cpop_engine.formats.schedule.vocabulary import fold
 from cpop_engine.formats.schedule.weekdays import EVERY_DAY, read_weekdays
+from cpop_engine.model.schedule import date_of
 
 Days = list[int | None]  # counted from 1970
 Weekdays = list[frozenset[int] | None]
@@ -31,7 +42,8 @@ class Repeat(NamedTuple):
 class Calendar(ColumnReader):
     def read(self, leaves: list[Stamp | None], lands: list[Stamp | None]) -> tuple[Days, list[Repeat | None], Days]:
         """Each row's date or else its pattern, and how many days later it says that it lands."""
-        layout, count = self.layout, len(leaves)
+        layout = self.layout
+        count = len(leaves)
         leaving = _with_own_dates(leaves, self._date_cells())
         landing = _with_own_dates(lands, each(date_text, layout.cells("arrival_date")))
         periods = [each(date_text, layout.cells(role)) for role in _PERIOD]
@@ -40,12 +52,28 @@ class Calendar(ColumnReader):
         days = list(map(day, leaving))
         dated = 2 * sum(map(bool, leaving)) > count or bool(layout.roles.keys() & {"date", "day"})
         if dated and layout.roles.keys() & _PERIOD != {"valid_to"}:
+            if period := [layout.heading(role) for role in _PERIOD if role in layout.roles]:
+                self.findings.assume(f"Each row has its own date, so the period under {listed(period)} is not used.")
             self._require_dates(leaving, days)
+            self._check_weekdays(days, weekdays)
             return days, [None] * count, self._days_later(days, landing, list(map(day, landing)))
         firsts, lasts = (list(map(day, texts)) for texts in periods)
         if dated:  # with a last day but no first, the date is the first
             self._require_dates(leaving, days)
         return [None] * count, self._repeats(weekdays, days if dated else firsts, lasts), [None] * count
+
+    def _check_weekdays(self, days: Days, weekdays: Weekdays) -> None:
+        """Dated rows fly once, so days of operation beside them are only evidence that the dates are the flights'."""
+        patterned = [
+            (day, pattern) for day, pattern in zip(days, weekdays, strict=True) if day and pattern and len(pattern) > 1
+        ]
+        if not patterned:
+            return
+        heading = self.layout.heading("days")
+        if 4 * sum(weekday_of(day) not in pattern for day, pattern in patterned) > len(patterned):
+            doubt = f"Many rows have a date that is not among their weekdays under {heading}, as if it began a period."
+            raise Question(doubt, "columns", "valid_from=HEADING, or days= if each row flies once")
+        self.findings.assume(f"Each row flies once, on its date, and is not repeated on the weekdays under {heading}.")
 
     def _date_cells(self) -> list[str]:
         layout, first = self.layout, self.options.first_day
@@ -57,7 +85,25 @@ class Calendar(ColumnReader):
             self.names(part) if part in layout.roles else [str(getattr(first, part))] * len(layout.rows)
             for part in ("year", "month", "day")
         )
-        return each(_joined_date, list(zip(*parts, strict=True)))
+        return self._carried_over(each(_joined_date, list(zip(*parts, strict=True))))
+
+    def _carried_over(self, texts: list[str]) -> list[str]:
+        """Days that count on past the end of their month, as 31, 32, 33, become days of the next month."""
+        written = {text: date.numbers for text in set(texts) if (date := written_date(text)) and date.order == "ymd"}
+        days = {numbers: day for numbers in written.values() if (day := Written(numbers).day("ymd")) is not None}
+        real = set(days.values())
+        carried = {}
+        for text, (year, month, day) in sorted(written.items(), key=lambda item: item[1]):
+            # A day that follows no other, or that the next month lists as well, is more likely mistyped.
+            before = days.get((year, month, day - 1))
+            if (year, month, day) not in days and before is not None and before + 1 not in real:
+                days[year, month, day] = before + 1
+                carried[text] = date_of(before + 1).isoformat()
+        if not carried:
+            return texts
+        first = next(iter(carried))
+        self.findings.assume(f"Days past the end of a month run on into the next, so {first} is {carried[first]}.")
+        return [carried.get(text, text) for text in texts]
 
     def _filled_down(self, texts: list[str]) -> list[str]:
         """A date that is written once for each day's flights, as in merged cells."""

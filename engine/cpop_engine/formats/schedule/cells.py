@@ -9,6 +9,8 @@ from cpop_engine.formats.names import BLANKS, read_airport
 from cpop_engine.formats.schedule.dates import is_date
 from cpop_engine.formats.schedule.times import number_in, read_offset, read_stamp
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
+from cpop_engine.model.clocks import DAY
+from cpop_engine.model.timezones import time_zone
 
 FLIGHT_NUMBER = r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[ -]?\d{1,5}[A-Z]?"
 REGISTRATION = r"N\d[0-9A-Z]{2,4}|[A-Z0-9]{1,2}-[A-Z0-9]{3,5}|(JA|HL)\d[0-9A-Z]{3}"
@@ -32,12 +34,40 @@ def read_route(cell: str) -> tuple[str, str]:
     return (read_airport(ends[0]), read_airport(ends[1])) if len(ends) == 2 else ("", "")
 
 
+def read_stops(cell: str) -> int | None:
+    """The number of stops on the way, from 0, "1 stop", "non-stop" or the airports that the flight goes by."""
+    if re.fullmatch(r"(?i)non?[ -]?(stop)?|none|nil|n|dire[ck]t[oa]?", cell):
+        return 0
+    if count := re.fullmatch(r"(?i)(\d)(?:\.0)?(?:[ -]?[a-z]+)?", cell):
+        return int(count[1])
+    if re.fullmatch(r"[A-Z]{3,4}(?:[ ,;/-]+[A-Z]{3,4})*", cell):
+        return len(re.findall("[A-Z]+", cell))
+    return 1 if is_yes(cell) else None
+
+
+def read_period(cell: str) -> tuple[str, str] | None:
+    """The first and the last date of a cell such as "02FEB26-15FEB26" or "2026-02-02 to 2026-02-15"."""
+    if not 9 <= len(cell) <= 60:
+        return None
+    for joint in re.finditer(r"\s*(?:[-–—~/]|\.\.|\b(?:to|until|till|bis|au|al?)\b)\s*|\s", cell):
+        first = cell[: joint.start()]
+        last = cell[joint.end() :]
+        if _shape(first) == _shape(last) and is_date(first) and is_date(last):
+            return first, last
+    return None
+
+
+def _shape(text: str) -> str:
+    """The text with each number and each word reduced to one character, which two dates of one period share."""
+    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", text))
+
+
 def read_zone(cell: str) -> int | ZoneInfo | None:
     """A UTC offset in minutes, or a named time zone."""
     if (offset := read_offset(cell.replace("−", "-"))) is not None:
         return offset
     try:
-        return ZoneInfo(cell) if re.fullmatch(r"[A-Za-z_]{1,30}(/[\w+-]{1,30}){1,2}", cell) else None
+        return time_zone(cell) if re.fullmatch(r"[A-Za-z_]{1,30}(/[\w+-]{1,30}){1,2}", cell) else None
     except (KeyError, ValueError, OSError):
         return None
 
@@ -53,8 +83,10 @@ class Column:
 
     def __init__(self, index: int, heading: str, cells: Iterable[str]) -> None:
         self.index = index
+        self.heading = heading
         self.ideas = ideas_of(heading)
-        self.cells = [cell for cell in cells if cell not in BLANKS]
+        self.by_row = list(cells)  # with the blanks, so that columns can be compared row by row
+        self.cells = [cell for cell in self.by_row if cell not in BLANKS]
 
     def mostly(self, fits: Callable[[str], object]) -> bool:
         """A few bad cells are bad rows, and do not change what the column is."""
@@ -87,6 +119,12 @@ class Column:
     def bare_dates(self) -> bool:
         """Dates with no time of day but midnight."""
         return self.dates and not any((stamp := read_stamp(cell)) and stamp.minute for cell in self.cells)
+
+    @cached_property
+    def period_ends(self) -> bool:
+        """Dates with no time of day but the start or the end of a day."""
+        stamps = filter(None, map(read_stamp, set(self.cells)))
+        return self.dates and all(stamp.minute in (0, DAY - 1, DAY) for stamp in stamps)
 
     @cached_property
     def stamps(self) -> bool:

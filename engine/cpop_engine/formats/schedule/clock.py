@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from zoneinfo import ZoneInfo
 
+from cpop_engine.formats.schedule.codes import are_confirmed, are_disguised, reassigned_codes
 from cpop_engine.formats.schedule.dates import day_of
 from cpop_engine.formats.schedule.entries import Entry
 from cpop_engine.formats.schedule.findings import Findings, listed
@@ -21,16 +21,20 @@ from cpop_engine.formats.schedule.zones import (
     local_block,
     lopsidedness,
     offset_at,
+    real_zone,
     spread,
     steps_by_duration,
     zone_name,
 )
 from cpop_engine.formats.tables.progress import checked
-from cpop_engine.model.clocks import DAY, known_airport
+from cpop_engine.model.airports import known_airport
+from cpop_engine.model.clocks import DAY
 from cpop_engine.model.routes import look_disguised, route_between
+from cpop_engine.model.timezones import time_zone
 
 WINTER, SUMMER = day_of(date(2026, 1, 5)), day_of(date(2026, 7, 6))  # Mondays that stand in for missing dates
 SLACK = 5  # minutes by which a stated block time may differ from the clocks
+TAXI_AND_DELAY = 45  # minutes by which an airborne or an actual time may differ from a scheduled block time
 _WEIGHED = 4000  # distinct flights are evidence enough
 _CHOICES = "local, utc or one"
 # Headings that only one publisher uses, and the clock that it keeps: Eurocontrol UTC, Brazil's ANAC the capital's.
@@ -44,7 +48,14 @@ class Clock:
     zones: Mapping[str, Zone] = field(default_factory=dict)
     common: Zone | None = None  # the clock that all times are written on, if they are not local
     real_airports: bool = False
-    stand_in: int = WINTER
+    stand_in: int = WINTER  # the first day of a timetable that has no dates
+    reassigned: frozenset[str] = frozenset()  # codes that belong to other airports today
+    stated_offsets: bool = False  # whether the rows give their own UTC offsets
+    false_durations: bool = False  # whether the stated block times are just one local clock less the other
+
+    def knows_route(self, origin: str, destination: str) -> bool:
+        """Whether the distance between these codes' real airports is the flight's."""
+        return self.real_airports and origin not in self.reassigned and destination not in self.reassigned
 
     def at(self, airport: str, given: Zone | None) -> tuple[Zone, Zone]:
         """The zone that a time is written in, and the airport's own. `given` is the zone that the row names."""
@@ -58,12 +69,12 @@ class Clock:
 
 def settle_clock(entries: list[Entry], layout: Layout, options: ImportOptions, findings: Findings) -> Clock:
     written = {entry.departure_zone for entry in entries}
-    if "arrival" in layout.roles:
-        written |= {entry.arrival_zone for entry in entries}
+    written |= {entry.arrival_zone for entry in entries if entry.arrival is not None}
     stated, common = _stated_clock(layout)
     chosen = "" if options.clock == "auto" else options.clock
     if None not in written:
         own_form = "flight_id" in map(fold, layout.headings) and "+00:00" in "".join(layout.cells("departure", 9))
+        own_form = own_form and not layout.instants
         if written != {0} or (own_form and chosen != "utc") or chosen == "one":
             return _written_offsets(entries, layout, "utc" in (stated, chosen))
         chosen = "utc"  # instants that say nothing of the airports' own clocks
@@ -77,9 +88,24 @@ def settle_clock(entries: list[Entry], layout: Layout, options: ImportOptions, f
 
 
 def _written_offsets(entries: list[Entry], layout: Layout, utc: bool) -> Clock:
-    if "arrival" not in layout.roles:  # an arrival's offset is then the one that the airport's departures show
-        return Clock({entry.origin: entry.departure_zone or 0 for entry in entries})
-    return Clock(common=0 if utc and "departure_zone" in layout.roles else None)
+    stand_in = _season_of_offsets(entries) if entries[0].repeat else WINTER
+    if any(entry.arrival is None for entry in entries):
+        # Such an arrival's offset is the one that the airport's departures show.
+        zones = {entry.destination: entry.departure_zone or 0 for entry in entries}
+        zones |= {entry.origin: entry.departure_zone or 0 for entry in entries}
+        return Clock(zones, stand_in=stand_in, stated_offsets=True)
+    common = 0 if utc and "departure_zone" in layout.roles else None
+    return Clock(common=common, stand_in=stand_in, stated_offsets=True)
+
+
+def _season_of_offsets(entries: list[Entry]) -> int:
+    """The stand-in day on which all the stated offsets are their airports' own; winter's if there is none."""
+    stated = {(entry.origin, entry.departure_zone) for entry in entries if entry.repeat and not entry.repeat.first}
+    for day in (WINTER, SUMMER):
+        real = [offset_at(zone, day * DAY) == offset for code, offset in stated if (zone := real_zone(code))]
+        if all(real):
+            return day
+    return WINTER
 
 
 def _airports(entries: list[Entry]) -> Counter[str]:
@@ -99,13 +125,17 @@ def _stated_clock(layout: Layout) -> tuple[str, Zone]:
     headings = set(map(fold, layout.headings))
     for telltales, zone in _PUBLISHERS:
         if not said and telltales <= headings:
-            return "utc", ZoneInfo(zone) if zone else 0
+            return "utc", time_zone(zone) if zone else 0
     return said.pop() if len(said) == 1 else "", 0
 
 
 class _Evidence:
+    """What the flights show of the clock that their times are on, and of the zones of their airports."""
+
     def __init__(self, entries: list[Entry], options: ImportOptions, findings: Findings, common: Zone) -> None:
-        self.findings, self.common = findings, common
+        self.findings = findings
+        self.common = common
+        self.reassigned: list[str] = []
         self.airports = _airports(entries)
         self.given = given_zones(options.zones)
         self.zones = self._listed_zones(real=True)
@@ -115,30 +145,57 @@ class _Evidence:
         if undated and not options.first_day:
             summer = [seen._replace(day=SUMMER) for seen in self.seen]
             if self._agreeing(summer) > self._agreeing(self.seen):
-                self.stand_in, self.seen = SUMMER, summer
+                self.stand_in = SUMMER
+                self.seen = summer
         self.instant = self.seen[0].day * DAY if self.seen else 0
+        self.false_durations = self._durations_are_clock_differences()
+        if self.false_durations:
+            self.seen = [seen._replace(duration=None) for seen in self.seen]
+        self.real = self._codes_are_real()
+        self.reassigned = self.reassigned if self.real else []
+        self.zones = self._listed_zones(self.real)
+
+    def _durations_are_clock_differences(self) -> bool:
+        """Whether the stated block times only repeat the two clocks' difference, where distances show local times."""
+        crossing = self._crossing()
+        stated = [seen for seen, _ in crossing if seen.duration]
+        if not stated or any(abs((seen.duration or 0) % DAY - seen.elapsed) > SLACK for seen in stated):
+            return False
+        routes = {(seen.origin, seen.destination) for seen, _ in crossing}
+        decisive = [
+            (seen, block)
+            for seen, block in crossing
+            if (route := route_between(seen.origin, seen.destination))
+            and ((seen.destination, seen.origin) in routes or not route.allows(seen.elapsed))
+        ]
+        local_fits = not look_disguised((seen.origin, seen.destination, block) for seen, block in crossing)
+        return local_fits and self._by_distance(decisive) == "local"
+
+    def _codes_are_real(self) -> bool:
+        """Whether the codes are real ones, but for a few that are unknown or have been given to other airports."""
+        if not any(map(known_airport, self.airports)):
+            return False
+        self.reassigned = reassigned_codes(self._zoned(), self.zones)
+        self.zones = self._listed_zones(real=True)
         unknown = self.airports.keys() - self.zones.keys()
-        listed_any = any(map(known_airport, self.airports))
         few_unknown = len(unknown) <= max(1, len(self.airports) // 3)
         seldom_used = 10 * sum(self.airports[airport] for airport in unknown) < self.airports.total()
-        self.real = listed_any and (few_unknown or seldom_used) and not self._disguised()
-        if not self.real:
-            self.zones = self._listed_zones(real=False)
+        seen = [s for s in self._zoned() if s.origin not in self.reassigned and s.destination not in self.reassigned]
+        if few_unknown or seldom_used:
+            return not are_disguised(seen, self.zones)
+        return not self.reassigned and are_confirmed(seen, self.zones)
 
-    def _disguised(self) -> bool:
-        """Whether the real airports with these codes are the wrong distances apart, however the times are read."""
-        seen = self._zoned()
-        as_local = ((s.origin, s.destination, s.duration or local_block(s, self.zones)) for s in seen)
-        as_utc = ((s.origin, s.destination, s.duration or s.elapsed) for s in seen)
-        return look_disguised(as_local) and look_disguised(as_utc)
+    def _crossing(self) -> list[tuple[Sighting, int]]:
+        """The flights that change zone, each with its block time if the times are local."""
+        return [(seen, block) for seen in self._zoned() if (block := local_block(seen, self.zones)) != seen.elapsed]
 
     def _listed_zones(self, real: bool) -> dict[str, Zone]:
         zones: dict[str, Zone] = {}
         for airport in self.airports:
             if airport in self.given:
                 zones[airport] = self.given[airport]
-            elif real and (known := known_airport(airport)):
-                zones[airport] = ZoneInfo(known.zone)
+            elif real and airport not in self.reassigned and (zone := real_zone(airport)):
+                zones[airport] = zone
             elif "*" in self.given:
                 zones[airport] = self.given["*"]
         return zones
@@ -155,7 +212,7 @@ class _Evidence:
         for e in every:
             day = e.day if e.day is not None else (e.repeat and e.repeat.first) or self.stand_in
             elapsed = ((e.arrival or 0) - e.departure) % DAY
-            sightings.append(Sighting(e.origin, e.destination, day, e.departure, elapsed, e.duration))
+            sightings.append(Sighting(e.origin, e.destination, day, e.departure, elapsed, e.duration, e.distance))
         return sightings
 
     def _zoned(self, sightings: list[Sighting] | None = None) -> list[Sighting]:
@@ -167,13 +224,30 @@ class _Evidence:
     def clock(self, chosen: str, stated: str) -> Clock:
         if not self.real and not self.zones and "utc" not in (chosen, stated):
             return self._without_zones(chosen or stated)
+        if self.false_durations:
+            self.findings.assume("The stated block times are just one local clock less the other, and are not used.")
+        if self.reassigned:
+            self.findings.assume(
+                f"Codes that now belong to airports too far away for these flights: {listed(self.reassigned)}."
+            )
         kind = chosen or self._local_or_utc(stated)
         unknown = sorted(self.airports.keys() - self.zones.keys())
+        if unknown and kind == "utc" and self.real:
+            doubt = f"No time zone is known for {listed(unknown)}, so local times there cannot be told from UTC."
+            raise Question(doubt, "zones", f"{unknown[0]}=Europe/Oslo, or *=+00:00 to keep them on UTC")
         if unknown and kind == "utc":
             self.findings.notes.append(f"No zone is known for {listed(unknown)}, so times there show in UTC.")
         elif unknown:
             self._place(unknown)
-        return Clock(self.zones, self.common if kind == "utc" else None, self.real, self.stand_in)
+        common = self.common if kind == "utc" else None
+        return Clock(
+            self.zones,
+            common,
+            self.real,
+            self.stand_in,
+            frozenset(self.reassigned),
+            false_durations=self.false_durations,
+        )
 
     def _without_zones(self, said: str) -> Clock:
         """Disguised or unknown airports are on one clock, unless the times show that there are several."""
@@ -193,7 +267,9 @@ class _Evidence:
             raise Question(doubt, "zones", f"{a}=+01:00,*=+00:00, or with --clock one")
         if said == "local" and not halves:
             raise Question(f"{unknown}, so their time zones are not known.", "zones", "*=Europe/Oslo, or --clock one")
-        self.findings.notes.append(f"{unknown}, so all times are read on one clock.")
+        # Where no flight has a return or a block time, nothing shows that there is only one clock.
+        tell = self.findings.notes.append if halves else self.findings.assume
+        tell(f"{unknown}, so all times are read on one clock.")
         return Clock(stand_in=self.stand_in)
 
     def _place(self, unknown: list[str]) -> None:
@@ -201,14 +277,16 @@ class _Evidence:
         steps = steps_by_duration(self.seen)
         self.zones = spread(self.zones, level | steps, self.instant)
         if left := [airport for airport in unknown if airport not in self.zones]:
+            moved = [airport for airport in left if airport in self.reassigned]
+            why = f" The airport that has the code {moved[0]} today is too far away for its flights." if moved else ""
             raise Question(
-                f"No time zone is known for {listed(left)}.", "zones", f"{left[0]}=Europe/Oslo, or --clock one"
+                f"No time zone is known for {listed(left)}.{why}", "zones", f"{left[0]}=Europe/Oslo, or --clock one"
             )
         placed = listed([f"{airport} {zone_name(self.zones[airport])}" for airport in unknown])
         self.findings.assume(f"The zones of unknown airports follow from their flights' times: {placed}.")
 
     def _local_or_utc(self, stated: str) -> str:
-        crossing = [(seen, block) for seen in self._zoned() if (block := local_block(seen, self.zones)) != seen.elapsed]
+        crossing = self._crossing()
         by_duration = _winner(Counter(_closer_to_duration(seen, block) for seen, block in crossing if seen.duration))
         by_distance = self._by_distance(crossing) if self.real else ""
         words = {"local": "local at each airport", "utc": zone_name(self.common) if self.common else "UTC"}

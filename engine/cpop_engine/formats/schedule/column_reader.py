@@ -18,6 +18,8 @@ V = TypeVar("V")
 def each(read: Callable[[K], V], values: list[K]) -> list[V]:
     """Read each distinct value once: a schedule repeats itself a great deal."""
     known = {value: read(value) for value in checked(set(values))}
+    if len(known) == 1:
+        return [known[values[0]]] * len(values)
     return list(map(known.__getitem__, values))
 
 
@@ -36,6 +38,9 @@ class ColumnReader:
     def require(self, role: str, values: Iterable[object], wanted: str, optional: bool = False) -> None:
         """Fault each row whose cell gave no value. If `optional`, a blank cell is no fault."""
         if role not in self.layout.roles:
+            return
+        values = list(values)
+        if all(values):
             return
         heading = self.layout.heading(role)
         for index, (cell, value) in enumerate(checked(zip(self.layout.cells(role), values, strict=True))):

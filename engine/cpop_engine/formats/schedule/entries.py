@@ -1,6 +1,7 @@
 """A layout's rows as entries: each cell understood, but not yet placed on a calendar or a clock."""
 
 import re
+from collections import Counter
 from itertools import starmap
 from typing import NamedTuple
 
@@ -10,12 +11,13 @@ from cpop_engine.formats.schedule import cells
 from cpop_engine.formats.schedule.calendar import Calendar, Repeat
 from cpop_engine.formats.schedule.column_reader import ColumnReader, each
 from cpop_engine.formats.schedule.findings import Findings, counted
-from cpop_engine.formats.schedule.layout import Layout, Row
-from cpop_engine.formats.schedule.options import ImportOptions
+from cpop_engine.formats.schedule.layout import Layout
+from cpop_engine.formats.schedule.options import ImportOptions, Question
 from cpop_engine.formats.schedule.times import (
     NUMBER_FORMS,
     Stamp,
     duration_unit,
+    number_in,
     read_duration,
     read_stamp,
     settle_form,
@@ -24,8 +26,11 @@ from cpop_engine.formats.schedule.times import (
 from cpop_engine.formats.schedule.vocabulary import fold
 from cpop_engine.formats.schedule.zones import Zone
 from cpop_engine.formats.tables.progress import PARSING, checked, checkpoint
+from cpop_engine.formats.tables.table import Row
 from cpop_engine.model.clocks import DAY
 
+_WEIGHED_ROWS = 2000  # a placeholder that fills a column shows in its first rows
+_AIRLINE = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])(?=[ -]?\d)")
 _TOTAL = re.compile(fold(r"\W*((sub|grand )?tota|sum\b|summe|gesamt|toplam|итого|всего|合计|总计|合計|count\b)"))
 
 
@@ -34,7 +39,7 @@ class Entry(NamedTuple):
 
     row: int
     id: str
-    carrier: str
+    carrier: str  # the airline whose crew flies it
     number: str
     origin: str
     destination: str
@@ -50,6 +55,11 @@ class Entry(NamedTuple):
     fleet: str
     cancelled: bool
     code_share: bool
+    marketer: str  # the airline whose number it carries, if the file tells the two apart
+    stops: int
+    distance: float | None  # in the file's own unit
+    onward: str  # the number of the aircraft's next flight
+    layover_days: int  # whole days that the aircraft waits for that flight
 
 
 def read_entries(layout: Layout, options: ImportOptions, findings: Findings) -> list[Entry]:
@@ -61,20 +71,21 @@ class _Reader(ColumnReader):
         layout = self.layout
         checkpoint(PARSING)
         origins, destinations = self._airports()
-        leaves, lands = self._stamps()
         durations = self._durations()
+        leaves, lands = self._stamps(durations)
         if "arrival" not in layout.roles:
             self.require("duration", durations, "a block time")
         days, repeats, arrival_days = Calendar(layout, self.options, self.findings, self.faults).read(leaves, lands)
         checkpoint(PARSING, 0.5)
         departures = self._minutes("departure", leaves, [0] * len(days))
         arrivals = self._minutes("arrival", lands, arrival_days)
-        carriers = each(read_code, self.names("carrier"))
+        numbers, carriers, marketers = self._airlines()
+        onward = each(_onward_flight, list(zip(numbers, self.names("onward"), strict=True)))
         columns = zip(
             layout.numbers,
             each(unescape, layout.cells("id")),
             carriers,
-            each(_full_number, list(zip(carriers, self.names("flight"), strict=True))),
+            numbers,
             origins,
             destinations,
             days,
@@ -89,10 +100,33 @@ class _Reader(ColumnReader):
             self.names("fleet"),
             each(self._is_cancelled, layout.cells("cancelled")),
             each(cells.is_yes, layout.cells("code_share")),
+            marketers,
+            each(lambda cell: cells.read_stops(cell) or 0, layout.cells("stops")),
+            each(number_in, layout.cells("distance")),
+            [number for number, _ in onward],
+            [days for _, days in onward],
             strict=True,
         )
         self._report_faults(origins, destinations, leaves, lands)
         return list(starmap(Entry, (row for index, row in enumerate(checked(columns)) if index not in self.faults)))
+
+    def _airlines(self) -> tuple[list[str], list[str], list[str]]:
+        """Each row's flight number with its airline in front, its operator, and the airline that sells it."""
+        named = each(read_code, self.names("carrier"))
+        operators = named
+        if "operator" in self.layout.roles:
+            stated = each(read_code, self.names("operator"))
+            operators = [operator or carrier for operator, carrier in zip(stated, named, strict=True)]
+        by_operator = "carrier" not in self.layout.roles or "operating" in self.layout.ideas("flight")
+        numbers = each(_full_number, list(zip(operators if by_operator else named, self.names("flight"), strict=True)))
+        if "operator" not in self.layout.roles:
+            return numbers, operators, [""] * len(numbers)
+        marketers = [carrier or prefix for carrier, prefix in zip(named, each(airline_in, numbers), strict=True)]
+        return (
+            numbers,
+            [operator or marketer for operator, marketer in zip(operators, marketers, strict=True)],
+            marketers,
+        )
 
     def _is_cancelled(self, cell: str) -> bool:
         return cells.says_cancelled(cell) or ("status" not in self.layout.ideas("cancelled") and cells.is_yes(cell))
@@ -108,7 +142,7 @@ class _Reader(ColumnReader):
             self.require(role, found[-1], "two airports" if role == "route" else "an airport")
         return found[0], found[1]
 
-    def _stamps(self) -> tuple[list[Stamp | None], list[Stamp | None]]:
+    def _stamps(self, durations: list[int | None]) -> tuple[list[Stamp | None], list[Stamp | None]]:
         written = {side: self._time_cells(side) for side in ("departure", "arrival")}
         distinct = {*written["departure"], *written["arrival"]} - BLANKS
         in_minutes = self.layout.ideas("departure") & {"minute", "hour"} == {"minute"}
@@ -117,12 +151,35 @@ class _Reader(ColumnReader):
             self.findings.notes.append(f"Times are read as {NUMBER_FORMS[form]}.")
         stamps = {side: each(lambda cell: read_stamp(cell, form), written[side]) for side in written}
         wanted = "a time in hhmm (for minutes after midnight, set the time format)" if form == "hhmm" else "a time"
-        for side in written:
-            self.require(side, stamps[side], wanted)
-        return stamps["departure"], stamps["arrival"]
+        self.require("departure", stamps["departure"], wanted)
+        # A block time stands in for an arrival that was left blank.
+        arrivals = zip(stamps["arrival"], written["arrival"], durations, strict=True)
+        self.require(
+            "arrival", (stamp or (block if cell in BLANKS else None) for stamp, cell, block in arrivals), wanted
+        )
+        return stamps["departure"], self._without_placeholders(stamps["departure"], stamps["arrival"], durations)
+
+    def _without_placeholders(
+        self, leaves: list[Stamp | None], lands: list[Stamp | None], durations: list[int | None]
+    ) -> list[Stamp | None]:
+        """The arrivals, without any that only fill the cell. A block time must then stand in."""
+        if _placeholder(leaves, lands) == 0:
+            doubt = f"Nearly every time under {self.layout.heading('departure')} is 00:00, so they are no departures."
+            raise Question(doubt, "columns", "departure=HEADING")
+        if (minute := _placeholder(lands, leaves)) is None or (minute not in (0, DAY - 1) and not any(durations)):
+            return lands  # flights to a hub may well all land at once
+        same = f"Nearly every time under {self.layout.heading('arrival')} is {minute // 60:02}:{minute % 60:02}"
+        if not any(durations):
+            raise Question(f"{same}, so they are no arrivals.", "columns", "arrival=HEADING or duration=HEADING")
+        self.findings.assume(f"{same}, so those flights land after their stated block times.")
+        real = [None if stamp and stamp.minute % DAY == minute else stamp for stamp in lands]
+        self.require("duration", (stamp or block for stamp, block in zip(real, durations, strict=True)), "a block time")
+        return real
 
     def _time_cells(self, side: str) -> list[str]:
         hours = self.layout.cells(side)
+        if side == "arrival":  # a star marks a later day, which the clocks show anyway
+            hours = each(lambda cell: cell.strip("*† ") or cell, hours)
         if f"{side}_minute" not in self.layout.roles:
             return ungrouped(hours)
         minutes = self.names(f"{side}_minute")
@@ -179,6 +236,28 @@ class _Reader(ColumnReader):
                 self.findings.bad_rows[layout.numbers[index]] = fault
         if remarks:
             self.findings.notes.append(f"Left out as titles, totals or remarks: {counted(sorted(remarks), 'row')}.")
+
+
+def _placeholder(stamps: list[Stamp | None], other_end: list[Stamp | None]) -> int | None:
+    """The one time of day that nearly all of a column has, though the flights' other ends have many."""
+    minutes = Counter(stamp.minute % DAY for stamp in stamps[:_WEIGHED_ROWS] if stamp)
+    others = {stamp.minute for stamp in other_end[:_WEIGHED_ROWS] if stamp}
+    for minute, count in minutes.most_common(1):
+        if 10 * count >= 9 * minutes.total() and len(others) >= 3:
+            return minute if 10 * sum(bool(s and s.minute % DAY == minute) for s in stamps) >= 8 * len(stamps) else None
+    return None
+
+
+def airline_in(number: str) -> str:
+    """The airline's code at the front of a flight number, if there is one."""
+    return match[1] if (match := _AIRLINE.match(number.upper())) else ""
+
+
+def _onward_flight(parts: tuple[str, str]) -> tuple[str, int]:
+    """The next flight's full number and the days of layover, from a flight's number and a cell such as "732/1"."""
+    number, cell = parts
+    onward, _, days = cell.partition("/")
+    return _full_number((airline_in(number), onward)), int(days) if days.isdecimal() and len(days) == 1 else 0
 
 
 def _is_remark(row: Row, headings: Row, found: list[bool]) -> bool:

@@ -49,6 +49,10 @@ def _period(repeats: set[Repeat], options: ImportOptions, stand_in: int, finding
             if all(repeat.last is None for repeat in repeats):
                 raise Question("The timetable has no last day.", "last_day", "YYYY-MM-DD")
             findings.assume(f"Flights with no last day are repeated until {date_of(max(ends))}, the file's last.")
+        if first is None and any(repeat.first is None for repeat in repeats):
+            if all(repeat.first is None for repeat in repeats):
+                raise Question("The timetable has no first day.", "first_day", "YYYY-MM-DD")
+            findings.assume(f"Flights with no first day are repeated from {date_of(min(ends))}, the file's first.")
         # A leg can leave days after its flight's own date; the surplus is trimmed by local date afterwards.
         return min(ends) if first is None else first - 3, max(ends) if last is None else last + 1
     weekly = any(repeat.weekdays != EVERY_DAY for repeat in repeats)

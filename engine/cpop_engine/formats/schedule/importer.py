@@ -2,25 +2,32 @@
 
 import contextlib
 import gc
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.names import read_code
 from cpop_engine.formats.schedule import selection
-from cpop_engine.formats.schedule.clock import SLACK, Clock, settle_clock
+from cpop_engine.formats.schedule.accounting import account_for_columns
+from cpop_engine.formats.schedule.clock import Clock, settle_clock
+from cpop_engine.formats.schedule.copies import without_copies, without_through_flights
 from cpop_engine.formats.schedule.entries import Entry, read_entries
+from cpop_engine.formats.schedule.evidence import check_against_file
 from cpop_engine.formats.schedule.expansion import is_undated, operating_days
 from cpop_engine.formats.schedule.findings import Findings, counted, listed, plural
 from cpop_engine.formats.schedule.gerad import read_gerad
-from cpop_engine.formats.schedule.layout import Layout, find_layout, require_columns, with_columns
+from cpop_engine.formats.schedule.layout import Layout, find_layout, require_columns, with_columns, with_one_airport
 from cpop_engine.formats.schedule.listing import Listing
 from cpop_engine.formats.schedule.naming import named, spans_months
 from cpop_engine.formats.schedule.options import ImportOptions, Question
-from cpop_engine.formats.schedule.roles import ROLES
+from cpop_engine.formats.schedule.rotations import with_rotations
 from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.formats.schedule.ssim import read_ssim
-from cpop_engine.formats.schedule.timing import Impossible, flight_on
+from cpop_engine.formats.schedule.stated_offsets import on_real_clocks
+from cpop_engine.formats.schedule.timing import Impossible, flights_of
 from cpop_engine.formats.tables import Source, tables_of
 from cpop_engine.formats.tables.progress import (
     BUILDING,
@@ -31,10 +38,13 @@ from cpop_engine.formats.tables.progress import (
     checkpoint,
     watched,
 )
-from cpop_engine.model.health import block_doubt
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.schedule import Schedule
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+ScheduleSource: TypeAlias = "str | Path | pd.DataFrame"
 # Each returns None for a file that is not its own. Whatever none of them takes is read as a table.
 READERS: tuple[Callable[[Source], Listing | None], ...] = (read_gerad, read_ssim)
 
@@ -87,17 +97,15 @@ class Importer:
     @_without_collecting()
     def __init__(
         self,
-        path: str | Path,
+        path: ScheduleSource,
         encoding: str = "",
         *,
         cancelled: CancelCheck | None = None,
         progress: ProgressCallback | None = None,
     ) -> None:
-        source = Source(Path(path), encoding)
         self.encoding = encoding
         with watched(cancelled, progress):
-            self._listing = next(filter(None, (read(source) for read in READERS)), None) or _read_table(source)
-        self._name = source.name if self._listing.layouts[0].inferred else self._listing.layouts[0].place
+            self._listing, self._name = _load(path, encoding)
 
     @_without_collecting()
     def draft(
@@ -108,12 +116,13 @@ class Importer:
 
     def _draft(self, options: ImportOptions) -> Draft:
         listing = self._listing
-        ranked = sorted(listing.layouts, key=lambda layout: layout.merit, reverse=True)
+        ranked = sorted(listing.layouts, key=_sheet_rank, reverse=True)
         draft = Draft(options, tuple(layout.sheet for layout in listing.layouts if layout.sheet), ranked[0])
         draft.findings = Findings(list(listing.notes), dict(listing.bad_rows))
         try:
             draft.layout = _sheet(ranked, options.sheet, draft.findings)
             draft.layout = with_columns(draft.layout, options.columns)
+            draft.layout = with_one_airport(draft.layout, read_code(options.airport), draft.findings)
             self._read(draft, options if options.clock != "auto" else replace(options, clock=listing.clock))
             draft.imported = self._finish(draft)
         except Question as question:
@@ -123,29 +132,38 @@ class Importer:
         return draft
 
     def _read(self, draft: Draft, options: ImportOptions) -> None:
-        layout, findings = draft.layout, draft.findings
+        layout = draft.layout
+        findings = draft.findings
         if not layout.rows and findings.bad_rows:
             return
         require_columns(layout)
         if layout.inferred:
-            _note_columns(layout, findings)
+            account_for_columns(layout, findings)
         every = read_entries(layout, options, findings)
-        entries = selection.near_period(selection.filtered(every, options, findings), options)
+        entries = selection.near_period(selection.filtered(every, options, layout.row_word, findings), options)
         if not entries:
             return
         clock = settle_clock(entries, layout, options, findings)
-        flights = _flights(entries, clock, options, findings)
+        if clock.false_durations:
+            entries = [entry._replace(duration=None) for entry in entries]
+        flights = _flights(entries, layout, clock, options, findings)
+        if clock.stated_offsets and not layout.own_form and options.clock != "one":
+            flights = on_real_clocks(flights, options, layout, self._listing.utc_rows, findings)
         if (options.first_day or options.last_day) and not is_undated(entries):
             flights = selection.inside_period(flights, options)
             period = f"from {options.first_day or 'the start'} to {options.last_day or 'the end'}"
             left_out = "" if every[0].repeat else f", of the file's {len(every):,}"
             findings.notes.append(f"Only the flights {period} are read: {len(flights):,}{left_out}.")
-        flights = selection.without_copies(flights, options.code_shares, findings)
+        flights = without_copies(flights, options.code_shares, findings)
+        if not layout.own_form:
+            flights = without_through_flights(flights, findings)
+            flights = with_rotations(flights, findings)
         draft.flights = named(flights, layout, spans_months(every, flights), findings)
-        _doubt_blocks(draft.flights, clock, findings)
+        check_against_file(draft.flights, layout, clock, options, findings)
 
     def _finish(self, draft: Draft) -> Imported:
-        layout, findings = draft.layout, draft.findings
+        layout = draft.layout
+        findings = draft.findings
         if bad := sorted(findings.bad_rows):
             if not draft.options.skip_bad_rows or not draft.flights:
                 raise _bad_rows(layout, bad, findings.bad_rows[bad[0]], skippable=bool(draft.flights))
@@ -157,9 +175,21 @@ class Importer:
             raise CpopError(f"{layout.place} has no flights that pass the filters and the period. Widen them.")
         flights = tuple(dated.flight for dated in draft.flights)
         served = {flight.origin for flight in flights}
-        schedule = Schedule(flights, self._name, tuple(base for base in self._listing.bases if base in served))
+        bases = tuple(base for base in self._listing.bases if base in served)
+        schedule = Schedule(flights, self._name, bases, tuple(findings.notes))
         checkpoint(CHECKING, 1.0)
-        return Imported(schedule, tuple(findings.notes), self._listing.plan(schedule))
+        return Imported(schedule, schedule.notes, self._listing.plan(schedule))
+
+
+def _load(path: ScheduleSource, encoding: str) -> tuple[Listing, str]:
+    """The rows of a file or a frame, and the schedule's name."""
+    if not isinstance(path, str | os.PathLike):
+        from cpop_engine.formats.schedule.frames import read_frame
+
+        return read_frame(path)
+    source = Source(Path(path), encoding)
+    listing = next(filter(None, (read(source) for read in READERS)), None) or _read_table(source)
+    return listing, source.name if listing.layouts[0].inferred else listing.layouts[0].place
 
 
 def _read_table(source: Source) -> Listing:
@@ -170,6 +200,11 @@ def _read_table(source: Source) -> Listing:
     return Listing([layout for layout in layouts if layout.rows], notes)
 
 
+def _sheet_rank(layout: Layout) -> tuple[int, ...]:
+    """Of the sheets that hold flights, a visible one comes before a hidden one."""
+    return not layout.missing, not layout.hidden, *layout.merit
+
+
 def _sheet(ranked: list[Layout], chosen: str, findings: Findings) -> Layout:
     sheets = [layout.sheet for layout in ranked]
     if chosen:
@@ -178,62 +213,33 @@ def _sheet(ranked: list[Layout], chosen: str, findings: Findings) -> Layout:
                 return layout
         raise CpopError(f"There is no sheet {chosen!r} with rows. The sheets are: {listed(sheets) or 'none'}.", "sheet")
     best = ranked[0]
-    rivals = [layout.sheet for layout in ranked if not layout.missing and layout.merit[:2] == best.merit[:2]]
+    complete = [layout for layout in ranked if not layout.missing]
+    rivals = [
+        layout.sheet for layout in complete if layout.hidden == best.hidden and layout.merit[:2] == best.merit[:2]
+    ]
     if len(rivals) > 1:
         raise Question(f"Several sheets hold flights: {listed(rivals)}.", "sheet", "NAME")
     if len(ranked) > 1:
-        findings.notes.append(f"The flights are read from the sheet {best.sheet}.")
+        tell = findings.assume if best.hidden else findings.notes.append
+        tell(f"The flights are read from the {'hidden ' * best.hidden}sheet {best.sheet}.")
+    if unread := [layout.sheet + " (hidden)" * layout.hidden for layout in complete[1:]]:
+        findings.notes.append(f"Sheets that also hold flights, and are not read: {listed(unread)}.")
     return best
 
 
-def _note_columns(layout: Layout, findings: Findings) -> None:
-    def mapping(roles: list[str]) -> str:
-        return ", ".join(f"{role}={layout.heading(role)}" for role in ROLES if role in roles)
-
-    plain = [role for role in layout.roles if layout.heading(role).lower() in (role, f"flight_{role}")]
-    if renamed := [role for role in layout.roles if role not in layout.guessed and role not in plain]:
-        findings.notes.append(f"Columns: {mapping(renamed)}.")
-    if layout.guessed:
-        findings.assume(f"Columns found by their values alone: {mapping(list(layout.guessed))}.")
-    if any("actual" in layout.ideas(side) for side in ("departure", "arrival")):
-        findings.assume("Actual times are used, not scheduled ones.")
-
-
-def _flights(entries: list[Entry], clock: Clock, options: ImportOptions, findings: Findings) -> list[Dated]:
+def _flights(
+    entries: list[Entry], layout: Layout, clock: Clock, options: ImportOptions, findings: Findings
+) -> list[Dated]:
     flights: list[Dated] = []
-    for entry, days in zip(
-        checked(entries, BUILDING), operating_days(entries, options, clock.stand_in, findings), strict=True
-    ):
+    literal = layout.own_form
+    all_days = operating_days(entries, options, clock.stand_in, findings)
+    for entry, days in zip(checked(entries, BUILDING), all_days, strict=True):
         try:
-            flights += _flights_of(entry, days, clock, options.clock_change, findings)
+            for flight in flights_of(entry, days, clock, options.clock_change, literal, findings):
+                flights.append(Dated(flight, entry))
         except Impossible as fault:
             findings.bad_rows[entry.row] = str(fault)
     return flights
-
-
-def _flights_of(entry: Entry, days: Sequence[int], clock: Clock, clock_change: str, findings: Findings) -> list[Dated]:
-    try:
-        return [Dated(flight_on(entry, day, clock, clock_change), entry) for day in days]
-    except Impossible:
-        if entry.arrival is None or entry.arrival_day_known or not entry.duration:
-            raise
-    findings.doubts[entry.row] = "the arrival time is impossible, so the stated block time is used"
-    return _flights_of(entry._replace(arrival=None), days, clock, clock_change, findings)
-
-
-def _doubt_blocks(flights: list[Dated], clock: Clock, findings: Findings) -> None:
-    differing, stated = {}, set()
-    for flight, entry in checked(flights, CHECKING):
-        if doubt := block_doubt(flight, clock.real_airports):
-            findings.doubts[entry.row] = doubt
-        if entry.duration:
-            stated.add(entry.row)
-            if abs(flight.block - entry.duration) > SLACK:
-                differing[entry.row] = f"the times give {flight.block} min, not the stated {entry.duration}"
-    if 2 * len(differing) > len(stated) > 20:
-        findings.assume(f"The times are used, though the stated block time differs in {plural(len(differing), 'row')}.")
-    else:
-        findings.doubts.update(differing)
 
 
 def _bad_rows(layout: Layout, rows: list[int], fault: str, skippable: bool) -> CpopError:

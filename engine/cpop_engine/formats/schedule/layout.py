@@ -3,23 +3,24 @@
 import re
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
+from operator import itemgetter
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.names import BLANKS
-from cpop_engine.formats.schedule.cells import Column, is_yes
-from cpop_engine.formats.schedule.dates import is_date
+from cpop_engine.formats.schedule.added_columns import airport_in_title, with_added_columns, with_airport
+from cpop_engine.formats.schedule.cells import Column
+from cpop_engine.formats.schedule.findings import Findings
+from cpop_engine.formats.schedule.guessing import by_values, is_scattered
+from cpop_engine.formats.schedule.headings import possible_headings
 from cpop_engine.formats.schedule.options import Question
-from cpop_engine.formats.schedule.roles import ROLES, by_heading, by_values
+from cpop_engine.formats.schedule.roles import ROLES, by_heading
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
-from cpop_engine.formats.schedule.weekdays import weekday_named
 from cpop_engine.formats.schedule.writing import OWN_HEADINGS
 from cpop_engine.formats.tables import Table
 from cpop_engine.formats.tables.progress import checked
-from cpop_engine.formats.tables.table import MAX_COLUMNS
+from cpop_engine.formats.tables.table import MAX_COLUMNS, Row
 
-Row = tuple[str, ...]
-_SEARCHED = 60  # rows, for the headings
-_SAMPLED = 120  # rows, for what each column looks like
+_SEARCHED = 60  # rows that are searched for the headings: more than a page of titles
+_SAMPLED = 120  # rows that show what a column holds: enough to outvote a few bad ones
 _NEEDED = ("origin", "destination", "departure", "arrival")
 _INSTEAD = {"origin": "route", "destination": "route", "arrival": "duration"}
 
@@ -38,13 +39,31 @@ class Layout:
     guessed: tuple[str, ...] = ()  # the roles that were found by their values alone
     row_word: str = "row"
     inferred: bool = True  # False where the file's format says what the columns mean
+    sources: frozenset[int] = frozenset()  # the columns that are read through an added column
+    chosen: frozenset[str] = frozenset()  # the roles that the planner gave a column, or none
+    title_airport: str = ""  # the airport that the title names, where the rows name only their other end
+    hidden: bool = False  # this and the next two are as the `Table` has them
+    too_wide: bool = False
+    instants: bool = False
+
+    @property
+    def own_form(self) -> bool:
+        """Whether this is a schedule as we write it, which is taken at its word."""
+        return self.headings in (OWN_HEADINGS, OWN_HEADINGS[:-1]) and not self.instants
+
+    @property
+    def lacks_one_airport(self) -> bool:
+        return "route" not in self.roles and len(self.roles.keys() & {"origin", "destination"}) == 1
 
     @property
     def missing(self) -> list[str]:
-        return [name for name in _NEEDED if name not in self.roles and _INSTEAD.get(name) not in self.roles]
+        """The roles that every schedule needs and that nothing here fills."""
+        needed = ("departure", "arrival") if self.title_airport and self.lacks_one_airport else _NEEDED
+        return [name for name in needed if name not in self.roles and _INSTEAD.get(name) not in self.roles]
 
     @property
     def merit(self) -> tuple[int, int, int]:
+        """Of two layouts, the one with the greater merit is more likely the schedule."""
         return -len(self.missing), -len(self.guessed), len(self.roles)
 
     def heading(self, role: str) -> str:
@@ -59,117 +78,71 @@ class Layout:
         if role not in self.roles:
             return [""] * len(self.rows)
         index = self.roles[role]
-        return [row[index] if index < len(row) else "" for row in self.rows[:most]]
+        try:
+            return list(map(itemgetter(index), islice(self.rows, most)))
+        except IndexError:  # some rows are short
+            return [row[index] if index < len(row) else "" for row in self.rows[:most]]
+
+    def sample(self) -> list[Column]:
+        """Each column, with its cells in rows that are spread over the table."""
+        spread = self.rows[:: max(1, len(self.rows) // _SAMPLED)]
+        rows = [row for row in spread if row != self.headings and sum(map(bool, row)) > 2]
+        columns = zip_longest(*rows, [""] * len(self.headings), fillvalue="")
+        headed = enumerate(zip(self.headings, columns, strict=False))
+        return [Column(index, heading, cells[:-1]) for index, (heading, cells) in checked(headed)]
 
 
 def find_layout(table: Table) -> Layout:
     """The best of the ways in which the table could be headed."""
-    numbers = [index + 1 for index, row in enumerate(table.rows) if any(row)]
-    rows = [table.rows[number - 1] for number in numbers]
-    if rows and max(map(len, rows[:_SEARCHED])) > MAX_COLUMNS:
-        raise CpopError(f"{table.place} has more than {MAX_COLUMNS:,} columns. Keep one flight to a row.")
+    numbers = [index + table.first_number for index, row in enumerate(table.rows) if any(row)]
+    rows = [table.rows[number - table.first_number] for number in numbers]
+    blank = Layout(table.place, (), [], [], {}, table.sheet, hidden=table.hidden, too_wide=table.too_wide)
+    blank = replace(blank, instants=table.instants)
     if rows and rows[0] in (OWN_HEADINGS, OWN_HEADINGS[:-1]):  # whatever the values look like, nothing is inferred
         roles = {heading.removeprefix("flight_"): index for index, heading in enumerate(rows[0])}
-        return Layout(table.place, rows[0], rows[1:], numbers[1:], roles, table.sheet)
+        return replace(blank, headings=rows[0], rows=rows[1:], numbers=numbers[1:], roles=roles)
     layouts = []
-    for headings, start in _possible_headings(rows[:_SEARCHED]):
+    for headings, start in possible_headings(rows[:_SEARCHED]):
         title = " ".join(cell for row in rows[: max(0, start - 1)] for cell in row if cell)
         width = max(map(len, [headings, *rows[start : start + _SAMPLED]]))
-        headings, body = _with_days_joined((*headings, *[""] * (width - len(headings))), rows[start:])
-        headings, body = _with_section_dates(headings, body)
-        columns = _columns(headings, body)
-        named = _consistent(by_heading(columns), columns)
-        guessed = by_values(columns, named, headless=not named)
-        roles = named | guessed
-        layouts.append(Layout(table.place, headings, body, numbers[start:], roles, table.sheet, title, tuple(guessed)))
+        headings, body, sources = with_added_columns((*headings, *[""] * (width - len(headings))), rows[start:])
+        layout = replace(blank, headings=headings, rows=body, numbers=numbers[start:], title=title)
+        layouts.append(_with_roles(replace(layout, sources=frozenset(sources))))
     return max(layouts, key=lambda layout: layout.merit)
 
 
-def _possible_headings(rows: list[Row]) -> list[tuple[Row, int]]:
-    """Headings, each with the row at which its flights start."""
-    known = [len({ideas for cell in row if (ideas := _heading_ideas(cell))}) for row in rows]
-    best = max(range(len(rows)), key=lambda index: known[index], default=0)
-    if not rows or known[best] < 2 or not _wordy(rows[best]):
-        filled = [sum(map(bool, row)) for row in rows]
-        usual = sorted(filled)[len(filled) // 2] if rows else 0
-        start = next((i for i, row in enumerate(rows) if not _wordy(row) and 2 * filled[i] > usual), 0)
-        return [(rows[start - 1] if start and filled[start - 1] > 2 else (), start)]
-    possible = [(rows[best], best + 1)]
-    if all(len(row) == len(rows[best]) + 1 for row in rows[best + 1 :]):
-        possible.append((("", *rows[best]), best + 1))  # R writes no heading over its row names
-    for upper in (best - 1, best):
-        pair = rows[max(upper, 0) : upper + 2]
-        if len(pair) == 2 and all(sum(map(bool, row)) > 1 and not re.search(r"\d", "".join(row)) for row in pair):
-            possible.append((_stacked(*pair), upper + 2))
-    return possible
+def _with_roles(layout: Layout) -> Layout:
+    columns = layout.sample()
+    usable = [column for column in columns if column.index not in layout.sources]
+    named = _consistent(by_heading(usable), columns)
+    guessed = by_values(columns, named, layout.sources)
+    layout = replace(layout, roles=named | guessed, guessed=tuple(guessed))
+    if layout.lacks_one_airport and (airport := airport_in_title(layout.title) or airport_in_title(layout.sheet)):
+        return replace(layout, title_airport=airport)
+    return layout
 
 
-def _heading_ideas(cell: str) -> frozenset[str]:
-    return frozenset() if re.search(r"\d\d", cell) else ideas_of(cell) - {"unknown"}
-
-
-def _wordy(row: Row) -> bool:
-    """Whether a row has too few numbers to be a flight."""
-    return 5 * sum(bool(re.match(r"\d|.*\d:\d", cell)) for cell in row) < max(6, len(row))
-
-
-def _stacked(upper: Row, lower: Row) -> Row:
-    """Headings on two rows, where a merged cell such as "Departure" spans "Airport" and "Time"."""
-    headings, spanning = [], ""
-    for above, below in zip_longest(upper, lower, fillvalue=""):
-        continues = not above and ideas_of(below) <= {"airport", "city", "code", "time", "date", "local", "utc"}
-        spanning = spanning if continues else above
-        headings.append(f"{spanning} {below}".strip())
-    return tuple(headings)
-
-
-def _with_days_joined(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
-    """Seven columns, one for each weekday, become one more column that holds the pattern."""
-    named = [weekday_named(fold(heading).removesuffix(".").removesuffix("-feira")) for heading in headings]
-    if len({day for day in named if day is not None}) < 7:
-        numbered = [re.fullmatch(r"(?:day|op|dow)?[ _]?([1-7])", fold(heading)) for heading in headings]
-        named = [int(match[1]) - 1 if match else None for match in numbered]
-        if len({day for day in named if day is not None}) < 7:
-            return headings, rows
-    places = [named.index(day) for day in range(7)]
-
-    def flown(cell: str) -> bool:
-        return is_yes(cell) or (cell not in BLANKS and not re.fullmatch(r"0(\.0)?|n.*|fa.*|f|[._]", fold(cell)))
-
-    padded = (_padded(row, headings) for row in checked(rows))
-    joined = [(*row, "".join(str(day + 1) if flown(row[i]) else "." for day, i in enumerate(places))) for row in padded]
-    return (*headings, "Days of operation"), joined
-
-
-def _with_section_dates(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
-    """Where each day's flights stand under a line that holds just their date, that date becomes a column."""
-
-    def is_title(row: Row) -> bool:
-        return len(row) - row.count("") == 1 and is_date("".join(row))
-
-    if not rows or not is_title(rows[0]):
-        return headings, rows
-    dated, day = [], ""
-    for row in checked(rows):
-        day = "".join(row) if is_title(row) else day
-        dated.append(row if len(row) - row.count("") <= 2 else (*_padded(row, headings), day))
-    return (*headings, "Date"), dated
-
-
-def _padded(row: Row, headings: Row) -> Row:
-    return (*row, *[""] * len(headings))[: len(headings)]
-
-
-def _columns(headings: Row, rows: list[Row]) -> list[Column]:
-    spread = rows[:: max(1, len(rows) // _SAMPLED)]
-    sample = [row for row in spread if row != headings and sum(map(bool, row)) > 2]
-    cells = islice(zip_longest(*sample, [""] * len(headings), fillvalue=""), len(headings))
-    return [Column(index, heading, column) for index, (heading, column) in enumerate(zip(headings, cells, strict=True))]
+def with_one_airport(layout: Layout, airport: str, findings: Findings) -> Layout:
+    """A list of one airport's departures or arrivals, with a column for that airport. The default is the title's."""
+    if airport and not layout.lacks_one_airport:
+        raise CpopError(f"{layout.place} does not lack just one airport of each flight. Leave it empty.", "airport")
+    if not layout.lacks_one_airport or not (airport or layout.title_airport):
+        return layout
+    role = "destination" if "origin" in layout.roles else "origin"
+    if not airport:
+        findings.assume(f"The rows give no {role}, so it is taken from the title above them: {layout.title_airport}.")
+    rows = with_airport(layout.headings, layout.rows, airport or layout.title_airport, follow_titles=not airport)
+    roles = layout.roles | {role: len(layout.headings)}
+    return replace(layout, headings=(*layout.headings, role.capitalize()), rows=rows, roles=roles)
 
 
 def _consistent(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
     """Without the roles that another column makes needless, or that mean nothing alone."""
     needless = set()
+    if "date" in roles and "unknown" in (dates := columns[roles["date"]]).ideas:
+        tails = columns[roles["tail"]] if "tail" in roles else None
+        if roles.keys() >= {"valid_from", "valid_to"} or (dates.dates and is_scattered(dates, tails)):
+            roles = {name: index for name, index in roles.items() if name != "date"}
     for side, day in (("departure", "date"), ("arrival", "arrival_date")):
         if side in roles and not columns[roles[side]].within(0, 24):
             needless.add(f"{side}_minute")
@@ -179,7 +152,9 @@ def _consistent(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
         needless |= {"year", "month", "day"}
     elif roles.keys() & {"day", "days", "month"} == {"day"}:
         alone = columns[roles["day"]]
-        if "month" not in alone.ideas and alone.within(1, 7):
+        if not alone.within(1, 31):
+            needless.add("day")
+        elif "month" not in alone.ideas and alone.within(1, 7):
             roles = roles | {"days": roles["day"]}
             needless.add("day")
     if "origin" in roles and "destination" in roles:
@@ -191,18 +166,19 @@ def _consistent(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
 
 def with_columns(layout: Layout, chosen: tuple[str, ...]) -> Layout:
     """The layout with the planner's own choices, each written role=heading, role=#number or role= for none."""
-    roles, guessed = dict(layout.roles), set(layout.guessed)
+    roles = dict(layout.roles)
+    settled = set()
     for choice in chosen:
         name, equals, column = (part.strip() for part in choice.partition("="))
         if name not in ROLES or not equals:
             raise CpopError(f"Write {choice!r} as role=heading, with one of the roles {', '.join(ROLES)}.", "columns")
         roles.pop(name, None)
-        guessed.discard(name)
+        settled.add(name)
         if column:
             index = _column_named(layout, column)
             roles = {other: place for other, place in roles.items() if place != index} | {name: index}
-    still_guessed = tuple(name for name in roles if name in guessed)
-    return replace(layout, roles=roles, guessed=still_guessed)
+    still_guessed = tuple(name for name in roles if name in layout.guessed and name not in settled)
+    return replace(layout, roles=roles, guessed=still_guessed, chosen=frozenset(settled))
 
 
 def _column_named(layout: Layout, name: str) -> int:
@@ -217,6 +193,12 @@ def _column_named(layout: Layout, name: str) -> int:
 def require_columns(layout: Layout) -> None:
     if not layout.rows:
         raise CpopError(f"{layout.place} holds no flights. Open a schedule with at least one.")
+    if layout.missing and layout.too_wide and len(layout.headings) >= MAX_COLUMNS:
+        raise CpopError(f"{layout.place} has more than {MAX_COLUMNS:,} columns. Keep one flight to a row.")
+    if layout.missing in (["origin"], ["destination"]):
+        (role,) = layout.missing
+        doubt = f"No column was found for {role}. {_list_of_columns(layout)}"
+        raise Question(doubt, "airport", f"CODE if every flight has the same one, or with --columns {role}=HEADING")
     if layout.missing:
         wanted = " or ".join(layout.missing)
         example = ",".join(f"{name}=HEADING" for name in layout.missing)

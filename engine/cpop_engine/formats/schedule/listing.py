@@ -16,5 +16,6 @@ class Listing:
     notes: tuple[str, ...] = ()
     bad_rows: dict[int, str] = field(default_factory=dict)
     clock: str = "auto"
+    utc_rows: frozenset[int] = frozenset()  # the rows whose times the file gave in UTC, though they are local here
     bases: tuple[str, ...] = ()
     plan: Callable[[Schedule], Plan | None] = lambda schedule: None

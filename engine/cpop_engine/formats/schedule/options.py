@@ -41,7 +41,7 @@ class ImportOptions(Section):
     )
     first_day: date | None = setting(None, "First day", "The first day to read, or to repeat a timetable from.")
     last_day: date | None = setting(None, "Last day", "The last day to read, or to repeat a timetable until.")
-    only_carriers: tuple[str, ...] = setting((), "Only carriers", "Keep only these carriers' flights.")
+    only_carriers: tuple[str, ...] = setting((), "Only carriers", "Keep only the flights that these carriers operate.")
     only_fleets: tuple[str, ...] = setting((), "Only fleets", "Keep only the flights of these aircraft types.")
     only_airports: tuple[str, ...] = setting((), "Only airports", "Keep only the flights between these airports.")
     drop_cancelled: bool = setting(False, "Leave out cancelled flights", "Leave out flights marked as cancelled.")
@@ -53,6 +53,9 @@ class ImportOptions(Section):
     )
     skip_bad_rows: bool = setting(False, "Skip bad rows", "Leave out the rows that cannot be read, and list them.")
     encoding: str = setting("", "Encoding", "The text's encoding, such as cp1250, if names come out wrong.")
+    airport: str = setting(
+        "", "One airport's list", "The airport whose departures or arrivals these are, if rows name only the other end."
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

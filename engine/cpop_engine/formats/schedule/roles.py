@@ -1,7 +1,7 @@
 """What a column can mean, and how well a given column fits each meaning, by its heading and its values."""
 
+import re
 from collections.abc import Callable, Mapping
-from itertools import combinations
 from typing import NamedTuple
 
 from cpop_engine.formats.schedule import cells
@@ -29,6 +29,8 @@ def _when(holds: Callable[[Column], object]) -> Callable[[Column], float | None]
 
 
 def _airport_fit(column: Column) -> float | None:
+    if "runway" in column.ideas and not (column.codes or column.ideas & {"airport", "city"}):
+        return None
     if column.places:
         return 5 if column.matches("[A-Za-z]{3}") else 4 * column.codes
     if column.numeric and column.ideas & {"airport", "city", "from", "to"}:
@@ -37,6 +39,12 @@ def _airport_fit(column: Column) -> float | None:
 
 
 def _time_fit(column: Column) -> float | None:
+    if (
+        column.ideas & {"gate", "runway"}
+        and "time" not in column.ideas
+        and column.matches(r"[A-Za-z]?\d{1,2}[A-Za-z]?")
+    ):
+        return None  # the number of a gate or of a runway
     if not column.times:
         # Scheduled times that cannot be read must come out as bad rows, not give way to the actual ones.
         worth = -4 if "planned" in column.ideas else -9
@@ -69,18 +77,57 @@ def _fleet_fit(column: Column) -> float | None:
 def _number_fit(column: Column) -> float | None:
     if "number" in column.ideas:
         return 0
+    if column.numeric and _could_be_flight_level(column):
+        return None
     return None if column.whole_dates and not column.numeric else -2 * (set(column.cells) == {"1"})
 
 
+def _could_be_flight_level(column: Column) -> bool:
+    """FL is short for both flight and flight level, and levels are flown in tens."""
+    abbreviated = bool(re.search(r"(?i)(?<![a-z])fl(?![a-z])", column.heading))
+    qualified = "unknown" in column.ideas
+    in_tens = column.matches(r"0?[1-5]?\d0") and len(column.cells) > 1
+    return abbreviated + qualified + in_tens >= 2
+
+
+def _day_fit(column: Column) -> float | None:
+    """Some files count on past the end of the month."""
+    return 0 if column.within(1, 31) else -1 if column.within(1, 99) else None
+
+
+def _period_fit(column: Column) -> float | None:
+    return 0 if column.period_ends or (column.dates and "valid" in column.ideas) else None
+
+
+def _carrier_fit(column: Column) -> float | None:
+    if "carrier" not in column.ideas and (column.ideas != {"marketing"} or column.numeric):
+        return None
+    return 3 * column.matches(r"\w{2,3}") - 4 * column.numeric
+
+
+def _operator_fit(column: Column) -> float | None:
+    if "carrier" in column.ideas:
+        return _carrier_fit(column)
+    named = column.places and not column.mostly(read_weekdays) and not column.matches("(?i)y|n|yes|no|true|false")
+    return 0 if named and re.search(r"(?i)by$|^op(erating)?$", column.heading) else None
+
+
+def _stops_fit(column: Column) -> float | None:
+    return 0 if not column.cells or column.mostly(lambda cell: cells.read_stops(cell) is not None) else None
+
+
+# What each idea in a heading adds to its fit. Only the order matters: scheduled beats estimated, which beats actual,
+# and a time at the gate beats one on the runway.
 _PLAN = {"planned": 6, "estimated": -3, "actual": -6, "local": 0.5, "utc": 0}
 _DATE = _PLAN | {"flight": 0.5, "date": 1, "day": 0, "time": -1, "operating": 0, "leg": 0, "planned": 2}
+_MOVEMENT = {"gate": 1, "runway": -4}
 _TIME = _PLAN | {"time": 2, "hour": 0, "minute": -1, "date": 0, "day": -1, "flight": 0, "airport": -1, "leg": 0}
 _PLACE = {"airport": 1, "code": 1, "id": -1, "city": -1, "name": -1, "flight": 0, "planned": 1, "actual": -6, "leg": 0}
 _ZONE = {"utc": 0, "time": 0, "airport": 0, "local": 0, "hour": 0, "minute": 0, "shift": 0}
 _SHIFT = {"day": 0, "days": 0, "date": 0, "offset": 0, "shift": 0, "arr": 1}
 _PERIOD = {"valid": 2, "date": 1, "day": 0, "operating": 0, "flight": 0, "planned": 0}
 _PART = {"flight": 0, "dep": 1, "planned": 0, "local": 0}
-_CARRIER = {"operating": 2, "marketing": -2, "code": 1, "name": -1, "id": -2, "flight": 0, "aircraft": -1}
+_CARRIER = {"code": 1, "name": -1, "id": -2, "flight": 0, "aircraft": -1}
 _zones = _when(
     lambda column: column.mostly(lambda cell: cells.read_zone(cell) is not None) or column.matches(r"[+-]?\d+")
 )
@@ -89,30 +136,31 @@ _shifts = _when(lambda column: not column.cells or column.matches(r"(?i)[+-]?[0-
 
 ROLES = {
     "id": Role("Flight id", "id|leg number", {"flight": 3, "leg": 2, "code": 0}),
-    "carrier": Role("Carrier", "carrier", _CARRIER, lambda column: 3 * column.matches(r"\w{2,3}") - 4 * column.numeric),
+    "carrier": Role("Carrier", "carrier|marketing", _CARRIER | {"marketing": 0}, _carrier_fit),
+    "operator": Role("Operated by", "carrier operating|operating", _CARRIER | {"actual": 0}, _operator_fit),
     "flight": Role(
         "Flight number",
         "flight|number",
         {"flight": 3, "number": 2, "code": 1, "carrier": -0.5, "operating": 1, "marketing": -1, "name": -1},
         lambda column: _number_fit(column) if "flight" in column.ideas or column.matches(cells.FLIGHT_NUMBER) else None,
     ),
-    "origin": Role("From", "dep|from", _PLACE | {"dep": 1, "from": 0}, _airport_fit),
-    "destination": Role("To", "arr|to", _PLACE | {"arr": 1, "to": 0}, _airport_fit),
+    "origin": Role("From", "dep|from", _PLACE | {"dep": 1, "from": 0, "runway": 0}, _airport_fit),
+    "destination": Role("To", "arr|to", _PLACE | {"arr": 1, "to": 0, "runway": 0}, _airport_fit),
     "route": Role(
         "From and to", "route|leg|from to|dep arr", _PLACE, _when(lambda c: c.mostly(lambda x: cells.read_route(x)[1]))
     ),
-    "date": Role("Date", "date|day|dep", _DATE | {"dep": 2}, _date_fit),
+    "date": Role("Date", "date|day|dep", _DATE | _MOVEMENT | {"dep": 2}, _date_fit),
     "year": Role("Year", "year", _PART, _when(lambda column: column.numeric)),
     "month": Role(
         "Month", "month", _PART, _when(lambda c: c.within(1, 12) or c.mostly(lambda x: month_named(fold(x))))
     ),
-    "day": Role("Day of month", "day|date", _PART | {"month": 2, "number": 0}, _when(lambda c: c.within(1, 31))),
-    "departure": Role("Departure", "dep|from", _TIME | {"dep": 2, "from": 0}, _time_fit),
+    "day": Role("Day of month", "day|date", _PART | {"month": 2, "number": 0}, _day_fit),
+    "departure": Role("Departure", "dep|from", _TIME | _MOVEMENT | {"dep": 2, "from": 0}, _time_fit),
     "departure_minute": Role("Departure minute", "dep minute", _PLAN | {"time": 0}, _minutes),
     "departure_zone": Role("Departure UTC offset", "dep offset|from offset|dep utc shift", _ZONE, _zones),
     "departure_shift": Role("Departure days later", "dep day shift|dep day offset|dep date offset", _SHIFT, _shifts),
-    "arrival_date": Role("Arrival date", "arr", _DATE, _date_fit),
-    "arrival": Role("Arrival", "arr|to", _TIME | {"arr": 2, "to": 0}, _time_fit),
+    "arrival_date": Role("Arrival date", "arr", _DATE | _MOVEMENT, _date_fit),
+    "arrival": Role("Arrival", "arr|to", _TIME | _MOVEMENT | {"arr": 2, "to": 0}, _time_fit),
     "arrival_minute": Role("Arrival minute", "arr minute", _PLAN | {"time": 0}, _minutes),
     "arrival_zone": Role("Arrival UTC offset", "arr offset|to offset|arr utc shift", _ZONE, _zones),
     "arrival_shift": Role("Arrival days later", "day shift|day offset|date offset|arr shift", _SHIFT, _shifts),
@@ -129,8 +177,8 @@ ROLES = {
         _when(lambda column: column.cells and (column.mostly(read_weekdays) or not column.bare_dates)),
     ),
     "every_weeks": Role("Every so many weeks", "week shift", {}, _when(lambda column: column.within(1, 9))),
-    "valid_from": Role("Valid from", "from|valid|valid dep", _PERIOD | {"from": 1}, _when(lambda c: c.bare_dates)),
-    "valid_to": Role("Valid until", "to", _PERIOD, _when(lambda column: column.bare_dates)),
+    "valid_from": Role("Valid from", "from|valid|valid dep", _PERIOD | {"from": 1}, _period_fit),
+    "valid_to": Role("Valid until", "to", _PERIOD, _period_fit),
     "tail": Role("Tail", "tail|aircraft", {"aircraft": 0, "number": 0, "id": 0, "code": 0, "name": -1}, _tail_fit),
     "fleet": Role(
         "Fleet",
@@ -138,6 +186,14 @@ ROLES = {
         {"aircraft": 1, "type": 1, "code": 1, "name": -1, "id": -1, "planned": 1},
         lambda column: _fleet_fit(column) if column.ideas != {"type"} or column.matches(cells.AIRCRAFT_TYPE) else None,
     ),
+    "onward": Role(
+        "Aircraft's next flight",
+        "onward|flight shift",
+        {"flight": 1, "number": 1, "aircraft": 0, "leg": 0},
+        _when(lambda column: column.matches(cells.FLIGHT_NUMBER) or (column.numeric and not column.within(0, 3))),
+    ),
+    "stops": Role("Stops", "stops", {"number": 1, "flight": 0, "airport": 0, "code": 0}, _stops_fit),
+    "distance": Role("Distance", "distance", {"flight": 0, "route": 0, "leg": 0}, _when(lambda c: c.numeric)),
     "cancelled": Role("Cancelled", "cancelled|status", {"cancelled": 2, "status": 0, "flight": 1}),
     "code_share": Role("Code-share", "codeshare", {"status": 0, "flight": 0}),
 }
@@ -154,6 +210,7 @@ _STRICT = {
     "arrival_shift",
     "valid_from",
     "valid_to",
+    "onward",
 }
 
 
@@ -179,56 +236,3 @@ def by_heading(columns: list[Column]) -> dict[str, int]:
         if name not in found and index not in found.values():
             found[name] = index
     return found
-
-
-def by_values(columns: list[Column], found: dict[str, int], headless: bool) -> dict[str, int]:
-    """The needed roles that no heading names, where the values leave one choice. Departure is taken to come first."""
-    free = [c for c in columns if c.index not in found.values() and c.cells and not c.ideas & {"other", "actual"}]
-    guessed: dict[str, int] = {}
-
-    def take(names: list[str], fitting: list[Column]) -> None:
-        missing = [name for name in names if name not in found]
-        if len(fitting) == len(missing):
-            for name, column in zip(missing, fitting, strict=True):
-                guessed[name] = column.index
-                free.remove(column)
-
-    if "route" not in found:
-        take(["origin", "destination"], _airport_pair(free) or [column for column in free if column.codes])
-    written = [column for column in free if column.times and not column.numeric and "duration" not in column.ideas]
-    take(["departure", "arrival"], written or [column for column in free if _could_be_hhmm(column)])
-    departure = (found | guessed).get("departure")
-    if not found.keys() & {"date", "day", "valid_from"} and not (departure is not None and columns[departure].stamps):
-        dated = [column for column in free if column.bare_dates and column.whole_dates]
-        dated = [column for column in dated if not column.numeric or column.matches(r"(19|20)\d{6}")]
-        take(["date", "arrival_date"][: len(dated)], dated if _overlap(dated) else [])
-    if headless:
-        take(["tail"], [column for column in free if column.matches(cells.REGISTRATION)])
-        take(["flight"], [column for column in free if column.matches(cells.FLIGHT_NUMBER)][:1])
-        take(["id"], [column for column in free if column.index == 0 and len(set(column.cells)) == len(column.cells)])
-    take(["days"], [column for column in free if column.patterns or column.mostly(_names_weekdays)])
-    return guessed
-
-
-def _names_weekdays(cell: str) -> bool:
-    return len(cell) > 3 and not cell[0].isdigit() and read_weekdays(cell) is not None
-
-
-def _airport_pair(columns: list[Column]) -> list[Column]:
-    """Two columns that hold much the same names, but never in the same row."""
-    places = [column for column in columns if column.places and len(column.cells) > 1][:30]
-    for a, b in combinations(sorted(places, key=lambda column: not column.codes), 2):
-        same_row = sum(x == y for x, y in zip(a.cells, b.cells, strict=False))
-        if _overlap([a, b]) and 10 * same_row < len(a.cells):
-            return sorted([a, b], key=lambda column: column.index)
-    return []
-
-
-def _overlap(columns: list[Column]) -> bool:
-    sets = [set(column.cells) for column in columns]
-    return len(sets) < 2 or 3 * len(sets[0] & sets[1]) >= min(len(sets[0]), len(sets[1]))
-
-
-def _could_be_hhmm(column: Column) -> bool:
-    clocks = column.within(0, 2400) and not column.within(0, 99) and len(set(column.cells)) > 1
-    return clocks and all(cell[-2:] < "60" for cell in column.cells if len(cell) > 1) and not column.within(1900, 2100)

@@ -1,21 +1,17 @@
-"""Which flights stay: the planner's filters, cancellations, duplicates and code-shares, each one counted."""
+"""Which flights stay: the planner's filters, the period, cancellations and other airlines' crews, each one counted."""
 
-import re
-from collections import defaultdict
 from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule.dates import day_of
-from cpop_engine.formats.schedule.entries import Entry
+from cpop_engine.formats.schedule.entries import Entry, airline_in
 from cpop_engine.formats.schedule.findings import Findings, counted, listed, plural
 from cpop_engine.formats.schedule.options import ImportOptions
-from cpop_engine.formats.tables.progress import checked
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.schedule import Flight
 
-_CARRIER = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])(?=[ -]?\d)")
 _SURFACE = {"BUS", "RFS", "LMO", "TRN", "TRS", "TGV", "ICE", "LCH", "HOV"}  # IATA's equipment codes
 
 
@@ -27,12 +23,17 @@ class Dated(NamedTuple):
 
 
 def carrier_of(entry: Entry) -> str:
-    return entry.carrier or (match[1] if (match := _CARRIER.match(entry.number.upper())) else "")
+    """The airline that operates a row."""
+    return entry.carrier or airline_in(entry.number)
 
 
-def filtered(entries: list[Entry], options: ImportOptions, findings: Findings) -> list[Entry]:
+def filtered(entries: list[Entry], options: ImportOptions, row_word: str, findings: Findings) -> list[Entry]:
+    """The rows that pass the planner's filters, and that the airline's own crews fly."""
+    carriers = {carrier.upper() for carrier in options.only_carriers}
+    # Operators may be written by name, and the airlines that sell their flights by code.
+    by_marketer = carriers and carriers.isdisjoint(map(carrier_of, entries)) and any(e.marketer for e in entries)
     filters: dict[str, Callable[[Entry], tuple[str, ...]]] = {
-        "carriers": lambda entry: (carrier_of(entry),),
+        "carriers": lambda entry: (entry.marketer if by_marketer else carrier_of(entry),),
         "fleets": lambda entry: (entry.fleet.upper(),),
         "airports": lambda entry: (entry.origin, entry.destination),
     }
@@ -47,12 +48,39 @@ def filtered(entries: list[Entry], options: ImportOptions, findings: Findings) -
         kept = [entry for entry in entries if wanted.issuperset(filters[name](entry))]
         findings.notes.append(f"Left out for other {name}: {plural(len(entries) - len(kept), 'row')}.")
         entries = kept
-    if surface := [entry.row for entry in entries if entry.fleet.upper() in _SURFACE]:
-        findings.assume(f"Kept, though they go by road, rail or water: {counted(surface, 'row')}.")
+    if not carriers and options.code_shares != "keep":
+        entries = _own_crews(entries, row_word, findings)
+    by_surface = {fleet for fleet in {entry.fleet for entry in entries} if fleet.upper() in _SURFACE}
+    if by_surface and not options.only_fleets:
+        rows = [entry.row for entry in entries if entry.fleet in by_surface]
+        findings.assume(f"Left out, as they go by road, rail or water: {counted(rows, row_word)}.")
+        entries = [entry for entry in entries if entry.fleet not in by_surface]
     if cancelled := sum(entry.cancelled for entry in entries):
         fate = "Left out" if options.drop_cancelled else "Kept, as they were planned"
         findings.notes.append(f"{fate}: {plural(cancelled, 'cancelled flight')}.")
     return [entry for entry in entries if not entry.cancelled] if options.drop_cancelled else entries
+
+
+def _own_crews(entries: list[Entry], row_word: str, findings: Findings) -> list[Entry]:
+    """Without the flights of any operator that has none under its own code in the file. Other crews fly those."""
+    airlines = {(entry.marketer, entry.carrier) for entry in entries if entry.marketer}
+    own = {carrier for marketer, carrier in airlines if _same_airline(marketer, carrier)}
+    others = {carrier for _, carrier in airlines} - own
+    if not own:
+        if len(others) > 1:
+            findings.assume(f"Kept, though they have different operators: the flights of {listed(sorted(others))}.")
+        return entries
+    if rows := [entry.row for entry in entries if entry.carrier in others]:
+        findings.assume(
+            f"Left out, as the crews of {listed(sorted(others))} fly them: {counted(rows, row_word)}. "
+            "Keeping all code-shares keeps these too."
+        )
+    return [entry for entry in entries if entry.carrier not in others]
+
+
+def _same_airline(marketer: str, operator: str) -> bool:
+    """Whether an operator, which may be written as "Zed Air (ZZ)", is the airline itself."""
+    return marketer == operator or f"({marketer})" in operator
 
 
 def near_period(entries: list[Entry], options: ImportOptions) -> list[Entry]:
@@ -68,54 +96,3 @@ def inside_period(flights: list[Dated], options: ImportOptions) -> list[Dated]:
 
 def _bounds(options: ImportOptions) -> tuple[int, int]:
     return day_of(options.first_day or date.min), day_of(options.last_day or date.max)
-
-
-def without_copies(flights: list[Dated], code_shares: str, findings: Findings) -> list[Dated]:
-    """Each real flight once. Rows with ids of their own are different flights, unless marked as code-shares."""
-    together = defaultdict(list)
-    for dated in checked(flights):
-        flight = dated.flight
-        together[flight.origin, flight.destination, flight.departure, flight.arrival].append(dated)
-    kept: list[Dated] = []
-    rows: dict[str, list[int]] = defaultdict(list)
-    for group in checked(together.values()):
-        if len(group) == 1 and not group[0].entry.code_share:
-            kept += group
-            continue
-        for dated, verdict in _verdicts(group):
-            if code_shares != "auto" and verdict in ("share", "suspect"):
-                verdict = "suspect" if code_shares == "keep" else "share"
-            rows[verdict].append(dated.entry.row)
-            if verdict in ("", "suspect"):
-                kept.append(dated)
-    for verdict, text in (
-        ("copy", "Left out as exact duplicates"),
-        ("share", "Left out as code-shares"),
-        ("suspect", "Kept, though they may be code-shares"),
-    ):
-        if rows[verdict]:
-            findings.assume(
-                f"{text}: {plural(len(rows[verdict]), 'flight')}, in {counted(sorted(set(rows[verdict])), 'row')}."
-            )
-    return kept
-
-
-def _verdicts(group: list[Dated]) -> list[tuple[Dated, str]]:
-    """Flights with the same route and times: each is the real one (""), a "copy", a "share" or a "suspect"."""
-    # A marketing number is usually the longer one.
-    group = sorted(group, key=lambda d: (d.entry.code_share, d.entry.cancelled, len(d.flight.number), d.flight.number))
-    first, seen, verdicts = group[0], set(), []
-    for dated in group:
-        flight, entry = dated
-        other_carrier = carrier_of(entry) != carrier_of(first.entry)
-        if (flight, entry.carrier) in seen:
-            verdict = "copy"
-        elif entry.code_share:
-            verdict = "suspect" if dated is first else "share"
-        elif other_carrier and flight.tail and flight.tail == first.flight.tail and not entry.id:
-            verdict = "share"
-        else:
-            verdict = "suspect" if other_carrier and not (flight.tail and first.flight.tail) and not entry.id else ""
-        seen.add((flight, entry.carrier))
-        verdicts.append((dated, verdict))
-    return verdicts

@@ -1,17 +1,65 @@
 """IATA's Standard Schedules Information Manual, chapter 7: fixed-width records of 200 characters."""
 
 import re
+from itertools import pairwise
+from typing import NamedTuple
 
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.listing import Listing
 from cpop_engine.formats.schedule.times import read_offset, read_stamp
 from cpop_engine.formats.tables import Source
 from cpop_engine.formats.tables.progress import LOADING, checked
-from cpop_engine.formats.tables.table import MAX_ROWS, too_large
+from cpop_engine.formats.tables.table import MAX_ROWS, Row, too_large
 from cpop_engine.model.clocks import DAY
 
-_RECORD = 200
+
+def _field(first: int, last: int = 0) -> slice:
+    """A field by its positions in the standard, which count from 1 and include both ends."""
+    return slice(first - 1, last or first)
+
+
+# Record type 2, which begins an airline's legs.
+_TIME_MODE = _field(2)
+_SEASON_START = _field(15, 21)
+_SEASON_END = _field(22, 28)
+# Record type 3, one leg.
+_SUFFIX = _field(2)
+_AIRLINE = _field(3, 5)
+_NUMBER = _field(6, 9)
+_ITINERARY = _field(2, 11)  # what all the legs of one version of a flight share
+_ITINERARY_OVERFLOW = _field(128)
+_SEQUENCE = _field(12, 13)
+_FIRST_DAY = _field(15, 21)
+_LAST_DAY = _field(22, 28)
+_WEEKDAYS = _field(29, 35)
+_FREQUENCY_RATE = _field(36)
+_ORIGIN = _field(37, 39)
+_PASSENGER_DEPARTURE = _field(40, 43)
+_AIRCRAFT_DEPARTURE = _field(44, 47)
+_DEPARTURE_OFFSET = _field(48, 52)
+_DESTINATION = _field(55, 57)
+_AIRCRAFT_ARRIVAL = _field(58, 61)
+_PASSENGER_ARRIVAL = _field(62, 65)
+_ARRIVAL_OFFSET = _field(66, 70)
+_AIRCRAFT_TYPE = _field(73, 75)
+_AIRCRAFT_OWNER = _field(129, 131)
+_COCKPIT_EMPLOYER = _field(132, 134)
+_CABIN_EMPLOYER = _field(135, 137)
+_ONWARD_AIRLINE = _field(138, 140)
+_ONWARD_NUMBER = _field(141, 144)
+_ONWARD_LAYOVER = _field(145)
+_ONWARD_SUFFIX = _field(146)
+_DISCLOSURE = _field(149)  # L or Z for a code-share, S or X for a wet lease
+_DEPARTURE_DAY = _field(193)  # days after the flight's first leg leaves
+# Record type 4, a detail of the leg before it.
+_LEG_NAME = _field(2, 13)
+_DATA_ELEMENT = _field(31, 33)
+
+_RECORD = 200  # characters
+_OPEN = "00XXX00"  # the date of a period's open end
 _LEG = re.compile(r"3.{13}(\d\d[A-Z]{3}\d\d){2}[ 1-7]{7}", re.IGNORECASE)
+_DAYS_LATER = {"A": -1, "J": -1} | {str(days): days for days in range(10)}
+_UNNAMED = "ANOTHER AIRLINE"
 _COLUMNS = {
     "carrier": "Airline",
     "flight": "Flight",
@@ -24,12 +72,44 @@ _COLUMNS = {
     "destination": "To",
     "arrival": "Arrival",
     "fleet": "Aircraft type",
+    "operator": "Cockpit crew",
+    "onward": "Onward flight",
     "code_share": "Code-share",
 }
-_DAYS_LATER = {"A": -1, "J": -1} | {str(days): days for days in range(10)}
+
+
+class _Leg(NamedTuple):
+    """A record of type 3. Times are minutes after the midnight that begins a day of its period, on local clocks."""
+
+    line: int
+    record: str
+    header: str  # the record of type 2 that it stands under
+    departure: int
+    departure_offset: int
+    arrival: int
+    arrival_offset: int
+    duplicate: bool = False  # whether a record of type 4 says that another flight operates it
+
+    @property
+    def dates(self) -> tuple[str, str]:
+        return self.record[_FIRST_DAY], self.record[_WEEKDAYS]
+
+    @property
+    def variation(self) -> int:
+        return _DAYS_LATER.get(self.record[_DEPARTURE_DAY], 0)
+
+    @property
+    def daily(self) -> bool:
+        return " " not in self.record[_WEEKDAYS]
+
+    def follows(self, before: "_Leg") -> bool:
+        """Whether it is a later leg of the same flight."""
+        same = all(self.record[field] == before.record[field] for field in (_ITINERARY, _ITINERARY_OVERFLOW))
+        return same and self.record[_SEQUENCE] > before.record[_SEQUENCE]
 
 
 def read_ssim(source: Source) -> Listing | None:
+    """The legs of an SSIM file as rows, or None for any other file."""
     if source.path.is_dir() or source.is_workbook:
         return None
     head = source.text[:20_000]
@@ -37,31 +117,27 @@ def read_ssim(source: Source) -> Listing | None:
         return None
     if max(map(source.text.count, "\r\n")) > 4 * MAX_ROWS:  # most legs bring a few records of details
         raise too_large(source.name)
-    rows: list[tuple[str, ...]] = []
-    numbers, bad_rows, notes = [], {}, []
-    mode, season_end, closed, leg = "", "", True, ""
-    for number, line in enumerate(checked(_records(source.text), LOADING), 1):
-        record = line.upper().ljust(_RECORD)
-        if record[0] == "2":
-            mode, season_end, closed = record[1], record[21:28], False
-        elif record[0] == "3":
-            try:
-                rows.append(_row(record, mode, season_end, rows[-1] if leg[1:11] == record[1:11] else None))
-                numbers.append(number)
-                leg = record
-            except ValueError as fault:
-                bad_rows[number], leg = str(fault), ""
-        elif record[0] == "4" and record[30:33] == "050" and leg[1:13] == record[1:13]:
-            rows[-1] = (*rows[-1][:-1], "yes")  # data element 050 names the flight that really operates this leg
-        elif record[0] not in "0145" and line.strip():
-            bad_rows[number] = "it is no SSIM record"
-        closed |= record[0] == "5"
+    legs, bad_rows, closed = _legs(_records(source.text))
+    flights = _flights(legs)
+    # In a file that gives any later leg a period of its own, a daily flight's legs may share theirs by chance.
+    own_periods = any(leg.dates != flight[0].dates for flight in flights for leg in flight[1:])
+    shifts = [shift for flight in checked(flights) for shift in _days_later(flight, own_periods)]
+    following = [after for flight in flights for after in (*flight[1:], None)]
+    rows = [_row(*parts) for parts in checked(zip(legs, shifts, following, strict=True))]
+    notes = [f"Read as SSIM: {len(rows):,} legs, each repeated over its period, with the file's UTC offsets."]
+    if moved := sum(map(bool, shifts)):
+        notes.append(f"Later legs that have their first leg's period are put after the leg before them: {moved:,}.")
+    if hired := sum(_employer(leg, _COCKPIT_EMPLOYER) != _employer(leg, _CABIN_EMPLOYER) for leg in legs):
+        notes.append(
+            f"Where cockpit and cabin crew have different employers, the cockpit's counts: {hired:,} of the legs."
+        )
     if not closed:
         notes.append("The file ends without its closing record, so it may have been cut short.")
     roles = {role: index for index, role in enumerate(_COLUMNS)}
-    layout = Layout(source.name, tuple(_COLUMNS.values()), rows, numbers, roles, row_word="line", inferred=False)
-    notes.insert(0, f"Read as SSIM: {len(rows):,} legs, each repeated over its period, with the file's UTC offsets.")
-    return Listing([layout], tuple(notes), bad_rows)
+    lines = [leg.line for leg in legs]
+    layout = Layout(source.name, tuple(_COLUMNS.values()), rows, lines, roles, row_word="line", inferred=False)
+    in_utc = frozenset(leg.line for leg in legs if leg.header[_TIME_MODE] == "U")
+    return Listing([layout], tuple(notes), bad_rows, utc_rows=in_utc)
 
 
 def _records(text: str) -> list[str]:
@@ -71,56 +147,135 @@ def _records(text: str) -> list[str]:
     return lines
 
 
-def _row(record: str, mode: str, season_end: str, previous_leg: tuple[str, ...] | None) -> tuple[str, ...]:
+def _legs(records: list[str]) -> tuple[list[_Leg], dict[int, str], bool]:
+    """The legs, the faults by line, and whether the last airline's legs end with their closing record."""
+    legs: list[_Leg] = []
+    bad_rows = {}
+    header = ""
+    closed = True
+    for line, text in enumerate(checked(records, LOADING), 1):
+        record = text.upper().ljust(_RECORD)
+        if record[0] == "2":
+            header = record
+            closed = False
+        elif record[0] == "3":
+            try:
+                legs.append(_leg(line, record, header))
+            except ValueError as fault:
+                bad_rows[line] = str(fault)
+        elif record[0] == "4":
+            if record[_DATA_ELEMENT] == "050" and legs and legs[-1].record[_LEG_NAME] == record[_LEG_NAME]:
+                legs[-1] = legs[-1]._replace(duplicate=True)
+        elif record[0] == "5":
+            closed = True
+        elif record[0] not in "01" and text.strip():
+            bad_rows[line] = "it is no SSIM record"
+    return legs, bad_rows, closed
+
+
+def _leg(line: int, record: str, header: str) -> _Leg:
+    mode = header[_TIME_MODE]
     if mode not in ("L", "U"):
         raise ValueError("no record of type 2 before it says whether times are local or UTC")
-    if not _LEG.match(record) or not record[72:75].strip():
+    if not _LEG.match(record) or not record[_AIRCRAFT_TYPE].strip():
         raise ValueError("the leg is cut short, or its fields are out of place")
-    leaves = _minutes(record[43:47].strip() or record[39:43], record[47:52], mode)
-    lands = _minutes(record[57:61].strip() or record[61:65], record[65:70], mode)
-    days = _DAYS_LATER.get(record[192])
-    if days is None and previous_leg and record[11:13] != "01":
-        days = _days_after(previous_leg, leaves, record[14:35])
-    departure = leaves[0] + DAY * (days or 0)
-    arrival = lands[0] + DAY * _DAYS_LATER[record[193]] if record[193] in _DAYS_LATER else None
-    if arrival is not None and arrival - lands[1] <= departure - leaves[1] and record[192:194] == "00":
-        arrival = None  # some systems fill the date variation with zeros
-    last = season_end if record[21:28] == "00XXX00" and season_end.strip() else record[21:28]
-    return (
-        record[2:5].strip(),
-        (record[5:9].strip().lstrip("0") or "0") + record[1].strip(),
-        record[14:21],
-        last,
-        record[28:35].replace(" ", "."),
-        record[35].strip(),
-        record[36:39].strip(),
-        _written(departure, leaves[1], True),
-        record[54:57].strip(),
-        _written(lands[0] if arrival is None else arrival, lands[1], arrival is not None),
-        record[72:75].strip(),
-        "yes" if record[148] in "LZ" else "",
-    )
+    leaves = record[_AIRCRAFT_DEPARTURE].strip() or record[_PASSENGER_DEPARTURE]
+    lands = record[_AIRCRAFT_ARRIVAL].strip() or record[_PASSENGER_ARRIVAL]
+    departure = _local_time(leaves, record[_DEPARTURE_OFFSET], mode)
+    arrival = _local_time(lands, record[_ARRIVAL_OFFSET], mode)
+    return _Leg(line, record, header, *departure, *arrival)
 
 
-def _minutes(time: str, offset: str, mode: str) -> tuple[int, int]:
+def _local_time(time: str, offset: str, mode: str) -> tuple[int, int]:
     """Local minutes after the midnight that begins the record's date, and the offset."""
-    stamp, ahead = read_stamp(time), read_offset(offset)
+    stamp = read_stamp(time)
+    ahead = read_offset(offset)
     if stamp is None or ahead is None or not re.fullmatch(r"\d{4}[+-]\d{4}", time + offset):
         raise ValueError(f"{time + offset!r} is not a time and its UTC offset")
     return stamp.minute + (ahead if mode == "U" else 0), ahead
 
 
-def _days_after(previous_leg: tuple[str, ...], leaves: tuple[int, int], dates: str) -> int:
-    """With no date variation, a later leg that has the same dates as the one before leaves after that one lands."""
-    left, landed = read_stamp(previous_leg[7]), read_stamp(previous_leg[9])
-    if not left or not landed or (previous_leg[2], previous_leg[4]) != (dates[:7], dates[14:].replace(" ", ".")):
-        return 0
-    start = left.minute + DAY * (left.shift or 0) - (left.offset or 0)
-    arrival = start + (landed.minute - (landed.offset or 0) - start) % DAY
-    return -((leaves[0] - leaves[1] - arrival) // DAY)
+def _flights(legs: list[_Leg]) -> list[list[_Leg]]:
+    """The legs, grouped by flight."""
+    flights: list[list[_Leg]] = []
+    for leg in legs:
+        if flights and leg.follows(flights[-1][-1]):
+            flights[-1].append(leg)
+        else:
+            flights.append([leg])
+    return flights
 
 
-def _written(minutes: int, offset: int, day_known: bool) -> str:
-    days, minute = divmod(minutes, DAY)
+def _days_later(flight: list[_Leg], own_periods: bool) -> list[int]:
+    """How many days after the days of its period each leg of a flight leaves.
+
+    By the standard it is none, since each leg has its own period. Some systems give every leg the first leg's. Then
+    the date variation counts the days, and a leg never leaves before the one before it has landed.
+    """
+    first = flight[0]
+    shifts = [0]
+    for before, leg in pairwise(flight):
+        by_chance = leg.daily and (own_periods or leg.record[_FIRST_DAY] == _OPEN)
+        if leg.dates != first.dates or by_chance:
+            shifts.append(0)
+            continue
+        left = before.departure + DAY * shifts[-1] - before.departure_offset
+        landed = left + (before.arrival - before.arrival_offset - left) % DAY
+        in_order = -((leg.departure - leg.departure_offset - landed) // DAY)
+        shifts.append(max(in_order, leg.variation - first.variation) if leg.variation else in_order)
+    return shifts
+
+
+def _employer(leg: _Leg, field: slice) -> str:
+    """The airline that employs a crew. A blank field means the aircraft's owner, and a blank owner the airline."""
+    employer = leg.record[field].strip() or leg.record[_AIRCRAFT_OWNER].strip()
+    if employer == "X" or (not employer and leg.record[_DISCLOSURE] in "SX"):  # it has no code, or is not named
+        return _UNNAMED
+    return employer or leg.record[_AIRLINE].strip()
+
+
+def _onward(leg: _Leg, after: _Leg | None) -> str:
+    """The aircraft's next flight, as in XX42 or XX42/1 after a day's layover. It stays for its flight's next leg."""
+    record = leg.record
+    if record[_ONWARD_NUMBER].strip():
+        airline = record[_ONWARD_AIRLINE].strip() or record[_AIRLINE].strip()
+        number = airline + _flight_number(record[_ONWARD_NUMBER], record[_ONWARD_SUFFIX])
+        return f"{number}/{record[_ONWARD_LAYOVER]}" if record[_ONWARD_LAYOVER].isdigit() else number
+    return record[_AIRLINE].strip() + _flight_number(record[_NUMBER], record[_SUFFIX]) if after else ""
+
+
+def _flight_number(digits: str, suffix: str) -> str:
+    return (digits.strip().lstrip("0") or "0") + suffix.strip()
+
+
+def _period_end(leg: _Leg, field: slice, season_field: slice) -> str:
+    """An open end is that of the whole file's validity."""
+    return (leg.header[season_field].strip() or _OPEN) if leg.record[field] == _OPEN else leg.record[field]
+
+
+def _row(leg: _Leg, days_later: int, after: _Leg | None) -> Row:
+    """The leg's cells, in the order of `_COLUMNS`. The two offsets settle the day of the arrival."""
+    record = leg.record
+    departure = leg.departure + DAY * days_later
+    return (
+        record[_AIRLINE].strip(),
+        record[_AIRLINE].strip() + _flight_number(record[_NUMBER], record[_SUFFIX]),
+        _period_end(leg, _FIRST_DAY, _SEASON_START),
+        _period_end(leg, _LAST_DAY, _SEASON_END),
+        record[_WEEKDAYS].replace(" ", "."),
+        record[_FREQUENCY_RATE].strip(),
+        record[_ORIGIN].strip(),
+        f"{_time_text(departure, leg.departure_offset)} {departure // DAY:+}",
+        record[_DESTINATION].strip(),
+        _time_text(leg.arrival, leg.arrival_offset),
+        record[_AIRCRAFT_TYPE].strip(),
+        _employer(leg, _COCKPIT_EMPLOYER),
+        _onward(leg, after),
+        "yes" if leg.duplicate or record[_DISCLOSURE] in "LZ" else "",
+    )
+
+
+def _time_text(minutes: int, offset: int) -> str:
+    minute = minutes % DAY
     zone = f"{'-' if offset < 0 else '+'}{abs(offset) // 60:02}:{abs(offset) % 60:02}"
-    return f"{minute // 60:02}:{minute % 60:02}{zone}" + (f" {days:+}" if day_known else "")
+    return f"{minute // 60:02}:{minute % 60:02}{zone}"

@@ -36,6 +36,8 @@ _WITH_COLON = re.compile(
 _WITHOUT = re.compile(
     r"(?P<date>.*\d[\st_,]+)?(?P<h>\d\d?)(?:\.?(?P<m>\d\d)(?:\.?(?P<s>\d\d))??|(?=\s?[aph]))" + _AFTER, re.VERBOSE
 )
+# Reservation systems put a sign before or after a time that falls on the next day, and timetables put words.
+_NEXT_DAY = re.compile(r"^[#‡¥]\s?(\d.*)$|^(\d.*?)\s?(?:[#‡¥+]|\(?(?:next day|nd|folgetag|[jd]\+1)\)?)$")
 _HALVES = {"上午": "am", "午前": "am", "오전": "am", "下午": "pm", "午後": "pm", "오후": "pm"}
 _DAY_ZERO = re.compile(r"\b(1899|1900|1904)\b")  # the dates that spreadsheets put on a bare time
 
@@ -76,6 +78,7 @@ def read_stamp(cell: str, form: str = "hhmm") -> Stamp | None:
     if (number := number_in(text)) is not None:
         return _from_number(number, form)
     text = re.sub(r"^12:00 ?n(oon)?$|^noon$", "12:00", text)
+    text = _NEXT_DAY.sub(r"\1\2 +1", text)
     for word, half in _HALVES.items():
         if word in text:
             text = text.replace(word, " ").strip() + half
@@ -125,6 +128,8 @@ def _from_number(number: float, form: str) -> Stamp | None:
         return _from_number(number // 100, "hhmm")
     if form != "minutes" and int(number) in EXCEL_DAYS:
         return _at(round((number - EXCEL_EPOCH) * DAY), None)
+    if form in ("hhmm", "minutes") and number < 2 and not number.is_integer():
+        form = "days"  # a spreadsheet's own time, in a cell that has lost its format
     if form in ("minutes", "hours", "days"):
         days, minute = divmod(round(number * {"minutes": 1, "hours": 60, "days": DAY}[form]), DAY)
         return Stamp("", minute, None, days or None) if days < 400 else None
@@ -148,6 +153,9 @@ def settle_form(cells: Collection[str], in_minutes: bool, chosen: str) -> str:
             return ""
     if not numbers:
         return ""
+    whole = {cell: number for cell, number in numbers.items() if number.is_integer()}
+    if any(number >= 100 for number in whole.values()) and all(numbers[cell] < 2 for cell in numbers.keys() - whole):
+        numbers = whole  # the others are fractions of a day, whatever these are
     fractions = {round(number % 1, 4) for number in numbers.values()} - {0}
     if fractions and 2 * sum(number < 48 for number in numbers.values()) > len(numbers):
         return _decimal_form(numbers, fractions, chosen)
@@ -199,7 +207,7 @@ def duration_unit(cells: Collection[str], ideas: frozenset[str]) -> str:
     """The unit of a duration column's plain numbers, from its heading or from how long flights last."""
     numbers = sorted(number for cell in cells if (number := number_in(cell)))
     middle = numbers[len(numbers) // 2] if numbers else 60
-    if "second" in ideas or middle > DAY:
+    if "second" in ideas or (middle > DAY and (numbers[0] > DAY / 2 or numbers[-1] > 2 * DAY)):
         return "seconds"
     if middle < 15:
         return "days" if numbers[-1] < 1 and "hour" not in ideas else "hours"

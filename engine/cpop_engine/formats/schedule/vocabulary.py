@@ -7,13 +7,17 @@ import unicodedata
 # Ideas, then the words that carry them. A final * stands for any ending. Case and accents do not matter.
 _WORDS = {
     "dep": """dep dept dpt dptr depart departs departure departures departing departed leave leaves leaving out
-        takeoff ab abflug abflugs abfahrt salida salidas sale partida saida decolagem despegue partenza decollo
-        decollage kalkis gidis vertrek avgang afgang odlot wylot wylotu odlet berangkat keberangkatan вылет*
+        ab abflug abflugs abfahrt salida salidas sale partida saida partenza
+        kalkis gidis vertrek avgang afgang odlot wylot wylotu odlet berangkat keberangkatan вылет*
         отправлен* отпр 起飞 起飛 出发 出發 离港 離港 出港 离站 出発 発 출발""",
-    "arr": """arr arrv arv arrive arrives arrival arrivals arriving arrived landing lands an ankunft ankunfts
-        landung arrivee llegada llegadas llega arribo chegada pouso aterrizaje arrivo atterraggio atterrissage
+    "arr": """arr arrv arv arrive arrives arrival arrivals arriving arrived lands an ankunft ankunfts
+        arrivee llegada llegadas llega arribo chegada arrivo
         varis inis aankomst ankomst przylot przylotu prilet tiba kedatangan прилет* прибыт* приб посадк* 到达 到達
         降落 抵达 抵達 落地 到港 进港 到站 到着 着 도착""",
+    "dep runway": "takeoff liftoff airborne wheelsoff wheelsup decolagem despegue decollo decollage",
+    "arr runway": "landing landed touchdown wheelson wheelsdown landung pouso aterrizaje atterraggio atterrissage",
+    "runway": "runway rwy",
+    "gate": "gate ramp chocks",
     "dep airport": """origin orig org ori source src adep depstn depap boardpoint origen origem origine provenance
         provenienza procedencia herkunft abflugort abflughafen startflughafen nereden cikis asal откуда 始发 始發
         出发地 出発地 출발지""",
@@ -23,14 +27,18 @@ _WORDS = {
         начал* с из""",
     "to": """to till until thru through end ends last nach bis vers a au al hasta hacia para ate naar til fin fim
         fine ende bitis окончан* по до""",
-    "dep time planned": "std sobt sdt etot",
+    "dep time planned": "std sobt sdt",
     "arr time planned": "sta sibt sat",
     "dep time estimated": "etd eobt",
     "arr time estimated": "eta eibt",
-    "dep time actual": "atd aobt atot",
-    "arr time actual": "ata aibt aldt",
-    "dep time": "offblock offblocks blockoff obt",
-    "arr time": "onblock onblocks inblock blockon ibt",
+    "dep time actual": "atd aobt",
+    "arr time actual": "ata aibt",
+    "dep time runway planned": "etot stot",
+    "arr time runway planned": "eldt sldt",
+    "dep time runway actual": "atot",
+    "arr time runway actual": "aldt",
+    "dep time gate": "offblock offblocks blockoff blocksoff outblock blockout blocksout pushback obt",
+    "arr time gate": "onblock onblocks inblock inblocks blockon blockson blockin blocksin ibt",
     "dep time utc actual": "firstseen",
     "arr time utc actual": "lastseen",
     "planned": """sched sch schd skd sked schedule scheduled crs plan planned filed published geplant geplante soll
@@ -52,10 +60,10 @@ _WORDS = {
     "days": """days dow doop weekday weekdays freq frequency frequence frecuencia frequencia frequenza pattern tage
         verkehrstage flugtage wochentag wochentage jours dias giorni gunler gunleri dagen дни частота 班期 星期
         曜日 運航日 요일""",
-    "valid": """valid validity effective eff period gultig gultigkeit valable validite vigencia valido validade
-        validita gecerlilik период* 有效""",
-    "valid from": "生效 开始 開始",
-    "valid to": "disc discontinue discontinued expiry expires 截止 结束 失效 終了",
+    "valid": """valid validity effective eff period season saison zeitraum periode periodo gultig gultigkeit
+        valable validite vigencia valido validade validita gecerlilik период* 有效""",
+    "valid from": "opens 生效 开始 開始",
+    "valid to": "closes disc discontinue discontinued expiry expires 截止 结束 失效 終了",
     "airport": """airport airports apt arpt ap port station stn aerodrome flughafen aeroport aeropuerto aeroporto
         aerodromo scalo escale havalimani havaalani meydan meydani luchthaven lotnisko bandara аэропорт* пункт*
         机场 機場 航站 站 空港 공항""",
@@ -70,10 +78,15 @@ _WORDS = {
     "number": "number num no nr nb nbr n nummer numero numarasi номер 号 號 編號 番号",
     "id": "id uid key identifier 编号",
     "leg": "leg segment etapa",
-    "carrier": """carrier airline airlines al operator company fluggesellschaft compagnie aerolinea compania
+    "carrier": """carrier airline airlines company fluggesellschaft compagnie aerolinea compania
         empresa companhia compagnia vettore havayolu maskapai авиакомпан* перевозчик 航空公司 航司 航空会社 항공사""",
-    "operating": "op operating operation operations operated operacao",
-    "marketing": "mkt marketing",
+    "carrier operating": "operator operador operateur betreiber opcarrier 承运人",
+    "operating": "op oper opr operating operation operations operated operacao",
+    "marketing": "mkt mktg marketing marketed",
+    "onward": "onward",
+    "stops": """stop stops stopover stopovers via escales escalas scali paradas zwischenstopps stopps aktarma
+        пересад* 经停 經停""",
+    "distance": "distance dist miles km kilometres kilometers nm entfernung distancia distanza mesafe расстояние 距离",
     "tail": """tail tailnum reg regn registration rego kennzeichen immatriculation immat matricula prefixo marche
         kuyruk tescil борт* 机号 機號 机尾号 注册号 機番 機体""",
     "aircraft": """aircraft ac acft plane airplane flugzeug avion appareil aeronave aeromobile aereo ucak самолет*
@@ -90,15 +103,25 @@ _WORDS = {
     "cancelled": "cancelled canceled cancel cnl annulliert annule cancelado cancellato iptal отмен* 取消 欠航",
     "status": "status statut estado situacao stato durum статус 状态",
     "codeshare": "codeshare codeshared duplicate 共享",
-    "other": """delay delays delayed del late gate terminal term taxi wheels air country state wac fips seq market
-        lat lon latitude longitude distance dist div diverted reason weather temp runway pax seats price fare crew
+    "other": """delay delays delayed del late terminal term taxi wheels air country state wac fips seq market
+        lat lon latitude longitude div diverted reason weather temp pax seats price fare crew
         captain report booking booked updated created issued search index group quarter verspatung retard retraso
-        atraso ritardo rotar задержк* терминал* 延误 航站楼 登机口""",
-    "": "of the at in is de del do di du des d la le der und aerea по",
+        atraso ritardo rotar задержк* терминал* 延误 航站楼 登机口 level cruise altitude fuel weight delivery
+        delivered built manufacture manufactured birth modified printed extracted exported generated snapshot loaded
+        maintenance inspection ticket purchase revision""",
+    "": "of the at by in is de del do di du des d la le der und aerea по",
 }
+# Words of two letters count inside a longer word only if they are among these.
 _GLUED = {"no", "nr", "id", "of", "dt", "tm", "tz", "ap", "to", "ac", "lt", "op", "fl", "hr", "cd"}
 _IDEOGRAPHS = re.compile("[\u1100-\u11ff\u3000-\ud7ff]")
-_LONGEST_HEADING = 80
+_LONGEST_HEADING = 80  # characters: longer text is a sentence, whose words name no column
+_PHRASES = re.compile(
+    r"\b(off|on|in|out)[ -]+block|\bblocks?[ -](off|on|in|out)\b(?! (min|h|sec))|\ba/c\b|code[ -]share"
+    r"|\b(take|lift)[ -]off|\btouch[ -]down|\bpush[ -]back|\bwheels[ -](off|on|up|down)\b"
+)
+# Out of the gate, off the ground, on the ground, in at the gate: the four times that an aircraft reports.
+_MOVEMENTS = {"out": "dep gate", "off": "dep runway", "on": "arr runway", "in": "arr gate"}
+_BESIDE_MOVEMENTS = {"time", "date", "gate", "planned", "estimated", "actual", "utc", "local"}
 
 
 def fold(text: str) -> str:
@@ -121,16 +144,37 @@ def ideas_of(heading: str) -> frozenset[str]:
         return frozenset({"unknown"})
     heading = re.sub(r"\b[dl]['’]", "", heading)
     text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", heading))
+    text = text.replace("_", " ")
     text = re.sub(r"(?<=[a-z])[#№]|(?<=[a-z] )#|\bn°", " no ", text)
-    text = re.sub(r"\b(off|on|in)[ _-]+block|\ba/c\b|code[ _-]share|block[ _-](off|on)\b", _joined, text)
+    text = re.sub(r"\ba/l\b|\b(mktg?|marketing|op|op[er]+|operating)[ .]*al\b|\bal(?= code)", r"\1 airline", text)
+    text = _PHRASES.sub(_joined, text)
     text = re.sub(r"(?<=\w) (del|des|da) (?=\w)", " ", text)  # particles here, though words when alone
     if text.strip() == "de":
         return frozenset({"from"})
+    words = re.findall(r"[a-z]+|[^\W\d_a-z]+", text)
+    return _movement(words) or _ideas_in(words)
+
+
+def _ideas_in(words: list[str]) -> frozenset[str]:
     ideas: set[str] = set()
-    for word in re.findall(r"[a-z]+|[^\W\d_a-z]+", text):
+    for word in words:
         parts = _split(word, whole=True)
         ideas.update(*([{"unknown"}] if parts is None else parts))
     return frozenset(ideas)
+
+
+def _movement(words: list[str]) -> frozenset[str]:
+    """The ideas of a heading such as "Sched In" or "Off (UTC)", where a small word names a movement of the aircraft."""
+    place = next((place for place, word in enumerate(words) if word in _MOVEMENTS), None)
+    if place is None:
+        return frozenset()
+    before = _ideas_in(words[:place])
+    after = _ideas_in(words[place + 1 :])
+    is_preposition = after and before & {"time", "date"}  # as in "Time in UTC"
+    if is_preposition or not before | after <= _BESIDE_MOVEMENTS:
+        return frozenset()
+    ideas = before | after | set(_MOVEMENTS[words[place]].split())
+    return ideas - {"runway"} if "gate" in ideas else ideas
 
 
 def _joined(match: re.Match[str]) -> str:

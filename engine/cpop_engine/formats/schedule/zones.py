@@ -9,7 +9,9 @@ from zoneinfo import ZoneInfo
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule.cells import read_zone
+from cpop_engine.model.airports import known_airport
 from cpop_engine.model.clocks import DAY, zone_offset
+from cpop_engine.model.timezones import time_zone
 
 Zone = int | ZoneInfo  # a fixed number of minutes ahead of UTC, or a place whose clocks may change
 
@@ -23,6 +25,13 @@ class Sighting(NamedTuple):
     departure: int
     elapsed: int
     duration: int | None
+    distance: float | None
+
+
+def real_zone(code: str) -> ZoneInfo | None:
+    """The zone of the real airport with this code."""
+    airport = known_airport(code)
+    return time_zone(airport.zone) if airport else None
 
 
 @functools.lru_cache(maxsize=1 << 17)
@@ -35,6 +44,14 @@ def offset_at(zone: Zone, instant: int) -> int:
         return zone
     before, after = _offsets_around(zone, instant // DAY)
     return before if before == after else zone_offset(zone, instant)
+
+
+def steady_offset(zone: Zone, day: int) -> int | None:
+    """The zone's offset from the day before this one to the day after, or None if its clocks change then."""
+    if isinstance(zone, int):
+        return zone
+    before, after = _offsets_around(zone, day)
+    return before if before == after else None
 
 
 def offsets_for(zone: Zone, clock: int) -> tuple[int, ...]:

@@ -13,7 +13,11 @@ from cpop_engine.formats.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, T
 _SEPARATORS = "\t;,|"
 _LINE = re.compile(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
-_LONGEST_LINE = MAX_COLUMNS * 200
+_LONGEST_LINE = MAX_COLUMNS * 200  # characters: 200 to a cell is more than any schedule needs
+_SAMPLED_LINES = 300  # enough that titles and remarks are a minority
+# A row as a program prints a list, such as ['XX1', 'JFK'], or just its items in single quotes.
+_LIST = re.compile(r"""\s*(?:"?[\[(]+\s*(?:u?['"]|\d).*,.*[\])]"?|'[^']*', ?'.*),?\s*""")
+_LIST_ITEM = re.compile(r"""u?'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|([^\s,\[\]()][^,\[\]()]*)|(?<=,)\s*(?=,)""")
 
 
 def delimited_table(source: Source) -> Table:
@@ -21,7 +25,9 @@ def delimited_table(source: Source) -> Table:
     line_count = max(text.count("\n"), text.count("\r") // 2)
     if line_count > MAX_ROWS:
         raise too_large(source.name)
-    sample = [line for line in islice(_lines(source), 300) if line.strip()]
+    sample = [line for line in islice(_lines(source), _SAMPLED_LINES) if line.strip()]
+    if 2 * sum(bool(_LIST.fullmatch(line)) for line in sample) > len(sample):
+        return gather(source.name, "", map(_list_items, _lines(source)), line_count)
     hint = _EXCEL_HINT.match(sample[0]) if sample else None
     separator = hint[1] if hint and hint[1] not in '"\r' else _separator(sample)
     if separator != " " and text.count(separator) > MAX_CELLS:
@@ -39,6 +45,14 @@ def _lines(source: Source) -> Iterator[str]:
         if match.end() - match.start() > _LONGEST_LINE:
             raise CpopError(f"{source.name} has a line of over {_LONGEST_LINE:,} characters. Save it as CSV or xlsx.")
         yield match[0]
+
+
+def _list_items(line: str) -> list[str]:
+    """The cells of a row that is written as a list, without its brackets and quotes."""
+    line = line.strip()
+    if line.startswith(('"[', '"(')):  # the whole list was saved as one cell
+        line = line[1:].removesuffix('"').replace('""', '"')
+    return [re.sub(r"\\(['\"\\])", r"\1", "".join(item)) for item in _LIST_ITEM.findall(line)]
 
 
 def _separator(sample: list[str]) -> str:

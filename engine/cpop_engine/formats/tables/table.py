@@ -1,14 +1,17 @@
 """Rows of text cells, and the limits on how many there may be."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import dropwhile
+from operator import not_
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.tables.progress import LOADING, checked
 
-MAX_ROWS = 2_000_000
-MAX_CELLS = 80_000_000
-MAX_COLUMNS = 1_000
+Row = tuple[str, ...]
+MAX_ROWS = 2_000_000  # about twenty months of the largest airline; the limits keep a wrong file from filling the memory
+MAX_CELLS = 80_000_000  # the most rows, at forty columns each
+MAX_COLUMNS = 1_000  # no schedule is so wide, so cells further right are strays, and are not read
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +23,11 @@ class Table:
 
     file: str
     sheet: str  # empty for a text file
-    rows: list[tuple[str, ...]]
+    rows: list[Row]
+    hidden: bool = False  # whether the workbook hides this sheet
+    too_wide: bool = False  # whether there were filled cells beyond `MAX_COLUMNS`
+    first_number: int = 1  # what messages call `rows[0]`
+    instants: bool = False  # whether times are instants, whose UTC offsets say nothing of the airports' own clocks
 
     @property
     def place(self) -> str:
@@ -38,13 +45,20 @@ class _Trimmed(dict[str, str]):
 
 def gather(file: str, sheet: str, rows: Iterable[Iterable[str]], expected: int = 0) -> Table:
     """A table of these rows, refused as soon as it passes a limit. `expected` is roughly how many there are."""
-    table, trimmed, cells = Table(file, sheet, []), _Trimmed().__getitem__, 0
+    table = Table(file, sheet, [])
+    trimmed = _Trimmed().__getitem__
+    cells = 0
+    too_wide = False
     for row in checked(rows, LOADING, expected):
-        table.rows.append(tuple(map(trimmed, row)))
-        cells += len(table.rows[-1])
+        kept = tuple(map(trimmed, row))
+        if len(kept) > MAX_COLUMNS:
+            too_wide |= any(kept[MAX_COLUMNS:])
+            kept = tuple(dropwhile(not_, reversed(kept[:MAX_COLUMNS])))[::-1]
+        table.rows.append(kept)
+        cells += len(kept)
         if len(table.rows) > MAX_ROWS or cells > MAX_CELLS:
             raise too_large(table.place)
-    return table
+    return replace(table, too_wide=too_wide)
 
 
 def too_large(place: str) -> CpopError:

@@ -4,46 +4,60 @@ import io
 import re
 import zipfile
 from concurrent.futures import CancelledError
-from datetime import date, datetime, time, timedelta
+from dataclasses import replace
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.tables.cell_text import cell_text
 from cpop_engine.formats.tables.progress import checked
 from cpop_engine.formats.tables.source import Source
-from cpop_engine.formats.tables.table import MAX_CELLS, Table, gather
+from cpop_engine.formats.tables.table import MAX_CELLS, MAX_COLUMNS, Table, gather
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
+_FAR_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{3})\d{1,7}"[^>/]*>.*?</(?:\w+:)?c>', re.DOTALL)
 _ODS_PART = re.compile(rb"<table:(?:covered-)?table-(row|cell)\b([^>]*)>")
 _ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,12})"')
 _ODS_TIME = re.compile(r"PT(\d\d+)H(\d\d)M(\d\d)S")
 _MOST_CELLS = MAX_CELLS // 4  # the reader's own cells are four times the size of ours
+_NARROWED_FROM = 1_000_000  # cells: a smaller sheet is simply read whole, and its strays dropped afterwards
 
 
 def workbook_tables(source: Source) -> list[Table]:
-    from python_calamine import CalamineWorkbook
+    """One table for each sheet."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
-        _refuse_sprawl(source)
-        with CalamineWorkbook.from_filelike(io.BytesIO(source.data)) as book:
-            sheets = (
-                (name, book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in book.sheet_names
-            )
-            return [gather(source.name, name, (map(_text, row) for row in rows), len(rows)) for name, rows in sheets]
+        data, had_strays = _within_limits(source)
+        tables = []
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+            for sheet in book.sheets_metadata:
+                rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+                table = gather(source.name, sheet.name, (map(_text, row) for row in rows), len(rows))
+                hidden = sheet.visible != SheetVisibleEnum.Visible
+                tables.append(replace(table, hidden=hidden, too_wide=table.too_wide or had_strays))
+        return tables
     except (CpopError, CancelledError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a damaged file can make the Rust reader panic, which is no Exception
         raise CpopError(f"{source.name} is damaged, locked by a password, or no workbook. Save it again.") from None
 
 
-def _refuse_sprawl(source: Source) -> None:
-    """The reader allocates a sheet's whole rectangle, so one stray cell far away would exhaust the memory."""
+def _within_limits(source: Source) -> tuple[bytes, bool]:
+    """The workbook, and whether stray cells had to be taken out of it.
+
+    The reader allocates a sheet's whole rectangle, so one cell far from the table could exhaust the memory.
+    """
     if not source.data.startswith(b"PK"):
-        return
+        return source.data, False
+    narrowed = {}
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         for part in archive.namelist():
             if part == "content.xml":
                 columns, rows = _ods_extent(archive.read(part))
             elif re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
                 columns, rows = _extent(archive.read(part))
+                if columns > MAX_COLUMNS and columns * rows > _NARROWED_FROM:
+                    narrowed[part] = _FAR_CELL.sub(_unless_too_far, archive.read(part))
+                    columns, rows = _extent(narrowed[part])
             else:
                 continue
             if columns * rows > _MOST_CELLS:
@@ -51,6 +65,24 @@ def _refuse_sprawl(source: Source) -> None:
                     f"{source.name} reaches to row {rows:,} and column {columns:,}, more than {_MOST_CELLS:,} cells. "
                     "Clear the cells beyond the table, or save it as CSV."
                 )
+        return (_repacked(archive, narrowed), True) if narrowed else (source.data, False)
+
+
+def _unless_too_far(cell: re.Match[bytes]) -> bytes:
+    return cell[0] if _column_number(cell[1]) <= MAX_COLUMNS else b""
+
+
+def _repacked(archive: zipfile.ZipFile, replaced: dict[str, bytes]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as copy:
+        for part in archive.namelist():
+            copy.writestr(part, replaced.get(part) or archive.read(part))
+    return packed.getvalue()
+
+
+def _column_number(letters: bytes) -> int:
+    """1 for column A."""
+    return sum((letter - 64) * int(26**power) for power, letter in enumerate(reversed(letters)))
 
 
 def _ods_extent(content: bytes) -> tuple[int, int]:
@@ -73,22 +105,11 @@ def _extent(sheet: bytes) -> tuple[int, int]:
         letters, last = cell.groups()
         if (len(letters), letters) > (len(widest), widest):
             widest = letters
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(widest))), int(last)
+    return _column_number(widest), int(last)
 
 
 def _text(cell: object) -> str:
     if isinstance(cell, str):
         ods_time = cell.startswith("PT") and _ODS_TIME.fullmatch(cell)  # the reader leaves 24:00 and beyond as written
         return ":".join(ods_time.groups()) if ods_time else cell
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    if isinstance(cell, datetime):
-        return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    if isinstance(cell, date):
-        return f"{cell} 00:00:00"  # the reader gives a midnight departure as a bare date
-    if isinstance(cell, time):
-        cell = datetime.combine(date.min, cell) - datetime.min
-    if isinstance(cell, timedelta):
-        minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
-        return f"{'-' * (cell < timedelta())}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-    return str(cell)
+    return cell_text(cell)

@@ -1,0 +1,106 @@
+"""Every column of a file is accounted for: the notes say what it was used as, or that it was not used."""
+
+from collections import defaultdict
+
+from cpop_engine.formats.schedule import cells
+from cpop_engine.formats.schedule.cells import Column
+from cpop_engine.formats.schedule.findings import Findings, listed
+from cpop_engine.formats.schedule.guessing import could_date_flights
+from cpop_engine.formats.schedule.layout import Layout
+from cpop_engine.formats.schedule.options import Question
+from cpop_engine.formats.schedule.roles import ROLES
+from cpop_engine.formats.schedule.times import read_stamp
+from cpop_engine.formats.tables.table import MAX_COLUMNS
+
+_NAMED = 40  # columns of one kind that a note names: public data sets have fewer times or dates than this
+_SIDES = ("departure", "arrival")
+
+
+def account_for_columns(layout: Layout, findings: Findings) -> None:
+    """Say how each column is read. If rows would go undated beside a column of dates, ask."""
+    _note_used(layout, findings)
+    if layout.too_wide:
+        findings.notes.append(f"Cells beyond column {MAX_COLUMNS:,} are not read.")
+    if len(layout.roles) == len(layout.headings):
+        return
+    columns = layout.sample()
+    used = layout.sources.union(layout.roles.values())
+    unused = [column for column in columns if column.index not in used and column.cells]
+    _refuse_unused_dates(layout, columns, unused)
+    _note_unused(layout, unused, findings)
+
+
+def _note_used(layout: Layout, findings: Findings) -> None:
+    def mapping(roles: list[str]) -> str:
+        return ", ".join(f"{role}={layout.heading(role)}" for role in ROLES if role in roles)
+
+    plain = [role for role in layout.roles if layout.heading(role).lower() in (role, f"flight_{role}")]
+    if renamed := [role for role in layout.roles if role not in layout.guessed and role not in plain]:
+        findings.notes.append(f"Columns: {mapping(renamed)}.")
+    if layout.guessed:
+        findings.assume(f"Columns found by their values alone: {mapping(list(layout.guessed))}.")
+    if any("actual" in layout.ideas(side) for side in _SIDES):
+        findings.assume("Actual times are used, not scheduled ones.")
+    if on_runway := [layout.heading(side) for side in _SIDES if "runway" in layout.ideas(side)]:
+        findings.assume(f"Times on the runway are used ({listed(on_runway)}), so block times leave out taxiing.")
+
+
+def _refuse_unused_dates(layout: Layout, columns: list[Column], unused: list[Column]) -> None:
+    roles = layout.roles
+    if (roles.keys() | layout.chosen) & {"date", "day", "valid_from", "valid_to"} or columns[roles["departure"]].stamps:
+        return
+    tails = columns[roles["tail"]] if "tail" in roles else None
+    if dates := [_name(column) for column in unused if could_date_flights(column, tails)]:
+        doubt = f"There are dates under {listed(dates)}, but nothing shows which is the flight's date or its period."
+        raise Question(doubt, "columns", "date=HEADING, or valid_from=HEADING,valid_to=HEADING, or date= for none")
+
+
+def _note_unused(layout: Layout, unused: list[Column], findings: Findings) -> None:
+    by_kind = defaultdict(list)
+    for column in unused:
+        by_kind[_kind(column)].append(column)
+    others = by_kind.pop("", [])
+    if by_kind:
+        kinds = (f"{kind} under {listed(list(map(_name, group)), _NAMED)}" for kind, group in by_kind.items())
+        note = f"Not used: {'; '.join(kinds)}."
+        if not layout.chosen and any(_may_matter(kind, c, layout) for kind, group in by_kind.items() for c in group):
+            findings.assume(note)
+        else:
+            findings.notes.append(note)
+    if others:
+        findings.notes.append(f"Columns that are not needed: {listed(list(map(_name, others)), _NAMED)}.")
+
+
+def _may_matter(kind: str, column: Column, layout: Layout) -> bool:
+    """Whether the planner should see that a column is unused. A second version of one that is used needs no look."""
+    if kind in ("dates", "times"):
+        dated = "date" in layout.roles or "day" in layout.roles
+        unexplained = "unknown" in column.ideas or not column.ideas or (kind == "dates" and not dated)
+        return unexplained and "other" not in column.ideas
+    return kind != "airlines" or ("operating" in column.ideas and "operator" not in layout.roles)
+
+
+def _kind(column: Column) -> str:
+    """What a column looks like, among the things that can change the meaning of a row; otherwise nothing."""
+    ideas = column.ideas
+    if column.patterns or column.mostly(cells.read_period) or "valid" in ideas:
+        return "periods or weekdays"
+    if (
+        column.period_ends
+        and column.whole_dates
+        and ("date" in ideas or not column.numeric or column.matches(r"20\d{6}"))
+    ):
+        return "dates"
+    if "date" in ideas or (ideas & {"year", "month", "day", "days"} and not ideas & {"unknown", "other"}):
+        return "dates"
+    if column.times and not column.numeric and column.mostly(lambda cell: len(cell) > 3 and read_stamp(cell)):
+        return "times"
+    if column.numeric and ideas & {"time", "runway", "duration", "hour", "minute"} and "other" not in ideas:
+        return "times"
+    if "stops" in ideas:
+        return "stops"
+    return "airlines" if ideas & {"carrier", "operating", "marketing", "codeshare"} and not column.numeric else ""
+
+
+def _name(column: Column) -> str:
+    return column.heading or f"column {column.index + 1}"
