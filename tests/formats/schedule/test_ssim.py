@@ -58,3 +58,58 @@ def test_a_marketed_flight_is_counted_and_can_be_dropped(read):
 def test_a_damaged_record_is_named_by_its_line(read):
     with pytest.raises(CpopError, match="line 5: the leg is cut short"):
         read(*ssim("L", leg("JFK0800-0500", "BOS0910-0500"), leg("BOS1000-0500", "JFK1110-0500")[:60]))
+
+
+def put(record, position, text):
+    """The record with this text at a position of the standard's."""
+    return record[: position - 1] + text + record[position - 1 + len(text) :]
+
+
+NIGHT = "JFK2200-0500", "LHR1000+0000"
+ONWARD = "LHR1200+0000", "FRA1430+0100"
+
+
+@pytest.mark.parametrize("later", ["11", "  ", "00"])
+def test_a_later_leg_with_its_own_period_stays_in_it(read, later):
+    legs = leg(*NIGHT), leg(*ONWARD, period="06JAN2612JAN26", days=" 2     ", place="02", later=later)
+    assert times(read(*ssim("L", *legs))) == ["05 22:00 06 10:00", "06 12:00 06 14:30"]
+
+
+@pytest.mark.parametrize("period", ["05JAN2606JAN26", "06JAN2607JAN26"])
+def test_a_daily_later_leg_follows_each_first_leg(read, period):
+    first = leg(*NIGHT, period="05JAN2606JAN26", days="1234567", later="01")
+    flights = read(*ssim("L", first, leg(*ONWARD, period=period, days="1234567", place="02", later="11")))
+    assert [(f.date.day, f.tail) for f in flights.schedule.flights if f.origin == "LHR"] == [(6, "ROT1"), (7, "ROT2")]
+
+
+@pytest.mark.parametrize(
+    ("crews", "disclosure", "ours"),
+    [
+        ("YY       ", " ", False),
+        ("YY XX XX ", "S", True),
+        ("   YY    ", " ", False),
+        ("      YY ", " ", True),
+        (" " * 9, "X", False),
+    ],
+)
+def test_a_leg_is_ours_if_our_pilots_fly_it(read, crews, disclosure, ours):
+    other = put(leg("BOS1000-0500", "DCA1130-0500", shared=disclosure), 129, crews)
+    assert len(read(*ssim("L", leg("JFK0800-0500", "BOS0910-0500"), other)).schedule) == 1 + ours
+
+
+def test_an_aircraft_waits_out_its_layover_for_its_onward_flight(read):
+    inbound = put(leg("JFK0800-0500", "BOS0910-0500"), 138, "XX   421")
+    onward = put(leg("BOS1000-0500", "JFK1110-0500", days="123    "), 6, "  42")
+    assert [flight.tail for flight in read(*ssim("L", inbound, onward)).schedule.flights] == ["ROT1", "", "ROT1", ""]
+
+
+def test_a_period_that_the_file_leaves_open_too_is_asked_about(read):
+    lines = ssim("L", leg(*NIGHT, period="00XXX0011JAN26"))
+    lines[2] = put(lines[2], 15, "00XXX00")
+    with pytest.raises(CpopError, match="no first day"):
+        read(*lines)
+
+
+def test_a_clock_change_at_one_end_alone_is_doubted(read):
+    imported = read(*ssim("L", leg("FRA0700+0100", "IST1205+0300", period="23MAR2630MAR26")))
+    assert any("makes it 245 min on 2026-03-30, not 185" in note for note in imported.notes)

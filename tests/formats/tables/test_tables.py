@@ -104,3 +104,26 @@ def test_an_ods_sheet_that_repeats_a_cell_past_the_limit_is_refused(tmp_path):
     cell = '<table:table-cell table:number-columns-repeated="9000" office:value-type="float" office:value="1"/>'
     with pytest.raises(CpopError, match="row 9,000 and column 9,000"):
         rows_of(tmp_path, ods(f'<table:table-row table:number-rows-repeated="9000">{cell}</table:table-row>'))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """['a', 'b', 'c']\n["O'Hare", '1, 2', 3]""",
+        """('a', 'b', 'c'),\n(u"O'Hare", u'1, 2', 3),""",
+        """[["a","b","c"],\n ["O'Hare","1, 2",3]]""",
+        """"['a', 'b', 'c']"\n"[""O'Hare"", '1, 2', 3]\"""",
+        """'a','b','c'\n'O\\'Hare','1, 2',3""",
+    ],
+)
+def test_rows_that_a_program_printed_as_lists_lose_their_brackets(tmp_path, text):
+    assert rows_of(tmp_path, text.encode()) == [("a", "b", "c"), ("O'Hare", "1, 2", "3")]
+
+
+def test_a_stray_cell_far_to_the_right_of_a_long_sheet_is_dropped(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", range(2000))
+        sheet.write("XFD7", "x")
+    (sheet,) = read_tables(tmp_path / "a.xlsx")
+    assert (sheet.rows, sheet.too_wide) == ([(str(n),) for n in range(2000)], True)

@@ -14,6 +14,7 @@ from cpop_engine.formats.schedule.headings import possible_headings
 from cpop_engine.formats.schedule.options import Question
 from cpop_engine.formats.schedule.roles import ROLES, by_heading
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
+from cpop_engine.formats.schedule.weekdays import read_weekdays
 from cpop_engine.formats.schedule.writing import OWN_HEADINGS
 from cpop_engine.formats.tables import Table
 from cpop_engine.formats.tables.progress import checked
@@ -114,7 +115,7 @@ def find_layout(table: Table) -> Layout:
 def _with_roles(layout: Layout) -> Layout:
     columns = layout.sample()
     usable = [column for column in columns if column.index not in layout.sources]
-    named = _consistent(by_heading(usable), columns)
+    named = _consistent(_without_aircraft_dates(by_heading(usable), columns), columns)
     guessed = by_values(columns, named, layout.sources)
     layout = replace(layout, roles=named | guessed, guessed=tuple(guessed))
     if layout.lacks_one_airport and (airport := airport_in_title(layout.title) or airport_in_title(layout.sheet)):
@@ -136,13 +137,24 @@ def with_one_airport(layout: Layout, airport: str, findings: Findings) -> Layout
     return replace(layout, headings=(*layout.headings, role.capitalize()), rows=rows, roles=roles)
 
 
+def _without_aircraft_dates(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
+    """Without a date whose heading leaves doubt, if a period makes it needless or its values are no flights' dates."""
+    tails = columns[roles["tail"]] if "tail" in roles else None
+    kept = dict(roles)
+    if "date" in roles and "unknown" in (dates := columns[roles["date"]]).ideas:
+        has_period = roles.keys() >= {"valid_from", "valid_to"}
+        if has_period or (dates.dates and is_scattered(dates, tails)):
+            del kept["date"]
+    if "valid_from" in roles and "valid_to" not in roles:
+        starts = columns[roles["valid_from"]]
+        if "valid" not in starts.ideas and tails and is_scattered(starts, tails):
+            del kept["valid_from"]
+    return kept
+
+
 def _consistent(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
     """Without the roles that another column makes needless, or that mean nothing alone."""
     needless = set()
-    if "date" in roles and "unknown" in (dates := columns[roles["date"]]).ideas:
-        tails = columns[roles["tail"]] if "tail" in roles else None
-        if roles.keys() >= {"valid_from", "valid_to"} or (dates.dates and is_scattered(dates, tails)):
-            roles = {name: index for name, index in roles.items() if name != "date"}
     for side, day in (("departure", "date"), ("arrival", "arrival_date")):
         if side in roles and not columns[roles[side]].within(0, 24):
             needless.add(f"{side}_minute")
@@ -152,10 +164,10 @@ def _consistent(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
         needless |= {"year", "month", "day"}
     elif roles.keys() & {"day", "days", "month"} == {"day"}:
         alone = columns[roles["day"]]
-        if not alone.within(1, 31):
-            needless.add("day")
-        elif "month" not in alone.ideas and alone.within(1, 7):
+        of_the_month = alone.within(1, 31)
+        if "month" not in alone.ideas and (alone.within(1, 7) or (not of_the_month and alone.mostly(read_weekdays))):
             roles = roles | {"days": roles["day"]}
+        if "days" in roles or not of_the_month:
             needless.add("day")
     if "origin" in roles and "destination" in roles:
         needless.add("route")

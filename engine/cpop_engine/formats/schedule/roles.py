@@ -45,6 +45,8 @@ def _time_fit(column: Column) -> float | None:
         and column.matches(r"[A-Za-z]?\d{1,2}[A-Za-z]?")
     ):
         return None  # the number of a gate or of a runway
+    if column.numeric and re.search(r"(?i)gate\W*(no|nr|number)?\W*$", column.heading):
+        return -9  # as likely the number of a gate, so any other time wins
     if not column.times:
         # Scheduled times that cannot be read must come out as bad rows, not give way to the actual ones.
         worth = -4 if "planned" in column.ideas else -9
@@ -92,7 +94,7 @@ def _could_be_flight_level(column: Column) -> bool:
 
 def _day_fit(column: Column) -> float | None:
     """Some files count on past the end of the month."""
-    return 0 if column.within(1, 31) else -1 if column.within(1, 99) else None
+    return 0 if column.within(1, 99) else None
 
 
 def _period_fit(column: Column) -> float | None:
@@ -190,7 +192,7 @@ ROLES = {
         "Aircraft's next flight",
         "onward|flight shift",
         {"flight": 1, "number": 1, "aircraft": 0, "leg": 0},
-        _when(lambda column: column.matches(cells.FLIGHT_NUMBER) or (column.numeric and not column.within(0, 3))),
+        _when(lambda column: column.matches(cells.FLIGHT_NUMBER) or (column.numeric and not column.within(0, 1))),
     ),
     "stops": Role("Stops", "stops", {"number": 1, "flight": 0, "airport": 0, "code": 0}, _stops_fit),
     "distance": Role("Distance", "distance", {"flight": 0, "route": 0, "leg": 0}, _when(lambda c: c.numeric)),

@@ -16,8 +16,8 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _LONGEST_LINE = MAX_COLUMNS * 200  # characters: 200 to a cell is more than any schedule needs
 _SAMPLED_LINES = 300  # enough that titles and remarks are a minority
 # A row as a program prints a list, such as ['XX1', 'JFK'], or just its items in single quotes.
-_LIST = re.compile(r"""\s*(?:"?[\[(]+\s*(?:u?['"]|\d).*,.*[\])]"?|'[^']*', ?'.*),?\s*""")
-_LIST_ITEM = re.compile(r"""u?'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|([^\s,\[\]()][^,\[\]()]*)|(?<=,)\s*(?=,)""")
+_LIST = re.compile(r"""\s*(?:"?[\[(]+\s*(?:u?['"]|\d).*,.*[\])]"?|'.*', ?'.*),?\s*""")
+_LIST_ITEM = re.compile(r"""u?'((?:[^'\\]|\\.)*)'|u?"((?:[^"\\]|\\.)*)"|([^\s,\[\]()][^,\[\]()]*)|(?<=,)\s*(?=,)""")
 
 
 def delimited_table(source: Source) -> Table:
