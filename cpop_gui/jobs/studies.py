@@ -53,7 +53,7 @@ class Errand(QThread):
 
 
 def findings(study: Study[Any]) -> Findings:
-    return Findings(study, study.view(), study.to_data(), bool(study.pending()))
+    return Findings(study, study.answer(), study.to_data(), bool(study.pending()))
 
 
 def carry_out(

@@ -9,7 +9,9 @@ from cpop_engine.errors import CpopError
 from cpop_engine.explain.flight import explain_flight
 from cpop_engine.explain.levers import levers
 from cpop_engine.explain.proof import cover, least_easing
+from cpop_engine.formats.rules import read_rules
 from cpop_engine.model.hook import Hook
+from cpop_engine.model.law import law_warnings
 from cpop_engine.model.plan import Connection
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.regulation import CumulativeLimit, FdpRow, FlightTimeRow, Regulation
@@ -71,9 +73,47 @@ def coverable(problem):
     ],
 )
 def test_the_one_rule_in_the_way_is_eased_just_enough(pool, flights, rules, remedy):
-    answer = explained(pool, flights, **rules)
+    answer = explained(pool, flights, law="none", **rules)
     assert [each.text for each in answer.remedies] == [remedy]
     assert not check_pairing(Problem(Schedule(flights), answer.remedies[0].rules), answer.remedies[0].pairing).broken
+
+
+def under_part_117(pool, flights, **changes):
+    rules = replace(read_rules("faa-117"), bases=("A",), **changes)
+    return list(explain_flight(Problem(Schedule(flights), rules), TURN[0].id, pool=pool))[-1]
+
+
+def test_a_rest_shorter_than_the_law_is_named_and_not_offered(pool):
+    answer = under_part_117(pool, (TURN[0], flight("B", "A", "16:13", "23:59")))
+    assert (answer.remedies, [each.rule for each in answer.barred]) == ((), ["min_rest"])
+    assert answer.verdict.startswith("The law is in the way (Shortest rest)")
+
+
+def test_a_rest_longer_than_the_law_asks_is_eased_down_to_it(pool):
+    answer = under_part_117(pool, (TURN[0], flight("B", "A", "21:00", "23:59")), min_rest=720)
+    assert [remedy.text for remedy in answer.remedies] == ["Lower min_rest from 720 to 600 min."]
+
+
+def test_a_table_tightened_in_one_cell_can_be_put_back(pool):
+    law = read_rules("faa-117").regulation
+    table = tuple(replace(row, limits=(300,)) if row.report == 420 else row for row in law.fdp)
+    (remedy,) = under_part_117(pool, TURN, regulation=replace(law, fdp=table)).remedies
+    assert remedy.rules.regulation == law
+
+
+def test_a_regulation_that_is_no_preset_is_never_eased(pool):
+    answer = explained(pool, TURN, regulation=Regulation(fdp=(FdpRow(report=0, limits=(300,)),)))
+    assert (answer.remedies, [each.rule for each in answer.barred]) == ((), ["fdp"])
+
+
+@pytest.mark.parametrize(("preset", "pilots"), [("faa-117", 2), ("faa-117", 3), ("easa-ftl", 2), ("us-cabin", 2)])
+def test_no_lever_takes_a_preset_past_its_law(preset, pilots):
+    rules = replace(read_rules(preset), max_duties=12, max_time_away=20_000)
+    rules = replace(rules, regulation=replace(rules.regulation, pilots=pilots))
+    for lever in levers(rules, TURN[0]):
+        eased = lever.eased(lever.most) if lever.most else rules
+        assert (eased.regulation, eased.min_rest, law_warnings(eased)) == (rules.regulation, 600, ()), lever.rule
+        assert preset != "us-cabin" or eased.max_duty == 840
 
 
 def test_two_rules_in_the_way_leave_no_single_remedy(pool):
@@ -122,6 +162,7 @@ def test_a_cancelled_search_gives_no_verdict_and_frees_its_workers(pool):
 @pytest.mark.parametrize("seed", seeds(len(FEATURES)))
 def test_each_remedy_works_and_a_step_less_does_not(seed):
     problem, rng = case(seed, flights=12, days=2), random.Random(seed)
+    problem = replace(problem, rules=replace(problem.rules, law="none"))
     covered = coverable(problem)
     assert {name for name in problem.required if cover(problem, problem.schedule.by_id[name])} == covered
     left_out = sorted(problem.required - covered)

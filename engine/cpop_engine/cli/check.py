@@ -33,6 +33,7 @@ def check(
         output.print_json(output.plan_figures(report) | {"uncovered": report.uncovered})
     else:
         output.print_table(output.plan_rows(report) | {"Violations": f"{len(report.violations) or 'none'}"})
+        output.print_law_warnings(report.problem.rules)
         output.print_some("Violations", map(str, report.violations))
         output.print_some("Flights with no crew", report.uncovered)
     raise typer.Exit(1 if report.violations else 0)

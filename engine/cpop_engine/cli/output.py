@@ -13,8 +13,10 @@ from typing import Annotated, TextIO
 import typer
 
 from cpop_engine.errors import CpopError
+from cpop_engine.model.law import law_warnings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
+from cpop_engine.model.rules import Rules
 from cpop_engine.run.events import Result
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the answer as one JSON object.")]
@@ -68,6 +70,11 @@ def print_some(heading: str, lines: Iterable[str]) -> None:
             say(f"  and {len(listed) - _MOST_LISTED:,} more, which --json lists")
 
 
+def print_law_warnings(rules: Rules) -> None:
+    for warning in law_warnings(rules):
+        say(f"\nWarning. {warning}")
+
+
 def print_grouped(heading: str, reasons: Mapping[str, str]) -> None:
     """Each reason once, the commonest first, with its first few flights."""
     groups: dict[str, list[str]] = {}
@@ -97,6 +104,7 @@ def plan_figures(report: Report) -> dict[str, object]:
         "hotel_nights": report.hotel_nights,
         "cost": round(float(report.cost), 2),
         "violations": [str(violation) for violation in report.violations],
+        "law_warnings": report.law_warnings,
     }
 
 
@@ -108,6 +116,7 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
         flights = problem.schedule.flights
         figures = {"flights": len(flights), **dict.fromkeys(("covered", "pairings", "deadheads", "hotel_nights"), 0)}
         figures |= {"cost": None, "violations": [], "uncovered": [f.id for f in flights if f.id in problem.required]}
+        figures["law_warnings"] = law_warnings(problem.rules)
     mix = result.settings.mix
     return figures | {
         "reasons": result.reasons,

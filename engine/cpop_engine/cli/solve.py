@@ -179,5 +179,6 @@ def _print_summary(result: Result, report: Report, repaired: dict[str, object], 
     rows["Time"] = f"{result.seconds:.1f} s ({ending})"
     rows["Plan"] = f"saved as {' and '.join(map(str, saved))}" if saved else "not saved: add --out PLAN.csv"
     output.print_table(rows)
+    output.print_law_warnings(report.problem.rules)
     output.print_some("Violations", map(str, report.violations))
     output.print_grouped("Flights with no crew", result.reasons)

@@ -54,7 +54,7 @@ def carry_out(study: Study[Any], problem: Problem, how: StudyFlags, workers: int
         if not how.afresh:
             _resume(study)
         stopped = _conduct(study, problem, how.scheduler or "", workers)
-        view, results = study.view(), dict(study.results(problem)) if how.as_json or how.out else {}
+        view, results = study.answer(), dict(study.results(problem)) if how.as_json or how.out else {}
         if how.out:
             _save(view, results, how.out)
     if stopped:

@@ -14,6 +14,7 @@ from cpop_engine.explain.flight import FlightAnswer, explain_flight, route
 from cpop_engine.explain.plan import ALLOCATION, dearest_flights
 from cpop_engine.formats.plan import check_plan_file
 from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.model.law import law_warnings
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
@@ -57,6 +58,8 @@ def why(
         _pairing(report, pairing, as_json)
     elif report:
         _plan(report, as_json)
+    if not as_json:
+        output.print_law_warnings(problem.rules)
 
 
 def _searched(problem: Problem, flight: str, pool: Pool) -> FlightAnswer:
@@ -79,6 +82,7 @@ def _flight(answer: FlightAnswer, rules: Rules, report: Report | None, as_json: 
             for r in answer.remedies
         ]
         found = {"coverable": bool(answer.pairing), "reason": answer.reason, "at_edge": answer.at_an_edge}
+        found |= {"barred": [each.rule for each in answer.barred], "law_warnings": law_warnings(rules)}
         output.print_json({"flight": flight.id, "pairing": crew, **found, "remedies": remedies})
         return
     output.say(f"{flight.id}: {flight.origin} to {flight.destination}, {flight.local_departure:%a %d %b %H:%M}")

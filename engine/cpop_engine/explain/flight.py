@@ -1,4 +1,4 @@
-"""Why a flight has no crew, and the smallest change of each rule that would give it one."""
+"""Why a flight has no crew, and the smallest lawful change of each rule that would give it one."""
 
 import contextlib
 from collections.abc import Callable, Generator, Iterator
@@ -33,6 +33,13 @@ class Remedy(NamedTuple):
     pairing: Pairing
 
 
+class Barred(NamedTuple):
+    """A rule that is in the way by itself, and that the law does not allow to be eased far enough."""
+
+    rule: str
+    label: str
+
+
 class FlightAnswer(NamedTuple):
     """`pairing` operates the flight under the rules as they are, if any does. `left` rules are still to be tried."""
 
@@ -42,6 +49,7 @@ class FlightAnswer(NamedTuple):
     remedies: tuple[Remedy, ...] = ()
     tried: int = 0
     left: int = 0
+    barred: tuple[Barred, ...] = ()
 
     @property
     def at_an_edge(self) -> bool:
@@ -50,10 +58,14 @@ class FlightAnswer(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """What the search among the rules has come to, in a sentence. Empty while it has nothing to say."""
+        """What the search among the rules has come to, in words. It is empty while it has nothing to say."""
+        labels = "; ".join(each.label for each in self.barred)
+        law = f"The law is in the way ({labels}), and no remedy may cross it. " if labels else ""
         if self.remedies:
-            return f"{'Or any' if self.at_an_edge else 'Any'} one of these would let a legal pairing operate it:"
-        return "No change of a single rule covers it." if self.tried and not self.left else ""
+            return f"{law}{'Or any' if self.at_an_edge else 'Any'} one of these would let a legal pairing operate it:"
+        if not self.tried or self.left:
+            return ""
+        return f"{law}No {'lawful ' if law else ''}change of a single rule covers it."
 
 
 def explain_flight(
@@ -112,9 +124,13 @@ def _remedies(
     for name in (others := [name for name in BESIDE_THE_RULES if getattr(problem, name)]):
         session.start(f"{_TASKS}:without", answer.flight.id, name)
     yield (answer := answer._replace(left=count + len(others)))
-    for remedy in _answers(session, cancelled):
-        remedies = sorted([*answer.remedies, remedy], key=_size) if remedy else answer.remedies
-        yield (answer := answer._replace(remedies=tuple(remedies), tried=answer.tried + 1, left=answer.left - 1))
+    for found in _answers(session, cancelled):
+        if isinstance(found, Remedy):
+            answer = answer._replace(remedies=tuple(sorted([*answer.remedies, found], key=_size)))
+        elif isinstance(found, Barred):
+            answer = answer._replace(barred=tuple(sorted({*answer.barred, found})))
+        answer = answer._replace(tried=answer.tried + 1, left=answer.left - 1)
+        yield answer
 
 
 def _size(remedy: Remedy) -> tuple[bool, int, int, str]:

@@ -1,11 +1,13 @@
-"""The rules that could keep a flight from a crew, each with the way to ease it."""
+"""The rules that could keep a flight from a crew, each with the way to relax it and how far the law allows that."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from cpop_engine.model.regulation import YEAR, Regulation
+from cpop_engine.model.law import law_of, looser_than_law
+from cpop_engine.model.regulation import YEAR, AugmentedRow, Regulation
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight
 from cpop_engine.setting import settings_of
@@ -28,13 +30,40 @@ class Lever(NamedTuple):
     most: int
     eased: Callable[[int], Rules]
     wording: Callable[[int], str]
+    past_the_law: int = 0  # the largest amount that has any effect, if the law holds `most` below it
 
 
 def levers(rules: Rules, flight: Flight) -> list[Lever]:
     flat = list(_flat(rules))
     others = _other_limits(rules, {lever.rule for lever in flat})
     every = *flat, *others, *_practice(rules), *_tables(rules), *_fatigue(rules), *_bases(rules, flight)
-    return [lever for lever in every if lever.most > 0]
+    return [*(_within_the_law(rules, lever) for lever in every if lever.most > 0), *_back_to_the_law(rules)]
+
+
+def _within_the_law(rules: Rules, lever: Lever) -> Lever:
+    """The lever, stopped at the last amount that takes the rules no further past the law than they are."""
+    as_given = looser_than_law(rules)
+    unknown_law = rules.law == "auto" and rules.regulation.active and law_of(rules) is None
+
+    def crosses(amount: int) -> bool:
+        eased = lever.eased(amount)
+        if unknown_law:  # with no preset to compare, any of these could be the regulator's
+            return eased.regulation != rules.regulation or eased.min_rest != rules.min_rest
+        return not set(looser_than_law(eased)) <= set(as_given)
+
+    if not crosses(lever.most):
+        return lever
+    return lever._replace(most=bisect_left(range(1, lever.most), True, key=crosses), past_the_law=lever.most)
+
+
+def _back_to_the_law(rules: Rules) -> Iterator[Lever]:
+    """A table that is tighter than the law in only some cells cannot be eased as a whole, but it can be put back."""
+    if law := law_of(rules):
+        looser = {each.rule for each in looser_than_law(rules)}
+        for name in "fdp", "flight_time", "unknown_fdp", *(["augmented"] if rules.regulation.pilots > 2 else []):
+            table = getattr(law.regulation, name)
+            if table and name not in looser and getattr(rules.regulation, name) != table:
+                yield _switch(rules, name, f"Put the {name} table back to the limits of {law.title}.", table)
 
 
 def _changed(rules: Rules, **changes: Any) -> Rules:
@@ -47,7 +76,8 @@ def _number(rules: Rules, name: str, ceiling: int | None = None) -> Lever:
     """A limit that eases up to the ceiling or, given none, down to 0."""
     declared = _DECLARED[name]
     now = getattr(rules if hasattr(rules, name) else rules.regulation, name)
-    sign, verb = (-1, "Lower") if ceiling is None else (1, "Raise")
+    sign = -1 if ceiling is None else 1
+    verb = "Lower" if ceiling is None else "Raise"
     far = 0 if ceiling is None else min(ceiling, int(declared.high or ceiling))
     unit = " min" * (declared.unit == "min")
     return Lever(
@@ -119,11 +149,18 @@ def _tables(rules: Rules) -> Iterator[Lever]:
     def more(limit: int, amount: int) -> int:
         return min(limit + amount, YEAR)
 
+    def augmented(column: str, amount: int) -> tuple[AugmentedRow, ...]:
+        """Rows for other crews stay as they are."""
+        return tuple(
+            replace(row, **{column: more(getattr(row, column), amount)}) if row in regulation.augmented_rows else row
+            for row in regulation.augmented
+        )
+
     def longer_duties(amount: int) -> Rules:
         return _changed(
             rules,
             fdp=tuple(replace(row, limits=tuple(more(n, amount) for n in row.limits)) for row in regulation.fdp),
-            augmented=tuple(replace(row, limit=more(row.limit, amount)) for row in regulation.augmented),
+            augmented=augmented("limit", amount),
             unknown_fdp=tuple(more(limit, amount) for limit in regulation.unknown_fdp),
         )
 
@@ -131,7 +168,7 @@ def _tables(rules: Rules) -> Iterator[Lever]:
         return _changed(
             rules,
             flight_time=tuple(replace(row, limit=more(row.limit, amount)) for row in regulation.flight_time),
-            augmented=tuple(replace(row, flight_time=more(row.flight_time, amount)) for row in regulation.augmented),
+            augmented=augmented("flight_time", amount),
         )
 
     if limits := [*(row.limits[-1] for row in regulation.fdp_table), *regulation.unknown_fdp]:
@@ -145,6 +182,8 @@ def _tables(rules: Rules) -> Iterator[Lever]:
         yield Lever("flight_time", "Most flight time", "min", rules.max_block - min(limits), more_flying, wording)
     if regulation.pilots > 2:
         yield _number(rules, "augmented_max_legs", rules.max_legs)
+        for name in "landing_pilot_rest", "monitoring_pilot_rest":
+            yield _number(rules, name)
     for index in range(len(regulation.cumulative)):
         yield _cumulative(rules, index)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from cpop_engine.explain.flight import Remedy
+from cpop_engine.explain.flight import Barred, Remedy
 from cpop_engine.explain.levers import BESIDE_THE_RULES, levers
 from cpop_engine.explain.proof import cover, least_easing
 from cpop_engine.model.plan import Pairing
@@ -19,17 +19,21 @@ def as_it_is(flight_id: str) -> tuple[Pairing | None, str]:
     return None, reasons(problem, [flight_id], uncoverable=True)[flight_id]
 
 
-def eased(flight_id: str, number: int) -> Remedy | None:
+def eased(flight_id: str, number: int) -> Remedy | Barred | None:
+    """The least lawful change of one rule that covers the flight, or else whether an unlawful one would."""
     problem: Problem = inside.shared("problem")
     flight = problem.schedule.by_id[flight_id]
     lever = levers(problem.rules, flight)[number]
-    if found := least_easing(problem, flight, lever):
+    if lever.most and (found := least_easing(problem, flight, lever)):
         amount, pairing = found
         return Remedy(lever.rule, lever.label, amount, lever.unit, lever.wording(amount), lever.eased(amount), pairing)
+    if lever.past_the_law and cover(replace(problem, rules=lever.eased(lever.past_the_law)), flight):
+        return Barred(lever.rule, lever.label)
     return None
 
 
 def without(flight_id: str, name: str) -> Remedy | None:
+    """The remedy of leaving out one part of the problem that is in no rules file, if that covers the flight."""
     problem: Problem = inside.shared("problem")
     label, text, nothing = BESIDE_THE_RULES[name]
     if pairings := cover(replace(problem, **{name: nothing}), problem.schedule.by_id[flight_id]):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from cpop_engine.model.capacity import capacity_measures, capacity_penalty
 from cpop_engine.model.costs import CostParts, pairing_cost, pairing_credit
 from cpop_engine.model.duty import Duty, duties_of
+from cpop_engine.model.law import law_warnings
 from cpop_engine.model.legality import measures
 from cpop_engine.model.measure import Measure, fault
 from cpop_engine.model.plan import Pairing, Plan
@@ -147,6 +148,11 @@ class Report:
     @property
     def cost(self) -> float:
         return self.parts.total
+
+    @property
+    def law_warnings(self) -> tuple[str, ...]:
+        """A sentence for each rule that is looser than the law. With any, no violation does not mean a lawful plan."""
+        return law_warnings(self.problem.rules)
 
     @property
     def deadheads(self) -> int:

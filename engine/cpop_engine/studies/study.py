@@ -11,6 +11,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules_data import rules_from_data, rules_to_data, section_from_data, section_to_data
 from cpop_engine.methods import Settings
+from cpop_engine.model.law import law_warnings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.events import Result
@@ -45,6 +46,14 @@ class Study(ABC, Generic[D]):
 
     @abstractmethod
     def view(self) -> View: ...
+
+    def answer(self) -> View:
+        """The view, led by a remark on each rule that is looser than the law, in all runs or in one."""
+        remarks = list(law_warnings(self.rules))
+        for job, _ in self.made():
+            remarks += [f"{job.name}. {warning}" for warning in law_warnings(job.rules) if warning not in remarks]
+        view = self.view()
+        return view._replace(remarks=[*remarks, *view.remarks])
 
     def prepare(self, problem: Problem) -> None:
         """Take in the problem and any files, and refuse now whatever would fail later."""

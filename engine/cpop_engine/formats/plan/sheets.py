@@ -66,6 +66,8 @@ def _summary(report: Report) -> Iterator[tuple[Cell, ...]]:
     if problem.carry_in.pairings:
         yield "Pairings carried in", len(problem.carry_in.pairings)
     yield "Rules broken", len(report.violations)
+    for warning in report.law_warnings:
+        yield "Warning", warning
     yield "Flights", len(problem.schedule)
     yield "Covered flights", report.covered
     yield "Uncovered flights", len(report.uncovered)

@@ -32,6 +32,7 @@ def workbook_bytes(report: Report, reasons: Mapping[str, str] | None = None) -> 
     book.set_properties({"title": f"Crew pairings for {report.problem.schedule.name}"})
     looks = {kind: book.add_format({"num_format": code}) for kind, (code, _) in _NUMBER_FORMATS.items()}
     left = {kind: book.add_format({"num_format": code, "align": "left"}) for kind, (code, _) in _NUMBER_FORMATS.items()}
+    warning = book.add_format({"num_format": "@", "bold": True, "font_color": "#b3261e", "text_wrap": True})
     heading = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": "#0068a5"})
     for sheet in sheets_of(report, why.reasons(report.problem, report.uncovered) if reasons is None else reasons):
         if len(sheet.rows) > _MAX_ROWS:
@@ -40,8 +41,9 @@ def workbook_bytes(report: Report, reasons: Mapping[str, str] | None = None) -> 
         page.write_row(0, 0, sheet.heading.split(", "), heading)
         mixed = sheet.name in ("Summary", "Rules")  # text and numbers in one column line up on the left
         for row, cells in enumerate(sheet.rows, 1):
+            warns = sheet.name == "Summary" and cells[0] == "Warning"
             for column, cell in enumerate(cells):
-                _write(page, row, column, cell, left if mixed else looks)
+                _write(page, row, column, cell, {str: warning} if warns else left if mixed else looks)
         _lay_out(page, sheet)
     book.close()
     return content.getvalue()

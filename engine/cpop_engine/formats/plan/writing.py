@@ -8,6 +8,7 @@ from pathlib import Path
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write, check_writable
 from cpop_engine.formats.formulas import escape
+from cpop_engine.model.law import law_notice
 from cpop_engine.model.report import Report
 
 _COLUMNS = "pairing,base,duty,flight_id,flight,origin,destination,departure,arrival,role,tail,block_minutes"
@@ -33,7 +34,10 @@ def write_plan(report: Report, path: str | Path, reasons: Mapping[str, str] | No
         content = workbook_bytes(report, reasons)
     else:
         text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows([_COLUMNS.split(","), *_csv_rows(report)])
+        rows = [_COLUMNS.split(","), *_csv_rows(report)]
+        if notice := law_notice(report.problem.rules):  # on every row, so that no sorting or filter loses it
+            rows = [[*rows[0], "warning"], *([*row, notice] for row in rows[1:])]
+        csv.writer(text, lineterminator="\n").writerows(rows)
         # Excel reads UTF-8 only behind a byte-order mark, which scripts are better off without.
         content = text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
     with atomic_write(path) as file:
