@@ -13,7 +13,7 @@ from common import DALLAS, Case, Row, measure, report, solve
 
 import cpop_engine as cpop
 from cpop_engine.formats.schedule import write_schedule
-from cpop_engine.workbench import History, changes, edits, read_project, targets, ways_to_cover, write_project
+from cpop_engine.workbench import History, edits, plan_changes, read_project, targets, ways_to_cover, write_project
 
 CANCELLED = 4
 EDITS = 30
@@ -34,7 +34,7 @@ def repair_rows(seed: int, folder: Path) -> list[Row]:
     fresh, repaired = solve(case, "--time", 30).answer, solve(case, "--repair", plan)
     (folder / "repaired.csv").write_bytes(repaired.plan)
     after = cpop.read_plan(folder / "repaired.csv", cpop.Problem(schedule, old.rules))
-    kept = 100 * len(changes(before, after).kept) / len(before.pairings)
+    kept = 100 * len(plan_changes(before, after).kept) / len(before.pairings)
     above, covered = 100 * (repaired.answer["cost"] / fresh["lower_bound"] - 1), repaired.answer["covered"]
     return [
         Row(f"repair {seed}: the whole command", f"{repaired.seconds:.1f} s", "15 s", repaired.seconds <= 15),

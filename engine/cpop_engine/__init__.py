@@ -14,12 +14,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from cpop_engine.errors import CpopError as CpopError
+    from cpop_engine.explain.answers import why_flight as why_flight
+    from cpop_engine.explain.answers import why_pairing as why_pairing
+    from cpop_engine.explain.answers import why_plan as why_plan
+    from cpop_engine.formats.plan import read_carry_in as read_carry_in
     from cpop_engine.formats.plan import read_plan as read_plan
     from cpop_engine.formats.plan import write_plan as write_plan
     from cpop_engine.formats.rules import read_rules as read_rules
+    from cpop_engine.formats.rules import write_rules as write_rules
     from cpop_engine.formats.schedule import ImportOptions as ImportOptions
     from cpop_engine.formats.schedule import read_schedule as read_schedule
+    from cpop_engine.formats.schedule import write_schedule as write_schedule
     from cpop_engine.methods import Settings as Settings
+    from cpop_engine.model.hook import Hook as Hook
     from cpop_engine.model.problem import Problem as Problem
     from cpop_engine.model.report import check as check
     from cpop_engine.model.rules import Costs as Costs
@@ -31,6 +38,10 @@ if TYPE_CHECKING:
     from cpop_engine.run.events import Improved as Improved
     from cpop_engine.run.events import Progress as Progress
     from cpop_engine.run.events import Stage as Stage
+    from cpop_engine.studies.running import run_study as run_study
+    from cpop_engine.studies.running import stored_study as stored_study
+    from cpop_engine.workbench.comparison import plan_changes as plan_changes
+    from cpop_engine.workbench.document import Document as Document
 
 _HOMES = {
     "CpopError": "errors.CpopError",
@@ -51,6 +62,17 @@ _HOMES = {
     "Progress": "run.events.Progress",
     "Improved": "run.events.Improved",
     "Finished": "run.events.Finished",
+    "write_schedule": "formats.schedule.write_schedule",
+    "write_rules": "formats.rules.write_rules",
+    "read_carry_in": "formats.plan.read_carry_in",
+    "Hook": "model.hook.Hook",
+    "Document": "workbench.document.Document",
+    "plan_changes": "workbench.comparison.plan_changes",
+    "why_flight": "explain.answers.why_flight",
+    "why_pairing": "explain.answers.why_pairing",
+    "why_plan": "explain.answers.why_plan",
+    "run_study": "studies.running.run_study",
+    "stored_study": "studies.running.stored_study",
 }
 __all__ = list(_HOMES)
 

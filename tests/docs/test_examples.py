@@ -38,6 +38,8 @@ def follow(block, desk, cpop, names):
             if not why_not_run(words):
                 cpop(*shortened(words)[1:])
     elif block.language == "python":
+        if ".plot(" in block.text:
+            pytest.importorskip("matplotlib").use("agg")
         exec(block.text, names)
     elif block.language == "toml":
         (desk / "example.toml").write_text(block.text, encoding="utf-8")

@@ -4,6 +4,8 @@ import ast
 import inspect
 import json
 import re
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from tests.docs.pages import MANUAL, PAGES
 
 PUBLIC = tomllib.loads(Path(__file__).with_name("public.toml").read_text(encoding="utf-8"))
 API_NAMES = [span for row in PAGES["api"].rows("Names") for span in row[0]]
+METHODS = [span for row in PAGES["api"].rows("Projects") for span in row[0]]
 SMALL = "sample_data/small.csv"
 BRIEFLY = "--generations", "5", "--workers", "1"
 
@@ -39,14 +42,27 @@ def test_type_checkers_see_the_same_names():
     assert {alias.asname for alias in imports} - {None} == listed("api", "names")
 
 
-@pytest.mark.parametrize("call", [span for span in API_NAMES if "(" in span and "..." not in span])
+def test_a_document_has_the_listed_methods_and_the_page_has_the_same():
+    assert listed("api", "Document") == {span.partition("(")[0] for span in METHODS}
+
+
+@pytest.mark.parametrize("call", [span for span in API_NAMES + METHODS if "(" in span and "..." not in span])
 def test_a_function_takes_its_documented_arguments_by_place_and_by_name(call):
     name, _, arguments = call.partition("(")
-    real, shown = inspect.signature(getattr(cpop_engine, name)), inspect.signature(eval(f"lambda {arguments[:-1]}: 0"))
+    real = inspect.signature(getattr(cpop_engine.Document() if call in METHODS else cpop_engine, name))
+    shown = inspect.signature(eval(f"lambda {arguments[:-1]}: 0"))
     by_place = [each.name for each in shown.parameters.values() if each.kind is not each.KEYWORD_ONLY]
     assert list(real.bind(*by_place).arguments) == by_place
     real.bind(**shown.parameters)
-    assert all(real.parameters[each.name].default is None for each in shown.parameters.values() if each.default is None)
+    assert shown.parameters.keys() <= real.parameters.keys()
+    defaults = {name: each.default for name, each in shown.parameters.items() if each.default is not each.empty}
+    assert {name: real.parameters[name].default for name in defaults} == defaults
+
+
+def test_importing_the_package_loads_nothing_slow():
+    script = "import sys, cpop_engine as c; [getattr(c, name) for name in dir(c)]; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert {"pandas", "numba", "scipy", "highspy", "PySide6", "distributed"}.isdisjoint(loaded)
 
 
 @pytest.mark.parametrize(("section", "flags"), [("Settings", "search"), ("ImportOptions", "import")])
@@ -55,7 +71,29 @@ def test_keywords_are_named_as_their_flags(section, flags):
     assert names == listed("flags", flags)
 
 
-def test_every_documented_attribute_is_there(desk, pool):
+def project_objects(result):
+    document = cpop_engine.Document(result.report.problem)
+    run = document.add_plan("Plan", result.report.plan)
+    pairing = result.report.plan.pairings[0]
+    last_flight = pairing.legs[-1].flight.id
+    document.remove_legs(pairing.name, [len(pairing.legs) - 1])
+    option = document.ways_to_cover(last_flight)[0]
+    revision = document.revise(cpop_engine.read_schedule(SMALL))
+    changes = cpop_engine.plan_changes(result.report.plan, document.report.plan)
+    found = {"document": document, "run": run, "option": option, "changes": changes}
+    return found | {"revision": revision, "schedule changes": revision.changes}
+
+
+def why_objects(result, pool):
+    strict = cpop_engine.Problem(result.report.problem.schedule, cpop_engine.Rules(max_block=104))
+    flight = cpop_engine.why_flight(strict, "ZZ107-0505", pool=pool)
+    plan = cpop_engine.why_plan(result.report)
+    found = {"flight answer": flight, "remedy": flight.remedies[0], "plan answer": plan}
+    found |= {"binding rule": plan.binding[0], "dear flight": plan.dearest[0]}
+    return found | {"measure": cpop_engine.why_pairing(result.report, "P001")[0]}
+
+
+def test_every_documented_attribute_and_column_is_there(desk, pool):
     problem = cpop_engine.Problem(cpop_engine.read_schedule(SMALL))
     events = cpop_engine.run_events(problem, cpop_engine.Settings(generations=5, workers=1), pool=pool)
     found = {type(event).__name__.lower(): event for event in events}
@@ -64,6 +102,15 @@ def test_every_documented_attribute_is_there(desk, pool):
     found |= {"problem": problem, "schedule": problem.schedule, "result": result, "report": result.report}
     found |= {"priced pairing": priced, "pairing": priced.pairing, "leg": priced.pairing.legs[0]}
     found |= {"flight": problem.schedule.flights[0]}
+    found |= project_objects(result) | why_objects(result, pool)
+    statuses = []
+    settings = cpop_engine.Settings(generations=5, workers=1)
+    found["study"] = cpop_engine.run_study(
+        "compare", problem, settings, methods="cg", seeds=1, progress=statuses.append
+    )
+    found["status"] = statuses[-1]
+    for (call,), _, columns in PAGES["api"].rows("Frames"):
+        assert "Those of" in columns or list(eval(call, found.copy()).columns) == columns
     rows = PAGES["api"].rows("Attributes")
     assert {row[0] for row in rows} == set(found)
     assert [(owner, name) for owner, names, _ in rows for name in names if not hasattr(found[owner], name)] == []

@@ -130,7 +130,7 @@ def test_a_coverable_flight_comes_with_its_pairing(pool):
 def test_a_flight_at_the_edge_of_the_file_keeps_its_own_remedy(pool):
     last = flight("A", "B", "20:00", "22:00")
     answer = explained(pool, (*TURN, last), about=last.id)
-    assert answer.at_an_edge
+    assert answer.at_edge
     assert "Add the days after" in answer.reason
 
 

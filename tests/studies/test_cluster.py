@@ -83,7 +83,7 @@ def test_a_lost_workers_run_is_made_again_and_a_stopped_one_is_dropped(scheduler
 
         endless = Compare(DESIGN, problem.rules, Settings(time=3600, population=2, crossover_rate=0, mutation_rate=0))
         with machines_at(address, 1) as machines:
-            next(s for s in conduct(endless, problem, machines) if any(pulse.cost for pulse in s.running.values()))
+            next(s for s in conduct(endless, problem, machines) if any(run.cost for run in s.running.values()))
         until(lambda: not any(client.run(lambda dask_worker: len(dask_worker.active_threads)).values()))
 
         with machines_at(address, 1) as machines, pytest.raises(CpopError, match="stopped answering"):

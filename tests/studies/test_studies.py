@@ -171,17 +171,6 @@ def test_a_sweep_changes_one_thing_at_a_time(finish):
 
 
 @pytest.mark.parametrize(
-    ("bound", "stopped_by", "doubted"),
-    [(89, "time", True), (None, "time", True), (91, "time", False), (89, "gap", False)],
-)
-def test_a_sweep_doubts_a_change_that_an_unfinished_search_could_explain(bound, stopped_by, doubted):
-    study = Sweep(SweepDesign(values="11:00"), shuttles().rules, EXACT)
-    study.outcomes[AS_GIVEN] = Outcome(cost=100, whole=True, lower_bound=bound, stopped_by=stopped_by)
-    study.outcomes["max_duty = 11:00"] = Outcome(cost=90, whole=True, lower_bound=90, stopped_by="gap")
-    assert any("give it longer: Longest duty: 11:00" in remark for remark in study.view().remarks) == doubted
-
-
-@pytest.mark.parametrize(
     ("values", "numbers"),
     [("10:00, 660", [600, 660]), ("600..700/45", [600, 645, 690]), ("10:00 to 12:00", [600, 630, 660, 690, 720])],
 )

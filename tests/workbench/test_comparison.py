@@ -53,3 +53,13 @@ def test_each_value_of_a_view_names_its_pairings():
     assert views.pairing_lengths(report) == {1: (2, ("P1", "P2")), 2: (1, ("P3",))}
     assert views.credit_against_block(report)[2] == ("P3", "HUB", 2, 9)
     assert (views.on_days(report, tuesday, tuesday), views.at_base(report, "AAA")) == (["P3"], [])
+
+
+def test_a_difference_within_two_runs_gaps_is_not_proven():
+    def run(report, gap):
+        result = Result(report, report.cost - gap, {}, Settings(), 1.0, 1, "time", (), ())
+        return SavedRun.of("Run", report, result)
+
+    edited = SavedRun.of("Edited", JOINED.report)
+    runs = [run(DRAFT.report, 1000), run(JOINED.report, 400), run(JOINED.report, 300), edited]
+    assert compare(runs).verdicts == ["", "not proven", "proven", "proven"]

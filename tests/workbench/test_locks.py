@@ -13,7 +13,7 @@ from cpop_engine.network.coverage import witnesses
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import decode, encode
 from cpop_engine.run import run, solve
-from cpop_engine.workbench import Draft, Start, changes, views
+from cpop_engine.workbench import Draft, Start, plan_changes, views
 from tests.network.cases import FEATURES, RULES, case
 from tests.run.shuttles import shuttles
 from tests.workbench.drafts import DRAFT, PROBLEM, built
@@ -84,7 +84,7 @@ def test_only_the_selection_is_solved_again_and_what_stays_keeps_its_name(rough,
     day = rough.problem.schedule.flights[0].date
     chosen = views.on_days(rough.report, day, day)
     result = solve(rough.problem, EXACT, pool=pool, start=rough.start(only=chosen))
-    kept, dropped, new = changes(rough.plan, result.report.plan)
+    kept, dropped, new = plan_changes(rough.plan, result.report.plan)
     assert set() < set(dropped) <= set(chosen) < set(rough.by_name)
     assert list(kept) == list(kept.values())
     assert not set(new) & set(rough.by_name)

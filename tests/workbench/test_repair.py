@@ -12,7 +12,7 @@ from cpop_engine.model.schedule import Schedule
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import encode
 from cpop_engine.run import solve
-from cpop_engine.workbench import Draft, Repair, changes, read_old_plan, revise
+from cpop_engine.workbench import Draft, Repair, plan_changes, read_old_plan, revise
 from tests.builders import SHARED, flight, needs_shared, pairing
 from tests.run.shuttles import shuttles
 from tests.workbench.drafts import BACK, BACK_2, DRAFT, EVENING, MORNING, OUT, OUT_2, PROBLEM, SPARE, built
@@ -61,7 +61,7 @@ def test_more_reluctance_keeps_more_pairings_at_a_higher_true_cost(rules, pool):
         solve(draft.problem, settings, pool=pool, start=draft.start(repair=Repair(change_penalty=penalty)))
         for penalty in (0, 80)
     )
-    assert len(changes(draft.plan, calm.report.plan).kept) > len(changes(draft.plan, cheap.report.plan).kept)
+    assert len(plan_changes(draft.plan, calm.report.plan).kept) > len(plan_changes(draft.plan, cheap.report.plan).kept)
     assert calm.history[-1].best_cost == pytest.approx(calm.report.cost)
     assert (calm.bound, calm.report.violations, calm.report.uncovered) == (None, (), cheap.report.uncovered)
     assert cheap.lower_bound <= cheap.report.cost < calm.report.cost
@@ -77,7 +77,7 @@ def test_dallas_with_four_flights_cancelled_keeps_most_pairings_at_little_cost(p
     settings = Settings(workers=1, generations=10_000)
     result = solve(new.problem, settings, pool=pool, start=new.start(repair=Repair()))
     assert (result.whole, result.report.violations, result.stopped_by != "generations") == (True, (), True)
-    assert len(changes(draft.plan, result.report.plan).kept) >= 0.9 * len(draft.by_name)
+    assert len(plan_changes(draft.plan, result.report.plan).kept) >= 0.9 * len(draft.by_name)
     assert result.report.cost <= 1.01 * solve(new.problem, Settings(workers=1, gap=0.2), pool=pool).lower_bound
 
 
@@ -95,7 +95,7 @@ def repaired(flights, pool, penalty=10, method="auto", **rules):
 
 def test_a_crew_that_must_operate_what_it_rode_has_a_new_pairing_and_earns_no_discount(pool):
     result = repaired((OUT_2, SPARE), pool)
-    assert changes(WITH_A_RIDER, result.report.plan) == ({}, ("Rider", "Other"), ("P001",))
+    assert plan_changes(WITH_A_RIDER, result.report.plan) == ({}, ("Rider", "Other"), ("P001",))
     assert result.history[-1].best_cost == pytest.approx(result.report.cost)
     network = Network(dataclasses.replace(PROBLEM, favoured=((RIDER, 50.0),)))
     assert network.discounts(encode(PROBLEM, Plan((RIDER, pairing(OUT_2, SPARE))))).tolist() == [50, 0]
@@ -107,6 +107,6 @@ def test_a_rider_stays_one_if_a_new_crew_can_operate_the_flight(pool, method, pe
     later = flight("AAA", "HUB", "15:00", "16:00")
     result = repaired((OUT_2, SPARE, later), pool, penalty, method, deadheads_count=deadheads_count)
     if penalty or deadheads_count:
-        assert changes(WITH_A_RIDER, result.report.plan).kept == {"Rider": "Rider"}
+        assert plan_changes(WITH_A_RIDER, result.report.plan).kept == {"Rider": "Rider"}
     assert (result.report.violations, result.report.uncovered) == ((), ())
     assert result.history[-1].best_cost == pytest.approx(result.report.cost)

@@ -29,7 +29,9 @@ def rows_of(comparison: Comparison) -> list[Row]:
         Row("What differs" if differences else "No setting differs", blank, heading=True),
         *differences,
         Row("Figures", blank, heading=True),
-        *figures,
+        figures[0],
+        Row("The difference in cost is", comparison.verdicts),
+        *figures[1:],
         *(
             Row(f"Pairings {kind}", ["", *(f"{len(getattr(each, kind)):,}" for each in comparison.changes[1:])])
             for kind in ("kept", "dropped", "new")

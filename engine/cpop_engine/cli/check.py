@@ -7,7 +7,7 @@ import typer
 
 from cpop_engine.cli import output
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_input, with_rule_flags
+from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_document, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import with_import_flags
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_file
@@ -40,9 +40,8 @@ def check(
 
 
 def _report(path: Path, plan: Path | None, options: ImportOptions, flags: RuleFlags) -> Report:
-    problem, project = load_input(path, options, flags)
     if plan:
-        return check_plan_file(plan, problem)
-    if draft := project and project.working(problem):
-        return draft.report
+        return check_plan_file(plan, load_problem(path, options, flags))
+    if report := load_document(path, options, flags).report:
+        return report
     raise CpopError(f"{path} holds no plan. Name one after it: cpop check {path.name} PLAN.csv.")

@@ -24,7 +24,8 @@ def cover(
     from cpop_engine.columns.cover import solve_cover
     from cpop_engine.formats.orlib import read_cover
 
-    settings, file = Settings(time=seconds, seed=seed, workers=workers), read_cover(path)
+    settings = Settings(time=seconds, seed=seed, workers=workers)
+    file = read_cover(path)
     with interrupts_caught() as interrupted:
         found = solve_cover(file, partition, settings, context.obj, stopwatch.seconds(), interrupted)
     if found.cost is None:

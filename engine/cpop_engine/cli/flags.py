@@ -17,7 +17,8 @@ def options_under(heading: str) -> Callable[[str, str], object]:
 
 def with_flags(command: Command, target: str, flags: Mapping[str, Any], build: Callable[..., object]) -> Command:
     """Replace a command's parameter `target` with optional flags, by name and annotation, and pass `build(**flags)`."""
-    signature, keyword = inspect.signature(command), inspect.Parameter.KEYWORD_ONLY
+    signature = inspect.signature(command)
+    keyword = inspect.Parameter.KEYWORD_ONLY
 
     @functools.wraps(command)
     def flagged(**arguments: Any) -> None:

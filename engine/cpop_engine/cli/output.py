@@ -20,8 +20,8 @@ from cpop_engine.model.rules import Rules
 from cpop_engine.run.events import Result
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the answer as one JSON object.")]
-_MOST_LISTED = 10
-_MOST_NAMED = 3
+_MOST_LISTED = 10  # lines under one heading, so that the whole answer fits a screen
+_MOST_NAMED = 3  # flights before a reason, so that it fits a line or two
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 

@@ -22,7 +22,8 @@ from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
 
 if TYPE_CHECKING:
-    from cpop_engine.workbench import Project
+    from cpop_engine import Document
+    from cpop_engine.workbench.inputs import Inputs
 
 InputArgument = Annotated[
     Path,
@@ -51,18 +52,39 @@ def with_rule_flags(command: Command) -> Command:
 
 
 def load_problem(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem:
-    return load_input(path, options, flags)[0]
+    """The problem of a schedule, or of a project with its forced and forbidden connections."""
+    if not is_project(path):
+        return _problem(path, options, flags)
+    document = load_document(path, options, flags)
+    return document.report.problem if document.report else document.problem
 
 
-def load_input(path: Path, options: ImportOptions, flags: RuleFlags) -> tuple[Problem, "Project | None"]:
-    """A schedule's problem, or a project with its problem. Each flag that is given overrides the project."""
+def load_document(path: Path, options: ImportOptions, flags: RuleFlags) -> "Document":
+    """A new project for a schedule, or a saved one with its plan checked under the flags that override its rules."""
+    from cpop_engine import Document  # the commands that need no project start sooner without it
+
+    if not is_project(path):
+        return Document(_problem(path, options, flags))
+    if options != ImportOptions():
+        raise CpopError(f"{path} is a project, whose schedule is read already. Leave out the flags for reading one.")
+    document = Document.open(path)
+    if not flags.hook and (warning := document.warning):
+        tell(warning)
+    document.problem = _problem(path, options, flags, document.inputs)
+    document.plans.keep_working()
+    if document.outdated:
+        document.plans.work_on_shown()
+        document.recheck()
+    return document
+
+
+def _problem(path: Path, options: ImportOptions, flags: RuleFlags, saved: "Inputs | None" = None) -> Problem:
+    """Each flag that is given overrides what a project has `saved`."""
     rules = None if flags.rules is None else read_rules(flags.rules)
     hook = Hook(flags.hook) if flags.hook else None
     if hook:
         hook.load()
-    project = _project(path, options, flags) if is_project(path) else None
-    saved = project.problem if project else None
-    schedule = saved.schedule if saved else load_schedule(path, options)
+    schedule = saved.schedule if saved and saved.schedule else load_schedule(path, options)
     rules = rules or (saved.rules if saved else Rules())
     if flags.bases is not None:
         rules = dataclasses.replace(rules, bases=_bases(flags.bases, schedule))
@@ -71,24 +93,12 @@ def load_input(path: Path, options: ImportOptions, flags: RuleFlags) -> tuple[Pr
     if flags.fleet is not None:
         rules = dataclasses.replace(rules, fleet=flags.fleet)
     carry_in = read_carry_in(flags.carry_in) if flags.carry_in else saved.carry_in if saved else Plan()
-    connections = (project.draft.problem if project.draft else project.problem).connections if project else ()
-    problem = Problem(schedule, rules, carry_in=carry_in, hook=hook, connections=connections)
+    problem = Problem(schedule, rules, carry_in=carry_in, hook=hook)
     if not rules.bases:
         tell(f"No base was given, so crews are based at {', '.join(problem.rules.bases)}. Use --bases for others.")
-    if strangers := unserved_airports(problem):
-        tell(f"The rules name airports with no flights here: {', '.join(strangers)}.")
-    return problem, project
-
-
-def _project(path: Path, options: ImportOptions, flags: RuleFlags) -> "Project":
-    from cpop_engine.workbench import read_project
-
-    if options != ImportOptions():
-        raise CpopError(f"{path} is a project, whose schedule is read already. Leave out the flags for reading one.")
-    project = read_project(path)
-    if project.warning and not flags.hook:
-        tell(project.warning)
-    return project
+    if unserved := unserved_airports(problem):
+        tell(f"The rules name airports with no flights here: {', '.join(unserved)}.")
+    return problem
 
 
 def _bases(listed: str, schedule: Schedule) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from cpop_engine.cli.output import surviving_a_lost_terminal, tell
 from cpop_engine.run.events import Event, Progress, Stage, gap_percent
 
 Show = Callable[[Event], None]
-_LOG_SECONDS = 5
+_LOG_SECONDS = 5  # between lines, so that a run of twenty minutes leaves a log that can still be read
 
 
 @contextlib.contextmanager

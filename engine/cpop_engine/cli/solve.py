@@ -5,33 +5,26 @@ import dataclasses
 import functools
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from cpop_engine import CpopError, Document, Finished, ImportOptions, Improved, Settings, plan_changes, write_plan
 from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
-from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_input, with_rule_flags
+from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_document, with_rule_flags
 from cpop_engine.cli.progress import progress_shown
 from cpop_engine.cli.schedule_input import with_import_flags
 from cpop_engine.cli.settings_input import with_settings_flags
-from cpop_engine.cli.start_input import StartFlags, load_start, with_start_flags
-from cpop_engine.errors import CpopError
-from cpop_engine.formats.plan import check_plan_path, write_plan
+from cpop_engine.cli.start_input import StartFlags, queue_run, with_start_flags
+from cpop_engine.formats.plan import check_plan_path
 from cpop_engine.formats.project import check_project_path, read_parts
-from cpop_engine.formats.schedule import ImportOptions
-from cpop_engine.methods import Settings
-from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
-from cpop_engine.run.events import Event, Finished, Improved, Result
-from cpop_engine.run.start import Start
+from cpop_engine.run.events import Event, Result
 from cpop_engine.setting import settings_of
-
-if TYPE_CHECKING:
-    from cpop_engine.workbench import Project
 
 _ENDINGS = {
     "gap": "proven close enough",
@@ -61,29 +54,27 @@ def solve(
     as_json: JsonFlag = False,
 ) -> None:
     """Find a cheap, legal plan. Ctrl+C stops the search and keeps the best plan so far."""
-    from cpop_engine.run.coordinator import run
-
     if out:
         _check_out(out, [path, flags.rules, flags.carry_in, flags.hook])
     if save:
         _check_save(save, out)
     with output.answer_only():
-        problem, project = load_input(path, options, flags)
-        start = load_start(problem, project, starting)
-    if project:
-        given = {each.name for each in settings_of(Settings) if context.params.get(each.name) is not None}
-        settings = dataclasses.replace(project.settings, **{name: getattr(settings, name) for name in given})
+        document = load_document(path, options, flags)
+        document.settings = _with_given(document.settings, settings, context.params)
+        queue_run(document, starting)
+    before = document.report
     with interrupts_caught() as interrupted:
-        events = run(problem, settings, pool=context.obj, cancelled=interrupted, spent=stopwatch.seconds(), start=start)
+        events = document.run_events(pool=context.obj, cancelled=interrupted, spent=stopwatch.seconds())
         result = _follow(events, out or (save and save.with_suffix(".csv")))
-        _save_all(result, out, save, lambda: _with_run(project, problem, result, start))
-    repaired = _repair_figures(start, result.report) if start and start.repair and result.report else {}
+        _save_all(document, result, out, save)
+    repaired = _repair_figures(before, result.report) if starting.repair and before and result.report else {}
     for note in result.notes:
         output.tell(note)
     if result.report is None:
         output.tell(f"The run ended ({_ENDINGS[result.stopped_by]}) before it had a plan. Give it longer.")
     if as_json:
-        output.print_json(output.as_data(problem, result) | repaired | {"seconds": round(stopwatch.seconds(), 3)})
+        answer = output.as_data(document.problem, result) | repaired
+        output.print_json(answer | {"seconds": round(stopwatch.seconds(), 3)})
     elif result.report:
         _print_summary(result, result.report, repaired, [path for path in (out, save) if path])
     raise typer.Exit(0 if result.report and not result.report.violations else 1)
@@ -120,27 +111,22 @@ def _check_save(save: Path, out: Path | None) -> None:
         read_parts(save)  # a newer or damaged project is left untouched
 
 
-def _with_run(project: "Project | None", problem: Problem, result: Result, start: Start | None) -> "Project":
-    from cpop_engine.workbench import Project
+def _with_given(saved: Settings, flagged: Settings, parameters: Mapping[str, object]) -> Settings:
+    """A project's settings, with those whose flags were given in their place."""
+    given = [each.name for each in settings_of(Settings) if parameters.get(each.name) is not None]
+    return dataclasses.replace(saved, **{name: getattr(flagged, name) for name in given})
 
-    project = dataclasses.replace(project or Project(problem), problem=problem, settings=result.settings)
-    return project.with_result(result, start.locked if start else ())
 
-
-def _repair_figures(start: Start, report: Report) -> dict[str, object]:
-    from cpop_engine.workbench import changes
-
-    kept, dropped, new = changes(start.plan, report.plan)
+def _repair_figures(before: Report, after: Report) -> dict[str, object]:
+    kept, dropped, new = plan_changes(before.plan, after.plan)
     return {"kept": len(kept), "dropped": len(dropped), "new": len(new)}
 
 
-def _save_all(result: Result, out: Path | None, save: Path | None, project: Callable[[], "Project"]) -> None:
+def _save_all(document: Document, result: Result, out: Path | None, save: Path | None) -> None:
     """Trouble with one file does not cost the other."""
     with contextlib.ExitStack() as saves:
         if save:
-            from cpop_engine.workbench import write_project
-
-            saves.callback(_save, "project", save, functools.partial(write_project, project()))
+            saves.callback(_save, "project", save, document.save)
         if out and result.report:
             saves.callback(_save, "plan", out, functools.partial(write_plan, result.report, reasons=result.reasons))
 

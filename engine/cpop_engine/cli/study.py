@@ -10,20 +10,14 @@ from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.cli.settings_input import with_settings_flags
-from cpop_engine.cli.study_running import StudyFlags, carry_out, with_study_flags
+from cpop_engine.cli.study_running import StudyFlags, carry_out, exit_with, with_study_flags
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import check_writable
-from cpop_engine.formats.plan import read_plan
 from cpop_engine.formats.rules import write_rules
-from cpop_engine.formats.rules_data import section_from_data
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.genetic.catalogue import OPERATORS
 from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
-from cpop_engine.studies.compare import Compare, CompareDesign
-from cpop_engine.studies.delays import Delays, DelaysDesign
-from cpop_engine.studies.front import Front, FrontDesign
-from cpop_engine.studies.sweep import Sweep, SweepDesign
 
 study = typer.Typer(no_args_is_help=True, help="Make many runs that answer one question. A stopped study resumes.")
 
@@ -41,10 +35,6 @@ def _without_method_flags(command: Command) -> Command:
     for name in OPERATORS:
         command = with_flags(command, name, {}, lambda: None)
     return with_flags(command, "method", {}, lambda: "ga1")
-
-
-def _given(**flags: object) -> dict[str, object]:
-    return {name: value for name, value in flags.items() if value is not None}
 
 
 def _load(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem:
@@ -65,9 +55,8 @@ def compare(
     seeds: Annotated[int | None, _option("N", "Runs of each method, from --seed upward. Default: 5.")] = None,
 ) -> None:
     """Run several methods with several seeds, and test whether they really differ. --time is each run's."""
-    design = section_from_data(CompareDesign, _given(methods=methods, seeds=seeds))
     problem = _load(path, options, flags)
-    raise typer.Exit(carry_out(Compare(design, problem.rules, settings), problem, how, settings.worker_count))
+    raise exit_with(carry_out("compare", problem, settings, how, methods=methods, seeds=seeds))
 
 
 @study.command()
@@ -81,9 +70,8 @@ def front(
     against: Annotated[str, _option("deadheads|hotel-nights", "What to trade. Default: deadheads.")] = "deadheads",
 ) -> None:
     """Trade cost against deadheads or hotel nights, down to the fewest. --time is the whole study's."""
-    design = FrontDesign(against=against.lower().replace("_", "-"))
     problem = _load(path, options, flags)
-    raise typer.Exit(carry_out(Front(design, problem.rules, settings), problem, how, settings.worker_count))
+    raise exit_with(carry_out("front", problem, settings, how, against=against.lower().replace("_", "-")))
 
 
 @study.command()
@@ -102,9 +90,9 @@ def sweep(
     """See what a rule, a cost or a base is worth. --time is each run's."""
     if (vary is None) != (values is None) or not (values or add_base or close_base):
         raise CpopError("Give --vary with --values, as in --vary max_duty --values 600,660, or a base to add or close.")
-    given = _given(vary=vary, values=values, add_bases=add_base, close_bases=close_base)
-    design, problem = section_from_data(SweepDesign, given), _load(path, options, flags)
-    raise typer.Exit(carry_out(Sweep(design, problem.rules, settings), problem, how, settings.worker_count))
+    problem = _load(path, options, flags)
+    question = {"vary": vary, "values": values, "add_base": add_base, "close_base": close_base}
+    raise exit_with(carry_out("sweep", problem, settings, how, **question))
 
 
 @study.command()
@@ -127,16 +115,14 @@ def delays(
     save_rules: Annotated[Path | None, _option("FILE", "Save the rules with the model, at the first price.")] = None,
 ) -> None:
     """Fly a plan through recorded or drawn delays, and try more robust ones. --time is each run's."""
-    given = _given(records=replay, fit=fit, prices=prices, buffers=buffers, turn=turn, draws=draws)
-    design = section_from_data(DelaysDesign, given | _given(late_share=late_share, mean_delay=mean_delay))
     if save_rules:
-        if save_rules.suffix.lower() != ".toml" or not design.prices:
+        if save_rules.suffix.lower() != ".toml" or not (prices or "").strip(" ,;"):
             raise CpopError("--save-rules needs a name that ends in .toml, and --prices for the price to save.")
         check_writable(save_rules)
     problem = _load(path, options, flags)
-    asked = Delays(design, problem.rules, settings)
-    asked.options, asked.plan = options, read_plan(plan, problem) if plan else None
-    status = carry_out(asked, problem, how, settings.worker_count)
+    question = {"plan": plan, "replay": replay, "fit": fit, "prices": prices, "buffers": buffers, "turn": turn}
+    drawing = {"draws": draws, "late_share": late_share, "mean_delay": mean_delay}
+    result = carry_out("delays", problem, settings, how, import_options=options, **question, **drawing)
     if save_rules:
-        write_rules(asked.priced_rules(design.prices[0]), save_rules, like=flags.rules)
-    raise typer.Exit(status)
+        write_rules(result.robust_rules(), save_rules, like=flags.rules)
+    raise exit_with(result)

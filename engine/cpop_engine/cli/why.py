@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
+from cpop_engine import CpopError, why_flight, why_pairing, why_plan
 from cpop_engine.cli import output
 from cpop_engine.cli.output import JsonFlag
 from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
-from cpop_engine.errors import CpopError
-from cpop_engine.explain.flight import FlightAnswer, explain_flight, route
-from cpop_engine.explain.plan import ALLOCATION, dearest_flights
+from cpop_engine.explain.flight import FlightAnswer, route
+from cpop_engine.explain.plan import ALLOCATION
 from cpop_engine.formats.plan import check_plan_file
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.law import law_warnings
@@ -19,10 +19,8 @@ from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.model.rules import Rules
-from cpop_engine.model.why import reasons
-from cpop_engine.model.why_rules import NEAR, binding_rules, rule_label, tightest
+from cpop_engine.model.why_rules import NEAR, rule_label
 from cpop_engine.pool import Pool
-from cpop_engine.protocol.settings import cores
 from cpop_engine.run.events import Stage
 
 
@@ -66,22 +64,25 @@ def _searched(problem: Problem, flight: str, pool: Pool) -> FlightAnswer:
     from cpop_engine.cli.progress import progress_shown
 
     with progress_shown() as show:
-        show(Stage("Looking for a legal pairing"))
-        for answer in explain_flight(problem, flight, pool=pool, workers=min(cores(), 4)):
+
+        def show_stage(answer: FlightAnswer) -> None:
             if answer.left:
                 show(Stage("Easing each rule in turn"))
-    return answer
+
+        show(Stage("Looking for a legal pairing"))
+        return why_flight(problem, flight, pool=pool, progress=show_stage)
 
 
 def _flight(answer: FlightAnswer, rules: Rules, report: Report | None, as_json: bool) -> None:
-    flight, pairings = answer.flight, report.plan.pairings if report else ()
+    flight = answer.flight
+    pairings = report.plan.pairings if report else ()
     crew = next((p.name for p in pairings for leg in p.legs if leg.operated and leg.flight.id == flight.id), None)
     if as_json:
         remedies = [
             {"rule": r.rule, "amount": r.amount, "unit": r.unit, "text": r.text, "legs": _legs(r.pairing)}
             for r in answer.remedies
         ]
-        found = {"coverable": bool(answer.pairing), "reason": answer.reason, "at_edge": answer.at_an_edge}
+        found = {"coverable": bool(answer.pairing), "reason": answer.reason, "at_edge": answer.at_edge}
         found |= {"barred": [each.rule for each in answer.barred], "law_warnings": law_warnings(rules)}
         output.print_json({"flight": flight.id, "pairing": crew, **found, "remedies": remedies})
         return
@@ -102,12 +103,8 @@ def _legs(pairing: Pairing) -> list[dict[str, str]]:
 
 
 def _pairing(report: Report, name: str, as_json: bool) -> None:
-    pairings = {pairing.name: pairing for pairing in report.plan.pairings}
-    if name not in pairings:
-        known = f"Give the name of one, such as {next(iter(pairings))}." if pairings else "It has none."
-        raise CpopError(f"The plan has no pairing {name}. {known}", "pairing")
     with output.answer_only():
-        measured = tightest(report.problem, pairings[name])
+        measured = why_pairing(report, name)
     if as_json:
         keys = "rule", "where", "value", "limit", "slack", "unit"
         rules = [{"label": rule_label(m)} | {key: getattr(m, key) for key in keys} for m in measured]
@@ -124,8 +121,7 @@ def _pairing(report: Report, name: str, as_json: bool) -> None:
 
 def _plan(report: Report, as_json: bool) -> None:
     with output.answer_only():
-        binding, uncovered = binding_rules(report), reasons(report.problem, report.uncovered)
-    dearest = dearest_flights(report)
+        binding, dearest, uncovered = why_plan(report)
     if as_json:
         rules = [{"rule": b.rule, "label": b.label, "pairings": b.names} for b in binding]
         flights = [

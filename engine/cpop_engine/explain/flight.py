@@ -52,7 +52,7 @@ class FlightAnswer(NamedTuple):
     barred: tuple[Barred, ...] = ()
 
     @property
-    def at_an_edge(self) -> bool:
+    def at_edge(self) -> bool:
         """Whether only the schedule's beginning or end is in the way."""
         return at_an_edge(self.reason)
 
@@ -62,7 +62,7 @@ class FlightAnswer(NamedTuple):
         labels = "; ".join(each.label for each in self.barred)
         law = f"The law is in the way ({labels}), and no remedy may cross it. " if labels else ""
         if self.remedies:
-            return f"{law}{'Or any' if self.at_an_edge else 'Any'} one of these would let a legal pairing operate it:"
+            return f"{law}{'Or any' if self.at_edge else 'Any'} one of these would let a legal pairing operate it:"
         if not self.tried or self.left:
             return ""
         return f"{law}No {'lawful ' if law else ''}change of a single rule covers it."

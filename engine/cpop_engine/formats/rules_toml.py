@@ -26,11 +26,13 @@ def edited(text: str, rules: Rules, inherited: Rules | None) -> str:
 
 
 def _edit(document: tomlkit.TOMLDocument, rules: Rules, inherited: Rules | None) -> None:
-    base, complete = inherited or Rules(), inherited is None
+    base = inherited or Rules()
+    complete = inherited is None
     declared = settings_of(Rules)
     _edit_section(document, "rules", [s for s in declared if not s.nested], rules, base, complete)
     for nested in (s for s in declared if s.nested):
-        value, usual = getattr(rules, nested.name), getattr(base, nested.name)
+        value = getattr(rules, nested.name)
+        usual = getattr(base, nested.name)
         if nested.many:
             _edit_table(document, nested, value, usual, inline=False)
         else:
@@ -43,7 +45,8 @@ def _edit_section(
 ) -> None:
     table = document.get(name, tomlkit.table())
     for one in declared:
-        value, usual = getattr(section, one.name), getattr(base, one.name)
+        value = getattr(section, one.name)
+        usual = getattr(base, one.name)
         if one.nested:
             _edit_table(table, one, value, usual, inline=True)
         elif one.name in table or value != usual or (complete and not one.advanced):

@@ -21,6 +21,9 @@ class Hook:
 
     path: Path
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "path", Path(self.path))  # a script may give it as text
+
     def extra_cost(self, pairing: Pairing) -> float:
         """What the rule adds to a pairing's cost: infinity if it forbids the pairing."""
         rule = self.load()

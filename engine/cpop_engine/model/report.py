@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, filterfalse
 from operator import attrgetter, itemgetter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cpop_engine.model.capacity import capacity_measures, capacity_penalty
 from cpop_engine.model.costs import CostParts, pairing_cost, pairing_credit
@@ -19,7 +19,10 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import SEARCHED
 from cpop_engine.turns import stand_aside
 
-_ONE = 1 << 80
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ONE = 1 << 80  # 1, in the units of `Totals`: fine enough to hold every bit of any float above a millionth
 
 
 class Violation(NamedTuple):
@@ -81,7 +84,9 @@ class Crewing(NamedTuple):
 
     def after(self, gone: Sequence[PairingReport], come: Sequence[PairingReport]) -> "Crewing":
         """With these pairings taken out and put in. No flight may be doubled yet."""
-        crews, doubled, riders = self.crews.copy(), dict[str, int](), self.riders.copy()
+        crews = self.crews.copy()
+        doubled = dict[str, int]()
+        riders = self.riders.copy()
         for flight in chain.from_iterable(priced.operates for priced in gone):
             del crews[flight]
         for priced in come:
@@ -130,7 +135,7 @@ class Totals(NamedTuple):
         return Totals(sums[0], sums[1], sums[2], sums[3], tuple(sums[4:]))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Report:
     """A plan, priced and checked. `uncovered` holds the ids of flights that need a crew and have none."""
 
@@ -142,8 +147,8 @@ class Report:
     uncovered: tuple[str, ...]
     capacity: tuple[Measure, ...]
     violations: tuple[Violation, ...]
-    crewing: Crewing = field(repr=False)
-    totals: Totals = field(repr=False)
+    crewing: Crewing
+    totals: Totals
 
     @property
     def cost(self) -> float:
@@ -173,6 +178,23 @@ class Report:
     @property
     def credit_hours(self) -> float:
         return self.totals.credit / _ONE / 60
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The legs as a pandas frame, with the columns of the plan CSV. Times are in UTC."""
+        from cpop_engine.model.report_frames import legs_frame  # pandas is slow to load
+
+        return legs_frame(self)
+
+    def pairings_frame(self) -> "pd.DataFrame":
+        """The pairings as a pandas frame, each with its base, its counts, its minutes and its cost."""
+        from cpop_engine.model.report_frames import pairings_frame
+
+        return pairings_frame(self)
+
+    def __repr__(self) -> str:
+        """Short, since a notebook prints it, and a month's pairings would fill megabytes."""
+        figures = f"{len(self.pairings):,} pairings, cost {self.cost:,.2f}, {len(self.uncovered):,} flights uncovered"
+        return f"<Report: {figures}, {len(self.violations):,} violations>"
 
 
 def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:

@@ -20,7 +20,9 @@ class Reach:
     """
 
     def __init__(self, problem: Problem, flights: Sequence[Flight], backward: bool) -> None:
-        self._problem, self._rules, self._flights = problem, problem.rules, flights
+        self._problem = problem
+        self._rules = problem.rules
+        self._flights = flights
         self._legs = [
             (f.destination, f.origin, -f.arrival, -f.departure)
             if backward
@@ -46,14 +48,17 @@ class Reach:
 
     def ways(self, chain: list[int], base: int, effort: int) -> Iterator[list[int]]:
         """Some of the ways to carry a chain of flights on to a base within the flat limits, short ones first."""
-        rests, duty = 0, (self._legs[chain[0]][2], 0, 0)
+        rests = 0
+        duty = (self._legs[chain[0]][2], 0, 0)
         for before, index in zip([None, *chain], chain, strict=False):
             rested = before is not None and self._legs[index][2] - self._legs[before][3] > self._rules.max_sit
-            rests, duty = rests + rested, self._duty_with(None if rested else duty, index)
+            rests = rests + rested
+            duty = self._duty_with(None if rested else duty, index)
         if self._ends_at(chain[-1], base):
             yield chain
             return
-        queue, seen = [((0, 0, 0), chain, rests, duty)], set()
+        queue = [((0, 0, 0), chain, rests, duty)]
+        seen = set()
         while queue and (effort := effort - 1) >= 0:
             _, chain, rests, duty = heapq.heappop(queue)
             for index, rested in self._onward(chain[-1], base):
@@ -92,8 +97,10 @@ class Reach:
 
     def _windows(self, index: int) -> tuple[slice, slice]:
         """Which of the departures from a flight's destination can follow it after a sit, and which after a rest."""
-        rules, (_, airport, _, arrival) = self._rules, self._legs[index]
-        times, off = self._times.get(airport, []), rules.brief + rules.debrief
+        rules = self._rules
+        (_, airport, _, arrival) = self._legs[index]
+        times = self._times.get(airport, [])
+        off = rules.brief + rules.debrief
         sit = 0 if self._has_ground else self._problem.min_sit_at(airport)
         if rules.min_sit_same_aircraft is not None:
             sit = min(sit, rules.min_sit_same_aircraft)

@@ -1,11 +1,25 @@
 """What a run tells whoever is watching it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from cpop_engine.methods import Settings
 from cpop_engine.model.report import Report
 from cpop_engine.protocol.findings import Stage as Stage
 from cpop_engine.protocol.findings import gap_percent as gap_percent
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_HISTORY_COLUMNS = {
+    "seconds": "float64",
+    "generation": "int64",
+    "fraction": "float64",
+    "best_cost": "float64",
+    "mean_cost": "float64",
+    "deadheads": "Int64",
+    "lower_bound": "float64",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,13 +48,13 @@ class Result:
 
     report: Report | None
     lower_bound: float | None  # proven over all legal pairings
-    reasons: dict[str, str]  # why each uncovered flight is, by id
+    reasons: dict[str, str] = field(repr=False)  # why each uncovered flight is, by id
     settings: Settings
     seconds: float
     generations: int
     stopped_by: str  # "gap", "time", "generations", "stall", "user" or "done"
     notes: tuple[str, ...]
-    history: tuple[Progress, ...]
+    history: tuple[Progress, ...] = field(repr=False)
     whole: bool = True  # the plan covers every coverable flight and keeps every hard limit
     restricted_bound: float | None = None  # proven only over the plans that `bound_of` describes
     bound_of: str = ""  # such as "plans that keep the 12 locked pairings"; empty when nothing was restricted
@@ -56,6 +70,13 @@ class Result:
         if self.report is None or self.bound is None or not self.whole:
             return None
         return gap_percent(self.report.cost, self.bound)
+
+    def history_frame(self) -> "pd.DataFrame":
+        """The run's curves as a pandas frame, with one row for each `Progress`."""
+        from cpop_engine.model.report_frames import typed_frame  # pandas is slow to load
+
+        rows = [[getattr(point, name) for name in _HISTORY_COLUMNS] for point in self.history]
+        return typed_frame(_HISTORY_COLUMNS, rows)
 
 
 @dataclass(frozen=True, slots=True)

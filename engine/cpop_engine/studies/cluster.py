@@ -16,12 +16,13 @@ from cpop_engine.errors import CpopError
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
 from cpop_engine.studies.outcome import Job, Outcome
-from cpop_engine.studies.performing import Pulse, perform
+from cpop_engine.studies.performing import RunProgress, perform
 from cpop_engine.studies.study import DISTRIBUTION, version
 
-CONNECT_SECONDS = 5
-PATIENCE_SECONDS = 30  # with no worker at all
-_CENSUS_SECONDS = _PULSE_SECONDS = 1.0
+CONNECT_SECONDS = 5  # for a scheduler to answer, so that a wrong address is soon reported
+PATIENCE_SECONDS = 30  # with no worker at all, which gives one that is starting the time to join
+_COUNT_SECONDS = 1.0  # between counts of the workers, each of which is a call to the scheduler
+_PROGRESS_SECONDS = 1.0  # between a run's reports, which the scheduler logs and passes on
 _FIELD = "scheduler"
 _on_worker = threading.local()
 
@@ -41,29 +42,32 @@ class Cluster:
     """Dask itself gives a lost worker's run to another. TLS comes from Dask's own configuration."""
 
     def __init__(self, address: str) -> None:
-        self.pulses: dict[str, Pulse] = {}
-        self._address, self._topic = address, f"cpop-{secrets.token_hex(8)}"
+        self.progress: dict[str, RunProgress] = {}
+        self._address = address
+        self._topic = f"cpop-{secrets.token_hex(8)}"
         self._threads: dict[str, int] = {}
-        self._counted, self._last_staffed = -float("inf"), time.monotonic()
+        self._counted = -float("inf")
+        self._last_had_workers = time.monotonic()
         self._client = self._connect()
         try:
             with self._explained():
                 self._check_scheduler()
-                self._client.subscribe_topic(self._topic, self._hear)
+                self._client.subscribe_topic(self._topic, self._take_progress)
         except CpopError:
             self.close()
             raise
 
     def slots(self) -> int:
-        if (now := time.monotonic()) - self._counted >= _CENSUS_SECONDS:
+        if (now := time.monotonic()) - self._counted >= _COUNT_SECONDS:
             with self._explained():
                 threads = self._client.nthreads()
                 if joined := list(threads.keys() - self._threads.keys()):
                     self._check_workers(joined)
-            self._threads, self._counted = threads, now
+            self._threads = threads
+            self._counted = now
         if self._threads:
-            self._last_staffed = now
-        elif now - self._last_staffed > PATIENCE_SECONDS:
+            self._last_had_workers = now
+        elif now - self._last_had_workers > PATIENCE_SECONDS:
             raise CpopError(
                 f"The cluster at {self._address} has no workers. Start some with: dask worker {self._address}", _FIELD
             )
@@ -77,10 +81,10 @@ class Cluster:
                 _FIELD,
             )
 
-    def start(self, problem: Problem, job: Job) -> "_Sent":
-        parcel = zlib.compress(pickle.dumps((problem, job)), 1)
+    def start(self, problem: Problem, job: Job) -> "_RemoteRun":
+        packed = zlib.compress(pickle.dumps((problem, job)), 1)
         with self._explained():
-            return _Sent(self, self._client.submit(run_parcel, version(), parcel, self._topic, pure=False))
+            return _RemoteRun(self, self._client.submit(run_packed, version(), packed, self._topic, pure=False))
 
     def close(self) -> None:
         with contextlib.suppress(OSError):  # the scheduler cancels the runs of a client that has gone
@@ -112,9 +116,9 @@ class Cluster:
             if not isinstance(found, OSError):  # it has gone again
                 _require_version(f"The worker at {worker}", found, version())
 
-    def _hear(self, event: tuple[float, list[Any]]) -> None:
-        name, *pulse = event[1]
-        self.pulses[name] = Pulse(*pulse)
+    def _take_progress(self, event: tuple[float, list[Any]]) -> None:
+        name, *latest = event[1]
+        self.progress[name] = RunProgress(*latest)
 
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:
@@ -134,9 +138,10 @@ class Cluster:
             ) from error
 
 
-class _Sent:
+class _RemoteRun:
     def __init__(self, cluster: Cluster, future: Any) -> None:
-        self._cluster, self._future = cluster, future
+        self._cluster = cluster
+        self._future = future
 
     def done(self) -> bool:
         return self._future.status in ("finished", "error", "cancelled")  # a lost result is being made again
@@ -152,18 +157,19 @@ def _require_version(who: str, found: object, wanted: str) -> None:
         raise CpopError(f"{who} {has}, but this study needs version {wanted}. Install that version there.", _FIELD)
 
 
-def run_parcel(wanted: str, parcel: bytes, topic: str) -> dict[str, Any]:
+def run_packed(wanted: str, packed: bytes, topic: str) -> dict[str, Any]:
     """One run, on a thread of a Dask worker. Each thread keeps a warm process of its own."""
     worker = _dask().get_worker()
     _require_version(f"The worker at {worker.address}", version(), wanted)
-    problem, job = pickle.loads(zlib.decompress(parcel))
-    task, last = worker.state.tasks[worker.get_current_task()], (0.0, False)
+    problem, job = pickle.loads(zlib.decompress(packed))
+    task = worker.state.tasks[worker.get_current_task()]
+    last = (0.0, False)
 
-    def watch(pulse: Pulse) -> None:
+    def watch(latest: RunProgress) -> None:
         nonlocal last
-        if time.monotonic() - last[0] >= _PULSE_SECONDS or pulse.preparing != last[1]:
-            last = time.monotonic(), pulse.preparing
-            worker.log_event(topic, [job.name, *pulse])
+        if time.monotonic() - last[0] >= _PROGRESS_SECONDS or latest.preparing != last[1]:
+            last = time.monotonic(), latest.preparing
+            worker.log_event(topic, [job.name, *latest])
 
     if not hasattr(_on_worker, "pool"):
         _on_worker.pool = Pool(1)

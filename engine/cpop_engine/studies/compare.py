@@ -16,8 +16,8 @@ from cpop_engine.studies.outcome import Job, Outcome
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import Chart, Row, Series, Table, View
 
-LEVEL = 0.05
-_MOMENTS = 120
+LEVEL = 0.05  # the chance of a fluke below which a difference counts: the usual level of significance
+_MOMENTS = 120  # points along a curve over time, which is a few pixels apart on a chart
 _COUNTS = "Deadheads", "Pairings", "Hotel nights"
 Groups = dict[str, dict[str, Outcome]]  # by method, then by run
 
@@ -60,14 +60,16 @@ def with_method(settings: Settings, written: str) -> Settings:
 
 
 class Compare(Study[CompareDesign]):
-    kind, title, design_type = "compare", "Compare methods", CompareDesign
+    kind = "compare"
+    title = "Compare methods"
+    design_type = CompareDesign
     purpose = "Runs each method with several seeds, and tests whether their costs really differ."
 
     def jobs(self) -> list[Job]:
         """Seed by seed, so that a study that is stopped early is still a fair one."""
         mixes = [with_method(self.settings, method) for method in self.design.methods]
         return [
-            Job(f"{label}, seed {seed}", self.rules, dataclasses.replace(settings, seed=seed), raced=True)
+            Job(f"{label}, seed {seed}", self.rules, dataclasses.replace(settings, seed=seed), timed=True)
             for seed in range(self.settings.seed, self.settings.seed + self.design.seeds)
             for label, settings in {mix.label: mix for mix in mixes}.items()
         ]
@@ -81,7 +83,8 @@ class Compare(Study[CompareDesign]):
         return {label: runs for label, runs in groups.items() if runs}
 
     def view(self) -> View:
-        made, groups = self.made(), self.groups()
+        made = self.made()
+        groups = self.groups()
         failed = [job.name for job, outcome in made if not outcome.whole]
         remarks = [f"Left out, since they ended with no whole, legal plan: {'; '.join(failed)}."] if failed else []
         if not groups:
@@ -99,7 +102,8 @@ def rank_tests(groups: Groups) -> Table:
     """Mann and Whitney's two-sided test of each pair's costs, with Holm's correction for the number of pairs."""
     costs = {label: [round(run.total, 2) for run in runs.values()] for label, runs in groups.items() if len(runs) > 1}
     tested = sorted((*_rank_test(costs[a], costs[b]), a, b) for a, b in combinations(costs, 2))
-    rows, corrected = [], 0.0
+    rows = []
+    corrected = 0.0
     for place, (chance, first_cheaper, a, b) in enumerate(tested):
         corrected = max(corrected, min(1.0, chance * (len(tested) - place)))
         verdict = f"{a if first_cheaper else b} is cheaper" if corrected < LEVEL else "no clear difference"

@@ -9,26 +9,30 @@ from typing import Any, NamedTuple
 from cpop_engine.model.problem import Problem
 from cpop_engine.studies.machines import Machines, Running
 from cpop_engine.studies.outcome import Job
-from cpop_engine.studies.performing import Pulse
+from cpop_engine.studies.performing import RunProgress
 from cpop_engine.studies.study import Study
 
-_POLL_SECONDS = 0.02
-_STATUS_SECONDS = 0.25
+_POLL_SECONDS = 0.02  # between looks at the runs under way, so that a worker hardly waits for its next
+_STATUS_SECONDS = 0.25  # between statuses, which is often enough for a bar to move smoothly
 _SHORTEST_RUN = 0.5  # seconds: less is not worth starting
 
 
 class Status(NamedTuple):
-    """How a study stands. `recorded` names the run that has just ended, if one has."""
+    """How a study stands. `recorded` names the run that has just ended, if one has.
+
+    `resumed` counts the runs that have just been taken over from the same study, stopped earlier.
+    """
 
     made: int
     known: int
     fraction: float
-    running: dict[str, Pulse]
+    running: dict[str, RunProgress]
     recorded: str = ""
     warning: str = ""
+    resumed: int = 0
 
     def __str__(self) -> str:
-        if any(pulse.preparing for pulse in self.running.values()):
+        if any(latest.preparing for latest in self.running.values()):
             return "Preparing the solver for its first use"
         waiting = ", waiting for a worker" if not (self.running or self.recorded) and self.made < self.known else ""
         return f"{self.made:,} of {self.known:,} runs made{waiting}"
@@ -46,15 +50,18 @@ def conduct(
     `spent` is the seconds of the study's own time limit, if it has one, that are already gone.
     """
     machines.admit(problem)
-    budget, running = study.budget(problem) or math.inf, dict[str, Running]()
-    pending, before, told = study.pending(), time.monotonic(), -math.inf
+    budget = study.budget(problem) or math.inf
+    running = dict[str, Running]()
+    pending = study.pending()
+    before = time.monotonic()
+    told = -math.inf
     made = len(study.made())
 
     def status(recorded: str = "") -> Status:
-        pulses = {name: machines.pulses.get(name, Pulse()) for name in running}
+        progress = {name: machines.progress.get(name, RunProgress()) for name in running}
         known = made + len(pending) + len(running)
-        fraction = (made + sum(pulse.fraction for pulse in pulses.values())) / max(known, 1)
-        return Status(made, known, min(spent / budget, 1) if budget < math.inf else fraction, pulses, recorded)
+        fraction = (made + sum(latest.fraction for latest in progress.values())) / max(known, 1)
+        return Status(made, known, min(spent / budget, 1) if budget < math.inf else fraction, progress, recorded)
 
     def time_for_more() -> bool:
         return budget - spent >= _SHORTEST_RUN or not (made or running)
@@ -67,15 +74,17 @@ def conduct(
         time.sleep(_POLL_SECONDS)
         for name in [name for name, run in running.items() if run.done()]:
             study.record(name, running.pop(name).result())
-            pending, made = [job for job in study.pending() if job.name not in running], made + 1
+            pending = [job for job in study.pending() if job.name not in running]
+            made = made + 1
             yield status(name)
-        now, standing = time.monotonic(), status()
-        if not any(pulse.preparing for pulse in standing.running.values()):
+        now = time.monotonic()
+        current = status()
+        if not any(latest.preparing for latest in current.running.values()):
             spent += now - before
         before = now
         if now - told >= _STATUS_SECONDS:
             told = now
-            yield standing
+            yield current
 
 
 def _within(job: Job, seconds: float) -> Job:

@@ -17,18 +17,20 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight
+from cpop_engine.run.differences import CostChange
 from cpop_engine.run.events import Result
 from cpop_engine.setting import Section, setting
+from cpop_engine.studies import verdicts
 from cpop_engine.studies.outcome import Job, Outcome, under
 from cpop_engine.studies.records import matched, read_delays
 from cpop_engine.studies.replay import Primary, Recorded, Replay, drawn_delays, primary_delays
 from cpop_engine.studies.study import Study, flights_digest
 from cpop_engine.studies.view import Chart, Row, Series, Table, View
 
-GIVEN, CHEAPEST = "Given plan", "Cheapest plan"
-FRAGILE_MINUTES = 1.0  # passed on in the mean replay
-_LOOSE_GAP = 2.0  # per cent
-_FITTED = 50_000  # drawn arrivals are enough to fit on
+GIVEN = "Given plan"
+CHEAPEST = "Cheapest plan"
+FRAGILE_MINUTES = 1.0  # passed on in the mean replay; a connection that passes on less is not listed
+_FITTED = 50_000  # drawn arrivals to fit the model on: dozens for each airport and hour, and quick to replay
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +64,9 @@ class DelaysDesign(Section):
 class Delays(Study[DelaysDesign]):
     """Before `prepare`, set `plan` to replay a plan in hand, and `options` if the records need them to be read."""
 
-    kind, title, design_type = "delays", "Delays", DelaysDesign
+    kind = "delays"
+    title = "Delays"
+    design_type = DelaysDesign
     purpose = "Flies the plan through recorded or drawn delays, and tries plans that pass fewer of them on."
     plan: Plan | None = None
     options = ImportOptions()
@@ -70,7 +74,8 @@ class Delays(Study[DelaysDesign]):
     _sources: tuple[str, ...] = ()  # where the delays and the model came from, in words
 
     def _read(self, problem: Problem) -> object:
-        design, self._problem = self.design, under(problem, self.rules)
+        design = self.design
+        self._problem = under(problem, self.rules)
         if design.fit and not design.prices:
             raise CpopError("A fitted model needs a price for each minute of delay. Give one, such as 5.", "prices")
         recorded = read_delays(design.records, self.options) if design.records else {}
@@ -93,7 +98,8 @@ class Delays(Study[DelaysDesign]):
         """The model that prices sits, and where it came from."""
         from cpop_engine.studies.fitting import fit_delays  # slow to load
 
-        design, schedule = self.design, self._problem.schedule
+        design = self.design
+        schedule = self._problem.schedule
         if self.rules.delays.factors and not design.fit:
             return self.rules.delays, "the rules' own"
         # The period and the sheet that were chosen for the schedule say nothing of another file.
@@ -103,13 +109,15 @@ class Delays(Study[DelaysDesign]):
             if replayed and matched(recorded, schedule.flights):
                 return model, "fitted on the very days that are replayed, which flatters it"
             return model, f"fitted on the records of {len(recorded):,} flights"
-        replay, draws = Replay(self._problem, Plan(), design.turn), min(design.draws, 1 + _FITTED // len(schedule))
+        replay = Replay(self._problem, Plan(), design.turn)
+        draws = min(design.draws, 1 + _FITTED // len(schedule))
         days = (replay.fly(day).arrivals for day in self._drawn("fit", draws))
         model = fit_delays((schedule.by_id[name], late) for day in days for (_, name), late in day.items())
         return model, "fitted on other draws than those replayed"
 
     def _drawn(self, purpose: str, draws: int) -> Iterator[dict[str, Primary]]:
-        design, draw = self.design, random.Random(f"{purpose} {self.settings.seed}")
+        design = self.design
+        draw = random.Random(f"{purpose} {self.settings.seed}")
         for _ in range(draws):
             yield drawn_delays(self._problem.schedule.flights, design.late_share, design.mean_delay, draw)
 
@@ -118,7 +126,8 @@ class Delays(Study[DelaysDesign]):
         return dataclasses.replace(self.rules, delays=dataclasses.replace(self.model or DelayModel(), per_minute=price))
 
     def jobs(self) -> list[Job]:
-        design, plain = self.design, self._plain_rules()
+        design = self.design
+        plain = self._plain_rules()
         wanted = {GIVEN: self.rules} if GIVEN in self.outcomes else {}
         if design.prices or design.buffers or not wanted:
             wanted[CHEAPEST] = plain
@@ -136,7 +145,9 @@ class Delays(Study[DelaysDesign]):
         """Every plan is priced and flown under the rules as given, with no penalty on delay."""
         problem = under(self._problem, self._plain_rules())
         plan = outcome.plan_in(problem)
-        replay, held, figures = Replay(problem, plan, self.design.turn), Counter[tuple[str, str]](), []
+        replay = Replay(problem, plan, self.design.turn)
+        held = Counter[tuple[str, str]]()
+        figures = []
         for day in [self._recorded] if self._recorded else self._drawn("replay", self.design.draws):
             flown = replay.fly(day)
             held.update(flown.held)
@@ -164,21 +175,38 @@ class Delays(Study[DelaysDesign]):
         """The minutes that each fragile connection of a plan passes on, by its two flights' ids."""
         return {(a, b): minutes for a, b, _, minutes in self.outcomes[name].extra.get("fragile", ())}
 
+    def changes(self) -> dict[str, CostChange]:
+        """From the cheapest plan, in the cost with no penalty on delay."""
+        runs = {job.name: outcome for job, outcome in self.made() if outcome.extra}
+        if (cheapest := runs.pop(CHEAPEST, None)) is None:
+            return {}
+        changes = {}
+        for name, run in runs.items():
+            amount = run.extra["plain_cost"] - cheapest.extra["plain_cost"]
+            if name == GIVEN:  # it stands for itself, and for no best plan, so it has no gap
+                same_flights = run.uncovered == cheapest.uncovered
+                changes[name] = CostChange.between(amount, cheapest.gap_in_money, 0.0, same_flights=same_flights)
+            else:
+                changes[name] = verdicts.change_between(cheapest, run, amount)
+        return changes
+
     def view(self) -> View:
-        made, remarks = self.made(), list(self._sources)
+        made = self.made()
+        remarks = list(self._sources)
         runs = {job.name: outcome for job, outcome in made if outcome.extra}
         if failed := [job.name for job, outcome in made if not outcome.whole]:
             remarks.append(f"Not a whole, legal plan: {'; '.join(failed)}.")
         if not runs:
             return View(remarks=remarks)
-        if len(runs) > 1 and any(map(_is_loose, runs.values())):
-            remarks.append("Some runs are not proven close to the best, which blurs the comparison. Give them longer.")
+        changes = self.changes()
+        remarks += verdicts.remarks(changes)
         series = []
         for label, start in (GIVEN, GIVEN), (CHEAPEST, CHEAPEST), ("Delay priced", "Delay"), ("Buffer", "Buffer"):
             if names := [name for name in runs if name.startswith(start)]:
                 across, up = ([runs[name].extra[key] for name in names] for key in ("plain_cost", "crew_minutes"))
                 series.append(Series(label, across, up, runs=names))
-        return View([_plans(runs), _connections(runs)], [Chart("Cost", "Minutes passed on by crews", series)], remarks)
+        tables = [_plans(runs, changes), _connections(runs)]
+        return View(tables, [Chart("Cost", "Minutes passed on by crews", series)], remarks)
 
     def _notes(self) -> dict[str, Any]:
         return {"model": self.model and section_to_data(self.model), "sources": list(self._sources)}
@@ -186,10 +214,6 @@ class Delays(Study[DelaysDesign]):
     def _take_notes(self, notes: dict[str, Any]) -> None:
         self.model = notes["model"] and section_from_data(DelayModel, notes["model"])
         self._sources = tuple(notes["sources"])
-
-
-def _is_loose(run: Outcome) -> bool:
-    return run.stopped_by == "time" and (run.gap is None or run.gap > _LOOSE_GAP)
 
 
 def _check_fits(plan: Plan, problem: Problem) -> None:
@@ -212,17 +236,19 @@ def _buffered(rules: Rules, minutes: int) -> Rules:
     return dataclasses.replace(rules, min_sit=rules.min_sit + minutes, min_sit_same_aircraft=staying, airports=airports)
 
 
-def _plans(runs: dict[str, Outcome]) -> Table:
-    first, rows = (runs.get(CHEAPEST) or next(iter(runs.values()))).extra, []
+def _plans(runs: dict[str, Outcome], changes: dict[str, CostChange]) -> Table:
+    first = (runs.get(CHEAPEST) or next(iter(runs.values()))).extra
+    rows = []
     for name, run in runs.items():
         extra = run.extra
         cost, minutes = (
             100 * (extra[key] / first[key] - 1) if first[key] and extra is not first else None
             for key in ("plain_cost", "crew_minutes")
         )
-        cells = name, extra["plain_cost"], cost, extra["crew_minutes"], minutes
+        cells = name, extra["plain_cost"], cost, *verdicts.cells(changes.get(name)), extra["crew_minutes"], minutes
         rows.append(Row((*cells, extra["missed_connections"], extra["broken_duties"], run.uncovered, run.gap), name))
-    columns = {"Plan": "", "Cost": ",.2f", "Cost, %": "+.2f", "Minutes by crews": ",.0f", "Minutes, %": "+.1f"}
+    columns = {"Plan": "", "Cost": ",.2f", "Cost, %": "+.2f", **verdicts.COLUMNS}
+    columns |= {"Minutes by crews": ",.0f", "Minutes, %": "+.1f"}
     columns |= {"Missed connections": ",.1f", "Broken duties": ",.1f", "Uncovered": ",d", "Gap, %": ".2f"}
     return Table("Plans", columns, rows)
 

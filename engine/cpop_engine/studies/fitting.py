@@ -13,7 +13,7 @@ from cpop_engine.model.schedule import Flight
 
 Floats = NDArray[np.float64]
 _SHRINKAGE = 20.0  # a factor is believed about half way once this many late flights speak for it
-_WIDEST = np.log(20)
+_WIDEST = np.log(20)  # no factor is above 20 or below a twentieth, which keeps the exponentials finite
 
 
 def fit_delays(arrivals: Iterable[tuple[Flight, float]]) -> DelayModel:
@@ -25,7 +25,8 @@ def fit_delays(arrivals: Iterable[tuple[Flight, float]]) -> DelayModel:
         raise CpopError("No flight in the records landed late, so there is nothing to fit. Use a longer period.")
     airports, at = np.unique([flight.destination for flight, _ in seen], return_inverse=True)
     hours, during = np.unique([arrival_hour(flight) for flight, _ in seen], return_inverse=True)
-    groups, size = np.stack([at, len(airports) + during]), len(airports) + len(hours)
+    groups = np.stack([at, len(airports) + during])
+    size = len(airports) + len(hours)
     share, shares = _log_linear(late.astype(float), groups, size, _poisson)
     mean, lengths = _log_linear(minutes[late], groups[:, late], size, _exponential)
     rows = [(str(airport), None) for airport in airports] + [("", int(hour)) for hour in hours]

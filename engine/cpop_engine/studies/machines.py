@@ -9,7 +9,7 @@ from typing import Protocol
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
 from cpop_engine.studies.outcome import Job, Outcome
-from cpop_engine.studies.performing import Pulse, perform
+from cpop_engine.studies.performing import RunProgress, perform
 
 
 class Running(Protocol):
@@ -18,7 +18,7 @@ class Running(Protocol):
 
 
 class Machines(Protocol):
-    pulses: dict[str, Pulse]  # of the runs under way, by name
+    progress: dict[str, RunProgress]  # of the runs under way, by name
 
     def slots(self) -> int:
         """How many runs can be under way at once, just now."""
@@ -36,7 +36,7 @@ class LocalMachines:
     """So many worker processes, each of which makes one run after another and stays warm in between."""
 
     def __init__(self, workers: int) -> None:
-        self.pulses: dict[str, Pulse] = {}
+        self.progress: dict[str, RunProgress] = {}
         self.pools = [Pool(0) for _ in range(workers)]  # a worker starts with its first run
         self._idle: queue.LifoQueue[Pool] = queue.LifoQueue()
         self._threads = ThreadPoolExecutor(workers, "cpop-study")
@@ -62,7 +62,7 @@ class LocalMachines:
     def _perform(self, problem: Problem, job: Job) -> Outcome:
         pool = self._idle.get()
         try:
-            return perform(problem, job, pool, self._closing.is_set, lambda now: self.pulses.update({job.name: now}))
+            return perform(problem, job, pool, self._closing.is_set, lambda now: self.progress.update({job.name: now}))
         finally:
             self._idle.put(pool)
 

@@ -10,9 +10,10 @@ from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report, check
 from cpop_engine.model.rules import Rules
+from cpop_engine.run.differences import gap_in_money
 from cpop_engine.run.events import Progress, Result, gap_percent
 
-_MOST_HISTORY = 200
+_MOST_HISTORY = 200  # points of a run's curve: more than a chart can show, and few enough to store for every run
 
 
 class Job(NamedTuple):
@@ -21,7 +22,7 @@ class Job(NamedTuple):
     name: str
     rules: Rules
     settings: Settings
-    raced: bool = False  # its clock is held against other runs', so it must not pay for a worker's start
+    timed: bool = False  # its clock is held against other runs', so it must not pay for a worker's start
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +54,10 @@ class Outcome:
     @property
     def gap(self) -> float | None:
         return gap_percent(self.total, self.lower_bound) if self.whole and self.lower_bound is not None else None
+
+    @property
+    def gap_in_money(self) -> float | None:
+        return gap_in_money(self.total, self.lower_bound) if self.whole else None
 
     @classmethod
     def of_plan(cls, report: Report) -> "Outcome":

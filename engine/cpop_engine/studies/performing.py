@@ -20,7 +20,7 @@ from cpop_engine.studies.outcome import Job, Outcome, under
 _warmed: weakref.WeakKeyDictionary[Pool, set[str]] = weakref.WeakKeyDictionary()
 
 
-class Pulse(NamedTuple):
+class RunProgress(NamedTuple):
     """How a run under way stands."""
 
     fraction: float = 0.0
@@ -29,29 +29,30 @@ class Pulse(NamedTuple):
 
 
 def perform(
-    problem: Problem, job: Job, pool: Pool, cancelled: Callable[[], bool], watch: Callable[[Pulse], object]
+    problem: Problem, job: Job, pool: Pool, cancelled: Callable[[], bool], watch: Callable[[RunProgress], object]
 ) -> Outcome:
     def follow(problem: Problem, settings: Settings, measured: bool) -> Result:
-        pulse, alone = Pulse(), dataclasses.replace(settings, workers=1)
+        latest = RunProgress()
+        alone = dataclasses.replace(settings, workers=1)
         with contextlib.closing(run(problem, alone, pool=pool, cancelled=cancelled)) as events:
             for event in events:
                 if isinstance(event, Stage):
-                    watch(pulse := pulse._replace(preparing=event == FIRST_USE))
+                    watch(latest := latest._replace(preparing=event == FIRST_USE))
                 elif isinstance(event, Progress) and measured:
-                    watch(pulse := pulse._replace(fraction=event.fraction, cost=event.best_cost))
+                    watch(latest := latest._replace(fraction=event.fraction, cost=event.best_cost))
         assert isinstance(event, Finished)
         return event.result
 
     try:
-        if job.raced and job.settings.label not in _warmed.setdefault(pool, set()):
-            follow(_rehearsal(), dataclasses.replace(job.settings, time=None, generations=2), measured=False)
+        if job.timed and job.settings.label not in _warmed.setdefault(pool, set()):
+            follow(_warm_up_problem(), dataclasses.replace(job.settings, time=None, generations=2), measured=False)
             _warmed[pool].add(job.settings.label)
         return Outcome.of_run(follow(under(problem, job.rules), job.settings, measured=True))
     except CpopError as error:
         raise CpopError(f"{job.name}: {error}") from error
 
 
-def _rehearsal() -> Problem:
+def _warm_up_problem() -> Problem:
     """A day of shuttles, on which a method loads all that it needs."""
     flights = [
         Flight(f"{origin}{hour}", "", origin, destination, 60 * hour, 60 * hour + 80)

@@ -33,7 +33,8 @@ def read_delays(path: str | Path, options: ImportOptions | None = None) -> dict[
         number: [_signed(row[column]) for column in columns if column is not None and column < len(row)]
         for number, row in zip(layout.numbers, layout.rows, strict=True)
     }
-    marks, recorded = _decimal_marks({cell for row in cells.values() for cell in row}), {}
+    marks = _decimal_marks({cell for row in cells.values() for cell in row})
+    recorded = {}
     for flight, entry in draft.flights:
         place = f"{layout.place}, {layout.row_word} {entry.row}"
         known = [_minutes(cell, marks, place) for cell in cells[entry.row] if cell not in BLANKS]

@@ -74,9 +74,11 @@ def primary_delays(recorded: Mapping[Flight, Recorded], turn: int) -> dict[str, 
 
     Replayed through the aircraft alone, these give the recorded arrivals again.
     """
-    turns, primary = _turns(recorded, turn), {}
+    turns = _turns(recorded, turn)
+    primary = {}
     for flight, late in recorded.items():
-        link, left = turns.get(_key(flight)), max(late.departure, 0)
+        link = turns.get(_key(flight))
+        left = max(late.departure, 0)
         inherited = max(recorded[link.before].arrival - link.spare, 0) if link else 0
         primary[flight.id] = Primary(max(left - inherited, 0), late.arrival - left, max(inherited - left, 0))
     return primary
@@ -99,7 +101,8 @@ class Replay:
             rounds = {f.departure - problem.rideable[f.id].departure for f in flights}
             shifts = range(min(rounds), max(rounds) + 1, cycle)
             flights.update(flight.shifted(shift) for flight in problem.schedule.flights for shift in shifts)
-        self._flights, self._turns = sorted(flights, key=_key), _turns(flights, turn)
+        self._flights = sorted(flights, key=_key)
+        self._turns = _turns(flights, turn)
         for pairing in plan.pairings:
             duties = duties_of(pairing, rules)
             for earlier, duty in zip([None, *duties], duties, strict=False):
@@ -118,13 +121,15 @@ class Replay:
                 self._crews[_key(after)].append(_Link(before, max(spare, 0)))
 
     def fly(self, primary: Mapping[str, Primary]) -> Replayed:
-        day, usual = Replayed(), Primary()
+        day = Replayed()
+        usual = Primary()
 
         def lateness(link: _Link | None) -> float:
             return day.arrivals.get(_key(link.before), 0) - link.spare if link else 0
 
         for flight in self._flights:
-            key, own = _key(flight), primary.get(flight.id, usual)
+            key = _key(flight)
+            own = primary.get(flight.id, usual)
             wait = aircraft = max(lateness(self._turns.get(key)) - own.caught_up, 0)
             for link in self._crews.get(key, ()):
                 wait = max(wait, lateness(link))

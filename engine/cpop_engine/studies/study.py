@@ -14,6 +14,7 @@ from cpop_engine.methods import Settings
 from cpop_engine.model.law import law_warnings
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
+from cpop_engine.run.differences import CostChange
 from cpop_engine.run.events import Result
 from cpop_engine.setting import Section
 from cpop_engine.studies.outcome import Job, Outcome, under
@@ -35,7 +36,8 @@ class Study(ABC, Generic[D]):
     design_type: ClassVar[type[Section]]
 
     def __init__(self, design: D, rules: Rules, settings: Settings) -> None:
-        self.design, self.rules = design, rules
+        self.design = design
+        self.rules = rules
         self.settings = dataclasses.replace(settings, workers=None)  # how many run at once changes no outcome
         self.flights = self.inputs = ""
         self.outcomes: dict[str, Outcome] = {}
@@ -54,6 +56,10 @@ class Study(ABC, Generic[D]):
             remarks += [f"{job.name}. {warning}" for warning in law_warnings(job.rules) if warning not in remarks]
         view = self.view()
         return view._replace(remarks=[*remarks, *view.remarks])
+
+    def changes(self) -> dict[str, CostChange]:
+        """The changes in cost that the study shows, each by the name of the run that it leads to."""
+        return {}
 
     def prepare(self, problem: Problem) -> None:
         """Take in the problem and any files, and refuse now whatever would fail later."""
@@ -134,7 +140,8 @@ class Study(ABC, Generic[D]):
         try:
             design: Any = section_from_data(cls.design_type, data["design"])
             study = cls(design, rules_from_data(data["rules"]), section_from_data(Settings, data["settings"]))
-            study.flights, study.inputs = data["flights"], data["inputs"]
+            study.flights = data["flights"]
+            study.inputs = data["inputs"]
             study._take_notes(data["notes"])
             study.outcomes = {name: Outcome(**run) for name, run in data["runs"].items()}
         except (CpopError, LookupError, TypeError, AttributeError) as error:

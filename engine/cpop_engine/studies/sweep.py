@@ -10,16 +10,21 @@ from typing import Any
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules_text import item_text, parse_item
 from cpop_engine.model.rules import Rules
+from cpop_engine.run.differences import CostChange
 from cpop_engine.setting import CLOCK, Section, Setting, setting, settings_of
+from cpop_engine.studies import verdicts
 from cpop_engine.studies.outcome import Job, Outcome
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import Chart, Row, Series, Table, View
 
 AS_GIVEN = "As given"
-MOST_VALUES = 200
+MOST_VALUES = 200  # runs: at a minute or more each, any more is likely a slip in a range's step
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|\bto\b)\s*(.+?)(?:\s*(?:/|\bby\b)\s*(.+))?")
 _LONGEST_PART = 100  # characters of one value or range; matching a range takes the square of its length, or more
-_STEPS = 4
+_STEPS = 4  # of a range that gives no step: five points show a curve's shape
+_LARGEST = 1e15  # above this a float no longer holds every whole number
+_COLUMNS = {"Rules": "", "Cost": ",.2f", "Change": "+,.2f", **verdicts.COLUMNS}
+_COLUMNS |= dict.fromkeys(("Uncovered", "Pairings", "Deadheads", "Hotel nights"), ",d") | {"Gap, %": ".2f"}
 
 
 def _numbers() -> dict[str, tuple[str, Setting]]:
@@ -80,7 +85,7 @@ def _expanded(declared: Setting, part: str) -> list[float]:
         raise CpopError(f"{part[:20]!r}… is too long for a value or a range. Put commas between the values.")
     match = _RANGE.fullmatch(part)
     numbers = [parse_item(declared, text) for text in (match.groups() if match else [part]) if text]
-    if not all(abs(number) < 1e15 for number in numbers):
+    if not all(abs(number) < _LARGEST for number in numbers):
         raise CpopError(f"{part!r} is too large, or is no number. Check it.")
     if not match:
         return numbers
@@ -93,7 +98,9 @@ def _expanded(declared: Setting, part: str) -> list[float]:
 
 
 class Sweep(Study[SweepDesign]):
-    kind, title, design_type = "sweep", "What a rule costs", SweepDesign
+    kind = "sweep"
+    title = "What a rule costs"
+    design_type = SweepDesign
     purpose = "Makes a plan for each value of one rule or cost, or with a base added or closed."
 
     def jobs(self) -> list[Job]:
@@ -105,7 +112,9 @@ class Sweep(Study[SweepDesign]):
     def _by_value(self) -> dict[str, tuple[float, Rules]]:
         home, declared = VARIABLES[self.design.vary]
         section: Any = getattr(self.rules, home) if home else self.rules
-        present, numbers, found = getattr(section, declared.name), self.design.numbers(), {}
+        present = getattr(section, declared.name)
+        numbers = self.design.numbers()
+        found = {}
         for number in sorted({*numbers, *([present] if numbers and present is not None else [])}):
             try:
                 edited: Any = dataclasses.replace(section, **{declared.name: number})
@@ -117,7 +126,8 @@ class Sweep(Study[SweepDesign]):
         return found
 
     def _by_base(self) -> dict[str, Rules]:
-        rules, found = self.rules, {}
+        rules = self.rules
+        found = {}
         for base in self.design.add_bases:
             if base in rules.bases:
                 raise CpopError(f"{base} is a base already. Name another airport to add.", "add_bases")
@@ -134,59 +144,58 @@ class Sweep(Study[SweepDesign]):
             )
         return found
 
+    def changes(self) -> dict[str, CostChange]:
+        """From the run under the rules as given."""
+        planned = {name: run for name, run in self.outcomes.items() if run.cost is not None}
+        if (given := planned.pop(AS_GIVEN, None)) is None:
+            return {}
+        return {name: verdicts.change_between(given, run, run.total - given.total) for name, run in planned.items()}
+
     def view(self) -> View:
-        outcomes, values, bases = self.outcomes, self._by_value(), list(self._by_base())
+        outcomes = self.outcomes
+        values = self._by_value()
+        bases = list(self._by_base())
         names = [name for name in dict.fromkeys([*values, AS_GIVEN, *bases]) if name in outcomes]
         if not names:
             return View()
-        given = outcomes.get(AS_GIVEN, Outcome()).cost
-        columns = {"Rules": "", "Cost": ",.2f", "Change": "+,.2f"}
-        columns |= dict.fromkeys(("Uncovered", "Pairings", "Deadheads", "Hotel nights"), ",d") | {"Gap, %": ".2f"}
+        changes = self.changes()
         declared = self.design.declared
         across = declared.label + {"": "", CLOCK: ", min"}.get(declared.unit, f", {declared.unit}")
         charts = self._charts(across, {name: number for name, (number, _) in values.items()}, [])
         ticks = [AS_GIVEN, *bases] if bases else []
         charts += self._charts("Bases", {name: place for place, name in enumerate(ticks)}, ticks)
         labels = {name: name.replace(f"{self.design.vary} =", f"{declared.label}:") for name in names}
-        table = Table("Sweep", columns, [_row(name, labels[name], outcomes[name], given) for name in names])
-        return View([table], charts, _remarks({labels[name]: outcomes[name] for name in names}))
+        table = Table(
+            "Sweep", _COLUMNS, [_row(name, labels[name], outcomes[name], changes.get(name)) for name in names]
+        )
+        remarks = _remarks({labels[name]: outcomes[name] for name in names})
+        remarks += verdicts.remarks({labels[name]: changes[name] for name in names if name in changes})
+        return View([table], charts, remarks)
 
     def _charts(self, across: str, places: dict[str, float], ticks: list[str]) -> list[Chart]:
         runs = {name: run for name in places if (run := self.outcomes.get(name)) and run.cost is not None}
-        heights: dict[str, list[float]] = {
-            "Cost": [run.total for run in runs.values()],
-            "Uncovered flights": [r.uncovered for r in runs.values()],
-        }
+        if not runs:
+            return []
         where = [places[name] for name in runs]
-        return [
-            Chart(across, label, [Series("", where, up, runs=list(runs), joined=not ticks)], ticks)
-            for label, up in heights.items()
-            if runs
-        ]
+        costs = Series("", where, [run.total for run in runs.values()], runs=list(runs), joined=not ticks)
+        uncovered = costs._replace(up=[run.uncovered for run in runs.values()])
+        bounds = [run.lower_bound for run in runs.values() if run.whole and run.lower_bound is not None]
+        if len(bounds) == len(runs) and not ticks:
+            costs = costs._replace(low=bounds, high=costs.up)
+        return [Chart(across, "Cost", [costs], ticks), Chart(across, "Uncovered flights", [uncovered], ticks)]
 
 
-def _row(name: str, label: str, run: Outcome, given: float | None) -> Row:
+def _row(name: str, label: str, run: Outcome, change: CostChange | None) -> Row:
     if run.cost is None:
-        return Row((label, *[None] * 7))
-    change = None if given is None or name == AS_GIVEN else run.cost - given
-    return Row((label, run.cost, change, run.uncovered, run.pairings, run.deadheads, run.hotel_nights, run.gap), name)
+        return Row((label, *[None] * (len(_COLUMNS) - 1)))
+    figures = run.uncovered, run.pairings, run.deadheads, run.hotel_nights, run.gap
+    return Row((label, run.cost, change.amount if change else None, *verdicts.cells(change), *figures), name)
 
 
 def _remarks(runs: dict[str, Outcome]) -> list[str]:
     remarks = []
-    if len({run.uncovered for run in runs.values() if run.cost is not None}) > 1:
+    if len({(run.uncovered, frozenset(run.reasons)) for run in runs.values() if run.cost is not None}) > 1:
         remarks.append("A plan pays nothing for the flights that it leaves uncovered, so read the two together.")
     if failed := [name for name, run in runs.items() if not run.whole]:
         remarks.append(f"These runs ended with no whole, legal plan: {'; '.join(failed)}.")
-    given = runs.get(AS_GIVEN, Outcome())
-    if unsure := [name for name, run in runs.items() if name != AS_GIVEN and _could_be_chance(run, given)]:
-        remarks.append(f"These changes may only be an unfinished search, so give it longer: {'; '.join(unsure)}.")
     return remarks
-
-
-def _could_be_chance(one: Outcome, other: Outcome) -> bool:
-    """Whether the dearer of two runs was cut short before it was proven to be the dearer."""
-    if not (one.whole and other.whole):
-        return False
-    cheaper, dearer = sorted((one, other), key=lambda run: run.total)
-    return dearer.stopped_by not in ("gap", "done") and (dearer.lower_bound or 0) < cheaper.total < dearer.total

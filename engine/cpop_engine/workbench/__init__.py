@@ -14,7 +14,16 @@ from cpop_engine.formats.project import is_project
 from cpop_engine.run.start import Repair, Start
 from cpop_engine.workbench import edits, views
 from cpop_engine.workbench.autosave import Autosave
-from cpop_engine.workbench.comparison import Baseline, Changes, Comparison, Saving, changes, compare, same_rules, saving
+from cpop_engine.workbench.comparison import (
+    Baseline,
+    Changes,
+    Comparison,
+    Saving,
+    compare,
+    plan_changes,
+    same_rules,
+    saving,
+)
 from cpop_engine.workbench.document import Document
 from cpop_engine.workbench.draft import Draft, Edit
 from cpop_engine.workbench.history import History
@@ -43,10 +52,10 @@ __all__ = [
     "Saving",
     "ScheduleChanges",
     "Start",
-    "changes",
     "compare",
     "edits",
     "is_project",
+    "plan_changes",
     "read_old_plan",
     "read_project",
     "revise",

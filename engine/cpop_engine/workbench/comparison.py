@@ -9,6 +9,7 @@ from cpop_engine.model.naming import RouteAndRoles, route_and_roles
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
+from cpop_engine.run.differences import CostChange, gap_in_money
 from cpop_engine.setting import Section, settings_of
 from cpop_engine.workbench.project import SavedRun
 
@@ -53,6 +54,7 @@ class Comparison(NamedTuple):
     differences: list[Difference]  # the inputs, rules and settings that are not the same in all
     figures: list[Figure]
     changes: list[Changes]  # from the first run to each
+    verdicts: list[str]  # on each run's difference in cost from the first, which has none
 
 
 class Saving(NamedTuple):
@@ -88,7 +90,8 @@ class Baseline:
         return Changes(kept, tuple(left.values()), tuple(p.name for p in new.pairings if p.name not in kept))
 
 
-def changes(old: Plan, new: Plan) -> Changes:
+def plan_changes(old: Plan, new: Plan) -> Changes:
+    """The pairings that are kept, dropped and new, from one plan to another."""
     return Baseline(old).changes(new)
 
 
@@ -106,7 +109,24 @@ def compare(runs: Sequence[SavedRun]) -> Comparison:
         texts = (f"{each.name}, revision {schedules.index(each) + 1}, {len(each):,} flights" for each in used)
         differences.insert(0, Difference("Schedule", tuple(texts)))
     figures = [Figure(label, tuple(read(run.report) for run in runs)) for label, read in _FIGURES.items()]
-    return Comparison(differences, figures, [changes(runs[0].plan, run.plan) for run in runs])
+    verdicts = ["", *(_verdict(runs[0], run) for run in runs[1:])]
+    return Comparison(differences, figures, [plan_changes(runs[0].plan, run.plan) for run in runs], verdicts)
+
+
+def _verdict(first: SavedRun, run: SavedRun) -> str:
+    """Whether the difference in cost is more than a longer search could have made of it."""
+    same_flights = first.report.uncovered == run.report.uncovered
+    amount = run.report.cost - first.report.cost
+    if same_rules(first.problem, run.problem) and not (first.outcome and run.outcome):
+        return CostChange(amount, 0.0, same_flights).verdict  # an edited or opened plan is compared as it stands
+    return CostChange.between(amount, _gap(first), _gap(run), same_flights=same_flights).verdict
+
+
+def _gap(run: SavedRun) -> float | None:
+    """In money, if a run has proven one."""
+    if run.outcome is None or not run.outcome.whole or run.report.violations:
+        return None
+    return gap_in_money(run.report.cost, run.outcome.bound)
 
 
 def same_rules(one: Problem, other: Problem) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.plan import check_plan_file
+from cpop_engine.formats.plan import check_plan_file, read_plan
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
@@ -22,6 +22,7 @@ from cpop_engine.workbench.comparison import same_rules
 from cpop_engine.workbench.draft import Draft
 from cpop_engine.workbench.editing import PlanEditing
 from cpop_engine.workbench.inputs import Inputs
+from cpop_engine.workbench.plan_files import read_old_plan, with_locked
 from cpop_engine.workbench.plans import Plans
 from cpop_engine.workbench.project import Project
 from cpop_engine.workbench.project_file import read_project, write_project
@@ -216,6 +217,30 @@ class Document(PlanEditing):
         """Check a plan file under the rules, add it to `runs` and show it. `current` says that it is flown today."""
         return self.add_report(Path(path).name, check_plan_file(path, self.problem), current=current)
 
+    def open_old_plan(self, path: str | Path) -> dict[str, str]:
+        """Make a plan file of an earlier schedule the working plan, for `repair`. The shown plan's locks stay on.
+
+        It gives why each pairing that broke did, by name.
+        """
+        shown = self._draft_under_rules()
+        old, broken = read_old_plan(path, shown.problem)
+        self.plans.push(f"Open {Path(path).name}", with_locked(old, shown.locked_plan))
+        return broken
+
+    def lock_plan(self, path: str | Path) -> None:
+        """Put a plan file's pairings in the shown plan, locked. Each takes the place of one with the same trip."""
+        shown = self._draft_under_rules()
+        self.plans.push(f"Lock {Path(path).name}", with_locked(shown, read_plan(path, shown.problem)))
+
+    def _draft_under_rules(self) -> Draft:
+        """The shown plan under the present rules and schedule, or an empty plan if none is shown."""
+        if self.plans.draft is None:
+            return Draft.of(self.problem)
+        if not self.outdated:
+            return self.plans.editable_draft()
+        outcome = self.begin_recheck().compute()
+        return outcome.draft if isinstance(outcome, Revision) else outcome
+
     def add_plan(self, label: str, plan: Plan, *, locked: Iterable[str] = ()) -> Run:
         """Check a plan under the rules, add it to `runs` and show it."""
         draft = Draft.of(self.problem, plan, locked)
@@ -284,12 +309,15 @@ class Document(PlanEditing):
         return plans.queue(request, draft.locked, revises)
 
     def run_events(
-        self, *, pool: Pool | None = None, cancelled: Callable[[], bool] | None = None
+        self, *, pool: Pool | None = None, cancelled: Callable[[], bool] | None = None, spent: float = 0.0
     ) -> Generator[Event, None, None]:
-        """Carry out the queued runs in turn, giving their events. Once `cancelled()` is true, the rest stay queued."""
+        """Carry out the queued runs in turn, giving their events. Once `cancelled()` is true, the rest stay queued.
+
+        `spent` is the seconds of each run's time limit that are already gone.
+        """
         while run := self.plans.begin_next():
             assert run.request is not None
-            events = run.request.events(pool, cancelled)
+            events = run.request.events(pool, cancelled, spent)
             try:
                 for event in events:
                     self.plans.record(event)

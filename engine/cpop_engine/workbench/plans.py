@@ -211,9 +211,22 @@ class Plans:
             self._show_working()
         return draft
 
+    def keep_working(self) -> None:
+        """List the working plan among the runs unless one has it, since a saved project holds no undo history."""
+        if not (self.working and self.history and self.history.draft.plan.pairings):
+            return
+        old = self.history.draft
+        if all(run is self.working or not run.report or run.report.plan != old.plan for run in self.all):
+            earlier = Run(self._free_label(EARLIER), old.problem, report=old.report, locked=old.locked)
+            self.all.insert(self.all.index(self.working), earlier)
+            self._log.record(Change.RUNS)
+
     def push(self, label: str, draft: Draft) -> None:
         """Take one step from the shown plan, which undo takes back."""
-        self._history_from_shown().push(label, draft)
+        if self.shown is None and self.history is None:
+            self.history = History(draft)  # the project's first plan
+        else:
+            self._history_from_shown().push(label, draft)
         self.note_edit()
         self._show_working()
 

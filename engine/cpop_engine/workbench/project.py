@@ -1,7 +1,6 @@
 """Everything that a planner keeps from one day to the next."""
 
 import dataclasses
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -14,7 +13,6 @@ from cpop_engine.model.report import Report, check
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.events import Result
 from cpop_engine.workbench.draft import Draft
-from cpop_engine.workbench.revision import revise
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,23 +65,6 @@ class Project:
     hook: str = ""
     import_options: ImportOptions | None = None
     unfit_rules: Rules | None = None
-
-    def with_result(self, result: Result, locked: Iterable[str] = ()) -> "Project":
-        """With one more run, whose plan is now the working one. A working plan that no run holds is kept as one."""
-        if result.report is None:
-            return self
-        runs = list(self.runs)
-        if self.draft and self.draft.plan.pairings and all(run.plan != self.draft.plan for run in runs):
-            runs.append(SavedRun.of("Earlier working plan", self.draft.report, locked=self.draft.locked))
-        runs.append(SavedRun.of(f"Run {len(runs) + 1}: {result.settings.label}", result.report, result))
-        return dataclasses.replace(self, runs=tuple(runs), draft=Draft(result.report).lock(locked))
-
-    def working(self, problem: Problem) -> Draft | None:
-        """The working plan, or else the last run's, brought over to a problem and checked under its rules."""
-        draft = self.draft or (Draft(self.runs[-1].report) if self.runs else None)
-        if draft is None or draft.problem is problem:
-            return draft
-        return draft.under(problem) if draft.problem.schedule == problem.schedule else revise(draft, problem).draft
 
     @property
     def hooks(self) -> list[str]:

@@ -25,8 +25,10 @@ class RunRequest:
     start: Start | None
     revision: int
 
-    def events(self, pool: Pool | None, cancelled: Callable[[], bool] | None) -> Generator[Event, None, None]:
-        return run(self.problem, self.settings, pool=pool, cancelled=cancelled, start=self.start)
+    def events(
+        self, pool: Pool | None, cancelled: Callable[[], bool] | None, spent: float = 0.0
+    ) -> Generator[Event, None, None]:
+        return run(self.problem, self.settings, pool=pool, cancelled=cancelled, spent=spent, start=self.start)
 
 
 @dataclass(eq=False)

@@ -1,0 +1,121 @@
+"""A whole study in one call, for scripts and the commands."""
+
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from cpop_engine.errors import CpopError
+from cpop_engine.formats.plan import read_plan
+from cpop_engine.formats.rules_data import section_from_data
+from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.methods import Settings
+from cpop_engine.model.plan import Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.setting import settings_of
+from cpop_engine.studies import memory
+from cpop_engine.studies.conduct import Status
+from cpop_engine.studies.delays import Delays
+from cpop_engine.studies.kinds import KINDS
+from cpop_engine.studies.machines import machines_at
+from cpop_engine.studies.result import StudyResult, make_folder
+from cpop_engine.studies.study import Study
+from cpop_engine.workbench import Document
+
+_FIELDS = {"add_base": "add_bases", "close_base": "close_bases", "replay": "records"}  # of the flags named otherwise
+
+
+def run_study(
+    kind: str,
+    problem: Problem | Document,
+    settings: Settings | None = None,
+    *,
+    scheduler: str | None = None,
+    afresh: bool = False,
+    out: str | Path | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    progress: Callable[[Status], object] | None = None,
+    import_options: ImportOptions | None = None,
+    spent: float = 0.0,
+    **question: object,
+) -> StudyResult:
+    """Make the runs of a "compare", "front", "sweep" or "delays" study. The `question` is named as its flags are.
+
+    A study that is stopped or killed resumes at the next call, unless `afresh`. A document gives its own problem and
+    settings, and keeps the study. `import_options` read the files of delay records, and `spent` is the seconds of the
+    study's time limit that are already gone.
+    """
+    document = problem if isinstance(problem, Document) else None
+    settings = settings or (document.settings if document else Settings())
+    cancelled = cancelled or (lambda: False)
+    progress = progress or (lambda status: None)
+    problem = problem.problem if isinstance(problem, Document) else problem
+    study = _asked(_kind(kind), problem, settings, question)
+    if isinstance(study, Delays) and import_options:
+        study.options = import_options
+    study.prepare(problem)
+    if out:
+        make_folder(Path(out))
+    if not afresh and (resumed := _resume(study)):
+        progress(Status(len(study.made()), len(study.jobs()), 0.0, {}, resumed=resumed))
+    with machines_at(scheduler or "", settings.worker_count) as machines:
+        for status in memory.conduct_resumably(study, problem, machines, cancelled, spent):
+            progress(status)
+    result = StudyResult(study, problem)
+    if document:
+        document.store_study(study.kind, study.to_data())
+    if out:
+        result.save(out)
+    if not cancelled():
+        memory.forget(study)
+    return result
+
+
+def stored_study(document: Document, kind: str) -> StudyResult:
+    """The latest study of this kind that a project holds, whether the window made it or a script."""
+    study_type = _kind(kind)
+    if kind not in document.studies:
+        raise CpopError(f"This project holds no {kind} study. Run one first.")
+    return StudyResult(study_type.from_data(document.studies[kind]), document.problem)
+
+
+def _kind(name: str) -> type[Study[Any]]:
+    if name not in KINDS:
+        raise CpopError(f"There is no study {name!r}. Choose one of: {', '.join(KINDS)}.")
+    return KINDS[name]
+
+
+def _asked(kind: type[Study[Any]], problem: Problem, settings: Settings, question: dict[str, object]) -> Study[Any]:
+    given = {keyword: value for keyword, value in question.items() if value is not None}
+    plan = given.pop("plan", None) if kind is Delays else None
+    keywords = {field: keyword for keyword, field in _FIELDS.items()}
+    declared = {keywords.get(each.name, each.name): each for each in settings_of(kind.design_type)}  # type: ignore[arg-type]
+    data = {}
+    for keyword, value in given.items():
+        if keyword not in declared:
+            raise CpopError(f"The {kind.kind} study takes no {keyword}. It takes: {', '.join(declared)}.", keyword)
+        data[declared[keyword].name] = _plain(value, many=declared[keyword].many, text=declared[keyword].kind is str)
+    study = kind(section_from_data(kind.design_type, data), problem.rules, settings)
+    if isinstance(study, Delays) and plan is not None:
+        if not isinstance(plan, Plan | str | Path):
+            raise CpopError("Give the plan to replay as a report's plan, or as the path of its file.", "plan")
+        study.plan = plan if isinstance(plan, Plan) else read_plan(plan, problem)
+    return study
+
+
+def _plain(value: Any, *, many: bool, text: bool) -> object:
+    """A script's path, range, array or lone number, as the list or the text that a setting holds."""
+    if isinstance(value, str | os.PathLike):
+        return os.fspath(value)
+    value = value.tolist() if hasattr(value, "tolist") else value
+    items = list(value) if isinstance(value, Iterable) else [value]
+    if many:
+        return items
+    return ", ".join(map(str, items)) if text else value
+
+
+def _resume(study: Study[Any]) -> int:
+    """Take in the runs that the same study made before it was stopped, and say how many."""
+    before = len(study.outcomes)
+    memory.recall(study)
+    return len(study.outcomes) - before
