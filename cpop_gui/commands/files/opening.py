@@ -25,7 +25,7 @@ _SUFFIXES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods *.gz *.ssim *.dat"
 SCHEDULES = f"Schedules ({_SUFFIXES});;All files (*)"
 ANYTHING = f"Schedules and projects (*.cpop {_SUFFIXES});;Projects (*.cpop);;All files (*)"
 BREATH_MS = 10  # between the steps of opening, which for a whole airline would add up to a stall
-_MAPPING = "Columns: "  # the note on which column is which: the import dialog shows that better
+_MAPPING = ("Columns: ", "Columns not needed: ")  # the import dialog shows these notes better
 PLANS = "Plans (*.csv *.xlsx);;All files (*)"
 
 

@@ -43,11 +43,12 @@ _CHOICES = {
 }
 _GROUPS = {
     "Filters": ("only_carriers", "only_fleets", "only_airports", "drop_cancelled", "code_shares"),
-    "Unusual files": ("zones", "time_format", "clock_change", "encoding"),
+    "Unusual files": ("zones", "time_format", "clock_change", "airport", "encoding"),
 }
-_HINTS = {"zones": "XQA=Europe/Oslo", "encoding": _AUTO}
+_HINTS = {"zones": "XQA=Europe/Oslo", "airport": "From the title", "encoding": _AUTO}
 _ASKED = {
     "columns": "Choose the columns on the left.",
+    "airport": "If every flight has the same one, give its code on the left.",
     "sheet": "Choose the sheet on the left.",
     "zones": "Give their time zones, such as XQA=Europe/Oslo, or say that times are on one clock.",
 }
@@ -65,8 +66,11 @@ class ImportDialog(QDialog):
         wording = {name: {key: (text, "") for key, text in texts.items()} for name, texts in _CHOICES.items()}
         shown_apart = ("sheet", "columns", "skip_bad_rows")
         self.form = SectionForm(ImportOptions, options, exclude=shown_apart, groups=_GROUPS, wording=wording)
-        self.sheet, self.mapping, self.preview = SteadyBox(), MappingForm(options.columns), Preview()
-        self.alert, self.notice = Banner("alert", closable=False), Banner("notice", closable=False)
+        self.sheet = SteadyBox()
+        self.mapping = MappingForm(options.columns)
+        self.preview = Preview()
+        self.alert = Banner("alert", closable=False)
+        self.notice = Banner("notice", closable=False)
         self.summary = label(role="heading")
         self.skip = QCheckBox()
         self.skip.setChecked(options.skip_bad_rows)
@@ -100,7 +104,8 @@ class ImportDialog(QDialog):
         self.remembered.setVisible(self.reading.draft.layout.inferred)
 
     def _choices(self) -> QScrollArea:
-        draft, panel = self.reading.draft, QWidget()
+        draft = self.reading.draft
+        panel = QWidget()
         column = QVBoxLayout(panel)
         column.setContentsMargins(0, 0, 10, 0)
         self.sheet.addItems(draft.sheets)
@@ -138,7 +143,8 @@ class ImportDialog(QDialog):
             chosen = self.form.value()
         except CpopError:
             return  # the form shows it beside the field
-        reading, columns = self.reading, self.mapping.value()
+        reading = self.reading
+        columns = self.mapping.value()
         options = replace(chosen, sheet=self._sheet_chosen, columns=columns, skip_bad_rows=self.skip.isChecked())
         self.summary.setText("Reading…")
         self._background.submit(lambda: read_again(reading, options), self._was_read)
@@ -151,7 +157,8 @@ class ImportDialog(QDialog):
             self.alert.say(str(error))
 
     def _show(self, reading: Reading) -> None:
-        self.reading, draft = reading, reading.draft
+        self.reading = reading
+        draft = reading.draft
         bad = len(draft.findings.bad_rows)
         self.mapping.show_layout(draft.layout)
         unchosen = draft.error is not None and draft.error.field == "sheet"
@@ -187,7 +194,8 @@ def _settled(draft: Draft) -> ImportOptions:
 
 
 def _trouble(draft: Draft) -> str:
-    error, bad = draft.error, draft.findings.bad_rows
+    error = draft.error
+    bad = draft.findings.bad_rows
     if isinstance(error, Question):
         return f"{error.doubt} {_ASKED.get(error.field or '', 'Say which on the left.')}"
     if error and error.field == "skip_bad_rows":

@@ -22,7 +22,8 @@ class MappingForm(QWidget):
         self._chosen = dict(choice.partition("=")[::2] for choice in chosen)
         self.boxes = {role: SteadyBox() for role in ROLES}
         self._labels = {role: label(ROLES[role].label) for role in ROLES}
-        usual, more = QWidget(), QWidget()
+        usual = QWidget()
+        more = QWidget()
         for body, roles in ((usual, _USUAL), (more, [role for role in ROLES if role not in _USUAL])):
             form = QFormLayout(body)
             form.setContentsMargins(0, 0, 0, 0)
@@ -52,10 +53,13 @@ class MappingForm(QWidget):
             heading or f"Column {index + 1}" + (f" ({first[index][:24]})" if index < len(first) else "")
             for index, heading in enumerate(layout.headings)
         ]
+        roles = dict(layout.roles)
+        if layout.one_airport:  # that column is not in the file, so it cannot be chosen
+            del names[roles.pop(layout.one_airport)]
         for role, box in self.boxes.items():
             box.clear()
             box.addItems([_without_column(role, layout), *names])
-            box.setCurrentIndex(layout.roles.get(role, _NONE) + 1)
+            box.setCurrentIndex(roles.get(role, _NONE) + 1)
             state = " (needed)" if role in layout.missing else " (guessed)" if role in layout.guessed else ""
             self._labels[role].setText(ROLES[role].label + state)
             styled(self._labels[role], "error" if role in layout.missing else "warning" if state else "muted")
@@ -69,6 +73,8 @@ class MappingForm(QWidget):
 
 
 def _without_column(role: str, layout: Layout) -> str:
+    if role == layout.one_airport:
+        return "The same for the whole list"
     if role == "date" and "day" in layout.roles:
         return "From year, month and day"
     if role == "date" and "departure" in layout.roles and Column(0, "", layout.cells("departure", 50)).stamps:

@@ -22,7 +22,9 @@ from cpop_gui.widgets.text import hours
 class Preview(QTabWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.flights, self.file, self.bad_rows = Grid("Flights"), Grid("The file"), Grid("Bad rows")
+        self.flights = Grid("Flights")
+        self.file = Grid("The file")
+        self.bad_rows = Grid("Bad rows")
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName("How it was read")
         self.setAccessibleName("Preview of the schedule")
@@ -31,8 +33,11 @@ class Preview(QTabWidget):
             self.addTab(page, "")
 
     def show_reading(self, reading: Reading) -> None:
-        draft, had_flights = reading.draft, bool(self.flights.content.rows)
-        layout, bad, doubts = draft.layout, draft.findings.bad_rows, draft.findings.doubts
+        draft = reading.draft
+        had_flights = bool(self.flights.content.rows)
+        layout = draft.layout
+        bad = draft.findings.bad_rows
+        doubts = draft.findings.doubts
         notes = draft.imported.notes if draft.imported else draft.findings.notes
 
         def fill(number: int) -> str:
@@ -58,7 +63,8 @@ def _row_column(layout: Layout, number: Callable[[Any], int]) -> Column:
 
 
 def _flight_columns(draft: Draft) -> list[Column]:
-    doubts, roles = draft.findings.doubts, draft.layout.roles
+    doubts = draft.findings.doubts
+    roles = draft.layout.roles
 
     def clocks(here: int, there: int) -> str:
         ends = (zone_name(offset).removeprefix("UTC") for offset in dict.fromkeys((here, there)))
@@ -93,7 +99,8 @@ def _file_columns(layout: Layout) -> list[Column]:
 
 
 def _bad_row_columns(draft: Draft) -> list[Column]:
-    layout, bad = draft.layout, draft.findings.bad_rows
+    layout = draft.layout
+    bad = draft.findings.bad_rows
 
     def content(number: int) -> str:
         index = bisect_left(layout.numbers, number)

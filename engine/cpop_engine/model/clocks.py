@@ -10,9 +10,9 @@ from zoneinfo import ZoneInfo
 from cpop_engine.model.airports import known_airport
 from cpop_engine.model.timezones import time_zone
 
-DAY = 1440
-TICK = 15  # clocks change only on a quarter of an hour, UTC
-_MARGIN = 2 * DAY  # duties begin before the first flight and end after the last
+DAY = 1440  # minutes
+TICK = 15  # minutes: clocks change only on a quarter of an hour, UTC
+_MARGIN = 2 * DAY  # minutes: duties begin before the first flight and end after the last
 
 
 def zone_offset(zone: ZoneInfo, minute: int) -> int:
@@ -22,7 +22,7 @@ def zone_offset(zone: ZoneInfo, minute: int) -> int:
 
 
 class Clock(NamedTuple):
-    """`offsets[i]` holds from `changes[i - 1]` until `changes[i]`."""
+    """One airport's UTC offsets over a schedule. `offsets[i]` holds from `changes[i - 1]` until `changes[i]`."""
 
     changes: list[int]
     offsets: list[int]
@@ -30,17 +30,17 @@ class Clock(NamedTuple):
 
 
 class Clocks:
-    """Local clocks, from sightings of (airport, instant, offset).
+    """Each airport's local clock, from the (airport, instant, offset) of each departure and arrival.
 
     A real airport follows its own time zone, whatever offsets the schedule writes. An unknown airport follows the
     schedule's offsets, and lies 15 degrees east for each hour. So does one whose offsets are not its zone's, if
     `names_another` says that the schedule uses its code for some other airport.
     """
 
-    def __init__(self, sightings: Iterable[tuple[str, int, int]], names_another: Callable[[str, bool], bool]) -> None:
+    def __init__(self, stated: Iterable[tuple[str, int, int]], names_another: Callable[[str, bool], bool]) -> None:
         self._names_another = names_another
         self._seen: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        for airport, minute, offset in sightings:
+        for airport, minute, offset in stated:
             self._seen[airport].append((minute, offset))
         self._usual = min(min(seen) for seen in self._seen.values())  # by airport: one long call stalls the window
         last = max(max(seen) for seen in self._seen.values())
@@ -59,7 +59,7 @@ class Clocks:
     def clock(self, airport: str) -> Clock:
         if airport not in self._clocks:
             seen = sorted(self._seen.get(airport, []))
-            self._clocks[airport] = self._real_clock(airport, seen) or _sighted_clock(seen or [self._usual])
+            self._clocks[airport] = self._real_clock(airport, seen) or _stated_clock(seen or [self._usual])
         return self._clocks[airport]
 
     def _real_clock(self, airport: str, seen: list[tuple[int, int]]) -> Clock | None:
@@ -80,7 +80,8 @@ class Clocks:
         return clock if agrees or not self._names_another(airport, in_utc) else None
 
 
-def _sighted_clock(seen: list[tuple[int, int]]) -> Clock:
+def _stated_clock(seen: list[tuple[int, int]]) -> Clock:
+    """A clock that changes whenever the schedule's offset does."""
     clock = Clock([], [seen[0][1]], seen[0][1] / 4)
     for minute, offset in seen:
         if offset != clock.offsets[-1]:

@@ -15,7 +15,7 @@ from cpop_engine.model.routes import CodeCheck
 if TYPE_CHECKING:
     import pandas as pd
 
-SEARCHED = attrgetter("number", "origin", "destination", "tail", "id")  # of a flight
+SEARCHED = attrgetter("number", "origin", "destination", "tail", "id")  # the fields that a search looks in
 _ORDER = attrgetter("departure", "arrival", "id")
 
 
@@ -122,7 +122,7 @@ class Schedule:
 
     @cached_property
     def departures(self) -> Counter[str]:
-        """By airport."""
+        """The number of departures from each airport."""
         return Counter(flight.origin for flight in self.flights)
 
     @cached_property

@@ -45,12 +45,12 @@ def _own_offsets(schedule: Schedule) -> dict[str, list[list[int]]]:
         seen[flight.origin].add((flight.departure, flight.origin_offset))
         seen[flight.destination].add((flight.arrival, flight.destination_offset))
     offsets = {}
-    for code, sightings in seen.items():
+    for code, stated in seen.items():
         airport = known_airport(code)
-        if airport and all(zone_offset(time_zone(airport.zone), minute) == offset for minute, offset in sightings):
+        if airport and all(zone_offset(time_zone(airport.zone), minute) == offset for minute, offset in stated):
             continue
         changes: list[list[int]] = []
-        for minute, offset in sorted(sightings):
+        for minute, offset in sorted(stated):
             if not changes or changes[-1][1] != offset:
                 changes.append([minute, offset])
         offsets[code] = changes

@@ -37,7 +37,7 @@ def test_the_count_and_one_flight_are_right(expected):
         ("origin_only_in_title.csv", "taken from the title above them: DUB"),
         ("very_wide_sheet.xlsx", "Cells beyond column 1,000"),
         ("hidden_sheet_first.xlsx", "Old draft (hidden)"),
-        ("flight_level_as_flight_number.csv", "not needed: Cruise FL"),
+        ("flight_level_as_flight_number.csv", "Columns not needed: Cruise FL"),
         ("reassigned_airport_code.csv", "too far away for these flights: BSZ"),
         ("market_airline_headings.csv", "Left out as code-shares: 2 flights"),
         ("day_past_month_end.csv", "2026-1-32 is 2026-02-01"),

@@ -78,6 +78,8 @@ def test_the_number_of_a_gate_is_no_time(read, gates):
         ("Validity,Days", "02.02.2026 - 15.02.2026,1.3...."),
         ("Season,Days", "2026-02-02 to 2026-02-15,Mon Wed"),
         ("Dates,Days", "2026-02-02/2026-02-15,1.3...."),
+        ("Validity,,Days", "46055,46068,1.3...."),
+        ("Eff,Disc,Days,Extra crew on", "02FEB26,15FEB26,1.3....,04FEB26 09FEB26"),
         ("Validity,,Days", "2026-02-02,2026-02-15,1.3...."),
         ("Effective,Discontinued,Days", "2026-02-02T00:00:00,2026-02-15T23:59:59,1.3...."),
         ("Valid from,Valid to,Days", "02/02/2026 00:01,15/02/2026 23:59,1.3...."),
@@ -221,6 +223,11 @@ def test_a_duration_that_is_one_local_clock_less_the_other_is_no_evidence_of_utc
     assert blocks(read(f"{HEAD},Duration", *rows)) == [380, 330]
 
 
+def test_headings_that_the_distances_contradict_are_asked_about(read):
+    rows = "2026-02-16,X1,JFK,LAX,08:00,11:20", "2026-02-16,X2,LAX,JFK,12:30,21:00"
+    assert "the distances disagree" in question(read, "Date,Flight,From,To,STD UTC,STA UTC", *rows).doubt
+
+
 def test_aircraft_that_cannot_turn_show_that_dates_are_missing(read):
     rows = [f"X{n},MAN,DUB,07:00,08:05,G-AAAA,{n}" for n in range(1, 6)]
     assert "leave before they have landed" in question(read, "Flight,From,To,STD,STA,Tail,Roster line", *rows).doubt
@@ -274,6 +281,13 @@ def test_a_repeating_row_keeps_its_local_times_over_a_clock_change(read):
     flights = read(*lines, **period).schedule.flights
     assert [f"{flight.local_departure:%H:%M%z}" for flight in flights] == ["07:00+0100", "07:00+0200"]
     assert read(*lines, **period, zones=("FRA=+01:00",)).schedule.flights[1].origin_offset == 60
+
+
+def test_utc_times_beside_columns_of_offsets_may_lack_an_arrival(read):
+    headings = "Date,Flight,From,To,STD UTC,STA UTC,Dep offset,Arr offset,Block"
+    rows = "2026-02-16,X1,JFK,ORD,13:00,15:30,-5,-6,150", "2026-02-16,X2,ORD,JFK,17:00,,-6,-5,120"
+    flights = read(headings, *rows).schedule.flights
+    assert [f"{f.local_departure:%H:%M} {f.local_arrival:%H:%M}" for f in flights] == ["08:00 09:30", "11:00 14:00"]
 
 
 def test_an_undated_timetable_with_summer_offsets_is_laid_over_summer(read):

@@ -51,7 +51,7 @@ def _refuse_unused_dates(layout: Layout, columns: list[Column], unused: list[Col
         return
     tails = columns[roles["tail"]] if "tail" in roles else None
     if dates := [_name(column) for column in unused if could_date_flights(column, tails)]:
-        doubt = f"There are dates under {listed(dates)}, but nothing shows which is the flight's date or its period."
+        doubt = f"There are dates under {listed(dates)}, but nothing shows which is the flight's date, if any is."
         raise Question(doubt, "columns", "date=HEADING, or valid_from=HEADING,valid_to=HEADING, or date= for none")
 
 
@@ -68,7 +68,7 @@ def _note_unused(layout: Layout, unused: list[Column], findings: Findings) -> No
         else:
             findings.notes.append(note)
     if others:
-        findings.notes.append(f"Columns that are not needed: {listed(list(map(_name, others)), _NAMED)}.")
+        findings.notes.append(f"Columns not needed: {listed(list(map(_name, others)), _NAMED)}.")
 
 
 def _may_matter(kind: str, column: Column, layout: Layout) -> bool:
@@ -90,6 +90,8 @@ def _kind(column: Column) -> str:
         and column.whole_dates
         and ("date" in ideas or not column.numeric or column.matches(r"20\d{6}"))
     ):
+        return "dates"
+    if column.serials and ideas <= {"unknown", "operating", "flight"}:
         return "dates"
     if "date" in ideas or (ideas & {"year", "month", "day", "days"} and not ideas & {"unknown", "other"}):
         return "dates"

@@ -3,7 +3,7 @@
 import re
 
 from cpop_engine.formats.names import BLANKS
-from cpop_engine.formats.schedule.cells import is_yes, read_period
+from cpop_engine.formats.schedule.cells import date_text, is_yes, read_period
 from cpop_engine.formats.schedule.dates import is_date, month_named
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 from cpop_engine.formats.schedule.weekdays import weekday_named
@@ -50,6 +50,8 @@ def airport_in_title(title: str) -> str:
 def _with_period_split(headings: Row, rows: list[Row], sources: set[int]) -> tuple[Row, list[Row]]:
     """A column whose cells each hold a whole period becomes two more, for its first day and its last."""
     first_rows = [_padded(row, headings) for row in rows[:_FIRST_ROWS] if len(row) - row.count("") > 2]
+    if any(sum(len(cell) > 6 and is_date(date_text(cell)) for cell in row) > 1 for row in first_rows):
+        return headings, rows  # the period has its own columns, and two dates in a cell are something else
     for index, heading in enumerate(headings):
         if 2 * sum(bool(read_period(row[index])) for row in first_rows) > len(first_rows):
             if "other" in ideas_of(heading):
@@ -89,7 +91,8 @@ def _with_section_dates(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]
 
     if not rows or not is_title(rows[0]):
         return headings, rows
-    dated, day = [], ""
+    dated = []
+    day = ""
     for row in checked(rows):
         day = "".join(row) if is_title(row) else day
         dated.append(row if len(row) - row.count("") <= 2 else (*_padded(row, headings), day))

@@ -11,9 +11,9 @@ from cpop_engine.formats.schedule.dates import (
     ORDERS,
     Written,
     day_of,
+    days_swapped_back,
     month_named,
     settle_order,
-    turned_round,
     weekday_of,
     written_date,
 )
@@ -27,6 +27,7 @@ from cpop_engine.model.schedule import date_of
 Days = list[int | None]  # counted from 1970
 Weekdays = list[frozenset[int] | None]
 _NO_END = re.compile("(?i)00XXX00|.*9999.*|open|ufn")
+_HALF_A_YEAR = 183  # days: a date with no year that lies further before the first day belongs to the next year
 _PERIOD = ("valid_from", "valid_to")
 
 
@@ -40,6 +41,8 @@ class Repeat(NamedTuple):
 
 
 class Calendar(ColumnReader):
+    """Reads the columns that say on which days each row flies."""
+
     def read(self, leaves: list[Stamp | None], lands: list[Stamp | None]) -> tuple[Days, list[Repeat | None], Days]:
         """Each row's date or else its pattern, and how many days later it says that it lands."""
         layout = self.layout
@@ -76,7 +79,9 @@ class Calendar(ColumnReader):
         self.findings.assume(f"Each row flies once, on its date, and is not repeated on the weekdays under {heading}.")
 
     def _date_cells(self) -> list[str]:
-        layout, first = self.layout, self.options.first_day
+        """Each row's date as text, from one column or from the year, the month and the day."""
+        layout = self.layout
+        first = self.options.first_day
         if "day" not in layout.roles or "date" in layout.roles:
             return self._filled_down(each(date_text, layout.cells("date")))
         if not layout.roles.keys() >= {"year", "month"} and first is None:
@@ -119,7 +124,9 @@ class Calendar(ColumnReader):
     def _days_by_text(
         self, leaving: list[str], landing: list[str], periods: list[list[str]], weekdays: Weekdays
     ) -> dict[str, int | None]:
-        first, order = self.options.first_day, self.options.date_order
+        """The day that each written date means, once the order of day and month is settled."""
+        first = self.options.first_day
+        order = self.options.date_order
         texts = Counter(leaving) + Counter(periods[0]) + Counter(periods[1])
         yearless = list(filter(_is_yearless, texts))
         if 2 * sum(texts[text] for text in yearless) > texts.total() - texts[""] and not first:
@@ -134,9 +141,9 @@ class Calendar(ColumnReader):
         days = {text: written.day(order, year) if (written := written_date(text)) else None for text in texts}
         for text in filter(_is_yearless, texts):
             # A winter season with no years runs on into the next one.
-            if first and (day := days[text]) and day < day_of(first) - 183 and (written := written_date(text)):
+            if first and (day := days[text]) and day < day_of(first) - _HALF_A_YEAR and (written := written_date(text)):
                 days[text] = written.day(order, year + 1)
-        if mended := turned_round(days):
+        if mended := days_swapped_back(days):
             self.findings.assume("A spreadsheet had swapped day and month up to each 12th. They are swapped back.")
         return days | mended
 
@@ -146,11 +153,13 @@ class Calendar(ColumnReader):
                 self.faults.setdefault(index, f"{text[:40]!r} is not a date" if text else "it has no date")
 
     def _days_later(self, days: Days, landing: list[str], arrivals: Days) -> Days:
+        """How many days after its departure's date each row's arrival date is."""
         needless = BLANKS.union(filter(_is_yearless, set(landing)))  # the zones then give the day
         self._require_dates(landing, [0 if text in needless else a for text, a in zip(landing, arrivals, strict=True)])
         return [None if a is None or b is None else b - a for a, b in zip(days, arrivals, strict=True)]
 
     def _repeats(self, weekdays: Weekdays, firsts: Days, lasts: Days) -> list[Repeat | None]:
+        """Each row's weekdays and period."""
         self.require("days", weekdays, "days of the week, such as 1.3.5.. or Daily")
         for role, ends in zip(_PERIOD, (firsts, lasts), strict=True):
             open_ended = each(_NO_END.fullmatch, self.layout.cells(role))

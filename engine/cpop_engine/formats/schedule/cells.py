@@ -20,14 +20,17 @@ _CANCELLED = re.compile(fold("cancel|^cnl|^cx|annul|gestrichen|iptal|отмен|
 
 
 def is_yes(cell: str) -> bool:
+    """Whether a cell says yes, in any of the main languages or by a tick."""
     return bool(_YES.fullmatch(fold(cell)))
 
 
 def says_cancelled(cell: str) -> bool:
+    """Whether a status says that the flight is cancelled."""
     return bool(_CANCELLED.search(text := fold(cell))) and not re.match(r"(not?|non|nao)\b", text)
 
 
 def read_route(cell: str) -> tuple[str, str]:
+    """The two airports of a cell such as JFK-BOS, or two empty names."""
     ends = re.split(r"\s*(?:->|[-–—/>→]| to )\s*", cell) if len(cell) < 100 else []
     if re.fullmatch(r"[A-Z]{3} ?[A-Z]{3}", cell):
         ends = [cell[:3], cell[-3:]]
@@ -94,6 +97,7 @@ class Column:
         return bool(self.cells) and 2 * sum(verdict[cell] for cell in self.cells) >= len(self.cells)
 
     def matches(self, pattern: str) -> bool:
+        """Whether most cells match this regular expression."""
         return self.mostly(re.compile(pattern).fullmatch)
 
     def within(self, low: int, high: int) -> bool:
@@ -104,6 +108,7 @@ class Column:
 
     @cached_property
     def numeric(self) -> bool:
+        """Plain numbers."""
         return self.mostly(lambda cell: number_in(cell) is not None)
 
     @cached_property
@@ -113,6 +118,7 @@ class Column:
 
     @cached_property
     def dates(self) -> bool:
+        """Dates, with or without times."""
         return not self.patterns and self.mostly(lambda cell: is_date(date_text(cell)))
 
     @cached_property
@@ -127,24 +133,33 @@ class Column:
         return self.dates and all(stamp.minute in (0, DAY - 1, DAY) for stamp in stamps)
 
     @cached_property
+    def serials(self) -> bool:
+        """Whole numbers that a spreadsheet would show as dates from 2009 to 2036."""
+        return self.within(40_000, 50_000)
+
+    @cached_property
     def stamps(self) -> bool:
         """Times that bring their own dates."""
         return self.mostly(lambda cell: (stamp := read_stamp(cell)) and stamp.date)
 
     @cached_property
     def times(self) -> bool:
+        """Times of day, or numbers that could be."""
         return not self.bare_dates and (self.numeric or self.mostly(read_stamp))
 
     @cached_property
     def places(self) -> bool:
+        """Text that could name airports."""
         return self.mostly(lambda cell: len(cell) < 100 and not read_stamp(cell)) and not (
             self.numeric or self.whole_dates
         )
 
     @cached_property
     def whole_dates(self) -> bool:
+        """Dates with enough digits to hold a year."""
         return self.dates and self.mostly(lambda cell: len(re.findall(r"\d", cell)) > 3)
 
     @cached_property
     def codes(self) -> bool:
+        """Names of three or four letters, as airport codes are."""
         return self.mostly(lambda cell: re.fullmatch("[A-Z]{3,4}", read_airport(cell)))

@@ -25,7 +25,7 @@ def each(read: Callable[[K], V], values: list[K]) -> list[V]:
 
 @dataclass
 class ColumnReader:
-    """`faults` keeps the first fault of each row, by its place in the layout."""
+    """What the readers of a layout's columns share. `faults` has the first fault of each row, by its index."""
 
     layout: Layout
     options: ImportOptions
@@ -33,6 +33,7 @@ class ColumnReader:
     faults: dict[int, str]
 
     def names(self, role: str) -> list[str]:
+        """The role's cells as names, with blanks for placeholders."""
         return each(lambda cell: unescape(read_name(cell)), self.layout.cells(role))
 
     def require(self, role: str, values: Iterable[object], wanted: str, optional: bool = False) -> None:

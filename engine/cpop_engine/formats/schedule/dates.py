@@ -12,7 +12,8 @@ from cpop_engine.formats.schedule.options import Question
 from cpop_engine.formats.schedule.vocabulary import fold
 
 EXCEL_EPOCH = 25569  # Excel's number for 1 January 1970
-EXCEL_DAYS = range(20_000, 80_000)
+EXCEL_DAYS = range(20_000, 80_000)  # Excel's numbers for 1954 to 2119: no time of day is so large
+_ORDINAL_1970 = date(1970, 1, 1).toordinal()
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 _MONTHS = """jan ene gen oca янв|feb fev sub фев|mar mrz maer mrt мар|apr avr abr nis апр|may mai mag mei мая май
     |jun juin giu haz июн|jul juil lug tem июл|aug aou ago agu авг|sep set eyl сен|oct okt ott out eki окт
@@ -42,20 +43,23 @@ class Written(NamedTuple):
 
 
 def day_of(when: date) -> int:
-    return when.toordinal() - 719163
+    """A date as a day counted from 1970."""
+    return when.toordinal() - _ORDINAL_1970
 
 
 def weekday_of(day: int) -> int:
-    """0 for Monday."""
+    """The weekday of a day counted from 1970; 0 is Monday."""
     return (day + 3) % 7
 
 
 def month_named(word: str) -> int | None:
+    """The month that a word without case or accents names; 1 is January."""
     return _MONTH_BY_START.get(word[:4]) or _MONTH_BY_START.get(word[:3])
 
 
 @functools.lru_cache(maxsize=8192)
 def written_date(text: str) -> Written | None:
+    """The numbers of the date in a text, or None if it looks like no date."""
     if len(text) > 60:
         return None
     text = fold(text)
@@ -90,8 +94,9 @@ def is_date(text: str, yearless: bool = True) -> bool:
 
 
 def _from_digits(digits: str) -> Written | None:
+    """A date with no separators: a spreadsheet's serial number, 20260114 or 140126."""
     if len(digits) == 5 and int(digits) in EXCEL_DAYS:
-        when = date.fromordinal(int(digits) - EXCEL_EPOCH + 719163)
+        when = date.fromordinal(int(digits) - EXCEL_EPOCH + _ORDINAL_1970)
         return Written((when.year, when.month, when.day), "ymd")
     if len(digits) == 8 and digits[:2] in ("19", "20") and int(digits[4:6]) <= 12:
         return Written((int(digits[:4]), int(digits[4:6]), int(digits[6:])), "ymd")
@@ -116,11 +121,12 @@ def settle_order(
     left = [order for order in ORDERS if failures[order] <= min(failures.values()) + (texts.total() - texts[""]) // 50]
     if len(left) == 1 or min(failures.values()) == sum(texts[text] for text in open_dates):
         return left[0], "no other order gives real dates"
-    named, paired = set(weekdays), set(spans)
+    named = set(weekdays)
+    paired = set(spans)
     tests: dict[str, Callable[[str], bool]] = {
         "the weekdays agree": lambda order: _weekdays_agree(days[order], named),
-        "the dates then run day by day": lambda order: _run_on(days[order]),
-        "overnight flights then land the next day": lambda order: _land_soon(days[order], paired),
+        "the dates then run day by day": lambda order: _are_consecutive(days[order]),
+        "overnight flights then land the next day": lambda order: _land_within_two_days(days[order], paired),
         "no other order gives real dates": lambda order: failures[order] == min(failures[o] for o in left),
         "two-digit years come last": lambda order: order != "ymd",
         "dates with dots are written so": lambda order: order == "dmy" and all("." in text for text in open_dates),
@@ -135,7 +141,7 @@ def settle_order(
     raise Question(f"The date {differing[0]} could be day first or month first.", "date_order", "dmy or mdy")
 
 
-def turned_round(days: dict[str, int | None]) -> dict[str, int | None]:
+def days_swapped_back(days: dict[str, int | None]) -> dict[str, int | None]:
     """The right days, where a spreadsheet read the dates that it could in the wrong order and left the rest as text."""
     known = {text: written for text, day in days.items() if day is not None and (written := written_date(text))}
     converted = {text: written for text, written in known.items() if written.order}
@@ -156,11 +162,11 @@ def _weekdays_agree(days: dict[str, int | None], named: set[tuple[str, int]]) ->
     return bool(agree) and all(agree)
 
 
-def _run_on(days: dict[str, int | None]) -> bool:
+def _are_consecutive(days: dict[str, int | None]) -> bool:
     steps = [after - before for before, after in pairwise(sorted({day for day in days.values() if day is not None}))]
     return len(steps) >= 2 and 4 * sum(step <= 3 for step in steps) >= 3 * len(steps)
 
 
-def _land_soon(days: dict[str, int | None], spans: set[tuple[str, str]]) -> bool:
+def _land_within_two_days(days: dict[str, int | None], spans: set[tuple[str, str]]) -> bool:
     pairs = [(days.get(leaves), days.get(lands)) for leaves, lands in spans if leaves != lands]
     return bool(pairs) and all(a is not None and b is not None and abs(b - a) <= 2 for a, b in pairs)

@@ -1,4 +1,4 @@
-"""A layout's rows as entries: each cell understood, but not yet placed on a calendar or a clock."""
+"""A layout's rows as entries: the values of their cells, before days and time zones are worked out."""
 
 import re
 from collections import Counter
@@ -63,10 +63,13 @@ class Entry(NamedTuple):
 
 
 def read_entries(layout: Layout, options: ImportOptions, findings: Findings) -> list[Entry]:
+    """The rows that can be read. The others go to the findings, as bad rows or as remarks."""
     return _Reader(layout, options, findings, {}).entries()
 
 
 class _Reader(ColumnReader):
+    """Reads each column of a layout whole, and joins the columns into entries."""
+
     def entries(self) -> list[Entry]:
         layout = self.layout
         checkpoint(PARSING)
@@ -143,6 +146,7 @@ class _Reader(ColumnReader):
         return found[0], found[1]
 
     def _stamps(self, durations: list[int | None]) -> tuple[list[Stamp | None], list[Stamp | None]]:
+        """Each row's departure and arrival as written."""
         written = {side: self._time_cells(side) for side in ("departure", "arrival")}
         distinct = {*written["departure"], *written["arrival"]} - BLANKS
         in_minutes = self.layout.ideas("departure") & {"minute", "hour"} == {"minute"}
@@ -206,6 +210,7 @@ class _Reader(ColumnReader):
         return minutes
 
     def _zones(self, role: str, stamps: list[Stamp | None]) -> list[Zone | None]:
+        """Each row's UTC offset or zone, from its time or from the role's column."""
         if role not in self.layout.roles:
             bare = [index for index, stamp in enumerate(stamps) if stamp and stamp.offset is None]
             if 2 * len(bare) < len(stamps) - stamps.count(None):
@@ -223,7 +228,8 @@ class _Reader(ColumnReader):
 
     def _report_faults(self, *essentials: list[str] | list[Stamp | None]) -> None:
         """A row that holds no flight at all, such as a total, is a remark. Any other with a fault is a bad row."""
-        layout, remarks = self.layout, []
+        layout = self.layout
+        remarks = []
         width = max((index + 1 for index, heading in enumerate(layout.headings) if heading), default=0)
         overlong = [index for index, row in enumerate(layout.rows) if len(row) > width and any(row[width:])]
         if not layout.sheet and 2 * len(overlong) < len(layout.rows):
@@ -261,6 +267,7 @@ def _onward_flight(parts: tuple[str, str]) -> tuple[str, int]:
 
 
 def _is_remark(row: Row, headings: Row, found: list[bool]) -> bool:
+    """Whether an unreadable row is a heading, a total or a comment. `found` says which airports and times it has."""
     filled = [cell for cell in row if cell]
     if filled == [heading for heading in headings if heading] or not re.search(r"\w", "".join(filled)):
         return True
@@ -272,7 +279,9 @@ def _is_remark(row: Row, headings: Row, found: list[bool]) -> bool:
 
 
 def _full_number(parts: tuple[str, str]) -> str:
-    carrier, number = parts[0], re.sub(r"^(\d)[,.\s](\d{3})$", r"\1\2", parts[1])  # a spreadsheet's 3,394
+    """A flight number with its airline in front, from the airline and the number as written."""
+    carrier = parts[0]
+    number = re.sub(r"^(\d)[,.\s](\d{3})$", r"\1\2", parts[1])  # a spreadsheet's 3,394
     bare = re.fullmatch(r"\d+[A-Za-z]?", number) and not number.startswith(carrier)
     return carrier + number if bare and len(carrier) <= 3 else number
 

@@ -50,7 +50,8 @@ def _check_block_times(flights: list[Dated], layout: Layout, options: ImportOpti
     settled = options.clock != "auto" or "duration" in layout.chosen
     if len(far_off) >= _FEW and 2 * len(far_off) > len(stated) and not settled:
         row = min(far_off)
-        doubt = f"Most times disagree with {layout.heading('duration')}: in row {row}, {differing[row]}."
+        doubt = f"Most times disagree with {layout.heading('duration')}: in row {row}, {differing[row]}. "
+        doubt += "Either the block time or the arrival must be left unread."
         raise Question(doubt, "columns", "duration= to keep the times, or arrival= to keep the block times")
     if 2 * len(differing) > len(stated) > _TOO_MANY_TO_MARK:
         findings.assume(f"The times are used, though the stated block time differs in {plural(len(differing), 'row')}.")

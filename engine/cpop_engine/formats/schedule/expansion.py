@@ -9,9 +9,10 @@ from cpop_engine.formats.schedule.entries import Entry
 from cpop_engine.formats.schedule.findings import Findings
 from cpop_engine.formats.schedule.options import ImportOptions, Question
 from cpop_engine.formats.schedule.weekdays import EVERY_DAY
+from cpop_engine.formats.tables.table import MAX_ROWS
 from cpop_engine.model.schedule import date_of
 
-MAX_FLIGHTS = 2_000_000
+MAX_FLIGHTS = MAX_ROWS  # as many as the largest dated file may hold
 
 
 def operating_days(
@@ -38,10 +39,12 @@ def operating_days(
 
 
 def is_undated(entries: list[Entry]) -> bool:
+    """Whether no row has a date or either end of a period."""
     return all(entry.repeat and entry.repeat.first is None and entry.repeat.last is None for entry in entries)
 
 
 def _period(repeats: set[Repeat], options: ImportOptions, stand_in: int, findings: Findings) -> tuple[int, int]:
+    """The first and last day over which rows are repeated."""
     first, last = (day_of(day) if day else None for day in (options.first_day, options.last_day))
     ends = [end for repeat in repeats for end in (repeat.first, repeat.last) if end is not None]
     if ends:
@@ -73,7 +76,8 @@ def _period(repeats: set[Repeat], options: ImportOptions, stand_in: int, finding
 
 def _runs(repeat: Repeat, first: int, last: int) -> list[range]:
     """For each weekday, its dates. A fortnightly flight counts its weeks from the start of its own period."""
-    start, step = first if repeat.first is None else repeat.first, 7 * repeat.every_weeks
+    start = first if repeat.first is None else repeat.first
+    step = 7 * repeat.every_weeks
     end = last if repeat.last is None else min(last, repeat.last)
     starts = (start + (weekday - weekday_of(start)) % 7 for weekday in repeat.weekdays)
     return [range(day + max(0, -((day - first) // step)) * step, end + 1, step) for day in starts]

@@ -14,15 +14,18 @@ class Findings:
     assumptions: list[str] = field(default_factory=list)  # the notes that the planner should see before going on
 
     def assume(self, note: str) -> None:
+        """Add a note that the planner should see before going on."""
         self.notes.append(note)
         self.assumptions.append(note)
 
 
 def plural(count: int, noun: str) -> str:
+    """Such as "1 row" or "3 rows"."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:
+    """The first few items, and how many more there are."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(str(item)[:40] for item in items[:most]) + more
 

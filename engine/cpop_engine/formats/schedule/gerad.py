@@ -12,7 +12,8 @@ from cpop_engine.formats.tables import Source, read_tables
 from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.schedule import Schedule
 
-_BASES, _PAIRINGS = "listOfBases.csv", "initialSolution.in"
+_BASES = "listOfBases.csv"
+_PAIRINGS = "initialSolution.in"
 _ROLES = ("id", "origin", "date", "departure", "destination", "arrival_date", "arrival")
 _HEADINGS = ("Leg", "From", "Date", "Departure", "To", "Arrival date", "Arrival", "File")
 _DEADHEAD = "TDH_"

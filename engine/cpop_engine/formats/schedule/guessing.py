@@ -105,6 +105,8 @@ def _date_roles(free: list[Column], found: dict[str, int], columns: list[Column]
         earlier = [column for column in dated if _days_between(column, columns[found["valid_to"]]) is not None]
         return {"valid_from": earlier[0].index} if start is None and len(earlier) == 1 else {}
     if start is not None:
+        if columns[start].numeric:  # a spreadsheet's serial numbers, which alone could be anything
+            dated += [column for column in free if column.serials and column not in dated]
         later = [(column, days) for column in dated if (days := _days_between(columns[start], column)) is not None]
         is_period = len(later) == 1 and ("valid_from" in found or (patterned and later[0][1] > _LONGEST_FLIGHT))
         return {"valid_to": later[0][0].index} if is_period else {}

@@ -12,7 +12,8 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.names import read_code
 from cpop_engine.formats.schedule import selection
 from cpop_engine.formats.schedule.accounting import account_for_columns
-from cpop_engine.formats.schedule.clock import Clock, settle_clock
+from cpop_engine.formats.schedule.clock import Clock
+from cpop_engine.formats.schedule.clock_choice import settle_clock
 from cpop_engine.formats.schedule.copies import without_copies, without_through_flights
 from cpop_engine.formats.schedule.entries import Entry, read_entries
 from cpop_engine.formats.schedule.evidence import check_against_file
@@ -111,6 +112,7 @@ class Importer:
     def draft(
         self, options: ImportOptions, *, cancelled: CancelCheck | None = None, progress: ProgressCallback | None = None
     ) -> Draft:
+        """Read the file under these options. A fault or a question ends up in the draft, and is not raised."""
         with watched(cancelled, progress):
             return self._draft(options)
 
@@ -206,6 +208,7 @@ def _sheet_rank(layout: Layout) -> tuple[int, ...]:
 
 
 def _sheet(ranked: list[Layout], chosen: str, findings: Findings) -> Layout:
+    """The sheet that the planner chose, or else the only visible one that holds flights."""
     sheets = [layout.sheet for layout in ranked]
     if chosen:
         for layout in ranked:
@@ -230,6 +233,7 @@ def _sheet(ranked: list[Layout], chosen: str, findings: Findings) -> Layout:
 def _flights(
     entries: list[Entry], layout: Layout, clock: Clock, options: ImportOptions, findings: Findings
 ) -> list[Dated]:
+    """Every flight that the entries make. An entry whose times are impossible becomes a bad row."""
     flights: list[Dated] = []
     literal = layout.own_form
     all_days = operating_days(entries, options, clock.stand_in, findings)

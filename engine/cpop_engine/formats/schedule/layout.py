@@ -43,6 +43,7 @@ class Layout:
     sources: frozenset[int] = frozenset()  # the columns that are read through an added column
     chosen: frozenset[str] = frozenset()  # the roles that the planner gave a column, or none
     title_airport: str = ""  # the airport that the title names, where the rows name only their other end
+    one_airport: str = ""  # the role of the last column, if that was added to hold the airport of the whole list
     hidden: bool = False  # this and the next two are as the `Table` has them
     too_wide: bool = False
     instants: bool = False
@@ -68,10 +69,12 @@ class Layout:
         return -len(self.missing), -len(self.guessed), len(self.roles)
 
     def heading(self, role: str) -> str:
+        """What messages call the role's column."""
         index = self.roles[role]
         return self.headings[index] or f"column {index + 1}"
 
     def ideas(self, role: str) -> frozenset[str]:
+        """The ideas in the heading of the role's column."""
         return ideas_of(self.headings[self.roles[role]]) if role in self.roles else frozenset()
 
     def cells(self, role: str, most: int | None = None) -> list[str]:
@@ -134,7 +137,7 @@ def with_one_airport(layout: Layout, airport: str, findings: Findings) -> Layout
         findings.assume(f"The rows give no {role}, so it is taken from the title above them: {layout.title_airport}.")
     rows = with_airport(layout.headings, layout.rows, airport or layout.title_airport, follow_titles=not airport)
     roles = layout.roles | {role: len(layout.headings)}
-    return replace(layout, headings=(*layout.headings, role.capitalize()), rows=rows, roles=roles)
+    return replace(layout, headings=(*layout.headings, role.capitalize()), rows=rows, roles=roles, one_airport=role)
 
 
 def _without_aircraft_dates(roles: dict[str, int], columns: list[Column]) -> dict[str, int]:
@@ -203,6 +206,7 @@ def _column_named(layout: Layout, name: str) -> int:
 
 
 def require_columns(layout: Layout) -> None:
+    """Refuse a layout with no rows, and ask for any column that it cannot do without."""
     if not layout.rows:
         raise CpopError(f"{layout.place} holds no flights. Open a schedule with at least one.")
     if layout.missing and layout.too_wide and len(layout.headings) >= MAX_COLUMNS:
@@ -210,6 +214,8 @@ def require_columns(layout: Layout) -> None:
     if layout.missing in (["origin"], ["destination"]):
         (role,) = layout.missing
         doubt = f"No column was found for {role}. {_list_of_columns(layout)}"
+        if any(column.codes and column.index not in layout.roles.values() for column in layout.sample()):
+            raise Question(doubt, "columns", f"{role}=HEADING")
         raise Question(doubt, "airport", f"CODE if every flight has the same one, or with --columns {role}=HEADING")
     if layout.missing:
         wanted = " or ".join(layout.missing)

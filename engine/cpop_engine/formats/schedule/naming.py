@@ -19,7 +19,8 @@ def spans_months(entries: list[Entry], flights: list[Dated]) -> bool:
         end for e in entries if e.repeat for end in (e.repeat.first, e.repeat.last)
     }
     known = {day for day in days if day is not None} or {dated.flight.departure // DAY for dated in flights} or {0}
-    first, last = date_of(min(known)), date_of(max(known))
+    first = date_of(min(known))
+    last = date_of(max(known))
     return (last.year * 12 + last.month, last.day) >= (first.year * 12 + first.month + 1, first.day)
 
 
@@ -42,7 +43,8 @@ def named(flights: list[Dated], layout: Layout, long_dates: bool, findings: Find
         return f"{_number(flight).replace(' ', '')}-{day_text(day)}{time}-{flight.origin}"
 
     ids = [name(dated.flight) for dated in checked(flights)]
-    uses, taken = Counter(ids), Counter[str]()
+    uses = Counter(ids)
+    taken = Counter[str]()
     for index in sorted((i for i, text in enumerate(ids) if uses[text] > 1), key=lambda i: flights[i].flight):
         timed = name(flights[index].flight, timed=True)
         taken[timed] += 1

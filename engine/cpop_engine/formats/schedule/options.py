@@ -54,7 +54,9 @@ class ImportOptions(Section):
     skip_bad_rows: bool = setting(False, "Skip bad rows", "Leave out the rows that cannot be read, and list them.")
     encoding: str = setting("", "Encoding", "The text's encoding, such as cp1250, if names come out wrong.")
     airport: str = setting(
-        "", "One airport's list", "The airport whose departures or arrivals these are, if rows name only the other end."
+        "",
+        "Airport of the list",
+        "The airport whose departures or arrivals these are, if rows name only the other end.",
     )
 
     def __post_init__(self) -> None:

@@ -13,9 +13,11 @@ from cpop_engine.formats.schedule.weekdays import read_weekdays
 
 
 class Role(NamedTuple):
-    """A heading fits if it has all the ideas of one alternative in `needs`, and beyond those only ideas in `may`.
+    """One thing that a column can hold, such as the origin.
 
-    `may` gives each idea's worth, and `fit` the worth of the values, or None if they rule the meaning out.
+    A heading fits if it has all the ideas of one alternative in `needs`, and beyond those only ideas in `may`.
+    `may` gives each idea's score, and `fit` the score of the values, or None if they rule the role out. Scores have
+    no unit: they only rank the columns that compete for a role.
     """
 
     label: str
@@ -49,8 +51,8 @@ def _time_fit(column: Column) -> float | None:
         return -9  # as likely the number of a gate, so any other time wins
     if not column.times:
         # Scheduled times that cannot be read must come out as bad rows, not give way to the actual ones.
-        worth = -4 if "planned" in column.ideas else -9
-        return worth if "time" in column.ideas and column.cells and not column.bare_dates else None
+        score = -4 if "planned" in column.ideas else -9
+        return score if "time" in column.ideas and column.cells and not column.bare_dates else None
     if "minute" in column.ideas and "hour" not in column.ideas and column.within(0, 59):
         return None
     if column.numeric and "time" not in column.ideas and column.ideas & {"airport", "from", "to", "day", "date"}:
@@ -216,7 +218,7 @@ _STRICT = {
 }
 
 
-def worth(name: str, column: Column) -> float | None:
+def fit_score(name: str, column: Column) -> float | None:
     """How well a column fits a role, or None if it does not."""
     role = ROLES[name]
     # A period or pattern that was overlooked would make flights that do not exist.
@@ -232,7 +234,7 @@ def worth(name: str, column: Column) -> float | None:
 
 def by_heading(columns: list[Column]) -> dict[str, int]:
     """Each role's best column, best fits first, with no column used twice."""
-    fits = [(score, name, c.index) for name in ROLES for c in columns if (score := worth(name, c)) is not None]
+    fits = [(score, name, c.index) for name in ROLES for c in columns if (score := fit_score(name, c)) is not None]
     found: dict[str, int] = {}
     for _, name, index in sorted(fits, key=lambda fit: -fit[0]):
         if name not in found and index not in found.values():

@@ -90,6 +90,7 @@ def near_period(entries: list[Entry], options: ImportOptions) -> list[Entry]:
 
 
 def inside_period(flights: list[Dated], options: ImportOptions) -> list[Dated]:
+    """The flights whose local date of departure is inside the period."""
     first, last = _bounds(options)
     return [d for d in flights if first <= (d.flight.departure + d.flight.origin_offset) // DAY <= last]
 

@@ -39,6 +39,7 @@ _WITHOUT = re.compile(
 # Reservation systems put a sign before or after a time that falls on the next day, and timetables put words.
 _NEXT_DAY = re.compile(r"^[#‡¥]\s?(\d.*)$|^(\d.*?)\s?(?:[#‡¥+]|\(?(?:next day|nd|folgetag|[jd]\+1)\)?)$")
 _HALVES = {"上午": "am", "午前": "am", "오전": "am", "下午": "pm", "午後": "pm", "오후": "pm"}
+_LAST_HHMMSS = 240_000  # midnight, with seconds: the largest number that is a time of day alone
 _DAY_ZERO = re.compile(r"\b(1899|1900|1904)\b")  # the dates that spreadsheets put on a bare time
 
 
@@ -52,6 +53,7 @@ class Stamp(NamedTuple):
 
 
 def number_in(cell: str) -> float | None:
+    """The plain number in a cell, with a decimal point or comma."""
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
 
 
@@ -118,6 +120,7 @@ def read_offset(text: str) -> int | None:
 
 
 def _from_number(number: float, form: str) -> Stamp | None:
+    """A number as a time: a date and time in digits, an epoch time, a serial number, or else a time in this form."""
     digits = str(int(number))
     if len(digits) in (12, 14) and digits[:2] in ("19", "20"):
         clock = _from_number(float(digits[8:12]), "hhmm")
@@ -144,7 +147,9 @@ def _at(minute: int, offset: int | None) -> Stamp:
 
 def settle_form(cells: Collection[str], in_minutes: bool, chosen: str) -> str:
     """What the plain numbers among these distinct cells mean; empty if there are none that could mean two things."""
-    numbers = {cell: number for cell in checked(cells) if (number := number_in(cell)) is not None and number < 240_001}
+    numbers = {
+        cell: number for cell in checked(cells) if (number := number_in(cell)) is not None and number <= _LAST_HHMMSS
+    }
     large = [number for number in numbers.values() if number >= EXCEL_DAYS.start]
     if large and chosen == "auto" and not in_minutes:
         if all(number % 100 == 0 for number in large):
@@ -171,6 +176,7 @@ def settle_form(cells: Collection[str], in_minutes: bool, chosen: str) -> str:
 
 
 def _decimal_form(numbers: dict[str, float], fractions: set[float], chosen: str) -> str:
+    """Whether numbers with decimals are hours and minutes, decimal hours, or fractions of a day."""
     if chosen != "auto":
         return "h.mm" if chosen == "hhmm" else chosen
     if max(numbers.values()) < 2:

@@ -1,4 +1,7 @@
-"""The words of column headings, in the trade's shorthand and the main languages, and the ideas that they carry."""
+"""The words of column headings, in the trade's shorthand and the main languages, and the ideas that they carry.
+
+An idea is a short tag for one meaning, such as "dep", "time" or "planned". STD carries all three.
+"""
 
 import functools
 import re
@@ -184,7 +187,8 @@ def _joined(match: re.Match[str]) -> str:
 @functools.lru_cache(maxsize=4096)
 def _split(word: str, whole: bool = False) -> tuple[frozenset[str], ...] | None:
     """The ideas of the words that were run together in this one, as in "crsdeptime" or "Abflugzeit"."""
-    known, ideographs = _ideas_by_word(), bool(_IDEOGRAPHS.match(word))
+    known = _ideas_by_word()
+    ideographs = bool(_IDEOGRAPHS.match(word))
     if not word:
         return ()
     for end in range(len(word), 0, -1):

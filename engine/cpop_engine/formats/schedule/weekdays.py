@@ -70,7 +70,8 @@ def _listed(text: str) -> frozenset[int] | None:
         return frozenset(int(digit) - 1 for digit in digits) or None if in_order else None
     text = re.sub("星期|周|週|曜日?|-feira", " ", text)
     days: set[int] = set()
-    previous, spanning = None, False
+    previous = None
+    spanning = False
     for word in re.findall(r"[\u4e00-\u9fff]|[^\W_]+|(?<![-–])[-–~](?![-–])", text):
         if word in ("-", "–", "~", "to", "bis", "a", "au", "至"):
             spanning = len(re.findall("[-–]", text)) < 2 or "," in text  # Mon-Wed-Fri is a list
@@ -78,7 +79,8 @@ def _listed(text: str) -> frozenset[int] | None:
             if (day := weekday_named(word)) is None:
                 return None
             days |= _span(previous, day) if spanning and previous is not None else {day}
-            previous, spanning = day, False
+            previous = day
+            spanning = False
     return frozenset(days) or None
 
 

@@ -15,8 +15,11 @@ from cpop_engine.model.timezones import time_zone
 
 Zone = int | ZoneInfo  # a fixed number of minutes ahead of UTC, or a place whose clocks may change
 
+_HALF_AN_HOUR = 32  # minutes, with a little to spare: a short flight and its return may differ by an hour from padding
+_WIND = 0.12  # the share of a long flight's mean time that wind adds one way and takes off the other
 
-class Sighting(NamedTuple):
+
+class WrittenTimes(NamedTuple):
     """A flight's times as written: `elapsed` is the arrival clock less the departure clock, within a day."""
 
     origin: str
@@ -36,10 +39,12 @@ def real_zone(code: str) -> ZoneInfo | None:
 
 @functools.lru_cache(maxsize=1 << 17)
 def _offsets_around(zone: ZoneInfo, day: int) -> tuple[int, int]:
+    """A zone's offsets from the day before this one and the day after it."""
     return zone_offset(zone, (day - 1) * DAY), zone_offset(zone, (day + 2) * DAY)
 
 
 def offset_at(zone: Zone, instant: int) -> int:
+    """A zone's minutes ahead of UTC at an instant."""
     if isinstance(zone, int):
         return zone
     before, after = _offsets_around(zone, instant // DAY)
@@ -75,7 +80,7 @@ def given_zones(choices: Iterable[str]) -> dict[str, Zone]:
     return zones
 
 
-def local_block(seen: Sighting, zones: Mapping[str, Zone]) -> int:
+def local_block(seen: WrittenTimes, zones: Mapping[str, Zone]) -> int:
     """The block time, if the times are local."""
     clock = seen.day * DAY + seen.departure
     leaves = clock - offsets_for(zones[seen.origin], clock)[0]
@@ -83,10 +88,10 @@ def local_block(seen: Sighting, zones: Mapping[str, Zone]) -> int:
     return (seen.elapsed - ahead) % DAY
 
 
-def steps_by_duration(sightings: Iterable[Sighting]) -> dict[tuple[str, str], int]:
-    """How far each route's destination is ahead of its origin, where the durations show it."""
+def zone_differences(flights: Iterable[WrittenTimes]) -> dict[tuple[str, str], int]:
+    """The minutes by which each route's destination is ahead of its origin, where stated block times show that."""
     steps: dict[tuple[str, str], Counter[int]] = defaultdict(Counter)
-    for seen in sightings:
+    for seen in flights:
         if seen.duration:
             step = _signed(seen.elapsed - seen.duration)
             steps[seen.origin, seen.destination][step] += 1
@@ -95,10 +100,13 @@ def steps_by_duration(sightings: Iterable[Sighting]) -> dict[tuple[str, str], in
     return {route: step for route, (step, n) in usual.items() if step % 30 == 0 and 2 * n > steps[route].total()}
 
 
-def lopsidedness(sightings: Iterable[Sighting]) -> dict[tuple[str, str], float]:
-    """Half of what each route seems to take longer than its return, beyond what wind explains: about its zone step."""
+def return_imbalance(flights: Iterable[WrittenTimes]) -> dict[tuple[str, str], float]:
+    """Half of what each route seems to take longer than its return, or 0 if wind explains that.
+
+    In local times, this is roughly how far the destination's clock is ahead of the origin's.
+    """
     elapsed = defaultdict(list)
-    for seen in sightings:
+    for seen in flights:
         elapsed[seen.origin, seen.destination].append(seen.elapsed)
     usual = {route: median(minutes) for route, minutes in elapsed.items()}
     halves = {}
@@ -106,12 +114,12 @@ def lopsidedness(sightings: Iterable[Sighting]) -> dict[tuple[str, str], float]:
         if (back := usual.get((destination, origin))) is not None:
             mean = (out + back) % DAY / 2
             half = _signed(round(out - mean))
-            halves[origin, destination] = half if abs(half) > max(32, 0.12 * mean) else 0.0
+            halves[origin, destination] = half if abs(half) > max(_HALF_AN_HOUR, _WIND * mean) else 0.0
     return halves
 
 
-def spread(zones: Mapping[str, Zone], steps: Mapping[tuple[str, str], int], instant: int) -> dict[str, Zone]:
-    """Zones for further airports, each a known step from one that has a zone. It borrows that zone where it can."""
+def propagate_zones(zones: Mapping[str, Zone], steps: Mapping[tuple[str, str], int], instant: int) -> dict[str, Zone]:
+    """Zones for further airports, each a known number of minutes from one that has a zone. Named zones come first."""
     found = dict(zones)
     usual = {offset_at(zone, instant): zone for zone, _ in reversed(Counter(zones.values()).most_common())}
     onward = defaultdict(list)
@@ -128,10 +136,12 @@ def spread(zones: Mapping[str, Zone], steps: Mapping[tuple[str, str], int], inst
 
 
 def zone_name(zone: Zone) -> str:
+    """Such as Europe/Oslo or UTC+02:00."""
     return (
         f"UTC{'-' if zone < 0 else '+'}{abs(zone) // 60:02}:{abs(zone) % 60:02}" if isinstance(zone, int) else zone.key
     )
 
 
 def _signed(minutes: int) -> int:
+    """A difference of clocks, brought within twelve hours either way."""
     return (minutes + DAY // 2) % DAY - DAY // 2

@@ -16,4 +16,5 @@ def read_tables(path: str | Path, encoding: str = "") -> list[Table]:
 
 
 def tables_of(source: Source) -> list[Table]:
+    """The tables of a file that is already open."""
     return workbook_tables(source) if source.is_workbook else [delimited_table(source)]

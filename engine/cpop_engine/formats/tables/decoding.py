@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # A few headings are too little text for statistics, so a word of the trade is trusted first.
-_TELLTALE_WORDS = {
+_HEADING_WORDS = {
     "gb18030": "航班|起飞|机场|到达|出发",
     "cp950": "航班|起飛|機場|班機|抵達",
     "cp932": "出発|到着|便名",
@@ -28,14 +28,15 @@ _TELLTALE_WORDS = {
     "cp850": "arrivée|départ|número|aéroport|münchen|zürich",
 }
 _OTHER_SCRIPTS = ["gb18030", "cp950", "cp932", "cp949", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
-_SAMPLE = 100_000
+_SAMPLE = 100_000  # bytes that are looked at: the headings and some hundreds of rows
 
 
 def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, str]:
     """The text, and the code page if that was a guess."""
     certain = encoding or next((codec for mark, codec in _MARKS if data.startswith(mark)), "") or _unmarked_wide(data)
     try:
-        text, guessed = data.decode(certain or "utf-8"), ""
+        text = data.decode(certain or "utf-8")
+        guessed = ""
     except LookupError:
         raise CpopError(f"There is no encoding {encoding}. Try utf-8 or cp1252.", "encoding") from None
     except ValueError:
@@ -49,6 +50,7 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, str]:
 
 
 def _guess(data: bytes) -> tuple[str, str]:
+    """The text of bytes that are not valid UTF-8, and the encoding that was taken."""
     text = data.decode(errors="replace")
     strays = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", "ignore")) > 3 * strays:
@@ -59,15 +61,18 @@ def _guess(data: bytes) -> tuple[str, str]:
 
 def _unmarked_wide(data: bytes) -> str:
     """UTF-16 with no byte-order mark shows itself by a zero in every other byte."""
-    even, odd, half = data[:2000:2].count(0), data[1:2000:2].count(0), len(data[:2000]) / 2
+    even = data[:2000:2].count(0)
+    odd = data[1:2000:2].count(0)
+    half = len(data[:2000]) / 2
     if odd > half / 2 and even < half / 10:
         return "utf-16-le"
     return "utf-16-be" if even > half / 2 and odd < half / 10 else ""
 
 
 def _likely_pages(data: bytes) -> Iterator[str]:
+    """The code pages to try, the most likely first."""
     sample = data[:_SAMPLE]
-    for page, words in _TELLTALE_WORDS.items():
+    for page, words in _HEADING_WORDS.items():
         if re.search(words, sample.decode(page, "ignore"), re.IGNORECASE):
             yield page
     if re.search(rb"[\x80-\xff]{4}", sample):  # western languages never have so many accents in a row

@@ -21,6 +21,7 @@ _LIST_ITEM = re.compile(r"""u?'((?:[^'\\]|\\.)*)'|u?"((?:[^"\\]|\\.)*)"|([^\s,\[
 
 
 def delimited_table(source: Source) -> Table:
+    """The rows of a text file, cut at the separator that it uses."""
     text = source.text
     line_count = max(text.count("\n"), text.count("\r") // 2)
     if line_count > MAX_ROWS:
@@ -76,7 +77,7 @@ def _records(lines: Iterable[str], separator: str, name: str) -> Iterator[list[s
     done = 0
     try:
         for record in reader:
-            if reader.line_num > done + 1 and any(_swallowed(cell, separator) for cell in record):
+            if reader.line_num > done + 1 and any(_holds_later_rows(cell, separator) for cell in record):
                 raise csv.Error
             done = reader.line_num
             yield record
@@ -84,5 +85,6 @@ def _records(lines: Iterable[str], separator: str, name: str) -> Iterator[list[s
         raise CpopError(f'{name}, line {done + 1}: a quote (") is never closed. Close it or remove it.') from None
 
 
-def _swallowed(cell: str, separator: str) -> bool:
+def _holds_later_rows(cell: str, separator: str) -> bool:
+    """Whether a cell of several lines has taken in rows that follow it."""
     return any(line.count(separator) >= 3 and re.search(r"\d", line) for line in cell.splitlines()[1:])

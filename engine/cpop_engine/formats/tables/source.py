@@ -11,8 +11,10 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.tables.decoding import decode
 from cpop_engine.formats.tables.progress import LOADING, checkpoint
 
-MAX_BYTES = 400_000_000  # on disk, and again unpacked
-_GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MAX_BYTES = 400_000_000  # on disk, and again unpacked: the most rows, at 200 bytes each
+_GZIP = b"\x1f\x8b"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 _DAMAGED = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
 
@@ -27,6 +29,7 @@ class Source:
 
     @cached_property
     def data(self) -> bytes:
+        """The bytes, unpacked if the file is gzipped or is a zip of one file."""
         try:
             if self.path.stat().st_size > MAX_BYTES:
                 raise self._too_large()
@@ -84,7 +87,8 @@ class Source:
 
     def _read(self, file: io.BufferedIOBase, keep: bool = True) -> bytes:
         """All of a stream. Without `keep` it is only measured, so that refusing it takes no memory."""
-        chunks, size = [], 0
+        chunks = []
+        size = 0
         while chunk := file.read(1 << 22):
             checkpoint(LOADING)
             size += len(chunk)

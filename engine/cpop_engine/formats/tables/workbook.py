@@ -94,13 +94,16 @@ def _ods_extent(content: bytes) -> tuple[int, int]:
             times = int(repeat[1]) if (repeat := _ODS_REPEAT.search(part[2])) else 1
             row, column = (row + times, 0) if part[1] == b"row" else (row, column + times)
             if b"value-type" in part[2]:
-                widest, last = max(widest, column), row
+                widest = max(widest, column)
+                last = row
         height += last
     return widest, height
 
 
 def _extent(sheet: bytes) -> tuple[int, int]:
-    widest, last = b"", b"0"
+    """The last filled column and row of an xlsx sheet."""
+    widest = b""
+    last = b"0"
     for cell in checked(_FILLED_CELL.finditer(sheet)):
         letters, last = cell.groups()
         if (len(letters), letters) > (len(widest), widest):
