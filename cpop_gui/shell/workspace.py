@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cpop_engine.model.law import law_notice
 from cpop_engine.model.schedule import Schedule
 from cpop_gui.commands.editing import Editor
 from cpop_gui.commands.runs.queue import Runner
@@ -58,6 +59,7 @@ class Workspace(QWidget):
         self.heading = card(self._title_row(), margin=12)
         self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self.warning = Banner("notice", closable=False)
+        self.law_warning = Banner("notice", closable=False)
         self.kpis = Kpis(session)
         self.timeline = TimelinePanel(session)
         self.editor = Editor(session, self.timeline.view)
@@ -90,7 +92,7 @@ class Workspace(QWidget):
         column = QVBoxLayout(plan)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(GAP)
-        for widget in self.heading, self.warning, self.kpis:
+        for widget in self.heading, self.warning, self.law_warning, self.kpis:
             column.addWidget(widget)
         column.addWidget(split(Qt.Orientation.Vertical, (self.timeline, 400, 3), (card(self.results), 210, 1)), 1)
         for name, page in zip(PAGES, (plan, self.compare, card(self.studies), card(self.notes, margin=6)), strict=True):
@@ -169,6 +171,7 @@ class Workspace(QWidget):
 
     def _warn(self) -> None:
         report = self.session.report
+        self.law_warning.say(law_notice(report.problem.rules) if report else "")
         places = count(len(report.violations), "place") if report and report.violations else ""
         illegal = places and f"This plan is not legal: it breaks a rule in {places}."
         if report and report.problem.schedule != self.session.schedule:

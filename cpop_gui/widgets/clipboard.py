@@ -13,8 +13,11 @@ from cpop_engine.formats.formulas import escape
 _NEGATIVE_NUMBER = re.compile(r"-\d[\d,]*(\.\d+)?")
 
 
-def copy_table(view: QTableView) -> int:
-    """Copy the selected cells under their headings, or all of them if none is selected. Gives the number of rows."""
+def copy_table(view: QTableView, footnote: str = "") -> int:
+    """Copy the selected cells under their headings, or all of them if none is selected. Gives the number of rows.
+
+    A footnote follows them after an empty row.
+    """
     model, ranges = view.model(), list(view.selectionModel().selection().toList())
     rows = sorted({row for part in ranges for row in range(part.top(), part.bottom() + 1)})
     columns = sorted({column for part in ranges for column in range(part.left(), part.right() + 1)})
@@ -25,6 +28,8 @@ def copy_table(view: QTableView) -> int:
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     writer.writerow(_cell(title.replace("\n", " ")) for title in titles)
     writer.writerows([_cell(model.data(model.index(row, column))) for column in columns] for row in rows)
+    if footnote:
+        writer.writerows([[], [_cell(footnote)]])
     QGuiApplication.clipboard().setText(text.getvalue())
     return len(rows)
 

@@ -5,17 +5,20 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF, Qt
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write
+from cpop_gui.widgets.theme import LIGHT
 
 Paint = Callable[[QPainter], None]
 SCREEN_DPI = 96
 _MOST_PIXELS = 120_000_000
 _LONGEST_SIDE = 32_000  # Qt paints no further into an image
 _LONGEST_PAGE = 14_400  # points: the largest page that PDF readers open
+_FOOTNOTE_MARGIN = 8  # pixels
+_NARROWEST_FOOTNOTE = 400  # pixels: a narrower picture is widened, so that its footnote can be read
 
 
 def drawn(suffix: str, title: str, size: QSize, paint: Paint) -> QImage | bytes:
@@ -39,6 +42,25 @@ def drawn(suffix: str, title: str, size: QSize, paint: Paint) -> QImage | bytes:
         page = QPageSize(points * scale, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
         _paint_on(pdf_writer(buffer, title, page), paint, scale)
     return bytes(buffer.data().data())
+
+
+def with_footnote(size: QSize, paint: Paint, text: str, font: QFont) -> tuple[QSize, Paint]:
+    """A taller picture, with a warning under it."""
+    width = max(size.width(), _NARROWEST_FOOTNOTE)
+    room = QRect(_FOOTNOTE_MARGIN, size.height() + _FOOTNOTE_MARGIN, width - 2 * _FOOTNOTE_MARGIN, _LONGEST_SIDE)
+    metrics = QFontMetrics(font)
+    wrapped = int(Qt.TextFlag.TextWordWrap)
+    room.setHeight(metrics.boundingRect(room, wrapped, text).height() + metrics.height())  # a PDF may wrap sooner
+
+    def paint_both(painter: QPainter) -> None:
+        painter.save()
+        paint(painter)
+        painter.restore()
+        painter.setFont(font)
+        painter.setPen(QColor(LIGHT.error))
+        painter.drawText(room, wrapped, text)
+
+    return QSize(width, room.bottom()), paint_both
 
 
 def write_picture(picture: QImage | bytes, path: Path) -> None:

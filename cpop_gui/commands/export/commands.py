@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QRectF, QSize, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMessageBox
 
+from cpop_engine.model.law import law_notice
 from cpop_gui.commands.export.files import export_picture, export_plan, export_sheets
 from cpop_gui.shell.workspace import Workspace
 from cpop_gui.views.common.curves import PICTURE
@@ -46,10 +47,14 @@ class Exports(QObject):
             draw_key(painter, key, theme.LIGHT, font, f"Days and hours are {clock}")
 
         size = QSize(chart.width, round(key.bottom()))
-        self._tell(export_picture(self.workspace, "Timeline", size, paint, aside=True))
+        self._tell(export_picture(self.workspace, "Timeline", size, paint, aside=True, footnote=self._law_notice()))
 
     def curves(self) -> None:
-        self._tell(export_picture(self.workspace, "Curves", PICTURE, self.workspace.results.curves.draw))
+        draw = self.workspace.results.curves.draw
+        self._tell(export_picture(self.workspace, "Curves", PICTURE, draw, footnote=self._law_notice()))
+
+    def _law_notice(self) -> str:
+        return law_notice(self.session.report.problem.rules) if self.session.report else ""
 
     def _confirmed(self) -> bool:
         """A plan that is outdated or illegal is handed on only knowingly."""

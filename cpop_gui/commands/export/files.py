@@ -14,7 +14,7 @@ from cpop_engine.formats.plan import write_plan
 from cpop_engine.model.report import Report
 from cpop_gui.commands.export.sheets import write_sheets
 from cpop_gui.jobs.saving import ask_where_to_save, save_aside, show_failure
-from cpop_gui.widgets.pictures import Paint, drawn, write_picture
+from cpop_gui.widgets.pictures import Paint, drawn, with_footnote, write_picture
 
 
 def export_plan(parent: QWidget, report: Report, reasons: Mapping[str, str] | None = None) -> Path | None:
@@ -30,7 +30,9 @@ def export_sheets(parent: QWidget, report: Report) -> Path | None:
     return path if path and save_aside(parent, path, lambda: write_sheets(report, path, cancel), cancel) else None
 
 
-def export_picture(parent: QWidget, title: str, size: QSize, paint: Paint, *, aside: bool = False) -> Path | None:
+def export_picture(
+    parent: QWidget, title: str, size: QSize, paint: Paint, *, aside: bool = False, footnote: str = ""
+) -> Path | None:
     """Save what `paint` draws in an area of `size` screen pixels.
 
     `paint` is called on the window's thread or, with `aside`, on another: for a large picture that needs no widget.
@@ -39,6 +41,8 @@ def export_picture(parent: QWidget, title: str, size: QSize, paint: Paint, *, as
     path = ask_where_to_save(parent, "Export picture", Path(_file_name(title.lower())), kinds)
     if path is None:
         return None
+    if footnote:
+        size, paint = with_footnote(size, paint, footnote, parent.font())
     draw = partial(drawn, path.suffix.lower(), title, size, paint)
     try:
         picture = None if aside else draw()

@@ -1,5 +1,6 @@
 """Printable pairing sheets. Text is painted, never laid out as markup, so a name is always shown as it is."""
 
+import textwrap
 import threading
 from collections.abc import Iterator
 from itertools import pairwise
@@ -21,6 +22,8 @@ from cpop_gui.widgets.text import count, hours
 from cpop_gui.widgets.theme import LIGHT
 
 _MARGIN, _LINE, _GAP = 44, 16, 14
+_LETTERS_A_LINE = 95  # of bold text, with room to spare on A4
+_LOOSER = "Made under rules that are looser than the regulation. Page 1 says where."
 _HEADINGS = ("Date", "Flight", "From", "To", "Local", "UTC", "Block", "Sit", "Tail", "Role")
 _WIDTHS = (11, 11, 7, 7, 14, 12, 6, 8, 10, 14)  # per cent of the page's
 
@@ -51,7 +54,7 @@ def write_sheets(report: Report, path: Path, cancel: threading.Event | None = No
     letter = QLocale.system().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
     writer = pdf_writer(buffer, title, QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4))
     with QPainter(writer) as painter:
-        pages = _Pages(writer, painter, title)
+        pages = _Pages(writer, painter, title, _LOOSER if report.law_warnings else "")
         pages.add(list(_overview(report)))
         for priced in report.pairings:
             if cancel and cancel.is_set():
@@ -66,6 +69,8 @@ def _overview(report: Report) -> Iterator[Line]:
     figures = count(len(report.pairings), "pairing"), count(report.hotel_nights, "hotel night")
     cover = count(report.covered, "flight") + " covered", f"{len(report.uncovered):,} uncovered"
     yield Line(PLAIN, (", ".join([*figures, count(report.deadheads, "deadhead"), *cover]), ""))
+    for warning in report.law_warnings:
+        yield from (Line(FAULT, (part, "")) for part in textwrap.wrap(warning, _LETTERS_A_LINE))
     if report.violations:
         yield Line(FAULT, (f"This plan is not legal: {count(len(report.violations), 'broken rule')}.", ""))
         yield from (
@@ -100,7 +105,8 @@ def _duty(number: int, duty: Duty) -> Iterator[Line]:
 
 
 class _Pages:
-    def __init__(self, writer: QPdfWriter, painter: QPainter, title: str) -> None:
+    def __init__(self, writer: QPdfWriter, painter: QPainter, title: str, warning: str) -> None:
+        self._warning = warning
         self._writer, self._painter, self._title = writer, painter, title
         self._width, self._bottom = writer.width() - 2 * _MARGIN, writer.height() - _MARGIN - _LINE
         self._fonts = {bold: _font(bold) for bold in (False, True)}
@@ -124,6 +130,7 @@ class _Pages:
             self._writer.newPage()
         self._page += 1
         self._draw(Line(Look(bold=True), (self._title, "")), _MARGIN - _LINE // 2)
+        self._draw(Line(FAULT, (self._warning * (self._page > 1), "")), _MARGIN - 3 * _LINE // 2)
         key = "Times are local unless marked UTC. * marks a change of aircraft."
         self._draw(Line(HEADING, (key, f"Page {self._page}")), self._bottom + _LINE)
         self._y = _MARGIN + _LINE

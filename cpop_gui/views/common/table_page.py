@@ -9,6 +9,7 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QTableView
 
+from cpop_engine.model.law import law_notice
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.clipboard import copy_table
 from cpop_gui.widgets.rows_model import Column, RowsModel
@@ -83,6 +84,7 @@ class TablePage(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
-            copy_table(self)
+            report = self.session.report
+            copy_table(self, law_notice(report.problem.rules) if report else "")
         else:
             super().keyPressEvent(event)

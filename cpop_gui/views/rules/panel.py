@@ -10,6 +10,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import read_carry_in
 from cpop_engine.formats.rules import read_rules, write_rules
 from cpop_engine.model.hook import Hook
+from cpop_engine.model.law import law_warnings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem, unserved_airports
 from cpop_engine.model.rules import Rules
@@ -27,14 +28,17 @@ from cpop_gui.widgets.theme import label
 _REGULATED = "The limits under Regulation, below, apply as well as these, and are often tighter."
 _GROUPS = {
     "Airports and positioning": ("airports", "co_terminals", "transfers", "positioning"),
-    "Augmented crews": ("pilots", "rest_facility", "augmented", "augmented_max_legs"),
+    "Augmented crews": (
+        *("pilots", "rest_facility", "augmented", "augmented_max_legs"),
+        *("landing_pilot_rest", "monitoring_pilot_rest", "climb_and_descent"),
+    ),
     "Acclimatisation": (
         *("clock", "theater_degrees", "theater_stay", "theater_rest"),
         *("unacclimated_cut", "acclimatisation", "unknown_fdp"),
     ),
     "Rest": (
-        *("rest_matches_duty", "deadhead_rest", "long_duty", "long_duty_rest"),
-        *("zone_crossing", "zone_crossing_rest"),
+        *("rest_matches_duty", "deadhead_rest", "deadhead_rest_matches", "long_duty", "long_duty_rest"),
+        *("zone_crossing", "zone_crossing_rest", "position_before_rest"),
     ),
     "Nights": ("night_start", "night_end", "night_applies_to", "max_consecutive_nights", "max_legs_consecutive_nights"),
     "Cumulative limits and weekly rest": (
@@ -68,6 +72,7 @@ class RulesPanel(QWidget):
         self.hook = FileRow("Own rule", "A Python file. It is run, so choose only one that you trust.", "Python (*.py)")
         self.message = label("", "error", wrap=True)
         self.warning = label("", "warning", wrap=True)
+        self.unlawful = label("", "error", wrap=True)
         self.regulated = label(_REGULATED, "muted", wrap=True)
         self._lay_out()
         self.bases.changed.connect(self._settle)
@@ -86,9 +91,8 @@ class RulesPanel(QWidget):
         extras = QWidget()
         _stack(extras, self.carry_in, self.hook)
         self._extras = Fold("Carry-in and own rule", extras)
-        layout = _stack(
-            self, self.bases, self.presets, self.regulated, self.message, self.warning, self.form, self._extras
-        )
+        messages = self.regulated, self.unlawful, self.message, self.warning
+        layout = _stack(self, self.bases, self.presets, *messages, self.form, self._extras)
         layout.insertLayout(1, strip(label("Rules", "heading"), None, opener, saver, margins=(0, 8, 0, 0)))
         layout.addStretch(1)
 
@@ -197,6 +201,7 @@ class RulesPanel(QWidget):
             _say(shown, "")
         self._extras.mark(bool(self._hook or self._carry_in.pairings))
         self.regulated.setVisible(self.form.last_good().regulation != Rules().regulation)
+        _say(self.unlawful, "\n".join(law_warnings(self.form.last_good())))
         self.presets.follow(self.form.last_good(), self._source.name if self._source else "Your own limits")
         try:
             self.form.value()

@@ -10,7 +10,7 @@ from cpop_engine.setting import settings_of
 from cpop_gui.widgets.forms.editors import SteadyBox
 
 FLAT, OWN = "", "own"
-_LIMITS = [s.name for s in settings_of(Rules) if s.name == "regulation" or not (s.nested or s.advanced or s.many)]
+_LIMITS = ["law", "regulation", *(s.name for s in settings_of(Rules) if not (s.nested or s.advanced or s.many))]
 
 
 def with_limits(rules: Rules, source: Rules) -> Rules:

@@ -32,6 +32,7 @@ class _Grid(QTableView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAlternatingRowColors(True)
         self.source = RowsModel((), str)
+        self.footnote = ""  # of a copy
         self.setModel(self.source)
         self.setAccessibleName("The study's table")
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -63,7 +64,7 @@ class _Grid(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
-            copy_table(self)
+            copy_table(self, self.footnote)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
             self._choose(self.currentIndex())
         else:
@@ -124,6 +125,7 @@ class FindingsView(QWidget):
 
     def show_view(self, view: View) -> None:
         self.view = view
+        self.grid.footnote = view.law_notice
         self._splitter.setVisible(bool(view.tables))
         self.remarks.setText(" ".join([*view.remarks, _HINT if view.tables else _NOTHING]))
         self.remarks.setAlignment(Qt.AlignmentFlag.AlignLeft if view.tables else Qt.AlignmentFlag.AlignCenter)
@@ -138,7 +140,7 @@ class FindingsView(QWidget):
             save_aside(self, path, partial(write_view, self.view, path))
 
     def export_charts(self) -> None:
-        export_picture(self, self._title, PICTURE, self.charts.draw)
+        export_picture(self, self._title, PICTURE, self.charts.draw, footnote=self.view.law_notice)
 
     def _show_table(self) -> None:
         tables = self.view.tables

@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QTableView, QWidget
 
 from cpop_engine.explain.plan import ALLOCATION, Dear, dearest_flights
+from cpop_engine.model.law import law_notice
 from cpop_engine.model.report import Report
 from cpop_engine.model.why_rules import NEAR, Binding, binding_rules
 from cpop_gui.jobs.job import Background
@@ -44,6 +45,7 @@ class _Table(QTableView):
     def __init__(self, name: str, columns: Sequence[Column], chosen: Callable[[Any], None]) -> None:
         super().__init__()
         self.source, self._chosen = RowsModel(columns, str), chosen
+        self.footnote = ""  # of a copy
         self.setModel(self.source)
         dress(self, name, columns)
         self.clicked.connect(self._pick)
@@ -55,7 +57,7 @@ class _Table(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         before = self.currentIndex().row()
         if event.matches(QKeySequence.StandardKey.Copy):
-            copy_table(self)
+            copy_table(self, self.footnote)
             return
         super().keyPressEvent(event)
         if self.currentIndex().row() != before or event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Space):
@@ -92,6 +94,7 @@ class PlanWhy(QWidget):
     def show_report(self, report: Report | None) -> None:
         self._background.cancel()
         self._waiting = report
+        self.rules.footnote = self.flights.footnote = law_notice(report.problem.rules) if report else ""
         if report and self.isVisible():
             self._measure()
         else:

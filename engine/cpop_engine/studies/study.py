@@ -55,7 +55,8 @@ class Study(ABC, Generic[D]):
         for job, _ in self.made():
             remarks += [f"{job.name}. {warning}" for warning in law_warnings(job.rules) if warning not in remarks]
         view = self.view()
-        return view._replace(remarks=[*remarks, *view.remarks])
+        more = f" The study's remarks have {len(remarks) - 1:,} more such warnings." if len(remarks) > 1 else ""
+        return view._replace(remarks=[*remarks, *view.remarks], law_notice=remarks[0] + more if remarks else "")
 
     def changes(self) -> dict[str, CostChange]:
         """The changes in cost that the study shows, each by the name of the run that it leads to."""

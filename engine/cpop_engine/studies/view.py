@@ -48,6 +48,7 @@ class View(NamedTuple):
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     remarks: Sequence[str] = ()
+    law_notice: str = ""  # for a chart or a table that leaves without the remarks
 
 
 def shown(cell: Cell, form: str) -> str:

@@ -24,6 +24,7 @@ _FIGURES: dict[str, Callable[[Report], float]] = {
     "Block hours": lambda report: report.block_hours,
     "Credit hours": lambda report: report.credit_hours,
     "Rules broken": lambda report: len(report.violations),
+    "Rules looser than the law": lambda report: len(report.law_warnings),
 }
 
 
@@ -144,6 +145,8 @@ def saving(current: Report, proposed: Report) -> Saving:
             caveats.append(f"Flights that only the {which} plan leaves open, and does not pay for: {more:,}.")
         if one.violations:
             caveats.append(f"Rules that the {which} plan breaks: {len(one.violations):,}.")
+        if one.law_warnings:
+            caveats.append(f"The {which} plan's rules are looser than the regulation.")
     amount = current.cost - proposed.cost
     return Saving(amount, 100 * amount / current.cost if current.cost else None, tuple(caveats))
 

@@ -1,0 +1,57 @@
+"""The window and its exports say when the rules are looser than the regulation."""
+
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+from PySide6.QtGui import QGuiApplication
+
+from cpop_engine.formats.rules import read_rules, write_rules
+from cpop_engine.model.plan import Plan
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import check
+from cpop_gui.commands.export.commands import Exports
+from cpop_gui.commands.export.sheets import write_sheets
+from tests.gui.driving import Held, Key, load, open_plan
+from tests.gui.plans import PAIRINGS, RULES, SCHEDULE, report_of
+
+LOOSE = replace(read_rules("faa-117"), bases=RULES.bases, min_rest=313)
+WARNING = "looser than the regulation (FAA Part 117): min_rest (Shortest rest) is 5:13"
+
+
+def test_the_form_warns_as_soon_as_a_value_crosses_the_law_of_the_chosen_preset(qtbot, window, paper):
+    load(qtbot, window, paper)
+    panel = window.workspace.side.rules
+    panel.presets.setCurrentIndex(panel.presets.findData("faa-117"))
+    assert (panel.rules().law, panel.unlawful.text()) == ("faa-117", "")
+    panel.set_rules(replace(panel.rules(), min_rest=313))
+    assert WARNING in panel.unlawful.text()
+    panel.presets.setCurrentIndex(0)
+    assert (panel.rules().law, panel.unlawful.text()) == ("auto", "")
+
+
+def test_a_plan_carries_the_warning_on_screen_to_the_clipboard_and_into_pictures(qtbot, window, paper, answer):
+    write_rules(LOOSE, paper.with_suffix(".toml"))
+    load(qtbot, window, paper, paper.with_suffix(".toml"))
+    open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
+    banner = window.workspace.law_warning
+    assert banner.isVisible() and WARNING in banner.message.text()
+    qtbot.keyClick(window.workspace.results.pairings, Key.Key_C, Held.ControlModifier)
+    assert WARNING in QGuiApplication.clipboard().text().splitlines()[-1]
+    exports = Exports(window.workspace)
+    for export in exports.timeline, exports.curves:
+        picture = answer(paper.with_name(f"{export.__name__}.svg"))
+        export()
+        assert "looser than the regulation" in picture.read_text()
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read a PDF")
+def test_every_page_of_the_pairing_sheets_warns(qapp, tmp_path):
+    write_sheets(check(Problem(SCHEDULE, LOOSE), Plan(PAIRINGS * 10)), tmp_path / "sheets.pdf")
+    text = subprocess.run(
+        ["pdftotext", tmp_path / "sheets.pdf", "-"], capture_output=True, text=True, check=True
+    ).stdout
+    pages = [" ".join(page.split()) for page in text.split("\f")[:-1]]
+    assert len(pages) > 1 and all("looser than the regulation" in page for page in pages)
+    assert WARNING in pages[0]
