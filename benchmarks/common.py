@@ -16,6 +16,7 @@ from rich.table import Table
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CPOP = (sys.executable, "-c", "from cpop_engine.cli import main; main()")
+_ROUNDING = 0.011  # money: the checker and the command each round a cost to the cent
 _SAMPLE_SECONDS = 0.25  # sampling takes a core from the command, so it is rare
 
 
@@ -29,7 +30,7 @@ class Case(NamedTuple):
 
 
 DALLAS = Case.named("dallas")
-DALLAS_OPTIMUM = 492_021.67
+DALLAS_OPTIMUM = 492_021.67  # the cost of the case's optimal-plan.csv
 
 
 class Measured(NamedTuple):
@@ -49,7 +50,8 @@ class Row(NamedTuple):
 def measure(*arguments: object, worst_status: int = 0) -> Measured:
     """Run `cpop ARGUMENTS --json`. A failure ends the benchmark."""
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
-        began, peak = time.perf_counter(), 0
+        began = time.perf_counter()
+        peak = 0
         process = subprocess.Popen([*CPOP, *map(str, arguments), "--json"], stdout=out, stderr=err)
         waiting = threading.Thread(target=process.wait)  # Popen.wait with a timeout polls, and so ends late
         waiting.start()
@@ -72,7 +74,7 @@ def solve(case: Case, *flags: object) -> Measured:
         checker = [sys.executable, SHARED / "check_plan.py", *case, plan]
         verdict = json.loads(subprocess.run(checker, stdout=subprocess.PIPE, check=False).stdout)
         claimed = measured.answer
-        if verdict["violations"] or abs(verdict["cost"] - claimed["cost"]) > 0.011:
+        if verdict["violations"] or abs(verdict["cost"] - claimed["cost"]) > _ROUNDING:
             sys.exit(
                 f"The checker finds a cost of {verdict['cost']}, not {claimed['cost']}: {verdict['violations'][:5]}"
             )

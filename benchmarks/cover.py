@@ -29,7 +29,8 @@ def cover(name: str, seconds: float) -> Measured:
     run = measure("cover", path_of(name), "--time", seconds, *["--partition"] * partition, worst_status=1)
     if run.answer["cost"] is None:
         return run._replace(answer=run.answer | {"cost": float("inf")})
-    file, chosen = read_cover(path_of(name)), np.array(run.answer["columns"]) - 1
+    file = read_cover(path_of(name))
+    chosen = np.array(run.answer["columns"]) - 1
     covers = np.bincount(Ragged.from_sizes(file.sizes, file.rows).take(chosen).items, minlength=file.row_count)
     if covers.min() < 1 or (partition and covers.max() > 1) or file.costs[chosen].sum() != run.answer["cost"]:
         sys.exit(f"{name}: the columns are no solution at the cost given.")
@@ -40,14 +41,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME")
     parser.add_argument("--time", type=float, help="for each file, in place of the target's 30 or 60 s")
-    given, known, rows = parser.parse_args(), best_known(), []
-    cover("sppnw41", 5), cover("scp51", 5)  # these compile every kernel
+    given = parser.parse_args()
+    known = best_known()
+    rows = []
+    for name in "sppnw41", "scp51":  # these compile every kernel
+        cover(name, 5)
     for name in given.names or known:
-        rail, best = name.startswith("rail"), known[name]
-        most, seconds = (
-            best + 1 if rail else best * {"scpnrg1": 1.01, "sppaa01": 1.001}.get(name, 1),
-            60 if rail else 30,
-        )
+        rail = name.startswith("rail")
+        best = known[name]
+        most = best + 1 if rail else best * {"scpnrg1": 1.01, "sppaa01": 1.001}.get(name, 1)
+        seconds = 60 if rail else 30
         run = cover(name, given.time or seconds)
         value = f"{run.answer['cost']:g}, bound {run.answer['lower_bound']}, {run.seconds:.1f} s"
         rows.append(Row(f"{name} ({best:g})", value, f"{int(most)} in {seconds} s", run.answer["cost"] <= most))

@@ -8,8 +8,8 @@ from common import DALLAS, Row, measure, report
 import cpop_engine as cpop
 from cpop_engine.listing.counts import count_problem
 
-KNOWN = {"coverable": 816, "duties": 27_187, "pairings": 430_611}
-REPEATS = 5
+KNOWN = {"coverable": 816, "duties": 27_187, "pairings": 430_611}  # the counts that come with the case
+REPEATS = 5  # timed runs, after one that compiles: their median ignores two disturbed ones
 
 
 def with_workers_started() -> float:
@@ -26,7 +26,8 @@ def with_workers_started() -> float:
 
 def main() -> None:
     _, *runs = (measure("enumerate", DALLAS.schedule, "--rules", DALLAS.rules) for _ in range(1 + REPEATS))
-    answer, started = runs[0].answer, with_workers_started()
+    answer = runs[0].answer
+    started = with_workers_started()
     memory = max(run.megabytes for run in runs)
     report(
         f"Enumeration on Dallas, compiled, median of {REPEATS}",

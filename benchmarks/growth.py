@@ -47,10 +47,13 @@ def draw(points: np.ndarray) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--days", type=int, nargs="+", default=[6, 14, 28, 70, 140])
-    whole, rows, points = read_schedule(CASE.schedule), [], []
+    whole = read_schedule(CASE.schedule)
+    rows = []
+    points = []
     with tempfile.TemporaryDirectory() as folder:
         for days in parser.parse_args().days:
-            schedule, path = lengthened(whole, days), Path(folder) / "schedule.csv"
+            schedule = lengthened(whole, days)
+            path = Path(folder) / "schedule.csv"
             write_schedule(schedule, path)
             run = solve(Case(path, CASE.rules), "--gap", 1, "--time", 1200)
             value = f"{run.answer['gap']:.2f}% in {run.seconds:.1f} s, {run.megabytes:,.0f} MB"

@@ -43,13 +43,15 @@ def cp_sat(rows: Ragged, costs: np.ndarray, partition: bool, seconds: float) -> 
         def on_solution_callback(self) -> None:
             print(self.objective_value, flush=True)
 
-    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    model = cp_model.CpModel()
+    solver = cp_model.CpSolver()
     chosen = [model.new_bool_var("") for _ in costs]
     by_row = Ragged.from_sizes(np.bincount(rows.items), rows.owners[np.argsort(rows.items)])
     for row in range(by_row.size):
         (model.add_exactly_one if partition else model.add_bool_or)([chosen[j] for j in by_row.at(row).tolist()])
     model.minimize(cp_model.LinearExpr.weighted_sum(chosen, costs.tolist()))
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, os.cpu_count() or 1
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = os.cpu_count() or 1
     print("ready", flush=True)
     solver.solve(model, Teller())
 
@@ -74,7 +76,9 @@ def compared(name: str, best: float, seconds: float, model: Path) -> Row:
         ours = solve(DALLAS, "--time", seconds, "--gap", 0).answer["cost"]
     else:
         file = read_cover(path_of(name))
-        rows, costs, constant = Ragged.from_sizes(file.sizes, file.rows), file.costs, 0.0
+        rows = Ragged.from_sizes(file.sizes, file.rows)
+        costs = file.costs
+        constant = 0.0
         ours = cover(name, seconds).answer["cost"]
     np.savez(model, starts=rows.starts, items=rows.items, costs=costs, partition=name.startswith("spp"))
     found = {peer: peer_cost(peer, model, seconds) for peer in PEERS}
@@ -93,7 +97,8 @@ def main() -> None:
         run = highs if given.as_peer[0] == "HiGHS" else cp_sat
         run(Ragged(saved["starts"], saved["items"]), saved["costs"], bool(saved["partition"]), given.time)
         return
-    known, rows = {"dallas": DALLAS_OPTIMUM} | best_known(), []
+    known = {"dallas": DALLAS_OPTIMUM} | best_known()
+    rows = []
     with tempfile.TemporaryDirectory() as folder:
         for name in given.names or known:
             rows.append(compared(name, known[name], given.time, Path(folder) / "model.npz"))

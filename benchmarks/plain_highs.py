@@ -25,7 +25,8 @@ def covering_model(schedule: Path, rules: Path) -> tuple[Ragged, np.ndarray, flo
 
 
 def solver_for(row_count: int, partition: bool = False) -> highspy.Highs:
-    highs, nothing = highspy.Highs(), np.empty(0, np.int32)
+    highs = highspy.Highs()
+    nothing = np.empty(0, np.int32)
     highs.setOptionValue("output_flag", False)
     upper = np.full(row_count, 1.0 if partition else np.inf)
     highs.addRows(row_count, np.ones(row_count), upper, 0, nothing, nothing, np.empty(0))
@@ -33,7 +34,8 @@ def solver_for(row_count: int, partition: bool = False) -> highspy.Highs:
 
 
 def add(highs: highspy.Highs, rows: Ragged, costs: np.ndarray, whole: bool) -> None:
-    count, entries = len(costs), len(rows.items)
+    count = len(costs)
+    entries = len(rows.items)
     upper = np.full(count, 1.0 if whole else np.inf)
     highs.addCols(count, costs, np.zeros(count), upper, entries, rows.starts[:-1], rows.items, np.ones(entries))
     if whole:
@@ -43,16 +45,19 @@ def add(highs: highspy.Highs, rows: Ragged, costs: np.ndarray, whole: bool) -> N
 def main() -> None:
     rows, costs, constant = covering_model(Path(sys.argv[1]), Path(sys.argv[2]))
     row_count = int(rows.items.max()) + 1
-    lp, entering = solver_for(row_count), np.unique(rows.owners[np.unique(rows.items, return_index=True)[1]])
+    lp = solver_for(row_count)
+    entering = np.unique(rows.owners[np.unique(rows.items, return_index=True)[1]])
     while len(entering):
         add(lp, rows.take(entering), costs[entering], whole=False)
         lp.run()
         reduced = costs - rows.sums(np.array(lp.getSolution().row_dual)[rows.items])
         entering = np.argpartition(reduced, 2000)[:2000]
         entering = entering[reduced[entering] < -1e-6]
-    bound, cutoff = lp.getObjectiveValue() + constant, 1e-6
+    bound = lp.getObjectiveValue() + constant
+    cutoff = 1e-6
     while True:
-        mip, kept = solver_for(row_count), np.flatnonzero(reduced <= cutoff)
+        mip = solver_for(row_count)
+        kept = np.flatnonzero(reduced <= cutoff)
         add(mip, rows.take(kept), costs[kept], whole=True)
         mip.changeObjectiveOffset(constant)
         mip.run()

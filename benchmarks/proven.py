@@ -25,6 +25,7 @@ def gerad(number: int, rules: str = "rules.toml") -> Case:
     return Case.named("gerad", f"schedule{number}.csv", rules)
 
 
+# The flights that each published plan covers, and its cost under our rules, by the instance's number.
 PUBLISHED = {1: (1013, 679_833.50), 2: (1500, 674_215.17), 4: (5613, 2_929_058.50), 5: (5743, 5_718_350.92)}
 TARGETS = {
     "gerad1": Target(gerad(1), 0.5, 15),
@@ -42,13 +43,15 @@ TARGETS = {
 
 def dallas() -> Iterator[Row]:
     """Five seeds, each beside a run of the plain script."""
-    ours, plain = [], []
+    ours = []
+    plain = []
     for seed in range(5):
         ours.append(solve(DALLAS, "--seed", seed))
         began = time.perf_counter()
         subprocess.run([sys.executable, Path(__file__).with_name("plain_highs.py"), *DALLAS], check=True)
         plain.append(time.perf_counter() - began)
-    seconds, gap = median(run.seconds for run in ours), max(run.answer["gap"] for run in ours)
+    seconds = median(run.seconds for run in ours)
+    gap = max(run.answer["gap"] for run in ours)
     value = f"{gap:.4f}% in {seconds:.2f} s (slowest {max(run.seconds for run in ours):.2f} s)"
     yield Row("dallas, median of five seeds", value, "0.01% in 3 s", gap <= 0.01 and seconds <= 3)
     ratio = median(plain) / seconds
@@ -58,7 +61,8 @@ def dallas() -> Iterator[Row]:
 def proven(name: str) -> Iterator[Row]:
     target = TARGETS[name]
     run = solve(target.case, "--gap", target.gap, "--time", target.seconds)
-    answer, gap = run.answer, run.answer["gap"]
+    answer = run.answer
+    gap = run.answer["gap"]
     value = f"{answer['cost']:,.0f}, {'no bound' if gap is None else f'{gap:.2f}%'} in {run.seconds:.1f} s"
     met = gap is not None and gap <= target.gap and run.seconds <= target.seconds
     met = met and answer["covered"] >= target.covered and run.megabytes < (target.megabytes or float("inf"))
@@ -75,7 +79,8 @@ def regulated(seconds: float) -> Iterator[Row]:
     """The outside checker knows no regulation, so legality here is the product's own check of the final plan."""
     flags = "--rules", "faa-117", "--bases", "BWI,DAL,HOU,LAS,MCO,MDW,OAK,PHX", "--gap", 5, "--time", seconds
     run = measure("solve", Case.named("southwest").schedule, *flags)
-    answer, gap = run.answer, run.answer["gap"]
+    answer = run.answer
+    gap = run.answer["gap"]
     value = f"{answer['cost']:,.0f}, {'no bound' if gap is None else f'{gap:.2f}%'} in {run.seconds:.1f} s"
     met = gap is not None and gap <= 5 and run.seconds <= 1200 and not answer["violations"]
     yield Row("southwest-faa", f"{value}, {answer['covered']:,} covered, {run.megabytes:,.0f} MB", "5% in 1200 s", met)

@@ -17,8 +17,8 @@ from cpop_engine.studies.machines import machines_at
 from cpop_engine.studies.sweep import AS_GIVEN
 
 RECORDS = SHARED / "data" / "southwest-2008" / "WN_2008-01-04_to_11.csv"
-LAST_TRAINING_DAY = 7
-MOST_PENALTY = 2000
+LAST_TRAINING_DAY = 7  # of January: the first four of the file's eight days train the model
+MOST_PENALTY = 2000  # for a deadhead: the front is judged at each whole penalty up to ten times the case's own
 
 
 def front(seconds: float) -> Iterator[Row]:
@@ -30,7 +30,8 @@ def front(seconds: float) -> Iterator[Row]:
     with machines_at("", cpop.Settings().worker_count) as machines:
         for _ in conduct(study, problem, machines):
             pass
-    took, points = time.perf_counter() - began, study.points()
+    took = time.perf_counter() - began
+    points = study.points()
     yield Row("front on Dallas", f"{took:.1f} s, {len(study.outcomes)} runs", "60 s", took <= 60)
     yield Row("its plans", f"{len(points)}, from {points[0].number} to {points[-1].number} deadheads")
 
@@ -55,19 +56,22 @@ def delays(given: argparse.Namespace) -> Iterator[Row]:
         case = Case(replayed, Case.named("southwest").rules)
         answer = _study("delays", case, *flags, "--time", given.time, "--gap", 0.1)
     for place, plan in enumerate(answer["tables"]["Plans"]):
-        name, gap = plan["Plan"], "none" if plan["Gap, %"] is None else f"{plan['Gap, %']:.2f}%"
+        name = plan["Plan"]
+        gap = "none" if plan["Gap, %"] is None else f"{plan['Gap, %']:.2f}%"
         yield Row(name, f"{plan['Cost']:,.0f} (gap {gap}), {plan['Uncovered']} uncovered")
         missed = f"{plan['Missed connections']:,.0f} missed, {plan['Broken duties']:,.0f} broken duties"
         yield Row("", f"{plan['Minutes by crews']:,.0f} minutes by crews, {missed}")
         if place:
-            cost, minutes = plan["Cost, %"], plan["Minutes, %"]
+            cost = plan["Cost, %"]
+            minutes = plan["Minutes, %"]
             judged = ("-25% for +1%", minutes <= -25 and cost <= 1) if place == 1 and not given.training else ()
             yield Row("", f"{minutes:+.1f}% minutes for {cost:+.2f}% cost", *judged)
 
 
 def cluster(generations: int) -> Iterator[Row]:
     flags = "--methods", "ga3", "--seeds", 8, "--generations", generations
-    seconds, plans = {}, []
+    seconds = {}
+    plans = []
     for workers in 1, 2:
         with _loopback_cluster(workers) as address:
             _study("compare", DALLAS, "--methods", "ga3", "--seeds", 2, "--generations", 5, "--scheduler", address)
@@ -76,7 +80,8 @@ def cluster(generations: int) -> Iterator[Row]:
             seconds[workers] = time.perf_counter() - began
         plans.append([(run["seed"], run["cost"], run["deadheads"]) for run in runs])
     plans.append([(run["seed"], run["cost"], run["deadheads"]) for run in _study("compare", DALLAS, *flags)["runs"]])
-    ratio, same = seconds[1] / seconds[2], all(a == b for a, b in pairwise(plans))
+    ratio = seconds[1] / seconds[2]
+    same = all(a == b for a, b in pairwise(plans))
     value = f"{ratio:.2f} times ({seconds[1]:.1f} s against {seconds[2]:.1f} s)"
     yield Row("two Dask workers against one", value, "1.7 times", ratio >= 1.7)
     yield Row("their results and the local ones", "the same" if same else "different", "the same", same)

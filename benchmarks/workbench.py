@@ -15,27 +15,27 @@ import cpop_engine as cpop
 from cpop_engine.formats.schedule import write_schedule
 from cpop_engine.workbench import History, edits, plan_changes, read_project, targets, ways_to_cover, write_project
 
-CANCELLED = 4
-EDITS = 30
+CANCELLED = 4  # flights: a small revision, of half a per cent of the Dallas case
+EDITS = 30  # timed edits, each of other pairings, for a median and a worst case
 
 
 def repair_rows(seed: int, folder: Path) -> list[Row]:
     """Cancel flights of the optimal plan at random. The fresh run's bound stands in for the optimum, to be strict."""
-    old, plan = (
-        cpop.Problem(cpop.read_schedule(DALLAS.schedule), cpop.read_rules(DALLAS.rules)),
-        DALLAS.rules.with_name("optimal-plan.csv"),
-    )
+    old = cpop.Problem(cpop.read_schedule(DALLAS.schedule), cpop.read_rules(DALLAS.rules))
+    plan = DALLAS.rules.with_name("optimal-plan.csv")
     before = cpop.read_plan(plan, old)
     flown = sorted({leg.flight.id for pairing in before.pairings for leg in pairing.legs})
     gone = random.Random(seed).sample(flown, CANCELLED)
     schedule = dataclasses.replace(old.schedule, flights=tuple(f for f in old.schedule.flights if f.id not in gone))
     case = Case(folder / "revised.csv", DALLAS.rules)
     write_schedule(schedule, case.schedule)
-    fresh, repaired = solve(case, "--time", 30).answer, solve(case, "--repair", plan)
+    fresh = solve(case, "--time", 30).answer
+    repaired = solve(case, "--repair", plan)
     (folder / "repaired.csv").write_bytes(repaired.plan)
     after = cpop.read_plan(folder / "repaired.csv", cpop.Problem(schedule, old.rules))
     kept = 100 * len(plan_changes(before, after).kept) / len(before.pairings)
-    above, covered = 100 * (repaired.answer["cost"] / fresh["lower_bound"] - 1), repaired.answer["covered"]
+    above = 100 * (repaired.answer["cost"] / fresh["lower_bound"] - 1)
+    covered = repaired.answer["covered"]
     return [
         Row(f"repair {seed}: the whole command", f"{repaired.seconds:.1f} s", "15 s", repaired.seconds <= 15),
         Row("  flights covered", f"{covered}", f"{fresh['covered']}", covered == fresh["covered"]),
@@ -53,11 +53,16 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 def project_rows(case: Case, limit: float, folder: Path) -> list[Row]:
     path = folder / "project.cpop"
     measure("solve", case.schedule, "--rules", case.rules, "--time", limit, "--save", path)
-    opening, project = seconds(read_project, path), read_project(path)
+    opening = seconds(read_project, path)
+    project = read_project(path)
     saving = seconds(write_project, project, path)
     assert project.draft is not None
-    history, rng = History(project.draft), random.Random(0)
-    editing, undoing, dragging, covering = [], [], [], []
+    history = History(project.draft)
+    rng = random.Random(0)
+    editing = []
+    undoing = []
+    dragging = []
+    covering = []
     for _ in range(EDITS):
         draft = history.draft
         source, target = rng.sample(sorted(draft.by_name), 2)

@@ -72,8 +72,10 @@ def _parse(text: str) -> tuple[Rules, Rules | None]:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         curly = ' Use straight quotes ("), not curly ones.' if set(text) & set("“”„‘’") else ""
+        fence = " Delete the lines that begin with ```." if text.lstrip().startswith("```") else ""
         fault = "its brackets are nested too deeply" if isinstance(error, RecursionError) else error
-        raise CpopError(f'this is not valid TOML: {fault}. Write lines such as bases = ["DAL"].{curly}') from None
+        advice = f'Write lines such as bases = ["DAL"].{curly}{fence}'
+        raise CpopError(f"this is not valid TOML: {fault}. {advice}") from None
     if not data:
         raise CpopError("the file holds no rules. Begin it with [rules], or use a preset.")
     holder = data["rules"] if "extends" not in data and isinstance(data.get("rules"), dict) else data

@@ -26,6 +26,8 @@ _ONE = 1 << 80  # 1, in the units of `Totals`: fine enough to hold every bit of 
 
 
 class Violation(NamedTuple):
+    """A broken rule, with the name of the pairing that breaks it."""
+
     pairing: str  # empty when the fault is the whole plan's
     measure: Measure
 
@@ -35,7 +37,7 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True)
 class PairingReport:
-    """One pairing, priced and checked. Times are minutes. It outlives edits of other pairings, and so do its caches."""
+    """One pairing, priced and checked. Times are minutes. An edit of other pairings leaves it valid."""
 
     pairing: Pairing
     base: str
@@ -70,44 +72,47 @@ class PairingReport:
 
     @cached_property
     def keywords(self) -> str:
-        """What a search can find it by."""
+        """The text that the window's search looks in: its name, and its flights' numbers, airports, tails and ids."""
         words = chain.from_iterable(map(SEARCHED, map(itemgetter(0), self.pairing.legs)))
         return f"{self.pairing.name} {' '.join(words)}".upper()
 
 
 class Crewing(NamedTuple):
-    """Who is aboard each flight, by id. Of several crews that operate one, `crews` has the first by name."""
+    """Who is aboard each flight, by id. Of several crews that operate one, `crews` has the first by name.
+
+    `doubled` counts the crews of each flight that has more than one, and `riders` counts the crews that deadhead.
+    """
 
     crews: dict[str, PairingReport]
     doubled: dict[str, int]
     riders: Counter[str]
 
-    def after(self, gone: Sequence[PairingReport], come: Sequence[PairingReport]) -> "Crewing":
+    def after(self, removed: Sequence[PairingReport], added: Sequence[PairingReport]) -> "Crewing":
         """With these pairings taken out and put in. No flight may be doubled yet."""
         crews = self.crews.copy()
         doubled = dict[str, int]()
         riders = self.riders.copy()
-        for flight in chain.from_iterable(priced.operates for priced in gone):
+        for flight in chain.from_iterable(priced.operates for priced in removed):
             del crews[flight]
-        for priced in come:
+        for priced in added:
             for flight in priced.operates:
                 if flight in crews:
                     doubled[flight] = doubled.get(flight, 1) + 1
                     crews[flight] = min(crews[flight], priced, key=lambda each: each.pairing.name)
                 else:
                     crews[flight] = priced
-        riders.update(flight for priced in come for flight in priced.rides)
-        for flight in chain.from_iterable(priced.rides for priced in gone):
+        riders.update(flight for priced in added for flight in priced.rides)
+        for flight in chain.from_iterable(priced.rides for priced in removed):
             riders[flight] -= 1
             if not riders[flight]:
                 del riders[flight]
         return Crewing(crews, doubled, riders)
 
-    def faults(self, problem: Problem, stranded: Iterable[str]) -> Iterator[Measure]:
-        """`stranded` are the flights that are ridden and have no crew."""
+    def faults(self, problem: Problem, ridden_uncrewed: Iterable[str]) -> Iterator[Measure]:
+        """`ridden_uncrewed` are the flights that are ridden and have no crew."""
         for name, count in sorted(self.doubled.items()):
             yield fault("role", name, f"is operated by {count} crews")
-        for name in stranded:
+        for name in ridden_uncrewed:
             yield fault("role", name, "carries a deadhead but is operated by no crew")
         if (cap := problem.rules.max_deadheads_per_flight) is not None:
             aboard = ((name, count + problem.seats_taken[name]) for name, count in self.riders.items())
@@ -124,14 +129,14 @@ class Totals(NamedTuple):
     credit: int = 0
     parts: tuple[int, ...] = (0,) * len(CostParts._fields)
 
-    def after(self, gone: Sequence[PairingReport], come: Sequence[PairingReport]) -> "Totals":
+    def after(self, removed: Sequence[PairingReport], added: Sequence[PairingReport]) -> "Totals":
         sums = [self.duties, self.deadheads, self.block, self.credit, *self.parts]
-        for sign, pairings in (-1, gone), (1, come):
+        for sign, pairings in (-1, removed), (1, added):
             for p in pairings:
                 for place, figure in enumerate((len(p.duties), p.deadheads, p.block, p.credit, *p.parts)):
                     if figure:
-                        above, below = figure.as_integer_ratio()
-                        sums[place] += sign * (above * _ONE // below)
+                        numerator, denominator = figure.as_integer_ratio()
+                        sums[place] += sign * (numerator * _ONE // denominator)
         return Totals(sums[0], sums[1], sums[2], sums[3], tuple(sums[4:]))
 
 
@@ -198,6 +203,7 @@ class Report:
 
 
 def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
+    """Price one pairing and find the rules that it breaks by itself."""
     stand_aside()
     duties = duties_of(pairing, problem.rules)
     return PairingReport(
@@ -230,21 +236,21 @@ def amend(
     before: Report,
     problem: Problem,
     pairings: tuple[PairingReport, ...],
-    gone: Sequence[PairingReport],
-    come: Sequence[PairingReport],
+    removed: Sequence[PairingReport],
+    added: Sequence[PairingReport],
 ) -> Report:
     """What `assemble` gives, from the report before an edit and the pairings that it took out and put in."""
-    if before.crewing.doubled or len(gone) > len(pairings) - len(come):
+    if before.crewing.doubled or len(removed) > len(pairings) - len(added):
         return assemble(problem, pairings)
-    return _report(problem, pairings, before.crewing.after(gone, come), before.totals.after(gone, come))
+    return _report(problem, pairings, before.crewing.after(removed, added), before.totals.after(removed, added))
 
 
 def _report(problem: Problem, pairings: tuple[PairingReport, ...], crewing: Crewing, totals: Totals) -> Report:
     uncovered = tuple(filterfalse(crewing.crews.__contains__, problem.required_in_order))
-    stranded = list(filter(crewing.riders.__contains__, uncovered))
+    ridden_uncrewed = list(filter(crewing.riders.__contains__, uncovered))
     trips = [(p.base, p.duties, p.credit) for p in pairings] if problem.rules.capacity.bases else []
     capacity = list(capacity_measures(problem, trips))
-    of_plan = [*crewing.faults(problem, stranded), *(capacity if problem.rules.capacity.hard else ())]
+    of_plan = [*crewing.faults(problem, ridden_uncrewed), *(capacity if problem.rules.capacity.hard else ())]
     parts = CostParts._make(part / _ONE for part in totals.parts)
     return Report(
         problem=problem,

@@ -18,7 +18,7 @@ _SHORTEST_RUN = 0.5  # seconds: less is not worth starting
 
 
 class Status(NamedTuple):
-    """How a study stands. `recorded` names the run that has just ended, if one has.
+    """How far a study is. `recorded` names the run that has just ended, if one has.
 
     `resumed` counts the runs that have just been taken over from the same study, stopped earlier.
     """
@@ -54,7 +54,7 @@ def conduct(
     running = dict[str, Running]()
     pending = study.pending()
     before = time.monotonic()
-    told = -math.inf
+    reported_at = -math.inf
     made = len(study.made())
 
     def status(recorded: str = "") -> Status:
@@ -75,19 +75,20 @@ def conduct(
         for name in [name for name, run in running.items() if run.done()]:
             study.record(name, running.pop(name).result())
             pending = [job for job in study.pending() if job.name not in running]
-            made = made + 1
+            made += 1
             yield status(name)
         now = time.monotonic()
         current = status()
         if not any(latest.preparing for latest in current.running.values()):
             spent += now - before
         before = now
-        if now - told >= _STATUS_SECONDS:
-            told = now
+        if now - reported_at >= _STATUS_SECONDS:
+            reported_at = now
             yield current
 
 
 def _within(job: Job, seconds: float) -> Job:
+    """The same run, with a time limit of no more than the seconds that the study has left."""
     if seconds >= (job.settings.time or math.inf) or seconds == math.inf:
         return job
     return job._replace(settings=dataclasses.replace(job.settings, time=max(seconds, _SHORTEST_RUN)))

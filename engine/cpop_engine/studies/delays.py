@@ -162,7 +162,7 @@ class Delays(Study[DelaysDesign]):
         return dataclasses.replace(outcome, extra=extra | {"plain_cost": float(check(problem, plan).cost)})
 
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:
-        """Under the rules as given. The cheapest plan's bound holds for those; the other runs' bounds do not."""
+        """A run's plan priced under the rules as given, with the cheapest plan's bound, which alone holds for those."""
         bound = next((run.lower_bound for made, run in self.made() if made.name == CHEAPEST), None)
         return dataclasses.replace(outcome, lower_bound=bound).result(under(problem, self.rules), job.settings)
 

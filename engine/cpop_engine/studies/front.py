@@ -106,7 +106,7 @@ class Front(Study[FrontDesign]):
         return [job for _, job in sorted(jobs, key=lambda each: -each[0])], points
 
     def _lowest_price(self) -> float:
-        """Nights that have their own prices all move by the same amount, and none may fall below nothing."""
+        """The lowest price to try. Airports' own hotel prices move by the same amount, and none may fall below 0."""
         own = [row.hotel_night for row in self.rules.airports if self._nights and row.hotel_night is not None]
         return self.given_price - min([self.given_price, *own])
 
@@ -148,7 +148,7 @@ class Front(Study[FrontDesign]):
         return [(point.job, point.outcome) for point in self.points()]
 
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:
-        """Under the rules as given, and so with the bound for those."""
+        """A point's plan priced under the rules as given, with the bound for those rules."""
         as_given = dataclasses.replace(outcome, lower_bound=self.bound_at(self.given_price))
         return as_given.result(under(problem, self.rules), job.settings)
 

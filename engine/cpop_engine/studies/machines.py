@@ -13,11 +13,15 @@ from cpop_engine.studies.performing import RunProgress, perform
 
 
 class Running(Protocol):
+    """A run that has been started."""
+
     def done(self) -> bool: ...
     def result(self) -> Outcome: ...
 
 
 class Machines(Protocol):
+    """Workers that make a study's runs, one run to a worker."""
+
     progress: dict[str, RunProgress]  # of the runs under way, by name
 
     def slots(self) -> int:

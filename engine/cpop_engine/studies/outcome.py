@@ -17,7 +17,7 @@ _MOST_HISTORY = 200  # points of a run's curve: more than a chart can show, and 
 
 
 class Job(NamedTuple):
-    """A run to be made. Within a study's inputs, its name settles everything else about it."""
+    """A run to be made. Two studies with the same inputs mean the same run by the same name."""
 
     name: str
     rules: Rules
@@ -27,7 +27,7 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """Its figures are under its own job's rules. `cost` is None if it has no plan."""
+    """A run's result as plain data, with figures under its own job's rules. `cost` is None if it has no plan."""
 
     cost: float | None = None
     deadheads: int = 0
@@ -90,7 +90,7 @@ class Outcome:
             stopped_by=result.stopped_by,
             reasons=dict(result.reasons),
             notes=list(result.notes),
-            history=_gains(result.history),
+            history=_improvements(result.history),
         )
 
     def plan_in(self, problem: Problem) -> Plan:
@@ -119,10 +119,12 @@ class Outcome:
 
 
 def under(problem: Problem, rules: Rules) -> Problem:
+    """The problem under these rules: the very same object, with its caches, if they are its own."""
     return problem if rules == problem.rules else dataclasses.replace(problem, rules=rules)
 
 
-def _gains(history: Sequence[Progress]) -> list[list[float]]:
+def _improvements(history: Sequence[Progress]) -> list[list[float]]:
+    """The seconds, cost and deadheads at each cheaper plan, thinned out if they are many. The last is always kept."""
     gains: list[list[float]] = []
     for point in history:
         if point.best_cost is not None and (not gains or point.best_cost < gains[-1][1]):

@@ -1,4 +1,4 @@
-"""Making one run on one worker: the same wherever that worker is."""
+"""One run of a study on one worker, made in the same way on this computer and on a cluster."""
 
 import contextlib
 import dataclasses
@@ -21,7 +21,7 @@ _warmed: weakref.WeakKeyDictionary[Pool, set[str]] = weakref.WeakKeyDictionary()
 
 
 class RunProgress(NamedTuple):
-    """How a run under way stands."""
+    """How far a run under way is, and the cost of its best plan so far."""
 
     fraction: float = 0.0
     cost: float | None = None
@@ -31,6 +31,8 @@ class RunProgress(NamedTuple):
 def perform(
     problem: Problem, job: Job, pool: Pool, cancelled: Callable[[], bool], watch: Callable[[RunProgress], object]
 ) -> Outcome:
+    """Make a run on this pool's one worker, and tell `watch` how it goes. A timed run first warms the worker up."""
+
     def follow(problem: Problem, settings: Settings, measured: bool) -> Result:
         latest = RunProgress()
         alone = dataclasses.replace(settings, workers=1)

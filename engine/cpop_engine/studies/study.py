@@ -25,7 +25,7 @@ DISTRIBUTION = "cpop-planner"
 
 
 class Study(ABC, Generic[D]):
-    """`design` is the question, asked under `rules` and `settings`. The rest of the problem is known by digest alone.
+    """A question, its `design`, asked under `rules` and `settings`. Of the flights it keeps only a digest.
 
     `outcomes` is replaced and never changed, so another thread may read a study while it is conducted.
     """
@@ -73,7 +73,7 @@ class Study(ABC, Generic[D]):
                 raise CpopError(f"{job.name}: {error}") from None
 
     def _read(self, problem: Problem) -> object:
-        """Whatever else the outcomes depend on."""
+        """Read any other files that the study needs, and give whatever else its outcomes depend on."""
         return None
 
     def budget(self, problem: Problem) -> float | None:
@@ -112,7 +112,7 @@ class Study(ABC, Generic[D]):
         return outcome.result(under(problem, job.rules), job.settings)
 
     def _notes(self) -> dict[str, Any]:
-        """What `_read` found that must outlast the files it came from."""
+        """What `_read` found in other files, which is saved with the study since those may be gone later."""
         return {}
 
     def _take_notes(self, notes: dict[str, Any]) -> None:
