@@ -16,7 +16,7 @@ import json, pathlib
 import numpy as np
 import cpop_engine as cpop
 from cpop_engine.explain.levers import levers
-from cpop_engine.genetic.chance import stream
+from cpop_engine.genetic.randomness import stream
 from cpop_engine.genetic.mutation import MUTATIONS
 from cpop_engine.network.limits import SCALARS
 

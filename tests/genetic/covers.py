@@ -1,16 +1,19 @@
 """Random covering problems, and the plain twins of the genetic algorithm's kernels."""
 
 from collections import Counter
+from itertools import islice
 
 import numpy as np
 
 from cpop_engine.genetic.catalogue import PRESETS
-from cpop_engine.genetic.chance import shuffle, stream
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import Breeder
 from cpop_engine.genetic.guide import Guide, Prices
+from cpop_engine.genetic.halves import Halves
+from cpop_engine.genetic.pairing_pool import PairingPool
 from cpop_engine.genetic.pairings import Pairings
-from cpop_engine.genetic.stock import Stock
+from cpop_engine.genetic.randomness import stream
+from cpop_engine.genetic.repair import hardest_first
 from cpop_engine.network.columns import Columns, Ragged
 
 
@@ -39,14 +42,18 @@ def random_pairings(seed, flights=40, count=300):
     return Pairings.of(random_columns(seed, flights, count), needed, 20)
 
 
+def pool_of(pairings, guide=None):
+    return PairingPool(pairings, Halves.of(pairings, np.arange(len(pairings.needed))), guide)
+
+
 def breeder_of(pairings, mix=PRESETS["ga3"], seed=1, size=12):
-    return Breeder(Stock(pairings, guide_of(pairings) if mix.guided else None), mix, seed, size, 0.9, 3.0)
+    return Breeder(pool_of(pairings, guide_of(pairings) if mix.guided else None), mix, seed, size, 0.9, 3.0)
 
 
 def guide_of(pairings, shares=None):
     """Flights leave in their order, and are priced so that no pairing has a negative reduced cost."""
     rows, flights = Ragged(pairings.starts, pairings.rows), len(pairings.needed)
-    duals = pairings.needed * (pairings.costs / rows.sizes).min()
+    duals = pairings.needed * (pairings.costs / rows.sizes.clip(min=1)).min()
     shares = np.full(rows.size, 0.1) if shares is None else np.array(shares, float)
     return Guide.of(pairings, Prices(duals, pairings.costs - rows.sums(duals[rows.items]), shares), np.arange(flights))
 
@@ -57,6 +64,14 @@ def genes_of(expressed=(), spare=()):
 
 def plan_of(genes):
     return Chromosome(genes, 0.0).plan.tolist()
+
+
+def genes(generation):
+    return [member.genes.tolist() for member in generation.population]
+
+
+def after(count, generations):
+    return next(islice(generations, count, None))
 
 
 def flights_of(pairings, pairing):
@@ -77,8 +92,8 @@ def cost_of(pairings, plan):
 
 
 def plain_repair(pairings, plan, rng):
-    plan, order = list(plan), np.array(sorted(open_flights(pairings, plan)), np.int32)
-    shuffle(order, rng)
+    plan = list(plan)
+    order = hardest_first(np.array(sorted(open_flights(pairings, plan)), np.int32), pool_of(pairings).halves, rng)
     while left := open_flights(pairings, plan):
         flight = next(row for row in order.tolist() if row in left)
         holders = [p for p in range(len(pairings.costs)) if flight in flights_of(pairings, p)]

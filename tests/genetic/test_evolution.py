@@ -1,25 +1,26 @@
-import threading
+from dataclasses import replace
 from itertools import combinations, islice, pairwise, product
 
 import numpy as np
 import pytest
 
 from cpop_engine.genetic.catalogue import OPERATORS, PRESETS, Mix
-from cpop_engine.genetic.evolution import evolve
+from cpop_engine.genetic.crossover import CROSSOVERS, fusion
+from cpop_engine.genetic.evolution import Parents, evolve
 from cpop_engine.genetic.pairings import Pairings
-from cpop_engine.genetic.team import Board, Leader, assist
 from cpop_engine.network.columns import Columns
-from tests.genetic.covers import breeder_of, columns_of, cost_of, open_flights, random_columns, random_pairings
+from tests.genetic.covers import (
+    after,
+    breeder_of,
+    columns_of,
+    cost_of,
+    genes,
+    open_flights,
+    random_columns,
+    random_pairings,
+)
 
 MIXES = [Mix(*names) for names in product(["all"], *(OPERATORS[kind] for kind in Mix._fields[1:]))]
-
-
-def genes(generation):
-    return [member.genes.tolist() for member in generation.population]
-
-
-def after(count, generations):
-    return next(islice(generations, count, None))
 
 
 @pytest.mark.parametrize("mix", MIXES, ids="+".join)
@@ -34,6 +35,39 @@ def test_any_mix_keeps_whole_rightly_priced_plans_and_never_loses_its_best(mix):
     for member in history[0].population + history[-1].population:
         assert not open_flights(pairings, member.plan)
         assert member.cost == pytest.approx(cost_of(pairings, member.plan), abs=1e-4)
+
+
+@pytest.mark.parametrize("size", [7, 12])
+def test_the_papers_replacement_keeps_the_best_of_the_tournament_winners_and_their_children(size, monkeypatch):
+    first_parents = []
+
+    def recorded(first, second, pool, rng):
+        first_parents.append(first.cost)
+        return fusion(first, second, rng)
+
+    monkeypatch.setitem(CROSSOVERS, "fusion", recorded)
+    breeder = replace(breeder_of(random_pairings(1), size=size), crossover_rate=1.0)
+    differs = False
+    for before, now in pairwise(islice(evolve(breeder), 10)):
+        winners = first_parents[-size:]
+        children = [child.cost for child in breeder.offspring(Parents.of(before.population), now.number, range(size))]
+        survivors = [member.cost for member in now.population]
+        assert survivors == sorted(winners + children)[:size]
+        differs |= survivors != sorted([member.cost for member in before.population] + children)[:size]
+    assert differs
+
+
+def test_generational_replacement_keeps_the_best_of_the_whole_population_and_its_children():
+    breeder = breeder_of(random_pairings(1), PRESETS["ga3"]._replace(replacement="generational"))
+    for before, now in pairwise(islice(evolve(breeder), 10)):
+        everyone = before.population + breeder.offspring(Parents.of(before.population), now.number, range(12))
+        assert [member.cost for member in now.population] == sorted(member.cost for member in everyone)[:12]
+
+
+def test_the_best_plan_is_remembered_when_no_tournament_draws_it():
+    runs = (islice(evolve(breeder_of(random_pairings(1), seed=seed)), 6) for seed in range(20))
+    lost = [(before, now) for run in runs for before, now in pairwise(run) if now.population[0].cost > before.best.cost]
+    assert lost and all(now.best is before.best for before, now in lost)
 
 
 def test_chromosomes_start_100_genes_longer_than_the_longest_plan():
@@ -54,7 +88,7 @@ def test_evolution_goes_on_from_any_generation_as_if_unbroken_and_differs_by_see
     breeder = breeder_of(random_pairings(0))
     unbroken = genes(after(20, evolve(breeder)))
     assert genes(after(12, evolve(breeder, start=after(8, evolve(breeder))))) == unbroken
-    assert genes(after(20, evolve(breeder_of(breeder.stock.pairings, seed=2)))) != unbroken
+    assert genes(after(20, evolve(breeder_of(breeder.pool.pairings, seed=2)))) != unbroken
 
 
 def test_a_population_takes_up_pairings_that_are_added_during_the_run():
@@ -62,29 +96,3 @@ def test_a_population_takes_up_pairings_that_are_added_during_the_run():
     start = after(5, evolve(breeder_of(Pairings.of(columns, needed, 0))))
     grown = Pairings.of(Columns.joined([columns, columns_of([range(40)], [1])]), needed, 0)
     assert 300 in after(20, evolve(breeder_of(grown), start=start)).best.plan
-
-
-@pytest.mark.parametrize(
-    "mix", [PRESETS["ga1"], PRESETS["guided"], PRESETS["ga4"]._replace(replacement="steady-state")], ids="+".join
-)
-def test_helpers_make_children_and_change_nothing(mix):
-    breeder = breeder_of(random_pairings(0, flights=300, count=6000), mix, size=7)
-    board, finished = Board.empty(breeder), threading.Event()
-    helpers = [threading.Thread(target=assist, args=(breeder, board, finished.is_set)) for _ in range(2)]
-    for helper in helpers:
-        helper.start()
-    try:
-        led = evolve(breeder, Leader(breeder, board).brood)
-        helped = next(now for now in islice(led, 5000) if now.number > 40 and board.children.lengths.any())
-    finally:
-        finished.set()
-        for helper in helpers:
-            helper.join()
-    assert genes(helped) == genes(after(helped.number, evolve(breeder)))
-
-
-def test_the_leader_makes_a_child_itself_when_a_helper_died_while_writing_it():
-    breeder = breeder_of(random_pairings(0))
-    board = Board.empty(breeder)
-    board.states[3] = -1
-    assert genes(after(5, evolve(breeder, Leader(breeder, board).brood))) == genes(after(5, evolve(breeder)))

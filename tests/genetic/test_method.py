@@ -55,6 +55,15 @@ def test_a_seed_gives_one_legal_plan_on_any_number_of_workers(pool, method, pair
     sound(one)
 
 
+@pytest.mark.parametrize("method", ["ga1", "ga2"])
+def test_a_schedule_that_is_mostly_uncoverable_gets_the_same_plan_from_two_workers(pool, method):
+    strays = [flight("XXX", "YYY", f"{n // 60:02}:{n % 60:02}", "23:00") for n in range(300)]
+    flights = flight("HUB", "AAA", "07:00", "08:00"), flight("AAA", "HUB", "09:00", "10:00"), *strays
+    problem = Problem(Schedule(flights), Rules(bases=("HUB",)))
+    one, two = (solve(problem, ga(method, workers, generations=1, population=1000), pool=pool) for workers in (1, 2))
+    assert (two.report.plan, len(two.report.uncovered)) == (one.report.plan, 300)
+
+
 def crews(most, hard):
     return {"bases": ("HUB", "AAA"), "capacity": Capacity(bases=(BaseLimit(base="AAA", max_crews=most),), hard=hard)}
 

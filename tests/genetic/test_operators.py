@@ -4,15 +4,25 @@ import numpy as np
 import pytest
 
 from cpop_engine.genetic.catalogue import OPERATORS, Mix
-from cpop_engine.genetic.chance import stream, uniform
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.crossover import CROSSOVERS, fusion, greedy
 from cpop_engine.genetic.initialisation import INITIALISATIONS, at_random, minimal_deadhead, with_reserve
 from cpop_engine.genetic.mutation import MUTATIONS, RATES, bit_flip, density
+from cpop_engine.genetic.randomness import stream, uniform
 from cpop_engine.genetic.repair import REPAIRS
 from cpop_engine.genetic.replacement import REPLACEMENTS, generational, steady_state
 from cpop_engine.genetic.selection import tournament
-from tests.genetic.covers import covers, flights_of, genes_of, open_flights, pairings_of, plan_of, random_pairings, rng
+from tests.genetic.covers import (
+    covers,
+    flights_of,
+    genes_of,
+    open_flights,
+    pairings_of,
+    plan_of,
+    pool_of,
+    random_pairings,
+    rng,
+)
 
 
 def member(pairing, cost):
@@ -43,7 +53,7 @@ def test_a_random_start_sets_half_its_bits_and_draws_from_all_pairings():
 @pytest.mark.parametrize("seed", range(10))
 def test_a_minimal_deadhead_start_always_adds_a_pairing_with_the_fewest_deadheads(seed):
     pairings = random_pairings(seed, count=130)
-    plan = plan_of(minimal_deadhead(pairings, rng(seed)))
+    plan = plan_of(minimal_deadhead(pairings, pool_of(pairings).halves, rng(seed)))
     assert not open_flights(pairings, plan)
     for step, pairing in enumerate(plan):
         covered = set(covers(pairings, plan[:step]))
@@ -56,7 +66,7 @@ def test_a_minimal_deadhead_start_always_adds_a_pairing_with_the_fewest_deadhead
 
 def test_a_minimal_deadhead_start_favours_no_pairing_and_passes_over_those_that_cover_nothing():
     pairings = pairings_of([[0]] * 3 + [[]] * 200, range(203), flights=1)
-    drawn = Counter(tuple(plan_of(minimal_deadhead(pairings, rng(n)))) for n in range(1500))
+    drawn = Counter(tuple(plan_of(minimal_deadhead(pairings, pool_of(pairings).halves, rng(n)))) for n in range(1500))
     assert drawn == pytest.approx({(0,): 500, (1,): 500, (2,): 500}, abs=70)
 
 
@@ -91,6 +101,14 @@ def test_greedy_crossover_expresses_pairings_that_share_no_flight_and_keeps_the_
     outside = {p: len(set(flights_of(pairings, p)) - set(covered)) for p in range(50) if p not in plan}
     assert all(count < len(flights_of(pairings, p)) for p, count in outside.items())
     assert [outside[p] for p in child[len(plan) :] >> 1] == sorted(outside.values(), reverse=True)[: 30 - len(plan)]
+
+
+def test_greedy_crossover_draws_the_parents_plans_by_leg_and_then_what_fits_of_their_reserves():
+    pairings = pairings_of([[0], [0, 1, 2], [3], [0, 3]], [10] * 4, flights=4)
+    first = Chromosome(genes_of([0], spare=[2, 3]), 1.0)
+    second = Chromosome(genes_of([1], spare=[3]), 1.0)
+    drawn = Counter(tuple(plan_of(greedy(first, second, pairings, rng(n)))) for n in range(1000))
+    assert drawn == pytest.approx({(0, 2): 250, (1, 2): 750}, abs=50)
 
 
 def test_bit_flip_flips_three_bits_on_average_and_changes_no_pairing():

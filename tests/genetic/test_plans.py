@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cpop_engine.genetic.plans import Appraiser, found, source
+from cpop_engine.genetic.plans import SettledFitness, found, source
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
@@ -37,5 +37,5 @@ def test_fitness_carries_what_a_crew_too_many_costs(monkeypatch, hard):
     capacity = Capacity(bases=(BaseLimit(base="HUB", max_crews=1),), hard=hard, crew_penalty=123)
     trips = (OUT, BACK), (LATER_OUT, LATER_BACK)
     _, columns = chosen(monkeypatch, (OUT, LATER_OUT, BACK, LATER_BACK), trips, capacity=capacity)
-    extra = Appraiser(columns)(np.arange(2)) - columns.costs.sum()
+    extra = SettledFitness(columns)(np.arange(2)) - columns.costs.sum()
     assert extra > columns.costs.sum() if hard else extra == pytest.approx(123)

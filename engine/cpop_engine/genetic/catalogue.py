@@ -73,6 +73,9 @@ OPERATORS: dict[str, dict[str, Choice]] = {
         "priced": Guided("Priced", "Gives the open flights the pairings that cost least above those flights' prices."),
     },
     "replacement": {
+        "winners": Choice(
+            "Winners", "Keeps the cheaper half of the new plans and of the old ones that were picked as parents."
+        ),
         "generational": Choice("Generational", "Keeps the cheaper half of all the old plans and all the new ones."),
         "steady-state": Choice(
             "Steady state",
@@ -83,10 +86,10 @@ OPERATORS: dict[str, dict[str, Choice]] = {
 }
 
 PRESETS: dict[str, Mix] = {
-    "ga1": Mix("all", "random", "fusion", "bit-flip", "fixed", "cheapest", "generational"),
-    "ga2": Mix("all", "minimal-deadhead", "fusion", "bit-flip", "fixed", "cheapest", "generational"),
-    "ga3": Mix("all", "minimal-deadhead", "fusion", "density", "fixed", "cheapest", "generational"),
-    "ga4": Mix("all", "minimal-deadhead", "greedy", "density", "fixed", "cheapest", "generational"),
+    "ga1": Mix("all", "random", "fusion", "bit-flip", "fixed", "cheapest", "winners"),
+    "ga2": Mix("all", "minimal-deadhead", "fusion", "bit-flip", "fixed", "cheapest", "winners"),
+    "ga3": Mix("all", "minimal-deadhead", "fusion", "density", "fixed", "cheapest", "winners"),
+    "ga4": Mix("all", "minimal-deadhead", "greedy", "density", "fixed", "cheapest", "winners"),
     "guided": Mix("promising", "priced", "splice", "window", "adaptive", "priced", "distinct"),
 }
 

@@ -13,10 +13,12 @@ from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Ints, Longs
 
 Genes = Ints
-SPARE_GENES = 100  # a chromosome is this much longer than the longest plan of the first population
+SPARE_GENES = 100  # the paper's: a chromosome is this much longer than the longest plan of the first population
 
 
 class Chromosome(NamedTuple):
+    """A row of genes, and the fitness of the plan that it expresses."""
+
     genes: Genes
     cost: float
 
@@ -27,8 +29,11 @@ class Chromosome(NamedTuple):
 
 
 def longest(pairings: Pairings) -> int:
-    """No chromosome outgrows this, since each pairing of a repaired plan has a flight that it alone covers."""
-    return int(pairings.needed.sum()) + SPARE_GENES
+    """Our operators make no longer chromosome, since each pairing of a repaired plan has a flight that it alone covers.
+
+    It counts every flight, needed or not, so that it is the same for every pool of one run.
+    """
+    return len(pairings.needed) + SPARE_GENES
 
 
 @lean
@@ -39,7 +44,7 @@ def cover(starts: Longs, rows: Ints, pairing: int, covers: Ints, change: int) ->
 
 
 @lean
-def overlap(starts: Longs, rows: Ints, pairing: int, covers: Ints) -> int:
+def overlap(starts: Longs, rows: Ints, pairing: int | np.int32, covers: Ints) -> int:
     """How many of a pairing's flights are covered already."""
     shared = 0
     for place in range(starts[pairing], starts[pairing + 1]):
@@ -49,6 +54,7 @@ def overlap(starts: Longs, rows: Ints, pairing: int, covers: Ints) -> int:
 
 @kernel
 def covers_of(genes: Genes, pairings: Pairings) -> Ints:
+    """How often the expressed pairings cover each flight."""
     covers = np.zeros(len(pairings.needed), np.int32)
     for gene in genes:
         if gene & 1:
@@ -59,7 +65,8 @@ def covers_of(genes: Genes, pairings: Pairings) -> Ints:
 @lean
 def fitness(genes: Genes, covers: Ints, pairings: Pairings) -> float:
     """The plan's cost, rounded so that the order of its genes makes no difference."""
-    cost, deadheads = 0.0, 0
+    cost = 0.0
+    deadheads = 0
     for gene in genes:
         if gene & 1:
             cost += pairings.costs[gene >> 1]

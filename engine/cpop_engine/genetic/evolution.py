@@ -11,20 +11,20 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.genetic.catalogue import Mix
-from cpop_engine.genetic.chance import CHILD, PAIR, RESERVE, SURVIVAL, Stream, stream
 from cpop_engine.genetic.chromosome import SPARE_GENES, Chromosome, Genes
 from cpop_engine.genetic.crossover import CROSSOVERS
 from cpop_engine.genetic.initialisation import INITIALISATIONS, with_reserve
 from cpop_engine.genetic.mutation import MUTATIONS, RATES
+from cpop_engine.genetic.pairing_pool import PairingPool
+from cpop_engine.genetic.randomness import CHILD, RESERVE, SURVIVAL, Stream, stream
 from cpop_engine.genetic.repair import REPAIRS
 from cpop_engine.genetic.replacement import REPLACEMENTS, Population, distinct, ranked
-from cpop_engine.genetic.selection import select_pair
-from cpop_engine.genetic.stock import Stock
+from cpop_engine.genetic.selection import parents_of, tournament_winners
 from cpop_engine.network.columns import Floats, Longs
 
 
 class Parents(NamedTuple):
-    """A population as a child's maker reads it."""
+    """The population that children are made from, the cheapest first, with its costs as one array."""
 
     members: Sequence[Chromosome]
     costs: Floats
@@ -36,97 +36,119 @@ class Parents(NamedTuple):
 
 
 class Generation(NamedTuple):
-    """All that evolution needs to go on from here. `stalled` counts the generations since the best plan improved."""
+    """All that evolution needs to go on from here.
+
+    `best` is the cheapest chromosome so far. The paper's replacement can lose it from the population, if it is drawn
+    for no tournament. `stalled` counts the generations since it improved.
+    """
 
     number: int
     population: Population
+    best: Chromosome
     stalled: int = 0
-
-    @property
-    def best(self) -> Chromosome:
-        return self.population[0]
 
     @property
     def mean_cost(self) -> float:
         return fmean(member.cost for member in self.population)
+
+    def followed_by(self, population: Population, generations: int = 1) -> "Generation":
+        """The state so many generations later, with this population."""
+        if population[0].cost < self.best.cost:
+            return Generation(self.number + generations, population, population[0])
+        return Generation(self.number + generations, population, self.best, self.stalled + generations)
 
 
 @dataclass(frozen=True, slots=True)
 class Breeder:
     """Makes any one child of any generation. It depends on nothing else, so any process makes the same one.
 
-    `appraise` gives a plan's fitness under rules that make it more than the sum of its pairings and deadheads.
+    `evaluate` gives a plan's fitness under rules that make it more than the sum of its pairings and deadheads.
     """
 
-    stock: Stock
+    pool: PairingPool
     mix: Mix
     seed: int
-    size: int
+    size: int  # of the population
     crossover_rate: float
     mutation_rate: float
-    appraise: Callable[[Longs], float] | None = None
+    evaluate: Callable[[Longs], float] | None = None
 
     def child(self, parents: Parents, generation: int, number: int) -> Chromosome:
+        """Select, cross, mutate, repair and evaluate. A child of generation 0 is a first plan, with no reserve yet."""
         rng = stream(self.seed, generation, CHILD, number)
         if generation == 0:
-            return self.finished(INITIALISATIONS[self.mix.initialisation](self.stock, rng), rng)
-        pair = stream(self.seed, generation, PAIR, number // 2)
-        *chosen, draw = select_pair(parents.costs, pair)
-        first, second = parents.members[chosen[number % 2]], parents.members[chosen[1 - number % 2]]
-        crossed = draw < self.crossover_rate
-        genes = CROSSOVERS[self.mix.crossover](first, second, self.stock, rng) if crossed else first.genes.copy()
+            genes, cost = self.repaired(INITIALISATIONS[self.mix.initialisation](self.pool, rng), rng)
+            return Chromosome(genes[genes & 1 == 1], cost)
+        first, second, draw = parents_of(parents.costs, self.seed, generation, number)
+        if draw < self.crossover_rate:
+            genes = CROSSOVERS[self.mix.crossover](parents.members[first], parents.members[second], self.pool, rng)
+        else:
+            genes = parents.members[first].genes.copy()
         rate = RATES[self.mix.rate](self.mutation_rate, parents.stalled, rng)
-        MUTATIONS[self.mix.mutation](genes, parents.members[0].genes, self.stock, rate, rng)
-        return self.finished(genes, rng)
+        MUTATIONS[self.mix.mutation](genes, parents.members[0].genes, self.pool, rate, rng)
+        return self.repaired(genes, rng)
 
-    def finished(self, genes: Genes, rng: Stream) -> Chromosome:
-        """Repaired and valued."""
-        child = REPAIRS[self.mix.repair_by](genes, self.stock, rng)
-        return Chromosome(child.genes, self.appraise(child.plan)) if self.appraise else child
+    def repaired(self, genes: Genes, rng: Stream) -> Chromosome:
+        """The whole plan that repair makes of these genes, with its fitness."""
+        child = REPAIRS[self.mix.repair_by](genes, self.pool, rng)
+        return Chromosome(child.genes, self.evaluate(child.plan)) if self.evaluate else child
 
-    def brood(self, parents: Parents, generation: int, numbers: range) -> list[Chromosome]:
+    def offspring(self, parents: Parents, generation: int, numbers: range) -> list[Chromosome]:
+        """The children with these numbers."""
         return [self.child(parents, generation, number) for number in numbers]
 
 
-Brood = Callable[[Parents, int, range], list[Chromosome]]
+Offspring = Callable[[Parents, int, range], list[Chromosome]]
 
 
-def evolve(breeder: Breeder, brood: Brood | None = None, start: Generation | None = None) -> Iterator[Generation]:
-    """Each generation in turn, without end, from the first population or from `start`.
+def evolve(
+    breeder: Breeder, offspring: Offspring | None = None, start: Generation | None = None
+) -> Iterator[Generation]:
+    """Each generation in turn, without end, from the first one or from `start`.
 
-    `brood` makes the children, as `Breeder.brood` would. `start` may come from fewer pairings than the breeder has.
+    `offspring` makes the children, as `Breeder.offspring` would. `start` may come from fewer pairings than the breeder
+    has.
     """
-    brood, replace = brood or breeder.brood, REPLACEMENTS[breeder.mix.replacement]
-    everyone, step = range(breeder.size), replace.brood or breeder.size
-    now = start or Generation(0, first_population(breeder, brood))
+    offspring = offspring or breeder.offspring
+    replacement = REPLACEMENTS[breeder.mix.replacement]
+    batch = replacement.batch or breeder.size
+    now = start or first_generation(breeder, offspring)
     while True:
         yield now
-        number, population = now.number + 1, now.population
-        for first in everyone[::step]:
-            children = brood(Parents.of(population, now.stalled), number, everyone[first : first + step])
-            population = replace.survivors(population, children, stream(breeder.seed, number, SURVIVAL, first))
-        now = Generation(number, population, 0 if population[0].cost < now.best.cost else now.stalled + 1)
+        number = now.number + 1
+        population = now.population
+        for first in range(0, breeder.size, batch):
+            parents = Parents.of(population, now.stalled)
+            children = offspring(parents, number, range(first, min(first + batch, breeder.size)))
+            if replacement.winners_only:
+                winners = tournament_winners(parents.costs, breeder.seed, number)
+                population = [population[place] for place in winners.tolist()]
+            population = replacement.survivors(population, children, stream(breeder.seed, number, SURVIVAL, first))
+        now = now.followed_by(population)
 
 
-def with_newcomers(breeder: Breeder, now: Generation) -> Generation:
-    """The same generation, once plans from a fresh start, and their children by its best, have competed for places."""
-    fresh = dataclasses.replace(breeder, seed=breeder.seed + (now.number << 32))
-    rng, cross = stream(fresh.seed, 0, SURVIVAL, 0), CROSSOVERS[breeder.mix.crossover]
-    newcomers = first_population(fresh, fresh.brood)
-    children = [breeder.finished(cross(now.best, each, breeder.stock, rng), rng) for each in newcomers]
-    population = ranked(now.population + distinct(newcomers, children, rng))[: breeder.size]
-    return Generation(now.number, population, 0 if population[0].cost < now.best.cost else now.stalled)
-
-
-def first_population(breeder: Breeder, brood: Brood, given: Longs | None = None) -> Population:
-    """One of them is the `given` plan, with any gaps filled."""
-    founders = brood(Parents.of([]), 0, range(breeder.size))
+def first_generation(breeder: Breeder, offspring: Offspring, given: Longs | None = None) -> Generation:
+    """The first plans, each with a random reserve. One of them is the `given` plan, with any gaps filled."""
+    plans = offspring(Parents.of([]), 0, range(breeder.size))
     if given is not None:
-        founders[0] = breeder.finished((2 * given + 1).astype(np.int32), stream(breeder.seed, 0, CHILD, 0))
-    length, listed = SPARE_GENES + max(len(founder.plan) for founder in founders), len(breeder.stock.pairings.costs)
-    return ranked(
+        plans[0] = breeder.repaired((2 * given + 1).astype(np.int32), stream(breeder.seed, 0, CHILD, 0))
+    length = SPARE_GENES + max(len(each.plan) for each in plans)
+    listed = len(breeder.pool.pairings.costs)
+    population = ranked(
         [
-            Chromosome(with_reserve(founder.plan, length, listed, stream(breeder.seed, 0, RESERVE, n)), founder.cost)
-            for n, founder in enumerate(founders)
+            Chromosome(with_reserve(each.plan, length, listed, stream(breeder.seed, 0, RESERVE, number)), each.cost)
+            for number, each in enumerate(plans)
         ]
     )
+    return Generation(0, population, population[0])
+
+
+def with_immigrants(breeder: Breeder, now: Generation) -> Generation:
+    """The same generation, once plans from a fresh start, and their children by its best, have competed for places."""
+    fresh = dataclasses.replace(breeder, seed=breeder.seed + (now.number << 32))
+    rng = stream(fresh.seed, 0, SURVIVAL, 0)
+    cross = CROSSOVERS[breeder.mix.crossover]
+    immigrants = first_generation(fresh, fresh.offspring).population
+    children = [breeder.repaired(cross(now.best, each, breeder.pool, rng), rng) for each in immigrants]
+    population = ranked(now.population + distinct(immigrants, children, rng))[: breeder.size]
+    return now.followed_by(population, generations=0)

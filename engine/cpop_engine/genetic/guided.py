@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from cpop_engine.genetic.chance import Stream, below, uniform
 from cpop_engine.genetic.chromosome import Genes, cover, covers_of, overlap
 from cpop_engine.genetic.guide import Guide
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.randomness import Stream, below, uniform
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Ints
 
@@ -21,7 +21,9 @@ def by_shares(pairings: Pairings, guide: Guide, rng: Stream) -> Genes:
     lots = np.empty(len(flown))
     for place, pairing in enumerate(flown):
         lots[place] = -np.log(1 - uniform(rng)) / guide.shares[pairing] ** 3
-    covers, genes, size = np.zeros(len(pairings.needed), np.int32), np.empty(len(flown), np.int32), 0
+    covers = np.zeros(len(pairings.needed), np.int32)
+    genes = np.empty(len(flown), np.int32)
+    size = 0
     for place in np.argsort(lots):
         if overlap(pairings.starts, pairings.rows, flown[place], covers) == 0:
             cover(pairings.starts, pairings.rows, flown[place], covers, 1)
@@ -35,11 +37,13 @@ def splice(first: Genes, second: Genes, pairings: Pairings, guide: Guide, rng: S
     """Where the parents differ, they do so in stretches that share no flight. Each comes from the parent that flies
     it for less (Whitley's partition crossover). Now and then the stretch at one moment is cut there instead.
     """
-    ours, theirs = _only_in(first, second, len(pairings.costs)), _only_in(second, first, len(pairings.costs))
+    ours = _only_in(first, second, len(pairings.costs))
+    theirs = _only_in(second, first, len(pairings.costs))
     child = first.copy()
     if not len(ours):
         return child
-    links, savings = np.arange(len(pairings.needed)).astype(np.int32), np.zeros(len(pairings.needed))
+    links = np.arange(len(pairings.needed)).astype(np.int32)
+    savings = np.zeros(len(pairings.needed))
     for genes, places in (first, ours), (second, theirs):
         for place in places:
             _link(genes[place] >> 1, links, pairings)
@@ -47,7 +51,8 @@ def splice(first: Genes, second: Genes, pairings: Pairings, guide: Guide, rng: S
         for place in places:
             savings[_root(_lead(genes[place], pairings), links)] += sign * _loss(genes[place] >> 1, pairings, guide)
     row = _lead(first[ours[below(rng, len(ours))]], pairings)
-    cut, moment = _root(row, links) if uniform(rng) < _CUT_CHANCE else -1, guide.moments[row]
+    cut = _root(row, links) if uniform(rng) < _CUT_CHANCE else -1
+    moment = guide.moments[row]
     free = 0
     for genes, places, incoming in (first, ours, False), (second, theirs, True):
         for place in places:
@@ -70,7 +75,8 @@ def _only_in(genes: Genes, others: Genes, listed: int) -> Ints:
     held = np.zeros(listed // 64 + 1, np.int64)
     for gene in others:
         held[gene >> 7] |= (gene & 1) << (gene >> 1 & 63)
-    places, count = np.empty(len(genes), np.int32), 0
+    places = np.empty(len(genes), np.int32)
+    count = 0
     for place, gene in enumerate(genes):
         places[count] = place
         count += gene & 1 & ~(held[gene >> 7] >> (gene >> 1 & 63))
@@ -123,7 +129,8 @@ def clear_window(genes: Genes, pairings: Pairings, guide: Guide, rate: float, rn
                 crews[row] = place
     middle = _badly_served(genes, crews, covers_of(genes, pairings), guide, rng)
     wanted = 1 + int(2 * rate * uniform(rng) + 0.5)
-    dropped, count = np.empty(len(genes), np.int32), 0
+    dropped = np.empty(len(genes), np.int32)
+    count = 0
     planted = rival = _a_holder(middle, guide, rng)
     for _ in range(4 * wanted):
         for row in pairings.rows[pairings.starts[rival] : pairings.starts[rival + 1]]:
@@ -134,7 +141,8 @@ def clear_window(genes: Genes, pairings: Pairings, guide: Guide, rate: float, rn
         if not 0 < count < wanted:
             break
         pairing = genes[dropped[below(rng, count)]] >> 1
-        first, last = pairings.starts[pairing], pairings.starts[pairing + 1]
+        first = pairings.starts[pairing]
+        last = pairings.starts[pairing + 1]
         rival = _a_holder(pairings.rows[first + below(rng, last - first)], guide, rng)
     if count and uniform(rng) < _PLANT_CHANCE:
         genes[dropped[0]] = 2 * planted + 1
@@ -142,17 +150,20 @@ def clear_window(genes: Genes, pairings: Pairings, guide: Guide, rate: float, rn
 
 @lean
 def _badly_served(genes: Genes, crews: Ints, covers: Ints, guide: Guide, rng: Stream) -> int:
-    worst, most = guide.by_time[0], -1.0
+    worst = guide.by_time[0]
+    most = -1.0
     for _ in range(1 + below(rng, 2 * _SUSPECTS)):
         row = guide.by_time[below(rng, len(guide.by_time))]
         loss = guide.reduced[genes[crews[row]] >> 1] + guide.waste[row] * (covers[row] - 1) if covers[row] else np.inf
         if loss > most:
-            worst, most = row, loss
+            worst = row
+            most = loss
     return int(worst)
 
 
 @lean
 def _a_holder(row: int, guide: Guide, rng: Stream) -> int:
     """One of a flight's pairings, most often one of little reduced cost."""
-    first, last = guide.holder_starts[row], guide.holder_starts[row + 1]
+    first = guide.holder_starts[row]
+    last = guide.holder_starts[row + 1]
     return int(guide.holders[first + int((last - first + 1) ** uniform(rng)) - 1])

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from cpop_engine.genetic.chance import Stream, uniform
 from cpop_engine.genetic.chromosome import Chromosome, Genes, cover, covers_of, fitness
 from cpop_engine.genetic.guide import Guide
 from cpop_engine.genetic.pairings import Pairings
-from cpop_engine.genetic.tidying import drop_redundant, fold_in
+from cpop_engine.genetic.randomness import Stream, uniform
+from cpop_engine.genetic.redundancy import drop_redundant, place_added
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Floats, Ints
 
@@ -22,7 +22,9 @@ def repaired_by_price(genes: Genes, pairings: Pairings, guide: Guide, rng: Strea
 @kernel
 def _repaired(genes: Genes, pairings: Pairings, guide: Guide, rng: Stream) -> tuple[Genes, float]:
     covers = covers_of(genes, pairings)
-    opened, count, backwards = np.empty(len(guide.by_time), np.int32), 0, uniform(rng) < 0.5
+    opened = np.empty(len(guide.by_time), np.int32)
+    count = 0
+    backwards = uniform(rng) < 0.5
     for place in range(len(opened)):
         opened[count] = guide.by_time[len(opened) - 1 - place if backwards else place]
         count += covers[opened[count]] == 0
@@ -34,7 +36,7 @@ def _repaired(genes: Genes, pairings: Pairings, guide: Guide, rng: Stream) -> tu
         mended[len(genes) + place] = 2 * pairing + 1
         cover(pairings.starts, pairings.rows, pairing, covers, 1)
     drop_redundant(mended, covers, pairings)
-    mended = mended[: fold_in(mended, len(genes), rng)].copy()
+    mended = mended[: place_added(mended, len(genes), rng)].copy()
     return mended, fitness(mended, covers, pairings)
 
 
@@ -42,10 +44,16 @@ def _repaired(genes: Genes, pairings: Pairings, guide: Guide, rng: Stream) -> tu
 def _least_wasteful_cover(opened: Ints, covers: Ints, pairings: Pairings, guide: Guide) -> Ints:
     """Depth first, the greedy choice first, and never on from a part that wastes more than the best whole cover."""
     most = len(opened) + 1
-    choices, losses = np.empty((most, _CHOICES), np.int32), np.empty((most, _CHOICES))
-    at, tried, lost = np.zeros(most, np.int32), np.zeros(most, np.int32), np.zeros(most)
-    best, size, least = np.empty(most, np.int32), 0, np.inf
-    depth, steps = 0, 0
+    choices = np.empty((most, _CHOICES), np.int32)
+    losses = np.empty((most, _CHOICES))
+    at = np.zeros(most, np.int32)
+    tried = np.zeros(most, np.int32)
+    lost = np.zeros(most)
+    best = np.empty(most, np.int32)
+    size = 0
+    least = np.inf
+    depth = 0
+    steps = 0
     while depth >= 0:
         if tried[depth]:
             cover(pairings.starts, pairings.rows, choices[depth, tried[depth] - 1], covers, -1)
@@ -55,7 +63,9 @@ def _least_wasteful_cover(opened: Ints, covers: Ints, pairings: Pairings, guide:
             if at[depth] == len(opened):
                 for step in range(depth):
                     best[step] = choices[step, tried[step] - 1]
-                size, least, depth = depth, lost[depth], depth - 1
+                size = depth
+                least = lost[depth]
+                depth = depth - 1
                 continue
             _shortlist(opened[at[depth]], least - lost[depth], covers, pairings, guide, choices[depth], losses[depth])
             steps += least < np.inf
@@ -65,7 +75,9 @@ def _least_wasteful_cover(opened: Ints, covers: Ints, pairings: Pairings, guide:
             continue
         cover(pairings.starts, pairings.rows, choices[depth, turn], covers, 1)
         tried[depth] += 1
-        at[depth + 1], tried[depth + 1], lost[depth + 1] = at[depth], 0, lost[depth] + losses[depth, turn]
+        at[depth + 1] = at[depth]
+        tried[depth + 1] = 0
+        lost[depth + 1] = lost[depth] + losses[depth, turn]
         depth += 1
     return best[:size]
 
@@ -87,7 +99,9 @@ def _shortlist(
         if loss < limit:
             rank = _CHOICES - 1
             while rank and losses[rank - 1] > loss:
-                choices[rank], losses[rank] = choices[rank - 1], losses[rank - 1]
+                choices[rank] = choices[rank - 1]
+                losses[rank] = losses[rank - 1]
                 rank -= 1
-            choices[rank], losses[rank] = pairing, loss
+            choices[rank] = pairing
+            losses[rank] = loss
             limit = min(limit, losses[_CHOICES - 1])

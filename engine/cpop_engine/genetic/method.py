@@ -9,10 +9,13 @@ from cpop_engine.pool.arrays import Stored
 from cpop_engine.protocol.context import Context, Steps
 from cpop_engine.protocol.findings import Bound, Found, Note, Stage
 
-_TASKS, _NURSERY = "cpop_engine.genetic.tasks", "cpop_engine.genetic.shared"
+_TASKS = "cpop_engine.genetic.tasks"
+_NURSERY = "cpop_engine.genetic.shared"
 _BOUND_SHARE = 0.1  # of the time limit, at most, goes on the bound
 _HEAD_START = 200  # generations
-_POOL_A_FLIGHT, _SMALLEST_POOL, _LARGEST_POOL = 30, 5000, 300_000
+_POOL_A_FLIGHT = 30
+_SMALLEST_POOL = 5000
+_LARGEST_POOL = 300_000
 _BYTES_A_PAIRING = 3000  # in the pool, in its copies while it grows, and in its layout for repair
 
 

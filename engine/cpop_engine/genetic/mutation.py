@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from cpop_engine.genetic import guided
-from cpop_engine.genetic.chance import Stream, uniform
 from cpop_engine.genetic.chromosome import Genes
-from cpop_engine.genetic.stock import Stock
+from cpop_engine.genetic.pairing_pool import PairingPool
+from cpop_engine.genetic.randomness import Stream, uniform
 from cpop_engine.jit import lean
 
 _PATIENCE = 10  # generations with no gain that double the highest rate
@@ -36,10 +36,10 @@ def adaptive(rate: float, stalled: int, rng: Stream) -> float:
     return float(rate * min(1 + stalled / _PATIENCE, _MOST_GROWTH) ** uniform(rng))
 
 
-MUTATIONS: dict[str, Callable[[Genes, Genes, Stock, float, Stream], None]] = {
-    "bit-flip": lambda genes, fittest, stock, rate, rng: bit_flip(genes, rate, rng),
-    "density": lambda genes, fittest, stock, rate, rng: density(genes, fittest, rate, rng),
-    "window": lambda genes, fittest, stock, rate, rng: guided.clear_window(genes, *stock.guided, rate, rng),
+MUTATIONS: dict[str, Callable[[Genes, Genes, PairingPool, float, Stream], None]] = {
+    "bit-flip": lambda genes, fittest, pool, rate, rng: bit_flip(genes, rate, rng),
+    "density": lambda genes, fittest, pool, rate, rng: density(genes, fittest, rate, rng),
+    "window": lambda genes, fittest, pool, rate, rng: guided.clear_window(genes, *pool.guided, rate, rng),
 }
 RATES: dict[str, Callable[[float, int, Stream], float]] = {
     "fixed": lambda rate, stalled, rng: rate,

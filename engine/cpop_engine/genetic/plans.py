@@ -25,12 +25,12 @@ def source(threads: Executor | None = None) -> PairingSource:
     return inside.kept("source", lambda: kind(network(), threads))
 
 
-def needs_appraisal(net: Network) -> bool:
+def needs_settled_fitness(net: Network) -> bool:
     """Whether a plan can be far dearer than its pairings and deadheads, or break a rule that none of them breaks."""
     return bool(net.problem.rules.capacity.bases or net.caps_deadheads or net.problem.hook)
 
 
-class Appraiser:
+class SettledFitness:
     """Fitness as the cost of the settled plan, with a fine for each flight that it loses and hard limit it breaks."""
 
     def __init__(self, columns: Columns) -> None:
@@ -50,10 +50,11 @@ def found(columns: Columns) -> Found:
     """The plan that these pairings make, with one crew operating each flight."""
     net = network()
     plan = _mended(settle(net, columns))
-    if needs_appraisal(net):
+    if needs_settled_fitness(net):
         plan, cost, _, missing = solution(source(), plan)
     else:
-        cost, missing = float(plan.costs.sum()), int(_open(plan).sum())
+        cost = float(plan.costs.sum())
+        missing = int(_open(plan).sum())
     return Found(plan.legs, cost, int((plan.legs.items & 1).sum()), missing)
 
 

@@ -4,103 +4,105 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cpop_engine.genetic.chance import Stream, shuffle
 from cpop_engine.genetic.chromosome import Chromosome, Genes, covers_of, fitness
 from cpop_engine.genetic.guided_repair import repaired_by_price
-from cpop_engine.genetic.machine import lowest_bit
-from cpop_engine.genetic.pairings import BLOCK, Pairings
-from cpop_engine.genetic.stock import Stock
-from cpop_engine.genetic.tidying import drop_redundant, fold_in
+from cpop_engine.genetic.halves import FlightCounts, Halves, count_flight
+from cpop_engine.genetic.pairing_pool import PairingPool
+from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.randomness import Stream, uniform
+from cpop_engine.genetic.redundancy import drop_redundant, place_added
 from cpop_engine.jit import kernel, lean
-from cpop_engine.network.columns import Ints, Longs
+from cpop_engine.network.columns import Ints
 
-_UP, _DOWN = np.int64(0), np.int64(-1)  # a carry goes on from a digit that was 1, and a borrow from one that was 0
+_ORDER_NOISE = 0.3  # a share of a flight's cost, so that two children with the same open flights are repaired apart
+_LEAST_COST = 1e-9  # in money: it leaves chance something to work on where pairings are free
+_MOST_FLIGHTS = 1e6  # more than any pairing has, and small enough to become a whole number
 
 
-def repaired(genes: Genes, pairings: Pairings, rng: Stream) -> Chromosome:
+def repaired(genes: Genes, pool: PairingPool, rng: Stream) -> Chromosome:
     """A whole plan with no redundant pairing, and its cost."""
-    return Chromosome(*_repaired(genes, pairings, rng))
+    return Chromosome(*_repaired(genes, pool.pairings, pool.halves, rng))
 
 
 @kernel
-def _repaired(genes: Genes, pairings: Pairings, rng: Stream) -> tuple[Genes, float]:
+def _repaired(genes: Genes, pairings: Pairings, halves: Halves, rng: Stream) -> tuple[Genes, float]:
     covers = covers_of(genes, pairings)
-    mended = _with_open_flights_covered(genes, covers, pairings, rng)
-    drop_redundant(mended, covers, pairings)
-    mended = mended[: fold_in(mended, len(genes), rng)].copy()
-    return mended, fitness(mended, covers, pairings)
+    longer = _with_open_flights_covered(genes, covers, pairings, halves, rng)
+    drop_redundant(longer, covers, pairings)
+    child = longer[: place_added(longer, len(genes), rng)].copy()
+    return child, fitness(child, covers, pairings)
 
 
 @kernel
-def _with_open_flights_covered(genes: Genes, covers: Ints, pairings: Pairings, rng: Stream) -> Genes:
-    """The genes, followed by the pairings that the open flights bring in, taken in random order.
-
-    `tally` counts each pairing's open flights in binary, with one word for each digit of a block's 64 counts.
-    """
-    tally = np.zeros((len(pairings.members) // BLOCK + 1, pairings.digits), np.int64)
-    opened, count = np.empty(len(covers), np.int32), 0
+def _with_open_flights_covered(genes: Genes, covers: Ints, pairings: Pairings, halves: Halves, rng: Stream) -> Genes:
+    """The genes, followed by the pairings that the open flights bring in."""
+    open_counts = np.zeros(len(halves.least_costs), np.int16)
+    open_rows = np.empty(len(covers), np.int32)
+    count = 0
     for row in range(len(covers)):
-        if pairings.needed[row] and covers[row] == 0:
-            opened[count] = row
-            _count(opened[count], tally, pairings, _UP)
+        if covers[row] == 0 and pairings.needed[row]:
+            open_rows[count] = row
             count += 1
-    shuffle(opened[:count], rng)
-    mended, size = np.empty(len(genes) + count, np.int32), len(genes)
+    if not count:
+        return genes.copy()
+    for row in open_rows[:count]:
+        count_flight(row, open_counts, halves, np.int64(1))
+    longer = np.empty(len(genes) + count, np.int32)
+    size = len(genes)
     for place in range(size):
-        mended[place] = genes[place]
-    for row in opened[:count]:
+        longer[place] = genes[place]
+    for row in hardest_first(open_rows[:count], halves, rng):
         if covers[row] == 0:
-            pairing = _best_cover(row, tally, pairings)
-            mended[size] = 2 * pairing + 1
+            pairing = _best_cover(row, open_counts, halves)
+            longer[size] = 2 * pairing + 1
             size += 1
             for other in pairings.rows[pairings.starts[pairing] : pairings.starts[pairing + 1]]:
-                if pairings.needed[other] and covers[other] == 0:
-                    _count(other, tally, pairings, _DOWN)
+                if covers[other] == 0 and pairings.needed[other]:
+                    count_flight(other, open_counts, halves, np.int64(-1))
                 covers[other] += 1
-    return mended[:size]
+    return longer[:size]
+
+
+@kernel
+def hardest_first(rows: Ints, halves: Halves, rng: Stream) -> Ints:
+    """These flights, those whose cheapest pairing is dearest first, with chance deciding between near ones.
+
+    Such a flight needs a long pairing in any case, which had best be chosen while it can still take others along.
+    """
+    keys = np.empty(len(rows))
+    for place, row in enumerate(rows):
+        keys[place] = -(halves.flight_costs[row] + _LEAST_COST) * (1 + _ORDER_NOISE * uniform(rng))
+    ordered = np.empty(len(rows), np.int32)
+    for place, origin in enumerate(np.argsort(keys)):
+        ordered[place] = rows[origin]
+    return ordered
 
 
 @lean
-def _count(row: int, tally: Longs, pairings: Pairings, way: np.int64) -> None:
-    """Add 1 to the count of every pairing that holds this flight, or take 1 off it."""
-    first, last = pairings.row_starts[row], pairings.row_starts[row + 1]
-    blocks, words = pairings.row_blocks[first:last], pairings.row_words[first:last]
-    for entry in range(len(blocks)):
-        block, carry = np.uint32(blocks[entry]), words[entry]  # unsigned, or numba tests for an index from the end
-        for digit in range(tally.shape[1]):
-            held = tally[block, digit]
-            tally[block, digit] = held ^ carry
-            carry &= held ^ way
-
-
-@lean
-def _best_cover(row: int, tally: Longs, pairings: Pairings) -> int:
+def _best_cover(row: int, open_counts: FlightCounts, halves: Halves) -> int:
     """Of all the pairings that hold this open flight, the one with the least cost ÷ open flights that it covers."""
-    first, last = pairings.row_starts[row], pairings.row_starts[row + 1]
-    blocks, words, least = (
-        pairings.row_blocks[first:last],
-        pairings.row_words[first:last],
-        pairings.row_costs[first:last],
-    )
-    best, best_cost, best_count = -1, np.inf, 1
-    for entry in range(len(blocks)):
-        block, left = np.uint32(blocks[entry]), words[entry]
-        while left:
-            leaders, count = left, 0
-            for down in range(tally.shape[1]):
-                ahead = leaders & tally[block, np.uint32(tally.shape[1] - 1 - down)]
-                leaders, count = ahead if ahead else leaders, 2 * count + (ahead != 0)
-            if least[entry] * best_count >= best_cost * count:
-                break
-            bit = lowest_bit(leaders)
-            pairing = pairings.members[BLOCK * block + bit]
-            if pairings.costs[pairing] * best_count < best_cost * count:
-                best, best_cost, best_count = pairing, pairings.costs[pairing], count
-            left &= (1 << bit) - 1  # a member that covers fewer can win only by being cheaper
-    return best
+    best = 0
+    best_ratio = np.inf
+    for half in halves.of_flight[halves.flight_starts[row] : halves.flight_starts[row + 1]]:
+        own = open_counts[half]
+        first = halves.starts[half]
+        partners = halves.partners[first : halves.starts[half + 1]]
+        # The pairings come in order of cost, so one can win only if its other half has more open flights than this.
+        to_beat = int(min(halves.least_costs[half] / best_ratio, _MOST_FLIGHTS)) - own
+        for place in range(len(partners)):
+            others = open_counts[partners[place]]
+            if others > to_beat:
+                cost = halves.costs[first + place]
+                if cost < best_ratio * (own + others):
+                    best = first + place
+                    best_ratio = cost / (own + others)
+                    if best_ratio == 0:
+                        return np.int64(halves.pairings[best]).item()
+                to_beat = max(others, int(min(cost / best_ratio, _MOST_FLIGHTS)) - own)
+    return np.int64(halves.pairings[best]).item()
 
 
-REPAIRS: dict[str, Callable[[Genes, Stock, Stream], Chromosome]] = {
-    "cheapest": lambda genes, stock, rng: repaired(genes, stock.pairings, rng),
-    "priced": lambda genes, stock, rng: repaired_by_price(genes, *stock.guided, rng),
+REPAIRS: dict[str, Callable[[Genes, PairingPool, Stream], Chromosome]] = {
+    "cheapest": repaired,
+    "priced": lambda genes, pool, rng: repaired_by_price(genes, *pool.guided, rng),
 }

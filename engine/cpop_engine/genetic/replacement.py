@@ -1,4 +1,4 @@
-"""Who lives on. A population is a list of chromosomes, the cheapest first."""
+"""Replacement: which chromosomes survive. A population is a list of chromosomes, the cheapest first."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -8,15 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpop_engine.genetic.chance import Stream, below
 from cpop_engine.genetic.chromosome import Chromosome
+from cpop_engine.genetic.randomness import Stream, below
 
 Population = list[Chromosome]
 
 
 class Replacement(NamedTuple):
+    """`survivors` is given the parents and the children."""
+
     survivors: Callable[[Population, list[Chromosome], Stream], Population]
-    brood: int | None = None  # the children made between one replacement and the next, if not a whole generation
+    batch: int | None = None  # the children made between one replacement and the next, if not a whole generation
+    winners_only: bool = False  # whether the children compete with the tournament winners, or with the whole population
 
 
 def ranked(chromosomes: list[Chromosome]) -> Population:
@@ -53,7 +56,8 @@ def _same_plan(one: Chromosome, other: Chromosome) -> bool:
 
 
 REPLACEMENTS: dict[str, Replacement] = {
+    "winners": Replacement(generational, winners_only=True),
     "generational": Replacement(generational),
-    "steady-state": Replacement(steady_state, brood=2),
+    "steady-state": Replacement(steady_state, batch=2),
     "distinct": Replacement(distinct),
 }

@@ -1,8 +1,10 @@
-"""Who breeds."""
+"""Selection: which chromosomes become parents."""
 
-from cpop_engine.genetic.chance import Stream, below, uniform
-from cpop_engine.jit import lean
-from cpop_engine.network.columns import Floats
+import numpy as np
+
+from cpop_engine.genetic.randomness import PAIR, Stream, below, stream, uniform
+from cpop_engine.jit import kernel, lean
+from cpop_engine.network.columns import Floats, Longs
 
 
 @lean
@@ -13,7 +15,22 @@ def tournament(costs: Floats, rng: Stream) -> int:
     return first if costs[first] <= costs[second] else second
 
 
-@lean
-def select_pair(costs: Floats, rng: Stream) -> tuple[int, int, float]:
-    """Two parents, and the draw that decides whether they are crossed."""
-    return tournament(costs, rng), tournament(costs, rng), uniform(rng)
+@kernel
+def parents_of(costs: Floats, seed: int, generation: int, child: int) -> tuple[int, int, float]:
+    """The places of a child's first and second parent, and the draw that decides whether they are crossed.
+
+    Children 2n and 2n + 1 have the same two tournament winners as parents, each with another of them first.
+    """
+    rng = stream(seed, generation, PAIR, child // 2)
+    one = tournament(costs, rng)
+    other = tournament(costs, rng)
+    return (other, one, uniform(rng)) if child % 2 else (one, other, uniform(rng))
+
+
+@kernel
+def tournament_winners(costs: Floats, seed: int, generation: int) -> Longs:
+    """The places of a generation's N winners, copies and all: the first parent of each child."""
+    winners = np.empty(len(costs), np.int64)
+    for child in range(len(costs)):
+        winners[child] = parents_of(costs, seed, generation, child)[0]
+    return winners

@@ -9,13 +9,14 @@ import numpy as np
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.relax import Relaxation
 from cpop_engine.genetic.evolution import Breeder
+from cpop_engine.genetic.growing_pool import PRECISION, places_in, prices_of
 from cpop_engine.genetic.guide import Guide, Prices
+from cpop_engine.genetic.halves import Halves
+from cpop_engine.genetic.pairing_pool import PairingPool
 from cpop_engine.genetic.pairings import Pairings
-from cpop_engine.genetic.plans import Appraiser, needs_appraisal, source
+from cpop_engine.genetic.parallel import SharedGeneration
+from cpop_engine.genetic.plans import SettledFitness, needs_settled_fitness, source
 from cpop_engine.genetic.settings import GeneticSettings
-from cpop_engine.genetic.stock import Stock
-from cpop_engine.genetic.supply import PRECISION, places_in, prices_of
-from cpop_engine.genetic.team import Board
 from cpop_engine.listing.tasks import gather
 from cpop_engine.network.assess import hashes
 from cpop_engine.network.columns import Columns, Floats, Longs, Ragged
@@ -27,16 +28,16 @@ from cpop_engine.protocol.worker import network, tell_uncoverable
 _BOUND_ROUNDS = 150
 
 
-class Nursery(NamedTuple):
+class SharedArrays(NamedTuple):
     """The breeder's pairings are these columns, in the same order. `given` is a plan to start from."""
 
     columns: Columns
     breeder: Breeder
-    board: Board
+    shared: SharedGeneration
     given: Longs | None
 
 
-class Relaxed(NamedTuple):
+class LpSolution(NamedTuple):
     """The LP's answer."""
 
     bound: float
@@ -45,12 +46,13 @@ class Relaxed(NamedTuple):
     shares: Floats
 
 
-def relax(seconds: float) -> Relaxed:
+def relax(seconds: float) -> LpSolution:
     """Work on the LP for about so long at most, and prove a bound from where it stands."""
     pairings = source()
     if not network().needed.any():
-        return Relaxed(0.0, pairings.guess(), pairings.first, np.zeros(pairings.first.size))
-    master, deadline = Master(pairings, np.random.default_rng(0)), None
+        return LpSolution(0.0, pairings.guess(), pairings.first, np.zeros(pairings.first.size))
+    master = Master(pairings, np.random.default_rng(0))
+    deadline = None
     relaxation = Relaxation(master)
     for done, _ in enumerate(relaxation.rounds(PRECISION)):
         deadline = deadline or time.monotonic() + seconds  # from the first round's end, since that one may compile
@@ -59,12 +61,12 @@ def relax(seconds: float) -> Relaxed:
             break
     assert relaxation.proven is not None, "the rounds end only on a proof"
     flown = np.flatnonzero(master.shares)
-    return Relaxed(max(0.0, relaxation.proven.bound), master.duals, master.columns.take(flown), master.shares[flown])
+    return LpSolution(max(0.0, relaxation.proven.bound), master.duals, master.columns.take(flown), master.shares[flown])
 
 
 def from_list(
-    parts: Sequence[Stored[Columns]], settings: GeneticSettings, start: Ragged | None, relaxed: Relaxed | None
-) -> Stored[Nursery] | None:
+    parts: Sequence[Stored[Columns]], settings: GeneticSettings, start: Ragged | None, relaxed: LpSolution | None
+) -> Stored[SharedArrays] | None:
     """Lay out the listed pairings for evolution. None if no flight can be covered."""
     columns = gather(parts)
     if not tell_uncoverable():
@@ -73,7 +75,7 @@ def from_list(
     if given.size:
         columns = Columns.joined([columns, given])
     prices = relaxed and prices_of(source(), columns, relaxed.duals, relaxed.mix, relaxed.shares)
-    return nursery_of(columns, prices, settings, given)
+    return share(columns, prices, settings, given)
 
 
 def usable(start: Ragged | None) -> Columns:
@@ -81,16 +83,20 @@ def usable(start: Ragged | None) -> Columns:
     return Columns.joined([]) if start is None else as_offered(network(), start)
 
 
-def nursery_of(columns: Columns, prices: Prices | None, settings: GeneticSettings, given: Columns) -> Stored[Nursery]:
-    net, mix = network(), settings.mix
+def share(columns: Columns, prices: Prices | None, settings: GeneticSettings, given: Columns) -> Stored[SharedArrays]:
+    net = network()
+    mix = settings.mix
     assert mix is not None, "only a genetic method evolves"
-    pairings, guide = Pairings.of(columns, net.needed, net.surplus), None
+    pairings = Pairings.of(columns, net.needed, net.surplus)
+    departures = np.array([flight.departure for flight in net.problem.schedule.flights])
+    guide = None
     if prices and mix.guided:
         # A second cover may not be allowed to become a deadhead, so repair should be shy of it.
         shy = pairings._replace(penalty=net.surplus + 2 * source().unit * net.caps_deadheads)
-        guide = Guide.of(shy, prices, np.array([flight.departure for flight in net.problem.schedule.flights]))
+        guide = Guide.of(shy, prices, departures)
+    pool = PairingPool(pairings, Halves.of(pairings, departures), guide)
     rates = settings.crossover_rate, settings.mutation_rate
-    appraise = Appraiser(columns) if needs_appraisal(net) else None
-    breeder = Breeder(Stock(pairings, guide), mix, settings.seed, settings.population, *rates, appraise)
+    evaluate = SettledFitness(columns) if needs_settled_fitness(net) else None
+    breeder = Breeder(pool, mix, settings.seed, settings.population, *rates, evaluate)
     places = places_in(hashes(columns.legs), hashes(given.legs)) if given.size else None
-    return store(Nursery(columns, breeder, Board.empty(breeder), places), inside.folder())
+    return store(SharedArrays(columns, breeder, SharedGeneration.empty(breeder), places), inside.folder())

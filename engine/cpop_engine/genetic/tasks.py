@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.genetic.chromosome import Chromosome
-from cpop_engine.genetic.evolution import Generation, evolve, first_population, with_newcomers
-from cpop_engine.genetic.plans import found, needs_appraisal, source
+from cpop_engine.genetic.evolution import Generation, evolve, first_generation, with_immigrants
+from cpop_engine.genetic.growing_pool import GrowingPool
+from cpop_engine.genetic.parallel import Leader, assist
+from cpop_engine.genetic.plans import found, needs_settled_fitness, source
 from cpop_engine.genetic.settings import GeneticSettings
-from cpop_engine.genetic.shared import Nursery, nursery_of, usable
-from cpop_engine.genetic.supply import Supply
-from cpop_engine.genetic.team import Leader, assist
+from cpop_engine.genetic.shared import SharedArrays, share, usable
 from cpop_engine.network.columns import Columns, Ragged
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored
@@ -31,26 +31,26 @@ _UNGUIDED_WAIT = 5  # times as many for the paper's operators, which are slower 
 class _State(NamedTuple):
     """What a leader saves, for another to go on from if it dies."""
 
-    stored: Stored[Nursery]
+    stored: Stored[SharedArrays]
     now: Generation
     untold: Chromosome | None
 
 
-def help_out(stored: Stored[Nursery]) -> None:
+def help_out(stored: Stored[SharedArrays]) -> None:
     try:
         nursery = stored.load()
     except FileNotFoundError:  # the pool has grown again already
         return
-    assist(nursery.breeder, nursery.board, inside.cancelled)
+    assist(nursery.breeder, nursery.shared, inside.cancelled)
 
 
-def head_start(stored: Stored[Nursery], settings: GeneticSettings, generations: int) -> None:
+def head_start(stored: Stored[SharedArrays], settings: GeneticSettings, generations: int) -> None:
     """Evolve so far with no bound, and leave the population for `lead_listed`."""
     if state := _Course(settings, None).follow(_saved() or _founded(stored), generations):
         _save(state)
 
 
-def lead_listed(stored: Stored[Nursery], settings: GeneticSettings, bound: float) -> None:
+def lead_listed(stored: Stored[SharedArrays], settings: GeneticSettings, bound: float) -> None:
     """Evolve on all the legal pairings, until a limit or a cancel."""
     _Course(settings, bound).follow(_saved() or _founded(stored), None)
 
@@ -62,12 +62,14 @@ def lead_growing(settings: GeneticSettings, start: Ragged | None, room: int) -> 
         if not tell_uncoverable():
             inside.emit(Found(Ragged.of([]), 0.0, 0))
             return
-        state, given = _saved(), usable(start)
+        state = _saved()
+        given = usable(start)
         known = Columns.joined([state.stored.load().columns]) if state else given
-        supply, course = Supply(pricing, settings.seed, room, inside.cancelled, known), _Course(settings, None)
+        supply = GrowingPool(pricing, settings.seed, room, inside.cancelled, known)
+        course = _Course(settings, None)
         if state is None:
             supply.grow(np.arange(given.size), given)
-            stored = nursery_of(supply.columns, supply.prices, settings, given)
+            stored = share(supply.columns, supply.prices, settings, given)
             inside.emit(stored)
             state = _founded(stored)
         inside.emit(Stage(f"Evolving plans with {settings.label}"))
@@ -79,24 +81,25 @@ def lead_growing(settings: GeneticSettings, start: Ragged | None, room: int) -> 
             state = _grown(state, supply, settings)
 
 
-def _founded(stored: Stored[Nursery]) -> _State:
-    _, breeder, board, given = stored.load()
-    first = Generation(0, first_population(breeder, Leader(breeder, board).brood, given))
+def _founded(stored: Stored[SharedArrays]) -> _State:
+    _, breeder, shared, given = stored.load()
+    first = first_generation(breeder, Leader(breeder, shared).offspring, given)
     return _State(stored, first, first.best)
 
 
-def _grown(state: _State, supply: Supply, settings: GeneticSettings) -> _State:
+def _grown(state: _State, supply: GrowingPool, settings: GeneticSettings) -> _State:
     """The same population, on a larger pool. A priced start has new prices to draw on, and brings in newcomers."""
-    population = state.now.population
+    population = [state.now.best, *state.now.population]
     held = np.unique(np.concatenate([member.genes for member in population]) >> 1).astype(np.int64)
     places = np.zeros(supply.columns.size, np.int32)
     places[held] = supply.grow(held, supply.columns.take(np.sort(state.now.best.plan)))
     moved = [Chromosome(2 * places[member.genes >> 1] + (member.genes & 1), member.cost) for member in population]
-    stored = nursery_of(supply.columns, supply.prices, settings, Columns.joined([]))
+    stored = share(supply.columns, supply.prices, settings, Columns.joined([]))
     inside.emit(stored)
-    now, breeder = state.now._replace(population=moved), stored.load().breeder
+    now = state.now._replace(best=moved[0], population=moved[1:])
+    breeder = stored.load().breeder
     if breeder.mix.initialisation == "priced" and not inside.cancelled():
-        now = with_newcomers(breeder, now)
+        now = with_immigrants(breeder, now)
     grown = _State(stored, now, now.best if now.best.cost < moved[0].cost else None)
     if _save(grown):
         shutil.rmtree(state.stored.folder, ignore_errors=True)
@@ -107,9 +110,11 @@ class _Course:
     """Tells the run how evolution goes. It applies the stop rules itself, so that timing cannot change the plan."""
 
     def __init__(self, settings: GeneticSettings, bound: float | None) -> None:
-        self._settings, self._bound, self._cost = settings, bound, np.inf
+        self._settings = settings
+        self._bound = bound
+        self._cost = np.inf
         # Where fitness is not quite a plan's cost, each new best is priced, for the same reason.
-        self._price_each = network().roles_matter or needs_appraisal(network())
+        self._price_each = network().roles_matter or needs_settled_fitness(network())
 
     def closed_by(self, bound: float | None) -> bool:
         """Take in a bound, and say whether the plan that was last told is close enough to it."""
@@ -120,11 +125,14 @@ class _Course:
 
     def follow(self, state: _State, pause: int | None) -> _State | None:
         """Evolve up to the generation `pause`. None if the run is over."""
-        (columns, breeder, board, _), untold = state.stored.load(), state.untold
-        report_at, save_at = 0.0, time.monotonic() + _SAVE_SECONDS
-        for now in evolve(breeder, Leader(breeder, board).brood, state.now):
+        (columns, breeder, shared, _) = state.stored.load()
+        untold = state.untold
+        report_at = 0.0
+        save_at = time.monotonic() + _SAVE_SECONDS
+        for now in evolve(breeder, Leader(breeder, shared).offspring, state.now):
             untold = untold if now.stalled or now is state.now else now.best
-            last, moment = self._is_last(now), time.monotonic()
+            last = self._is_last(now)
+            moment = time.monotonic()
             due = last or now.number == pause or moment >= report_at
             if untold and (due or self._price_each or self._close(untold.cost)):
                 last |= self._tell(found(columns.take(np.sort(untold.plan))))

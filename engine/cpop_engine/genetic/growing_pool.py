@@ -18,12 +18,14 @@ _WORK = 80_000  # rounds of pricing × flights, in one growth: work, not seconds
 _FEWEST_ROUNDS = 4
 _PERIODS = 3, 10  # a freed stretch and a kept one together last between these many usual pairings
 _FREED = 0.4, 0.8  # and the freed one takes between these shares of that time
-_LOCAL_ROUNDS, _DESCENTS = 10, 3
+_LOCAL_ROUNDS = 10
+_DESCENTS = 3
 
 
 def prices_of(source: Source, columns: Columns, duals: Floats, mix: Columns, shares: Floats) -> Prices:
     """What an LP's answer, its `duals` and the `shares` of its `mix`, says of these columns."""
-    places, spread = places_in(hashes(columns.legs), hashes(mix.legs)), np.zeros(columns.size)
+    places = places_in(hashes(columns.legs), hashes(mix.legs))
+    spread = np.zeros(columns.size)
     spread[places[places >= 0]] = shares[places >= 0]
     return Prices(duals[: source.cover_rows], reduced_costs(matrix_of(source, columns), duals), spread)
 
@@ -35,19 +37,23 @@ def places_in(names: Longs, sought: Longs) -> Longs:
     return np.where(names[places] == sought, places, -1)
 
 
-class Supply:
+class GrowingPool:
     """`columns` is the pool, in order of departure. Beyond what it must keep, it holds about `room` pairings."""
 
     def __init__(
         self, source: PairingSource, seed: int, room: int, stopped: Callable[[], bool], known: Columns
     ) -> None:
-        self._source, self._room, self._stopped = source, room, stopped
+        self._source = source
+        self._room = room
+        self._stopped = stopped
         self._rng = np.random.default_rng(seed)
         self._master = Master(source, self._rng)
         self._master.add(known)
         self._relaxation = Relaxation(self._master)
-        self._rounds, self._growths = self._relaxation.rounds(PRECISION), 0
-        self._mix, self._shares = known, np.zeros(known.size)
+        self._rounds = self._relaxation.rounds(PRECISION)
+        self._growths = 0
+        self._mix = known
+        self._shares = np.zeros(known.size)
         self.columns = known
         self.settled = False
 
@@ -76,13 +82,16 @@ class Supply:
         return places_in(names[chosen], hashes(kept.legs))
 
     def _relaxed(self) -> Columns:
-        master, self._growths = self._master, self._growths + 1
-        wanted, done = max(_FEWEST_ROUNDS, _WORK // master.open_rows), 0
+        master = self._master
+        self._growths = self._growths + 1
+        wanted = max(_FEWEST_ROUNDS, _WORK // master.open_rows)
+        done = 0
         for _ in islice(self._rounds, wanted):
             done += 1
             if self._stopped():
                 break
-        self._mix, self._shares = master.columns, master.shares
+        self._mix = master.columns
+        self._shares = master.shares
         if self._stopped():
             return master.columns
         self.settled = done < wanted
@@ -92,7 +101,8 @@ class Supply:
 
     def _nearly_as_good(self) -> list[Columns]:
         """The pairings of least reduced cost among all legal ones, if a cutoff can be found that leaves few enough."""
-        cutoff, limit = self._source.unit / 2, self._room // 2
+        cutoff = self._source.unit / 2
+        limit = self._room // 2
         for _ in range(4):
             if (columns := self._source.within(self._master.duals, cutoff, limit)) is not None:
                 return [columns]
@@ -115,5 +125,6 @@ class Supply:
             if not master.open_rows or self._stopped():
                 break
             master.round(1, _DESCENTS)
-        self._mix, self._shares = Columns.joined([kept, master.columns]), np.append(np.ones(kept.size), master.shares)
+        self._mix = Columns.joined([kept, master.columns])
+        self._shares = np.append(np.ones(kept.size), master.shares)
         return master.columns.take(master.best(3 * master.open_rows))

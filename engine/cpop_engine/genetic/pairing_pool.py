@@ -1,18 +1,21 @@
-"""What every operator is handed."""
+"""The pairing pool, which every operator is handed."""
 
 from typing import NamedTuple
 
 from cpop_engine.genetic.guide import Guide
+from cpop_engine.genetic.halves import Halves
 from cpop_engine.genetic.pairings import Pairings
 
 
-class Stock(NamedTuple):
-    """The pairings to choose from. A mix of the paper's operators alone is given no prices."""
+class PairingPool(NamedTuple):
+    """The pairings to choose from, with their index. A mix of the paper's operators alone is given no prices."""
 
     pairings: Pairings
+    halves: Halves
     prices: Guide | None = None
 
     @property
     def guided(self) -> tuple[Pairings, Guide]:
+        """The arguments of a guided operator."""
         assert self.prices is not None, "a guided operator is given prices"
         return self.pairings, self.prices

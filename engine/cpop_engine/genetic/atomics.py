@@ -1,4 +1,4 @@
-"""Processor instructions that Python has no word for: bit scans, and atomic access to memory that processes share."""
+"""Atomic reads and writes of memory that processes share."""
 
 from collections.abc import Callable
 from typing import Any
@@ -27,7 +27,9 @@ def _atomic(build: Callable[..., Any]) -> Callable[..., Any]:
 
 
 _load = _atomic(lambda builder, cell, *_: builder.load_atomic(cell, _ORDER, 8))
-_swap_if = _atomic(lambda builder, cell, old, new: builder.extract_value(builder.cmpxchg(cell, old, new, _ORDER), 0))
+_compare_and_swap = _atomic(
+    lambda builder, cell, old, new: builder.extract_value(builder.cmpxchg(cell, old, new, _ORDER), 0)
+)
 
 
 @lean
@@ -37,17 +39,13 @@ def load(cells: Longs, at: int) -> int:
 
 
 @lean
-def swap_if(cells: Longs, at: int, old: int, new: int) -> bool:
+def compare_and_swap(cells: Longs, at: int, old: int, new: int) -> bool:
     """Write `new` if the cell still holds `old`, and say whether it did."""
-    held: int = _swap_if(cells, at, old, new)
+    held: int = _compare_and_swap(cells, at, old, new)
     return held == old
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def lowest_bit(_: Any, word: Any) -> Any:
-    """The place of a word's lowest set bit. For kernels only."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], context.get_constant(types.boolean, False))
-
-    return types.int64(types.int64), generate
+@lean
+def store(cells: Longs, at: int, value: int) -> None:
+    while not compare_and_swap(cells, at, load(cells, at), value):
+        pass

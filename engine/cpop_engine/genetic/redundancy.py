@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cpop_engine.genetic.chance import Stream, below
 from cpop_engine.genetic.chromosome import Genes, cover
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.randomness import Stream, below
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Ints
 
@@ -12,10 +12,12 @@ from cpop_engine.network.columns import Ints
 @kernel
 def drop_redundant(genes: Genes, covers: Ints, pairings: Pairings) -> None:
     """Clear each expressed gene whose flights are all covered without it, the dearest first."""
-    suspects, count = np.empty(len(genes), np.int32), 0
+    suspects = np.empty(len(genes), np.int32)
+    count = 0
     for place, gene in enumerate(genes):
         if gene & 1 and _redundant(gene >> 1, covers, pairings):
-            cost, rank = pairings.costs[gene >> 1], count
+            cost = pairings.costs[gene >> 1]
+            rank = count
             while rank and pairings.costs[genes[suspects[rank - 1]] >> 1] < cost:  # there are few, so insertion sorts
                 suspects[rank] = suspects[rank - 1]
                 rank -= 1
@@ -43,12 +45,13 @@ def _redundant(pairing: int, covers: Ints, pairings: Pairings) -> bool:
 
 
 @kernel
-def fold_in(genes: Genes, length: int, rng: Stream) -> int:
+def place_added(genes: Genes, length: int, rng: Stream) -> int:
     """Move each expressed gene past `length` into the place of a random unexpressed one, and give the new length.
 
     The chromosome grows only if it has no such place left.
     """
-    free, count = np.empty(length, np.int32), 0
+    free = np.empty(length, np.int32)
+    count = 0
     for place in range(length):
         free[count] = place
         count += 1 - (genes[place] & 1)
