@@ -42,6 +42,11 @@ def lean(function: F) -> F:
     return _compiled(function, _nrt=False)
 
 
+def vectorised(function: F) -> F:
+    """A lean kernel whose loops may take minima in any order, several values at once. It must never meet a NaN."""
+    return _compiled(function, _nrt=False, fastmath={"nnan", "nsz", "reassoc", "contract"})
+
+
 def inner(function: F) -> F:
     """A lean kernel that only other kernels call. It compiles far sooner: once, with no way in from Python."""
     dispatcher = numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)(function)
@@ -65,7 +70,7 @@ def on_compile(tell: Callable[[bool], None]) -> None:
     event.register("numba:compile", _CompileListener(tell))
 
 
-def _compiled(function: F, **options: bool) -> F:
+def _compiled(function: F, **options: object) -> F:
     dispatcher = numba.njit(**_OPTIONS, **options)(function)
     if folder := cache_folder(Path(inspect.getfile(function)).parent):
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from cpop_engine.columns.master import Master
-from cpop_engine.columns.pairings import PairingSource
-from cpop_engine.columns.source import Care
+from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.source import ProofEffort
 from cpop_engine.network.enumeration import count_pairings, list_pairings
 from cpop_engine.network.network import Network
 from tests.network.cases import FEATURES, case, seeds
@@ -41,7 +41,7 @@ def test_the_descent_reaches_the_lp_value_and_its_duals_prove_no_more(seed):
     value = lp_value(source, master.columns)
     for _ in range(200):
         master.round(0, 10)
-        assert source.prove(master.duals, Care()).bound <= value + 1e-6 * abs(value) + 1e-6
-        if master.value == pytest.approx(value, rel=1e-3) and master.unrest < 1e-3:
+        assert source.prove(master.duals, ProofEffort()).bound <= value + 1e-6 * abs(value) + 1e-6
+        if master.value == pytest.approx(value, rel=1e-3) and master.infeasibility < 1e-3:
             break
     assert master.value == pytest.approx(value, rel=1e-3)

@@ -9,7 +9,7 @@ import pytest
 from cpop_engine import read_rules, read_schedule
 from cpop_engine.bundled import SAMPLE_DATA
 from cpop_engine.columns.master import Master
-from cpop_engine.columns.pairings import PairingSource
+from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem

@@ -5,11 +5,11 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import read_schedule
 from cpop_engine.model.problem import Problem
 from cpop_engine.network.columns import Columns, Ragged
-from cpop_engine.network.coverage import witnesses
 from cpop_engine.network.enumeration import count_duties, count_pairings, list_pairings
 from cpop_engine.network.network import Network
 from tests.builders import SHARED, needs_shared
@@ -73,7 +73,7 @@ def test_coverage_is_exact_and_each_witness_can_be_flown(seed, listed_first):
     network = Network(problem)
     if listed_first:  # which fills in what the airline's own rule says of each pairing
         list_pairings(network, count_pairings(network, MANY))
-    found = brute.legs_of(network, witnesses(network))
+    found = brute.legs_of(network, PairingSource(network).first)
     coverable, sound = brute.usable(problem, truth.legal)
     assert {problem.schedule.flights[row].id for row in np.flatnonzero(network.needed)} == coverable
     assert set(found) <= set(sound)
@@ -85,7 +85,7 @@ def test_dallas_has_its_known_counts():
     folder = SHARED / "cases" / "dallas"
     network = Network(Problem(read_schedule(folder / "schedule.csv"), read_rules(folder / "rules.toml")))
     assert (count_duties(network, MANY), count_pairings(network, MANY).pairings) == (27_187, 430_611)
-    witnesses(network)
+    PairingSource(network)
     assert network.needed.sum() == 816
 
 

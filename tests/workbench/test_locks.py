@@ -5,11 +5,11 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.methods import METHODS, Settings
 from cpop_engine.model.plan import Connection, Pairing, Plan
 from cpop_engine.model.report import check_pairing
 from cpop_engine.network import enumeration
-from cpop_engine.network.coverage import witnesses
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import decode, encode
 from cpop_engine.run import run, solve
@@ -76,7 +76,9 @@ def test_the_compiled_searches_and_the_checker_agree_on_connections():
         outcomes |= {measure.label[:11] for measures in broken for measure in measures}
         assert np.isinf(network.columns(encode(problem, plan)).costs).tolist() == [bool(each) for each in broken]
         assert listed(network) == {legs for legs, each in zip(trips, broken, strict=True) if not each}
-        assert not any(check_pairing(problem, p).broken for p in decode(problem, witnesses(network).legs).pairings)
+        assert not any(
+            check_pairing(problem, p).broken for p in decode(problem, PairingSource(network).first.legs).pairings
+        )
     assert {"Does not go", "Does not co"} < outcomes
 
 

@@ -26,7 +26,8 @@ class Cover(NamedTuple):
 def solve_cover(
     file: CoverFile, partition: bool, settings: CommonSettings, pool: Pool, spent: float, cancelled: Callable[[], bool]
 ) -> Cover:
-    clock, incumbent = Clock(settings.time or DEFAULT_SECONDS, spent), Incumbent()
+    clock = Clock(settings.time or DEFAULT_SECONDS, spent)
+    incumbent = Incumbent()
     with pool.session(1) as session:
         task = session.start(
             "cpop_engine.columns.cover_tasks:solve", file, partition, settings.seed, settings.worker_count

@@ -11,18 +11,19 @@ from cpop_engine.network.columns import Longs
 _SURE = 0.9
 
 
-class Pace(NamedTuple):
+class DiveSettings(NamedTuple):
     share: float  # of the columns that are left to choose, the least to fix at each step
     rounds: int  # of pricing after each step
     descents: int
     level: int
 
 
-def dive(master: Master, pace: Pace) -> Iterator[None]:
+def dive(master: Master, settings: DiveSettings) -> Iterator[None]:
     """Fix columns until no row that matters is open. It yields after each step, and can be left at any of them."""
-    source, idle = master.source, 0
+    source = master.source
+    idle = 0
     while (master.scope.open & (master.rows.high[: source.cover_rows] > 0)).any() and idle < 8:
-        picked = _surest(master, pace.share)
+        picked = _surest(master, settings.share)
         chosen = source.closing(master.columns.take(picked), ~master.scope.open)
         allowed = chosen.costs < np.inf
         idle = 0 if allowed.any() else idle + 1
@@ -31,20 +32,22 @@ def dive(master: Master, pace: Pace) -> Iterator[None]:
         master.fix(chosen.take(np.flatnonzero(allowed)))
         if not master.open_rows:
             return
-        master.solve(pace.descents)
-        for _ in range(pace.rounds):
-            if not master.round(pace.level + idle, pace.descents):
+        master.solve(settings.descents)
+        for _ in range(settings.rounds):
+            if not master.round(settings.level + idle, settings.descents):
                 break
         yield
 
 
 def _surest(master: Master, share: float) -> Longs:
     """The columns with the largest shares, no two of them on one open row."""
-    shares, rows = master.shares, master.columns.rows
+    shares = master.shares
+    rows = master.columns.rows
     order = np.flatnonzero(shares > 0.01)
     order = order[np.argsort(-shares[order], kind="stable")]
     wanted = max(1, round(share * shares.sum()))
-    taken, doubtful = np.zeros(len(master.scope.open), bool), 0
+    taken = np.zeros(len(master.scope.open), bool)
+    doubtful = 0
     picked: list[int] = []
     for column in order.tolist():
         if shares[column] < _SURE and (len(picked) >= 2 * wanted or doubtful >= wanted):

@@ -4,17 +4,19 @@ import copy
 
 import numpy as np
 
-from cpop_engine.columns.descent import Matrix, descend, fill_reduced_costs, gathered
-from cpop_engine.columns.source import Scope, Source, supplied
-from cpop_engine.network.assess import hashes
+from cpop_engine.columns.augmented_lagrangian import Matrix, descend, fill_reduced_costs, gathered
+from cpop_engine.columns.selection import marked_rows, taken
+from cpop_engine.columns.source import Pricing, Scope, Source, supplied
 from cpop_engine.network.columns import Columns, Floats, Longs
+from cpop_engine.network.evaluation import hashes
 
 # The rate is a dual's move, in one pass, for a row that is wholly short: as a share of the usual cost of a row.
-_SLOWEST, _FASTEST = 0.001, 0.05
+_SLOWEST = 0.001
+_FASTEST = 0.05
 _MOST_HASTE = 30.0  # how many times faster the dual of a row that stays short, or over, may move
 _PASSES = 25
-_ACTIVE = 3.0  # columns that a descent works on, for each open row
-_KEPT = 14  # and those that are kept at all
+_ACTIVE = 3  # columns that a descent works on, for each open row
+_KEPT = 8  # and those that are kept at all
 
 
 def matrix_of(source: Source, columns: Columns) -> Matrix:
@@ -32,30 +34,38 @@ class Master:
     """`shares` is the LP's mix of `columns`, beside those that are `fixed`. `duals` are smoothed, for pricing."""
 
     def __init__(self, source: Source, rng: np.random.Generator) -> None:
-        self.source, self.rng = source, rng
+        self.source = source
+        self.rng = rng
         self.rows = source.rows
         self.scope = Scope(source.rows.demand[: source.cover_rows] > 0, np.ones(source.cover_rows, bool))
         self.fixed = Columns.joined([])
         self.duals = source.guess()
-        self.promise = np.inf  # what the columns of the last pricing would together save, at the duals
-        self._haste: Floats = np.ones(len(self.duals))
+        self.negative_reduced_costs = np.inf  # what the columns of the last pricing would together save, at the duals
+        self._penalty_factors: Floats = np.ones(len(self.duals))
         self.rate = _SLOWEST * source.unit
-        self._latest, self._short = self.duals.copy(), source.rows.demand.copy()
+        self._latest = self.duals.copy()
+        self._short = source.rows.demand.copy()
+        self._pricing: Pricing | None = None
         self._hold(source.first, np.zeros(source.first.size), hashes(source.first.legs))
 
     def fork(self, rng: np.random.Generator) -> "Master":
         """A copy that can be fixed and solved with no effect on this one."""
         other = copy.copy(self)
-        other.rng, other.shares = rng, self.shares.copy()
-        other.duals, other._latest = self.duals.copy(), self.duals.copy()
+        other.rng = rng
+        other.shares = self.shares.copy()
+        other.duals = self.duals.copy()
+        other._latest = self.duals.copy()
+        other._pricing = None
         return other
 
     def _hold(self, columns: Columns, shares: Floats, names: Longs) -> None:
-        self.columns, self.shares, self._names = columns, shares, names
+        self.columns = columns
+        self.shares = shares
+        self._names = names
         self.matrix = matrix_of(self.source, columns)
 
     def keep(self, indices: Longs) -> None:
-        self._hold(self.columns.take(indices), self.shares[indices], self._names[indices])
+        self._hold(taken(self.columns, indices), self.shares[indices], self._names[indices])
 
     def add(self, columns: Columns) -> int:
         """Take in the columns that are new, and say how many were."""
@@ -78,10 +88,11 @@ class Master:
         return float(self.fixed.costs.sum() + mix)
 
     @property
-    def unrest(self) -> float:
+    def infeasibility(self) -> float:
         """By how much the mix misses the rows whose duals are free to answer it, for each open row."""
         free = np.where(self._short > 0, self._latest < self.rows.high, self._latest > self.rows.low)
-        missed, cover = np.abs(self._short) * free, self.source.cover_rows
+        missed = np.abs(self._short) * free
+        cover = self.source.cover_rows
         # One hard side row that is missed spoils the whole mix, however many rows there are.
         worst = float((missed * self.source.hard)[cover:].max(initial=0.0))
         return float(missed.sum()) / max(1, self.open_rows) + 0.01 * min(worst, 1.0)
@@ -97,41 +108,69 @@ class Master:
         count = min(max(count, int(1.2 * np.count_nonzero(self.shares))), self.columns.size - 1)
         return np.sort(np.argpartition(merit, count)[:count])
 
+    def _ordered(self, columns: Longs) -> Longs:
+        """A random order in which columns on nearby rows and of one size go together. That suits the processor."""
+        rows = self.columns.rows
+        starts = rows.starts[columns]
+        sizes = rows.starts[columns + 1] - starts
+        near = rows.items[np.minimum(starts, len(rows.items) - 1)] // 2000 if len(rows.items) else 0
+        return columns[np.argsort((near * 64 + sizes) + self.rng.random(len(columns)))]
+
     def solve(self, descents: int) -> None:
         for _ in range(descents):
-            active = self.rng.permutation(self.best(int(_ACTIVE * self.open_rows) + 300))
-            shares, matrix = self.shares[active], gathered(self.matrix, active)
-            before, stiffness = self._short, self.rate * self._haste
-            self._short = descend(matrix, self.rows, stiffness, shares, self._latest, self.duals, _PASSES)
+            active = self._ordered(self.best(int(_ACTIVE * self.open_rows) + 300))
+            shares = self.shares[active]
+            matrix = gathered(self.matrix, active)
+            before = self._short
+            penalties = self.rate * self._penalty_factors
+            self._short = descend(matrix, self.rows, penalties, shares, self._latest, self.duals, _PASSES)
             self.shares[active] = shares
             steady = (before * self._short > 0) & (np.abs(self._short) > 0.2)
-            self._haste = np.clip(self._haste * np.where(steady, 1.1, 0.9), 1, _MOST_HASTE)
+            self._penalty_factors = np.clip(self._penalty_factors * np.where(steady, 1.1, 0.9), 1, _MOST_HASTE)
         room = _KEPT * self.open_rows + 2000
         if self.columns.size > 1.3 * room:
             self.keep(self.best(room))
 
     def round(self, level: int, descents: int) -> int:
-        """Price, and solve again. Says how many columns were new."""
-        found = self.source.price(self.duals, self.scope, level)
-        self.promise = -float(reduced_costs(matrix_of(self.source, found), self.duals).clip(max=0).sum())
-        added, unit = self.add(found), self.source.unit
+        """Price, and solve again. Says how many columns were new.
+
+        On a large problem the two run side by side, so the new columns first count in the next round.
+        """
+        self._pricing = self._pricing or self.source.pricing(self.rng.spawn(1)[0], self.scope)
+        duals = self.duals.copy()
+        solving = None
+        if self.open_rows >= 3000 and not self.scope.alone:
+            solving = self.source.threads.submit(lambda: self.solve(descents))
+        try:
+            found = self._pricing(duals, self.scope, level)
+        finally:
+            if solving:
+                solving.result()
+        self.negative_reduced_costs = -float(reduced_costs(matrix_of(self.source, found), duals).clip(max=0).sum())
+        added = self.add(found)
+        unit = self.source.unit
         # Duals that move slowly keep pricing near the optimum; duals that move fast settle the mix. Serve the laggard.
-        lag = self.promise / (unit * max(self.unrest * self.open_rows, 1e-9))
+        lag = self.negative_reduced_costs / (unit * max(self.infeasibility * self.open_rows, 1e-9))
         change = 1.5 if lag < 0.2 else 0.85 if lag > 2.0 else 1.0
         self.rate = min(max(self.rate * change, _SLOWEST * unit), _FASTEST * unit)
-        self.solve(descents)
+        if not solving:
+            self.solve(descents)
         return added
 
     def fix(self, columns: Columns) -> None:
         """Put these columns in the solution. What is left is a smaller problem of the same kind."""
-        rows, cover = self.rows, self.source.cover_rows
+        rows = self.rows
+        cover = self.source.cover_rows
         demand = rows.demand - supplied(self.source, columns)
         closed = np.flatnonzero(demand[:cover] <= 0)
-        high, left = rows.high.copy(), self.scope.open & (demand[:cover] > 0)
-        high[closed], demand[closed] = rows.low[closed], 0.0
-        self.rows, self.scope = rows._replace(demand=demand, high=high), self.scope._replace(open=left)
+        high = rows.high.copy()
+        left = self.scope.open & (demand[:cover] > 0)
+        high[closed] = rows.low[closed]
+        demand[closed] = 0.0
+        self.rows = rows._replace(demand=demand, high=high)
+        self.scope = self.scope._replace(open=left)
         self.duals[closed] = rows.low[closed]
         self.fixed = Columns.joined([self.fixed, columns])
-        covers = self.columns.rows.sums(left[self.columns.rows.items])
+        covers = marked_rows(self.columns, left)
         clean = covers == self.columns.rows.sizes
         self.keep(np.flatnonzero((covers > 0) & (clean | (self.reduced() < 3 * self.source.unit))))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cpop_engine.columns.descent import Rows
+from cpop_engine.columns.augmented_lagrangian import Rows
 from cpop_engine.columns.source import Source
 from cpop_engine.network.columns import Columns, Floats, Longs
 
@@ -35,7 +35,12 @@ def best_mix(
     import highspy  # many runs reach their gap without it
 
     highs = highspy.Highs()
-    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": max(1e-7, 0.999 * source.grain)}
+    options = {
+        "output_flag": False,
+        "threads": 1,
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": max(1e-7, 0.999 * source.cost_step),
+    }
     options |= {"time_limit": max(budget.seconds, 0.01), "mip_max_nodes": budget.nodes, "objective_bound": below}
     options |= {"mip_pscost_minreliable": 0, "mip_detect_symmetry": False, "mip_heuristic_run_feasibility_jump": False}
     options |= {"mip_allow_cut_separation_at_nodes": False, "mip_allow_restart": False}
@@ -53,7 +58,9 @@ def best_mix(
     if found:
         highs.cbMipImprovingSolution.subscribe(lambda event: found(chosen(event.data_out.mip_solution)))
     highs.run()
-    status, info, known = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus
+    status = highs.getModelStatus()
+    info = highs.getInfo()
+    known = highspy.HighsModelStatus
     mix = chosen(highs.getSolution().col_value) if info.primal_solution_status == 2 else None
     if status in (known.kInfeasible, known.kObjectiveBound):
         return Answer(mix, below)
@@ -68,23 +75,27 @@ def _build(highs: Any, source: Source, rows: Rows, columns: Columns) -> None:
     # The price of a surplus goes into the columns' costs, which leaves a plain covering row.
     folded = np.where(cover & (rows.low < 0) & ((rows.high == rows.low) | (not source.strict)), rows.low, 0.0)
     costs = columns.costs - columns.rows.sums(folded[columns.rows.items])
-    low, high = rows.low - folded, rows.high - folded
+    low = rows.low - folded
+    high = rows.high - folded
     used = low < high
     number = np.cumsum(used) - 1
     lower = np.where(high > 0, rows.demand, -np.inf)[used]
     upper = np.where(low < 0, rows.demand, np.inf)[used]
     highs.addRows(len(lower), lower, upper, 0, np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))
     owners = np.append(columns.rows.owners, sides.owners)
-    places, values = np.append(columns.rows.items, sides.items), np.append(np.ones(len(columns.rows.items)), weights)
+    places = np.append(columns.rows.items, sides.items)
+    values = np.append(np.ones(len(columns.rows.items)), weights)
     order = np.flatnonzero(used[places])
     order = order[np.argsort(owners[order], kind="stable")]
     starts = np.searchsorted(owners[order], np.arange(columns.size)).astype(np.int32)
-    count, entries = columns.size, number[places[order]].astype(np.int32)
+    count = columns.size
+    entries = number[places[order]].astype(np.int32)
     highs.addCols(count, costs, np.zeros(count), np.ones(count), len(order), starts, entries, values[order])
     highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
     for sign, soft, prices in (1.0, (high > 0) & ~source.hard, high), (-1.0, (low < 0) & ~source.hard & ~cover, -low):
         at = np.flatnonzero(soft & used)
-        size, first = len(at), np.arange(len(at), dtype=np.int32)
+        size = len(at)
+        first = np.arange(len(at), dtype=np.int32)
         entries = number[at].astype(np.int32)
         highs.addCols(
             size, prices[at], np.zeros(size), np.full(size, np.inf), size, first, entries, np.full(size, sign)

@@ -14,7 +14,8 @@ def best_partition(columns: Columns, duals: Floats, below: float, steps: int) ->
     reduced = columns.costs - columns.rows.sums(duals[columns.rows.items])
     masks = np.zeros(columns.size, np.int64)
     np.bitwise_or.at(masks, columns.rows.owners, 1 << columns.rows.items.astype(np.int64))
-    order, gain = np.argsort(reduced), float(reduced.clip(max=0).sum())
+    order = np.argsort(reduced)
+    gain = float(reduced.clip(max=0).sum())
     rows = np.argsort(np.bincount(columns.rows.items, minlength=len(duals)))  # the hardest to cover first
     chosen, best, whole = _search(masks[order], reduced[order], rows, below - duals.sum(), gain, steps)
     return Answer(order[chosen] if len(chosen) else None, duals.sum() + best if whole else -np.inf)
@@ -26,10 +27,16 @@ def _search(
 ) -> tuple[Longs, float, bool]:
     """Each level keeps the columns that still fit, by reduced cost, and tries those on its first open row."""
     depths = len(rows) + 1
-    fitting, counts = np.empty((depths, len(masks)), np.int32), np.zeros(depths, np.int64)
-    tried, held, spent = np.zeros(depths, np.int64), np.zeros(depths, np.int64), np.zeros(depths)
-    path, chosen = np.zeros(depths, np.int64), np.zeros(0, np.int64)
-    fitting[0], counts[0], depth = np.arange(len(masks)), len(masks), 0
+    fitting = np.empty((depths, len(masks)), np.int32)
+    counts = np.zeros(depths, np.int64)
+    tried = np.zeros(depths, np.int64)
+    held = np.zeros(depths, np.int64)
+    spent = np.zeros(depths)
+    path = np.zeros(depths, np.int64)
+    chosen = np.zeros(0, np.int64)
+    fitting[0] = np.arange(len(masks))
+    counts[0] = len(masks)
+    depth = 0
     everything = (1 << len(rows)) - 1
     while depth >= 0 and steps > 0:
         wanted = 0
@@ -42,17 +49,25 @@ def _search(
             continue
         column = path[depth] = fitting[depth, tried[depth]]
         tried[depth] += 1
-        total, covered = spent[depth] + reduced[column], held[depth] | masks[column]
+        total = spent[depth] + reduced[column]
+        covered = held[depth] | masks[column]
         if covered == everything and total < best:
-            best, chosen = total, path[: depth + 1].copy()
-        count, reach = 0, covered
+            best = total
+            chosen = path[: depth + 1].copy()
+        count = 0
+        reach = covered
         for other in fitting[depth, : counts[depth]]:
             steps -= 1
             if total + reduced[other] + gain >= best:
                 break
             if not masks[other] & covered:
-                fitting[depth + 1, count], count, reach = other, count + 1, reach | masks[other]
+                fitting[depth + 1, count] = other
+                count = count + 1
+                reach = reach | masks[other]
         if count and reach == everything:
             depth += 1
-            counts[depth], tried[depth], held[depth], spent[depth] = count, 0, covered, total
+            counts[depth] = count
+            tried[depth] = 0
+            held[depth] = covered
+            spent[depth] = total
     return chosen, best, depth < 0

@@ -12,7 +12,8 @@ from cpop_engine.network.columns import Bools, Columns, Floats, Ints, Longs
 
 def rounded(master: Master) -> Solution:
     """Cover what is open, always by the column that costs least for each open row. The LP's mix gets a discount."""
-    source, cover = master.source, master.source.cover_rows
+    source = master.source
+    cover = master.source.cover_rows
     columns = Columns.joined([master.columns, source.first])
     discount = np.append(0.5 * master.shares.clip(max=1), np.zeros(source.first.size))
     wanted = master.scope.open & (source.rows.high[:cover] > 0)
@@ -24,17 +25,21 @@ def rounded(master: Master) -> Solution:
 @kernel
 def _greedy(starts: Longs, rows: Ints, costs: Floats, wanted: Floats, surplus: Floats, free: Bools) -> Longs:
     queue = [(0.0, column) for column in range(len(costs))]
-    chosen, count = np.empty(len(wanted), np.int64), 0
+    chosen = np.empty(len(wanted), np.int64)
+    count = 0
     while queue:
         score, column = heapq.heappop(queue)
-        cost, gain = costs[column], 0.0
+        cost = costs[column]
+        gain = 0.0
         for place in range(starts[column], starts[column + 1]):
             gain += wanted[rows[place]]
             cost += 0.0 if free[rows[place]] else surplus[rows[place]]
         if gain and cost / gain > score:
             heapq.heappush(queue, (cost / gain, column))
         elif gain:
-            chosen[count], count = column, count + 1
+            chosen[count] = column
+            count = count + 1
             for place in range(starts[column], starts[column + 1]):
-                wanted[rows[place]], free[rows[place]] = 0.0, False
+                wanted[rows[place]] = 0.0
+                free[rows[place]] = False
     return chosen[:count]

@@ -13,12 +13,12 @@ from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from cpop_engine.columns.dive import Pace, dive
-from cpop_engine.columns.improve import Change, Improver, Move
+from cpop_engine.columns.dive import DiveSettings, dive
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.mip import Budget, best_mix
+from cpop_engine.columns.neighbourhood_search import Change, Neighbourhood, NeighbourhoodSearch
 from cpop_engine.columns.partitions import MOST_ROWS, best_partition
-from cpop_engine.columns.relax import Relaxation
+from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.source import Solution, Source, solution
 from cpop_engine.network.columns import Columns, Longs
@@ -26,10 +26,11 @@ from cpop_engine.network.columns import Columns, Longs
 Phase = Literal["relax", "dive", "exact", "improve"]
 _SMALL = 1000  # rows: up to here, an exact search is likely, and it gains much from exact duals
 _MIP_ROWS = 500  # past this, HiGHS takes longer over a part than several dives do
-_LISTED, _MOST_LISTED = 1300, 60_000  # columns for the first exact search, and for any
+_LISTED = 1300  # columns for the first exact search, and for any
+_MOST_LISTED = 60_000
 
 
-class Watcher(Protocol):
+class Listener(Protocol):
     """Hears what the solver finds, and tells it when to hurry or stop."""
 
     def phase(self, phase: Phase) -> None: ...
@@ -40,10 +41,10 @@ class Watcher(Protocol):
     def seconds_left(self) -> float: ...
 
 
-class Aim(NamedTuple):
+class SolverSettings(NamedTuple):
     gap: float  # stop this close to the bound, as a share of it
     seed: int = 0
-    lanes: int = 1  # parts that are solved at once; the results depend on this, not on the threads
+    side_by_side: int = 1  # parts that are solved at once; the results depend on this, not on the threads
     windows: bool = True  # whether parts may be windows of rows
 
 
@@ -52,15 +53,19 @@ class _DoneError(Exception):
 
 
 class Solver:
-    def __init__(self, source: Source, aim: Aim, watcher: Watcher, threads: Executor) -> None:
-        self._source, self._aim, self._watcher, self._threads = source, aim, watcher, threads
-        self._rng = np.random.default_rng(aim.seed)
+    def __init__(self, source: Source, settings: SolverSettings, listener: Listener, threads: Executor) -> None:
+        self._source = source
+        self._settings = settings
+        self._listener = listener
+        self._threads = threads
+        self._rng = np.random.default_rng(settings.seed)
         self._root = Master(source, self._rng)
         self._relaxation = Relaxation(self._root)
-        self._round_seconds, self._size = 0.0, 120.0
+        self._round_seconds = 0.0
+        self._size = 120.0
         self.bound = -math.inf
         self.best = rounded(self._root)
-        watcher.found(self.best)
+        listener.found(self.best)
 
     def offer(self, columns: Columns) -> None:
         """Take in columns from elsewhere, such as a plan to start from, and finish them into a solution."""
@@ -70,10 +75,10 @@ class Solver:
         self._take(rounded(master))
 
     def solve(self) -> None:
-        """Go on until the gap is closed or the watcher says stop."""
+        """Go on until the gap is closed or the listener says stop."""
         try:
             self._raise_bound(self._source.floor if self._root.open_rows else self.best.value)
-            precision = min(max(self._aim.gap / 2, 0.0003 if self._root.open_rows < _SMALL else 0.002), 0.025)
+            precision = min(max(self._settings.gap / 2, 0.0003 if self._root.open_rows < _SMALL else 0.002), 0.025)
             self._relax(precision, 0.5)
             self._dive()
             for turn in count():
@@ -90,49 +95,51 @@ class Solver:
         return self.best.value - max(self.bound, 0.0)
 
     def _check(self) -> None:
-        closed = not self.best.faults and self._room <= max(self._aim.gap * self.bound, 1e-4)
-        if closed or self._watcher.stopped():
+        closed = not self.best.faults and self._room <= max(self._settings.gap * self.bound, 1e-4)
+        if closed or self._listener.stopped():
             raise _DoneError
 
     def _take(self, found: Solution) -> bool:
         better = (found.faults > 0, found.value + 1e-7) < (self.best.faults > 0, self.best.value)
         if better:
             self.best = found
-            self._watcher.found(found)
+            self._listener.found(found)
         return better
 
     def _raise_bound(self, bound: float) -> None:
-        if (grain := self._source.grain) and math.isfinite(bound):
-            bound = grain * math.ceil(bound / grain - 1e-5)
+        if (cost_step := self._source.cost_step) and math.isfinite(bound):
+            bound = cost_step * math.ceil(bound / cost_step - 1e-5)
         if bound > self.bound:
             self.bound = bound
-            self._watcher.proved(max(0.0, min(bound, self.best.value)))
+            self._listener.proved(max(0.0, min(bound, self.best.value)))
         self._check()
 
     def _relax(self, precision: float, share_of_time: float) -> None:
-        self._watcher.phase("relax")
-        relaxation, until = self._relaxation, (1 - share_of_time) * self._watcher.seconds_left()
-        relaxation.overdue = lambda: self._watcher.seconds_left() < 0.7 * until or self._watcher.stopped()
-        first, began = relaxation.proven is None, time.monotonic()
+        self._listener.phase("relax")
+        relaxation = self._relaxation
+        until = (1 - share_of_time) * self._listener.seconds_left()
+        relaxation.overdue = lambda: self._listener.seconds_left() < 0.7 * until or self._listener.stopped()
+        first = relaxation.proven is None
+        began = time.monotonic()
         for done, _ in enumerate(relaxation.rounds(precision), 1):
             self._round_seconds = (time.monotonic() - began) / done
-            self._watcher.round()
+            self._listener.round()
             if first and done & (done - 1) == 0:
                 self._take(rounded(self._root))
-            late = self._watcher.seconds_left() < until
-            if late and relaxation.doubt == 1 and (relaxation.provable or 30 * self._round_seconds < until):
+            late = self._listener.seconds_left() < until
+            if late and relaxation.lp_gap == 1 and (relaxation.provable or 30 * self._round_seconds < until):
                 relaxation.prove()
             self._raise_bound(relaxation.proven.bound if relaxation.proven else -math.inf)
             if late:
                 return
 
     def _dive(self) -> None:
-        self._watcher.phase("dive")
+        self._listener.phase("dive")
         # A dive takes about as long as 2 / share rounds on the whole problem.
-        share = min(max(0.05, 4 * self._round_seconds / max(self._watcher.seconds_left(), 0.01)), 0.5)
+        share = min(max(0.05, 4 * self._round_seconds / max(self._listener.seconds_left(), 0.01)), 0.5)
         master = self._root.fork(self._rng)
-        for done, _ in enumerate(dive(master, Pace(share, 1, 2, 0)), 1):
-            self._watcher.round()
+        for done, _ in enumerate(dive(master, DiveSettings(share, 1, 2, 0)), 1):
+            self._listener.round()
             if done % 4 == 0:
                 self._take(rounded(master))
             self._check()
@@ -140,25 +147,28 @@ class Solver:
         self._check()
 
     def _tighten(self) -> None:
-        """Work on the bound, if the LP's own doubt is much of the gap."""
-        doubt, gap = self._relaxation.doubt, self._room / max(abs(self.best.value), 1e-9)
-        if doubt > max(gap / (50 if self._root.open_rows < _SMALL else 5), 1e-7):
-            self._relax(doubt / 10, 0.25)
+        """Work on the bound, if the LP's own lp_gap is much of the gap."""
+        lp_gap = self._relaxation.lp_gap
+        gap = self._room / max(abs(self.best.value), 1e-9)
+        if lp_gap > max(gap / (50 if self._root.open_rows < _SMALL else 5), 1e-7):
+            self._relax(lp_gap / 10, 0.25)
 
     def _search_exactly(self, turn: int) -> None:
         """A column whose reduced cost exceeds the gap is in no better solution. If few are left, a MIP settles it."""
         self._tighten()
-        source, proven = self._source, self._relaxation.proven
+        source = self._source
+        proven = self._relaxation.proven
         if proven is None or proven.bound == -math.inf:
             return
-        self._watcher.phase("exact")
-        below = math.inf if self.best.faults else self.best.value - 0.999 * source.grain
-        cutoff, limit = min(below - proven.bound, 100 * source.unit * 2**turn), min(_LISTED * 2**turn, _MOST_LISTED)
+        self._listener.phase("exact")
+        below = math.inf if self.best.faults else self.best.value - 0.999 * source.cost_step
+        cutoff = min(below - proven.bound, 100 * source.unit * 2**turn)
+        limit = min(_LISTED * 2**turn, _MOST_LISTED)
         while (columns := source.within(proven.duals, cutoff, limit)) is None:
             cutoff *= 0.85  # the MIP can then prove no more than the cutoff, but it may still find a better solution
-            if self._root.open_rows > limit / 2.5 or cutoff < 1e-4 * source.unit or self._watcher.stopped():
+            if self._root.open_rows > limit / 2.5 or cutoff < 1e-4 * source.unit or self._listener.stopped():
                 return
-        budget = Budget(self._watcher.seconds_left() / 2, 50 * 4 ** min(turn, 10), self._watcher.stopped)
+        budget = Budget(self._listener.seconds_left() / 2, 50 * 4 ** min(turn, 10), self._listener.stopped)
 
         def take(chosen: Longs) -> None:
             self._take(solution(source, columns.take(chosen)))
@@ -173,21 +183,23 @@ class Solver:
 
     def _improve(self, turn: int) -> None:
         """Solve parts again, several at a time. Parts grow while they bring nothing."""
-        self._watcher.phase("improve")
+        self._listener.phase("improve")
         self._root.add(self.best.columns)
-        improver, rows = Improver(self._root.fork(self._rng), self._watcher.stopped), self._root.open_rows
+        improver = NeighbourhoodSearch(self._root.fork(self._rng), self._listener.stopped)
+        rows = self._root.open_rows
         running: deque[Future[Change | None]] = deque()
         for _ in range((4 + rows // 100) * 2 ** min(turn, 2)):
             running.append(self._threads.submit(improver.attempt, self.best, self._move(), *self._rng.spawn(1)))
-            if len(running) >= self._aim.lanes:
+            if len(running) >= self._settings.side_by_side:
                 self._apply(running.popleft().result(), rows)
         while running:
             self._apply(running.popleft().result(), rows)
 
-    def _move(self) -> Move:
+    def _move(self) -> Neighbourhood:
         size = int(self._size * self._rng.uniform(0.7, 1.4))
-        by_time, by_mip = self._aim.windows and self._rng.random() < 0.5, size < _MIP_ROWS and self._rng.random() < 0.3
-        return Move(size, by_time, by_mip)
+        by_time = self._settings.windows and self._rng.random() < 0.5
+        by_mip = size < _MIP_ROWS and self._rng.random() < 0.3
+        return Neighbourhood(size, by_time, by_mip)
 
     def _apply(self, change: Change | None, rows: int) -> None:
         columns = change and change.applied(self.best.columns)
@@ -195,5 +207,5 @@ class Solver:
         self._size = max(80.0, self._size * (0.9 if gained else 1.06))
         if self._size > min(1.2 * rows, 6000):
             self._size = 120.0
-        self._watcher.round()
+        self._listener.round()
         self._check()

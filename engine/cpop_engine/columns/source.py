@@ -5,8 +5,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from cpop_engine.columns.descent import Rows
+from cpop_engine.columns.augmented_lagrangian import Rows
 from cpop_engine.network.columns import Bools, Columns, Floats, Ragged
+from cpop_engine.network.threads import Threads
 
 
 class Scope(NamedTuple):
@@ -25,11 +26,17 @@ class Proven(NamedTuple):
     columns: Columns  # the attractive ones that the proof came across
 
 
-class Care(NamedTuple):
+class ProofEffort(NamedTuple):
     """How hard a proof should try."""
 
     level: int = 0
     overdue: Callable[[], bool] = bool  # once this is true, the proof may end with a bound of minus infinity
+
+
+class Pricing(Protocol):
+    """One master problem's way to new columns. It may keep what it has learned from one call to the next."""
+
+    def __call__(self, duals: Floats, scope: Scope, level: int) -> Columns: ...
 
 
 class Source(Protocol):
@@ -37,10 +44,11 @@ class Source(Protocol):
     cover_rows: int
     hard: Bools  # by row: missing its demand is a fault, not a cost
     strict: bool  # an exact search must not cover a row twice
+    threads: Threads
     first: Columns  # enough to cover every row that can be covered
     unit: float  # the usual cost of covering one row
     floor: float  # a bound that takes no search
-    grain: float  # every solution's cost is a multiple of this, or 0
+    cost_step: float  # every solution's cost is a multiple of this, or 0
 
     def guess(self) -> Floats:
         """Duals to start from."""
@@ -51,7 +59,10 @@ class Source(Protocol):
     def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
         """Some columns of negative reduced cost. A higher level looks harder."""
 
-    def prove(self, duals: Floats, care: Care) -> Proven: ...
+    def pricing(self, rng: np.random.Generator, scope: Scope) -> Pricing:
+        """The same for round after round of one master problem, which may be quicker."""
+
+    def prove(self, duals: Floats, effort: ProofEffort) -> Proven: ...
 
     def within(self, duals: Floats, cutoff: float, limit: int) -> Columns | None:
         """Every column with a reduced cost below the cutoff, or None if there are more than about `limit`."""
@@ -88,7 +99,8 @@ def supplied(source: Source, columns: Columns) -> Floats:
 
 def solution(source: Source, columns: Columns) -> Solution:
     """Settle columns, and value what comes of it."""
-    columns, rows = source.settle(columns), source.rows
+    columns = source.settle(columns)
+    rows = source.rows
     short = rows.demand - supplied(source, columns)
     penalties = np.where(np.abs(short) < 1e-7, 0.0, np.maximum(rows.high * short, rows.low * short))
     # Of a hard row, only the side that costs most is a fault: a flight may be covered twice, but not left open.

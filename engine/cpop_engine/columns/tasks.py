@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-from cpop_engine.columns.favouring import FavouringSource
-from cpop_engine.columns.pairings import PairingSource
-from cpop_engine.columns.solver import Aim, Phase, Solver
+from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.repair_source import RepairSource
+from cpop_engine.columns.solver import Phase, Solver, SolverSettings
 from cpop_engine.columns.source import Solution
 from cpop_engine.network.columns import Ragged
-from cpop_engine.network.settle import as_offered
+from cpop_engine.network.roles import as_offered
+from cpop_engine.network.threads import Threads
 from cpop_engine.pool import inside
 from cpop_engine.protocol.findings import Bound, Found, Note, Round, Stage
 from cpop_engine.protocol.settings import CommonSettings
@@ -24,23 +25,28 @@ _STAGES: dict[Phase, str] = {
 }
 
 
-class Relay:
+class RunListener:
     """Passes what the solver finds to the run. The run keeps the clock, and posts the seconds that are left.
 
     It stops the solver once it has a whole plan, and has solved `patience` parts again in a row with no gain.
     """
 
     def __init__(self, patience: float = math.inf, emit: Callable[[object], None] = inside.emit) -> None:
-        self._emit, self._rounds, self._left = emit, 0, math.inf
+        self._emit = emit
+        self._rounds = 0
+        self._left = math.inf
         self._plans: list[Ragged] = []
-        self._patience, self._fruitless, self._improving = patience, 0.0, False
+        self._patience = patience
+        self._fruitless = 0.0
+        self._improving = False
 
     def phase(self, phase: Phase) -> None:
         self._improving = phase == "improve"
         self._emit(Stage(_STAGES[phase]))
 
     def found(self, best: Solution) -> None:
-        legs, self._fruitless = best.columns.legs, -math.inf if best.faults else 0
+        legs = best.columns.legs
+        self._fruitless = -math.inf if best.faults else 0
         self._emit(Found(legs, best.cost, int((legs.items & 1).sum()), best.faults))
 
     def proved(self, bound: float) -> None:
@@ -75,12 +81,16 @@ def solve(settings: CommonSettings, windows: bool, start: Ragged | None) -> None
     """Solve the run's problem. Compiled pricing and HiGHS free the interpreter, so threads use every worker's core."""
     net = network()
     with ThreadPoolExecutor(settings.worker_count) as threads:
-        source = (FavouringSource if net.problem.favoured else PairingSource)(net, threads)
+        source = (RepairSource if net.problem.favoured else PairingSource)(net, Threads(threads, settings.worker_count))
         tell_uncoverable()
-        lanes = settings.worker_count if settings.generations is None else 2  # a generation limit promises one plan
-        relay = Relay(_REPAIR_PATIENCE + net.needed.sum() / 50 if net.problem.favoured else math.inf)
-        solver = Solver(source, Aim(settings.gap / 100, settings.seed, lanes, windows), relay, threads)
-        for legs in [*([] if start is None else [start]), *relay.plans()]:
+        side_by_side = (
+            settings.worker_count if settings.generations is None else 2
+        )  # a generation limit promises one plan
+        listener = RunListener(_REPAIR_PATIENCE + net.needed.sum() / 50 if net.problem.favoured else math.inf)
+        solver = Solver(
+            source, SolverSettings(settings.gap / 100, settings.seed, side_by_side, windows), listener, threads
+        )
+        for legs in [*([] if start is None else [start]), *listener.plans()]:
             solver.offer(as_offered(net, legs))
         solver.solve()
         if solver.best.faults and not inside.cancelled():

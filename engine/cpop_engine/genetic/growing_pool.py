@@ -6,12 +6,12 @@ from itertools import islice
 import numpy as np
 
 from cpop_engine.columns.master import Master, matrix_of, reduced_costs
-from cpop_engine.columns.pairings import PairingSource
-from cpop_engine.columns.relax import Relaxation
+from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.columns.source import Source
 from cpop_engine.genetic.guide import Prices
-from cpop_engine.network.assess import hashes
 from cpop_engine.network.columns import Columns, Floats, Longs
+from cpop_engine.network.evaluation import hashes
 
 PRECISION = 0.0005  # of the LP's value, at which its prices count as settled
 _WORK = 80_000  # rounds of pricing × flights, in one growth: work, not seconds, so that a seed gives one plan

@@ -1,16 +1,15 @@
 """From a chromosome's pairings to a legal plan at its true cost, in a worker."""
 
-from concurrent.futures import Executor
-
 import numpy as np
 
-from cpop_engine.columns.favouring import FavouringSource
-from cpop_engine.columns.pairings import PairingSource
+from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.repair_source import RepairSource
 from cpop_engine.columns.source import Scope, solution
 from cpop_engine.network.columns import Bools, Columns, Longs
 from cpop_engine.network.coverage import covered_rows
 from cpop_engine.network.network import Network
-from cpop_engine.network.settle import settle
+from cpop_engine.network.roles import settle
+from cpop_engine.network.threads import ONE_THREAD, Threads
 from cpop_engine.pool import inside
 from cpop_engine.protocol.findings import Found
 from cpop_engine.protocol.worker import network
@@ -19,9 +18,9 @@ _MENDING_PASSES = 4
 _REMEMBERED = 2000
 
 
-def source(threads: Executor | None = None) -> PairingSource:
+def source(threads: Threads = ONE_THREAD) -> PairingSource:
     """The run's rows, their penalties and its pricing, which each worker makes once."""
-    kind = FavouringSource if network().problem.favoured else PairingSource
+    kind = RepairSource if network().problem.favoured else PairingSource
     return inside.kept("source", lambda: kind(network(), threads))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.columns.master import Master
-from cpop_engine.columns.relax import Relaxation
+from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.genetic.evolution import Breeder
 from cpop_engine.genetic.growing_pool import PRECISION, places_in, prices_of
 from cpop_engine.genetic.guide import Guide, Prices
@@ -18,9 +18,9 @@ from cpop_engine.genetic.parallel import SharedGeneration
 from cpop_engine.genetic.plans import SettledFitness, needs_settled_fitness, source
 from cpop_engine.genetic.settings import GeneticSettings
 from cpop_engine.listing.tasks import gather
-from cpop_engine.network.assess import hashes
 from cpop_engine.network.columns import Columns, Floats, Longs, Ragged
-from cpop_engine.network.settle import as_offered
+from cpop_engine.network.evaluation import hashes
+from cpop_engine.network.roles import as_offered
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored, store
 from cpop_engine.protocol.worker import network, tell_uncoverable

@@ -17,6 +17,7 @@ from cpop_engine.genetic.plans import found, needs_settled_fitness, source
 from cpop_engine.genetic.settings import GeneticSettings
 from cpop_engine.genetic.shared import SharedArrays, share, usable
 from cpop_engine.network.columns import Columns, Ragged
+from cpop_engine.network.threads import Threads
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored
 from cpop_engine.protocol.findings import Bound, Found, Round, Stage, gap_percent
@@ -58,7 +59,7 @@ def lead_listed(stored: Stored[SharedArrays], settings: GeneticSettings, bound: 
 def lead_growing(settings: GeneticSettings, start: Ragged | None, room: int) -> None:
     """Evolve on a pool that grows at fixed generations. Each new nursery is emitted, for the helpers to move to."""
     with ThreadPoolExecutor(settings.worker_count) as threads:
-        pricing = source(threads)
+        pricing = source(Threads(threads, settings.worker_count))
         if not tell_uncoverable():
             inside.emit(Found(Ragged.of([]), 0.0, 0))
             return

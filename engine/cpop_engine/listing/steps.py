@@ -34,7 +34,8 @@ def count_pairings(context: Context) -> Steps[PartSizes]:
     """Raises TooManyPairingsError, without much delay, if they are too many to list or would not fit in memory."""
     yield Stage("Counting the legal pairings")
     counts = yield from _count(context)
-    needed, free = _BYTES_A_LEG * sum(legs for _, legs in counts), free_memory()
+    needed = _BYTES_A_LEG * sum(legs for _, legs in counts)
+    free = free_memory()
     if needed > free:
         raise TooManyPairingsError(
             f"Listing the {sum(pairings for pairings, _ in counts):,} legal pairings takes {needed / 1e9:.1f} GB, "

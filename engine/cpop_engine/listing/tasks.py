@@ -42,7 +42,8 @@ def gather(parts: Sequence[Stored[Columns]]) -> Columns:
 
     A crew can ride only a flight that another crew operates, so each flight that drops out may take others with it.
     """
-    net, columns = network(), Columns.joined([part.load() for part in parts])
+    net = network()
+    columns = Columns.joined([part.load() for part in parts])
     while True:
         net.needed = net.required & covered_rows(net, columns)
         if not net.roles_matter or (sound := ride_only_crewed(net, columns)).all():

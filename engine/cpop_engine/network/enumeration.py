@@ -6,15 +6,15 @@ import numpy as np
 
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Columns, Floats
+from cpop_engine.network.completion_bounds import fill_completion_bounds
 from cpop_engine.network.graph import Graph
 from cpop_engine.network.network import Network, legal
-from cpop_engine.network.outlook import look_ahead
-from cpop_engine.network.sweep import Found, list_starts
-from cpop_engine.network.trail import ALONE, FIRST, REST, Trail, advance, close_duty, new_trail
+from cpop_engine.network.partial_pairing import ALONE, FIRST, REST, PartialPairing, advance, close_duty, new_partial
+from cpop_engine.network.pricing_pass import Found, list_starts
 from cpop_engine.network.workspace import free_prices, kept, room_for, whole, workspace
 
 _STEPS_A_PAIRING = 50  # a walk that needs more than this for each pairing of its limit is past that limit too
-_PROBES = 20_000
+_PROBES = 20_000  # random walks for an estimate, which then takes well under a second
 
 
 class Count(NamedTuple):
@@ -42,12 +42,12 @@ def list_pairings(network: Network, count: Count, part: int = 0, parts: int = 1)
     return legal(network.judged(columns)) if network.problem.hook else columns
 
 
-def _walk(network: Network, found: Found, limit: int, part: int, parts: int, patience: float) -> bool:
+def _walk(network: Network, found: Found, limit: int, part: int, parts: int, step_limit: float) -> bool:
     prices = free_prices(network, np.where(network.operable, 0.0, -np.inf), network.ride_prices(network.operable))
     for base in range(len(network.problem.rules.bases)):
         space = workspace(network, whole(network, base), len(prices.weights), 0.0)
-        look_ahead(network.graph, prices, *space, 0)
-        if not list_starts(network.graph, prices, *space, found, 0.5, part, parts, limit, patience):
+        fill_completion_bounds(network.graph, prices, *space, 0)
+        if not list_starts(network.graph, prices, *space, found, 0.5, part, parts, limit, step_limit):
             return False
     return True
 
@@ -59,32 +59,37 @@ def _roles(network: Network) -> Floats:
 
 def count_duties(network: Network, limit: int, part: int = 0, parts: int = 1) -> int:
     """The legal duties from any airport in one part of the schedule, or a number just past `limit`."""
-    trail = new_trail(network.graph)
+    partial = new_partial(network.graph)
     return _count_duties(
-        network.graph, trail, _roles(network), np.zeros(len(trail.steps), np.int64), limit, part, parts
+        network.graph, partial, _roles(network), np.zeros(len(partial.steps), np.int64), limit, part, parts
     )
 
 
 @lean
-def _count_duties(graph: Graph, trail: Trail, roles: Floats, tried: Floats, limit: int, part: int, parts: int) -> int:
+def _count_duties(
+    graph: Graph, partial: PartialPairing, roles: Floats, tried: Floats, limit: int, part: int, parts: int
+) -> int:
     count = 0
     for choice in range(2 * len(graph.nodes)):
         start = choice >> 1
         if start % parts != part or not graph.nodes[start].starts or not roles[start, choice & 1]:
             continue
-        if not advance(graph, trail, 0, start, choice & 1, ALONE, 0):
+        if not advance(graph, partial, 0, start, choice & 1, ALONE, 0):
             continue
-        count, depth = count + 1, 0
+        count = count + 1
+        depth = 0
         tried[0] = 2 * graph.nodes[start].first_sit
         while depth >= 0 and count <= limit:
-            link, rides = int(tried[depth]) >> 1, int(tried[depth]) & 1
+            link = int(tried[depth]) >> 1
+            rides = int(tried[depth]) & 1
             tried[depth] += 1
-            if link >= graph.nodes[trail.steps[depth].node].last_sit:
+            if link >= graph.nodes[partial.steps[depth].node].last_sit:
                 depth -= 1
                 continue
             to = graph.sits[link].to
-            if roles[to, rides] and advance(graph, trail, depth + 1, to, rides, link, 0):
-                count, depth = count + 1, depth + 1
+            if roles[to, rides] and advance(graph, partial, depth + 1, to, rides, link, 0):
+                count = count + 1
+                depth = depth + 1
                 tried[depth] = 2 * graph.nodes[to].first_sit
     return count
 
@@ -96,36 +101,44 @@ def estimate_pairings(network: Network) -> float:
     if not len(starts):
         return 0.0
     rng = np.random.default_rng(0)
-    trail, picks = new_trail(network.graph), rng.choice(starts, _PROBES)
-    return len(starts) * _probe(network.graph, trail, _roles(network), picks, rng) / _PROBES
+    partial = new_partial(network.graph)
+    picks = rng.choice(starts, _PROBES)
+    return len(starts) * _probe(network.graph, partial, _roles(network), picks, rng) / _PROBES
 
 
 @kernel
-def _probe(graph: Graph, trail: Trail, roles: Floats, starts: Floats, rng: np.random.Generator) -> float:
+def _probe(graph: Graph, partial: PartialPairing, roles: Floats, starts: Floats, rng: np.random.Generator) -> float:
     total = 0.0
     for start in starts:
-        base, depth, weight = graph.nodes[start].home_from, 0, 1.0
+        base = graph.nodes[start].home_from
+        depth = 0
+        weight = 1.0
         while True:
-            node = graph.nodes[trail.steps[depth - 1].node if depth else start]
+            node = graph.nodes[partial.steps[depth - 1].node if depth else start]
             sits = node.last_sit - node.first_sit
-            options, chosen = 0, (0, 0, 0)
+            options = 0
+            chosen = (0, 0, 0)
             for option in range(2 * (sits + max(0, node.last_rest - node.first_rest)) if depth else 2):
-                index, rides = option >> 1, option & 1
+                index = option >> 1
+                rides = option & 1
                 if depth == 0:
-                    to, link = start, FIRST
+                    to = start
+                    link = FIRST
                 elif index < sits:
-                    to, link = graph.sits[node.first_sit + index].to, node.first_sit + index
+                    to = graph.sits[node.first_sit + index].to
+                    link = node.first_sit + index
                 else:
-                    to, link = graph.departures[node.first_rest + index - sits], REST
-                if roles[to, rides] and advance(graph, trail, depth, to, rides, link, base):
+                    to = graph.departures[node.first_rest + index - sits]
+                    link = REST
+                if roles[to, rides] and advance(graph, partial, depth, to, rides, link, base):
                     options += 1
                     if rng.random() * options < 1:
                         chosen = to, rides, link
             if options == 0:
                 break
-            advance(graph, trail, depth, chosen[0], chosen[1], chosen[2], base)
+            advance(graph, partial, depth, chosen[0], chosen[1], chosen[2], base)
             weight *= options
-            if graph.nodes[chosen[0]].home_to == base and close_duty(graph, trail, depth) >= 0:
+            if graph.nodes[chosen[0]].home_to == base and close_duty(graph, partial, depth) >= 0:
                 total += weight
             depth += 1
     return total

@@ -301,7 +301,7 @@ def history(limits: Limits, nodes: Records, steps: Records, days: Records, depth
         worked = _worked(limits.cumulative[row, 0], nodes, steps, days, depth - 1, -NONE)
         if worked + (rules.max_duties - number) * limits.cumulative[row, 3] > limits.cumulative[row, 2]:
             whole = limits.cumulative[row, 1] >= rules.max_time_away  # then only the total matters, not when
-            state = mix(mix(state, row), worked if whole else trail_hash(steps, depth - 1))
+            state = mix(mix(state, row), worked if whole else legs_hash(steps, depth - 1))
     return state
 
 
@@ -312,7 +312,7 @@ def mix(state: int, value: int) -> int:
 
 
 @inner
-def trail_hash(steps: Records, depth: int) -> int:
+def legs_hash(steps: Records, depth: int) -> int:
     state = 0
     for index in range(depth + 1):
         state = mix(state, 2 * steps[index].node + steps[index].rides)

@@ -63,7 +63,9 @@ def build_graph(problem: Problem, flights: list[Flight]) -> Graph:
 def _connections(problem: Problem, flights: list[Flight], nodes: Records) -> Longs:
     """The forbidden connections, and the planner's word on each node written into `nodes`."""
     numbers = {name: number for number, name in enumerate(problem.rideable)}
-    nodes["flight"], nodes["follows"], nodes["leads"] = [numbers[flight.id] for flight in flights], -1, -1
+    nodes["flight"] = [numbers[flight.id] for flight in flights]
+    nodes["follows"] = -1
+    nodes["leads"] = -1
     for field, forced in zip(("follows", "leads"), problem.forced, strict=True):
         if forced:  # one that is forced to a flight that is gone can be in no pairing
             nodes[field] = [numbers.get(forced[f.id], len(numbers)) if f.id in forced else -1 for f in flights]
@@ -83,7 +85,8 @@ def _nodes(problem: Problem, flights: list[Flight], airports: list[str]) -> Reco
     nodes["origin"] = [index[flight.origin] for flight in flights]
     nodes["destination"] = [index[flight.destination] for flight in flights]
     nodes["row"] = [rows.get(flight.id, -1) for flight in flights]
-    nodes["home_from"], nodes["home_to"] = home[nodes["origin"]], home[nodes["destination"]]
+    nodes["home_from"] = home[nodes["origin"]]
+    nodes["home_to"] = home[nodes["destination"]]
     nodes["starts"] = [flight.departure == problem.rideable[flight.id].departure for flight in flights]
     nodes["hotel"] = np.array([problem.hotel_night(airport) for airport in airports])[nodes["destination"]]
     nodes["ride"] = [problem.rules.costs.deadhead + flight.fare for flight in flights]
@@ -104,18 +107,23 @@ def _sits(
     least = np.array([0 if f.kind == "ground" else problem.min_sit_at(f.origin) for f in flights])[after]
     if rules.min_sit_same_aircraft is not None:
         least = np.where(known & ~changes, np.minimum(least, rules.min_sit_same_aircraft), least)
-    departure, arrival = nodes["departure"], nodes["arrival"]
+    departure = nodes["departure"]
+    arrival = nodes["arrival"]
     spare = departure[after] - arrival[before] - least
     legal = spare >= 0
     legal &= rules.brief + arrival[after] - departure[before] + rules.debrief <= rules.max_duty
     if problem.connections:
-        one, other = nodes["flight"][before].astype(np.int64), nodes["flight"][after]
-        follows, leads = nodes["follows"][before], nodes["leads"][after]
+        one = nodes["flight"][before].astype(np.int64)
+        other = nodes["flight"][after]
+        follows = nodes["follows"][before]
+        leads = nodes["leads"][after]
         legal &= ((follows < 0) | (follows == other)) & ((leads < 0) | (leads == one))
         legal &= ~np.isin((one << 32) + other, bans)
     sits = np.zeros(legal.sum(), SIT)
-    sits["to"], sits["changes"] = after[legal], changes[legal]
+    sits["to"] = after[legal]
+    sits["changes"] = changes[legal]
     sits["cost"] = sit_costs(problem, flights, before[legal], after[legal], changes[legal], spare[legal])
     edges = np.searchsorted(before[legal], np.arange(len(nodes) + 1))
-    nodes["first_sit"], nodes["last_sit"] = edges[:-1], edges[1:]
+    nodes["first_sit"] = edges[:-1]
+    nodes["last_sit"] = edges[1:]
     return sits

@@ -105,7 +105,7 @@ def compile_limits(problem: Problem, flights: list[Flight], airports: list[str])
     scalars["first_tick"] = ticks[0]
     scalars["clock"] = ["base", "theater", "zones"].index(regulation.clock)
     scalars["drifts"] = regulation.active and _drifts(regulation, offsets, longitudes)
-    scalars["returns_unacclimated"] = _returns_unacclimated(rules)
+    scalars["returns_unacclimated"] = _returns_unacclimated(rules, flights, airports, longitudes)
     scalars["deadhead_rest_is_duty"] = regulation.deadhead_rest_matches == "duty"
     scalars["night_is_fdp"] = regulation.night_applies_to == "fdp"
     scalars["weekly_at_release"] = regulation.weekly_rest_checked_at == "release"
@@ -148,12 +148,40 @@ def _drifts(regulation: Regulation, offsets: Ints, longitudes: Floats) -> bool:
     return regulation.clock == "zones" and int(offsets.max() - offsets.min()) >= least
 
 
-def _returns_unacclimated(rules: Rules) -> bool:
+def _returns_unacclimated(rules: Rules, flights: list[Flight], airports: list[str], longitudes: Floats) -> bool:
     """Whether a crew can acclimate to another theater before its last duty, and so keep that clock near its base."""
-    rests = rules.max_duties - 2  # before its last duty but one
-    longest_stay = rules.debrief + rests * rules.max_rest + (rests - 1) * rules.max_duty
     regulation = rules.regulation
-    return rests > 0 and (rules.max_rest >= regulation.theater_rest or longest_stay >= regulation.theater_stay)
+    rests = rules.max_duties - 2  # before its last duty but one
+    if rests <= 0 or regulation.clock != "theater":
+        return False
+    if rules.max_rest >= regulation.theater_rest:
+        return True
+    if rules.debrief + rests * rules.max_rest + (rests - 1) * rules.max_duty < regulation.theater_stay:
+        return False
+    # It must also have the time to get there, stay, and come home with a rest on the way.
+    flying = _least_flying(flights, airports)
+    spare = rules.max_time_away - regulation.theater_stay - rules.min_rest - 3 * rules.brief - 2 * rules.debrief
+    homes = [
+        (base, *(a for group in rules.co_terminals if base in group.airports for a in group.airports))
+        for base in rules.bases
+    ]
+    for home in homes:
+        here = [airports.index(airport) for airport in home if airport in airports]
+        far = np.array([apart(east, longitudes[here[0]], 360) > regulation.theater_degrees for east in longitudes])
+        if far.any() and flying[here][:, far].min() + flying[far][:, here].min() <= spare:
+            return True
+    return False
+
+
+def _least_flying(flights: list[Flight], airports: list[str]) -> Floats:
+    """[from, to]: the fewest minutes of flying that join two airports, by Floyd and Warshall's algorithm."""
+    index = {airport: number for number, airport in enumerate(airports)}
+    minutes = np.full((len(airports), len(airports)), np.inf)
+    routes = [index[flight.origin] for flight in flights], [index[flight.destination] for flight in flights]
+    np.minimum.at(minutes, routes, [flight.block for flight in flights])
+    for via in range(len(airports)):
+        minutes = np.minimum(minutes, minutes[:, via, None] + minutes[via])
+    return minutes
 
 
 @functools.lru_cache(maxsize=4)

@@ -8,17 +8,24 @@ import numpy as np
 from cpop_engine.model.clocks import DAY, TICK
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
-from cpop_engine.network.assess import costs_and_credits, hashes
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
+from cpop_engine.network.evaluation import costs_and_credits, hashes
 from cpop_engine.network.graph import build_graph
 from cpop_engine.network.nodes import favoured_legs, node_flights
+
+# A usual duty. These figures give only the duals that a run starts from, so they need not be exact.
+_FILLED = 0.8  # the share of its limit on block time that it flies
+_NIGHTS_A_DUTY = 0.6  # a trip of two or three duties has one rest fewer
+_HOURS_AWAY_A_DUTY = 16  # the duty itself, and its share of a rest
+_CHANGES_A_LEG = 0.25  # most connections stay with the aircraft
 
 
 class Network:
     """A node is a flight or a piece of positioning. A row is a flight of the schedule, by its place there.
 
-    `needed` marks the rows that a plan must cover: at first all that are required, and once `coverage.witnesses`
-    has run, those of them that can be covered. `surplus` is the cost of each cover of a row beyond its first.
+    `needed` marks the rows that a plan must cover: at first all that are required, and once `find_witnesses` has run,
+    those that a legal pairing is known to hold. `unsettled` marks the others that are not proven uncoverable either.
+    `surplus` is the cost of each cover of a row beyond its first.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -30,6 +37,7 @@ class Network:
         self.operable: Bools = np.array([flight.id in problem.operable for flight in problem.schedule.flights])
         self.required: Bools = np.array([flight.id in problem.required for flight in problem.schedule.flights])
         self.needed = self.required.copy()
+        self.unsettled: Bools = np.zeros(self.row_count, bool)
         self.surplus = problem.rules.costs.deadhead
         self.verdicts: dict[int, float] = {}  # what the airline's own rule has said, by the pairing's hash
         self.workspaces = threading.local()
@@ -44,9 +52,30 @@ class Network:
         return self.problem.caps_deadheads
 
     @cached_property
+    def blocks(self) -> Floats:
+        """By row: the flight's block minutes."""
+        return np.array([flight.block for flight in self.problem.schedule.flights], float)
+
+    @cached_property
+    def usual_costs(self) -> Floats:
+        """By row: roughly what the flight costs to crew, if duties are well filled."""
+        rules = self.problem.rules
+        costs = rules.costs
+        legs = min(rules.max_legs, max(1.0, _FILLED * min(rules.max_block, rules.max_duty) / self.blocks.mean()))
+        by_duty = _NIGHTS_A_DUTY * costs.hotel_night + _HOURS_AWAY_A_DUTY * costs.per_diem_per_hour
+        by_leg = by_duty / legs + _CHANGES_A_LEG * costs.aircraft_change
+        return np.asarray(costs.pay_per_hour / 60 * self.blocks + by_leg)
+
+    @cached_property
+    def unit(self) -> float:
+        """The usual cost of covering one flight. It is the scale of every tolerance and step, so it is never 0."""
+        return max(float(self.usual_costs.mean()), self.surplus / 4, 1e-3)
+
+    @cached_property
     def seats(self) -> Floats:
         """How many crews may ride each row, beside the locked ones."""
-        problem, cap = self.problem, self.problem.rules.max_deadheads_per_flight
+        problem = self.problem
+        cap = self.problem.rules.max_deadheads_per_flight
         if cap is None:
             return np.full(self.row_count, np.inf)
         return np.array([max(0, cap - problem.seats_taken[flight.id]) for flight in problem.schedule.flights], float)
@@ -82,8 +111,11 @@ class Network:
 
     def days(self, base: int) -> tuple[Longs, Longs]:
         """The calendar day at a base on which a pairing would begin with each node, and would end with it."""
-        limits, nodes, rules = self.graph.limits, self.graph.nodes, self.problem.rules
-        offsets, first_tick = limits.offsets[limits.base_airports[base]], limits.scalars[0]["first_tick"]
+        limits = self.graph.limits
+        nodes = self.graph.nodes
+        rules = self.problem.rules
+        offsets = limits.offsets[limits.base_airports[base]]
+        first_tick = limits.scalars[0]["first_tick"]
         edges = nodes["departure"].astype(np.int64) - rules.brief, nodes["arrival"].astype(np.int64) + rules.debrief - 1
         first, last = ((minute + offsets[minute // TICK - first_tick]) // DAY for minute in edges)
         return first, last

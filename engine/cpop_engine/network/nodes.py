@@ -28,7 +28,9 @@ def node_flights(problem: Problem) -> list[Flight]:
 
 def decode(problem: Problem, legs: Ragged) -> Plan:
     """The plan of these coded pairings, named in order of departure."""
-    flights, codes, starts = node_flights(problem), legs.items.tolist(), legs.starts.tolist()
+    flights = node_flights(problem)
+    codes = legs.items.tolist()
+    starts = legs.starts.tolist()
     trips = sorted(codes[starts[i] : starts[i + 1]] for i in range(legs.size))
     digits = max(3, len(str(len(trips))))
     return Plan(

@@ -6,12 +6,21 @@ import numpy as np
 
 from cpop_engine.network.columns import Columns, Floats, Ragged
 from cpop_engine.network.network import Network
-from cpop_engine.network.scratch import BRANCH, DEADLINES, JOB, LEVEL, MEMORY, Outlook, Prices, Scratch
-from cpop_engine.network.sweep import Found
-from cpop_engine.network.trail import Trail, new_trail
+from cpop_engine.network.partial_pairing import PartialPairing, new_partial
+from cpop_engine.network.pricing_pass import Found
+from cpop_engine.network.search_state import (
+    BRANCH,
+    DEADLINE_STEPS,
+    LABELS_KEPT,
+    LEVEL,
+    QUERY,
+    CompletionBounds,
+    Prices,
+    SearchState,
+)
 
 
-class Stretch(NamedTuple):
+class Window(NamedTuple):
     """The pairings of one base that start with a node in [first, last_start). They hold no node from `last` on."""
 
     base: int
@@ -21,58 +30,62 @@ class Stretch(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    outlook: Outlook
-    trail: Trail
-    scratch: Scratch
+    completion: CompletionBounds
+    partial: PartialPairing
+    search_state: SearchState
 
 
-def stretch(network: Network, base: int, first: int, last_start: int, end: int) -> Stretch:
-    """The stretch of these starts, with no node from `end` on."""
+def window(network: Network, base: int, first: int, last_start: int, end: int) -> Window:
+    """The window of these starts, with no node from `end` on."""
     departures = network.graph.nodes["departure"]
     last = np.searchsorted(departures, int(departures[last_start - 1]) + network.problem.rules.max_time_away, "right")
-    return Stretch(base, first, last_start, min(int(last), end))
+    return Window(base, first, last_start, min(int(last), end))
 
 
-def whole(network: Network, base: int) -> Stretch:
-    return Stretch(base, 0, len(network.flights), len(network.flights))
+def whole(network: Network, base: int) -> Window:
+    return Window(base, 0, len(network.flights), len(network.flights))
 
 
-def workspace(network: Network, part: Stretch, terms: int, scale: float) -> Workspace:
-    """This thread's workspace, set for a new job."""
+def workspace(network: Network, part: Window, terms: int, scale: float) -> Workspace:
+    """This thread's workspace, set for a new query."""
     spaces = vars(network.workspaces)
     key = str(terms)
     if key not in spaces:
         spaces[key] = _allocate(network, terms)
     space: Workspace = spaces[key]
-    job = space.scratch.job
-    job[:] = np.zeros(1, JOB)
-    job["base"], job["first"], job["last_start"], job["last"] = part
-    job["width"], job["scale"] = network.problem.rules.max_duty // (DEADLINES - 3) + 1, scale
-    space.scratch.remembered[part.first : part.last] = 0
+    query = space.search_state.query
+    query[:] = np.zeros(1, QUERY)
+    query["base"], query["first"], query["last_start"], query["last"] = part
+    query["width"] = network.problem.rules.max_duty // (DEADLINE_STEPS - 3) + 1
+    query["scale"] = scale
+    space.search_state.label_counts[part.first : part.last] = 0
     return space
 
 
 def _allocate(network: Network, terms: int) -> Workspace:
-    nodes, duties = network.graph.nodes, network.problem.rules.max_duties
-    count, trail = len(nodes), new_trail(network.graph)
+    nodes = network.graph.nodes
+    duties = network.problem.rules.max_duties
+    count = len(nodes)
+    partial = new_partial(network.graph)
     sits, rests = (max(0, int((nodes[f"last_{kind}"] - nodes[f"first_{kind}"]).max())) for kind in ("sit", "rest"))
     lanes = count, terms * duties
     return Workspace(
-        Outlook(np.empty((count, terms, DEADLINES * duties)), np.empty(lanes), np.empty(lanes)),
-        trail,
-        Scratch(
-            np.zeros(1, JOB),
-            np.zeros(2 * (sits + rests + 1) * len(trail.steps), BRANCH),
-            np.zeros(len(trail.steps), LEVEL),
+        CompletionBounds(np.empty((count, terms, DEADLINE_STEPS * duties)), np.empty(lanes), np.empty(lanes)),
+        partial,
+        SearchState(
+            np.zeros(1, QUERY),
+            np.zeros(2 * (sits + rests + 1) * len(partial.steps), BRANCH),
+            np.zeros(len(partial.steps), LEVEL),
             np.zeros((count, duties), np.int32),
-            np.empty((count, duties, MEMORY), np.int64),
-            np.empty((count, duties, MEMORY, terms)),
+            np.empty((count, duties, LABELS_KEPT), np.int64),
+            np.empty((count, duties, LABELS_KEPT, terms)),
         ),
     )
 
 
 def room_for(pairings: int, legs: int) -> Found:
-    counts, starts = np.zeros(3, np.int64), np.zeros(pairings + 1, np.int64)
+    counts = np.zeros(3, np.int64)
+    starts = np.zeros(pairings + 1, np.int64)
     return Found(counts, starts, np.empty(legs, np.int32), np.empty(pairings), np.empty(pairings))
 
 
@@ -84,7 +97,8 @@ def kept(network: Network, found: Found) -> Columns:
 
 def time_terms(network: Network) -> tuple[Floats, Floats]:
     """Two arrays by node: the first at a pairing's first leg and the second at its last add up to its time away."""
-    nodes, rules = network.graph.nodes, network.problem.rules
+    nodes = network.graph.nodes
+    rules = network.problem.rules
     zero = float(nodes["departure"][0])
     return zero - nodes["departure"] + rules.brief, nodes["arrival"] - zero + rules.debrief
 
@@ -92,7 +106,8 @@ def time_terms(network: Network) -> tuple[Floats, Floats]:
 def free_prices(network: Network, duals: Floats, rides: Floats) -> Prices:
     """Prices at which every pairing costs nothing. A second term stays below the first until time away runs out."""
     opens, closes = time_terms(network)
-    steep, nothing = float(network.graph.limits.scalars[0]["longest_chain"]) + 1, np.zeros(len(opens))
+    steep = float(network.graph.limits.scalars[0]["longest_chain"]) + 1
+    nothing = np.zeros(len(opens))
     return Prices(
         duals,
         np.ones(len(duals)),
@@ -108,5 +123,6 @@ def free_prices(network: Network, duals: Floats, rides: Floats) -> Prices:
 def with_verdicts(network: Network, prices: Prices) -> Prices:
     """The same prices, knowing what the airline's own rule has said against pairings so far."""
     against = sorted(item for item in list(network.verdicts.items()) if item[1] > 0)
-    names, verdicts = np.array([name for name, _ in against], np.int64), np.array([cost for _, cost in against], float)
+    names = np.array([name for name, _ in against], np.int64)
+    verdicts = np.array([cost for _, cost in against], float)
     return prices._replace(judged=names, verdicts=verdicts)

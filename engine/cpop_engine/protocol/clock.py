@@ -9,7 +9,9 @@ class Clock:
 
     def __init__(self, limit: float | None, spent: float = 0.0) -> None:
         self.limit = limit
-        self._counted, self._since, self._paused = spent, time.monotonic(), False
+        self._counted = spent
+        self._since = time.monotonic()
+        self._paused = False
 
     @property
     def seconds(self) -> float:
@@ -20,4 +22,6 @@ class Clock:
         return math.inf if self.limit is None else max(0.0, self.limit - self.seconds)
 
     def pause(self, paused: bool) -> None:
-        self._counted, self._since, self._paused = self.seconds, time.monotonic(), paused
+        self._counted = self.seconds
+        self._since = time.monotonic()
+        self._paused = paused

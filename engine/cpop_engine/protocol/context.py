@@ -29,7 +29,7 @@ from cpop_engine.protocol.settings import CommonSettings
 T = TypeVar("T")
 Steps = Generator[Finding | None, None, T]  # None says only that time has passed
 Method = Callable[["Context"], Steps[None]]
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.05  # the longest wait for a message, and so the longest before Stop is seen
 
 
 class StoppedError(Exception):
@@ -49,6 +49,7 @@ class Context:
     clock: Clock
     incumbent: Incumbent
     stopping: bool = False
+    stopped_by: str | None = None  # the stop rule, once the run is stopping
     start_from: Ragged | None = None  # the coded legs of a plan to start from, which may be partial or illegal
 
     @classmethod

@@ -46,9 +46,14 @@ class Round:
 
 @dataclass(frozen=True, slots=True)
 class Uncoverable:
-    """The ids of the flights that no legal pairing can hold."""
+    """The ids of the flights that the run leaves out, since it knows of no legal pairing that holds them.
+
+    For all but the `unsettled` ones, it is proven that there is none. A later finding may name fewer flights. The run
+    then drops its plan and its bound, which were for fewer flights than can be covered.
+    """
 
     flights: frozenset[str]
+    unsettled: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """The best plan and the best bound that a run has found so far."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cpop_engine.protocol.findings import Bound, Finding, Found, Note, Round, Stage, Uncoverable, gap_percent
 
@@ -16,6 +16,7 @@ class Incumbent:
     bound: float | None = None
     round: Round = field(default=Round(0))
     uncoverable: frozenset[str] | None = None
+    unsettled: frozenset[str] = frozenset()  # those of `uncoverable` for which that is not proven
     notes: list[str] = field(default_factory=list)
     reserve: float = 0.0  # the seconds of the time limit that the last check needs
     _last_gain: int = 0
@@ -32,10 +33,19 @@ class Incumbent:
                 self.bound = float(value if self.bound is None else max(value, self.bound))
             case Round(number=number) if number >= self.round.number:  # a task that is done again goes back a little
                 self.round = finding
-            case Uncoverable(flights=flights):
+            case Uncoverable(flights=flights, unsettled=unsettled):
+                if self.uncoverable is not None and flights != self.uncoverable:
+                    self._start_again(gained=len(self.uncoverable - flights))
                 self.uncoverable = flights
+                self.unsettled = unsettled
             case Note(text=text) if text not in self.notes:
                 self.notes.append(text)
+
+    def _start_again(self, gained: int) -> None:
+        """The flights to cover have changed. The plan stays until there is a better one, but it is no longer whole."""
+        self.bound = None
+        if self.best:
+            self.best = replace(self.best, missing=self.best.missing + max(1, gained))
 
     @property
     def whole(self) -> Found | None:

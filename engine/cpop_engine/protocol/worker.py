@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cpop_engine.network.columns import Bools
 from cpop_engine.network.network import Network
 from cpop_engine.pool import inside
 from cpop_engine.protocol.findings import Uncoverable
@@ -13,8 +14,11 @@ def network() -> Network:
 
 
 def tell_uncoverable() -> bool:
-    """Also says whether any flight is left to cover."""
+    """Tell the run which flights it leaves out. This gives whether any flight is left to cover."""
     net = network()
-    flights = net.problem.schedule.flights
-    inside.emit(Uncoverable(frozenset(flights[row].id for row in np.flatnonzero(net.required & ~net.needed))))
+    inside.emit(Uncoverable(_ids(net, net.required & ~net.needed), _ids(net, net.unsettled)))
     return bool(net.needed.any())
+
+
+def _ids(net: Network, rows: Bools) -> frozenset[str]:
+    return frozenset(net.problem.schedule.flights[row].id for row in np.flatnonzero(rows))

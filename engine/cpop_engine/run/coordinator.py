@@ -34,7 +34,8 @@ def run(
     workers. `spent` is the seconds of the time limit that are already gone. `start` is a plan to start from, with its
     locks.
     """
-    settings, cancelled = settings or Settings(), cancelled or (lambda: False)
+    settings = settings or Settings()
+    cancelled = cancelled or (lambda: False)
     with contextlib.ExitStack() as stack:
         pool = pool or stack.enter_context(Pool(settings.worker_count))
         session = stack.enter_context(pool.session(settings.worker_count))
@@ -68,6 +69,7 @@ def _search(
     with contextlib.closing(_follow(context, locks)) as steps:
         for _ in steps:
             if stopped_by := "user" if cancelled() else stop_rule_met(context):
+                context.stopped_by = stopped_by
                 _wind_down(context, steps)
                 return stopped_by
             yield from reporter.due_events()

@@ -8,12 +8,15 @@ from cpop_engine.model.why import reasons
 
 NOT_REACHED = "A legal pairing can hold it, but the run ended before the plan covered it."
 UNCOVERABLE = "No legal pairing can hold it."
+UNSETTLED = "The search found no legal pairing that holds it, but has not proven that there is none."
 UNKNOWN = "The run ended before it knew whether a legal pairing can hold it."
 
 
 class Reasons:
-    def __init__(self, problem: Problem, uncoverable: frozenset[str]) -> None:
-        self._uncoverable = uncoverable
+    """The reasons for the flights that a run first left out. It may later find that some can be covered."""
+
+    def __init__(self, problem: Problem, uncoverable: frozenset[str], unsettled: frozenset[str]) -> None:
+        self._uncoverable = uncoverable - unsettled
         self._found = Future[dict[str, str]]()
         # Not an executor's thread, which the program would wait for at its exit.
         threading.Thread(target=self._work, args=(problem,), name="reasons", daemon=True).start()
@@ -28,7 +31,8 @@ class Reasons:
     def ready(self, seconds: float) -> bool:
         return bool(wait([self._found], seconds).done)
 
-    def of(self, uncovered: tuple[str, ...]) -> dict[str, str]:
+    def of(self, uncovered: tuple[str, ...], uncoverable: frozenset[str], unsettled: frozenset[str]) -> dict[str, str]:
         """By id. Until the reasons are ready, it says only what the run has proven."""
-        found = self._found.result() if self._found.done() else dict.fromkeys(self._uncoverable, UNCOVERABLE)
-        return {flight: found.get(flight, NOT_REACHED) for flight in uncovered}
+        found = self._found.result() if self._found.done() else {}
+        known = dict.fromkeys(uncoverable, UNCOVERABLE) | found | dict.fromkeys(unsettled, UNSETTLED)
+        return {flight: known.get(flight, NOT_REACHED) for flight in uncovered}

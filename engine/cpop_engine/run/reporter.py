@@ -12,11 +12,11 @@ from cpop_engine.run.events import Event, Improved, Progress, Result, Stage
 from cpop_engine.run.locks import Locks
 from cpop_engine.run.reasons import UNKNOWN, Reasons
 
-_PROGRESS_SECONDS = 0.2
-_IMPROVED_SECONDS = 0.5
+_PROGRESS_SECONDS = 0.2  # between two points of a curve, which the eye then sees as moving
+_IMPROVED_SECONDS = 0.5  # at least, between two plans, since each is checked and drawn
 _CHECKING_SHARE = 0.05  # of the run's time, at most, goes on checking plans that are not its last
 _FIRST_USE_LINGERS = 0.3  # seconds, since kernels compile one after another and the stage should not flicker
-_MOST_HISTORY = 4000
+_MOST_HISTORY = 4000  # points: more than a screen is wide. A longer history is thinned
 _RESERVE_SHARE = 0.2  # of the time limit, at most, is held back for the last check
 _REASONS_SECONDS = 0.3  # a run that must end waits no longer for its reasons
 
@@ -34,7 +34,8 @@ class Reporter:
         self._progress_due = self._improved_due = self._first_use_until = -math.inf
 
     def due_events(self) -> Iterator[Event]:
-        context, now = self._context, time.monotonic()
+        context = self._context
+        now = time.monotonic()
         self._seek_reasons()
         if context.session.compiling:
             self._first_use_until = now + _FIRST_USE_LINGERS
@@ -62,14 +63,17 @@ class Reporter:
                 return
 
     def result(self, stopped_by: str) -> Result:
-        context, report, bound_of = self._context, self._report, self._locks.bound_of
-        bound, uncovered = self._locks.bound(context.incumbent.bound), report.uncovered if report else ()
+        context = self._context
+        report = self._report
+        bound_of = self._locks.bound_of
+        bound = self._locks.bound(context.incumbent.bound)
+        uncovered = report.uncovered if report else ()
         if report and bound is not None and context.incumbent.whole and math.isclose(bound, report.cost, rel_tol=1e-9):
             bound = min(bound, report.cost)  # they differ by rounding alone
         return Result(
             report=report,
             lower_bound=None if bound_of else bound,
-            reasons=self._reasons.of(uncovered) if self._reasons else dict.fromkeys(uncovered, UNKNOWN),
+            reasons=self._reasons_for(uncovered),
             settings=self._settings,
             seconds=context.clock.seconds,
             generations=context.incumbent.round.number,
@@ -104,9 +108,11 @@ class Reporter:
 
     def improved(self) -> Iterator[Improved]:
         """The best plan, unless it has been told."""
-        incumbent, began = self._context.incumbent, time.monotonic()
+        incumbent = self._context.incumbent
+        began = time.monotonic()
         if incumbent.best and incumbent.best is not self._checked:
-            self._checked, self._report = incumbent.best, self._locks.report(incumbent.best.legs)
+            self._checked = incumbent.best
+            self._report = self._locks.report(incumbent.best.legs)
             took = time.monotonic() - began
             incumbent.reserve = min(took, _RESERVE_SHARE * (self._context.clock.limit or 0))
             self._improved_due = began + max(_IMPROVED_SECONDS, took / _CHECKING_SHARE)
@@ -114,9 +120,21 @@ class Reporter:
 
     def _seek_reasons(self) -> None:
         if self._reasons is None and (uncoverable := self._context.incumbent.uncoverable) is not None:
-            self._reasons = Reasons(self._context.problem, uncoverable)
+            self._reasons = Reasons(self._context.problem, uncoverable, self._context.incumbent.unsettled)
+
+    def _reasons_for(self, uncovered: tuple[str, ...]) -> dict[str, str]:
+        incumbent = self._context.incumbent
+        if self._reasons is None or incumbent.uncoverable is None:
+            return dict.fromkeys(uncovered, UNKNOWN)
+        return self._reasons.of(uncovered, incumbent.uncoverable, incumbent.unsettled)
 
     def _notes(self) -> Iterator[str]:
+        if unsettled := len(self._context.incumbent.unsettled):
+            flights = "1 flight" if unsettled == 1 else f"{unsettled:,} flights"
+            yield (
+                f"For {flights} with no crew, it is not settled whether a legal pairing exists: none was found, and "
+                "none is ruled out. The bound holds for plans that cover the same flights as this one."
+            )
         if losses := self._context.session.losses:
             died = "A worker" if losses == 1 else f"{losses} workers"
             yield f"{died} died during the run. The work was done again."

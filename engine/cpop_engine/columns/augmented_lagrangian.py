@@ -1,6 +1,6 @@
 """The master LP's solver: an augmented Lagrangian, minimised a column at a time.
 
-Each row's dual is its last value plus `stiffness` times the row's shortfall, kept within the row's range. The pull
+Each row's dual is its last value plus `penalties` times the row's shortfall, kept within the row's range. The pull
 toward the last value is what stabilises column generation. A pass costs one look at each entry, needs no
 factorisation, and goes on from where the last one stopped, however many columns have come or gone.
 """
@@ -52,17 +52,16 @@ def fill_reduced_costs(matrix: Matrix, duals: Floats, reduced: Floats) -> None:
 @kernel
 def gathered(matrix: Matrix, chosen: Longs) -> Matrix:
     """The chosen columns, side by side in memory."""
-    starts, side_starts = np.zeros(len(chosen) + 1, np.int64), np.zeros(len(chosen) + 1, np.int64)
+    starts = np.zeros(len(chosen) + 1, np.int64)
+    side_starts = np.zeros(len(chosen) + 1, np.int64)
     costs = np.empty(len(chosen))
     for index, column in enumerate(chosen):
         starts[index + 1] = starts[index] + matrix.starts[column + 1] - matrix.starts[column]
         side_starts[index + 1] = side_starts[index] + matrix.side_starts[column + 1] - matrix.side_starts[column]
         costs[index] = matrix.costs[column]
-    rows, sides, weights = (
-        np.empty(starts[-1], np.int32),
-        np.empty(side_starts[-1], np.int32),
-        np.empty(side_starts[-1]),
-    )
+    rows = np.empty(starts[-1], np.int32)
+    sides = np.empty(side_starts[-1], np.int32)
+    weights = np.empty(side_starts[-1])
     for index, column in enumerate(chosen):
         for place in range(starts[index + 1] - starts[index]):
             rows[starts[index] + place] = matrix.rows[matrix.starts[column] + place]
@@ -74,24 +73,27 @@ def gathered(matrix: Matrix, chosen: Longs) -> Matrix:
 
 @kernel
 def descend(
-    matrix: Matrix, rows: Rows, stiffness: Floats, shares: Floats, duals: Floats, mean: Floats, passes: int
+    matrix: Matrix, rows: Rows, penalties: Floats, shares: Floats, duals: Floats, mean: Floats, passes: int
 ) -> Floats:
     """Improve the columns' `shares` and the `duals` in place. `mean` gets the duals' mean; returns the shortfalls."""
-    count, low, high = len(duals), rows.low, rows.high
-    short, reach = rows.demand.copy(), np.empty(len(shares))
+    count = len(duals)
+    low = rows.low
+    high = rows.high
+    short = rows.demand.copy()
+    reach = np.empty(len(shares))
     for column in range(len(shares)):
         curvature = 1e-12
         for place in range(matrix.starts[column], matrix.starts[column + 1]):
             short[matrix.rows[place]] -= shares[column]
-            curvature += stiffness[matrix.rows[place]]
+            curvature += penalties[matrix.rows[place]]
         for place in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
             short[matrix.sides[place]] -= matrix.weights[place] * shares[column]
-            curvature += stiffness[matrix.sides[place]] * matrix.weights[place] ** 2
+            curvature += penalties[matrix.sides[place]] * matrix.weights[place] ** 2
         reach[column] = 1 / curvature
     centre = np.minimum(np.maximum(duals, low), high)
     free = np.empty(count)  # `free` is the dual before it is kept in range
     for row in range(count):
-        free[row] = centre[row] + stiffness[row] * short[row]
+        free[row] = centre[row] + penalties[row] * short[row]
         duals[row] = mean[row] = min(max(free[row], low[row]), high[row])
     live = np.flatnonzero(low < high)
     for done in range(passes):
@@ -102,11 +104,11 @@ def descend(
             shares[column] += change
             for place in range(np.uint64(matrix.starts[column]), np.uint64(matrix.starts[column + 1])):
                 at = np.uint32(matrix.rows[place])
-                free[at] -= stiffness[at] * change
+                free[at] -= penalties[at] * change
                 duals[at] = min(max(free[at], low[at]), high[at])
             for side in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
                 at = np.uint32(matrix.sides[side])
-                free[at] -= stiffness[at] * matrix.weights[side] * change
+                free[at] -= penalties[at] * matrix.weights[side] * change
                 duals[at] = min(max(free[at], low[at]), high[at])
         for moving in live:
             mean[moving] += (duals[moving] - mean[moving]) / (done + 1)
@@ -115,6 +117,6 @@ def descend(
             free[moving] += move
             duals[moving] = min(max(free[moving], low[moving]), high[moving])
     for moving in live:
-        short[moving] = (free[moving] - centre[moving]) / stiffness[moving]
+        short[moving] = (free[moving] - centre[moving]) / penalties[moving]
         duals[moving] = centre[moving]
     return short

@@ -3,8 +3,12 @@
 import numpy as np
 
 from cpop_engine.network.columns import Bools, Columns, Ragged
-from cpop_engine.network.coverage import covered_rows, reach, ride_only_crewed
+from cpop_engine.network.coverage import covered_rows, ride_only_crewed, search_exactly
+from cpop_engine.network.duties.pricer import DutyPricer, Search
 from cpop_engine.network.network import Network, legal
+from cpop_engine.network.witnesses import prizes
+
+_MENDING_STEPS = 5e6  # about a second of search; a plan that is still not whole is ranked below those that are
 
 
 def as_deadheads(network: Network, legs: Ragged, crewed: Bools) -> Ragged:
@@ -38,15 +42,22 @@ def settle(network: Network, columns: Columns) -> Columns:
     return plan
 
 
-def mended(network: Network, columns: Columns) -> Columns:
+def mended(network: Network, columns: Columns, pricer: DutyPricer) -> Columns:
     """The same cover, with new pairings for the flights of any that could not become a deadhead where it must."""
     plan = _with_roles(network, columns)
     lost = network.needed & ~covered_rows(network, plan)
-    return Columns.joined([plan, reach(network, lost, apart=True)]) if lost.any() else plan
+    if lost.any() and network.problem.hook is None:
+        offers = pricer.price_as_held(prizes(network, lost, alone=True), Search(0, claims=True), 0.0)
+        plan = _with_roles(network, Columns.joined([plan, offers]))
+        lost &= ~covered_rows(network, plan)
+    if lost.any():
+        plan = Columns.joined([plan, search_exactly(network, lost, _MENDING_STEPS, apart=True).witnesses])
+    return plan
 
 
 def _with_roles(network: Network, columns: Columns) -> Columns:
-    legs, rows = columns.legs, network.node_rows[columns.legs.items >> 1]
+    legs = columns.legs
+    rows = network.node_rows[columns.legs.items >> 1]
     rides = np.ones(len(rows), np.int32)
     operated = np.flatnonzero(legs.items & 1 == 0)
     if network.problem.favoured:

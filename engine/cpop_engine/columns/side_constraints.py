@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from cpop_engine.columns.descent import Rows
+from cpop_engine.columns.augmented_lagrangian import Rows
 from cpop_engine.model.capacity import crew_days, crews_carried_in, locked_trips
 from cpop_engine.model.clocks import DAY
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
@@ -13,11 +13,12 @@ from cpop_engine.network.network import Network
 _CREDIT_UNIT = 600.0  # minutes: keeps a pairing's weight in a share row near 1
 
 
-class SideRows:
+class SideConstraints:
     """Every side row says "at most", so its dual is 0 or less. They are numbered after the network's own rows."""
 
     def __init__(self, network: Network, dear: float) -> None:
-        self._network, rules = network, network.problem.rules
+        self._network = network
+        rules = network.problem.rules
         capacity = rules.capacity
         self._locked = list(locked_trips(network.problem)) if capacity.bases else []
         self._entries: list[tuple[float, float, bool]] = []  # demand, penalty, hard
@@ -47,8 +48,11 @@ class SideRows:
 
     def _add_crews(self, base: int, most: int, penalty: float) -> None:
         problem = self._network.problem
-        rules, carried, (first, last) = problem.rules, crews_carried_in(problem), self._network.days(base)
-        cycle, zero = rules.period.cycle // DAY, int(first.min())
+        rules = problem.rules
+        carried = crews_carried_in(problem)
+        (first, last) = self._network.days(base)
+        cycle = rules.period.cycle // DAY
+        zero = int(first.min())
         days = [day % cycle if cycle else day for day in range(zero, int(last.max()) + 1)]
         own = (duties for home, duties, _ in self._locked if home == rules.bases[base])
         locked = Counter(day for duties in own for day in crew_days(problem, duties))
@@ -60,13 +64,17 @@ class SideRows:
         """The side rows of each column, and its weights in them."""
         if not self._entries:
             return Ragged(np.zeros(columns.size + 1, np.int64), np.empty(0, np.int32)), np.empty(0)
-        legs, network = columns.legs, self._network
-        first_nodes, last_nodes = legs.items[legs.starts[:-1]] >> 1, legs.items[legs.starts[1:] - 1] >> 1
-        bases, every = network.graph.nodes["home_from"][first_nodes], np.arange(columns.size)
+        legs = columns.legs
+        network = self._network
+        first_nodes = legs.items[legs.starts[:-1]] >> 1
+        last_nodes = legs.items[legs.starts[1:] - 1] >> 1
+        bases = network.graph.nodes["home_from"][first_nodes]
+        every = np.arange(columns.size)
         parts = [(every, np.full(columns.size, row), weights[bases] * columns.credits) for row, weights in self._shares]
         for base, (rows, first, last) in self._crews.items():
             own = np.flatnonzero(bases == base)
-            begins, ends = first[first_nodes[own]], last[last_nodes[own]]
+            begins = first[first_nodes[own]]
+            ends = last[last_nodes[own]]
             for day in range(int((ends - begins).max(initial=0)) + 1):
                 out = begins + day <= ends
                 parts.append((own[out], rows[begins[out] + day], np.ones(out.sum())))
@@ -83,7 +91,8 @@ class SideRows:
 
         Pricing takes more credit never to be a gain, so share duals that would outweigh pay are scaled back.
         """
-        network, duals = self._network, duals.copy()
+        network = self._network
+        duals = duals.copy()
         wage = network.problem.rules.costs.pay_per_hour / 60
         extra = sum(
             (-duals[row] * weights for row, weights in self._shares), np.zeros(len(network.problem.rules.bases))

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpop_engine.columns.dive import Pace, dive
+from cpop_engine.columns.dive import DiveSettings, dive
 from cpop_engine.columns.master import Master, matrix_of, reduced_costs
 from cpop_engine.columns.mip import Budget, best_mix
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.source import Solution, solution, supplied
-from cpop_engine.network.assess import hashes
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
+from cpop_engine.network.evaluation import hashes
 
 
 class Change(NamedTuple):
@@ -28,7 +28,7 @@ class Change(NamedTuple):
         return Columns.joined([columns.take(np.flatnonzero(staying)), self.coming])
 
 
-class Move(NamedTuple):
+class Neighbourhood(NamedTuple):
     """Which columns to free, and how to choose anew."""
 
     size: int  # about how many rows they cover
@@ -36,19 +36,22 @@ class Move(NamedTuple):
     by_mip: bool  # or else by a dive
 
 
-class Improver:
+class NeighbourhoodSearch:
     """Works from the root's LP, which it never changes, so that several threads can share it."""
 
     def __init__(self, root: Master, stopped: Callable[[], bool]) -> None:
-        self._root, self._source, self._stopped = root, root.source, stopped
+        self._root = root
+        self._source = root.source
+        self._stopped = stopped
         self._mix = root.columns.take(np.flatnonzero(root.shares > 0.02))
         order = np.argsort(self._mix.rows.items, kind="stable")
         sizes = np.bincount(self._mix.rows.items, minlength=root.source.cover_rows)
         self._through = Ragged.from_sizes(sizes, self._mix.rows.owners[order])  # by row: the mix's columns on it
 
-    def attempt(self, best: Solution, move: Move, rng: np.random.Generator) -> Change | None:
+    def attempt(self, best: Solution, move: Neighbourhood, rng: np.random.Generator) -> Change | None:
         """What betters the solution by this move, if anything does."""
-        source, held = self._source, best.columns
+        source = self._source
+        held = best.columns
         covers = np.bincount(held.rows.items, minlength=source.cover_rows)
         freed = self._choose(best, covers, move, rng)
         kept = held.take(np.flatnonzero(~freed))
@@ -61,7 +64,8 @@ class Improver:
         found = self._resolve(master, best.value, move.by_mip)
         if found is None or found.value >= best.value - 1e-7:
             return None
-        before, after = hashes(held.legs), hashes(found.columns.legs)
+        before = hashes(held.legs)
+        after = hashes(found.columns.legs)
         return Change(np.setdiff1d(before, after), found.columns.take(np.flatnonzero(~np.isin(after, before))))
 
     def _resolve(self, master: Master, to_beat: float, by_mip: bool) -> Solution | None:
@@ -72,31 +76,33 @@ class Improver:
         for _ in range(6):
             if not self._stopped():
                 master.round(1, 3)
-        hope = to_beat - max(source.grain * 0.9, 1e-3 * source.unit)
-        if master.value > hope and master.unrest < 0.01:
+        hope = to_beat - max(source.cost_step * 0.9, 1e-3 * source.unit)
+        if master.value > hope and master.infeasibility < 0.01:
             return None
         if by_mip:
             columns = master.columns.take(master.best(4 * master.open_rows + 100))
             below = hope - float(master.fixed.costs.sum())
             mix = best_mix(source, master.rows, columns, below, Budget(10.0, 50, self._stopped)).chosen
             return None if mix is None else solution(source, Columns.joined([master.fixed, columns.take(mix)]))
-        for _ in dive(master, Pace(0.06, 1, 2, 1)):
-            if self._stopped() or (master.value > hope + 0.1 * source.unit and master.unrest < 0.01):
+        for _ in dive(master, DiveSettings(0.06, 1, 2, 1)):
+            if self._stopped() or (master.value > hope + 0.1 * source.unit and master.infeasibility < 0.01):
                 return None
         return rounded(master)
 
     def _spare(self, master: Master, size: int, rng: np.random.Generator) -> Bools:
         """Rows near the open ones, favouring those whose second cover the LP finds cheap."""
-        rows, spare = np.flatnonzero(master.scope.open), np.zeros(self._source.cover_rows, bool)
+        rows = np.flatnonzero(master.scope.open)
+        spare = np.zeros(self._source.cover_rows, bool)
         if len(rows):
             near = np.arange(rows[0], rows[-1] + 1)
             price = self._root.duals[near] + rng.normal(0, self._source.unit / 3, len(near))
             spare[near[np.argsort(price)[: 2 * size]]] = True
         return spare
 
-    def _choose(self, best: Solution, covers: Longs, move: Move, rng: np.random.Generator) -> Bools:
+    def _choose(self, best: Solution, covers: Longs, move: Neighbourhood, rng: np.random.Generator) -> Bools:
         """Start where the solution wastes most against the LP. Spread in time, or along the LP's own columns."""
-        held, size = best.columns, move.size
+        held = best.columns
+        size = move.size
         waste = self._waste(held, covers)
         row = int(rng.choice(len(waste), p=waste / waste.sum()))
         centres = held.rows.sums(held.rows.items) / np.maximum(held.rows.sizes, 1)
@@ -110,7 +116,9 @@ class Improver:
 
     def _waste(self, held: Columns, covers: Longs) -> Floats:
         """By row: its share of what the solution pays over the duals."""
-        source, rows, duals = self._source, self._root.rows, self._root.duals
+        source = self._source
+        rows = self._root.rows
+        duals = self._root.duals
         short = rows.demand - supplied(source, held)
         by_row = (np.maximum(rows.high * short, rows.low * short) - duals * short).clip(min=0)
         sides, weights = source.sides(held)
@@ -126,7 +134,10 @@ class Improver:
         """The solution's columns that share rows with the LP's columns through a row, and so on outward."""
         owner = np.full(self._source.cover_rows, -1)
         owner[held.rows.items] = held.rows.owners
-        queue, kin, seen, total = [row], {}, set(), 0
+        queue = [row]
+        kin = {}
+        seen = set()
+        total = 0
         for row in queue:
             through = self._through.at(row).tolist()
             column = through[int(rng.random() * len(through))] if through else None

@@ -12,8 +12,10 @@ from cpop_engine.model.clocks import DAY
 from cpop_engine.network import fatigue
 from cpop_engine.network.graph import Graph, Records, record
 
-# How a leg is reached, when not by a sit (whose number is 0 or more). ALONE opens a duty with no known past.
-FIRST, ALONE, REST = -1, -2, -3
+# How a leg is reached, when not by a sit, whose number is 0 or more.
+FIRST = -1  # it opens the pairing
+ALONE = -2  # it opens a duty with no known past
+REST = -3  # it follows a rest
 
 # One record a leg. The counts and `flown` (credit minutes) are the duty's so far; `earned` is the earlier duties'
 # credit, `spent` every cost so far but pay and per diem, `deadline` the latest that one more operated leg could land.
@@ -27,29 +29,35 @@ WORKDAY = record(
 )
 
 
-class Trail(NamedTuple):
+class PartialPairing(NamedTuple):
     steps: Records
     days: Records
 
 
-def new_trail(graph: Graph) -> Trail:
+def new_partial(graph: Graph) -> PartialPairing:
     rules = graph.limits.scalars[0]
-    return Trail(np.zeros(rules["longest_chain"] + 2, STEP), np.zeros(rules["max_duties"] + 1, WORKDAY))
+    return PartialPairing(np.zeros(rules["longest_chain"] + 2, STEP), np.zeros(rules["max_duties"] + 1, WORKDAY))
 
 
 @inner
-def advance(graph: Graph, trail: Trail, depth: int, number: int, rides: int, link: int, base: int) -> bool:
+def advance(graph: Graph, partial: PartialPairing, depth: int, number: int, rides: int, link: int, base: int) -> bool:
     """Make a node the leg at this depth, reached by a legal sit or rest. False if that breaks a limit."""
-    limits, steps, days = graph.limits, trail.steps, trail.days
-    rules, node, step = limits.scalars[0], graph.nodes[number], steps[depth]
+    limits = graph.limits
+    steps = partial.steps
+    days = partial.days
+    rules = limits.scalars[0]
+    node = graph.nodes[number]
+    step = steps[depth]
     if link >= 0:
         steps[depth] = steps[depth - 1]
         step.changes += graph.sits[link].changes
         step.spent += graph.sits[link].cost
-    elif not _open_duty(graph, trail, depth, number, link, base):
+    elif not _open_duty(graph, partial, depth, number, link, base):
         return False
-    day, block = days[step.day], node.arrival - node.departure
-    step.node, step.rides = number, rides
+    day = days[step.day]
+    block = node.arrival - node.departure
+    step.node = number
+    step.rides = rides
     if rules.deadheads_count or not rides:
         step.block += block
         step.legs += 1
@@ -75,7 +83,8 @@ def advance(graph: Graph, trail: Trail, depth: int, number: int, rides: int, lin
         if day.owed:
             step.deadline = day.report
             return bool(rides)
-        last, start = limits.fdp.shape[1] - 1, day.report - day.cut
+        last = limits.fdp.shape[1] - 1
+        start = day.report - day.cut
         if not rides and node.arrival > start + limits.fdp[day.row, min(step.operated, last)]:
             return False
         step.deadline = min(step.deadline, start + limits.fdp[day.row, min(step.operated + 1, last)])
@@ -84,40 +93,47 @@ def advance(graph: Graph, trail: Trail, depth: int, number: int, rides: int, lin
 
 
 @inner
-def _open_duty(graph: Graph, trail: Trail, depth: int, number: int, link: int, base: int) -> bool:
-    rules, node, step = graph.limits.scalars[0], graph.nodes[number], trail.steps[depth]
-    step.day, step.earned, step.spent = 0, 0.0, 0.0
+def _open_duty(graph: Graph, partial: PartialPairing, depth: int, number: int, link: int, base: int) -> bool:
+    rules = graph.limits.scalars[0]
+    node = graph.nodes[number]
+    step = partial.steps[depth]
+    step.day = 0
+    step.earned = 0.0
+    step.spent = 0.0
     owed = 0
     if link == FIRST and node.leads >= 0:
         return False
     if link == REST:
-        before = trail.steps[depth - 1]
+        before = partial.steps[depth - 1]
         if node.home_from == base or before.day + 1 >= rules.max_duties:
             return False
         if not _may_connect(graph, before.node, number):
             return False
-        rest = _release(graph, trail, depth - 1)
-        if node.departure - rules.brief - trail.days[before.day].release < rest:
+        rest = _release(graph, partial, depth - 1)
+        if node.departure - rules.brief - partial.days[before.day].release < rest:
             owed = rest
         if rest < 0 or (owed and not rules.position_before_rest):
             return False
         step.day = before.day + 1
-        step.earned = before.earned + duty_credit(rules, before, trail.days[before.day].report, graph.nodes)
+        step.earned = before.earned + duty_credit(rules, before, partial.days[before.day].report, graph.nodes)
         step.spent = before.spent + graph.nodes[before.node].hotel
     step.block = step.legs = step.operated = step.flight_time = step.ridden = step.changes = 0
-    step.flown, step.last_operated = 0.0, -1
-    day = trail.days[step.day]
-    day.first, day.report = depth, node.departure - rules.brief
+    step.flown = 0.0
+    step.last_operated = -1
+    day = partial.days[step.day]
+    day.first = depth
+    day.report = node.departure - rules.brief
     day.owed = owed
     if rules.active:
-        fatigue.report(graph.limits, trail.days, step.day, node.origin, base, link == ALONE)
+        fatigue.report(graph.limits, partial.days, step.day, node.origin, base, link == ALONE)
     return True
 
 
 @inner
 def _may_connect(graph: Graph, before: int, after: int) -> bool:
     """Whether the planner allows this rest. The graph holds only the sits that are allowed."""
-    one, other = graph.nodes[before], graph.nodes[after]
+    one = graph.nodes[before]
+    other = graph.nodes[after]
     allowed = (one.follows < 0 or one.follows == other.flight) and (other.leads < 0 or other.leads == one.flight)
     if one.bans:
         for index in range(len(graph.bans)):
@@ -126,17 +142,18 @@ def _may_connect(graph: Graph, before: int, after: int) -> bool:
 
 
 @inner
-def close_duty(graph: Graph, trail: Trail, depth: int) -> int:
+def close_duty(graph: Graph, partial: PartialPairing, depth: int) -> int:
     """End the duty at this step, and the pairing with it: negative if it may not end here."""
-    return -1 if graph.nodes[trail.steps[depth].node].follows >= 0 else _release(graph, trail, depth)
+    return -1 if graph.nodes[partial.steps[depth].node].follows >= 0 else _release(graph, partial, depth)
 
 
 @inner
-def _release(graph: Graph, trail: Trail, depth: int) -> int:
+def _release(graph: Graph, partial: PartialPairing, depth: int) -> int:
     """End the duty at this step: the rest due before the next flight duty, or -1 if it may not end here."""
-    rules, step = graph.limits.scalars[0], trail.steps[depth]
-    trail.days[step.day].release = graph.nodes[step.node].arrival + rules.debrief
-    return fatigue.release(graph.limits, graph.nodes, trail.steps, trail.days, depth) if rules.active else 0
+    rules = graph.limits.scalars[0]
+    step = partial.steps[depth]
+    partial.days[step.day].release = graph.nodes[step.node].arrival + rules.debrief
+    return fatigue.release(graph.limits, graph.nodes, partial.steps, partial.days, depth) if rules.active else 0
 
 
 @inner
@@ -147,9 +164,10 @@ def duty_credit(rules: Any, step: Any, report: int, nodes: Records) -> float:
 
 
 @inner
-def repeats(graph: Graph, trail: Trail, depth: int) -> bool:
+def repeats(graph: Graph, partial: PartialPairing, depth: int) -> bool:
     """Whether this step operates a flight of a repeating timetable for the second time."""
-    steps, row = trail.steps, graph.nodes[trail.steps[depth].node].row
+    steps = partial.steps
+    row = graph.nodes[partial.steps[depth].node].row
     if graph.limits.scalars[0].cycle and not steps[depth].rides:
         for index in range(depth):
             if not steps[index].rides and graph.nodes[steps[index].node].row == row:
@@ -158,12 +176,14 @@ def repeats(graph: Graph, trail: Trail, depth: int) -> bool:
 
 
 @inner
-def cost_and_credit(graph: Graph, trail: Trail, depth: int, base: int) -> tuple[float, float]:
+def cost_and_credit(graph: Graph, partial: PartialPairing, depth: int, base: int) -> tuple[float, float]:
     """Of the pairing that ends at this step."""
-    limits, step = graph.limits, trail.steps[depth]
-    rules, start = limits.scalars[0], trail.days[0].report
+    limits = graph.limits
+    step = partial.steps[depth]
+    rules = limits.scalars[0]
+    start = partial.days[0].report
     end = graph.nodes[step.node].arrival + rules.debrief
-    credit = step.earned + duty_credit(rules, step, trail.days[step.day].report, graph.nodes)
+    credit = step.earned + duty_credit(rules, step, partial.days[step.day].report, graph.nodes)
     credit = max(credit, rules.trip_rig * (end - start))
     if rules.average_daily_credit:
         airport = limits.base_airports[base]

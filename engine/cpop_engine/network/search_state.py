@@ -8,17 +8,18 @@ from numpy.typing import NDArray
 from cpop_engine.network.columns import Floats, Longs
 from cpop_engine.network.graph import Records, record
 
-DEADLINES = 16  # how finely the outlook tells apart the time that a duty has left
-MEMORY = 12  # fruitless prefixes remembered at each start of a duty
+DEADLINE_STEPS = 16  # the bounds tell a duty's time left to about an hour; finer steps cost more than they prune
+LABELS_KEPT = 12  # labels kept at each start of a duty, since looking through more costs more than it prunes
 
 # The search looks at nodes in [first, last), and starts pairings in [first, last_start). `scale` multiplies the costs
 # of sits and hotels. `width` is the minutes in one step of deadline. `loose` lets a pairing operate a flight of a
-# repeating timetable twice, and `exact` makes the memory tell apart the prefixes that this rule tells apart.
-# `forgets` turns the memory off, and `claims` lets no two pairings that are found operate the same flight.
-# `guesses` makes the outlook an estimate, which is enough to find pairings but proves nothing.
+# repeating timetable twice, and `exact` makes dominance tell apart the labels that this rule tells apart.
+# `no_dominance` turns dominance off, and `claims` lets no two pairings that are found operate the same flight.
+# `estimates` makes the completion bounds estimates, which are enough to find pairings but prove nothing.
 # `depth` and `top` say where the search stands; `visits` counts its steps.
-JOB = record(
-    "base first last last_start width loose exact forgets claims guesses depth top budget", "scale cutoff value visits"
+QUERY = record(
+    "base first last last_start width loose exact no_dominance claims estimates depth top budget",
+    "scale cutoff value visits",
 )
 BRANCH = record("node rides link", "bound")
 LEVEL = record("bottom", "value")
@@ -26,7 +27,7 @@ LEVEL = record("bottom", "value")
 
 class Prices(NamedTuple):
     duals: Floats  # by row: the reward for operating the flight, or minus infinity where that is not allowed
-    blame: Floats  # by row: 1, plus the attractive pairings found on it so far
+    times_found: Floats  # by row: 1, plus the attractive pairings found on it so far
     rides: Floats  # by node: the cost of a deadhead on it, or infinity
     weights: Floats  # by term: the cost of a minute of duty credit
     opens: Floats  # [term, node]: the part that depends on where the pairing starts
@@ -35,7 +36,7 @@ class Prices(NamedTuple):
     verdicts: Floats  # and by how much
 
 
-class Outlook(NamedTuple):
+class CompletionBounds(NamedTuple):
     """Lower bounds on what is left to pay, for each term and number of rests still allowed."""
 
     onward: Floats  # [node, term, deadline × rests]: once the node is flown
@@ -43,10 +44,10 @@ class Outlook(NamedTuple):
     fresh: Floats  # [place, term × rests]: before a duty that starts with the node
 
 
-class Scratch(NamedTuple):
-    job: Records
+class SearchState(NamedTuple):
+    query: Records
     branches: Records
     levels: Records
-    remembered: NDArray[np.int32]  # [node, duty]: how many prefixes
+    label_counts: NDArray[np.int32]  # [node, duty]: how many labels are kept
     states: Longs  # [node, duty, slot]
-    prefixes: Floats  # [node, duty, slot, term]
+    label_costs: Floats  # [node, duty, slot, term]

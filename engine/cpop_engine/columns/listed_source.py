@@ -2,18 +2,23 @@
 
 import numpy as np
 
-from cpop_engine.columns.descent import Rows
+from cpop_engine.columns.augmented_lagrangian import Rows
 from cpop_engine.columns.master import matrix_of, reduced_costs
-from cpop_engine.columns.source import Care, Proven, Scope
+from cpop_engine.columns.source import Pricing, ProofEffort, Proven, Scope
 from cpop_engine.formats.orlib import CoverFile
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
+from cpop_engine.network.threads import ONE_THREAD
 
 
 class ListedSource:
     """A column's only leg is its number in the file, from 0."""
 
+    threads = ONE_THREAD
+
     def __init__(self, file: CoverFile, partition: bool) -> None:
-        count, self.cover_rows, self.strict = len(file.costs), file.row_count, partition
+        count = len(file.costs)
+        self.cover_rows = file.row_count
+        self.strict = partition
         numbers = Ragged.from_sizes(np.ones(count, np.int64), np.arange(count))
         columns = Columns(numbers, Ragged.from_sizes(file.sizes, file.rows), file.costs, np.zeros(count))
         self._all = columns.take(np.flatnonzero(file.sizes > 0))
@@ -23,7 +28,7 @@ class ListedSource:
         self.first = self._all.take(np.unique(self._cheapest))
         self.unit = max(float(np.sqrt(self.guess().mean() * np.mean(self._all.costs / self._sizes))), 1e-9)
         self.floor = float(self.guess().sum())
-        self.grain = 1.0 if np.all(file.costs % 1 == 0) else 0.0
+        self.cost_step = 1.0 if np.all(file.costs % 1 == 0) else 0.0
         dear = np.full(self.cover_rows, 1 + file.costs.max() * (self.cover_rows if partition else 2))
         self.rows = Rows(np.ones(self.cover_rows), -dear * partition, dear)
         self.hard = np.ones(self.cover_rows, bool)
@@ -32,7 +37,8 @@ class ListedSource:
         """For each row that these columns cover, the one with the least score."""
         among = np.arange(len(scores)) if among is None else among
         ranked = among[np.argsort(-scores[among], kind="stable")]
-        rows, least = self._all.rows.take(ranked), np.full(self.cover_rows, -1)
+        rows = self._all.rows.take(ranked)
+        least = np.full(self.cover_rows, -1)
         np.maximum.at(least, rows.items, rows.owners)
         return np.take(ranked, least[least >= 0])
 
@@ -44,18 +50,22 @@ class ListedSource:
 
     def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
         reduced = reduced_costs(self._matrix, duals)
-        attractive, room = np.flatnonzero(reduced < 0), 20 * self.cover_rows
+        attractive = np.flatnonzero(reduced < 0)
+        room = 20 * self.cover_rows
         if len(attractive) > room:
             attractive = attractive[np.argpartition(reduced[attractive], room)[:room]]
         best = attractive[np.argsort(reduced[attractive])[: self.cover_rows // 2 + 50]]
         return self._all.take(np.union1d(best, self._least_by_row(reduced, attractive)))
 
-    def prove(self, duals: Floats, care: Care) -> Proven:
+    def pricing(self, rng: np.random.Generator, scope: Scope) -> Pricing:
+        return self.price
+
+    def prove(self, duals: Floats, effort: ProofEffort) -> Proven:
         """The Lagrangian bound: no solution takes a column twice."""
         duals = np.maximum(duals, self.rows.low)
         bound = duals.sum() + reduced_costs(self._matrix, duals).clip(max=0).sum()
         everywhere = np.ones(self.cover_rows, bool)
-        return Proven(float(bound), duals, self.price(duals, Scope(everywhere, everywhere), care.level))
+        return Proven(float(bound), duals, self.price(duals, Scope(everywhere, everywhere), effort.level))
 
     def within(self, duals: Floats, cutoff: float, limit: int) -> Columns | None:
         near = np.flatnonzero(reduced_costs(self._matrix, duals) < cutoff)
@@ -63,7 +73,8 @@ class ListedSource:
 
     def settle(self, columns: Columns) -> Columns:
         """Drop each column, dearest first, whose rows are all covered without it."""
-        covers, kept = np.bincount(columns.rows.items, minlength=self.cover_rows), np.ones(columns.size, bool)
+        covers = np.bincount(columns.rows.items, minlength=self.cover_rows)
+        kept = np.ones(columns.size, bool)
         spare = np.flatnonzero(columns.rows.sums(covers[columns.rows.items] == 1) == 0)
         for column in spare[np.argsort(-columns.costs[spare], kind="stable")].tolist():
             rows = columns.rows.at(column)

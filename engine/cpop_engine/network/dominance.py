@@ -1,0 +1,66 @@
+"""Dominance between labels. A label is a partial pairing at the start of a duty, with its reduced cost so far.
+
+Starts are searched latest first, and duals only fall during a pass. So when a label has led to nothing, it dominates
+each later one at the same leg that has the same history and is no cheaper by any term: that one leads to nothing too.
+"""
+
+from typing import Any
+
+from cpop_engine.jit import inner
+from cpop_engine.network.fatigue import history, legs_hash, mix
+from cpop_engine.network.graph import Graph, Records
+from cpop_engine.network.partial_pairing import PartialPairing
+from cpop_engine.network.search_state import LABELS_KEPT, Prices, SearchState
+
+
+@inner
+def _state(graph: Graph, partial: PartialPairing, query: Any, depth: int) -> int:
+    rules = graph.limits.scalars[0]
+    if rules.cycle and query.exact and not query.loose:
+        return legs_hash(partial.steps, depth)
+    state = history(graph.limits, graph.nodes, partial.steps, partial.days, depth) if rules.active else 0
+    return mix(state, partial.steps[depth].rides)
+
+
+@inner
+def _label_cost(prices: Prices, partial: PartialPairing, levels: Records, depth: int, term: int) -> float:
+    opening = prices.opens[term, partial.steps[0].node]
+    return float(levels[depth].value + prices.weights[term] * partial.steps[depth].earned + opening)
+
+
+@inner
+def is_dominated(graph: Graph, prices: Prices, partial: PartialPairing, search_state: SearchState, depth: int) -> bool:
+    step = partial.steps[depth]
+    count = search_state.label_counts[step.node, step.day]
+    state = _state(graph, partial, search_state.query[0], depth) if count else 0
+    for slot in range(count):
+        no_better = search_state.states[step.node, step.day, slot] == state
+        for term in range(len(prices.weights)):
+            label_cost = _label_cost(prices, partial, search_state.levels, depth, term)
+            no_better &= label_cost >= search_state.label_costs[step.node, step.day, slot, term]
+        if no_better:
+            return True
+    return False
+
+
+@inner
+def keep_label(graph: Graph, prices: Prices, partial: PartialPairing, search_state: SearchState, depth: int) -> None:
+    step = partial.steps[depth]
+    states = search_state.states[step.node, step.day]
+    label_costs = search_state.label_costs[step.node, step.day]
+    state = _state(graph, partial, search_state.query[0], depth)
+    count = 0
+    for slot in range(search_state.label_counts[step.node, step.day]):
+        dominated = states[slot] == state
+        for term in range(len(prices.weights)):
+            dominated &= label_costs[slot, term] >= _label_cost(prices, partial, search_state.levels, depth, term)
+        if not dominated:
+            states[count] = states[slot]
+            for term in range(len(prices.weights)):
+                label_costs[count, term] = label_costs[slot, term]
+            count += 1
+    slot = count if count < LABELS_KEPT else int(search_state.query[0].visits) % LABELS_KEPT
+    search_state.label_counts[step.node, step.day] = min(count + 1, LABELS_KEPT)
+    states[slot] = state
+    for term in range(len(prices.weights)):
+        label_costs[slot, term] = _label_cost(prices, partial, search_state.levels, depth, term)

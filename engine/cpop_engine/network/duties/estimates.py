@@ -1,0 +1,72 @@
+"""Estimates of the way home from every leg, by dynamic programming backward in time over the table of duties."""
+
+import numpy as np
+
+from cpop_engine.jit import vectorised
+from cpop_engine.network.duties.table import GROUP, UNREACHABLE, DutyPrices, DutyTable, Estimates
+from cpop_engine.network.graph import Graph
+
+
+@vectorised
+def estimate_after(graph: Graph, prices: DutyPrices, estimates: Estimates, first: int, last: int, end: int) -> None:
+    """Fill `after` for the nodes in [first, last), from the duties that start before node `end`."""
+    nodes = graph.nodes
+    departures = graph.departures
+    before = estimates.before
+    groups = estimates.groups
+    bases = len(prices.opens)
+    states = len(prices.pay)
+    for number in range(first, last):
+        node = nodes[number]
+        after = estimates.after[number]
+        for state in range(states):
+            after[state] = UNREACHABLE
+        place = np.int64(node.first_rest)
+        while place < node.last_rest and departures[place] < end:
+            whole_group = place % GROUP == 0 and place + GROUP <= node.last_rest
+            onward = groups[place // GROUP] if whole_group else before[place]
+            for state in range(states):
+                after[state] = min(after[state], onward[state])
+            place += GROUP if whole_group else 1
+        hotel = np.float32(node.hotel)
+        for state in range(states - 1, bases - 1, -1):
+            after[state] = after[state - bases] + hotel
+        for state in range(bases):
+            after[state] = UNREACHABLE
+        if node.home_to >= 0:
+            for state in range(node.home_to, states, bases):
+                after[state] = prices.closes[node.home_to, number]
+
+
+@vectorised
+def estimate_before(graph: Graph, table: DutyTable, prices: DutyPrices, estimates: Estimates, number: int) -> None:
+    """Fill `before` for one node, from its duties in the table."""
+    before = estimates.before[graph.nodes[number].place]
+    leg_prices = prices.legs
+    pay = prices.pay
+    base_bits = prices.base_bits
+    for state in range(len(pay)):
+        before[state] = UNREACHABLE
+    for slot in range(table.counts[number]):
+        duty = table.duties[number, slot]
+        total = np.float64(duty.sits)
+        for index in range(duty.size):
+            total += leg_prices[table.legs[number, slot, index]]
+        price = np.float32(total)
+        credit = duty.credit
+        barred = duty.barred
+        after = estimates.after[duty.last]
+        for state in range(len(pay)):
+            value = UNREACHABLE if barred & base_bits[state] else price + pay[state] * credit + after[state]
+            before[state] = min(before[state], value)
+
+
+@vectorised
+def add_to_groups(graph: Graph, estimates: Estimates, first: int, last: int) -> None:
+    """Take the `before` of the nodes in [first, last) into their groups."""
+    for number in range(first, last):
+        place = graph.nodes[number].place
+        before = estimates.before[place]
+        group = estimates.groups[place // GROUP]
+        for state in range(len(group)):
+            group[state] = min(group[state], before[state])
