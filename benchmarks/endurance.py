@@ -59,13 +59,12 @@ def pause(milliseconds):
 
 
 def at_rest(window):
-    window.runner.clear_queue()
-    window.runner.stop()
-    if studies := window.workspace.studies.made:
-        studies.stop()
-    while window.runner.busy or (studies and studies.busy):
+    window.commands.runs.clear_queue()
+    window.commands.runner.stop()
+    window.workspace.studies.stop()
+    while window.commands.runner.busy or window.workspace.studies.busy:
         pause(20)
-    window.session.forget(window.session.runs)
+    window.session.plans.remove(window.session.plans.all)
     for method in "auto", "ga3":  # or a worker that Stop had killed would be missing, or bare, in one reading
         run_apart(window, method)
     pause(500)
@@ -80,20 +79,20 @@ def at_rest(window):
 def run_apart(window, method):
     """A short run of the sample on the window's workers, whatever the window shows."""
     problem = Problem(read_schedule(SAMPLES[0].schedule), read_rules(SAMPLES[0].rules))
-    solve(problem, Settings(method=method, generations=2, gap=0), pool=window.runner.workers())
+    solve(problem, Settings(method=method, generations=2, gap=0), pool=window.commands.runner.workers())
 
 
 def keep_last(window, runs):
-    if old := window.session.runs[:-runs]:
-        window.session.forget(old)
+    if old := window.session.plans.all[:-runs]:
+        window.session.plans.remove(old)
 
 
 def cycle(window, rng):
-    window.workspace.side.method.set_settings(Settings(method=rng.choice(list(METHODS)), gap=0))
+    window.session.document.settings = Settings(method=rng.choice(list(METHODS)), gap=0)
     window.menus.run.trigger()
     pause(rng.choice((0, 30, 200, 800)))
     window.menus.stop.trigger()
-    while window.runner.busy:
+    while window.commands.runner.busy:
         pause(10)
     keep_last(window, 2)
 
@@ -109,10 +108,10 @@ def use_timeline(window, rng):
 
 
 def use_command(window, rng):
-    commands = window.menus
-    edits = commands.edit.actions() * 4
+    menus = window.menus
+    edits = menus.edit.actions() * 4
     actions = [action for menu in window.menuBar().actions() for action in (*menu.menu().actions(), *edits[:20])]
-    rng.choice([each for each in actions if each.isEnabled() and each is not commands.quit]).trigger()
+    rng.choice([each for each in actions if each.isEnabled() and each is not menus.quit]).trigger()
 
 
 def use_control(window, rng):
@@ -133,8 +132,8 @@ def use_control(window, rng):
 
 
 def click(window, rng):
-    if not window.session.report and not window.runner.busy:
-        window.workspace.side.method.set_settings(Settings(time=2))
+    if not window.session.report and not window.commands.runner.busy:
+        window.session.document.settings = Settings(time=2)
         window.menus.run.trigger()
     keep_last(window, 6)
     rng.choice((use_timeline, use_timeline, use_command, use_control))(window, rng)
@@ -178,9 +177,9 @@ def measure(options, home):
     window.resize(1366, 768)
     window.show()
     window.begin(SAMPLES[0].schedule)
-    while window.runner.warm_up.active or window.session.problem is None:
+    while window.commands.runner.warm_up.jobs.busy or window.session.schedule is None:
         pause(100)
-    window.runner.warm_up.close()
+    window.commands.runner.warm_up.close()
     for library in "scipy.stats", "xlsxwriter":  # loaded at their first use, which is no leak
         importlib.import_module(library)
     for method in METHODS:  # a run that is stopped so soon would never finish compiling

@@ -35,10 +35,10 @@ def act_as_user(schedule, home):
     def watched(window, *arguments):
         window.repaint()
         note("window")
-        window.opening.done.connect(window.menus.run.trigger)
+        window.commands.opening.done.connect(window.menus.run.trigger)
         window.session.plan_changed.connect(lambda: window.session.report and note("first plan"))
-        window.runner.ended.connect(lambda run: run.result and run.report and note("finished plan"))
-        window.runner.ended.connect(window.close_unasked)
+        window.commands.runner.ended.connect(lambda run: run.result and run.report and note("finished plan"))
+        window.commands.runner.ended.connect(window.close_unasked)
         begin(window, *arguments)
 
     MainWindow.begin = watched

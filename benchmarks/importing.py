@@ -91,16 +91,14 @@ def measure_stall(path: Path) -> dict[str, float]:
     app.application()
     with own_settings():
         window = new_window()
-        opening = window.opening
+        opening = window.commands.opening
 
-        def accept(busy: bool) -> None:
-            if not busy:
+        def accept() -> None:
+            if not opening.jobs.busy:
                 QTimer.singleShot(200, lambda: opening.opener.dialog and opening.opener.dialog.accept())
 
-        opening.opener.busy.connect(accept)
-        stall = longest_stall(
-            [lambda: opening.schedule(path)], [window.workspace.results.health.checked, opening.failed]
-        )
+        opening.jobs.busy_changed.connect(accept)
+        stall = longest_stall([lambda: opening.open(path)], [window.workspace.results.health.checked, opening.failed])
         if window.session.schedule is None:
             sys.exit(f"{path.name} did not open. {window.alert.message.text()}")
         window.close_unasked()

@@ -93,10 +93,11 @@ def searching(workspace):
 
 
 def editing(window):
-    commands, session = window.menus, window.session
+    menus = window.menus
+    session = window.session
     for pairing in session.report.pairings[:: len(session.report.pairings) // 5 + 1]:
         yield lambda pairing=pairing: session.select(pairing, pairing.pairing.legs[-1].flight.id)
-        for action in commands.move_leg, commands.split, commands.lock, commands.undo, commands.undo:
+        for action in menus.move_leg, menus.split, menus.lock, menus.undo, menus.undo:
             yield action.trigger
 
 
@@ -139,16 +140,18 @@ def new_window():
 def measure(folder, settings):
     window = new_window()
     workspace, view, case = window.workspace, window.workspace.timeline.view, folder.name
-    workspace.side.method.set_settings(settings)
+    workspace.session.document.settings = settings
     opening = [lambda: window.begin(folder / "schedule.csv", str(folder / "rules.toml"))]
     tell(
         case,
         "stall, loading",
-        longest_stall(opening, [window.opening.done, window.opening.failed]),
+        longest_stall(opening, [window.commands.opening.done, window.commands.opening.failed]),
         STALL_MS,
     )
-    if window.session.problem:
-        tell(case, "stall, running", longest_stall([window.menus.run.trigger], [window.runner.ended]), STALL_MS)
+    if window.session.schedule:
+        tell(
+            case, "stall, running", longest_stall([window.menus.run.trigger], [window.commands.runner.ended]), STALL_MS
+        )
     if report := window.session.report:
         case = f"{case}, {len(report.pairings):,} pairings"
         tell(case, "stall, scrolling", longest_stall(scrolling(view)), STALL_MS)

@@ -40,19 +40,19 @@ def shoot(window, path):
 
 
 def run(window, settings):
-    window.workspace.side.method.set_settings(settings)
+    window.session.document.settings = settings
     window.menus.run.trigger()
-    wait(window.runner.ended)
+    wait(window.commands.runner.ended)
 
 
 def tour(window, folder):
     workspace = window.workspace
     shoot(window, folder / "welcome.png")
     window.begin(next(sample for sample in SAMPLES if sample.name == "hub").schedule)
-    wait(window.opening.done)
+    wait(window.commands.opening.done)
     shoot(window, folder / "schedule.png")
     window.menus.review.trigger()
-    while (dialog := window.opening.opener.dialog) is None:
+    while (dialog := window.commands.opening.opener.dialog) is None:
         pause()
     shoot(dialog, folder / "import.png")
     dialog.reject()
@@ -70,7 +70,7 @@ def tour(window, folder):
     workbench(window, folder, shown)
 
     theme.apply("dark")
-    workspace.side.method.set_settings(Settings(method="ga3"))
+    workspace.session.document.settings = Settings(method="ga3")
     workspace.timeline.order.setCurrentText("Dearest first")
     workspace.timeline.view.fit()
     workspace.side.setCurrentIndex(METHOD)
@@ -82,11 +82,11 @@ def tour(window, folder):
 
 def study(window, folder):
     workspace = window.workspace
-    workspace.side.method.set_settings(Settings(time=90))
+    workspace.session.document.settings = Settings(time=90)
     workspace.tabs.setCurrentIndex(STUDIES)
     tab = workspace.studies.page().tabs["front"]
     tab.start()
-    wait(tab.busy_changed)
+    wait(workspace.studies.busy_changed)
     shoot(window, folder / "study.png")
     workspace.show_plan_page()
     workspace.side.setCurrentIndex(PAIRING)
@@ -96,10 +96,10 @@ def workbench(window, folder, shown):
     workspace, session = window.workspace, window.session
     view = workspace.timeline.view
     window.menus.lock.trigger()
-    workspace.results.setCurrentWidget(workspace.results.views)
+    workspace.results.setCurrentWidget(workspace.results.charts)
     for row in view.chart.rows[:12]:
         if row is not shown:
-            view.drag.pick("tail", row.pairing.name, len(row.pairing.legs) - 2)
+            view.drag.pick(session.plans, "tail", row.pairing.name, len(row.pairing.legs) - 2)
             wait(view.drag.changed)
             if near := [each for each in view.chart.rows[:8] if each.pairing.name in view.drag.options]:
                 view.drag.hover(near[0].pairing.name)
@@ -107,13 +107,13 @@ def workbench(window, folder, shown):
     shoot(window, folder / "editing.png")
     view.drag.cancel()
 
-    rules = session.problem.rules
-    session.show(session.origin)
-    workspace.side.rules.set_rules(replace(rules, min_sit=rules.min_sit + 15))
+    rules = session.document.problem.rules
+    session.document.show(session.plans.origin)
+    workspace.session.load_rules(replace(rules, min_sit=rules.min_sit + 15))
     run(window, Settings(time=20))
     workspace.tabs.setCurrentIndex(COMPARE)
     page = workspace.compare.page()
-    page.list.unticked = {session.working}
+    page.list.unticked = {session.plans.working}
     session.runs_changed.emit()
     shoot(window, folder / "compare.png")
     page.changes.click()

@@ -1,172 +1,157 @@
-"""What each Edit command does to the selection. The engine makes, checks and prices every edit."""
+"""What each Edit command does to the selection. The document makes, checks and prices every edit."""
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.schedule import Flight
-from cpop_engine.workbench import Draft, Edit, History, edits
-from cpop_gui.views.common.breaches import new_breach
+from cpop_engine.workbench import Document, Draft, Edit
+from cpop_gui.commands.command import Commands
+from cpop_gui.views.breaches import new_breach
 from cpop_gui.views.dialogs.flight_chooser import FlightChooser, arriving_before, leaving_after
-from cpop_gui.views.state.drag import BUSY, Part
-from cpop_gui.views.state.query import FEW
+from cpop_gui.views.state.drag import Part
+from cpop_gui.views.state.query import MOST_EDITED
 from cpop_gui.views.state.session import Session
-from cpop_gui.views.timeline.view import TimelineView
 from cpop_gui.widgets.text import change, count
 
 
-class Editor(QObject):
-    told = Signal(str)
-    refused = Signal(str)
+class EditCommands(Commands):
+    edited = Signal()
 
-    def __init__(self, session: Session, view: TimelineView) -> None:
-        super().__init__(view)
-        self.session, self.view = session, view
+    def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(session, window)
         self.chooser: FlightChooser | None = None
-        view.drag.dropped.connect(self.apply)
-        view.drag.refused.connect(self.refused)
-
-    @property
-    def place(self) -> int | None:
-        """Of the chosen leg in its pairing."""
-        session = self.session
-        legs = session.pairing.pairing.legs if session.pairing and session.chosen else ()
-        return next((place for place, leg in enumerate(legs) if leg.flight.id == session.flight_id), None)
+        session.drag.dropped.connect(self.apply)
+        session.drag.refused.connect(self.failed)
 
     def apply(self, edit: Edit) -> None:
-        self._edit(lambda draft: edit)
+        self._edit(lambda document: document.apply(edit))
 
     def undo(self) -> None:
-        if (history := self.session.history) and history.undo_label:
-            self.told.emit(f"Undone: {history.undo_label}")
-            self._travel(history, self.session.undo)
+        if label := self.session.document.undo_label:
+            self._step_through_history(self.session.document.undo, f"Undone: {label}")
 
     def redo(self) -> None:
-        if (history := self.session.history) and history.redo_label:
-            self.told.emit(f"Redone: {history.redo_label}")
-            self._travel(history, self.session.redo)
+        if label := self.session.document.redo_label:
+            self._step_through_history(self.session.document.redo, f"Redone: {label}")
 
-    def _travel(self, history: History, step: Callable[[], None]) -> None:
+    def _step_through_history(self, step: Callable[[], None], message: str) -> None:
         """Bring what comes back into view: the planner may have scrolled far from it since."""
+        history = self.session.plans.history
+        assert history is not None
         before = history.draft.by_name
         step()
         back = [priced for name, priced in history.draft.by_name.items() if before.get(name) is not priced]
-        if 0 < len(back) <= FEW and not any(priced is self.session.pairing for priced in back):
+        if 0 < len(back) <= MOST_EDITED and not any(priced is self.session.pairing for priced in back):
             self.session.select(back[0])
-        self.view.reveal_selection()
+        self._announce(message)
 
     def pick_up(self, part: Part) -> None:
-        self.view.setFocus()
-        self.view.drag.pick(part, self.session.chosen[0], self.place or 0)
+        session = self.session
+        session.drag.pick(session.plans, part, session.chosen[0], session.chosen_place or 0)
 
     def pick_up_open(self, flight_id: str) -> None:
-        self.view.setFocus()
-        self.view.drag.pick_open(flight_id)
+        self.session.drag.pick_open(self.session.plans, flight_id)
 
     def join(self) -> None:
         """Two chosen pairings are joined at once. One is picked up, to be put down on the other."""
         if len(names := self.session.chosen) == 2:
-            self._edit(lambda draft: edits.join(draft, *sorted(names)))
+            self._edit(lambda document: document.join(*sorted(names)))
         else:
             self.pick_up("pairing")
 
     def split(self) -> None:
-        self._on_leg(edits.split)
+        self._edit_leg(Document.split)
 
     def remove_leg(self) -> None:
-        self._on_leg(lambda draft, name, place: edits.remove(draft, name, [place]))
+        self._edit_leg(lambda document, name, place: document.remove_legs(name, [place]))
 
     def change_role(self) -> None:
-        self._on_leg(edits.change_role)
+        self._edit_leg(Document.change_role)
 
     def delete(self) -> None:
-        self._edit(lambda draft: edits.delete(draft, self.session.chosen))
+        self._edit(lambda document: document.delete(self.session.chosen))
 
-    def build(self, flight_ids: Sequence[str]) -> None:
-        self._edit(lambda draft: edits.build(draft, flight_ids))
+    def add_pairing(self, flight_ids: Sequence[str]) -> None:
+        self._edit(lambda document: document.add_pairing(flight_ids))
 
     def add_deadhead(self) -> None:
-        """Before or after the chosen leg, or else at either end of the pairing."""
-        assert self.session.draft is not None
-        name, place, problem = self.session.chosen[0], self.place, self.session.draft.problem
-        legs = self.session.draft.legs(name)
-        first, last = (legs[0], legs[-1]) if place is None else (legs[place], legs[place])
-        flights = [*arriving_before(problem, first.flight), *leaving_after(problem, last.flight)]
+        """Offer the flights before and after the chosen leg, or else those at either end of the pairing."""
+        draft = self.session.draft
+        assert draft is not None
+        name = self.session.chosen[0]
+        place = self.session.chosen_place
+        legs = draft.legs(name) if place is None else draft.legs(name)[place : place + 1]
+        flights = [*arriving_before(draft.problem, legs[0].flight), *leaving_after(draft.problem, legs[-1].flight)]
 
         def ride(flight: Flight) -> None:
-            self._edit(lambda draft: edits.add(draft, name, flight.id, operated=False))
+            self._edit(lambda document: document.add_leg(name, flight.id, operated=False))
 
         self._choose("Add the deadhead", f"Which flight is the crew of {name} to ride?", flights, ride)
 
     def toggle_lock(self) -> None:
-        names, draft = self.session.chosen, self.session.draft
-        which = names[0] if len(names) == 1 else count(len(names), "pairing")
-        if draft and draft.locked.issuperset(names):
-            self._step(lambda draft: (f"Unlock {which}", draft.unlock(names)))
-        else:
-            self._step(lambda draft: (f"Lock {which}", draft.lock(names)))
+        names = self.session.chosen
+        toggle = Document.unlock if self.session.document.locked.issuperset(names) else Document.lock
+        self._edit(lambda document: toggle(document, names))
 
     def lock_listed(self) -> None:
-        marks = self.view.marks()
-        names = list(filter(None, map(marks.name_of, self.view.chart.rows)))
-        self._step(lambda draft: (f"Lock {count(len(names), 'pairing')}", draft.lock(names)))
+        names = list(filter(None, map(self.session.name_of, self.session.chart.rows)))
+        self._edit(lambda document: document.lock(names))
 
     def unlock_all(self) -> None:
-        self._step(lambda draft: ("Unlock all", draft.unlock(draft.locked)))
+        self._edit(Document.unlock)
 
     def restrict(self, forced: bool) -> None:
         """Force or forbid a connection from the chosen leg. The one that its crew makes now is offered first."""
-        assert self.session.draft is not None
-        legs, place = self.session.draft.legs(self.session.chosen[0]), self.place or 0
-        flight, onward = legs[place].flight, [leg.flight.id for leg in legs[place + 1 : place + 2]]
-        verb, must = ("Force", "must") if forced else ("Forbid", "must not")
+        draft = self.session.draft
+        assert draft is not None
+        leg, *later = draft.legs(self.session.chosen[0])[self.session.chosen_place or 0 :]
+        flight = leg.flight
+        action = "Force the connection" if forced else "Forbid the connection"
+        must = "must" if forced else "must not"
         question = f"Which flight {must} a crew take next, after {flight.number} lands at {flight.destination}?"
-        flights = leaving_after(self.session.draft.problem, flight)
+        connect = Document.force_connection if forced else Document.forbid_connection
 
-        def connect(after: Flight) -> None:
-            self.set_connection(flight.id, after.id, forced)
+        def connect_to(after: Flight) -> None:
+            self._edit(lambda document: connect(document, flight.id, after.id))
 
-        self._choose(f"{verb} the connection", question, flights, connect, *onward)
+        onward = later[0].flight.id if later else ""
+        self._choose(action, question, leaving_after(draft.problem, flight), connect_to, onward)
 
-    def set_connection(self, before: str, after: str, forced: bool | None) -> None:
-        verb = {True: "Force", False: "Forbid", None: "Free"}[forced]
-        self._step(lambda draft: (f"{verb} a connection", draft.connect(before, after, forced)))
+    def free_connection(self, before: str, after: str) -> None:
+        self._edit(lambda document: document.free_connection(before, after))
 
     def _choose(
-        self, deed: str, question: str, flights: list[Flight], then: Callable[[Flight], None], first: str = ""
+        self, action: str, question: str, flights: list[Flight], then: Callable[[Flight], None], first: str = ""
     ) -> None:
         if not flights:
-            self.refused.emit("No flight connects there within the longest rest.")
+            self.failed.emit("No flight connects there within the longest rest.")
             return
-        self.chooser = FlightChooser(deed, question, flights, first, self.view)
+        self.chooser = FlightChooser(action, question, flights, first, self.window)
         self.chooser.chosen.connect(then)
+        self.session.plan_changed.connect(self.chooser.reject)  # its question is about a pairing of this plan
         self.chooser.open()
 
-    def _on_leg(self, make: Callable[[Draft, str, int], Edit]) -> None:
-        if (place := self.place) is not None:
-            self._edit(lambda draft: make(draft, self.session.chosen[0], place))
+    def _edit_leg(self, make: Callable[[Document, str, int], None]) -> None:
+        if (place := self.session.chosen_place) is not None:
+            self._edit(lambda document: make(document, self.session.chosen[0], place))
 
-    def _edit(self, make: Callable[[Draft], Edit]) -> None:
-        def step(draft: Draft) -> tuple[str, Draft]:
-            edit = make(draft)
-            return edit.label, draft.apply(edit)
-
-        self._step(step)
-
-    def _step(self, take: Callable[[Draft], tuple[str, Draft]]) -> None:
-        before = self.session.draft
-        if before is None or not self.session.editable:
-            self.refused.emit(BUSY)
-            return
+    def _edit(self, make: Callable[[Document], None]) -> None:
+        document = self.session.document
         try:
-            label, after = take(before)
+            before = document.plans.editable_draft()
+            make(document)
         except CpopError as error:
-            self.refused.emit(str(error))
-            return
-        self.session.work(label, after)
-        self.view.reveal_selection()
-        self.told.emit(_outcome(label, before, after))
+            self.fail(error)
+        else:
+            self._announce(_outcome(document.undo_label or "", before, document.plans.editable_draft()))
+
+    def _announce(self, message: str) -> None:
+        self.session.reveal_requested.emit()
+        self.edited.emit()
+        self.told.emit(message)
 
 
 def _outcome(label: str, before: Draft, after: Draft) -> str:
@@ -175,6 +160,5 @@ def _outcome(label: str, before: Draft, after: Draft) -> str:
     broken = new_breach(before.report, after.report)
     opened = len(after.report.uncovered) - len(before.report.uncovered)
     uncovered = f", {count(opened, 'more flight')} uncovered" if opened > 0 else ""
-    return f"{label}: cost {change(after.report.cost - before.report.cost)}{uncovered}." + (
-        broken and f" Not legal. {broken}."
-    )
+    illegal = f" Not legal. {broken}." if broken else ""
+    return f"{label}: cost {change(after.report.cost - before.report.cost)}{uncovered}.{illegal}"

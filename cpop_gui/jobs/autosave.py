@@ -1,52 +1,62 @@
 """A copy of unsaved work, kept up to date off the window's thread."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 
 from cpop_engine.errors import CpopError
 from cpop_engine.workbench import Autosave, Project
+from cpop_gui.jobs.job import Job, JobSlot
 
 
-class SafetyCopy(QObject):
-    """One thread takes the orders in turn, so that a late save never brings back a copy that was discarded."""
+class Autosaver(QObject):
+    """Its jobs run in turn and the newest wins, so a late save never brings back a copy that was discarded."""
 
+    saved = Signal()
     failed = Signal(str)
-    _ended = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._copy = Autosave()
-        self._thread = ThreadPoolExecutor(1, "autosave")
-        self._last: Future[None] | None = None
+        self.copy = Autosave()
+        self.jobs = JobSlot(self)
+        self._replaced: list[Autosave] = []  # earlier copies, which the next job deletes
         self._warned = False
-        self._ended.connect(self._tell, Qt.ConnectionType.QueuedConnection)
 
-    def save(self, project: Project, origin: Path | None) -> "Future[None]":
-        if self._last:
-            self._last.cancel()  # if it has not begun
-        self._last = self._thread.submit(self._copy.save, project, origin)
-        self._last.add_done_callback(self._ended.emit)
-        return self._last
+    def save(self, project: Project, origin: Path | None) -> None:
+        copy = self.copy
+        self.jobs.start(self._after_tidying(lambda: copy.save(project, origin)), self._succeed, failed=self._warn)
 
     def discard(self) -> None:
-        self._thread.submit(self._copy.discard)
+        self.jobs.start(self._after_tidying(self.copy.discard))
 
     def adopt(self, found: Autosave) -> None:
         """Go on with the copy that a crash left, in place of this window's own."""
-        self.discard()
-        self._copy = found
+        self._replaced.append(self.copy)
+        self.copy = found
+        self.jobs.start(self._after_tidying(lambda: None))
 
     def close(self) -> None:
-        """Any copy that was not discarded is left for the next window to offer."""
-        self._thread.shutdown()
-        self._copy.release()
+        """Finish the last job. Any copy that was not discarded is left for the next window to offer."""
+        self.jobs.wait()
+        self.jobs.close()
+        self.copy.release()
 
-    def _tell(self, outcome: "Future[None]") -> None:
-        error = None if outcome.cancelled() else outcome.exception()
-        first, self._warned = not self._warned, error is not None
-        if isinstance(error, CpopError) and first:
+    def _after_tidying(self, action: Callable[[], None]) -> Callable[[Job], None]:
+        replaced = list(self._replaced)
+
+        def work(job: Job) -> None:
+            for copy in replaced:
+                copy.discard()
+            action()
+
+        return work
+
+    def _succeed(self, _: None) -> None:
+        self._warned = False
+        self.saved.emit()
+
+    def _warn(self, error: CpopError) -> None:
+        if not self._warned:
+            self._warned = True
             self.failed.emit(f"Autosave failed, so save your work yourself. {error}")
-        elif error and first:
-            raise error

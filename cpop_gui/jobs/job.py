@@ -1,70 +1,221 @@
-"""Slow work off the window's thread."""
+"""The one way to leave the window's thread: a function that runs on a `QThread`, reports progress and can be ended."""
 
+import atexit
 import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future
-from typing import Any
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QCoreApplication, QObject, QThread, QTimer, Signal
 
-from cpop_engine.errors import no_memory
-from cpop_engine.turns import stand_aside_by
-from cpop_gui.jobs.responsiveness import Heartbeat
+from cpop_engine.errors import CpopError, no_memory
+from cpop_engine.turns import set_checkpoint
+from cpop_gui.jobs.heartbeat import Heartbeat
 
-Job = tuple[Callable[[], Any], Callable[["Future[Any]"], None]]
+T = TypeVar("T")
 
 
-class Background(QObject):
-    """Runs one job at a time, and reports only the newest: an edit makes the reading before it worthless.
+class Step(NamedTuple):
+    """Progress in general terms: what a job is doing, and the part of it that is done if that is known."""
 
-    The thread touches nothing of Qt's and is a daemon, so closing the window never waits for a large file.
+    text: str
+    fraction: float | None = None
+
+
+class Job(QThread):
+    """One call of `work(job)`. The work touches no widget and no document: it is given unchanging snapshots.
+
+    There are two ways to end it early. After `stop`, work that asks `stopping()` ends and still gives what it has.
+    After `cancel`, the engine's next checkpoint also raises `CancelledError`.
     """
+
+    progressed = Signal(object, object)  # the job, and what it reported
+    ended = Signal(object)  # the job
+
+    def __init__(self, work: Callable[["Job"], Any]) -> None:
+        super().__init__(QCoreApplication.instance())  # a running thread must outlive whichever widget started it
+        self.result: Any = None
+        self.error: Exception | None = None
+        self.cancelled = False
+        self._work = work
+        self._stop = threading.Event()
+        self._over = threading.Event()
+        self._heartbeat = Heartbeat()
+        timer = QTimer(self, interval=Heartbeat.INTERVAL_MS)
+        timer.timeout.connect(self._heartbeat.beat)
+        timer.start()
+        self.finished.connect(self.deleteLater)
+
+    def report(self, progress: object) -> None:
+        """For the work to call: pass progress, or a partial result, to the window's thread."""
+        self.progressed.emit(self, progress)
+
+    def stopping(self) -> bool:
+        """For the work to call: whether it has been asked to end."""
+        return self._stop.is_set()
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    def cancel(self) -> None:
+        self.cancelled = True
+        self._stop.set()
+
+    def join(self, seconds: float | None = None) -> bool:
+        """Wait for the work to end, and say whether it has."""
+        self._heartbeat.suspend()
+        return self._over.wait(seconds)
+
+    def run(self) -> None:
+        set_checkpoint(self._checkpoint)
+        try:
+            self.result = self._work(self)
+        except MemoryError:
+            self.error = no_memory()
+        except Exception as error:  # it is raised again on the window's thread
+            self.error = error
+        finally:
+            del self._work  # and with it the snapshots, which can be large
+            self._over.set()
+            self.ended.emit(self)
+
+    def _checkpoint(self) -> None:
+        self._heartbeat.wait()
+        if self.cancelled:
+            raise CancelledError
+
+
+@dataclass(frozen=True)
+class _Request:
+    work: Callable[[Job], Any]
+    done: Callable[[Any], object] | None
+    progress: Callable[[Any], object] | None
+    failed: Callable[[CpopError], object] | None
+    ended: Callable[[], object] | None
+    title: str
+
+
+class JobSlot(QObject):
+    """Runs one job at a time. A new job cancels the last one, which is then never heard from again."""
+
+    busy_changed = Signal()
+    progressed = Signal(object)  # what the wanted job reported
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._waiting: Job | None = None
-        self._running: Future[Any] | None = None
-        self._report: Callable[[Future[Any]], None] | None = None
-        self._unwanted = threading.Event()  # of the job that is running
-        self._pulse, self._timer = Heartbeat(), QTimer(self, interval=Heartbeat.INTERVAL_MS)
-        self._timer.timeout.connect(self._poll)
+        self._job: Job | None = None
+        self._wanted: _Request | None = None  # for `_job`, or waiting for a cancelled `_job` to end
+        self._closed = False
 
-    def submit(self, work: Callable[[], Any], report: Callable[["Future[Any]"], None]) -> None:
-        self.cancel()
-        self._waiting = work, report
-        self._timer.start()
+    @property
+    def busy(self) -> bool:
+        return self._wanted is not None
+
+    @property
+    def stopping(self) -> bool:
+        return self._job is not None and self._job.stopping()
+
+    @property
+    def title(self) -> str:
+        """What the wanted job is doing, if it has said."""
+        return self._wanted.title if self._wanted else ""
+
+    def start(
+        self,
+        work: Callable[[Job], T],
+        done: Callable[[T], object] | None = None,
+        *,
+        progress: Callable[[Any], object] | None = None,
+        failed: Callable[[CpopError], object] | None = None,
+        ended: Callable[[], object] | None = None,
+        title: str = "",
+    ) -> None:
+        """Call `work` on a thread. The other functions are called on the window's thread.
+
+        `progress` gets whatever the work reports, and `done` what it returns. `failed` gets its `CpopError`; any other
+        exception is a bug, and is raised. `ended` is called last, however the work ended.
+        """
+        if self._closed:
+            return
+        self._wanted = _Request(work, done, progress, failed, ended, title)
+        if self._job:
+            self._job.cancel()
+        else:
+            self._launch()
+        self.busy_changed.emit()
+
+    def stop(self) -> None:
+        """Ask the job to end early, and still hear what it has."""
+        if self._job and not self._job.cancelled:
+            self._job.stop()
+        elif waiting := self._wanted:
+            self.cancel()
+            if waiting.ended:
+                waiting.ended()
 
     def cancel(self) -> None:
-        self._waiting = self._report = None
-        self._unwanted.set()
+        """End the job, and hear no more of it."""
+        if self._job:
+            self._job.cancel()
+        if self._wanted:
+            self._wanted = None
+            self.busy_changed.emit()
 
-    def _poll(self) -> None:
-        self._pulse.beat()
-        if self._running and not self._running.done():
+    def wait(self) -> None:
+        """Hold up the window until the job has ended and been heard. It is for closing down."""
+        while job := self._job:
+            job.join()
+            self._finish(job)
+
+    def close(self) -> None:
+        """Leave no thread, and start no more."""
+        self._closed = True
+        self.cancel()
+        self.wait()
+
+    def _launch(self) -> None:
+        assert self._wanted is not None
+        self._job = Job(self._wanted.work)
+        self._job.progressed.connect(self._pass_on)
+        self._job.ended.connect(self._finish)
+        self._job.start()
+
+    def _pass_on(self, job: Job, progress: object) -> None:
+        if job is self._job and not job.cancelled and self._wanted:
+            if self._wanted.progress:
+                self._wanted.progress(progress)
+            self.progressed.emit(progress)
+
+    def _finish(self, job: Job) -> None:
+        if job is not self._job:
+            return  # `wait` has dealt with it
+        self._job = None
+        request = self._wanted
+        if request is None:
             return
-        finished, report = self._running, self._report
-        self._running = self._report = None
-        if self._waiting:
-            (work, self._report), self._waiting = self._waiting, None
-            self._running = Future()
-            self._unwanted.clear()
-            threading.Thread(target=_run, args=(work, self._running, self._pulse, self._unwanted), daemon=True).start()
+        if job.cancelled:
+            self._launch()
             return
-        self._timer.stop()
-        if finished and report:
-            report(finished)
+        self._wanted = None
+        self.busy_changed.emit()
+        try:
+            if isinstance(job.error, CpopError) and request.failed:
+                request.failed(job.error)
+            elif job.error:
+                raise job.error
+            elif request.done:
+                request.done(job.result)
+        finally:
+            if request.ended:
+                request.ended()
 
 
-def _run(work: Callable[[], Any], outcome: "Future[Any]", pulse: Heartbeat, unwanted: threading.Event) -> None:
-    def wait() -> None:
-        pulse.wait()
-        if unwanted.is_set():
-            raise CancelledError
-
-    stand_aside_by(wait)
-    try:
-        outcome.set_result(work())
-    except MemoryError:
-        outcome.set_exception(no_memory())
-    except Exception as error:  # raised again on the window's thread
-        outcome.set_exception(error)
+@atexit.register
+def _end_every_job() -> None:
+    """Qt aborts the program if a thread is still running when its object is destroyed."""
+    if app := QCoreApplication.instance():
+        for job in app.findChildren(Job):
+            job.cancel()
+            job.join()
+            job.wait()

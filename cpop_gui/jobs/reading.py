@@ -1,4 +1,4 @@
-"""The jobs that run in the background: reading a file, and getting its preview ready."""
+"""The work of reading a schedule's file, and of getting its preview ready."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +9,9 @@ from cpop_engine.formats.schedule.importer import Draft
 from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.model.health import Concern, check_health
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.workbench.apart import Reader
+from cpop_engine.workbench.schedule_reader import Reader
 from cpop_gui.jobs.import_memory import recall
+from cpop_gui.jobs.job import Job, Step
 
 REMEMBERED = "Read with the choices remembered from the last file with these headings."
 
@@ -25,16 +26,21 @@ class Reading(NamedTuple):
     concerns: list[Concern]
 
 
-def read_first(path: Path, review: bool, chosen: ImportOptions | None) -> Reading:
+def read_first(job: Job, path: Path, review: bool, chosen: ImportOptions | None) -> Reading:
     """`chosen` is how the planner last read this very file, which a review starts from."""
+
+    def progress(text: str, fraction: float) -> None:
+        job.report(Step(text, fraction))
+
     if review and chosen:
-        importer = Reader(path, chosen.encoding)
-        return _previewed(path, importer, importer.draft(chosen))
-    importer = Reader(path)
-    draft = importer.draft(ImportOptions(), preview=review)
+        importer = Reader(path, chosen.encoding, progress)
+        return _previewed(path, importer, importer.draft(chosen, progress=progress))
+    importer = Reader(path, progress=progress)
+    draft = importer.draft(ImportOptions(), preview=review, progress=progress)
     remembered = recall(draft.layout.headings) if draft.layout.inferred else None
     if remembered is not None:
-        plain, draft = draft, importer.draft(remembered)
+        plain = draft
+        draft = importer.draft(remembered, progress=progress)
         if draft.imported:
             # What was settled last time is not asked again, unless this file itself says otherwise.
             if plain.imported and not remembered.columns and plain.imported.schedule != draft.imported.schedule:

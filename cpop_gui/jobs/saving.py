@@ -1,93 +1,76 @@
-"""Asking where to save, and saving while the window stays alive."""
+"""Writing a file while the planner waits, with a progress dialog that can cancel it."""
 
-import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QProgressDialog, QWidget
+from PySide6.QtCore import QEventLoop, QSize, Qt, QTimer
+from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from cpop_engine.errors import CpopError, no_memory
+from cpop_engine.errors import CpopError
+from cpop_gui.jobs.job import Job, Step
+from cpop_gui.widgets.controls import BAR_STEPS
+from cpop_gui.widgets.file_dialogs import ask_where_to_save, file_name, show_failure
+from cpop_gui.widgets.pictures import Paint, drawn, with_footnote, write_picture
 
-_BLINK, _PATIENCE = 50, 250  # milliseconds: too short to be felt, and too short to be worth a progress dialog
-_FOLDER = "exportFolder"
-
-
-def ask_where_to_save(parent: QWidget, title: str, suggested: Path, kinds: Mapping[str, str]) -> Path | None:
-    """A path that ends in one of the suffixes that `kinds` names. The window remembers its folder for the next."""
-    filters = {f"{name} (*{suffix})": suffix for name, suffix in kinds.items()}
-    first = next(iter(kinds.values()))
-    start = Path(parent.window().property(_FOLDER) or "") / f"{str(suggested).removesuffix(first)}{first}"
-    name, chosen = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(filters))
-    if not name:
-        return None
-    path, wanted = Path(name), filters.get(chosen, first)
-    if path.suffix.lower() not in kinds.values():
-        path = path.with_name(path.name + wanted)
-    elif path.name == start.name:
-        path = path.with_suffix(wanted)  # some systems' dialogs leave the suggested suffix when the kind changes
-    if path != Path(name) and path.exists() and not _may_replace(parent, path):
-        return None
-    parent.window().setProperty(_FOLDER, str(path.parent))
-    return path
+_UNFELT_SECONDS = 0.05  # the window may stand still this long without the planner feeling it
+_DIALOG_DELAY_MS = 250  # a shorter wait is not worth a dialog
 
 
-def _may_replace(parent: QWidget, path: Path) -> bool:
-    buttons = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No
-    box = QMessageBox(
-        QMessageBox.Icon.Question, "Replace the file?", f"{path.name} exists. Replace it?", buttons, parent
-    )
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    return box.exec() == QMessageBox.StandardButton.Yes
+class _SavingDialog(QProgressDialog):
+    def __init__(self, parent: QWidget, path: Path) -> None:
+        super().__init__("Saving…", "Cancel", 0, 0, parent)
+        self.setWindowTitle(path.name)
+        self.setWindowModality(Qt.WindowModality.WindowModal)
+        self.setAutoReset(False)
+        QTimer.singleShot(_DIALOG_DELAY_MS, self, self.show)
+
+    def show_step(self, job: Job, step: Step) -> None:
+        if step.fraction is not None and self.isVisible():
+            self.setMaximum(BAR_STEPS)
+            self.setValue(round(step.fraction * BAR_STEPS))
 
 
-def show_failure(parent: QWidget, error: CpopError) -> None:
-    box = QMessageBox(QMessageBox.Icon.Warning, "Not saved", str(error), QMessageBox.StandardButton.Ok, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
-
-
-class _Job(QThread):
-    def __init__(self, work: Callable[[], None]) -> None:
-        super().__init__()
-        self._work = work
-        self.error: Exception | None = None
-
-    def run(self) -> None:
-        try:
-            self._work()
-        except MemoryError:
-            self.error = no_memory()
-        except Exception as error:  # raised again on the window's thread
-            self.error = error
-
-
-def save_aside(parent: QWidget, path: Path, work: Callable[[], None], cancel: threading.Event | None = None) -> bool:
-    """Run `work` on another thread, and say whether it wrote its file. Work that watches `cancel` can be cancelled."""
-    job, loop = _Job(work), QEventLoop()
-    job.finished.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
+def save_with_progress(parent: QWidget, path: Path, write: Callable[[Job], object]) -> bool:
+    """Run `write` as a job, show any failure, and say whether it wrote its file. Cancelling leaves the old file."""
+    job = Job(write)
+    loop = QEventLoop()
+    job.ended.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
     job.start()
-    if not job.wait(_BLINK):
-        progress = QProgressDialog("Saving…", "Cancel", 0, 0, parent)
-        progress.setWindowTitle(path.name)
-        progress.setWindowModality(Qt.WindowModality.WindowModal)
-        if cancel is None:
-            progress.setCancelButtonText("")
-        else:
-            progress.canceled.connect(cancel.set)
-        QTimer.singleShot(_PATIENCE, progress, progress.show)
+    if not job.join(_UNFELT_SECONDS):
+        dialog = _SavingDialog(parent, path)
+        job.progressed.connect(dialog.show_step)
+        dialog.canceled.connect(lambda: job.cancel())
         loop.exec()
-        job.wait()  # the loop also ends when the program quits, and the file is still finished
-        progress.hide()
-        progress.deleteLater()
+        job.join()  # the loop also ends when the program quits, and the file is still finished
+        dialog.hide()
+        dialog.deleteLater()
     if isinstance(job.error, CpopError):
         show_failure(parent, job.error)
-    elif job.error and not isinstance(job.error, Cancelled):
+    elif job.error and not isinstance(job.error, CancelledError):
         raise job.error
     return job.error is None
 
 
-class Cancelled(Exception):
-    """Raised by work that has seen its `cancel` event set, before it has written anything."""
+def export_picture(
+    parent: QWidget, title: str, size: QSize, paint: Paint, *, in_job: bool = False, footnote: str = ""
+) -> Path | None:
+    """Ask where, save what `paint` draws in an area of `size` screen pixels, and give the path if it was written.
+
+    `paint` is called on the window's thread or, with `in_job`, on the job's: for a large picture that needs no widget.
+    """
+    kinds = {"PNG image": ".png", "SVG drawing": ".svg", "PDF": ".pdf"}
+    path = ask_where_to_save(parent, "Export picture", Path(file_name(title.lower())), kinds)
+    if path is None:
+        return None
+    if footnote:
+        size, paint = with_footnote(size, paint, footnote, parent.font())
+    draw = partial(drawn, path.suffix.lower(), title, size, paint)
+    try:
+        picture = None if in_job else draw()
+    except CpopError as error:
+        show_failure(parent, error)
+        return None
+    written = save_with_progress(parent, path, lambda _: write_picture(draw() if picture is None else picture, path))
+    return path if written else None

@@ -1,11 +1,7 @@
-"""What the tabs do off the window's thread. Each job is a stream of news for its tab."""
+"""The work of studies that is done off the window's thread."""
 
-import contextlib
-from collections.abc import Callable, Generator
 from dataclasses import replace
 from typing import Any, NamedTuple
-
-from PySide6.QtCore import QObject, QThread, Signal
 
 from cpop_engine.model.problem import Problem
 from cpop_engine.run.events import Result
@@ -14,42 +10,36 @@ from cpop_engine.studies.delays import Delays
 from cpop_engine.studies.machines import LocalMachines, machines_at
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import View
-from cpop_gui.commands.runs.queue import fill_caches
-from cpop_gui.jobs.responsiveness import lower_priority
-
-News = Generator[object, None, None]
-Stopped = Callable[[], bool]
+from cpop_gui.jobs.caches import fill_caches
+from cpop_gui.jobs.job import Job
+from cpop_gui.jobs.workers import lower_priority
 
 
 class Findings(NamedTuple):
+    """A study as far as it has got: what its tab draws, and the data that a project stores."""
+
     study: Study[Any]
     view: View
     data: object
     unfinished: bool
 
 
-class Chosen(NamedTuple):
+class StudyPlan(NamedTuple):
+    """One run of a study. `fragile` has the minutes of delay that each connection passes on, by its flights' ids."""
+
     name: str
     result: Result
     fragile: dict[tuple[str, str], float]
 
 
-class Errand(QThread):
-    heard = Signal(object, object)  # itself, and a piece of news or the error that ended it
-    ended = Signal(object)
+class StudyRequest(NamedTuple):
+    """What the planner has asked of one kind of study."""
 
-    def __init__(self, job: Callable[[Stopped], News], parent: QObject) -> None:
-        super().__init__(parent)
-        self._job = job
-
-    def run(self) -> None:
-        try:
-            with contextlib.closing(self._job(self.isInterruptionRequested)) as stream:
-                for news in stream:
-                    self.heard.emit(self, news)
-        except Exception as error:
-            self.heard.emit(self, error)
-        self.ended.emit(self)
+    kind: str
+    design: Any
+    seconds: float | None  # None leaves the method's own time limit
+    scheduler: str  # the address of a Dask scheduler, or nothing for this computer
+    afresh: bool = False
 
 
 def findings(study: Study[Any]) -> Findings:
@@ -57,39 +47,31 @@ def findings(study: Study[Any]) -> Findings:
 
 
 def carry_out(
-    study: Study[Any],
-    problem: Problem,
-    where: tuple[str, int],
-    earlier: Study[Any] | None,
-    afresh: bool,
-    stopped: Stopped,
-) -> News:
-    """`where` is a scheduler's address, or else the number of local workers."""
+    job: Job, study: Study[Any], problem: Problem, request: StudyRequest, workers: int, earlier: Study[Any] | None
+) -> None:
+    """Make the study's runs, reporting each `Status`, and the `Findings` whenever a run has ended."""
     study.prepare(problem)
-    if not afresh:
+    if not request.afresh:
         memory.recall(study)
         if earlier and (earlier.design != study.design or earlier.pending()):
             study.resume(earlier)
-    with machines_at(*where) as machines:
+    with machines_at(request.scheduler, workers) as machines:
         if study.made():  # otherwise the last study's findings stay, until this one has any
-            yield findings(study)
-        for status in memory.conduct_resumably(study, problem, machines, stopped):
+            job.report(findings(study))
+        for status in memory.conduct_resumably(study, problem, machines, job.stopping):
             if isinstance(machines, LocalMachines):
                 lower_priority(pid for pool in machines.pools for pid in pool.pids)
-            yield status
+            job.report(status)
             if status.recorded:
-                yield findings(study)
-    if not stopped():
+                job.report(findings(study))
+    if not job.stopping():
         memory.forget(study)
 
 
-def load(kind: type[Study[Any]], data: object, stopped: Stopped) -> News:
-    yield findings(kind.from_data(data))
-
-
-def fetch_plan(study: Study[Any], problem: Problem, name: str, stopped: Stopped) -> News:
+def fetch_plan(study: Study[Any], problem: Problem, name: str) -> StudyPlan:
     result = study.result(problem, name)
     if result.report:
         fill_caches(result.report)
-        # Its curve was under the study's own prices, and would mislead beside the planner's runs.
-        yield Chosen(name, replace(result, history=()), study.fragile(name) if isinstance(study, Delays) else {})
+    fragile = study.fragile(name) if isinstance(study, Delays) else {}
+    # Its curve was under the study's own prices, and would mislead beside the planner's runs.
+    return StudyPlan(name, replace(result, history=()), fragile)

@@ -1,13 +1,9 @@
 """Gets the solver ready from launch, by solving the small sample while the planner chooses a schedule."""
 
-import contextlib
 import threading
-import time
-from collections.abc import Callable, Iterator
 
-import psutil
+from PySide6.QtCore import QObject, Signal
 
-from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.formats.schedule import read_schedule
@@ -18,74 +14,85 @@ from cpop_engine.pool import Pool
 from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run.coordinator import run
 from cpop_engine.run.events import Improved, Stage
+from cpop_gui.jobs.job import Job, JobSlot
+from cpop_gui.jobs.workers import IDLE, lower_priority
 
-_SETTINGS = Settings(time=10, gap=0)  # the clock stands still during compilation
-_POLL_SECONDS = 0.02
-_LOWEST_PRIORITY = getattr(psutil, "IDLE_PRIORITY_CLASS", 19)  # Windows has classes, and the others niceness
+_SETTINGS = Settings(time=10, gap=0)  # a limit that the sample never needs: the clock stands still during compilation
+_POLL_SECONDS = 0.02  # how soon a waiting run hears of Stop
 
 
-class WarmUp:
-    """Its thread touches nothing of Qt's: the window looks at `compiling_for` when it wants to know."""
+class WarmUp(QObject):
+    """Solves the sample on the window's workers. If that had to compile, it then compiles the genetic methods too."""
 
-    def __init__(self) -> None:
-        self._thread: threading.Thread | None = None
-        self._afterwards: threading.Thread | None = None
-        self._since: float | None = None
-        self._compiling = self._planned = self._wanted = self._closing = False
+    compiling = Signal()  # the solver has to be compiled
+    ended = Signal()
 
-    @property
-    def active(self) -> bool:
-        return self._thread is not None and self._thread.is_alive()
-
-    @property
-    def compiling_for(self) -> float | None:
-        """The seconds since compilation began. None if there is none to do, or it is over."""
-        return time.monotonic() - self._since if self.active and self._since else None
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs = JobSlot(self)
+        self._genetic_jobs = JobSlot(self)
+        self._workers_free = threading.Event()
+        self._workers_free.set()
+        self._workers_wanted = threading.Event()
+        self._in_compiler = threading.Event()
 
     def start(self, pool: Pool) -> None:
-        self._thread = threading.Thread(target=self._solve, args=(pool,), name="warm-up", daemon=True)
-        self._thread.start()
+        self._workers_free.clear()
+        self.jobs.start(
+            lambda job: self._solve_sample(job, pool),
+            self._compile_genetic,
+            progress=lambda _: self.compiling.emit(),
+            failed=lambda _: None,  # the planner's own run will meet the same fault, and tell it
+            ended=self.ended.emit,
+        )
 
-    def hand_over(self, stopped: Callable[[], bool]) -> Iterator[Stage]:
-        """Wait for the workers. Stopping them in the middle of a kernel would only have it compiled again."""
-        self._wanted, told = True, False
-        while self.active and not stopped():
-            if self._compiling and not told:
+    def hand_over(self, job: Job) -> None:
+        """For a run's job: wait for the workers. A kernel that is stopped half compiled must start again."""
+        self._workers_wanted.set()
+        told = False
+        while not job.stopping() and not self._workers_free.wait(_POLL_SECONDS):
+            if self._in_compiler.is_set() and not told:
                 told = True
-                yield FIRST_USE
-            time.sleep(_POLL_SECONDS)
+                job.report(FIRST_USE)
 
     def close(self) -> None:
-        self._closing = True
-        if self._thread:
-            self._thread.join()
-        if self._afterwards:
-            self._afterwards.join()
+        self.jobs.close()
+        self._genetic_jobs.close()
 
-    def _solve(self, pool: Pool) -> None:
-        with contextlib.suppress(CpopError):  # the planner's own run will meet the same fault, and tell it
-            sample = SAMPLES[0]
-            problem = Problem(read_schedule(sample.schedule), read_rules(sample.rules))
-            for event in run(problem, _SETTINGS, pool=pool, cancelled=self._over):
-                self._planned |= isinstance(event, Improved)
-                if isinstance(event, Stage):
-                    self._compiling = event == FIRST_USE
-                    self._since = self._since or (time.monotonic() if self._compiling else None)
-            if self._since and not self._closing:
-                self._afterwards = threading.Thread(target=self._evolve, args=(problem,), name="warm-up", daemon=True)
-                self._afterwards.start()
+    def _solve_sample(self, job: Job, pool: Pool) -> Problem | None:
+        """Gives the sample's problem if anything had to be compiled."""
+        planned = False
+        compiled = False
 
-    def _evolve(self, problem: Problem) -> None:
-        """Compile the genetic methods too, on a worker of their own that no run waits for and that takes idle time."""
-        with contextlib.suppress(CpopError, psutil.Error), Pool(1) as pool:
-            for pid in pool.pids:
-                psutil.Process(pid).nice(_LOWEST_PRIORITY)
-            for method in PRESETS:
-                settings = Settings(method=method, generations=2, gap=0, workers=1)
-                for _ in run(problem, settings, pool=pool, cancelled=lambda: self._closing):
-                    pass
-                if self._closing:
-                    return
+        def over() -> bool:
+            return job.stopping() or (planned and self._workers_wanted.is_set() and not self._in_compiler.is_set())
 
-    def _over(self) -> bool:
-        return self._closing or (self._wanted and self._planned and not self._compiling)
+        try:
+            problem = Problem(read_schedule(SAMPLES[0].schedule), read_rules(SAMPLES[0].rules))
+            for event in run(problem, _SETTINGS, pool=pool, cancelled=over):
+                planned |= isinstance(event, Improved)
+                if event == FIRST_USE:
+                    compiled = True
+                    self._in_compiler.set()
+                    job.report(event)
+                elif isinstance(event, Stage):
+                    self._in_compiler.clear()
+        finally:
+            self._workers_free.set()
+        return problem if compiled else None
+
+    def _compile_genetic(self, problem: Problem | None) -> None:
+        if problem:
+            self._genetic_jobs.start(lambda job: _evolve(job, problem), failed=lambda _: None)
+
+
+def _evolve(job: Job, problem: Problem) -> None:
+    """Run each genetic method briefly, on a worker of its own that no run waits for and that takes only idle time."""
+    with Pool(1) as pool:
+        lower_priority(pool.pids, IDLE)
+        for method in PRESETS:
+            settings = Settings(method=method, generations=2, gap=0, workers=1)
+            for _ in run(problem, settings, pool=pool, cancelled=job.stopping):
+                pass
+            if job.stopping():
+                return

@@ -9,13 +9,13 @@ from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMe
 from PySide6.QtWidgets import QApplication
 
 from cpop_engine.signals import ending_signals
-from cpop_gui.jobs.responsiveness import keep_smooth
 from cpop_gui.shell.display import NO_LIBRARIES
+from cpop_gui.shell.interpreter import tune_interpreter
 from cpop_gui.shell.unexpected import ErrorCatcher
 from cpop_gui.shell.window import NAME, MainWindow
 from cpop_gui.widgets.icons import icon
 
-_SIGNAL_MS = 200
+_SIGNAL_MS = 200  # the longest that a signal to end the program goes unheard
 
 
 def application() -> QApplication:
@@ -24,21 +24,29 @@ def application() -> QApplication:
     qInstallMessageHandler(None)
     app.setApplicationName(NAME)
     app.setWindowIcon(icon("app"))
-    keep_smooth(app)
+    tune_interpreter(app)
     return app
 
 
 def launch(schedule: Path | None, rules: str | None) -> int:
     app = application()
     window = MainWindow()
-    ErrorCatcher(window, window.project_file.keep_copy)
+    catch_errors(window)
     _close_on_signals(window)
     # Logging out of Windows or macOS sends no signal, and may end the program as soon as this returns.
-    app.commitDataRequest.connect(window.project_file.keep_copy_now, Qt.ConnectionType.DirectConnection)
+    app.commitDataRequest.connect(window.commands.project_file.autosave_now, Qt.ConnectionType.DirectConnection)
     app.aboutToQuit.connect(window.close_unasked)
     window.show()
     QTimer.singleShot(0, window, lambda: window.begin(schedule, rules))
     return app.exec()
+
+
+def catch_errors(window: MainWindow) -> ErrorCatcher:
+    """From now on, a bug shows its log and has the unsaved work copied."""
+    project_file = window.commands.project_file
+    catcher = ErrorCatcher(window, project_file.autosave)
+    project_file.autosaver.saved.connect(catcher.reassure)
+    return catcher
 
 
 def _explain_failure(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:

@@ -1,124 +1,185 @@
-"""What each command does, and when it can."""
+"""Connects the menus and the views' clicks to the commands, and says when each command can be used."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple, Protocol
+from pathlib import Path
+from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
 
-from cpop_gui.commands.export.commands import Exports
+from cpop_gui.commands.editing import EditCommands
+from cpop_gui.commands.export.commands import ExportCommands
 from cpop_gui.commands.files.opening import Opening
 from cpop_gui.commands.files.project import ProjectFile
-from cpop_gui.commands.runs.queue import Runner
-from cpop_gui.commands.runs.starting import Starter
+from cpop_gui.commands.files.rules import RulesCommands
+from cpop_gui.commands.plans import PlanCommands
+from cpop_gui.commands.runs.commands import RunCommands
+from cpop_gui.commands.runs.reasons import ReasonFinder
+from cpop_gui.commands.runs.runner import Runner
 from cpop_gui.shell.help import show_about, show_keys
 from cpop_gui.shell.menus import Menus
 from cpop_gui.shell.workspace import Workspace
+from cpop_gui.views.common.curves import PICTURE
 from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.controls import follows
 
 
-class Parts(Protocol):
-    """What commands need of the main window."""
+class WindowCommands:
+    """Every group of commands of one window. `folder` says where its dialogs for opening start."""
 
-    menus: Menus
-    session: Session
-    runner: Runner
-    workspace: Workspace
-    opening: Opening
-    project_file: ProjectFile
-    exports: Exports
-    starter: Starter
-
-    def close(self) -> bool: ...
-
-    def show_manual(self) -> None: ...
+    def __init__(self, session: Session, window: QWidget, folder: Callable[[], Path]) -> None:
+        self.runner = Runner(session)
+        self.project_file = ProjectFile(session, window)
+        self.plans = PlanCommands(session, window)
+        self.opening = Opening(session, window, self.project_file, self.plans, folder)
+        self.rules = RulesCommands(session, window)
+        self.runs = RunCommands(session, window, self.runner)
+        self.edits = EditCommands(session, window)
+        self.exports = ExportCommands(session, window)
+        self.reasons = ReasonFinder(session)
 
 
 class Binding(NamedTuple):
     action: QAction
     effect: Callable[[], object]
-    can: Callable[[], object] = lambda: True
+    enabled: Callable[[], object] = lambda: True
 
 
-def bindings(window: Parts) -> list[Binding]:
-    return [*_file(window), *_edit(window), *_run(window), *_view(window)]
+def bind(menus: Menus, commands: WindowCommands, workspace: Workspace) -> list[Binding]:
+    """Make every connection, and give the menus' bindings, which the window enables as the state changes."""
+    bindings = [each for part in (_file, _edit, _run, _view) for each in part(menus, commands, workspace)]
+    for binding in bindings:
+        binding.action.triggered.connect(lambda _=False, effect=binding.effect: effect())
+    _connect_views(menus, commands, workspace)
+    _connect_timeline(menus, workspace)
+    return bindings
 
 
-def _file(window: Parts) -> Iterator[Binding]:
-    c, session, opening, exports = window.menus, window.session, window.opening, window.exports
+def _connect_views(menus: Menus, commands: WindowCommands, workspace: Workspace) -> None:
+    results = workspace.results
+    rules = workspace.side.rules
+    rules.open_asked.connect(commands.rules.choose_file)
+    rules.save_asked.connect(commands.rules.save_as)
+    rules.carry_in.chosen.connect(commands.rules.open_carry_in)
+    rules.hook.chosen.connect(commands.rules.open_hook)
+    commands.rules.refused.connect(rules.show_refusal)
+    workspace.side.remedy_chosen.connect(commands.rules.apply_remedy)
+    workspace.warning.recheck_asked.connect(lambda: commands.plans.recheck())
+    workspace.queue_asked.connect(commands.runs.run)
+    results.uncovered.edit_chosen.connect(commands.edits.apply)
+    results.uncovered.place_asked.connect(commands.edits.pick_up_open)
+    results.uncovered.pairing_asked.connect(commands.edits.add_pairing)
+    results.connections.free_asked.connect(commands.edits.free_connection)
+    commands.runs.started.connect(lambda: results.setCurrentWidget(results.curves))
+    commands.plans.carried_over.connect(lambda: results.setCurrentWidget(results.changes))
+    follows(results.changes.repair, menus.repair)
+    follows(workspace.heading.review, menus.review)
+
+
+def _connect_timeline(menus: Menus, workspace: Workspace) -> None:
+    timeline = workspace.timeline
+    view = timeline.view
+    for action in menus.remove_leg, menus.delete:  # the Delete key must not reach the plan from a table or a form
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        view.addAction(action)
+    view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+    view.customContextMenuRequested.connect(lambda at: menus.edit.popup(view.viewport().mapToGlobal(at)))
+    timeline.edit.setMenu(menus.edit)
+    follows(timeline.reoptimise, menus.reoptimise)
+    follows(timeline.undo, menus.undo)
+    follows(timeline.redo, menus.redo)
+
+
+def _file(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterator[Binding]:
+    session = workspace.session
+    opening = commands.opening
+    exports = commands.exports
 
     def idle() -> bool:
-        return session.schedule is not None and not window.runner.busy
+        return session.schedule is not None and not commands.runner.busy
 
-    yield Binding(c.open, opening.choose_schedule)
-    yield Binding(c.open_folder, opening.choose_folder)
-    yield Binding(c.save, window.project_file.save, lambda: session.schedule)
-    yield Binding(c.save_as, window.project_file.save_as, lambda: session.schedule)
-    yield Binding(c.review, opening.review, lambda: opening.source)
-    yield Binding(c.open_revised, opening.choose_revision, lambda: idle() and session.report)
-    yield Binding(c.open_plan, opening.choose_plan, idle)
-    yield Binding(c.open_current, partial(opening.choose_plan, current=True), idle)
-    yield Binding(c.export_plan, exports.plan, lambda: session.report)
-    yield Binding(c.export_sheets, exports.sheets, lambda: session.report)
-    yield Binding(c.export_timeline, exports.timeline, lambda: session.report)
-    yield Binding(c.export_curves, exports.curves, lambda: any(run.history for run in session.runs))
-    yield Binding(c.quit, window.close)
+    yield Binding(menus.open, opening.choose_schedule)
+    yield Binding(menus.open_folder, opening.choose_folder)
+    yield Binding(menus.save, commands.project_file.save, lambda: session.schedule)
+    yield Binding(menus.save_as, commands.project_file.save_as, lambda: session.schedule)
+    yield Binding(menus.review, opening.review, lambda: opening.source)
+    yield Binding(menus.open_revised, opening.choose_revision, lambda: idle() and session.report)
+    yield Binding(menus.open_plan, opening.choose_plan, idle)
+    yield Binding(menus.open_current, partial(opening.choose_plan, current=True), idle)
+    yield Binding(menus.export_plan, exports.plan, lambda: session.report)
+    yield Binding(menus.export_sheets, exports.sheets, lambda: session.report)
+    yield Binding(menus.export_timeline, exports.timeline, lambda: session.report)
+    yield Binding(
+        menus.export_curves,
+        partial(exports.picture, "Curves", PICTURE, workspace.results.curves.draw),
+        lambda: any(run.history for run in session.plans.all),
+    )
 
 
-def _edit(window: Parts) -> Iterator[Binding]:
-    c, session, editor = window.menus, window.session, window.workspace.editor
-    drag = editor.view.drag
+def _edit(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterator[Binding]:
+    session = workspace.session
+    edits = commands.edits
 
     def plan() -> bool:
-        return session.editable and editor.view.isVisible()
+        return session.plans.editable and workspace.timeline.view.isVisible()
 
     def pairing() -> bool:
         return plan() and bool(session.chosen)
 
     def leg() -> bool:
-        return plan() and editor.place is not None
+        return plan() and session.chosen_place is not None
 
-    yield Binding(c.undo, editor.undo, lambda: session.editable and session.history and session.history.undo_label)
-    yield Binding(c.redo, editor.redo, lambda: session.editable and session.history and session.history.redo_label)
-    yield Binding(c.move_leg, partial(editor.pick_up, "leg"), leg)
-    yield Binding(c.move_duty, partial(editor.pick_up, "duty"), leg)
-    yield Binding(c.swap_tails, partial(editor.pick_up, "tail"), leg)
-    yield Binding(c.join, editor.join, pairing)
-    yield Binding(c.put_down, drag.drop, lambda: drag.over)
-    yield Binding(c.split, editor.split, lambda: plan() and editor.place)
-    yield Binding(c.add_deadhead, editor.add_deadhead, pairing)
-    yield Binding(c.change_role, editor.change_role, leg)
-    yield Binding(c.remove_leg, editor.remove_leg, leg)
-    yield Binding(c.delete, editor.delete, pairing)
-    yield Binding(c.lock, editor.toggle_lock, pairing)
-    yield Binding(c.lock_listed, editor.lock_listed, plan)
-    yield Binding(c.unlock_all, editor.unlock_all, lambda: plan() and session.draft and session.draft.locked)
-    yield Binding(c.force, partial(editor.restrict, True), leg)
-    yield Binding(c.forbid, partial(editor.restrict, False), leg)
-
-
-def _run(window: Parts) -> Iterator[Binding]:
-    c, session, runner, starter = window.menus, window.session, window.runner, window.starter
-    yield Binding(c.run, starter.run, lambda: session.schedule and not runner.busy)
-    yield Binding(c.queue, starter.queue, lambda: session.schedule)
-    yield Binding(c.reoptimise, starter.reoptimise, lambda: session.report and not runner.busy)
-    yield Binding(c.repair, starter.repair, lambda: session.report and not runner.busy)
-    studies = window.workspace.studies
-    yield Binding(
-        c.stop,
-        lambda: runner.stop() if runner.busy else studies.stop(),
-        lambda: not runner.stopping if runner.busy else studies.busy,
-    )
-    yield Binding(c.clear_queue, runner.clear_queue, lambda: runner.waiting)
+    yield Binding(menus.undo, edits.undo, lambda: session.plans.editable and session.document.undo_label)
+    yield Binding(menus.redo, edits.redo, lambda: session.plans.editable and session.document.redo_label)
+    yield Binding(menus.move_leg, partial(edits.pick_up, "leg"), leg)
+    yield Binding(menus.move_duty, partial(edits.pick_up, "duty"), leg)
+    yield Binding(menus.swap_tails, partial(edits.pick_up, "tail"), leg)
+    yield Binding(menus.join, edits.join, pairing)
+    yield Binding(menus.put_down, session.drag.drop, lambda: session.drag.over)
+    yield Binding(menus.split, edits.split, lambda: leg() and session.chosen_place != 0)
+    yield Binding(menus.add_deadhead, edits.add_deadhead, pairing)
+    yield Binding(menus.change_role, edits.change_role, leg)
+    yield Binding(menus.remove_leg, edits.remove_leg, leg)
+    yield Binding(menus.delete, edits.delete, pairing)
+    yield Binding(menus.lock, edits.toggle_lock, pairing)
+    yield Binding(menus.lock_listed, edits.lock_listed, plan)
+    yield Binding(menus.unlock_all, edits.unlock_all, lambda: plan() and session.document.locked)
+    yield Binding(menus.force, partial(edits.restrict, True), leg)
+    yield Binding(menus.forbid, partial(edits.restrict, False), leg)
 
 
-def _view(window: Parts) -> Iterator[Binding]:
-    c, session, workspace = window.menus, window.session, window.workspace
-    for index, action in enumerate(c.pages):
+def _run(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterator[Binding]:
+    session = workspace.session
+    runner = commands.runner
+    opening = commands.opening.jobs
+
+    def stop() -> None:
+        if opening.busy:
+            opening.cancel()
+        elif runner.busy:
+            runner.stop()
+        else:
+            workspace.studies.stop()
+
+    def stoppable() -> bool:
+        return opening.busy or (not runner.stopping if runner.busy else workspace.studies.busy)
+
+    yield Binding(menus.run, commands.runs.run, lambda: session.schedule and not runner.busy)
+    yield Binding(menus.queue, commands.runs.run, lambda: session.schedule)
+    yield Binding(menus.reoptimise, commands.runs.reoptimise, lambda: session.report and not runner.busy)
+    yield Binding(menus.repair, commands.runs.repair, lambda: session.report and not runner.busy)
+    yield Binding(menus.stop, stop, stoppable)
+    yield Binding(menus.clear_queue, commands.runs.clear_queue, lambda: session.plans.waiting)
+
+
+def _view(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterator[Binding]:
+    session = workspace.session
+    for index, action in enumerate(menus.pages):
         yield Binding(action, partial(workspace.tabs.setCurrentIndex, index), lambda: session.schedule)
-    yield Binding(c.find, workspace.focus_search, lambda: session.schedule)
-    yield Binding(c.timeline, workspace.focus_timeline, lambda: session.report)
-    yield Binding(c.side, lambda: workspace.side_card.setVisible(c.side.isChecked()), lambda: session.schedule)
-    yield Binding(c.manual, window.show_manual)
-    yield Binding(c.keys, partial(show_keys, workspace))
-    yield Binding(c.about, partial(show_about, workspace))
+    yield Binding(menus.find, workspace.focus_search, lambda: session.schedule)
+    yield Binding(menus.timeline, workspace.focus_timeline, lambda: session.report)
+    yield Binding(menus.side, lambda: workspace.side_card.setVisible(menus.side.isChecked()), lambda: session.schedule)
+    yield Binding(menus.keys, partial(show_keys, workspace))
+    yield Binding(menus.about, partial(show_about, workspace))

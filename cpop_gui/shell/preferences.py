@@ -5,7 +5,7 @@ from pathlib import Path
 import platformdirs
 from PySide6.QtCore import QByteArray, QSettings
 
-MOST_RECENT = 6
+MOST_RECENT = 6  # files: as many as the first screen has room for
 
 
 class Preferences:
@@ -36,6 +36,11 @@ class Preferences:
         """The schedules opened last, newest first."""
         saved = self._store.value("recent") or []
         return [Path(str(name)) for name in (saved if isinstance(saved, list) else [saved])]
+
+    def last_folder(self) -> Path:
+        """Where the planner last worked, for file dialogs to start in."""
+        recent = self.recent
+        return recent[0].parent if recent else Path.home()
 
     def remember(self, path: Path) -> None:
         self._store.sync()  # another window may have added to the list

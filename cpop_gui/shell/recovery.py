@@ -1,7 +1,7 @@
 """Offers the work that a crash left unsaved."""
 
 from cpop_engine.workbench import Autosave
-from cpop_gui.commands.files.project import ProjectFile
+from cpop_gui.commands.files.opening import Opening
 from cpop_gui.widgets.banner import Banner
 from cpop_gui.widgets.controls import button
 
@@ -9,9 +9,9 @@ from cpop_gui.widgets.controls import button
 class Recovery(Banner):
     """The newest copy first. One that is neither recovered nor deleted is offered again at the next start."""
 
-    def __init__(self, project_file: ProjectFile) -> None:
+    def __init__(self, opening: Opening) -> None:
         super().__init__("notice")
-        self.project_file = project_file
+        self.opening = opening
         self._found: list[Autosave] = []
         self.delete = button("Delete it", self._delete)
         self.row.insertWidget(2, self.delete)
@@ -36,8 +36,8 @@ class Recovery(Banner):
         self.say(ended, "Recover it", self._recover)
 
     def _recover(self) -> None:
-        if self.project_file.may_discard():
-            self.project_file.recover(self._found.pop(0))
+        if self.opening.recover(self._found[0]):
+            del self._found[0]
         else:
             self._offer_next()
 

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from cpop_gui.commands.editing import Editor
 from cpop_gui.views.charts.page import ChartsPage
 from cpop_gui.views.common.curves import Curves
 from cpop_gui.views.common.health import HealthView
 from cpop_gui.views.common.table_page import TablePage
-from cpop_gui.views.state.filters import named
+from cpop_gui.views.state.filters import only_pairings
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.tables import contents
 from cpop_gui.views.tables.changes import ChangesPage
@@ -28,18 +27,18 @@ HEALTH_DELAY_MS = 400  # its thread would slow the first painting of the new sch
 
 
 class ResultTabs(CountedTabs):
-    def __init__(self, session: Session, editor: Editor) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
         self.curves = Curves(session)
         self.flights = TablePage(session, contents.flights(session))
         self.pairings = TablePage(session, contents.pairings(session))
-        self.uncovered, self.connections, self.repair = (
-            UncoveredPage(editor),
-            ConnectionsPage(editor),
+        self.uncovered, self.connections, self.changes = (
+            UncoveredPage(session),
+            ConnectionsPage(session),
             ChangesPage(session),
         )
-        self.views, self.why = Lazy(lambda: ChartsPage(session)), Lazy(self._make_why)
+        self.charts, self.why = Lazy(lambda: ChartsPage(session)), Lazy(self._make_why)
         self.broken = TablePage(session, contents.broken_rules(session))
         self.health = HealthView()
         self.health.setContentsMargins(6, 0, 6, 4)
@@ -54,15 +53,15 @@ class ResultTabs(CountedTabs):
         self.addTab(self.curves, "Progress")
         for page in self.flights, self.pairings, self.uncovered, self.broken, self.connections:
             self.addTab(page, "")  # named with its count
-        self.addTab(self.repair, "Changes")
-        self.addTab(self.views, "Views")
+        self.addTab(self.changes, "Changes")
+        self.addTab(self.charts, "Views")
         self.addTab(self.why, "Cost drivers")
         self.addTab(self.health, HEALTH)
         self.health.checked.connect(self._count_findings)
         self.health.flight_chosen.connect(self._show_flight)
         self.search.textEdited.connect(self._search)
         self.currentChanged.connect(self._show_search)
-        session.schedule_changed.connect(self._start_afresh)
+        session.schedule_changed.connect(self._show_schedule)
         session.plan_changed.connect(self._name_tabs)
         session.runs_changed.connect(self._name_tabs)
 
@@ -84,7 +83,7 @@ class ResultTabs(CountedTabs):
 
     def _list_bound(self, rule: str, names: tuple[str, ...]) -> None:
         if report := self.session.report:
-            self.session.set_filter(named(f"Pairings at the limit: {rule}", names, report))
+            self.session.set_filter(only_pairings(f"Pairings at the limit: {rule}", names, report))
 
     def _search(self, text: str) -> None:
         if table := self.table:
@@ -95,7 +94,7 @@ class ResultTabs(CountedTabs):
         self.search.setVisible(table is not None)
         self.search.setText(table.source.sought if table else "")
 
-    def _start_afresh(self) -> None:
+    def _show_schedule(self) -> None:
         for page in self.findChildren(TablePage):
             page.source.search("")
         self._name_tabs()
@@ -118,13 +117,14 @@ class ResultTabs(CountedTabs):
         self.setCurrentWidget(self.flights)
 
     def _name_tabs(self) -> None:
-        report, revision = self.session.report, self.session.revision
+        report, revision = self.session.report, self.session.document.schedule_revision
         self.setTabVisible(
-            self.indexOf(self.curves), any(run.history or run is self.session.running for run in self.session.runs)
+            self.indexOf(self.curves),
+            any(run.history or run is self.session.plans.running for run in self.session.plans.all),
         )
-        for page in self.views, self.why:
+        for page in self.charts, self.why:
             self.setTabVisible(self.indexOf(page), report is not None)
-        self.setTabVisible(self.indexOf(self.repair), revision is not None)
+        self.setTabVisible(self.indexOf(self.changes), revision is not None)
         for listing, title, rows in (
             (self.flights, "Flights", self.session.flights),
             (self.pairings, "Pairings", report and report.pairings),

@@ -4,16 +4,15 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar, QVBoxLayout, QWidget
 
-from cpop_gui.commands.runs.queue import Runner
+from cpop_engine.workbench import Run
+from cpop_gui.commands.runs.runner import Runner
 from cpop_gui.shell.menus import Menus
-from cpop_gui.views.common.wording import STOPPED_BY
-from cpop_gui.views.state.runs import Run
 from cpop_gui.views.state.session import Session
-from cpop_gui.widgets.controls import Line, follows
+from cpop_gui.views.wording import STOPPED_BY
+from cpop_gui.widgets.controls import BAR_STEPS, Line, follows
 from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.text import elapsed
 
-STEPS = 1000
 READY = "Ready. Check the rules, then press Run."
 
 
@@ -32,7 +31,7 @@ class Toolbar(QToolBar):
         self.stop = _button(menus.stop, "stop", "Stop")
         self.export = _button(menus.export_plan, "export", "Export plan")
         self.stage = Line()
-        self.progress = QProgressBar(maximum=STEPS, textVisible=False)
+        self.progress = QProgressBar(maximum=BAR_STEPS, textVisible=False)
         self.progress.setAccessibleName("Progress of the run")
         self.plans = QComboBox(placeholderText="No plan yet", minimumContentsLength=20)
         self.plans.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -46,9 +45,10 @@ class Toolbar(QToolBar):
             self.addWidget(widget)
         self.addWidget(self.plans)
         self.addWidget(self.export)
-        self.plans.activated.connect(lambda index: session.show(self._listed[index]))
+        self.plans.activated.connect(lambda index: session.document.show(self._listed[index]))
         runner.staged.connect(self._set_stage)
         runner.busy_changed.connect(self._show_progress)
+        session.queue_changed.connect(self._show_progress)
         runner.ended.connect(self._show_outcome)
         session.progressed.connect(self._show_progress)
         session.schedule_changed.connect(self._show_ready)
@@ -71,11 +71,11 @@ class Toolbar(QToolBar):
         self._show_progress()
 
     def _show_progress(self) -> None:
-        run = self.session.running
+        run = self.session.plans.running
         if run is None:
             return
         stage = "Stopping" if self.runner.stopping else self._stage
-        if waiting := len(self.runner.waiting):
+        if waiting := len(self.session.plans.waiting):
             stage = f"{stage} · {waiting:,} queued"
         if run.history:
             self._show(f"{stage} · {elapsed(run.history[-1].seconds)}", run.history[-1].fraction)
@@ -94,13 +94,13 @@ class Toolbar(QToolBar):
 
     def _show(self, text: str, fraction: float | None) -> None:
         self.stage.setText(text)
-        self.progress.setMaximum(0 if fraction is None else STEPS)
-        self.progress.setValue(round((fraction or 0) * STEPS))
+        self.progress.setMaximum(0 if fraction is None else BAR_STEPS)
+        self.progress.setValue(round((fraction or 0) * BAR_STEPS))
 
     def _list_plans(self) -> None:
-        runs, shown = [run for run in self.session.runs if run.report], self.session.shown
+        runs, shown = [run for run in self.session.plans.all if run.report], self.session.plans.shown
         with QSignalBlocker(self.plans):
-            labels = [run.label + " (other rules)" * self.session.under_other_rules(run) for run in runs]
+            labels = [run.label + " (other rules)" * self.session.document.under_other_rules(run) for run in runs]
             if (runs, labels) != (self._listed, self._labels):
                 self._listed, self._labels = runs, labels
                 self.plans.clear()

@@ -6,7 +6,6 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable
-from concurrent.futures import Future
 from importlib.metadata import version
 from types import TracebackType
 
@@ -53,14 +52,12 @@ class ErrorCatcher(QObject):
     """Shows each exception that nothing else caught, from any thread."""
 
     _caught = Signal(str)
-    _kept = Signal(object)
 
-    def __init__(self, window: QWidget, keep_work: Callable[[], "Future[None] | None"]) -> None:
+    def __init__(self, window: QWidget, autosave: Callable[[], None]) -> None:
         super().__init__(window)
         self.dialog = ErrorDialog(window)
-        self._keep_work = keep_work
+        self._autosave = autosave
         self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
-        self._kept.connect(self._reassure, Qt.ConnectionType.QueuedConnection)
         sys.excepthook = self._catch
         threading.excepthook = lambda args: self._catch(args.exc_type, args.exc_value, args.exc_traceback)
 
@@ -68,13 +65,12 @@ class ErrorCatcher(QObject):
         if not self.dialog.isVisible():
             self.dialog.advice.setText(ADVICE)
             with contextlib.suppress(Exception):  # the same error may stand in the way, and must not hide the log
-                if saving := self._keep_work():
-                    saving.add_done_callback(self._kept.emit)
+                self._autosave()
         self.dialog.add(trace)
 
-    def _reassure(self, saving: "Future[None]") -> None:
-        if not saving.cancelled() and saving.exception() is None:
-            self.dialog.advice.setText(f"{KEPT} {ADVICE}")
+    def reassure(self) -> None:
+        """For when the unsaved work has been copied."""
+        self.dialog.advice.setText(f"{KEPT} {ADVICE}")
 
     def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
         text = "".join(traceback.format_exception(kind, error, trace))

@@ -3,20 +3,17 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
+from PySide6.QtCore import QMimeData, QSize, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.protocol.settings import cores
-from cpop_gui.commands.export.commands import Exports
-from cpop_gui.commands.files.opening import Opening
-from cpop_gui.commands.files.project import ProjectFile
-from cpop_gui.commands.runs.queue import Runner
-from cpop_gui.commands.runs.starting import Starter
-from cpop_gui.shell.bindings import bindings
-from cpop_gui.shell.job_status import Preparing
+from cpop_gui.commands.command import Commands, Notice
+from cpop_gui.jobs.job import JobSlot
+from cpop_gui.shell.bindings import WindowCommands, bind
+from cpop_gui.shell.job_status import JobStatus, WarmUpStatus
 from cpop_gui.shell.manual import Manual
 from cpop_gui.shell.menus import Menus
 from cpop_gui.shell.preferences import Preferences
@@ -24,12 +21,11 @@ from cpop_gui.shell.recovery import Recovery
 from cpop_gui.shell.toolbar import Toolbar
 from cpop_gui.shell.welcome import Welcome
 from cpop_gui.shell.workspace import Workspace
-from cpop_gui.views.common.wording import outline
-from cpop_gui.views.state.runs import Run
 from cpop_gui.views.state.session import Session
+from cpop_gui.views.wording import outline
 from cpop_gui.widgets import theme
 from cpop_gui.widgets.banner import Banner
-from cpop_gui.widgets.controls import follows
+from cpop_gui.widgets.file_dialogs import suggest_folder
 from cpop_gui.widgets.frames import GAP
 from cpop_gui.widgets.text import elapsed, literal
 
@@ -43,42 +39,44 @@ class MainWindow(QMainWindow):
         self.preferences = Preferences()
         theme.apply_colours(self.preferences.theme)
         self.session = Session(self)
-        self.runner = Runner(self.session)
+        self.commands = WindowCommands(self.session, self, self.preferences.last_folder)
         self.menus = Menus(self)
-        self.alert, self.notes = Banner("alert"), Banner("info")
-        self.welcome, self.workspace = Welcome(), Workspace(self.runner)
-        self.toolbar = Toolbar(self.session, self.runner, self.menus, self.workspace.tabs)
-        self.project_file = ProjectFile(self.workspace, self.preferences)
-        self.recovery, self.opening = Recovery(self.project_file), Opening(self.project_file, self.notes)
-        self.exports, self.starter = Exports(self.workspace), Starter(self.workspace)
-        self.preparing = Preparing(self.runner.warm_up)
+        self.alert = Banner("alert")
+        self.notes = Banner("info")
+        self.recovery = Recovery(self.commands.opening)
+        self.welcome = Welcome()
+        self.workspace = Workspace(self.session)
+        self.toolbar = Toolbar(self.session, self.commands.runner, self.menus, self.workspace.tabs)
+        self.pages = QStackedWidget()
+        self.opening_status = JobStatus(self.commands.opening.jobs)
+        self.outline = theme.label(role="muted")
         self.manual: Manual | None = None
-        self._bindings = bindings(self)
+        self._bindings = bind(self.menus, self.commands, self.workspace)
         self._unasked = False
-        self.pages, self.outline = QStackedWidget(), theme.label(role="muted")
         self._lay_out()
         theme.apply_sheet()
-        self._bind_commands()
-        self._listen()
+        self._connect_own_actions()
+        self._connect_messages()
+        self._follow_state()
         self._show_schedule()
 
     def begin(self, schedule: Path | None = None, rules: str | None = None) -> None:
         """What can wait until the window shows: the files on the command line, the next screen and the workers."""
         if schedule:
-            self.opening.schedule(schedule, rules)
+            self.commands.opening.open(schedule, rules)
         elif rules:
-            self.opening.rules(rules)
+            self.commands.opening.open_rules(rules)
         self.recovery.look()
+        runner = self.commands.runner
         try:
-            self.runner.warm_up.start(self.runner.workers(cores()))
+            runner.warm_up.start(runner.workers(cores()))
         except CpopError as error:
             self.alert.say(str(error))
-        self.preparing.watch()
         QTimer.singleShot(0, self, self.workspace.ensurePolished)
 
     def show_manual(self) -> None:
         self.manual = self.manual or Manual(self)
-        self.manual.open_page("workbench" if self.session.working else "walkthrough")
+        self.manual.open_page("workbench" if self.session.plans.working else "walkthrough")
 
     def close_unasked(self) -> None:
         """Close with no question, as when the system ends the program. The next start offers the unsaved work."""
@@ -97,63 +95,66 @@ class MainWindow(QMainWindow):
         layout.addWidget(self.pages, 1)
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
-        self.statusBar().addPermanentWidget(self.preparing)
+        commands = self.commands
+        self.statusBar().addPermanentWidget(self.opening_status)
+        for jobs in commands.plans.opening_jobs, commands.plans.recheck_jobs, commands.rules.jobs:
+            self.statusBar().addPermanentWidget(JobStatus(jobs))
+        self.statusBar().addPermanentWidget(WarmUpStatus(commands.runner.warm_up))
         self.statusBar().addPermanentWidget(self.outline)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(self.preferences.geometry):
             self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)))
 
-    def _bind_commands(self) -> None:
-        c, view = self.menus, self.workspace.timeline.view
-        for binding in self._bindings:
-            binding.action.triggered.connect(lambda _=False, effect=binding.effect: effect())
-        for action in c.remove_leg, c.delete:  # the Delete key must not reach the plan from a table or a form
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            view.addAction(action)
-        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        view.customContextMenuRequested.connect(lambda at: c.edit.popup(view.viewport().mapToGlobal(at)))
-        follows(self.workspace.results.repair.repair, c.repair)
-        follows(self.workspace.review, c.review)
-        follows(self.workspace.timeline.reoptimise, c.reoptimise)
-        follows(self.workspace.timeline.undo, c.undo)
-        follows(self.workspace.timeline.redo, c.redo)
-        self.workspace.timeline.edit.setMenu(c.edit)
-        c.recent.aboutToShow.connect(self._list_recent)
-        c.themes.triggered.connect(self._choose_theme)
-        for action in c.themes.actions():
+    def _connect_own_actions(self) -> None:
+        menus = self.menus
+        menus.quit.triggered.connect(self.close)
+        menus.manual.triggered.connect(self.show_manual)
+        menus.recent.aboutToShow.connect(self._list_recent)
+        menus.themes.triggered.connect(self._choose_theme)
+        for action in menus.themes.actions():
             action.setChecked(action.data() == self.preferences.theme)
         for sample in SAMPLES:
-            c.samples.addAction(sample.title, partial(self.opening.schedule, sample.schedule))
+            menus.samples.addAction(sample.title, partial(self.commands.opening.open, sample.schedule))
+        self.welcome.open.clicked.connect(menus.open.trigger)
+        self.welcome.chosen.connect(self.commands.opening.open)
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
-    def _listen(self) -> None:
-        self.welcome.open.clicked.connect(self.menus.open.trigger)
-        self.welcome.chosen.connect(self.opening.schedule)
-        session, editor = self.session, self.workspace.editor
-        for told in self.opening.began, self.exports.saved, self.project_file.told, editor.told:
-            told.connect(self.statusBar().showMessage)
-        for failed in (
-            self.opening.failed,
-            self.project_file.failed,
-            self.runner.refused,
-            self.starter.refused,
-            editor.refused,
+    def _connect_messages(self) -> None:
+        commands = self.commands
+        for group in self.session.findChildren(Commands):
+            group.told.connect(self.statusBar().showMessage)
+            group.failed.connect(self.alert.say)
+            group.noted.connect(self._show_notice)
+        for mended in (
+            self.session.rules_changed,
+            self.session.input_mended,
+            commands.edits.edited,
+            commands.runs.queued,
         ):
-            failed.connect(self.alert.say)
-        for mended in session.rules_changed, session.schedule_changed, editor.told, self.starter.began:
             mended.connect(self.alert.clear)
+        commands.runs.queued.connect(self.notes.clear)
+        commands.runs.queued.connect(self._tell_limit)
+        commands.runner.ended.connect(self._clear_limit)
+
+    def _follow_state(self) -> None:
+        session = self.session
+        commands = self.commands
         for changed in (
-            *(self.runner.busy_changed, session.plan_changed, session.runs_changed, session.selection_changed),
-            *(editor.view.drag.changed, self.workspace.pages.currentChanged, self.workspace.studies.busy_changed),
+            session.plan_changed,
+            session.runs_changed,
+            session.queue_changed,
+            session.selection_changed,
+            session.drag.changed,
+            commands.runner.busy_changed,
+            commands.opening.jobs.busy_changed,
+            self.workspace.pages.currentChanged,
+            self.workspace.studies.busy_changed,
         ):
             changed.connect(self._enable_commands)
-        self.starter.began.connect(self.notes.clear)
-        self.starter.began.connect(self._tell_limit)
-        self.workspace.queue_asked.connect(self.starter.queue)
-        self.runner.ended.connect(self._tell_notes)
-        self.opening.done.connect(self._show_schedule)
-        self.opening.reviser.done.connect(self._show_schedule)
-        self.project_file.changed.connect(self._show_title)
-        QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+        session.work_changed.connect(self._show_title)
+        commands.opening.done.connect(self._show_schedule)
+        commands.opening.file_used.connect(self.preferences.remember)
+        commands.project_file.file_used.connect(self.preferences.remember)
 
     def _show_schedule(self) -> None:
         schedule = self.session.schedule
@@ -162,41 +163,45 @@ class MainWindow(QMainWindow):
         self.outline.setText(outline(schedule) if schedule else "")
         if schedule is None:
             self.welcome.list_recent(self.preferences.recent)
-        self.setProperty("exportFolder", str(self.opening.folder))
+        suggest_folder(self, self.preferences.last_folder())
         self._show_title()
         self._enable_commands()
         (self.toolbar.run if schedule else self.welcome.open).setFocus()
 
     def _show_title(self) -> None:
-        path, schedule = self.project_file.path, self.session.schedule
-        self.setWindowTitle(f"{path.name if path else schedule.name}[*] – {NAME}" if schedule else NAME)
-        self.setWindowModified(self.project_file.unsaved)
+        document = self.session.document
+        if document.schedule:
+            self.setWindowTitle(f"{(document.path or document.schedule).name}[*] – {NAME}")
+        else:
+            self.setWindowTitle(NAME)
+        self.setWindowModified(document.unsaved)
+
+    def _show_notice(self, notice: Notice) -> None:
+        self.notes.say(notice.text, notice.button, notice.offer)
 
     def _list_recent(self) -> None:
         menu = self.menus.recent
         menu.clear()
         for path in self.preferences.recent:
-            menu.addAction(literal(str(path)), partial(self.opening.schedule, path))
+            menu.addAction(literal(str(path)), partial(self.commands.opening.open, path))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _enable_commands(self) -> None:
-        for action, _, can in self._bindings:
-            action.setEnabled(bool(can()))
-        history = self.session.history
-        self.menus.undo.setText(f"&Undo {literal((history and history.undo_label) or '')}".strip())
-        self.menus.redo.setText(f"&Redo {literal((history and history.redo_label) or '')}".strip())
+        for binding in self._bindings:
+            binding.action.setEnabled(bool(binding.enabled()))
+        document = self.session.document
+        self.menus.undo.setText(f"&Undo {literal(document.undo_label or '')}".strip())
+        self.menus.redo.setText(f"&Redo {literal(document.redo_label or '')}".strip())
 
     def _tell_limit(self) -> None:
-        seconds = self.workspace.side.method.last_good().time_limit(len(self.session.schedule or ()))
+        seconds = self.session.document.settings.time_limit(len(self.session.schedule or ()))
         limit = f"The run takes at most {elapsed(seconds)}. " if seconds else ""
         self.statusBar().showMessage(limit + STOPPING)
 
-    def _tell_notes(self, run: Run) -> None:
+    def _clear_limit(self) -> None:
         if self.statusBar().currentMessage().endswith(STOPPING):
             self.statusBar().clearMessage()
-        if run.result and run.result.notes:
-            self.notes.say(" ".join(run.result.notes))
 
     def _choose_theme(self, action: QAction) -> None:
         self.preferences.theme = action.data()
@@ -210,19 +215,24 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.opening.dropped(_files(event.mimeData()))
+        self.commands.opening.open_dropped(_files(event.mimeData()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.isVisible() and not self._unasked and not self.project_file.may_discard():
+        if self.isVisible() and not self._unasked and not self.commands.project_file.may_discard():
             event.ignore()
             return
         self.preferences.geometry = self.saveGeometry()
         self.hide()
-        self.project_file.close(keep=self._unasked)
+        self.commands.project_file.close(keep=self._unasked)
         self.recovery.release()
-        self.workspace.shutdown()
-        self.opening.opener.shutdown()
-        self.runner.shutdown()
+        self.commands.opening.opener.cancel()
+        slots = self.findChildren(JobSlot)
+        for jobs in slots:
+            jobs.cancel()  # all at once, so that they wind down side by side
+        for jobs in slots:
+            jobs.close()
+        self.workspace.side.shutdown()
+        self.commands.runner.shutdown()
 
 
 def _files(dragged: QMimeData) -> list[Path]:

@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushBu
 
 from cpop_gui.widgets.text import tooltip
 
+BAR_STEPS = 1000  # of a progress bar: finer than any is wide in pixels
+
 
 class Picker(QComboBox):
     """A drop-down of plain values by their labels. New options keep the choice if it is still among them."""

@@ -1,4 +1,4 @@
-"""Lets a long Python loop stand aside for another thread.
+"""Checkpoints in long Python loops, at which a window's job can wait for the window or be cancelled.
 
 Threads share one interpreter lock, so a busy one makes each of a window's thousands of calls into Qt wait for its turn.
 """
@@ -7,19 +7,19 @@ import threading
 from collections.abc import Callable
 
 
-class _Manners(threading.local):
-    wait: Callable[[], None] | None = None
+class _ThreadState(threading.local):
+    checkpoint: Callable[[], None] | None = None
 
 
-_manners = _Manners()
+_state = _ThreadState()
 
 
-def stand_aside_by(wait: Callable[[], None]) -> None:
-    """From now on, the calling thread calls `wait` between the steps of its long loops."""
-    _manners.wait = wait
+def set_checkpoint(checkpoint: Callable[[], None]) -> None:
+    """From now on, `stand_aside` calls this function on the calling thread."""
+    _state.checkpoint = checkpoint
 
 
 def stand_aside() -> None:
-    """For a long loop to call at each step. It raises if the work is no longer wanted."""
-    if _manners.wait:
-        _manners.wait()
+    """For a long loop to call at each step. It raises `CancelledError` if the thread's job has been cancelled."""
+    if _state.checkpoint:
+        _state.checkpoint()

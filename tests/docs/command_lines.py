@@ -85,6 +85,7 @@ def parse(words):
             assert flags_in(arguments) <= script_flags(ROOT / script, ROOT / "benchmarks" / "common.py"), words
         case ["pip", "install", target]:
             project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-            assert target in (".", *(f".[{extra}]" for extra in project["optional-dependencies"]))
+            extras = project["optional-dependencies"]
+            assert target in (".", *(f".[{extra}]" for extra in extras), *extras["dev"])
         case [script, *_]:
             assert os.access(ROOT / script, os.X_OK), f"{script} is no script of the project"

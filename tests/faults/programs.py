@@ -27,16 +27,16 @@ from cpop_gui.shell.window import MainWindow
 
 def begin(window, *arguments, usual=MainWindow.begin):
     def run():
-        window.workspace.side.method.set_settings(Settings(method="ga1", time=3600, gap=0, workers=2))
+        window.session.document.settings = Settings(method="ga1", time=3600, gap=0, workers=2)
         window.menus.run.trigger()
 
     def planned():
         if window.session.report:
             if "autosaved" in sys.argv:
-                window.project_file.keep_copy_now()
+                window.commands.project_file.autosave_now()
             print("planned", flush=True)
 
-    window.opening.done.connect(run)
+    window.commands.opening.done.connect(run)
     window.session.plan_changed.connect(planned)
     usual(window, *arguments)
 

@@ -58,24 +58,25 @@ def test_a_failed_export_or_save_is_told_and_keeps_the_old_file_and_the_work(pla
         assert name in box.text() and advice in box.text()
         box.accept()
     assert {path.name: path.read_text() for path in folder.iterdir()} == {name: "old" for _, name in SAVES}
-    assert planned.project_file.unsaved and trips(planned) == before
-    assert planned.project_file.save() and read_project(folder / "week.cpop").runs
+    assert planned.session.document.unsaved and trips(planned) == before
+    assert planned.commands.project_file.save() and read_project(folder / "week.cpop").runs
 
 
 def test_a_window_stays_open_if_the_save_at_closing_fails(planned, answer, reply, fault, tmp_path):
     answer(tmp_path / "week.cpop")
     reply("Save")
     fault()
-    assert not planned.close() and planned.project_file.unsaved
+    assert not planned.close() and planned.session.document.unsaved
 
 
 def test_a_failed_autosave_is_told_and_the_next_one_works(qtbot, planned, fault):
     fault()
-    with qtbot.waitSignal(planned.project_file.failed, timeout=1000 * PATIENCE):
-        planned.project_file.keep_copy()
+    with qtbot.waitSignal(planned.commands.project_file.failed, timeout=1000 * PATIENCE):
+        planned.commands.project_file.autosave()
     assert "save your work yourself" in planned.alert.message.text()
     fault(False)
-    assert planned.project_file.keep_copy().result(PATIENCE) is None
+    planned.commands.project_file.autosave_now()
+    assert planned.commands.project_file.autosaver.copy.read().runs
 
 
 def test_a_study_that_cannot_keep_its_runs_says_so_and_finishes(start, lasting_pool, fault, capsys):

@@ -8,7 +8,6 @@ from cpop_engine.pool import Pool, Session
 from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run import solve
 from cpop_gui.jobs import warm_up
-from tests.faults.programs import wait_until
 from tests.run.shuttles import shuttles
 
 
@@ -26,7 +25,7 @@ def test_a_second_worker_rehearses_during_compilation_and_leaves_the_plan_alone(
     assert list(tasks)[1].endswith(":rehearse") and message.last
 
 
-def test_the_genetic_methods_are_warmed_apart_and_only_after_a_compilation(monkeypatch, lasting_pool):
+def test_the_genetic_methods_are_warmed_apart_and_only_after_a_compilation(qtbot, monkeypatch, lasting_pool):
     ran, workers, stages = [], [], []
 
     def run(problem, settings, pool, cancelled):
@@ -37,9 +36,11 @@ def test_the_genetic_methods_are_warmed_apart_and_only_after_a_compilation(monke
 
     monkeypatch.setattr(warm_up, "run", run)
     for expected in [], list(PRESETS):
-        warming = warm_up.WarmUp()
+        warming = warm_up.WarmUp(None)
         warming.start(lasting_pool)
-        wait_until(lambda warming=warming, expected=expected: not warming.active and ran == expected)
+        qtbot.waitUntil(
+            lambda warming=warming, expected=expected: not warming.jobs.busy and ran == expected, timeout=300_000
+        )
         warming.close()
         assert ran == expected
         stages.append(FIRST_USE)

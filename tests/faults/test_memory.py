@@ -8,7 +8,6 @@ from cpop_engine.methods import Settings
 from cpop_engine.pool import Pool, inside
 from cpop_engine.protocol.context import Context
 from cpop_engine.run import solve
-from cpop_gui.commands.runs import queue as runner
 from tests.faults.programs import CASE, CPOP, PATIENCE, is_legal_plan, linux, read_until
 from tests.gui.driving import run, trips
 from tests.run.shuttles import shuttles
@@ -56,7 +55,7 @@ def test_a_worker_that_cannot_start_is_told(monkeypatch):
 
 def test_the_window_tells_of_its_own_lack_and_keeps_the_plan(qtbot, planned, monkeypatch):
     before = trips(planned)
-    monkeypatch.setattr(runner, "run", lambda *_, **__: bytearray(2**60))
+    monkeypatch.setattr("cpop_engine.workbench.runs.run", lambda *_, **__: bytearray(2**60))
     run(qtbot, planned, Settings())
     assert "ran out of memory" in planned.alert.message.text() and trips(planned) == before
 

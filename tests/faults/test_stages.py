@@ -3,13 +3,14 @@
 import threading
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.methods import METHODS, Settings
 from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run import run
 from cpop_engine.run.events import Finished, Improved, Stage
-from cpop_gui.commands.runs import queue as runner
+from cpop_gui.jobs.job import Job
 from tests.gui.driving import PATIENCE, load
 
 SMALL = SAMPLES[0].schedule
@@ -37,16 +38,16 @@ class Gate:
         self.at = moment
         self.reached.clear()
         self.free.clear()
-        window.workspace.side.method.set_settings(settings)
+        window.session.document.settings = settings
         window.menus.run.trigger()
-        qtbot.waitUntil(lambda: self.reached.is_set() or not window.runner.busy, timeout=PATIENCE)
+        qtbot.waitUntil(lambda: self.reached.is_set() or not window.commands.runner.busy, timeout=PATIENCE)
 
 
 def settle(qtbot, window):
-    qtbot.waitUntil(lambda: not window.runner.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not window.commands.runner.busy, timeout=PATIENCE)
     assert not window.alert.isVisible() and window.menus.run.isEnabled()
-    assert all(each.report and not each.report.violations for each in window.session.runs)
-    return len(window.session.runs)
+    assert all(each.report and not each.report.violations for each in window.session.plans.all)
+    return len(window.session.plans.all)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -56,7 +57,7 @@ def test_stop_run_open_and_close_at_every_stage(qtbot, new_window, monkeypatch, 
         Settings(method=method, generations=2, population=4, gap=0, workers=1),
         new_window(),
     )
-    monkeypatch.setattr(runner, "run", gate.run)
+    monkeypatch.setattr("cpop_engine.workbench.runs.run", gate.run)
     load(qtbot, window, SMALL)
     gate.hold(qtbot, window, settings, None)
     assert len(gate.seen) >= 4
@@ -78,6 +79,6 @@ def test_stop_run_open_and_close_at_every_stage(qtbot, new_window, monkeypatch, 
 
         gate.hold(qtbot, window, settings, moment)
         assert window.close()
-        assert all(thread.isFinished() for thread in window.findChildren(runner.Relay))
+        assert all(job.join(0) for job in QApplication.instance().findChildren(Job))
         window = new_window()
         load(qtbot, window, SMALL)

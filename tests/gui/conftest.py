@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
 from cpop_engine.pool import Pool
-from cpop_gui.commands.runs import queue as runner
 from cpop_gui.shell.window import MainWindow
 from tests.gui.driving import load, open_plan
 from tests.gui.plans import RULES, SCHEDULE, report_of
@@ -45,7 +44,7 @@ def reply(monkeypatch):
 
 @pytest.fixture
 def new_window(qtbot, monkeypatch, lasting_pool, reply):
-    monkeypatch.setattr(runner, "Pool", lambda count: lasting_pool)
+    monkeypatch.setattr("cpop_gui.commands.runs.runner.Pool", lambda count: lasting_pool)
     reply("Discard")
 
     def make():

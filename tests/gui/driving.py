@@ -10,19 +10,19 @@ Key, Held = Qt.Key, Qt.KeyboardModifier
 
 
 def load(qtbot, window, path, rules=None):
-    with qtbot.waitSignal(window.opening.done, timeout=30_000):  # opening compiles nothing
-        window.opening.schedule(path, rules and str(rules))
+    with qtbot.waitSignal(window.commands.opening.done, timeout=30_000):  # opening compiles nothing
+        window.commands.opening.open(path, rules and str(rules))
 
 
 def run(qtbot, window, settings, until=None):
-    window.workspace.side.method.set_settings(settings)
-    with qtbot.waitSignal(until or window.runner.ended, timeout=PATIENCE):
+    window.session.document.settings = settings
+    with qtbot.waitSignal(until or window.commands.runner.ended, timeout=PATIENCE):
         qtbot.mouseClick(window.toolbar.run, CLICK)
 
 
 def open_plan(qtbot, window, answer, path, report, command="open_plan"):
     write_plan(report, answer(path))
-    with qtbot.waitSignal(window.runner.ended, timeout=PATIENCE):
+    with qtbot.waitSignal(window.commands.plans.checked, timeout=PATIENCE):
         getattr(window.menus, command).trigger()
 
 
@@ -58,7 +58,7 @@ def carry(qtbot, window, start, end, held=Held.NoModifier):
     view = window.workspace.timeline.view
     qtbot.mousePress(view.viewport(), CLICK, held, start)
     qtbot.mouseMove(view.viewport(), end)
-    qtbot.waitUntil(lambda: view.drag.options is not None)
+    qtbot.waitUntil(lambda: window.session.drag.options is not None)
     return view.drag
 
 

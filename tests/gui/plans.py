@@ -5,8 +5,7 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.run.events import Improved
-from cpop_gui.views.state.runs import Run
+from cpop_engine.workbench import Document
 from cpop_gui.views.state.session import Session
 from tests.builders import flight, pairing
 
@@ -37,9 +36,7 @@ def report_of(pairings=PAIRINGS):
 
 
 def show_plan(session, pairings=PAIRINGS):
-    session.begin_run(Run("paper", PROBLEM))
-    session.record(Improved(report_of(pairings)))
-    session.end_run()
+    session.document.add_report("paper", report_of(pairings))
 
 
 def shown(qtbot, kind):
@@ -48,6 +45,6 @@ def shown(qtbot, kind):
     qtbot.addWidget(view, before_close_func=lambda _: view)  # which keeps it alive to the end of the test
     view.resize(1000, 400)
     view.show()
-    view.session.open(SCHEDULE)
+    view.session.open(Document(PROBLEM))
     show_plan(view.session)
     return view

@@ -28,7 +28,7 @@ def each_tab(tabs: QTabWidget, screen):
 def pages(window):
     """The window has a plan that leaves a flight uncovered."""
     workspace, session = window.workspace, window.session
-    workspace.side.method.set_settings(Settings(method="ga3"))
+    workspace.session.document.settings = Settings(method="ga3")
     session.select(session.report.pairings[0])
     yield from each_tab(workspace.side, window)
     session.select_flight(next(iter(session.report.uncovered)))
@@ -54,7 +54,7 @@ def _opened(qtbot, window):
     window.menus.manual.trigger()
     yield window.manual
     window.menus.reoptimise.trigger()
-    yield window.starter.dialog
+    yield window.commands.runs.dialog
     window.session.select(window.session.report.pairings[0])
     window.menus.add_deadhead.trigger()
     yield _in_view(qtbot, FlightChooser)

@@ -1,70 +1,65 @@
 """What each Export command saves."""
 
-from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QRectF, QSize, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QMessageBox
 
-from cpop_engine.model.law import law_notice
-from cpop_gui.commands.export.files import export_picture, export_plan, export_sheets
-from cpop_gui.shell.workspace import Workspace
-from cpop_gui.views.common.curves import PICTURE
-from cpop_gui.views.state.layout import span
-from cpop_gui.views.timeline.legend import draw_key
-from cpop_gui.views.timeline.painting import PAD, Frame
-from cpop_gui.widgets import theme
+from cpop_engine.formats.plan import write_plan
+from cpop_engine.model.report import Report
+from cpop_gui.commands.command import Commands
+from cpop_gui.commands.export.sheets import write_sheets
+from cpop_gui.jobs.saving import export_picture, save_with_progress
+from cpop_gui.views.timeline.picture import timeline_picture
+from cpop_gui.views.wording import plan_law_notice, plan_warning
+from cpop_gui.widgets.file_dialogs import ask_where_to_save, file_name
+from cpop_gui.widgets.pictures import Paint
 
 
-class Exports(QObject):
-    saved = Signal(str)
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.workspace, self.session = workspace, workspace.session
-
+class ExportCommands(Commands):
     def plan(self) -> None:
-        run = self.session.shown
-        if run and run.report and self._confirmed():
-            self._tell(export_plan(self.workspace, run.report, run.reasons))
+        """Save the plan as CSV or as a workbook."""
+        run = self.session.plans.shown
+        if run is None or (report := run.report) is None:
+            return
+        reasons = dict(run.reasons) or None  # they spare the workbook from working them out
+        path = self._ask(report, "Export plan", "plan", {"CSV": ".csv", "Excel workbook": ".xlsx"})
+        if path and save_with_progress(self.window, path, lambda _: write_plan(report, path, reasons)):
+            self._tell(path)
 
     def sheets(self) -> None:
-        if self.session.report and self._confirmed():
-            self._tell(export_sheets(self.workspace, self.session.report))
+        """Save printable pairing sheets."""
+        if (report := self.session.report) is None:
+            return
+        path = self._ask(report, "Export pairing sheets", "pairings", {"PDF": ".pdf"})
+        if path and save_with_progress(self.window, path, lambda job: write_sheets(job, report, path)):
+            self._tell(path)
 
     def timeline(self) -> None:
-        """Every row that the filters keep, at the zoom on screen, in the colours that print."""
-        view = self.workspace.timeline.view
-        chart = replace(view.chart, top=0)
-        chart.left, last = span(chart.rows) if chart.rows else (chart.left, chart.right)
-        chart.width, chart.height = round(chart.x(last)), chart.y(max(len(chart.rows), 1))
-        key = QRectF(PAD, chart.height, chart.width, chart.row_height)
-        marks, font, clock = view.marks(selection=False), view.font(), self.workspace.timeline.clock.currentText()
+        size, paint = timeline_picture(self.session, self.window.font())
+        self._tell(
+            export_picture(
+                self.window, "Timeline", size, paint, in_job=True, footnote=plan_law_notice(self.session.report)
+            )
+        )
 
-        def paint(painter: QPainter) -> None:
-            Frame(painter, chart, marks, theme.LIGHT, font).draw()
-            draw_key(painter, key, theme.LIGHT, font, f"Days and hours are {clock}")
+    def picture(self, title: str, size: QSize, paint: Paint) -> None:
+        """Save what a view draws of itself."""
+        self._tell(export_picture(self.window, title, size, paint, footnote=plan_law_notice(self.session.report)))
 
-        size = QSize(chart.width, round(key.bottom()))
-        self._tell(export_picture(self.workspace, "Timeline", size, paint, aside=True, footnote=self._law_notice()))
-
-    def curves(self) -> None:
-        draw = self.workspace.results.curves.draw
-        self._tell(export_picture(self.workspace, "Curves", PICTURE, draw, footnote=self._law_notice()))
-
-    def _law_notice(self) -> str:
-        return law_notice(self.session.report.problem.rules) if self.session.report else ""
-
-    def _confirmed(self) -> bool:
-        """A plan that is outdated or illegal is handed on only knowingly."""
-        doubt = self.workspace.warning.message.text()
-        if not doubt:
-            return True
-        buttons = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel
-        answer = QMessageBox.question(self.workspace, "Export this plan?", f"{doubt}\n\nExport it as it is?", buttons)
-        return answer == QMessageBox.StandardButton.Yes
+    def _ask(self, report: Report, title: str, what: str, kinds: dict[str, str]) -> Path | None:
+        """Where to save. A plan that is outdated or illegal is handed on only knowingly."""
+        if warning := plan_warning(self.session.document):
+            buttons = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel
+            question = f"{warning}\n\nExport it as it is?"
+            if (
+                QMessageBox.question(self.window, "Export this plan?", question, buttons)
+                != QMessageBox.StandardButton.Yes
+            ):
+                return None
+        suggested = Path(f"{file_name(Path(report.problem.schedule.name).stem)}-{what}")
+        return ask_where_to_save(self.window, title, suggested, kinds)
 
     def _tell(self, path: Path | None) -> None:
         if path:
-            self.saved.emit(f"Saved {path}")
+            self.told.emit(f"Saved {path}")

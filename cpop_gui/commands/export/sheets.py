@@ -1,7 +1,6 @@
 """Printable pairing sheets. Text is painted, never laid out as markup, so a name is always shown as it is."""
 
 import textwrap
-import threading
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
@@ -14,14 +13,18 @@ from cpop_engine.formats.files import atomic_write
 from cpop_engine.model.duty import Duty, changes_aircraft
 from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.model.schedule import moment
-from cpop_gui.jobs.saving import Cancelled
-from cpop_gui.views.common.breaches import breach
-from cpop_gui.views.common.wording import local_times, outline, role, when
+from cpop_engine.turns import stand_aside
+from cpop_gui.jobs.job import Job, Step
+from cpop_gui.views.breaches import breach
+from cpop_gui.views.wording import local_times, outline, role, when
 from cpop_gui.widgets.pictures import pdf_writer
 from cpop_gui.widgets.text import count, hours
 from cpop_gui.widgets.theme import LIGHT
 
-_MARGIN, _LINE, _GAP = 44, 16, 14
+_MARGIN = 44  # pixels, at the screen's density
+_LINE = 16  # pixels from one line of text to the next
+_GAP = 14  # pixels between two pairings
+_REPORT_EVERY = 50  # pairings: often enough for the progress bar to move smoothly
 _LETTERS_A_LINE = 95  # of bold text, with room to spare on A4
 _LOOSER = "Made under rules that are looser than the regulation. Page 1 says where."
 _HEADINGS = ("Date", "Flight", "From", "To", "Local", "UTC", "Block", "Sit", "Tail", "Role")
@@ -46,7 +49,7 @@ class Line(NamedTuple):
     cells: tuple[str, ...]
 
 
-def write_sheets(report: Report, path: Path, cancel: threading.Event | None = None) -> None:
+def write_sheets(job: Job, report: Report, path: Path) -> None:
     """Every pairing, leg by leg. One is split between pages only if it is longer than a page."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -56,9 +59,10 @@ def write_sheets(report: Report, path: Path, cancel: threading.Event | None = No
     with QPainter(writer) as painter:
         pages = _Pages(writer, painter, title, _LOOSER if report.law_warnings else "")
         pages.add(list(_overview(report)))
-        for priced in report.pairings:
-            if cancel and cancel.is_set():
-                raise Cancelled
+        for done, priced in enumerate(report.pairings):
+            stand_aside()
+            if done % _REPORT_EVERY == 0:
+                job.report(Step("Drawing the sheets", done / len(report.pairings)))
             pages.add(list(_pairing(priced)))
     with atomic_write(path) as file:
         file.write(buffer.data().data())

@@ -1,175 +1,127 @@
-"""Opens and saves the project, knows whether it has unsaved work, and asks before that is lost."""
+"""Saves the project, keeps a copy of unsaved work, and asks before any is lost."""
 
-from collections.abc import Callable
-from concurrent.futures import Future, wait
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
 
-from cpop_engine.errors import CpopError
 from cpop_engine.formats.project import SUFFIX
-from cpop_engine.workbench import Autosave, Project, read_project, write_project
-from cpop_gui.commands.files.packing import Unpacked, checked, fingerprint, pack, unpack
-from cpop_gui.jobs.autosave import SafetyCopy
-from cpop_gui.jobs.job import Background
-from cpop_gui.jobs.saving import ask_where_to_save, save_aside
-from cpop_gui.shell.preferences import Preferences
-from cpop_gui.shell.workspace import Workspace
+from cpop_engine.workbench import Autosave, write_project
+from cpop_gui.commands.command import Commands
+from cpop_gui.jobs.autosave import Autosaver
+from cpop_gui.jobs.saving import save_with_progress
+from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.file_dialogs import ask_where_to_save
 
-AUTOSAVE_MS = 10_000
+AUTOSAVE_MS = 10_000  # the most work that a crash can cost, as the manual promises
 Answer = QMessageBox.StandardButton
 
 
-class ProjectFile(QObject):
-    changed = Signal()  # the file, or whether all is saved in it
-    opened = Signal(str)  # with anything that the planner must know
-    told = Signal(str)
-    failed = Signal(str)
+class ProjectFile(Commands):
+    file_used = Signal(Path)
 
-    def __init__(self, workspace: Workspace, preferences: Preferences) -> None:
-        super().__init__(workspace)
-        self.workspace, self.preferences = workspace, preferences
-        self.path: Path | None = None
-        self.safety = SafetyCopy(self)
-        self.autosave = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
-        self._saved: tuple[object, ...] | None = ()
+    def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(session, window)
+        self.autosaver = Autosaver(self)
+        self.autosave_timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
         self._stamp: tuple[int, int] | None = None  # of the file, when this window last read or wrote it
-        self._hook = ""
-        self._saving = self._closed = False
-        self._background = Background(self)
-        self.autosave.timeout.connect(self.keep_copy)
-        self.safety.failed.connect(self.failed)
-        workspace.changed.connect(self._notice)
-
-    @property
-    def unsaved(self) -> bool:
-        project = self._project()
-        return project is not None and fingerprint(project) != self._saved
-
-    def start_afresh(self, path: Path | None = None, hook: str = "") -> None:
-        """What is on screen now is the work as it was opened."""
-        self.path, self._hook, self._stamp = path, hook, _stamp(path) if path else None
-        self._settle(self._project())
+        self._saving = False
+        self._closed = False
+        self.autosave_timer.timeout.connect(self.autosave)
+        self.autosaver.failed.connect(self.failed)
+        session.work_changed.connect(self._autosave_soon)
+        session.document_opened.connect(self._note_file)
 
     def may_discard(self) -> bool:
         """Whether the work can be closed: it is saved, or the planner has just saved it or given it up."""
-        if self._saving or not self.unsaved:
-            return not self._saving
+        if self._saving:
+            return False
+        self.session.commit_requested.emit()
+        if not self.session.document.unsaved:
+            return True
         question = "The runs, edits and settings since you last saved will be lost.\n\nSave them in a project first?"
         buttons = Answer.Save | Answer.Discard | Answer.Cancel
-        answer = QMessageBox.question(self.workspace, "Save your work?", question, buttons, Answer.Save)
+        answer = QMessageBox.question(self.window, "Save your work?", question, buttons, Answer.Save)
         return self.save() if answer == Answer.Save else answer == Answer.Discard
 
     def save(self) -> bool:
-        if self.path is None or (_stamp(self.path) not in (None, self._stamp) and not self._may_overwrite()):
+        path = self.session.document.path
+        if path is None or (_stamp(path) not in (None, self._stamp) and not self._may_overwrite()):
             return self.save_as()
-        return self._write(self.path)
+        return self._write(path)
 
     def save_as(self) -> bool:
-        schedule = self.workspace.session.schedule
-        suggested = self.path or Path(Path(schedule.name if schedule else "").stem or "project")
-        path = ask_where_to_save(self.workspace, "Save the project", suggested, {"CPOP project": SUFFIX})
+        schedule = self.session.schedule
+        suggested = self.session.document.path or Path(Path(schedule.name if schedule else "").stem or "project")
+        path = ask_where_to_save(self.window, "Save the project", suggested, {"CPOP project": SUFFIX})
         return path is not None and self._write(path.absolute())
 
-    def open(self, path: Path) -> None:
-        self._read(path.name, partial(read_project, path), partial(self._take_file, path))
+    def adopt(self, found: Autosave) -> None:
+        """The document has just been recovered from this copy, which is now the window's own."""
+        if self._stamp and self._stamp[0] > found.saved_at.timestamp() * 1e9:
+            self._stamp = None  # the file was saved after this copy, so replacing it needs a yes
+        self.autosaver.adopt(found)
 
-    def recover(self, found: Autosave) -> None:
-        self._read("the unsaved work", found.read, partial(self._take_copy, found))
+    def autosave(self) -> None:
+        """Begin to copy any unsaved work."""
+        document = self.session.document
+        if document.unsaved:
+            self.autosaver.save(document.snapshot().project, document.path)
 
-    def cancel_opening(self) -> None:
-        self._background.cancel()
-
-    def keep_copy(self) -> "Future[None] | None":
-        project = self._project()
-        if self._closed or project is None or fingerprint(project) == self._saved:
-            return None
-        return self.safety.save(project, self.path)
-
-    def keep_copy_now(self) -> None:
-        if saving := self.keep_copy():
-            wait([saving])
+    def autosave_now(self) -> None:
+        self.autosave()
+        self.autosaver.jobs.wait()
 
     def close(self, *, keep: bool) -> None:
         """With `keep`, the next window offers the unsaved work."""
-        if not self._closed:
-            self.cancel_opening()
-            if not (keep and self.keep_copy()):
-                self.safety.discard()
-            self._closed = True
-            self.safety.close()
+        if self._closed:
+            return
+        self._closed = True
+        if keep and self.session.document.unsaved:
+            self.autosave()
+        else:
+            self.autosaver.discard()
+        self.autosaver.close()
 
-    def _project(self) -> Project | None:
-        return pack(self.workspace, self._hook)
+    def _autosave_soon(self) -> None:
+        if not self.autosave_timer.isActive():
+            self.autosave_timer.start()
 
-    def _notice(self) -> None:
-        if not self.autosave.isActive():
-            self.autosave.start()
-        self.changed.emit()
-
-    def _settle(self, saved: Project | None) -> None:
-        self._saved = fingerprint(saved)
-        if not self._closed:
-            self.safety.discard()
-        self._notice()
+    def _note_file(self) -> None:
+        """The document and its file agree now, so the copy of unsaved work can go."""
+        path = self.session.document.path
+        self._stamp = _stamp(path) if path else None
+        self.autosaver.discard()
 
     def _may_overwrite(self) -> bool:
         question = (
             "Another window or program has changed the project's file since you opened it.\n\n"
             "Replace it? Choose No to save under another name."
         )
-        answer = QMessageBox.question(self.workspace, "Replace the file?", question, Answer.Yes | Answer.No, Answer.No)
+        answer = QMessageBox.question(self.window, "Replace the file?", question, Answer.Yes | Answer.No, Answer.No)
         return answer == Answer.Yes
 
     def _write(self, path: Path) -> bool:
-        project = self._project()
-        if project is None:
-            self.failed.emit("Not saved. Mend the rules that are marked as wrong, and save again.")
-        if project is None or self._saving:
+        if self._saving:
             return False
+        self.session.commit_requested.emit()
+        document = self.session.document
+        snapshot = document.snapshot()
         self._saving = True
         try:
-            written = save_aside(self.workspace, path, lambda: write_project(project, path))
+            written = save_with_progress(self.window, path, lambda _: write_project(snapshot.project, path))
         finally:
             self._saving = False
         if written:
-            self.path, self._stamp = path, _stamp(path)
-            self.preferences.remember(path)
-            self._settle(project)
+            document.mark_saved(snapshot, path)
+            self._note_file()
+            self.file_used.emit(path)
             self.told.emit(f"Saved {path}")
         return written
 
-    def _read(self, name: str, read: Callable[[], Project], take: Callable[[Project], None]) -> None:
-        def show(outcome: "Future[Unpacked]") -> None:
-            self.told.emit("")
-            try:
-                unpacked = outcome.result()
-            except CpopError as error:
-                self.failed.emit(str(error))
-                return
-            unpack(self.workspace, unpacked)
-            take(unpacked.project)
-            self.opened.emit(unpacked.project.warning or "")
-
-        self.told.emit(f"Opening {name}")
-        self._background.submit(lambda: checked(read()), show)
-
-    def _take_file(self, path: Path, project: Project) -> None:
-        self.preferences.remember(path)
-        self.start_afresh(path, project.hook)
-
-    def _take_copy(self, found: Autosave, project: Project) -> None:
-        self.start_afresh(found.origin, project.hook)
-        if self.path and self._stamp and self._stamp[0] > found.saved_at.timestamp() * 1e9:
-            self._stamp = None  # the file was saved after this copy, so replacing it needs a yes
-        self.safety.adopt(found)
-        self._saved = None
-        self.changed.emit()
-
 
 def _stamp(path: Path) -> tuple[int, int] | None:
+    """The time and size by which a change to the file is noticed."""
     try:
         status = path.stat()
     except OSError:

@@ -1,16 +1,15 @@
 """The Views tab."""
 
-from concurrent.futures import Future
 from html import escape
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from cpop_gui.jobs.job import Background
+from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.charts.data import VIEWS, ChartData, DataPoint
 from cpop_gui.views.charts.plot import ChartPlot
-from cpop_gui.views.state.filters import PlanFilter, named
+from cpop_gui.views.state.filters import PlanFilter, only_pairings
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import Picker
 from cpop_gui.widgets.frames import beside
@@ -27,7 +26,7 @@ class ChartsPage(QWidget):
         self.which, self.plot = Picker("The view to plot", dict.fromkeys(VIEWS)), ChartPlot()
         self.key, self.hint = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True), label(role="muted", wrap=True)
         self._own_filter: PlanFilter | None = None
-        self._background = Background(self)
+        self._jobs = JobSlot(self)
         for widget in self.which, self.key, self.hint:
             widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 28))
         beside(self, self.plot, self.which, self.key, self.hint).addStretch()
@@ -39,10 +38,9 @@ class ChartsPage(QWidget):
     def _measure(self) -> None:
         report, view = self.session.report, VIEWS[self.which.currentText()]
         if report and self.isVisible():
-            self._background.submit(lambda: view(report), self._show)
+            self._jobs.start(lambda _: view(report), self._show)
 
-    def _show(self, outcome: "Future[ChartData]") -> None:
-        picture = outcome.result()
+    def _show(self, picture: ChartData) -> None:
         self.plot.show_picture(picture)
         self.hint.setText((BARS if picture.width else DOTS) if picture.spots else "This plan has none.")
         self._write_key()
@@ -55,7 +53,7 @@ class ChartsPage(QWidget):
 
     def _filter(self, spot: DataPoint | None) -> None:
         report = self.session.report
-        self._own_filter = named(spot.title, spot.pairings, report) if spot and report else None
+        self._own_filter = only_pairings(spot.title, spot.pairings, report) if spot and report else None
         self.plot.mark(spot)
         self.session.set_filter(self._own_filter)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
 
-from cpop_gui.views.state.runs import Run
+from cpop_engine.workbench import Run
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import Picker
 from cpop_gui.widgets.frames import beside
@@ -99,14 +99,14 @@ class Curves(QWidget):
 
     def _list_runs(self) -> None:
         """Lines are slow to make, so those of a run that stays are kept."""
-        self._hidden &= set(self.session.runs)
-        self._keyed = [run for run in self.session.runs if run.history or run is self.session.running]
+        self._hidden &= set(self.session.plans.all)
+        self._keyed = [run for run in self.session.plans.all if run.history or run is self.session.plans.running]
         for run, field in [key for key in self.lines if key[0] not in self._keyed]:
             self.plots[LINES[field][0]].removeItem(line := self.lines.pop((run, field)))
             line.deleteLater()  # or the garbage collector would, on whichever thread it runs
         self.key.clear()
         for run in self._keyed:
-            self._list_run(run, self.session.runs.index(run))
+            self._list_run(run, self.session.plans.all.index(run))
         self.key.scrollToBottom()
         self._redraw()
 
@@ -135,7 +135,7 @@ class Curves(QWidget):
         if not self.isVisible():
             return
         heights: dict[str, list[float]] = {name: [] for name in self.plots}
-        axis, drawn = self.axis.currentData(), [run for run in self.session.runs if run not in self._hidden]
+        axis, drawn = self.axis.currentData(), [run for run in self.session.plans.all if run not in self._hidden]
         end = max((getattr(run.history[-1], axis) for run in drawn if run.history), default=0)
         for (run, field), line in self.lines.items():
             across, up = points(run, axis, field) if run in drawn else ([], [])

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine.model.health import Concern, check_health
 from cpop_engine.model.schedule import Schedule
-from cpop_gui.jobs.job import Background
+from cpop_gui.jobs.job import JobSlot
 from cpop_gui.widgets.grid import Grid
 from cpop_gui.widgets.rows_model import Column
 from cpop_gui.widgets.text import count
@@ -37,7 +37,7 @@ class HealthView(QWidget):
         self.summary = label(wrap=True)
         self.grid = Grid("Schedule health")
         self.grid.activated.connect(self._choose)
-        self._background = Background(self)
+        self._jobs = JobSlot(self)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 6, 0, 0)
         layout.addWidget(self.summary)
@@ -46,7 +46,7 @@ class HealthView(QWidget):
     def show_schedule(self, schedule: Schedule) -> None:
         """Check a schedule in the background."""
         self.show_concerns(None)
-        self._background.submit(lambda: check_health(schedule), lambda outcome: self.show_concerns(outcome.result()))
+        self._jobs.start(lambda _: check_health(schedule), self.show_concerns)
 
     def show_concerns(self, concerns: list[Concern] | None) -> None:
         """None means that there is no schedule to speak of yet."""

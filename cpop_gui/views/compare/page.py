@@ -1,20 +1,18 @@
 """The Compare page."""
 
-from concurrent.futures import Future
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QInputDialog, QMessageBox, QPushButton, QVBoxLayout, QWidget
 
-from cpop_engine.workbench import Comparison, compare
-from cpop_gui.commands.runs.queue import Runner
-from cpop_gui.jobs.job import Background
-from cpop_gui.shell.side_panel import SidePanel
+from cpop_engine.workbench import Comparison, Run, compare
+from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.common.curves import Curves
 from cpop_gui.views.compare.run_list import RunList
 from cpop_gui.views.compare.table import ComparisonTable, rows_of
-from cpop_gui.views.state.filters import against
-from cpop_gui.views.state.runs import Run
+from cpop_gui.views.state.filters import changes_since
+from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import Picker, button, strip
 from cpop_gui.widgets.frames import card, split
 from cpop_gui.widgets.theme import label
@@ -25,11 +23,12 @@ HOW = "To try a scenario, copy a run's settings, change any at the side, and que
 class ComparePage(QWidget):
     timeline_wanted = Signal()
     queue_asked = Signal()
+    settings_copied = Signal()
 
-    def __init__(self, runner: Runner, side: SidePanel) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.runner, self.session, self.side = runner, runner.session, side
-        self.list, self.table, self.curves = RunList(runner), ComparisonTable(), Curves(self.session, keyed=False)
+        self.session = session
+        self.list, self.table, self.curves = RunList(session), ComparisonTable(), Curves(self.session, keyed=False)
         self.first = Picker("The run that the others are compared with")
         self.first.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.first.setMinimumContentsLength(20)
@@ -39,9 +38,9 @@ class ComparePage(QWidget):
         self.rename, self.delete = button("Rename…", self._rename), button("Delete", self._delete)
         self.current = button("Mark as current", self._mark, "Show savings on this plan, as the one flown today")
         self.changes = button("Show kept, dropped and new", self._show_changes, "On the timeline, for the chosen run")
-        self._background = Background(self)
+        self._jobs = JobSlot(self)
         self._lay_out()
-        for changed in self.session.runs_changed, self.session.rules_changed, runner.busy_changed:
+        for changed in self.session.runs_changed, self.session.rules_changed, self.session.queue_changed:
             changed.connect(self._refill)
         self.session.plan_changed.connect(self._compare)
         self.list.ticks_changed.connect(self._compare)
@@ -83,13 +82,13 @@ class ComparePage(QWidget):
         self.curves.hide_runs(self.list.unticked)
         self._enable()
 
-        def show(outcome: "Future[Comparison]") -> None:
-            self.table.show_rows([run.label for run in runs], rows_of(outcome.result()))
+        def show(comparison: Comparison) -> None:
+            self.table.show_rows([run.label for run in runs], rows_of(comparison))
 
         if runs:
-            self._background.submit(lambda: compare(runs), show)
+            self._jobs.start(lambda _: compare(runs), show)
         else:
-            self._background.cancel()
+            self._jobs.cancel()
             self.table.show_rows([], [])
 
     def _enable(self) -> None:
@@ -98,9 +97,9 @@ class ComparePage(QWidget):
         enabled: dict[QPushButton, bool] = {
             self.copy: bool(run and run.problem.schedule == session.schedule),
             self.show_plan: planned,
-            self.current: planned and run is not session.working,
-            self.rename: run is not None and run is not session.working,
-            self.delete: run is not None and run is not session.running,
+            self.current: planned and run is not session.plans.working,
+            self.rename: run is not None and run is not session.plans.working,
+            self.delete: run is not None and run is not session.plans.running,
             self.changes: planned and self._reference not in (None, run),
         }
         for each, wanted in enabled.items():
@@ -109,36 +108,42 @@ class ComparePage(QWidget):
 
     def _copy(self) -> None:
         if run := self.list.run:
-            self.side.show_inputs(run.problem, run.result.settings if run.result else None)
+            document = self.session.document
+            self.session.carry_in_file = None
+            document.inputs = replace(document.inputs, carry_in=run.problem.carry_in, hook=run.problem.hook)
+            self.session.load_rules(run.problem.rules)
+            if run.result:
+                document.settings = run.result.settings
+            self.settings_copied.emit()
 
     def _show(self) -> None:
         if (run := self.list.run) and run.report:
-            self.session.show(run)
+            self.session.document.show(run)
             self.timeline_wanted.emit()
 
     def _show_changes(self) -> None:
         if (reference := self._reference) and reference.report:
             self._show()
-            self.session.set_filter(against(reference.label, reference.report))
+            self.session.set_filter(changes_since(reference.label, reference.report))
 
     def _mark(self) -> None:
         if run := self.list.run:
-            self.session.mark_current(None if run.current else run)
+            self.session.plans.mark_current(None if run.current else run)
 
     def _rename(self) -> None:
         if run := self.list.run:
             name, accepted = QInputDialog.getText(self, "Rename the run", "Name", text=run.label)
             if accepted and name.strip() not in ("", run.label):
-                self.session.rename(run, name.strip())
+                self.session.document.rename_run(run, name.strip())
 
     def _delete(self) -> None:
         run, answers = self.list.run, QMessageBox.StandardButton
-        if run and run not in self.session.runs:
-            self.runner.withdraw(run)
+        if run and run not in self.session.plans.all:
+            self.session.document.delete_run(run)
         elif run:
             question = "Its plan will be gone, and Undo will not bring it back.\n\nDelete it?"
             if QMessageBox.question(self, "Delete the run?", question, answers.Yes | answers.Cancel) == answers.Yes:
-                self.session.forget([run])
+                self.session.document.delete_run(run)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refill()

@@ -3,18 +3,18 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from cpop_gui.commands.runs.queue import Runner
+from cpop_engine.workbench import Run
 from cpop_gui.views.common.curves import swatch
-from cpop_gui.views.state.runs import Run
+from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.text import tooltip
 
 
 class RunList(QListWidget):
     ticks_changed = Signal()
 
-    def __init__(self, runner: Runner) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.runner, self.session = runner, runner.session
+        self.session = session
         self.runs: list[Run] = []
         self.unticked: set[Run] = set()
         self.setAccessibleName("Runs. Tick those to compare")
@@ -29,11 +29,11 @@ class RunList(QListWidget):
 
     @property
     def ticked(self) -> list[Run]:
-        return [run for run in self.session.runs if run.report and run not in self.unticked]
+        return [run for run in self.session.plans.all if run.report and run not in self.unticked]
 
     def refill(self) -> None:
         chosen, session = self.run, self.session
-        self.runs = [*session.runs, *(run for run, _ in self.runner.waiting)]
+        self.runs = [*session.plans.all, *session.plans.waiting]
         self.unticked &= set(self.runs)
         with QSignalBlocker(self):
             self.clear()
@@ -42,16 +42,16 @@ class RunList(QListWidget):
                 item = QListWidgetItem(swatch(index), f"{run.label}\n{', '.join(states)}".strip(), self)
                 item.setToolTip(tooltip(run.label, *states))
                 item.setCheckState(Qt.CheckState.Unchecked if run in self.unticked else Qt.CheckState.Checked)
-            chosen = chosen if chosen in self.runs else session.shown
+            chosen = chosen if chosen in self.runs else session.plans.shown
             self.setCurrentRow(self.runs.index(chosen) if chosen in self.runs else 0)
 
     def _states(self, run: Run) -> list[str]:
         session = self.session
         states = {
-            "running": run is session.running,
-            "waiting": run not in session.runs,
+            "running": run is session.plans.running,
+            "waiting": run not in session.plans.all,
             "the current plan": run.current,
-            "under other rules": session.under_other_rules(run),
+            "under other rules": session.document.under_other_rules(run),
         }
         return [state for state, holds in states.items() if holds]
 

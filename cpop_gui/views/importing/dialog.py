@@ -1,6 +1,5 @@
 """The import dialog: choices on the left, and on the right what the file becomes under them."""
 
-from concurrent.futures import Future
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
@@ -22,11 +21,11 @@ from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.formats.schedule.importer import Draft
 from cpop_engine.formats.schedule.options import Question
 from cpop_gui.jobs.import_memory import remember
-from cpop_gui.jobs.job import Background
+from cpop_gui.jobs.job import JobSlot
 from cpop_gui.jobs.reading import Reading, read_again
-from cpop_gui.views.common.wording import outline
 from cpop_gui.views.importing.mapping import MappingForm
 from cpop_gui.views.importing.preview import Preview
+from cpop_gui.views.wording import outline
 from cpop_gui.widgets.banner import Banner
 from cpop_gui.widgets.forms.editors import SteadyBox
 from cpop_gui.widgets.forms.form import SectionForm
@@ -61,7 +60,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {reading.path.name}")
         self.reading = reading
-        self._background = Background(self)
+        self._jobs = JobSlot(self)
         options = reading.draft.options
         wording = {name: {key: (text, "") for key, text in texts.items()} for name, texts in _CHOICES.items()}
         shown_apart = ("sheet", "columns", "skip_bad_rows")
@@ -138,7 +137,7 @@ class ImportDialog(QDialog):
 
     def _read(self) -> None:
         self.open_button.setEnabled(False)
-        self._background.cancel()
+        self._jobs.cancel()
         try:
             chosen = self.form.value()
         except CpopError:
@@ -147,14 +146,11 @@ class ImportDialog(QDialog):
         columns = self.mapping.value()
         options = replace(chosen, sheet=self._sheet_chosen, columns=columns, skip_bad_rows=self.skip.isChecked())
         self.summary.setText("Reading…")
-        self._background.submit(lambda: read_again(reading, options), self._was_read)
+        self._jobs.start(lambda _: read_again(reading, options), self._show, failed=self._refuse)
 
-    def _was_read(self, outcome: Future[Reading]) -> None:
-        try:
-            self._show(outcome.result())
-        except CpopError as error:
-            self.summary.setText("The file cannot be read this way")
-            self.alert.say(str(error))
+    def _refuse(self, error: CpopError) -> None:
+        self.summary.setText("The file cannot be read this way")
+        self.alert.say(str(error))
 
     def _show(self, reading: Reading) -> None:
         self.reading = reading
@@ -180,7 +176,7 @@ class ImportDialog(QDialog):
             super().keyPressEvent(event)
 
     def done(self, result: int) -> None:
-        self._background.cancel()
+        self._jobs.cancel()
         draft = self.reading.draft
         if result and draft.layout.inferred:
             remember(draft.layout.headings, _settled(draft) if self.remembered.isChecked() else None)

@@ -13,7 +13,7 @@ from cpop_engine.formats.schedule.roles import ROLES
 from cpop_engine.formats.schedule.zones import zone_name
 from cpop_gui.jobs.reading import Reading
 from cpop_gui.views.common.health import HealthView
-from cpop_gui.views.common.wording import local_times
+from cpop_gui.views.wording import local_times
 from cpop_gui.widgets.grid import Grid
 from cpop_gui.widgets.rows_model import Column
 from cpop_gui.widgets.text import hours

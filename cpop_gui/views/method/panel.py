@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from cpop_engine.errors import CpopError
 from cpop_engine.genetic.catalogue import OPERATORS, Choice
 from cpop_engine.methods import METHODS, Settings
 from cpop_engine.protocol.settings import MethodEntry, cores
 from cpop_engine.setting import settings_of
+from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.forms.form import SectionForm
+from cpop_gui.widgets.forms.messages import in_form_words
 from cpop_gui.widgets.theme import label
 
 _NAMES = [declared.name for declared in settings_of(Settings)]
@@ -24,14 +26,12 @@ _WORDING = {
 class MethodPanel(QWidget):
     """Several forms of one `Settings`, so that each choice can have its explanation right under it."""
 
-    changed = Signal()
-
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
+        self.session = session
         self.forms: dict[str, SectionForm[Settings]] = {}  # by each setting that they show
         self.sentences = {name: label(role="muted", wrap=True) for name in _CHOICES}
         self.genetic = QWidget()
-        self._flights = 0
         whole, genetic = QVBoxLayout(self), QVBoxLayout(self.genetic)
         for layout in whole, genetic:
             layout.setContentsMargins(0, 0, 0, 0)
@@ -47,31 +47,43 @@ class MethodPanel(QWidget):
         for kind in OPERATORS:
             self._add_choice(genetic, kind)
         genetic.addWidget(self._form([name for name in _GENETIC if name not in OPERATORS]))
+        session.settings_changed.connect(self._show_settings)
+        session.schedule_changed.connect(self._explain)
+        session.commit_requested.connect(self._finish_typing)
         self._explain()
 
-    def settings(self) -> Settings:
-        """The settings on screen. While a field is wrong, this raises the CpopError that is shown beside it."""
-        return Settings(**{name: getattr(form.value(), name) for name, form in self.forms.items()})
+    def _finish_typing(self) -> None:
+        for form in set(self.forms.values()):
+            form.commit()
+        self._commit()
 
-    def last_good(self) -> Settings:
+    def _commit(self) -> None:
+        """Give the document each form's last sound values, and note any field that is wrong."""
+        try:
+            self.session.document.settings = self._last_good()
+            for form in set(self.forms.values()):
+                form.value()
+        except CpopError as error:
+            self.session.note_input_error("method", CpopError(in_form_words(error, Settings), error.field))
+        else:
+            self.session.note_input_error("method", None)
+        self._explain()
+
+    def _last_good(self) -> Settings:
         return Settings(**{name: getattr(form.last_good(), name) for name, form in self.forms.items()})
 
-    def set_settings(self, settings: Settings) -> None:
-        for form in set(self.forms.values()):
-            form.set_value(settings)
-        self._explain()
-        self.changed.emit()
-
-    def set_size(self, flights: int) -> None:
-        """An empty time limit shows the one that a schedule of this size gets."""
-        self._flights = flights
-        self._explain()
+    def _show_settings(self) -> None:
+        settings = self.session.document.settings
+        if settings != self._last_good():
+            for form in set(self.forms.values()):
+                form.set_value(settings)
+            self.session.note_input_error("method", None)
+            self._explain()
 
     def _form(self, names: list[str], *, folded: bool = False) -> SectionForm[Settings]:
         others = [name for name in _NAMES if name not in names]
         form = SectionForm(Settings, exclude=others, groups={} if folded else {"": names}, wording=_WORDING)
-        form.changed.connect(self._explain)
-        form.changed.connect(self.changed)
+        form.changed.connect(self._commit)
         self.forms |= dict.fromkeys(names, form)
         return form
 
@@ -82,7 +94,7 @@ class MethodPanel(QWidget):
     def _explain(self) -> None:
         chosen = replace(Settings(), **{name: getattr(self.forms[name].last_good(), name) for name in _CHOICES})
         self.sentences["method"].setText(METHODS[chosen.method].explanation)
-        seconds = replace(self.forms["time"].last_good(), time=None).time_limit(self._flights)
+        seconds = replace(self.forms["time"].last_good(), time=None).time_limit(len(self.session.schedule or ()))
         self.forms["time"].hint("time", f"{seconds:g}" if seconds else "none")
         self.forms["workers"].hint("workers", str(cores()))
         self.genetic.setVisible(chosen.mix is not None)

@@ -11,9 +11,9 @@ from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport
 from cpop_engine.model.why_rules import rule_label, tightest
-from cpop_gui.views.common.breaches import breach
-from cpop_gui.views.common.wording import amount, local_times, role, when
+from cpop_gui.views.breaches import breach
 from cpop_gui.views.state.session import Session
+from cpop_gui.views.wording import amount, local_times, role, when
 from cpop_gui.widgets.text import hours, money
 from cpop_gui.widgets.theme import colours
 
@@ -55,7 +55,7 @@ class Detail(QTextBrowser):
 
 
 def _page(session: Session) -> Iterator[str]:
-    run, report, pairing = session.shown, session.report, session.pairing
+    run, report, pairing = session.plans.shown, session.report, session.pairing
     if run is None or report is None:
         yield _note("Press Run, then choose a pairing to see its legs, its cost and how near it comes to each limit.")
     elif pairing:

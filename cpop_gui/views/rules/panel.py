@@ -1,27 +1,23 @@
 """Everything that turns a schedule into a problem: bases, rules, costs, a carry-in plan and an own rule."""
 
+import contextlib
 import dataclasses
-from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.plan import read_carry_in
-from cpop_engine.formats.rules import read_rules, write_rules
-from cpop_engine.model.hook import Hook
 from cpop_engine.model.law import law_warnings
-from cpop_engine.model.plan import Plan
-from cpop_engine.model.problem import Problem, unserved_airports
+from cpop_engine.model.problem import unserved_airports
 from cpop_engine.model.rules import Rules
-from cpop_engine.model.schedule import Schedule
-from cpop_gui.jobs.saving import ask_where_to_save
 from cpop_gui.views.rules.bases import BasePicker
 from cpop_gui.views.rules.presets import PresetPicker, with_limits
+from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import strip
 from cpop_gui.widgets.forms.file_row import FileRow
 from cpop_gui.widgets.forms.fold import Fold, unfold_to
 from cpop_gui.widgets.forms.form import SectionForm
+from cpop_gui.widgets.forms.messages import in_form_words
 from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label
 
@@ -49,20 +45,15 @@ _GROUPS = {
 
 
 class RulesPanel(QWidget):
-    """For a scrolling dock. `changed` tells of every change, the caller's own included.
+    """Each sound edit goes to the document at once. A wrong one stays in its field, with its error beside it."""
 
-    While a field is wrong, `rules()` and `problem()` raise the CpopError that is shown beside it.
-    """
+    open_asked = Signal()
+    save_asked = Signal()
 
-    changed = Signal()
-
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self._schedule: Schedule | None = None
-        self._source: Path | None = None
-        self._carry_in = Plan()
-        self._hook: Hook | None = None
-        self._problem: Problem | None = None
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._committing = False
         self.bases = BasePicker()
         self.presets = PresetPicker()
         self.form = SectionForm(Rules, exclude=("bases",), groups=_GROUPS)
@@ -75,19 +66,21 @@ class RulesPanel(QWidget):
         self.unlawful = label("", "error", wrap=True)
         self.regulated = label(_REGULATED, "muted", wrap=True)
         self._lay_out()
-        self.bases.changed.connect(self._settle)
-        self.form.changed.connect(self._settle)
+        self.bases.changed.connect(self._commit)
+        self.form.changed.connect(self._commit)
         self.presets.chosen.connect(self._take_preset)
-        self.carry_in.chosen.connect(self.open_carry_in)
-        self.hook.chosen.connect(self.open_hook)
-        self._settle()
+        session.schedule_changed.connect(self._show_schedule)
+        session.rules_changed.connect(self._show_rules)
+        session.commit_requested.connect(self._finish_typing)
+        self._show_state()
 
     def _lay_out(self) -> None:
-        opener, saver = QPushButton("Open…"), QPushButton("Save…")
-        for button, name, action in (opener, "Open rules", self.ask_to_open), (saver, "Save rules", self.ask_to_save):
+        opener = QPushButton("Open…")
+        saver = QPushButton("Save…")
+        for button, name, asked in (opener, "Open rules", self.open_asked), (saver, "Save rules", self.save_asked):
             button.setAccessibleName(name)
             button.setToolTip(f"{name} as a TOML file.")
-            button.clicked.connect(action)
+            button.clicked.connect(asked)
         extras = QWidget()
         _stack(extras, self.carry_in, self.hook)
         self._extras = Fold("Carry-in and own rule", extras)
@@ -96,127 +89,79 @@ class RulesPanel(QWidget):
         layout.insertLayout(1, strip(label("Rules", "heading"), None, opener, saver, margins=(0, 8, 0, 0)))
         layout.addStretch(1)
 
-    def set_schedule(self, schedule: Schedule) -> None:
-        """Bases give way to the suggested ones only if there are none, or they belong to the schedule before."""
-        bases = self.bases.bases()
-        belonged = self._schedule is not None and set(bases) <= set(self._schedule.airports)
-        if not bases or (belonged and not set(bases) <= set(schedule.airports)):
-            bases = schedule.suggested_bases()
-        self._schedule = schedule
-        self.bases.set_schedule(schedule)
-        self.bases.set_bases(bases)
-        self._settle()
+    def show_refusal(self, part: str, message: str) -> None:
+        """Say why a file of "rules", "carry_in" or "hook" could not be opened or saved."""
+        _say({"rules": self.message, "carry_in": self.carry_in.error, "hook": self.hook.error}[part], message)
 
-    def set_rules(self, rules: Rules, source: Path | None = None) -> None:
-        """Show rules. `source` is the file that they came from, whose comments a later save keeps."""
-        self._source = source
-        self.form.set_value(rules)
-        self.bases.set_bases(rules.bases or (self._schedule.suggested_bases() if self._schedule else ()))
-        self._settle()
-
-    def set_problem(self, problem: Problem) -> None:
-        """Show a problem of the open schedule: its rules, its carry-in and its own rule."""
-        self._carry_in, self._hook, carried = problem.carry_in, problem.hook, len(problem.carry_in.pairings)
-        self.carry_in.show_name(count(carried, "pairing") if carried else "")
-        self.hook.show_name(problem.hook.path.name if problem.hook else "")
-        self._problem = problem  # it has its flights sorted out already
-        self.set_rules(problem.rules)
-
-    def rules(self) -> Rules:
-        if self._schedule and not self.bases.bases():
+    def _typed_rules(self) -> Rules:
+        if self.session.schedule and not self.bases.bases():
             raise CpopError("Tick at least one base.", "bases")
         return dataclasses.replace(self.form.value(), bases=self.bases.bases())
 
-    def problem(self) -> Problem:
-        if self._schedule is None:
-            raise CpopError("Open a schedule first.")
-        rules, old = self.rules(), self._problem
-        inputs = rules, self._carry_in, self._hook, ()
-        if not (
-            old and old.schedule is self._schedule and (old.rules, old.carry_in, old.hook, old.connections) == inputs
-        ):
-            old = self._problem = Problem(self._schedule, rules, carry_in=self._carry_in, hook=self._hook)
-        return old
+    def _finish_typing(self) -> None:
+        self.form.commit()
+        self._commit()
 
-    def ask_to_open(self) -> None:
-        start = str(self._source.parent) if self._source else ""
-        if path := QFileDialog.getOpenFileName(self, "Open rules", start, "Rules (*.toml);;All files (*)")[0]:
-            self.open_rules(Path(path))
-
-    def open_rules(self, path: Path) -> None:
-        """Load a file. One that names no bases keeps the ticked ones; one that is wrong changes nothing."""
+    def _commit(self) -> None:
+        self._committing = True
         try:
-            rules = read_rules(path)
-        except CpopError as error:
-            _say(self.message, str(error))
-        else:
-            self.set_rules(dataclasses.replace(rules, bases=rules.bases or self.bases.bases()), path)
-
-    def ask_to_save(self) -> None:
-        if path := ask_where_to_save(self, "Save rules", self._source or Path("rules"), {"Rules": ".toml"}):
-            self.save_rules(path)
-
-    def save_rules(self, path: Path) -> None:
-        try:
-            rules = self.rules()
-            like = self._source or (None if path.exists() else self.presets.preset_under(rules))
-            write_rules(rules, path, like=like)
-        except CpopError as error:
-            _say(self.message, f"Not saved. {error}")
-        else:
-            self._source = path
-            self._show_state()
-
-    def open_carry_in(self, path: Path | None) -> None:
-        try:
-            self._carry_in = read_carry_in(path) if path else Plan()
-        except CpopError as error:
-            _say(self.carry_in.error, str(error))
-        else:
-            self.carry_in.show_name(f"{path.name}, {count(len(self._carry_in.pairings), 'pairing')}" if path else "")
-            self._settle()
-
-    def open_hook(self, path: Path | None) -> None:
-        hook = Hook(path.absolute()) if path else None
-        try:
-            if hook:
-                hook.load()
-        except CpopError as error:
-            _say(self.hook.error, str(error))
-        else:
-            self._hook = hook
-            self.hook.show_name(path.name if path else "")
-            self._settle()
+            with contextlib.suppress(CpopError):  # it is shown below, and the last sound rules stand
+                self.session.document.rules = self._typed_rules()
+        finally:
+            self._committing = False
+        self._show_state()
 
     def _take_preset(self, preset: Rules) -> None:
         self.form.set_value(with_limits(self.form.last_good(), preset))
-        self._settle()
+        self._commit()
 
-    def _settle(self) -> None:
+    def _show_schedule(self) -> None:
+        if self.session.schedule:
+            self.bases.set_schedule(self.session.schedule)
+
+    def _show_rules(self) -> None:
+        if self._committing:
+            return  # filling the form again would reorder the bases under the mouse
+        inputs = self.session.document.inputs
+        self.form.set_value(inputs.rules)
+        self.bases.set_bases(inputs.rules.bases)
+        pairings = count(len(inputs.carry_in.pairings), "pairing") if inputs.carry_in.pairings else ""
+        file = self.session.carry_in_file
+        self.carry_in.show_name(f"{file.name}, {pairings}" if file and pairings else pairings)
+        self.hook.show_name(inputs.hook.path.name if inputs.hook else "")
         self._show_state()
-        self.changed.emit()
 
     def _show_state(self) -> None:
+        inputs = self.session.document.inputs
+        file = self.session.rules_file
         for shown in self.message, self.warning, self.bases.error, self.carry_in.error, self.hook.error:
             _say(shown, "")
-        self._extras.mark(bool(self._hook or self._carry_in.pairings))
+        self._extras.mark(bool(inputs.hook or inputs.carry_in.pairings))
         self.regulated.setVisible(self.form.last_good().regulation != Rules().regulation)
         _say(self.unlawful, "\n".join(law_warnings(self.form.last_good())))
-        self.presets.follow(self.form.last_good(), self._source.name if self._source else "Your own limits")
+        self.presets.follow(self.form.last_good(), file.name if file else "Your own limits")
+        error = self._show_error()
+        self.session.note_input_error("rules", error and CpopError(in_form_words(error, Rules), error.field))
+
+    def _show_error(self) -> CpopError | None:
+        """Show what is wrong beside its field, and give it."""
         try:
             self.form.value()
-        except CpopError:
-            return  # the form shows its own faults
+        except CpopError as error:
+            return error  # the form shows its own faults
         self.form.show_error(None)
         try:
-            if self._schedule:
-                strangers = ", ".join(unserved_airports(self.problem()))
-                _say(self.warning, strangers and f"The rules name airports with no flights here: {strangers}.")
+            self._typed_rules()
+            if self.session.schedule:
+                unserved = ", ".join(unserved_airports(self.session.document.problem))
+                _say(self.warning, unserved and f"The rules name airports with no flights here: {unserved}.")
         except CpopError as error:
             if error.field == "bases":
                 _say(self.bases.error, str(error))
             else:
                 self.form.show_error(error)
+            return error
+        return None
 
 
 def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:

@@ -42,7 +42,3 @@ class PresetPicker(SteadyBox):
                     self.addItem("", OWN)
                 self.setItemText(self.findData(OWN), own_title)
             self.setCurrentIndex(self.findData(key))
-
-    def preset_under(self, rules: Rules) -> str | None:
-        """The preset whose regulation these rules have, if any."""
-        return next((name for name in preset_names() if self._limits[name].regulation == rules.regulation), None)

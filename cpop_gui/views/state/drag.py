@@ -1,6 +1,5 @@
 """What the planner has picked up on the timeline, by mouse or by key, and where it can legally go."""
 
-from concurrent.futures import Future
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -8,13 +7,12 @@ from PySide6.QtCore import QObject, Signal
 from cpop_engine.errors import CpopError
 from cpop_engine.model.plan import Leg
 from cpop_engine.workbench import Draft, Edit, Option, edits, tail_swaps, targets, ways_to_cover
-from cpop_gui.jobs.job import Background
-from cpop_gui.views.common.breaches import new_breach
-from cpop_gui.views.state.session import Session
+from cpop_engine.workbench.plans import BUSY, Plans
+from cpop_gui.jobs.job import JobSlot
+from cpop_gui.views.breaches import new_breach
 from cpop_gui.widgets.text import change, count
 
 Part = Literal["leg", "duty", "tail", "pairing", "open flight"]
-BUSY = "A run is working on this plan. Let it finish, or stop it, and then edit."
 
 
 class DraggedLegs(NamedTuple):
@@ -57,55 +55,71 @@ class DraggedLegs(NamedTuple):
 
 
 class Drag(QObject):
+    """`over` is the pairing that the timeline shows as the target, and a drop always goes to that one."""
+
+    began = Signal()
     changed = Signal()
     dropped = Signal(object)  # the Edit
     refused = Signal(str)
 
-    def __init__(self, session: Session, parent: QObject) -> None:
+    def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.session = session
         self.dragged: DraggedLegs | None = None
         self.options: dict[str, Option] | None = None  # None while they are being found
         self.over: str | None = None
-        self._let_go = False
-        self._background = Background(self)
-        session.plan_changed.connect(self.cancel)
+        self._draft: Draft | None = None
+        self._drop_pending = False  # the planner let go before the options were known
+        self._jobs = JobSlot(self)
 
-    def pick(self, part: Part, source: str, place: int) -> None:
-        if (draft := self.session.draft) and source in draft.locked:
+    def pick(self, plans: Plans, part: Part, source: str, place: int) -> None:
+        """Pick up a part of a pairing of the shown plan."""
+        if (draft := plans.draft) and source in draft.locked:
             self.refused.emit(f"{source} is locked. Unlock it to change it.")
         elif draft:
-            self._take(draft, DraggedLegs.of(draft, part, source, place))
+            self._begin(plans, draft, DraggedLegs.of(draft, part, source, place))
 
-    def pick_open(self, flight_id: str) -> None:
-        if draft := self.session.draft:
-            self._take(draft, DraggedLegs("open flight", "", range(0), (Leg(draft.problem.rideable[flight_id]),)))
+    def pick_open(self, plans: Plans, flight_id: str) -> None:
+        """Pick up a flight that has no crew."""
+        if draft := plans.draft:
+            self._begin(
+                plans, draft, DraggedLegs("open flight", "", range(0), (Leg(draft.problem.rideable[flight_id]),))
+            )
 
     def hover(self, name: str | None) -> None:
         name = None if self.dragged is None or name == self.dragged.source else name
-        if name != self.over and not self._let_go:
+        if name != self.over and not self._drop_pending:
             self.over = name
             self.changed.emit()
 
     def drop(self) -> None:
         """On a legal target it is the legal edit, with any deadheads that it needs. Elsewhere it is just as asked."""
-        dragged, over, options, draft = self.dragged, self.over, self.options, self.session.draft
-        if over and options is None:
-            self._let_go = True
+        if self.over and self.options is None:
+            self._drop_pending = True
             return
+        edit = self._edit()
         self.cancel()
-        if dragged and over and draft and options is not None:
-            self.dropped.emit(options[over].edit if over in options else dragged.as_asked(draft, over))
+        if edit:
+            self.dropped.emit(edit)
 
     def cancel(self) -> None:
         if self.dragged:
-            self._background.cancel()
-            self.dragged, self.options, self.over, self._let_go = None, None, None, False
+            self._jobs.cancel()
+            self.dragged = None
+            self.options = None
+            self.over = None
+            self._draft = None
+            self._drop_pending = False
             self.changed.emit()
+
+    def _edit(self) -> Edit | None:
+        if not (self.dragged and self.over and self._draft) or self.options is None:
+            return None
+        option = self.options.get(self.over)
+        return option.edit if option else self.dragged.as_asked(self._draft, self.over)
 
     def advice(self) -> str:
         """What letting go would do, or else where to go."""
-        dragged, options, draft = self.dragged, self.options, self.session.draft
+        dragged, options, draft = self.dragged, self.options, self._draft
         if dragged is None or draft is None:
             return ""
         if options is None:
@@ -117,25 +131,26 @@ class Drag(QObject):
             return f"{found}. Here: {_outcome(draft, dragged.as_asked(draft, self.over))}"
         return f"{found}. Drop the {dragged.part} on a pairing, or choose one and press Enter. Esc puts it back."
 
-    def _take(self, draft: Draft, dragged: DraggedLegs) -> None:
+    def _begin(self, plans: Plans, draft: Draft, dragged: DraggedLegs) -> None:
         self.cancel()
-        if not self.session.editable:
+        if not plans.editable:
             self.refused.emit(BUSY)
             return
         self.dragged = dragged
-        self._background.submit(lambda: dragged.legal(draft), self._light)
+        self._draft = draft
+        self._jobs.start(lambda _: dragged.legal(draft), self._show_options, failed=self._give_up)
+        self.began.emit()
         self.changed.emit()
 
-    def _light(self, outcome: "Future[dict[str, Option]]") -> None:
-        try:
-            self.options = outcome.result()
-        except CpopError as error:
-            self.cancel()
-            self.refused.emit(str(error))
-            return
+    def _show_options(self, options: dict[str, Option]) -> None:
+        self.options = options
         self.changed.emit()
-        if self._let_go:
+        if self._drop_pending:
             self.drop()
+
+    def _give_up(self, error: CpopError) -> None:
+        self.cancel()
+        self.refused.emit(str(error))
 
 
 def _outcome(draft: Draft, edit: Edit) -> str:

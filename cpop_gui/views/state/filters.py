@@ -1,4 +1,4 @@
-"""A way of looking at the plan on the timeline: only some pairings, or with something marked."""
+"""Filters that other views put on the timeline: they list only some pairings, or mark some."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from cpop_engine.workbench import Baseline
 
 @dataclass(frozen=True, slots=True)
 class Highlight:
-    """What a lens shows of one plan."""
+    """What a filter lists and marks in one plan."""
 
     only: frozenset[str] | None = None  # names of pairings
     tags: Mapping[str, str] = field(default_factory=dict)  # a word for a pairing, by its name
@@ -21,17 +21,17 @@ class Highlight:
 
 
 class PlanFilter(NamedTuple):
-    """It looks again whenever the plan changes, so it stays true through edits and runs."""
+    """It is applied again whenever the plan changes, so it stays true through edits and runs."""
 
     title: str
-    look: Callable[[Report], Highlight]
+    apply: Callable[[Report], Highlight]
 
 
-def against(label: str, old: Report) -> PlanFilter:
+def changes_since(label: str, old: Report) -> PlanFilter:
     """The pairings kept, dropped and new since another plan."""
     baseline = Baseline(old.plan)
 
-    def look(report: Report) -> Highlight:
+    def apply(report: Report) -> Highlight:
         found = baseline.changes(report.plan)
         gone = set(found.dropped)
         return Highlight(
@@ -39,24 +39,24 @@ def against(label: str, old: Report) -> PlanFilter:
             dropped=tuple(priced for priced in old.pairings if priced.pairing.name in gone),
         )
 
-    return PlanFilter(f"Kept, dropped and new since {label}", look)
+    return PlanFilter(f"Kept, dropped and new since {label}", apply)
 
 
-def named(title: str, names: Iterable[str], report: Report) -> PlanFilter:
+def only_pairings(title: str, names: Iterable[str], report: Report) -> PlanFilter:
     """These pairings of one plan. In any other, it shows those that are the same trips."""
     wanted = set(names)
     trips = Baseline(Plan(tuple(pairing for pairing in report.plan.pairings if pairing.name in wanted)))
     return PlanFilter(title, lambda shown: Highlight(only=frozenset(trips.changes(shown.plan).kept)))
 
 
-def fragile(connections: Iterable[tuple[str, str]]) -> PlanFilter:
+def fragile_connections(connections: Iterable[tuple[str, str]]) -> PlanFilter:
     """The pairings that make any of these connections."""
     marked = frozenset(connections)
 
     def makes_one(pairing: Pairing) -> bool:
         return not marked.isdisjoint(pairwise(leg.flight.id for leg in pairing.legs))
 
-    def look(report: Report) -> Highlight:
+    def apply(report: Report) -> Highlight:
         return Highlight(frozenset(each.name for each in report.plan.pairings if makes_one(each)), fragile=marked)
 
-    return PlanFilter("Pairings with a fragile connection, marked !", look)
+    return PlanFilter("Pairings with a fragile connection, marked !", apply)

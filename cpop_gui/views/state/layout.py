@@ -56,6 +56,7 @@ class Layout:
     first: int = 0  # the minutes that can be scrolled to
     last: int = DAY
     offset: Callable[[int], int] = utc  # the axis clock's minutes ahead of UTC at an instant
+    clock_name: str = "UTC"
     scale: float = 0.2  # pixels a minute
     left: float = 0  # the minute at the gutter's edge
     top: int = 0  # pixels scrolled down

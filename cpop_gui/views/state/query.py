@@ -8,7 +8,7 @@ from operator import attrgetter
 from cpop_engine.model.report import PairingReport
 from cpop_engine.model.schedule import Flight
 
-FEW = 4  # a change to no more pairings than this is the planner's own edit, and not a run's
+MOST_EDITED = 4  # a change to no more pairings than this is the planner's own edit, and not a run's
 EARLIEST, DEAREST = "Earliest first", "Dearest first"
 ORDERS: dict[str, Callable[[PairingReport], float | str]] = {
     EARLIEST: lambda pairing: 0,
@@ -53,7 +53,7 @@ def as_before(rows: list[PairingReport], before: Sequence[PairingReport]) -> lis
     """After an edit the rows keep their places, or the two that the planner is mending would jump apart."""
     places: dict[int, float] = dict(zip(map(id, before), count()))
     come = [index for index, row in enumerate(rows) if id(row) not in places]
-    if len(come) > FEW:
+    if len(come) > MOST_EDITED:
         return rows
     named = dict(zip(map(attrgetter("pairing.name"), before), count())) if come else {}
     for index in come:

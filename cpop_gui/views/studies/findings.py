@@ -1,6 +1,5 @@
 """A study's charts, tables and remarks, and their export."""
 
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -8,11 +7,11 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QTableView, QVBoxLayout, QWidget
 
 from cpop_engine.studies.view import Row, Table, View, shown, write_view
-from cpop_gui.commands.export.files import export_picture
-from cpop_gui.jobs.saving import ask_where_to_save, save_aside
+from cpop_gui.jobs.saving import export_picture, save_with_progress
 from cpop_gui.views.studies.charts import PICTURE, Charts
 from cpop_gui.widgets.clipboard import copy_table
 from cpop_gui.widgets.controls import Picker, strip
+from cpop_gui.widgets.file_dialogs import ask_where_to_save
 from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.rows_model import Column, RowsModel
 from cpop_gui.widgets.theme import label
@@ -136,8 +135,9 @@ class FindingsView(QWidget):
 
     def export_tables(self) -> None:
         path = ask_where_to_save(self, "Export tables", Path(self._title.lower().replace(" ", "-")), {"CSV": ".csv"})
+        view = self.view
         if path:
-            save_aside(self, path, partial(write_view, self.view, path))
+            save_with_progress(self, path, lambda _: write_view(view, path))
 
     def export_charts(self) -> None:
         export_picture(self, self._title, PICTURE, self.charts.draw, footnote=self.view.law_notice)

@@ -72,9 +72,6 @@ class Question(QWidget):
                 browse.setText("Choose a file")
                 browse.triggered.connect(lambda _=False, box=box: self._browse(box))
 
-    def settings(self, usual: Settings) -> Settings:
-        return dataclasses.replace(usual, time=self.limit.value().time or usual.time)
-
     def show_study(self, study: Study[Any] | None) -> None:
         self.design.set_value(study.design if study else self._kind.design_type())
         self.limit.set_value(dataclasses.replace(self.limit.last_good(), time=study and study.settings.time))
@@ -83,7 +80,8 @@ class Question(QWidget):
 
     def foresee(self, problem: Problem, usual: Settings) -> None:
         """Show what the empty fields stand for, and how much work Start would begin."""
-        design, settings = self.design.last_good(), self.settings(usual)
+        design = self.design.last_good()
+        settings = dataclasses.replace(usual, time=self.limit.last_good().time or usual.time)
         seconds = settings.time_limit(len(problem.schedule))
         self.limit.hint("time", f"{seconds:g}" if seconds else "none")
         if isinstance(design, SweepDesign):

@@ -2,9 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
@@ -12,66 +10,64 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QS
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules import write_rules
-from cpop_engine.methods import Settings
-from cpop_engine.model.plan import Plan
-from cpop_engine.model.problem import Problem
-from cpop_engine.model.report import Report
-from cpop_engine.run.events import Result
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import GIVEN, Delays
-from cpop_engine.studies.front import FrontDesign
-from cpop_engine.studies.study import Study
+from cpop_engine.studies.kinds import KINDS
 from cpop_engine.studies.view import View
-from cpop_gui.jobs import studies as work
-from cpop_gui.jobs.saving import ask_where_to_save, save_aside
+from cpop_gui.jobs.saving import save_with_progress
+from cpop_gui.jobs.studies import Findings, StudyRequest
+from cpop_gui.views.state.session import Session
 from cpop_gui.views.studies.findings import FindingsView
 from cpop_gui.views.studies.question import Question
 from cpop_gui.widgets.banner import Banner
-from cpop_gui.widgets.controls import strip
+from cpop_gui.widgets.controls import BAR_STEPS, strip
+from cpop_gui.widgets.file_dialogs import ask_where_to_save
 from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label
 
-_STEPS = 1000
 _OUTDATED = "The rules have changed since this study was made. Its figures are under the old rules."
-
-
-class Sources(NamedTuple):
-    problem: Callable[[], Problem | None]
-    settings: Callable[[], Settings]
-    report: Callable[[], Report | None]
-    scheduler: Callable[[], str]
+_RUNS_NAMED = 2  # of those under way: more would push the form out of view
 
 
 class StudyTab(QWidget):
-    plan_chosen = Signal(str, object)
-    fragile_marked = Signal(object)
-    timeline_wanted = Signal()
-    changed = Signal()
-    busy_changed = Signal()
+    """`scheduler` gives the address that the planner has typed for all studies."""
 
-    def __init__(self, kind: type[Study[Any]], sources: Sources) -> None:
+    start_asked = Signal(object)  # a StudyRequest
+    stop_asked = Signal()
+    plan_asked = Signal(str, str)  # the kind of study, and the name of one of its runs
+
+    def __init__(self, kind: str, session: Session, scheduler: Callable[[], str]) -> None:
         super().__init__()
-        self._kind, self._sources = kind, sources
-        self.found: work.Findings | None = None
-        self._data: object = None  # kept as it was given even if it cannot be read, so that saving loses nothing
-        self._errands: dict[str, work.Errand] = {}  # the latest of each purpose; any other is no longer listened to
-        self._allowed = True
-        self.question, self.findings, self.banner = Question(kind), FindingsView(kind.title), Banner("notice")
+        self.kind = kind
+        self.session = session
+        self.found: Findings | None = None
+        self._scheduler = scheduler
+        self._running = ""  # the kind of study that is under way, if any
+        self.question = Question(KINDS[kind])
+        self.findings = FindingsView(KINDS[kind].title)
+        self.banner = Banner("notice")
         self.start_button = IconButton("run", "Start", primary=True)
         self.stop_button = IconButton("stop", "Stop", "The runs that have ended are kept.")
         self.afresh_button = QPushButton("Start over")
-        self.bar, self.status = QProgressBar(maximum=_STEPS, textVisible=False), label(role="muted", wrap=True)
+        self.bar = QProgressBar(maximum=BAR_STEPS, textVisible=False)
+        self.status = label(role="muted", wrap=True)
         self.caveat = label(role="warning", wrap=True)
         self.caveat.hide()
         self._lay_out()
-        for form in self.question.design, self.question.limit:
-            form.changed.connect(self.follow_inputs)
+        for changed in (
+            self.question.design.changed,
+            self.question.limit.changed,
+            session.rules_changed,
+            session.settings_changed,
+            session.plan_changed,
+        ):
+            changed.connect(self._follow_inputs)
         self.start_button.clicked.connect(lambda: self.start())
         self.afresh_button.clicked.connect(lambda: self.start(afresh=True))
-        self.stop_button.clicked.connect(self.stop)
-        self.findings.run_chosen.connect(self.show_plan)
-        if kind is Delays:
+        self.stop_button.clicked.connect(self._stop)
+        self.findings.run_chosen.connect(lambda name: self.plan_asked.emit(kind, name))
+        if KINDS[kind] is Delays:
             self.findings.menu.addAction("Rules with the model of delays…", self.export_rules)
         self._show_state()
 
@@ -102,182 +98,105 @@ class StudyTab(QWidget):
 
     @property
     def busy(self) -> bool:
-        return "study" in self._errands
-
-    def allow(self, allowed: bool) -> None:
-        self._allowed = allowed
-        self._show_state()
+        return self._running == self.kind
 
     def start(self, afresh: bool = False) -> None:
-        if self.busy or not self._allowed:
-            return
         self.banner.clear()
         self.question.design.show_error(None)
         try:
-            problem, usual = self._problem(), self._sources.settings()
-            study = self._kind(self.question.design.value(), problem.rules, self.question.settings(usual))
-            if isinstance(study, Delays):
-                study.plan = self._plan_in_hand(afresh)
+            design = self.question.design.value()
+            seconds = self.question.limit.value().time
         except CpopError as error:
-            self._refuse(error)
-            return
-        where, earlier = (self._sources.scheduler(), usual.worker_count), self.found.study if self.found else None
-        self._send("study", partial(work.carry_out, study, problem, where, earlier, afresh))
-        self.bar.setValue(0)
-        self.status.setText("Starting")
-        self.busy_changed.emit()
+            self.show_error(error)
+        else:
+            self.start_asked.emit(StudyRequest(self.kind, design, seconds, self._scheduler(), afresh))
 
-    def _plan_in_hand(self, afresh: bool) -> Plan | None:
-        """The plan on screen, unless a study is being resumed: that may be showing one of its own plans."""
-        if self.found and self.found.unfinished and not afresh and isinstance(self.found.study, Delays):
-            return self.found.study.given_plan(self._problem())
-        report = self._sources.report()
-        return report.plan if report else None
-
-    def stop(self) -> None:
-        if self.busy:
-            self._errands["study"].requestInterruption()
-            self.status.setText("Stopping")
-
-    def show_plan(self, name: str) -> None:
-        try:
-            if self.found:
-                self._send("plan", partial(work.fetch_plan, self.found.study, self._problem(), name))
-        except CpopError as error:
-            self._refuse(error)
+    def _stop(self) -> None:
+        self.status.setText("Stopping")
+        self.stop_asked.emit()
 
     def export_rules(self) -> None:
-        """With the fitted model in them, at the first price."""
+        """Save the rules with the fitted model of delays in them, at the first price."""
         study = self.found and self.found.study
         if not isinstance(study, Delays) or not study.design.prices:
-            self._refuse(CpopError("Give a price, and run the study, to fit a model.", "prices"))
+            self.show_error(CpopError("Give a price, and run the study, to fit a model.", "prices"))
         elif path := ask_where_to_save(self, "Export rules", Path("robust-rules"), {"Rules": ".toml"}):
-            save_aside(self, path, partial(write_rules, study.priced_rules(study.design.prices[0]), path))
+            rules = study.priced_rules(study.design.prices[0])
+            save_with_progress(self, path, lambda _: write_rules(rules, path))
 
-    def to_data(self) -> object:
-        return self._data
-
-    def load_data(self, data: object) -> None:
-        was_busy = self.busy
-        self._abandon()
-        self.found, self._data = None, data
-        self.banner.clear()
-        self.findings.show_view(View())
-        self.question.show_study(None)
-        if data is not None:
-            self._send("load", partial(work.load, self._kind, data))
+    def show_running(self, kind: str) -> None:
+        self._running = kind
+        if self.busy:
+            self.bar.setValue(0)
+            self.status.setText("Starting")
         self._show_state()
-        if was_busy:
-            self.busy_changed.emit()
 
-    def shutdown(self) -> None:
-        self._abandon()
-        for errand in self.findChildren(work.Errand):
-            errand.wait()
+    def show_status(self, status: Status) -> None:
+        self.bar.setValue(round(status.fraction * BAR_STEPS))
+        under_way = list(status.running.items())[:_RUNS_NAMED]
+        costs = (name + ("" if run.cost is None else f": {run.cost:,.0f}") for name, run in under_way)
+        self.status.setText("\n".join([str(status), *costs]))
+        if status.warning:
+            self.banner.say(status.warning)
 
-    def follow_inputs(self) -> None:
-        """The rules and the method are edited beside the study, so what it says of them must keep up."""
-        if not self.isVisible():
-            return
-        with contextlib.suppress(CpopError):  # the field at fault shows it
-            problem, said = self._problem(), self.banner.message.text()
-            if said in ("", _OUTDATED) and not self.busy:
-                self.banner.say(_OUTDATED if self.found and problem.rules != self.found.study.rules else "")
-            self.question.foresee(problem, self._sources.settings())
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.follow_inputs()
-
-    def _problem(self) -> Problem:
-        if (problem := self._sources.problem()) is None:
-            raise CpopError("Open a schedule first, and mend any rule that is marked as wrong.")
-        return problem
-
-    def _abandon(self) -> None:
-        while self._errands:
-            self._errands.popitem()[1].requestInterruption()
-
-    def _send(self, purpose: str, job: Callable[[work.Stopped], work.News]) -> None:
-        errand = self._errands[purpose] = work.Errand(job, self)
-        errand.heard.connect(self._hear)
-        errand.ended.connect(self._end)
-        errand.start()
-
-    def _hear(self, errand: work.Errand, news: object) -> None:
-        if errand not in self._errands.values():
-            return
-        match news:
-            case Status():
-                self.bar.setValue(round(news.fraction * _STEPS))
-                self.status.setText("\n".join([str(news), *_under_way(news)]))
-                if news.warning:
-                    self.banner.say(news.warning)
-            case work.Findings():
-                self._show_findings(news, loaded=errand is self._errands.get("load"))
-            case work.Chosen(name=name, result=result, fragile=fragile):
-                self.plan_chosen.emit(self._plan_label(name, result), result)
-                if fragile:
-                    self.fragile_marked.emit(fragile)
-                self.timeline_wanted.emit()
-            case CpopError():
-                self._refuse(news)
-            case Exception():
-                raise news
-
-    def _plan_label(self, name: str, result: Result) -> str:
-        """A front's runs are named for the price that found them, and its points for what they have."""
-        design, report = self.found and self.found.study.design, result.report
-        if isinstance(design, FrontDesign) and report:
-            nights = design.against == "hotel-nights"
-            name = count(report.hotel_nights, "hotel night") if nights else count(report.deadheads, "deadhead")
-        return f"Study: {name}"
-
-    def _show_findings(self, found: work.Findings, loaded: bool) -> None:
+    def show_findings(self, found: Findings | None) -> None:
         self.found = found
-        self.findings.show_view(found.view)
-        if loaded:
-            self.question.show_study(found.study)
-            self.follow_inputs()
-        else:
-            self._data = found.data
-            self.changed.emit()
+        self.findings.show_view(found.view if found else View())
 
-    def _end(self, errand: work.Errand) -> None:
-        errand.wait()
-        errand.deleteLater()
-        was_busy = self.busy
-        self._errands = {purpose: other for purpose, other in self._errands.items() if other is not errand}
+    def show_stored(self, found: Findings | None) -> None:
+        """Show a project's study, with the question that it answers."""
+        self.banner.clear()
+        self.show_findings(found)
+        self.question.show_study(found.study if found else None)
+        self._follow_inputs()
         self._show_state()
-        if was_busy and not self.busy:
-            self.busy_changed.emit()
-            self._mark_plan_on_screen()
 
-    def _mark_plan_on_screen(self) -> None:
-        study, report = self.found and self.found.study, self._sources.report()
-        if isinstance(study, Delays) and report and report.plan is study.plan and (fragile := study.fragile(GIVEN)):
-            self.fragile_marked.emit(fragile)
-            if not self.banner.message.text():
-                found = f"The given plan has {count(len(fragile), 'fragile connection')}."
-                self.banner.say(found, "Show on the timeline", partial(self.show_plan, GIVEN))
-
-    def _refuse(self, error: CpopError) -> None:
+    def show_error(self, error: CpopError) -> None:
         if not self.question.take_error(error):
             self.banner.say(str(error))
 
+    def offer_fragile(self, connections: int) -> None:
+        if not self.banner.message.text():
+            found = f"The given plan has {count(connections, 'fragile connection')}."
+            self.banner.say(found, "Show on the timeline", lambda: self.plan_asked.emit(self.kind, GIVEN))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_inputs()
+
+    def _follow_inputs(self) -> None:
+        """The rules and the method are edited beside the study, so what it says of them must keep up."""
+        if not self.isVisible():
+            return
+        document = self.session.document
+        self.caveat.setText(_caveat(self.session))
+        self.caveat.setVisible(bool(self.caveat.text()))
+        if self.banner.message.text() in ("", _OUTDATED) and not self.busy:
+            self.banner.say(_OUTDATED if self.found and document.rules != self.found.study.rules else "")
+        with contextlib.suppress(CpopError):  # the field at fault shows it
+            self.question.foresee(document.problem, document.settings)
+
     def _show_state(self) -> None:
-        busy, unfinished = self.busy, bool(self.found and self.found.unfinished)
-        self.start_button.setText(" Resume" if unfinished and not busy else " Start")
-        self.start_button.setEnabled(self._allowed and not busy)
-        self.stop_button.setEnabled(busy)
-        self.afresh_button.setVisible(unfinished and self._allowed and not busy)
-        self.question.setEnabled(not busy)
-        self.bar.setVisible(busy)
-        if not busy:
+        unfinished = bool(self.found and self.found.unfinished)
+        self.start_button.setText(" Resume" if unfinished and not self.busy else " Start")
+        self.start_button.setEnabled(not self._running)
+        self.stop_button.setEnabled(self.busy)
+        self.afresh_button.setVisible(unfinished and not self._running)
+        self.question.setEnabled(not self.busy)
+        self.bar.setVisible(self.busy)
+        if not self._running:
             made = self.found and f"{count(len(self.found.study.made()), 'run')} made{', more to come' * unfinished}."
-            self.status.setText((made or "") if self._allowed else "Another study is running.")
+            self.status.setText(made or "")
+        elif not self.busy:
+            self.status.setText("Another study is running.")
         self.status.setVisible(bool(self.status.text()))
 
 
-def _under_way(status: Status) -> list[str]:
-    shown = list(status.running.items())[:2]
-    return [name + ("" if pulse.cost is None else f": {pulse.cost:,.0f}") for name, pulse in shown]
+def _caveat(session: Session) -> str:
+    """What of the planner's work a study would not heed."""
+    history = session.plans.history
+    draft = history.draft if history else session.draft
+    if draft is None:
+        return ""
+    held = {"locked pairing": len(draft.locked), "forced or forbidden connection": len(draft.problem.connections)}
+    ignored = " and ".join(count(number, thing) for thing, number in held.items() if number)
+    return ignored and f"A study makes its plans afresh: they do not keep your {ignored}."

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.report import Report
 from cpop_engine.workbench import saving
-from cpop_gui.views.common.wording import closeness
 from cpop_gui.views.state.session import Session
+from cpop_gui.views.wording import closeness
 from cpop_gui.widgets.controls import Line, button, strip
 from cpop_gui.widgets.text import change, money, tooltip
 from cpop_gui.widgets.theme import label, styled
@@ -74,8 +74,11 @@ class Kpis(QFrame):
         self._show_saving()
 
     def _show_proof(self) -> None:
-        session, run = self.session, self.session.proven
-        gap, origin = run.gap if run else None, session.origin if session.shown is session.working else None
+        session, run = self.session, self.session.plans.proven
+        gap, origin = (
+            run.gap if run else None,
+            session.plans.origin if session.plans.shown is session.plans.working else None,
+        )
         limited = run.bound_of if run and gap is not None else ""
         if run and gap is not None and run.lower_bound is not None:
             styled(self.proof, "good" if gap <= CLOSE else "warning").setText(closeness(gap) + ("*" if limited else ""))
@@ -95,9 +98,9 @@ class Kpis(QFrame):
         self.limited.setVisible(bool(limited))
 
     def _show_saving(self) -> None:
-        current, report = self.session.current, self.session.report
+        current, report = self.session.plans.current, self.session.report
         self.saving.setVisible(bool(current and report))
-        if current is self.session.shown:
+        if current is self.session.plans.shown:
             styled(self.saving, "muted").setText(
                 "This is the airline's current plan. Other plans show their saving on it."
             )

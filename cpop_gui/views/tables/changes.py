@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from cpop_engine.errors import CpopError
 from cpop_engine.model.schedule import Flight
 from cpop_engine.setting import settings_of
 from cpop_engine.workbench import Repair, Revision
-from cpop_gui.views.common.breaches import breach
+from cpop_gui.views.breaches import breach
 from cpop_gui.views.common.table_page import Contents, TablePage
-from cpop_gui.views.common.wording import local_times
 from cpop_gui.views.state.session import Session
+from cpop_gui.views.wording import local_times
 from cpop_gui.widgets.forms.form import SectionForm
 from cpop_gui.widgets.frames import beside
 from cpop_gui.widgets.rows_model import Column
-from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label, styled
 
 
@@ -23,12 +23,6 @@ class Change(NamedTuple):
     subject: str
     detail: str
     flight_id: str | None = None
-
-
-def summary(revision: Revision) -> str:
-    added, cancelled, retimed = map(len, revision.changes)
-    flights = f"{count(added, 'flight')} added, {cancelled:,} cancelled and {retimed:,} retimed."
-    return f"{flights} {count(len(revision.broken), 'pairing')} broke."
 
 
 def _changes(revision: Revision | None) -> list[Change]:
@@ -64,7 +58,7 @@ def _contents(session: Session) -> Contents:
             Column("Flight or pairing", 17, lambda change: change.subject),
             Column("Details", 20, lambda change: change.detail),
         ),
-        rows=lambda: _changes(session.revision),
+        rows=lambda: _changes(session.document.schedule_revision),
         searched=lambda change: " ".join(change[:3]),
         select=select,
         selected=lambda change: (
@@ -76,9 +70,20 @@ def _contents(session: Session) -> Contents:
 class ChangesPage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
+        self.session = session
         self.table = TablePage(session, _contents(session))
         self.form = SectionForm(Repair)
         self.form.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 40))
         self.repair = styled(QPushButton("Repair the plan"), "primary")
         about = label(settings_of(Repair)[0].help, "muted", wrap=True)
         beside(self, self.table, self.form, about, self.repair).addStretch()
+        self.form.changed.connect(self._commit)
+        session.commit_requested.connect(self.form.commit)
+
+    def _commit(self) -> None:
+        try:
+            self.session.repair = self.form.value()
+        except CpopError as error:
+            self.session.note_input_error("repair", error)
+        else:
+            self.session.note_input_error("repair", None)

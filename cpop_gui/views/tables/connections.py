@@ -1,12 +1,12 @@
 """The connections that the planner has forced or forbidden."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cpop_engine.model.plan import Connection
-from cpop_gui.commands.editing import Editor
 from cpop_gui.views.common.table_page import Contents, TablePage
-from cpop_gui.views.common.wording import when
 from cpop_gui.views.state.session import Session
+from cpop_gui.views.wording import when
 from cpop_gui.widgets.controls import button
 from cpop_gui.widgets.frames import beside
 from cpop_gui.widgets.rows_model import Column
@@ -34,14 +34,15 @@ def _contents(session: Session) -> Contents:
 
 
 class ConnectionsPage(QWidget):
-    def __init__(self, editor: Editor) -> None:
+    free_asked = Signal(str, str)  # the ids of the two flights
+
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.editor = editor
-        self.table = TablePage(editor.session, _contents(editor.session))
+        self.table = TablePage(session, _contents(session))
         self.free = button("Free it", self._free, "Neither force nor forbid the chosen connection")
         beside(self, self.table, self.free).addStretch()
 
     def _free(self) -> None:
         if rows := self.table.source.rows:
             link: Connection = rows[max(self.table.currentIndex().row(), 0)]
-            self.editor.set_connection(link.before, link.after, None)
+            self.free_asked.emit(link.before, link.after)

@@ -6,10 +6,10 @@ from typing import Any
 
 from cpop_engine.model.report import PairingReport, Violation
 from cpop_engine.model.schedule import Flight
-from cpop_gui.views.common.breaches import breach, named_breach
+from cpop_gui.views.breaches import breach, named_breach
 from cpop_gui.views.common.table_page import Contents
-from cpop_gui.views.common.wording import when
 from cpop_gui.views.state.session import Session
+from cpop_gui.views.wording import when
 from cpop_gui.widgets.rows_model import Column
 from cpop_gui.widgets.text import hours, money
 

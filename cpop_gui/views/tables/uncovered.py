@@ -1,15 +1,13 @@
 """The flights with no crew, and the cheapest legal ways to cover the chosen one."""
 
-from concurrent.futures import Future
-
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from cpop_engine.errors import CpopError
 from cpop_engine.workbench import Option, ways_to_cover
-from cpop_gui.commands.editing import Editor
-from cpop_gui.jobs.job import Background
+from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.common.table_page import TablePage
+from cpop_gui.views.state.session import Session
 from cpop_gui.views.tables import contents
 from cpop_gui.widgets.controls import Line, button, strip
 from cpop_gui.widgets.frames import beside
@@ -17,9 +15,13 @@ from cpop_gui.widgets.text import change, tooltip
 
 
 class UncoveredPage(QWidget):
-    def __init__(self, editor: Editor) -> None:
+    edit_chosen = Signal(object)
+    place_asked = Signal(str)  # a flight's id
+    pairing_asked = Signal(object)  # the ids of its flights
+
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.editor, self.session = editor, editor.session
+        self.session = session
         self.table = TablePage(self.session, contents.uncovered(self.session))
         self.options: list[Option] = []
         self.title, self.ways = Line(), QListWidget()
@@ -28,7 +30,7 @@ class UncoveredPage(QWidget):
         self.cover = button("Cover", self._cover, "Cover the flight in the way chosen above")
         self.place = button("Place…", self._place, "Pick the flight up, and click the pairing that is to take it")
         self.build = button("New pairing", self._build, "Make one pairing of the flights chosen in the table")
-        self._background = Background(self)
+        self._jobs = JobSlot(self)
         self._lay_out()
         self.ways.itemActivated.connect(self._cover)
         for changed in self.session.selection_changed, self.session.plan_changed, self.session.runs_changed:
@@ -44,23 +46,18 @@ class UncoveredPage(QWidget):
         draft, flight = self.session.draft, self.session.flight_id
         if not self.isVisible():
             return
-        self._background.cancel()
-        chosen = bool(draft and flight in draft.report.uncovered and self.session.editable)
+        self._jobs.cancel()
+        chosen = bool(draft and flight in draft.report.uncovered and self.session.plans.editable)
         self.place.setEnabled(chosen)
         self.build.setEnabled(chosen)
         self._offer([], "Looking for ways to cover it…" if chosen else "Choose a flight to cover it.")
         if draft and flight and chosen:
-            self._background.submit(lambda: ways_to_cover(draft, flight), self._found)
-
-    def _found(self, outcome: "Future[list[Option]]") -> None:
-        try:
-            options = outcome.result()
-        except CpopError as error:
-            self._offer([], str(error))
-        else:
-            self._offer(
-                options, "Legal ways, with the change in cost" if options else "No single edit covers it legally."
+            self._jobs.start(
+                lambda _: ways_to_cover(draft, flight), self._found, failed=lambda error: self._offer([], str(error))
             )
+
+    def _found(self, options: list[Option]) -> None:
+        self._offer(options, "Legal ways, with the change in cost" if options else "No single edit covers it legally.")
 
     def _offer(self, options: list[Option], title: str) -> None:
         self.options = options
@@ -74,15 +71,15 @@ class UncoveredPage(QWidget):
 
     def _cover(self) -> None:
         if self.options:
-            self.editor.apply(self.options[self.ways.currentRow()].edit)
+            self.edit_chosen.emit(self.options[self.ways.currentRow()].edit)
 
     def _place(self) -> None:
         if self.session.flight_id:
-            self.editor.pick_up_open(self.session.flight_id)
+            self.place_asked.emit(self.session.flight_id)
 
     def _build(self) -> None:
         chosen = [self.table.source.rows[index.row()] for index in self.table.selectionModel().selectedRows()]
-        self.editor.build([flight.id for flight in sorted(chosen, key=lambda flight: flight.departure)])
+        self.pairing_asked.emit([flight.id for flight in sorted(chosen, key=lambda flight: flight.departure)])
 
     def showEvent(self, event: QShowEvent) -> None:
         self._look_for_ways()

@@ -7,6 +7,7 @@ from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import PairingReport
 from cpop_engine.workbench import Option
 from cpop_gui.views.state.query import Query
+from cpop_gui.views.state.session import Session
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,10 +23,25 @@ class Marks:
     tags: Mapping[str, str] = field(default_factory=dict)
     dropped: frozenset[int] = frozenset()  # by `id`, since another plan's pairing can have a name of this one's
     links: Mapping[tuple[str, str], str] = field(default_factory=dict)  # "forced", "forbidden" or "fragile"
-    carried: tuple[Leg, ...] = ()
+    dragged: tuple[Leg, ...] = ()
     source: str = ""
     over: str | None = None
     targets: Mapping[str, Option] = field(default_factory=dict)
 
     def name_of(self, pairing: PairingReport) -> str | None:
         return None if id(pairing) in self.dropped else pairing.pairing.name
+
+
+def plan_marks(session: Session) -> Marks:
+    """Locks, connections and what the filters mark. They hold nothing of Qt's, so any thread can paint from them."""
+    highlight = session.highlight
+    links = dict.fromkeys(highlight.fragile, "fragile")
+    for before, after, forced in session.draft.problem.connections if session.draft else ():
+        links[before, after] = "forced" if forced else "forbidden"
+    return Marks(
+        session.query,
+        locked=session.document.locked,
+        tags=highlight.tags,
+        dropped=frozenset(map(id, highlight.dropped)),
+        links=links,
+    )

@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.report import PairingReport
 from cpop_engine.model.schedule import date_of
-from cpop_gui.views.common.wording import when
 from cpop_gui.views.state.layout import Layout, Piece, pieces
 from cpop_gui.views.state.query import Query
 from cpop_gui.views.timeline.bars import Bars, small_font
 from cpop_gui.views.timeline.marks import Marks
+from cpop_gui.views.wording import when
 from cpop_gui.widgets.text import change, count, hours
 from cpop_gui.widgets.theme import Colours
 
@@ -46,7 +46,7 @@ class Frame:
         for row in layout.visible_rows():
             painter.setOpacity(1 if self.marks.name_of(layout.rows[row]) else 0.4)
             self._trip(layout.rows[row], layout.y(row))
-            self._carried(layout.rows[row], layout.y(row))
+            self._dragged(layout.rows[row], layout.y(row))
         painter.restore()
         self._corner()
 
@@ -149,10 +149,10 @@ class Frame:
         bar_top, bar_height = top + round(layout.row_height * 0.47), round(layout.row_height * 0.38)
         return QRectF(start, bar_top, max(end - start, 1), bar_height)
 
-    def _carried(self, pairing: PairingReport, top: int) -> None:
-        """The legs in hand: faded where they come from, and outlined where they would go."""
+    def _dragged(self, pairing: PairingReport, top: int) -> None:
+        """The dragged legs: faded where they come from, and outlined where they would go."""
         name, marks = self.marks.name_of(pairing), self.marks
-        for flight, _ in marks.carried if name and name in (marks.source, marks.over) else ():
+        for flight, _ in marks.dragged if name and name in (marks.source, marks.over) else ():
             colour = self.colours.good if name in marks.targets else self.colours.error
             box = self._box(flight.departure, flight.arrival, top)
             self.bars.outline(box, self.colours.muted if name == marks.source else colour, flight.number)

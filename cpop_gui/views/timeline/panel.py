@@ -4,7 +4,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QVBoxLayout
 
-from cpop_gui.views.state.filters import Highlight
 from cpop_gui.views.state.layout import utc
 from cpop_gui.views.state.query import ORDERS, Query
 from cpop_gui.views.state.session import Session
@@ -48,6 +47,7 @@ class TimelinePanel(QFrame):
         self.view.order_asked.connect(self._order_by)
         self.order.textActivated.connect(self._order_by)
         self.clock.currentIndexChanged.connect(self._set_clock)
+        session.document_opened.connect(lambda: self.clock.offer({}))
         session.plan_changed.connect(self._show_plan)
         session.schedule_changed.connect(self._clear_filters)
         session.selection_changed.connect(self._list_selection)
@@ -85,14 +85,11 @@ class TimelinePanel(QFrame):
             self.base.offer({"All bases": None} | {base: base for base in rules.bases})
             self.length.offer({"Any length": None} | {count(n, "duty", "duties"): n for n in range(1, longest + 1)})
             self.clock.offer({f"{base} time": base for base in rules.bases} | {"UTC": None})
-        else:
-            self.clock.offer({})
         self._set_clock()
-        self._look()
+        self._show_filter()
 
-    def _look(self) -> None:
-        plan_filter, report = self.session.filter, self.session.report
-        self.view.highlight = plan_filter.look(report) if plan_filter and report else Highlight()
+    def _show_filter(self) -> None:
+        plan_filter = self.session.filter
         self.filter_title.setText(plan_filter.title if plan_filter else "")
         self.filter_bar.setVisible(plan_filter is not None)
         self._filter()
@@ -100,7 +97,7 @@ class TimelinePanel(QFrame):
     def _change_filter(self) -> None:
         if self.session.filter:
             self._clear_filters()
-        self._look()
+        self._show_filter()
 
     def _advise(self) -> None:
         advice = self.view.drag.advice()
@@ -110,7 +107,8 @@ class TimelinePanel(QFrame):
 
     def _set_clock(self) -> None:
         report, base = self.session.report, self.clock.currentData()
-        self.view.set_clock(partial(report.problem.schedule.clocks.offset, base) if report and base else utc)
+        offset = partial(report.problem.schedule.clocks.offset, base) if report and base else utc
+        self.view.set_clock(self.clock.currentText(), offset)
 
     def _filter(self) -> None:
         pairings = self.session.report.pairings if self.session.report else ()
@@ -120,7 +118,7 @@ class TimelinePanel(QFrame):
             duties=self.length.currentData(),
             with_deadheads=self.deadheads.isChecked(),
             order=self.order.currentText(),
-            only=self.view.highlight.only,
+            only=self.session.highlight.only,
         )
         dropped = self.view.show_pairings(pairings, query)
         listed, whole = len(self.view.chart.rows) - dropped, count(len(pairings), "pairing")
@@ -130,7 +128,9 @@ class TimelinePanel(QFrame):
     def _order_by(self, order: str) -> None:
         """Asking for the same order again puts edited pairings in their places."""
         self.order.setCurrentText(order)
-        self.view.show_pairings(self.session.report.pairings if self.session.report else (), self.view.query, anew=True)
+        self.view.show_pairings(
+            self.session.report.pairings if self.session.report else (), self.session.query, anew=True
+        )
 
     def _clear_filters(self) -> None:
         self.search.clear()

@@ -1,10 +1,10 @@
 """What the timeline says of the thing under the mouse."""
 
 from cpop_engine.model.report import PairingReport
-from cpop_gui.views.common.breaches import breach
-from cpop_gui.views.common.wording import when
+from cpop_gui.views.breaches import breach
 from cpop_gui.views.state.layout import Piece
 from cpop_gui.views.timeline.bars import NAMES
+from cpop_gui.views.wording import when
 from cpop_gui.widgets.text import count, hours, money, tooltip
 
 HEADINGS = {"pairing": "Click for the earliest pairings first", "cost": "Click for the dearest pairings first"}

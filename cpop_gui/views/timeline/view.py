@@ -9,12 +9,10 @@ from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWhee
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from cpop_engine.model.report import PairingReport
-from cpop_gui.views.state.drag import Drag
-from cpop_gui.views.state.filters import Highlight
-from cpop_gui.views.state.layout import CLOSEST, MARGIN, Layout, span
+from cpop_gui.views.state.layout import CLOSEST, MARGIN, span
 from cpop_gui.views.state.query import Query, as_before
 from cpop_gui.views.state.session import Session
-from cpop_gui.views.timeline.marks import Marks
+from cpop_gui.views.timeline.marks import Marks, plan_marks
 from cpop_gui.views.timeline.painting import Frame
 from cpop_gui.views.timeline.tips import HEADINGS, tip
 from cpop_gui.widgets.theme import colours
@@ -33,10 +31,11 @@ class TimelineView(QAbstractScrollArea):
         super().__init__()
         self.session = session
         line = self.fontMetrics().height()
-        self.chart = Layout(gutter=9 * line, header=2 * line + 6, row_height=2 * line + 4)
-        self.query = Query()
-        self.highlight = Highlight()
-        self.drag = Drag(session, self)
+        self.chart = session.chart
+        self.chart.gutter = 9 * line
+        self.chart.header = 2 * line + 6
+        self.chart.row_height = 2 * line + 4
+        self.drag = session.drag
         self._unscaled = True
         self.setAccessibleName("Timeline of pairings")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -47,17 +46,27 @@ class TimelineView(QAbstractScrollArea):
         self.horizontalScrollBar().valueChanged.connect(self._scrolled_across)
         self.verticalScrollBar().valueChanged.connect(self._scrolled_down)
         session.selection_changed.connect(self.reveal_selection)
+        session.reveal_requested.connect(self.reveal_selection)
+        session.document_opened.connect(self._forget_view)
         self.drag.changed.connect(self.viewport().update)
 
+    def _forget_view(self) -> None:
+        self.chart.rows = ()
+        self.chart.top = 0
+        self._unscaled = True
+
     def show_pairings(self, pairings: Sequence[PairingReport], query: Query, *, anew: bool = False) -> int:
-        """List the pairings that a query keeps, with those that the lens shows as dropped, and count the latter.
+        """List the pairings that a query keeps, with those that the filter shows as dropped, and count the latter.
 
         A better plan under the same query leaves the view where it is, unless the rows are listed `anew`.
         """
-        chart, asked_anew = self.chart, anew or query != self.query
-        dropped = replace(query, only=None).rows(self.highlight.dropped)
-        rows, edited = query.rows(pairings, dropped), self.session.shown is self.session.working and not asked_anew
-        self.query, chart.rows = query, as_before(rows, chart.rows) if edited else rows
+        chart, asked_anew = self.chart, anew or query != self.session.query
+        dropped = replace(query, only=None).rows(self.session.highlight.dropped)
+        rows, edited = (
+            query.rows(pairings, dropped),
+            self.session.plans.shown is self.session.plans.working and not asked_anew,
+        )
+        self.session.query, chart.rows = query, as_before(rows, chart.rows) if edited else rows
         pairings = [*pairings, *dropped]
         if pairings:
             chart.first, chart.last = span(pairings)
@@ -70,7 +79,8 @@ class TimelineView(QAbstractScrollArea):
             self._follow_rows()
         return len(dropped)
 
-    def set_clock(self, offset: Callable[[int], int]) -> None:
+    def set_clock(self, name: str, offset: Callable[[int], int]) -> None:
+        self.chart.clock_name = name
         self.chart.offset = offset
         self.viewport().update()
 
@@ -152,31 +162,20 @@ class TimelineView(QAbstractScrollArea):
         self.setAccessibleDescription(_spoken(pairing))
         self._settle()
 
-    def marks(self, *, selection: bool = True) -> Marks:
-        """What stands out now. It holds nothing of Qt's, so any thread can paint from it."""
-        session, drag, draft = self.session, self.drag, self.session.draft
-        links = dict.fromkeys(self.highlight.fragile, "fragile")
-        for before, after, forced in draft.problem.connections if draft else ():
-            links[before, after] = "forced" if forced else "forbidden"
-        marks = Marks(
-            self.query,
-            locked=draft.locked if draft else frozenset(),
-            tags=self.highlight.tags,
-            dropped=frozenset(map(id, self.highlight.dropped)),
-            links=links,
-        )
-        if not selection:
-            return marks
+    def marks(self) -> Marks:
+        """The plan's own marks, with the selection and the drag."""
+        session = self.session
+        dragged = self.drag.dragged
         return replace(
-            marks,
+            plan_marks(session),
             pairing=session.pairing,
             flight_id=session.flight_id,
             others=session.others,
             focused=self.hasFocus(),
-            carried=drag.dragged.legs if drag.dragged else (),
-            source=drag.dragged.source if drag.dragged else "",
-            over=drag.over,
-            targets=drag.options or {},
+            dragged=dragged.legs if dragged else (),
+            source=dragged.source if dragged else "",
+            over=self.drag.over,
+            targets=self.drag.options or {},
         )
 
     def paintEvent(self, event: QPaintEvent) -> None:

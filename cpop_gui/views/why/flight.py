@@ -1,12 +1,11 @@
 """An uncovered flight: what is in the way, and the smallest change of each rule that would cover it."""
 
 import contextlib
-import threading
 from collections.abc import Iterator
-from concurrent.futures import Future
+from dataclasses import dataclass
 from html import escape
 
-from PySide6.QtCore import QEvent, QTimer, QUrl, Signal
+from PySide6.QtCore import QEvent, QUrl, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QVBoxLayout, QWidget
 
@@ -14,46 +13,43 @@ from cpop_engine.errors import CpopError
 from cpop_engine.explain.flight import FlightAnswer, explain_flight, route
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
-from cpop_gui.jobs.job import Background
-from cpop_gui.views.common.wording import local_times
+from cpop_gui.jobs.job import Job, JobSlot
+from cpop_gui.views.wording import local_times
 from cpop_gui.widgets.theme import colours
 
 _STYLE = """
 h3, h4 {{ margin: 0; }} h4 {{ margin-top: 12px; }} p {{ margin: 2px 0; }} a {{ color: {c.accent}; }}
 .muted {{ color: {c.muted}; }} .error {{ color: {c.error}; }} .apart {{ margin-top: 10px; }}
 """
-_REFRESH_MS = 150
 
 
+@dataclass
 class _Search:
-    """One flight's search. Its thread fills in `answer`, and the window looks at that now and then."""
+    """One flight's search, as far as it has got."""
 
-    def __init__(self, problem: Problem, flight_id: str, reason: str) -> None:
-        self.problem = problem
-        self.answer = FlightAnswer(problem.schedule.by_id[flight_id], reason)
-        self.cancel = threading.Event()
-        self.done, self.error = False, ""
+    problem: Problem
+    answer: FlightAnswer
+    done: bool = False
+    error: str = ""
 
-    def run(self, pool: Pool) -> None:
-        answers = explain_flight(self.problem, self.answer.flight.id, pool=pool, cancelled=self.cancel.is_set)
-        with contextlib.closing(answers):
-            for answer in answers:
-                self.answer = answer
+
+def _explain(job: Job, problem: Problem, flight_id: str, pool: Pool) -> None:
+    with contextlib.closing(explain_flight(problem, flight_id, pool=pool, cancelled=job.stopping)) as answers:
+        for answer in answers:
+            job.report(answer)
 
 
 class FlightWhy(QWidget):
     """It searches only while in view, on a worker of its own so that a run can go on. Call `shutdown` at the end."""
 
-    rules_chosen = Signal(object)  # the Rules with one remedy applied
+    remedy_chosen = Signal(object, object)  # the plan's Rules, and the same with one remedy applied
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._search: _Search | None = None
         self._pool: Pool | None = None
         self._html = ""
-        self._background = Background(self)
-        self._timer = QTimer(self, interval=_REFRESH_MS)
-        self._timer.timeout.connect(self._write)
+        self._jobs = JobSlot(self)
         self.page = QTextBrowser(openLinks=False)
         self.page.setAccessibleName("Why the flight has no crew")
         self.page.setFrameShape(QFrame.Shape.NoFrame)
@@ -71,22 +67,17 @@ class FlightWhy(QWidget):
 
     @property
     def busy(self) -> bool:
-        return self._timer.isActive()
+        return self._jobs.busy
 
     def show_flight(self, problem: Problem, flight_id: str, reason: str = "") -> None:
         """`reason` is shown until the search has its own. Asking again about the same flight changes nothing."""
         if not (self._search and self._search.problem is problem and self._search.answer.flight.id == flight_id):
-            self._stop()
-            self._search = _Search(problem, flight_id, reason)
+            self._jobs.cancel()
+            self._search = _Search(problem, FlightAnswer(problem.schedule.by_id[flight_id], reason))
             self._start()
 
-    def clear(self) -> None:
-        self._stop()
-        self._search = None
-        self._write()
-
     def shutdown(self) -> None:
-        self.clear()
+        self._jobs.close()
         if self._pool:
             self._pool.close()
             self._pool = None
@@ -94,28 +85,30 @@ class FlightWhy(QWidget):
     def _start(self) -> None:
         search = self._search
         if search and not search.done and not self.busy and self.isVisible():
-            if search.cancel.is_set():
-                search = self._search = _Search(search.problem, search.answer.flight.id, search.answer.reason)
             pool = self._pool = self._pool or Pool(0)
-            self._background.submit(lambda: search.run(pool), lambda outcome: self._finish(search, outcome))
-            self._timer.start()
+            problem = search.problem
+            flight_id = search.answer.flight.id
+            self._jobs.start(
+                lambda job: _explain(job, problem, flight_id, pool),
+                progress=self._take_answer,
+                failed=self._take_error,
+                ended=self._finish,
+            )
         self._write()
 
-    def _stop(self) -> None:
-        if self._search:
-            self._search.cancel.set()
-        self._background.cancel()
-        self._timer.stop()
+    def _take_answer(self, answer: FlightAnswer) -> None:
+        assert self._search is not None
+        self._search.answer = answer
+        self._write()
 
-    def _finish(self, search: _Search, outcome: "Future[None]") -> None:
-        self._timer.stop()
-        search.done = True
-        try:
-            outcome.result()
-        except CpopError as error:
-            search.error = str(error)
-        finally:
-            self._write()
+    def _take_error(self, error: CpopError) -> None:
+        assert self._search is not None
+        self._search.error = str(error)
+
+    def _finish(self) -> None:
+        assert self._search is not None
+        self._search.done = True
+        self._write()
 
     def _write(self) -> None:
         search = self._search
@@ -130,9 +123,11 @@ class FlightWhy(QWidget):
             self.page.verticalScrollBar().setValue(position)
 
     def _choose(self, link: QUrl) -> None:
-        for remedy in self._search.answer.remedies if self._search else ():
+        if self._search is None:
+            return
+        for remedy in self._search.answer.remedies:
             if _link(remedy.text) == link.toString():
-                self.rules_chosen.emit(remedy.rules)
+                self.remedy_chosen.emit(self._search.problem.rules, remedy.rules)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -140,7 +135,7 @@ class FlightWhy(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self._stop()
+        self._jobs.cancel()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

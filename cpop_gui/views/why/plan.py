@@ -1,7 +1,6 @@
 """A plan's binding rules and dearest flights, side by side."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -12,8 +11,8 @@ from cpop_engine.explain.plan import ALLOCATION, Dear, dearest_flights
 from cpop_engine.model.law import law_notice
 from cpop_engine.model.report import Report
 from cpop_engine.model.why_rules import NEAR, Binding, binding_rules
-from cpop_gui.jobs.job import Background
-from cpop_gui.views.common.wording import when
+from cpop_gui.jobs.job import JobSlot
+from cpop_gui.views.wording import when
 from cpop_gui.widgets.clipboard import copy_table
 from cpop_gui.widgets.controls import Line, strip
 from cpop_gui.widgets.rows_model import Column, RowsModel
@@ -73,7 +72,7 @@ class PlanWhy(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._waiting: Report | None = None
-        self._background = Background(self)
+        self._jobs = JobSlot(self)
         self.rules = _Table("Rules that bind", _RULES, lambda b: self.pairings_chosen.emit(b.label, b.names))
         self.flights = _Table("Dearest flights", _FLIGHTS, lambda d: self.flight_chosen.emit(d.flight.id))
         layout = QGridLayout(self)
@@ -92,7 +91,7 @@ class PlanWhy(QWidget):
             layout.setColumnStretch(column, sum(each.width + 3 for each in table.source.columns))
 
     def show_report(self, report: Report | None) -> None:
-        self._background.cancel()
+        self._jobs.cancel()
         self._waiting = report
         self.rules.footnote = self.flights.footnote = law_notice(report.problem.rules) if report else ""
         if report and self.isVisible():
@@ -104,10 +103,10 @@ class PlanWhy(QWidget):
     def _measure(self) -> None:
         report, self._waiting = self._waiting, None
         if report:
-            self._background.submit(lambda: (binding_rules(report), dearest_flights(report, _MOST_FLIGHTS)), self._fill)
+            self._jobs.start(lambda _: (binding_rules(report), dearest_flights(report, _MOST_FLIGHTS)), self._fill)
 
-    def _fill(self, outcome: "Future[tuple[list[Binding], list[Dear]]]") -> None:
-        binding, dearest = outcome.result()
+    def _fill(self, found: tuple[list[Binding], list[Dear]]) -> None:
+        binding, dearest = found
         self.rules.source.fill(binding)
         self.flights.source.fill(dearest)
 

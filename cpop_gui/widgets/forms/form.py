@@ -106,7 +106,8 @@ class SectionForm(QWidget, Generic[S]):
         found = (form._error_label_of(field) for form in self._inner.values())
         return self._errors.get(field or "") or next(filter(None, found), None)
 
-    def _commit(self) -> None:
+    def commit(self) -> None:
+        """Finish the edit that is being typed, as leaving its field would."""
         before = self._value, self._invalid
         try:
             self.set_value(self.value())
@@ -148,7 +149,7 @@ class SectionForm(QWidget, Generic[S]):
 
     def _section(self, declared: Setting) -> QWidget:
         form: SectionForm[Any] = SectionForm(declared.kind, groups=self._groups, wording=self._wording)
-        form.changed.connect(self._commit)
+        form.changed.connect(self.commit)
         self._inner[declared.name] = form
         return form
 
@@ -176,7 +177,7 @@ class SectionForm(QWidget, Generic[S]):
         editor.setAccessibleName(declared.label)
         editor.setAccessibleDescription(declared.help)
         editor.setToolTip(_tip(declared))
-        editor.committed.connect(self._commit)
+        editor.committed.connect(self.commit)
         editor.typed.connect(self._clear_if_mended)
         if isinstance(editor, SwitchEditor):
             grid.addWidget(editor, row, 0, 1, 3)

@@ -12,6 +12,7 @@ from typing import BinaryIO
 
 from cpop_engine.errors import CpopError
 from cpop_engine.leftovers import is_abandoned, own_mark
+from cpop_engine.turns import stand_aside
 
 _DRAFT = ".cpop-part"
 _RETRY_SECONDS = 0.02, 0.05, 0.1, 0.3
@@ -41,6 +42,7 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
             with draft.open("xb") as file:
                 yield file
                 _flush_to_disk(file)
+            stand_aside()  # a save that has been cancelled leaves the old file
             with contextlib.suppress(OSError):  # a new file, or a file system with no permissions
                 shutil.copymode(target, draft)
             _replace(draft, target)

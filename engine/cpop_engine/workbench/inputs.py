@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Any, TypeVar
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.hook import Hook
@@ -10,6 +11,9 @@ from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Period, Positioning, Rules
 from cpop_engine.model.schedule import Schedule
+from cpop_engine.setting import Section, settings_of
+
+S = TypeVar("S", bound=Section)
 
 
 @dataclass(frozen=True)
@@ -72,8 +76,22 @@ class Inputs:
 
     def with_dated_parts_of(self, other: "Inputs") -> "Inputs":
         """These inputs, with all that `for_next_schedule` may have left behind taken from the other ones."""
-        rules = replace(self.rules, period=other.rules.period, positioning=other.rules.positioning)
+        period = self.rules.period if other.rules.period == Period() else other.rules.period
+        positioning = tuple(dict.fromkeys((*other.rules.positioning, *self.rules.positioning)))
+        rules = replace(self.rules, period=period, positioning=positioning)
         return replace(self, rules=rules, carry_in=other.carry_in)
+
+
+def with_same_changes(target: S, before: S, after: S) -> S:
+    """The target, with each setting that differs between `before` and `after` set as it is in `after`."""
+    changed: dict[str, Any] = {}
+    kind: type = type(target)
+    for name in (declared.name for declared in settings_of(kind)):
+        old = getattr(before, name)
+        new = getattr(after, name)
+        if old != new:
+            changed[name] = with_same_changes(getattr(target, name), old, new) if isinstance(new, Section) else new
+    return replace(target, **changed)  # type: ignore[type-var]
 
 
 def describe_period(period: Period) -> str:

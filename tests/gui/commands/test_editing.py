@@ -1,16 +1,19 @@
 """Editing, locking, re-optimising and repairing, by the planner's own gestures."""
 
+import threading
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialog
 
 from cpop_engine.formats.schedule import write_schedule
 from cpop_engine.methods import Settings
+from cpop_engine.model.plan import Plan
 from cpop_engine.model.schedule import Schedule
+from cpop_engine.run import run as real_run
 from tests.gui.driving import CLICK, PATIENCE, Held, Key, carry, click, drag, listed, press, run, spot, trips
-from tests.gui.plans import BACK, NOON, OUT, SCHEDULE, STRAY
+from tests.gui.plans import BACK, NOON, OUT, PAIRINGS, SCHEDULE, STRAY
 
 QUICK = Settings(time=20, workers=1)
 SHIFT, BOTH, BARE = Held.ShiftModifier, Held.ControlModifier | Held.ShiftModifier, Held.NoModifier
@@ -45,7 +48,7 @@ def test_letting_go_where_it_began_or_pressing_escape_changes_nothing(qtbot, pla
     if target != "P1":
         press(qtbot, planned, Key.Key_Escape, BARE)
     qtbot.mouseRelease(planned.workspace.timeline.view.viewport(), CLICK, pos=spot(planned, target, NOON))
-    assert planned.session.working is None
+    assert planned.session.plans.working is None
 
 
 def test_tails_are_swapped_from_the_keyboard(qtbot, planned):
@@ -74,7 +77,7 @@ def test_a_deadhead_is_removed_and_added(qtbot, planned):
     assert trips(planned)["P2"] == "SK5"
     click(qtbot, planned, "P2")
     press(qtbot, planned, Key.Key_D)
-    chooser = planned.workspace.editor.chooser
+    chooser = planned.commands.edits.chooser
     qtbot.keyClicks(chooser.search, "sk1")
     qtbot.keyClick(chooser.search, Key.Key_Return)
     assert trips(planned)["P2"] == "(SK1) SK5"
@@ -103,14 +106,14 @@ def test_a_locked_pairing_takes_no_edit_and_outlives_a_run_that_undo_takes_back(
     assert "P2 is locked" in planned.alert.message.text()
     click(qtbot, planned, "P3")
     press(qtbot, planned, Key.Key_Delete, SHIFT)
-    planned.workspace.side.method.set_settings(QUICK)
+    planned.session.document.settings = QUICK
     qtbot.mouseClick(planned.workspace.timeline.reoptimise, CLICK)
-    with qtbot.waitSignal(planned.runner.ended, timeout=PATIENCE):
-        qtbot.mouseClick(planned.starter.dialog.go, CLICK)
+    with qtbot.waitSignal(planned.commands.runner.ended, timeout=PATIENCE):
+        qtbot.mouseClick(planned.commands.runs.dialog.go, CLICK)
     assert sorted(trips(planned).values()) == sorted(before.values())
     assert session.draft.locked == {"P2"} and trips(planned)["P2"] == before["P2"]
     assert "locked" in planned.workspace.kpis.limited.text() and planned.workspace.kpis.limited.isVisible()
-    session.show(session.origin)
+    session.document.show(session.plans.origin)
     assert session.draft.locked == {"P2"}
     planned.menus.undo.trigger()
     assert before["P3"] not in trips(planned).values()
@@ -119,13 +122,13 @@ def test_a_locked_pairing_takes_no_edit_and_outlives_a_run_that_undo_takes_back(
 def test_re_optimising_one_base_leaves_the_others_as_they_are(qtbot, planned):
     click(qtbot, planned, "P1", BACK)
     press(qtbot, planned, Key.Key_R, BOTH)
-    dialog = planned.starter.dialog
+    dialog = planned.commands.runs.dialog
     dialog.base.setCurrentText("BGO")
     dialog.one_base.click()
     assert dialog.effect.text() == "1 pairing may change, and 3 will stay."
     before = trips(planned)
-    planned.workspace.side.method.set_settings(QUICK)
-    with qtbot.waitSignal(planned.runner.ended, timeout=PATIENCE):
+    planned.session.document.settings = QUICK
+    with qtbot.waitSignal(planned.commands.runner.ended, timeout=PATIENCE):
         qtbot.mouseClick(dialog.go, CLICK)
     assert trips(planned) == before and not planned.session.draft.locked
 
@@ -142,12 +145,12 @@ def test_run_keeps_a_forbidden_connection(qtbot, planned):
 def test_a_revised_schedule_shows_what_broke_and_is_repaired(qtbot, planned, answer, tmp_path):
     flights = tuple(flight for flight in SCHEDULE.flights if flight != BACK)
     write_schedule(Schedule(flights, "friday"), answer(tmp_path / "friday.csv"))
-    with qtbot.waitSignal(planned.opening.reviser.done, timeout=PATIENCE):
+    with qtbot.waitSignal(planned.commands.plans.checked, timeout=PATIENCE):
         planned.menus.open_revised.trigger()
-    page = planned.workspace.results.repair
+    page = planned.workspace.results.changes
     assert [row[:2] for row in page.table.source.rows] == [("Broken pairing", "P1"), ("Cancelled", "SK2 CPH–OSL")]
-    planned.workspace.side.method.set_settings(replace(QUICK, time=10))
-    with qtbot.waitSignal(planned.runner.ended, timeout=PATIENCE):
+    planned.session.document.settings = replace(QUICK, time=10)
+    with qtbot.waitSignal(planned.commands.runner.ended, timeout=PATIENCE):
         qtbot.mouseClick(page.repair, CLICK)
     assert not planned.session.report.violations
     assert "SK1 SK5" in trips(planned).values() and {"P3", "P4"} <= set(listed(planned))
@@ -168,3 +171,67 @@ def test_a_right_click_on_a_pairing_s_name_chooses_it_and_opens_the_edit_menu(qt
     qtbot.mouseClick(planned.windowHandle(), Qt.MouseButton.RightButton, BARE, at)
     assert (planned.session.chosen, planned.menus.edit.isVisible()) == (["P2"], True)
     planned.menus.edit.close()
+
+
+def drag_out_over(qtbot, planned, name):
+    """Hold P1's first leg over a row. Its cheapest legal place is P2."""
+    at = spot(planned, name, NOON)
+    held = carry(qtbot, planned, spot(planned, "P1", OUT), at)
+    assert held.over == name and next(iter(held.options)) == "P2"
+    return at
+
+
+@pytest.mark.parametrize("keys", [[Key.Key_N], [Key.Key_Up, Key.Key_Up], [Key.Key_Home, Key.Key_Down]])
+@pytest.mark.parametrize("tremble", [0, 2])
+def test_letting_go_after_keys_chose_the_target_drops_there_and_not_under_the_mouse(qtbot, planned, keys, tremble):
+    before = trips(planned)
+    viewport = planned.workspace.timeline.view.viewport()
+    at = drag_out_over(qtbot, planned, "P4") + QPoint(tremble, 0)
+    for key in keys:
+        press(qtbot, planned, key, BARE)
+    qtbot.mouseMove(viewport, at)
+    assert planned.session.drag.over == "P2"
+    qtbot.mouseRelease(viewport, CLICK, pos=at)
+    assert trips(planned) == before | {"P1": "(SK1) SK2", "P2": "SK1 SK5"}
+
+
+def test_moving_the_mouse_after_n_takes_the_target_back(qtbot, planned):
+    drag_out_over(qtbot, planned, "P4")
+    press(qtbot, planned, Key.Key_N, BARE)
+    qtbot.mouseMove(planned.workspace.timeline.view.viewport(), spot(planned, "P3", NOON))
+    assert planned.session.drag.over == "P3"
+
+
+def test_the_target_follows_the_rows_that_scroll_under_the_mouse(qtbot, planned):
+    view = planned.workspace.timeline.view
+    spare = [replace(PAIRINGS[3], name=f"Q{number}") for number in range(40)]
+    planned.session.document.add_plan("Many", Plan((*PAIRINGS, *spare)))
+    drag_out_over(qtbot, planned, "P3")
+    view.verticalScrollBar().setValue(2 * view.chart.row_height)
+    assert planned.session.drag.over == listed(planned)[4]
+
+
+def test_a_queued_run_leaves_the_edits_made_meanwhile_and_is_offered_beside_them(qtbot, planned, monkeypatch):
+    session = planned.session
+    go = threading.Event()
+
+    def held_run(problem, settings, **options):
+        go.wait(PATIENCE / 1000)
+        yield from real_run(problem, settings, **options)
+
+    monkeypatch.setattr("cpop_engine.workbench.runs.run", held_run)
+    session.document.settings = QUICK
+    planned.menus.run.trigger()
+    click(qtbot, planned, "P1")
+    planned.menus.lock.trigger()
+    planned.menus.queue.trigger()
+    click(qtbot, planned, "P3")
+    planned.menus.delete.trigger()
+    edited = trips(planned)
+    go.set()
+    qtbot.waitUntil(lambda: not planned.commands.runner.busy, timeout=PATIENCE)
+    assert "P3" not in edited and trips(planned) == edited and session.plans.shown is session.plans.working
+    assert planned.notes.message.text().startswith("Run 2: Automatic, re-optimised has ended.")
+    qtbot.mouseClick(planned.notes.button, CLICK)
+    assert session.plans.shown is session.document.runs[-1] and session.document.locked == {"P1"}
+    assert session.document.undo_label == "Delete P3"

@@ -1,6 +1,7 @@
 import shutil
 import subprocess
-import threading
+import time
+from unittest import mock
 from xml.etree import ElementTree
 
 import pytest
@@ -16,12 +17,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cpop_engine.formats.plan import read_plan
+from cpop_engine.formats.plan import read_plan, write_plan
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.report import check
-from cpop_gui.commands.export.files import export_picture, export_plan, export_sheets
+from cpop_engine.workbench import Document
+from cpop_gui.commands.export.commands import ExportCommands
 from cpop_gui.commands.export.sheets import write_sheets
-from cpop_gui.jobs.saving import save_aside
+from cpop_gui.jobs.saving import export_picture, save_with_progress
+from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.clipboard import copy_table
 from tests.formats.test_plan import report_of
 
@@ -41,6 +44,19 @@ def answer(monkeypatch):
     return give
 
 
+def export(window, what, report):
+    """Export a plan, and give what the status bar would say."""
+    session = Session(window)
+    session.open(Document(report.problem))
+    session.document.add_report("plan", report)
+    commands = ExportCommands(session, window)
+    told = []
+    commands.told.connect(told.append)
+    with mock.patch.object(QMessageBox, "question", return_value=QMessageBox.StandardButton.Yes):
+        getattr(commands, what)()
+    return told
+
+
 def paint(painter):
     painter.fillRect(0, 0, 50, 40, QColor("red"))
     painter.drawText(55, 20, "<b>&")
@@ -50,7 +66,7 @@ def paint(painter):
 def test_a_plan_is_saved_with_the_suffix_of_the_chosen_kind(window, answer, tmp_path, kind, name):
     report = report_of()
     answer(tmp_path / "may.v2", kind)
-    assert export_plan(window, report) == tmp_path / name
+    assert export(window, "plan", report) == [f"Saved {tmp_path / name}"]
     assert read_plan(tmp_path / name, report.problem) == report.plan
 
 
@@ -58,23 +74,33 @@ def test_an_added_suffix_replaces_no_file_unasked(window, answer, tmp_path, monk
     (tmp_path / "plan.csv").write_text("old")
     monkeypatch.setattr(QMessageBox, "exec", lambda _: QMessageBox.StandardButton.No)
     answer(tmp_path / "plan")
-    assert export_plan(window, report_of()) is None
+    assert not export(window, "plan", report_of())
     assert (tmp_path / "plan.csv").read_text() == "old"
 
 
 def test_a_failure_is_shown_as_plain_text(window, answer, tmp_path):
     answer(tmp_path / "missing" / "plan.csv")
-    assert export_plan(window, report_of()) is None
+    assert not export(window, "plan", report_of())
     box = window.findChild(QMessageBox)
     assert "no folder" in box.text() and box.textFormat() == Qt.TextFormat.PlainText
 
 
-def test_the_window_lives_through_a_long_export_which_can_be_cancelled(window, tmp_path):
-    cancel = threading.Event()
+WRITERS = {
+    "sheets.pdf": write_sheets,
+    "plan.csv": lambda job, report, path: write_plan(report, path),
+    "plan.xlsx": lambda job, report, path: write_plan(report, path),
+    "week.cpop": lambda job, report, path: Document(report.problem).save(path),
+}
 
-    def work():
-        assert cancel.wait(20)  # only the window's event loop can set it
-        write_sheets(report_of(), tmp_path / "sheets.pdf", cancel)
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_the_window_lives_through_a_long_save_which_can_be_cancelled(window, tmp_path, name):
+    report = report_of()
+
+    def work(job):
+        while not job.stopping():  # only the window's event loop can cancel it
+            time.sleep(0.01)
+        WRITERS[name](job, report, tmp_path / name)
 
     def cancel_once_shown():
         if (progress := window.findChild(QProgressDialog)).isVisible():
@@ -83,25 +109,25 @@ def test_the_window_lives_through_a_long_export_which_can_be_cancelled(window, t
 
     timer = QTimer(window, interval=20, timeout=cancel_once_shown)
     timer.start()
-    assert not save_aside(window, tmp_path / "sheets.pdf", work, cancel)
+    assert not save_with_progress(window, tmp_path / name, work)
     assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read a PDF")
 def test_sheets_show_every_pairing_and_markup_as_text(window, answer, tmp_path):
     report = report_of(name="<i>P&1</i>")
-    answer(tmp_path / "sheets.pdf")
-    path = export_sheets(window, check(report.problem, Plan(report.plan.pairings * 10)))
+    answer(path := tmp_path / "sheets.pdf")
+    export(window, "sheets", check(report.problem, Plan(report.plan.pairings * 10)))
     text = " ".join(subprocess.check_output(["pdftotext", "-layout", path, "-"], encoding="utf-8").split())
     assert text.count("<i>P&1</i> Base JFK") == 10 and text.count("Hotel at ORD") == 20
     assert "Page 2" in text and "not legal" in text and "18:00–19:30 23:00–01:30" in text
 
 
-@pytest.mark.parametrize("aside", [False, True])
-def test_a_picture_is_saved_in_each_format(window, answer, tmp_path, aside):
+@pytest.mark.parametrize("in_job", [False, True])
+def test_a_picture_is_saved_in_each_format(window, answer, tmp_path, in_job):
     for suffix in ".png", ".svg", ".pdf":
         answer(tmp_path / f"picture{suffix}")
-        export_picture(window, "A <title>", QSize(100, 40), paint, aside=aside)
+        export_picture(window, "A <title>", QSize(100, 40), paint, in_job=in_job)
     image = QImage(str(tmp_path / "picture.png"))
     assert (image.size(), image.pixelColor(95, 75), image.pixelColor(105, 75)) == (
         QSize(200, 80),

@@ -5,7 +5,8 @@ import pytest
 
 from cpop_engine.methods import Settings
 from cpop_engine.workbench import Autosave, read_project
-from cpop_gui.shell.unexpected import KEPT, ErrorCatcher
+from cpop_gui.shell.app import catch_errors
+from cpop_gui.shell.unexpected import KEPT
 from tests.gui.driving import CLICK, PATIENCE, Held, Key, click, load, press, trips
 
 
@@ -20,27 +21,31 @@ def edited(qtbot, planned):
 
 
 def test_a_saved_project_reopens_with_its_runs_edits_locks_settings_and_notes(qtbot, edited, new_window, answer, paper):
-    edited.workspace.side.method.set_settings(Settings(time=77))
+    edited.session.document.settings = Settings(time=77)
     path = answer(paper.with_name("week.cpop"))
     assert edited.isWindowModified()
     press(qtbot, edited, Key.Key_S)
     assert not edited.isWindowModified()
     paper.unlink()
     later = new_window()
-    with qtbot.waitSignal(later.opening.done, timeout=PATIENCE):
+    with qtbot.waitSignal(later.commands.opening.done, timeout=PATIENCE):
         qtbot.mouseClick(later.welcome.recent[0], CLICK)
     assert (trips(later), later.session.draft.locked) == (trips(edited), {"P1"})
-    assert [run.label for run in later.session.runs] == ["mine.csv", "Working plan"]
-    assert (later.workspace.notes.toPlainText(), later.workspace.side.method.settings().time) == (
+    assert [run.label for run in later.session.plans.all] == ["mine.csv", "Working plan"]
+    assert (later.workspace.notes.toPlainText(), later.session.document.settings.time) == (
         "Ask about Friday",
         77,
     )
-    assert (later.project_file.path, later.project_file.unsaved, later.session.outdated) == (path, False, False)
+    assert (later.session.document.path, later.session.document.unsaved, later.session.document.outdated) == (
+        path,
+        False,
+        False,
+    )
 
 
 def test_unsaved_work_is_lost_only_after_a_question(qtbot, edited, reply, answer, paper):
     asked, before = reply("Cancel"), trips(edited)
-    edited.opening.schedule(paper)
+    edited.commands.opening.open(paper)
     assert not edited.close() and len(asked) == 2 and trips(edited) == before
     reply("Save")
     path = answer(paper.with_name("week.cpop"))
@@ -55,27 +60,27 @@ def test_a_schedule_that_was_only_opened_closes_with_no_question(qtbot, window, 
 
 
 def test_work_is_offered_once_its_window_is_gone_and_not_before(qtbot, edited, new_window):
-    edited.project_file.autosave.start(0)
-    qtbot.waitUntil(lambda: edited.project_file.safety._last is not None and edited.project_file.safety._last.done())
+    with qtbot.waitSignal(edited.commands.project_file.autosaver.saved, timeout=PATIENCE):
+        edited.commands.project_file.autosave_timer.start(0)
     second = new_window()
     second.recovery.look()
     assert not second.recovery.isVisible()
-    edited.project_file.safety._copy.release()  # as the system does when a program dies
+    edited.commands.project_file.autosaver.copy.release()  # as the system does when a program dies
     second.recovery.look()
-    with qtbot.waitSignal(second.opening.done, timeout=PATIENCE):
+    with qtbot.waitSignal(second.commands.opening.done, timeout=PATIENCE):
         qtbot.mouseClick(second.recovery.button, CLICK)
     assert trips(second) == trips(edited) and second.isWindowModified()
 
 
 def test_two_windows_do_not_overwrite_each_other_unasked(qtbot, edited, new_window, answer, reply, paper):
     path = answer(paper.with_name("week.cpop"))
-    edited.project_file.save()
+    edited.commands.project_file.save()
     second = new_window()
     load(qtbot, second, path)
     second.workspace.notes.setPlainText("The second window's longer note")
-    second.project_file.save()
+    second.commands.project_file.save()
     asked, copy = reply("No"), answer(paper.with_name("copy.cpop"))
-    edited.project_file.save()
+    edited.commands.project_file.save()
     assert asked == ["Replace the file?"]
     assert (read_project(path).notes[:10], read_project(copy).notes) == ("The second", "Ask about Friday")
 
@@ -83,15 +88,15 @@ def test_two_windows_do_not_overwrite_each_other_unasked(qtbot, edited, new_wind
 def test_a_damaged_project_leaves_the_work_on_screen(qtbot, edited, paper):
     path, before = paper.with_name("bad.cpop"), trips(edited)
     path.write_text("nothing")
-    with qtbot.waitSignal(edited.project_file.failed, timeout=PATIENCE):
-        edited.opening.schedule(path)
+    with qtbot.waitSignal(edited.commands.opening.failed, timeout=PATIENCE):
+        edited.commands.opening.open(path)
     assert "damaged" in edited.alert.message.text() and trips(edited) == before
 
 
 def test_an_unexpected_error_saves_the_work(qtbot, edited, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setattr(threading, "excepthook", threading.excepthook)
-    dialog = ErrorCatcher(edited, edited.project_file.keep_copy).dialog
+    dialog = catch_errors(edited).dialog
     sys.excepthook(ValueError, ValueError("a bug"), None)
     qtbot.waitUntil(lambda: KEPT in dialog.advice.text())
-    assert edited.project_file.safety._copy.read().notes == "Ask about Friday"
+    assert edited.commands.project_file.autosaver.copy.read().notes == "Ask about Friday"

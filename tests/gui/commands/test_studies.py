@@ -13,7 +13,7 @@ from cpop_engine.model.report import check
 from cpop_engine.model.rules import Costs, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_gui.shell.workspace import PLAN, STUDIES
-from cpop_gui.views.state.filters import named
+from cpop_gui.views.state.filters import only_pairings
 from tests.builders import flight, pairing
 from tests.gui.driving import CLICK, PATIENCE, click, listed, load, open_plan
 from tests.run.shuttles import shuttles
@@ -36,7 +36,7 @@ def open_problem(qtbot, window, problem, folder):
     write_schedule(problem.schedule, folder / "flights.csv")
     write_rules(problem.rules, folder / "flights.toml")
     load(qtbot, window, folder / "flights.csv", folder / "flights.toml")
-    window.workspace.side.method.set_settings(Settings(workers=1, generations=50))
+    window.session.document.settings = Settings(workers=1, generations=50)
 
 
 def study_tab(window, kind):
@@ -71,17 +71,19 @@ def test_each_point_of_a_front_is_a_whole_plan_on_the_timeline_even_after_reopen
     assert len(rows) > 1
     for place in 0, -1, 0:
         click_point(qtbot, window, place)
-        deadheads, cost, _, _, pairings, _ = rows[place].cells
+        cells = dict(zip(view.tables[0].columns, rows[place].cells, strict=True))
+        deadheads, cost, *_ = cells.values()
         assert window.workspace.tabs.currentIndex() == PLAN
         assert (session.report.deadheads, session.report.cost) == (deadheads, pytest.approx(cost))
-        assert len(listed(window)) == pairings and not session.report.violations and not session.outdated
-        assert session.shown.label == f"Study: {deadheads} deadheads" and session.shown.gap is not None
-        session.set_filter(named("None at all", (), session.report))  # it must not hide the next plan
-    assert len(session.runs) == 2
+        assert len(listed(window)) == cells["Pairings"]
+        assert not session.report.violations and not session.document.outdated
+        assert session.plans.shown.label == f"Study: {deadheads} deadheads" and session.plans.shown.gap is not None
+        session.set_filter(only_pairings("None at all", (), session.report))  # it must not hide the next plan
+    assert len(session.plans.all) == 2
 
     answer(tmp_path / "work.cpop")
     window.menus.save.trigger()
-    qtbot.waitUntil(lambda: not window.project_file.unsaved, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not window.session.document.unsaved, timeout=PATIENCE)
     load(qtbot, window, tmp_path / "flights.csv")
     assert not study_tab(window, "front").findings.view.tables
     load(qtbot, window, tmp_path / "work.cpop")
@@ -102,7 +104,7 @@ def test_fragile_connections_are_marked_on_the_timeline_once_the_findings_are_se
     with qtbot.waitSignal(window.workspace.studies.timeline_wanted, timeout=PATIENCE):
         qtbot.mouseClick(tab.banner.button, CLICK)
     view = window.workspace.timeline.view
-    assert view.isVisible() and listed(window) == ["Tight"] and len(window.session.runs) == 1
+    assert view.isVisible() and listed(window) == ["Tight"] and len(window.session.plans.all) == 1
     assert view.marks().links == {(out.id, back.id): "fragile"}
 
 
@@ -119,7 +121,7 @@ def test_a_study_says_that_it_will_not_keep_locks(qtbot, planned):
 
 def test_the_window_s_stop_ends_a_study_too(qtbot, window, tmp_path):
     open_problem(qtbot, window, shuttles(), tmp_path)
-    window.workspace.side.method.set_settings(Settings(workers=1, time=3600))
+    window.session.document.settings = Settings(workers=1, time=3600)
     tab = study_tab(window, "compare")
     qtbot.mouseClick(tab.start_button, CLICK)
     assert "running" in window.workspace.tabs.tabText(STUDIES)

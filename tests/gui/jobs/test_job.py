@@ -1,68 +1,107 @@
-import subprocess
-import sys
 import threading
 from types import SimpleNamespace
 
 import pytest
-from PySide6.QtCore import QObject
 
+from cpop_engine.errors import CpopError
 from cpop_engine.turns import stand_aside
-from cpop_gui.jobs import responsiveness as smoothness
-from cpop_gui.jobs.job import Background
+from cpop_gui.jobs import heartbeat
+from cpop_gui.jobs.job import JobSlot
 
-SCRIPT = """
-import gc
-from cpop_gui.shell import app
-
-qt, looked_at = app.application(), []
-gc.callbacks.append(lambda phase, about: phase == "start" and looked_at.append(len(gc.get_objects())))
-gc.disable()
-rows = [[] for _ in range(200_000)]
-gc.enable()
-plans = [[] for _ in range(200_000)]
-print(len(looked_at), max(looked_at))
-"""
+PATIENCE = 60_000
 
 
-def test_no_garbage_collection_looks_at_many_objects_however_many_there_are():
-    collections, most = map(int, subprocess.check_output([sys.executable, "-c", SCRIPT]).split())
-    assert collections > 100
-    assert most < 40_000
+@pytest.fixture
+def jobs(qapp):
+    slot = JobSlot(None)
+    yield slot
+    slot.close()
 
 
-def test_work_in_the_background_waits_only_while_the_window_is_busy(monkeypatch):
-    clock, waits = SimpleNamespace(now=0.0), []
-    monkeypatch.setattr(smoothness, "time", SimpleNamespace(monotonic=lambda: clock.now))
-    pulse = smoothness.Heartbeat()
-    pulse._beaten.wait = waits.append
+def settle(qtbot, jobs):
+    qtbot.waitUntil(lambda: not jobs.busy, timeout=PATIENCE)
+
+
+def endless(job):
+    job.report("began")
+    while True:
+        stand_aside()
+
+
+def test_a_job_waits_only_while_the_window_is_busy(monkeypatch):
+    clock = SimpleNamespace(now=0.0)
+    waits = []
+    monkeypatch.setattr(heartbeat, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    beats = heartbeat.Heartbeat()
+    beats._beaten.wait = waits.append
     for clock.now in 0.01, 0.05, 9:  # on time, late, and so late that the window must be waiting for this thread
-        pulse.wait()
-    pulse.beat()
-    pulse.wait()
+        beats.wait()
+    beats.beat()
+    beats.wait()
     assert waits == [pytest.approx(0.2)]
 
 
-def test_a_background_job_stands_aside_and_the_window_never_does(qtbot, monkeypatch):
-    waiters, outcomes, parent = [], [], QObject()
-    monkeypatch.setattr(smoothness.Heartbeat, "wait", lambda _: waiters.append(threading.current_thread()))
-    Background(parent).submit(stand_aside, outcomes.append)
-    qtbot.waitUntil(lambda: bool(outcomes))
+def test_a_job_stands_aside_and_the_window_never_does(qtbot, jobs, monkeypatch):
+    waiters = []
+    monkeypatch.setattr(heartbeat.Heartbeat, "wait", lambda _: waiters.append(threading.get_ident()))
+    jobs.start(lambda _: stand_aside())
+    settle(qtbot, jobs)
     stand_aside()
-    assert len(waiters) == 1
-    assert waiters[0] is not threading.main_thread()
+    assert len(waiters) == 1 and waiters[0] != threading.get_ident()
 
 
-def test_a_job_that_a_newer_one_replaces_ends_at_its_next_step(qtbot):
-    began, outcomes, parent = threading.Event(), [], QObject()
+def test_progress_and_the_result_come_in_order_on_the_window_s_thread(qtbot, jobs):
+    heard = []
 
-    def endless():
-        began.set()
-        while True:
+    def hear(value="ended"):
+        heard.append((value, threading.get_ident()))
+
+    jobs.start(lambda job: job.report(1) or job.report(2) or 3, hear, progress=hear, ended=hear)
+    settle(qtbot, jobs)
+    assert heard == [(value, threading.get_ident()) for value in (1, 2, 3, "ended")]
+
+
+def test_a_job_that_a_newer_one_replaces_ends_and_is_not_heard_again(qtbot, jobs):
+    heard = []
+    jobs.start(endless, heard.append, progress=heard.append, ended=lambda: heard.append("ended"))
+    jobs.start(lambda _: "never begun", heard.append)
+    jobs.start(lambda _: stand_aside() or "newest", heard.append)
+    settle(qtbot, jobs)
+    assert heard == ["newest"]
+
+
+def test_a_stopped_job_still_gives_what_it_has(qtbot, jobs):
+    def search(job):
+        while not job.stopping():
             stand_aside()
+        stand_aside()
+        return "best so far"
 
-    background = Background(parent)
-    background.submit(endless, outcomes.append)
-    qtbot.waitUntil(began.is_set)
-    background.submit(lambda: stand_aside() or "newer", outcomes.append)
-    qtbot.waitUntil(lambda: bool(outcomes))
-    assert [outcome.result() for outcome in outcomes] == ["newer"]
+    heard = []
+    jobs.start(search, heard.append)
+    jobs.stop()
+    settle(qtbot, jobs)
+    assert heard == ["best so far"]
+
+
+def test_bad_input_and_a_lack_of_memory_are_told_and_a_bug_is_raised(qtbot, jobs):
+    def refuse(job):
+        raise CpopError("Mend the file.")
+
+    told = []
+    for work in refuse, lambda _: bytearray(2**60):
+        jobs.start(work, failed=told.append)
+        jobs.wait()
+    assert str(told[0]) == "Mend the file." and "out of memory" in str(told[1])
+    jobs.start(lambda _: 1 / 0, failed=told.append, ended=lambda: told.append("ended"))
+    with pytest.raises(ZeroDivisionError):
+        jobs.wait()
+    assert told[2:] == ["ended"]
+
+
+def test_a_closed_slot_has_ended_its_job_and_starts_no_other(jobs):
+    started = []
+    jobs.start(lambda job: started.append(job) or endless(job))
+    jobs.close()
+    jobs.start(started.append)
+    assert len(started) == 1 and started[0].join(0) and not jobs.busy

@@ -12,9 +12,9 @@ from tests.gui.plans import STRAY
 def test_a_new_schedule_offers_its_import_dialog_and_shows_the_time_that_a_run_gets(qtbot, window, paper):
     load(qtbot, window, paper)
     assert window.workspace.side.method.forms["time"].editor("time").lineEdit().placeholderText() == "60"
-    qtbot.mouseClick(window.workspace.review, CLICK)
-    qtbot.waitUntil(lambda: window.opening.opener.dialog is not None, timeout=PATIENCE)
-    assert window.opening.opener.dialog.reading.path == paper
+    qtbot.mouseClick(window.workspace.heading.review, CLICK)
+    qtbot.waitUntil(lambda: window.commands.opening.opener.dialog is not None, timeout=PATIENCE)
+    assert window.commands.opening.opener.dialog.reading.path == paper
 
 
 def test_a_preset_says_that_its_tables_apply_beside_the_flat_limits(qtbot, window, paper):

@@ -11,8 +11,8 @@ from cpop_engine.formats.rules import read_rules, write_rules
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
-from cpop_gui.commands.export.commands import Exports
 from cpop_gui.commands.export.sheets import write_sheets
+from cpop_gui.jobs.saving import save_with_progress
 from tests.gui.driving import Held, Key, load, open_plan
 from tests.gui.plans import PAIRINGS, RULES, SCHEDULE, report_of
 
@@ -24,11 +24,11 @@ def test_the_form_warns_as_soon_as_a_value_crosses_the_law_of_the_chosen_preset(
     load(qtbot, window, paper)
     panel = window.workspace.side.rules
     panel.presets.setCurrentIndex(panel.presets.findData("faa-117"))
-    assert (panel.rules().law, panel.unlawful.text()) == ("faa-117", "")
-    panel.set_rules(replace(panel.rules(), min_rest=313))
+    assert (window.session.document.rules.law, panel.unlawful.text()) == ("faa-117", "")
+    window.session.load_rules(replace(window.session.document.rules, min_rest=313))
     assert WARNING in panel.unlawful.text()
     panel.presets.setCurrentIndex(0)
-    assert (panel.rules().law, panel.unlawful.text()) == ("auto", "")
+    assert (window.session.document.rules.law, panel.unlawful.text()) == ("auto", "")
 
 
 def test_a_plan_carries_the_warning_on_screen_to_the_clipboard_and_into_pictures(qtbot, window, paper, answer):
@@ -39,16 +39,18 @@ def test_a_plan_carries_the_warning_on_screen_to_the_clipboard_and_into_pictures
     assert banner.isVisible() and WARNING in banner.message.text()
     qtbot.keyClick(window.workspace.results.pairings, Key.Key_C, Held.ControlModifier)
     assert WARNING in QGuiApplication.clipboard().text().splitlines()[-1]
-    exports = Exports(window.workspace)
-    for export in exports.timeline, exports.curves:
-        picture = answer(paper.with_name(f"{export.__name__}.svg"))
-        export()
+    for name in "export_timeline", "export_curves":
+        picture = answer(paper.with_name(f"{name}.svg"))
+        getattr(window.menus, name).setEnabled(True)
+        getattr(window.menus, name).trigger()
         assert "looser than the regulation" in picture.read_text()
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read a PDF")
 def test_every_page_of_the_pairing_sheets_warns(qapp, tmp_path):
-    write_sheets(check(Problem(SCHEDULE, LOOSE), Plan(PAIRINGS * 10)), tmp_path / "sheets.pdf")
+    report = check(Problem(SCHEDULE, LOOSE), Plan(PAIRINGS * 10))
+    path = tmp_path / "sheets.pdf"
+    assert save_with_progress(None, path, lambda job: write_sheets(job, report, path))
     text = subprocess.run(
         ["pdftotext", tmp_path / "sheets.pdf", "-"], capture_output=True, text=True, check=True
     ).stdout

@@ -16,7 +16,6 @@ from cpop_engine.methods import Settings
 from cpop_engine.model.rules import Rules
 from cpop_engine.pool import Pool
 from cpop_engine.run.events import Progress
-from cpop_gui.commands.runs import queue as runner
 from cpop_gui.shell.window import MainWindow
 from cpop_gui.widgets import theme
 from tests.builders import pairing
@@ -29,15 +28,15 @@ SMALL, HUB = SAMPLES[:2]
 
 
 def test_four_clicks_lead_from_a_sample_to_an_exported_legal_plan(qtbot, window, answer, tmp_path):
-    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
+    with qtbot.waitSignal(window.commands.opening.done, timeout=PATIENCE):
         qtbot.mouseClick(window.welcome.samples[SMALL.name], CLICK)
     assert window.workspace.results.flights.source.rowCount() == len(window.session.schedule)
-    assert window.session.problem.rules == read_rules(SMALL.rules)
+    assert window.session.document.problem.rules == read_rules(SMALL.rules)
 
     run(qtbot, window, Settings(time=20, workers=1))
     assert "the best possible" in window.workspace.kpis.proof.text()
-    drawn = window.workspace.results.curves.lines[window.session.shown, "lower_bound"]
-    qtbot.waitUntil(lambda: list(drawn.getData()[1][-1:]) == [pytest.approx(window.session.shown.lower_bound)])
+    drawn = window.workspace.results.curves.lines[window.session.plans.shown, "lower_bound"]
+    qtbot.waitUntil(lambda: list(drawn.getData()[1][-1:]) == [pytest.approx(window.session.plans.shown.lower_bound)])
 
     view = window.workspace.timeline.view
     qtbot.mouseClick(view.viewport(), CLICK, pos=QPoint(20, view.chart.y(1) + 5))
@@ -45,33 +44,34 @@ def test_four_clicks_lead_from_a_sample_to_an_exported_legal_plan(qtbot, window,
 
     path = answer(tmp_path / "plan.csv")
     qtbot.mouseClick(window.toolbar.export, CLICK)
-    read_back = check_plan_file(path, window.session.problem)
+    read_back = check_plan_file(path, window.session.document.problem)
     assert (read_back.cost, read_back.violations) == (pytest.approx(window.session.report.cost), ())
 
 
-def test_stop_keeps_the_best_plan_and_the_workers_serve_the_next_run(qtbot, window):
+def test_stop_keeps_the_best_plan_and_the_workers_serve_the_next_run(qtbot, window, lasting_pool, monkeypatch):
+    pools_started = []
+    monkeypatch.setattr("cpop_gui.commands.runs.runner.Pool", lambda count: pools_started.append(count) or lasting_pool)
     load(qtbot, window, HUB.schedule)
     run(qtbot, window, ENDLESS, until=window.session.plan_changed)
-    workers = window.runner.workers().pids
     assert window.workspace.timeline.view.chart.rows and not window.toolbar.run.isEnabled()
-    with qtbot.waitSignal(window.runner.ended, timeout=PATIENCE):
+    with qtbot.waitSignal(window.commands.runner.ended, timeout=PATIENCE):
         qtbot.mouseClick(window.toolbar.stop, CLICK)
-    stopped = window.session.shown
+    stopped = window.session.plans.shown
     assert (stopped.result.stopped_by, stopped.report.violations) == ("user", ())
 
     run(qtbot, window, replace(SHORT, crossover="greedy"))
     key = window.workspace.results.curves.key
     assert [key.item(row).text() for row in range(key.count())] == ["Run 1: GA1", "Run 2: GA3 with greedy crossover"]
-    assert window.runner.workers().pids == workers
+    assert len(pools_started) == 1
     window.toolbar.plans.activated.emit(0)
-    assert window.session.shown is stopped
+    assert window.session.plans.shown is stopped
 
 
 def test_closing_mid_run_leaves_no_process(qtbot, window, monkeypatch):
-    monkeypatch.setattr(runner, "Pool", Pool)
+    monkeypatch.setattr("cpop_gui.commands.runs.runner.Pool", Pool)
     load(qtbot, window, HUB.schedule)
     run(qtbot, window, replace(ENDLESS, workers=2), until=window.session.plan_changed)
-    workers = window.runner.workers().pids
+    workers = window.commands.runner.workers().pids
     window.close()
     assert len(workers) == 2
     assert not any(map(psutil.pid_exists, workers))
@@ -82,16 +82,16 @@ def test_opening_another_schedule_mid_run_drops_that_run(qtbot, window, paper):
     run(qtbot, window, ENDLESS, until=window.session.plan_changed)
     load(qtbot, window, paper)
     qtbot.waitUntil(window.toolbar.run.isEnabled, timeout=PATIENCE)
-    assert (window.session.runs, window.session.report) == ([], None)
-    assert window.session.problem.rules == Rules(bases=window.session.schedule.suggested_bases())
+    assert (window.session.plans.all, window.session.report) == ([], None)
+    assert window.session.document.problem.rules == Rules(bases=window.session.schedule.suggested_bases())
 
 
 def test_a_run_pressed_during_the_warm_up_takes_over_its_workers(qtbot, window):
-    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
+    with qtbot.waitSignal(window.commands.opening.done, timeout=PATIENCE):
         window.begin(SMALL.schedule)
     run(qtbot, window, Settings(time=20, workers=1))
-    assert window.session.report.problem is window.session.problem
-    assert not window.alert.isVisible() and not window.runner.warm_up.active
+    assert window.session.report.problem is window.session.document.problem
+    assert not window.alert.isVisible() and not window.commands.runner.warm_up.jobs.busy
 
 
 def test_uncovered_flights_are_listed_with_the_runs_reasons(qtbot, window, paper):
@@ -100,7 +100,7 @@ def test_uncovered_flights_are_listed_with_the_runs_reasons(qtbot, window, paper
     results = window.workspace.results
     results.setCurrentWidget(results.uncovered)
     assert results.uncovered.table.source.rows == [STRAY]
-    assert results.uncovered.table.source.index(0, 4).data() == window.session.shown.result.reasons[STRAY.id]
+    assert results.uncovered.table.source.index(0, 4).data() == window.session.plans.shown.result.reasons[STRAY.id]
 
 
 def test_a_plan_under_changed_rules_is_marked_and_exported_only_knowingly(qtbot, window, paper, answer, monkeypatch):
@@ -118,11 +118,11 @@ def test_a_plan_under_changed_rules_is_marked_and_exported_only_knowingly(qtbot,
 def test_an_outdated_plan_can_be_checked_under_the_new_rules(qtbot, window, paper, answer):
     load(qtbot, window, paper, paper.with_suffix(".toml"))
     open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
-    window.workspace.side.rules.set_rules(replace(RULES, max_duties=1))
-    with qtbot.waitSignal(window.runner.ended, timeout=PATIENCE):
+    window.session.load_rules(replace(RULES, max_duties=1))
+    with qtbot.waitSignal(window.commands.plans.checked, timeout=PATIENCE):
         qtbot.mouseClick(window.workspace.warning.button, CLICK)
     assert [(each.pairing, each.measure.rule) for each in window.session.report.violations] == [("P3", "max_duties")]
-    assert not window.session.outdated
+    assert not window.session.document.outdated
 
 
 def test_an_illegal_plan_says_so_and_lists_what_it_breaks(qtbot, window, paper, answer):
@@ -136,7 +136,7 @@ def test_an_illegal_plan_says_so_and_lists_what_it_breaks(qtbot, window, paper, 
 def test_pictures_are_saved_with_something_on_them(qtbot, window, paper, answer, command):
     load(qtbot, window, paper, paper.with_suffix(".toml"))
     open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
-    window.session.shown.history += [Progress(n, n, 0, 9000 - n, None, 1, None) for n in range(9)]
+    window.session.plans.shown.history += [Progress(n, n, 0, 9000 - n, None, 1, None) for n in range(9)]
     window.session.runs_changed.emit()
     path = answer(paper.with_name("picture.png"))
     getattr(window.menus, command).trigger()
@@ -150,20 +150,20 @@ def test_a_wrong_setting_is_shown_and_starts_no_run(qtbot, window, paper):
     window.workspace.side.method.forms["time"].editor("time").lineEdit().setText("soon")
     window.menus.run.trigger()
     assert "soon" in window.alert.message.text()
-    assert window.workspace.side.method.isVisible() and not window.runner.busy
+    assert window.workspace.side.method.isVisible() and not window.commands.runner.busy
 
 
 def test_each_operator_in_use_is_explained(window):
     panel = window.workspace.side.method
-    panel.set_settings(replace(SHORT, mutation="bit-flip"))
+    window.session.document.settings = replace(SHORT, mutation="bit-flip")
     assert OPERATORS["mutation"]["bit-flip"].explanation in panel.sentences["mutation"].text()
     assert OPERATORS["crossover"]["fusion"].explanation in panel.sentences["crossover"].text()
 
 
 def test_a_file_that_cannot_be_read_leaves_the_open_schedule(qtbot, window, paper):
     load(qtbot, window, paper)
-    with qtbot.waitSignal(window.opening.failed, timeout=PATIENCE):
-        window.opening.schedule(paper.with_name("absent.csv"))
+    with qtbot.waitSignal(window.commands.opening.failed, timeout=PATIENCE):
+        window.commands.opening.open(paper.with_name("absent.csv"))
     assert "absent.csv" in window.alert.message.text()
     assert window.session.schedule == SCHEDULE
 
@@ -171,10 +171,10 @@ def test_a_file_that_cannot_be_read_leaves_the_open_schedule(qtbot, window, pape
 def test_a_dropped_schedule_opens_offers_its_rules_and_is_remembered(qtbot, window, paper):
     dragged = QMimeData()
     dragged.setUrls([QUrl.fromLocalFile(paper)])
-    with qtbot.waitSignal(window.opening.done, timeout=PATIENCE):
+    with qtbot.waitSignal(window.commands.opening.done, timeout=PATIENCE):
         window.dropEvent(QDropEvent(QPoint(), Qt.DropAction.CopyAction, dragged, CLICK, Qt.KeyboardModifier.NoModifier))
     qtbot.mouseClick(window.notes.button, CLICK)
-    assert set(window.session.problem.rules.bases) == set(RULES.bases)
+    assert set(window.session.document.problem.rules.bases) == set(RULES.bases)
     window.close()
     later = MainWindow()
     qtbot.addWidget(later)

@@ -19,10 +19,10 @@ def test_a_copied_changed_and_queued_run_is_compared_with_the_first(qtbot, plann
     workspace.tabs.setCurrentIndex(COMPARE)
     page = workspace.compare.page()
     for rules in replace(RULES, max_legs=3), replace(RULES, max_duties=1):
-        workspace.side.rules.set_rules(rules)
+        workspace.session.load_rules(rules)
         qtbot.mouseClick(page.queue, CLICK)
-    assert len(planned.runner.waiting) == 1
-    qtbot.waitUntil(lambda: len(session.runs) == 4 and not planned.runner.busy, timeout=PATIENCE)
+    assert len(planned.session.plans.waiting) == 1
+    qtbot.waitUntil(lambda: len(session.plans.all) == 4 and not planned.commands.runner.busy, timeout=PATIENCE)
     for row in 0, 2:
         page.list.item(row).setCheckState(Qt.CheckState.Unchecked)
     qtbot.waitUntil(lambda: page.table.content.columnCount() == 5 and len(page.table.content.rows[0].cells) == 2)
@@ -38,7 +38,7 @@ def test_a_copied_changed_and_queued_run_is_compared_with_the_first(qtbot, plann
     workspace.tabs.setCurrentIndex(COMPARE)
     page.list.setCurrentRow(1)
     qtbot.mouseClick(page.copy, CLICK)
-    assert session.problem.rules.max_duties == RULES.max_duties
+    assert session.document.problem.rules.max_duties == RULES.max_duties
 
 
 def test_the_saving_on_the_current_plan_is_shown(qtbot, planned, answer, tmp_path):
@@ -56,8 +56,8 @@ def test_the_saving_on_the_current_plan_is_shown(qtbot, planned, answer, tmp_pat
 @pytest.mark.parametrize(("view", "names"), list(zip(VIEWS, (["P4"], ["P3"], ["P3"], ["P3"]), strict=True)))
 def test_a_click_on_a_view_filters_the_timeline(qtbot, planned, view, names):
     results = planned.workspace.results
-    results.setCurrentWidget(results.views)
-    page = results.views.page()
+    results.setCurrentWidget(results.charts)
+    page = results.charts.page()
     page.which.setCurrentText(view)
     qtbot.waitUntil(lambda: bool(page.plot.picture.spots))
     page.plot.grab()

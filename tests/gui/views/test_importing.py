@@ -17,7 +17,7 @@ def opener(qtbot):
     qtbot.addWidget(window)
     opener = ScheduleOpener(window)
     yield opener
-    opener.shutdown()
+    opener.jobs.close()
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def accepted(qtbot, opener):
 
 def test_a_clean_file_opens_with_no_dialog(qtbot, opener, saved):
     busy = []
-    opener.busy.connect(busy.append)
+    opener.jobs.busy_changed.connect(lambda: busy.append(opener.jobs.busy))
     imported = opened(qtbot, opener, lambda: opener.open(saved(HEAD, OUT, BACK)))
     assert (len(imported.schedule), opener.dialog, busy) == (2, None, [True, False])
 
@@ -129,8 +129,9 @@ def test_the_health_report_lists_findings(qtbot):
 def test_a_review_starts_from_the_choices_that_opened_the_file(qtbot, opener, saved):
     path = saved(HEAD, OUT, BACK.replace("11:10", "soon"))
     dialog_for(qtbot, opener, path).skip.click()
-    accepted(qtbot, opener)
-    opener.open(path, review=True)
+    with qtbot.waitSignal(opener.opened, timeout=20_000) as signal:
+        accepted(qtbot, opener)
+    opener.open(path, review=True, chosen=signal.args[1])
     qtbot.waitUntil(lambda: opener.dialog is not None, timeout=20_000)
     assert opener.dialog.skip.isChecked()
     assert opener.dialog.open_button.isEnabled()

@@ -16,9 +16,11 @@ from cpop_engine.model.report import check
 from cpop_engine.model.rules import Costs, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.setting import settings_of
+from cpop_engine.workbench import Document
+from cpop_gui.commands.files.rules import RulesCommands
 from cpop_gui.views.rules.panel import RulesPanel
+from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.forms.form import SectionForm
-from cpop_gui.widgets.forms.messages import in_form_words
 from cpop_gui.widgets.forms.table import TableDialog
 from tests.builders import at, pairing
 from tests.formats.test_rules import EVERYTHING
@@ -29,11 +31,29 @@ SCHEDULE = Schedule(tuple(chain("A B A C A", at("08:00"), 60, 30, 60, 30, 60, 30
 
 @pytest.fixture
 def panel(qtbot):
-    made = RulesPanel()
+    made = RulesPanel(Session())
     qtbot.addWidget(made)
-    made.set_schedule(SCHEDULE)
+    open_schedule(made, SCHEDULE)
     made.show()
     return made
+
+
+@pytest.fixture
+def files(panel):
+    commands = RulesCommands(panel.session, panel)
+    commands.refused.connect(panel.show_refusal)
+    return commands
+
+
+def open_schedule(panel, schedule):
+    inputs, _ = panel.session.document.inputs.for_next_schedule(schedule)
+    panel.session.open(Document.from_inputs(inputs, Settings(), None))
+
+
+def problem_of(panel):
+    """What a command would get."""
+    panel.session.require_sound_input("rules")
+    return panel.session.document.problem
 
 
 @pytest.fixture
@@ -78,21 +98,21 @@ def test_every_setting_has_a_named_control(panel):
 
 @pytest.mark.parametrize("text", ["9:30", "570", "9h30", "9.5h"])
 def test_a_duration_is_typed_in_hours_or_minutes_and_shown_in_hours(qtbot, panel, type_in, text):
-    with qtbot.waitSignal(panel.changed):
+    with qtbot.waitSignal(panel.session.rules_changed):
         type_in("max_duty", text)
-    assert (panel.rules().max_duty, panel.form.editor("max_duty").text()) == (570, "9:30")
+    assert (panel.session.document.rules.max_duty, panel.form.editor("max_duty").text()) == (570, "9:30")
 
 
 def test_a_field_still_being_typed_in_counts(panel, type_in):
     type_in("costs.deadhead", "12,5", finish=False)
-    assert panel.problem().rules.costs.deadhead == 12.5
+    assert problem_of(panel).rules.costs.deadhead == 12.5
 
 
 def test_an_optional_limit_is_set_by_typing_and_unset_by_clearing(panel, type_in):
     type_in("max_aircraft_changes", "0")
-    assert panel.rules().max_aircraft_changes == 0
+    assert panel.session.document.rules.max_aircraft_changes == 0
     type_in("max_aircraft_changes", "")
-    assert panel.rules().max_aircraft_changes is None
+    assert panel.session.document.rules.max_aircraft_changes is None
 
 
 @pytest.mark.parametrize(
@@ -107,8 +127,8 @@ def test_an_optional_limit_is_set_by_typing_and_unset_by_clearing(panel, type_in
 def test_a_wrong_value_is_neither_clamped_nor_used_and_its_error_clears(panel, type_in, name, wrong, right):
     type_in(name, wrong)
     with pytest.raises(CpopError) as caught:
-        panel.problem()
-    assert errors(panel) == [in_form_words(caught.value, Rules)] and panel.form.editor(name).text() == wrong
+        problem_of(panel)
+    assert errors(panel) == [str(caught.value)] and panel.form.editor(name).text() == wrong
     type_in(name, right)
     assert errors(panel) == []
 
@@ -131,23 +151,23 @@ def test_one_error_outlives_an_edit_elsewhere(panel, type_in):
     type_in("brief", "60")
     assert len(errors(panel)) == 1
     type_in("costs.duty_rig", "0.5")
-    assert errors(panel) == [] and panel.rules() == Rules(bases=("A",), brief=60)
+    assert errors(panel) == [] and panel.session.document.rules == Rules(bases=("A",), brief=60)
 
 
 def test_arrow_keys_step_and_the_wheel_does_not(qtbot, panel):
     for editor in panel.form.editor("min_sit"), panel.presets:
         nothing = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
         QApplication.sendEvent(editor, QWheelEvent(QPointF(), QPointF(), QPoint(), QPoint(0, -120), *nothing))
-    assert panel.rules() == Rules(bases=("A",))
+    assert panel.session.document.rules == Rules(bases=("A",))
     qtbot.keyClick(panel.form.editor("min_sit"), Qt.Key.Key_Up)
     qtbot.keyClick(panel.form.editor("costs.trip_rig"), Qt.Key.Key_Up)
-    assert (panel.rules().min_sit, panel.rules().costs.trip_rig) == (35, 0.3)
+    assert (panel.session.document.rules.min_sit, panel.session.document.rules.costs.trip_rig) == (35, 0.3)
 
 
 def test_bases_are_suggested_and_ticked(panel):
-    assert panel.rules().bases == ("A",)
+    assert panel.session.document.rules.bases == ("A",)
     panel.bases.airports.item(1).setCheckState(Qt.CheckState.Checked)
-    assert panel.rules().bases == ("A", "B")
+    assert panel.session.document.rules.bases == ("A", "B")
     for row in 0, 1:
         panel.bases.airports.item(row).setCheckState(Qt.CheckState.Unchecked)
     assert errors(panel) == ["Tick at least one base."]
@@ -155,45 +175,45 @@ def test_bases_are_suggested_and_ticked(panel):
 
 def test_a_loaded_base_with_no_flights_is_an_error_but_the_last_schedules_base_gives_way(panel):
     other = Schedule(tuple(chain("X Y X Z X", at("08:00"), 60, 30, 60, 30, 60, 30, 60)))
-    panel.set_schedule(other)
-    assert panel.rules().bases == ("X",)
-    panel.set_rules(Rules(bases=("Q",)))
-    panel.set_schedule(SCHEDULE)
-    assert panel.rules().bases == ("Q",) and "Base Q has no flights" in errors(panel)[0]
+    open_schedule(panel, other)
+    assert panel.session.document.rules.bases == ("X",)
+    panel.session.load_rules(Rules(bases=("Q",)))
+    open_schedule(panel, SCHEDULE)
+    assert panel.session.document.rules.bases == ("Q",) and "Base Q has no flights" in errors(panel)[0]
 
 
 def test_a_preset_keeps_bases_and_costs_and_can_be_undone(panel):
     own = Rules(bases=("B",), max_legs=3, costs=Costs(deadhead=1))
-    panel.set_rules(own)
+    panel.session.load_rules(own)
     panel.presets.setCurrentIndex(panel.presets.findData("faa-117"))
-    assert panel.rules() == replace(read_rules("faa-117"), bases=own.bases, costs=own.costs)
+    assert panel.session.document.rules == replace(read_rules("faa-117"), bases=own.bases, costs=own.costs)
     panel.presets.setCurrentIndex(panel.presets.count() - 1)
-    assert panel.rules() == own
+    assert panel.session.document.rules == own
 
 
-def test_a_file_is_opened_edited_and_saved_elsewhere_with_its_comments(panel, type_in, tmp_path):
+def test_a_file_is_opened_edited_and_saved_elsewhere_with_its_comments(panel, files, type_in, tmp_path):
     (tmp_path / "old.toml").write_text("[rules]\nmin_sit = 25  # agreed\n")
-    panel.open_rules(tmp_path / "old.toml")
+    files.open(tmp_path / "old.toml")
     type_in("min_sit", "35")
-    panel.save_rules(tmp_path / "new.toml")
+    files.save(tmp_path / "new.toml")
     assert read_rules(tmp_path / "new.toml") == Rules(bases=("A",), min_sit=35)
     assert "35  # agreed" in (tmp_path / "new.toml").read_text()
 
 
-def test_a_bad_file_changes_nothing_and_says_why(panel, tmp_path):
+def test_a_bad_file_changes_nothing_and_says_why(panel, files, tmp_path):
     (tmp_path / "bad.toml").write_text("[rules]\nmin_sit = 5\nmax_dutty = 1\n")
-    panel.open_rules(tmp_path / "bad.toml")
-    assert panel.rules() == Rules(bases=("A",)) and "max_dutty" in errors(panel)[0]
+    files.open(tmp_path / "bad.toml")
+    assert panel.session.document.rules == Rules(bases=("A",)) and "max_dutty" in errors(panel)[0]
 
 
 def test_every_table_comes_back_the_same_from_its_dialog(panel):
-    panel.set_rules(EVERYTHING)
+    panel.session.load_rules(EVERYTHING)
     tables = [s.name for s in settings_of(Rules) if s.nested and s.many] + ["capacity.bases"]
     for name in tables + [f"regulation.{name}" for name in ("fdp", "flight_time", "augmented", "cumulative")]:
         dialog = table(panel, name)
         dialog.accept()
         assert not dialog.isVisible()
-    assert panel.rules() == EVERYTHING
+    assert panel.session.document.rules == EVERYTHING
 
 
 def test_a_regulators_table_is_pasted_into_the_grid(panel):
@@ -201,7 +221,10 @@ def test_a_regulators_table_is_pasted_into_the_grid(panel):
     QGuiApplication.clipboard().setText("0600-1659\t13:00\t12:30\r\n1700-0559\t11:00\t-\r\n")
     dialog.paste()
     dialog.accept()
-    assert panel.rules().regulation.fdp == (FdpRow(report=360, limits=(780, 750)), FdpRow(report=1020, limits=(660,)))
+    assert panel.session.document.rules.regulation.fdp == (
+        FdpRow(report=360, limits=(780, 750)),
+        FdpRow(report=1020, limits=(660,)),
+    )
 
 
 def test_a_bad_row_keeps_the_dialog_open_until_it_is_removed(panel):
@@ -212,7 +235,7 @@ def test_a_bad_row_keeps_the_dialog_open_until_it_is_removed(panel):
     assert dialog.isVisible() and dialog.error.text().startswith("Row 2: Shortest sit")
     dialog.remove_rows()
     dialog.accept()
-    assert [(row.airport, row.min_sit) for row in panel.rules().airports] == [("B", 45)]
+    assert [(row.airport, row.min_sit) for row in panel.session.document.rules.airports] == [("B", 45)]
 
 
 def test_an_airport_that_the_schedule_lacks_is_pointed_out(panel, type_in):
@@ -220,11 +243,19 @@ def test_an_airport_that_the_schedule_lacks_is_pointed_out(panel, type_in):
     assert panel.warning.text().endswith(": XQZ.")
 
 
-def test_a_carry_in_plan_and_an_own_rule_reach_the_problem(panel, tmp_path):
-    write_plan(check(panel.problem(), Plan((pairing(*SCHEDULE.flights[:2]),))), tmp_path / "last.csv")
-    panel.open_carry_in(tmp_path / "last.csv")
-    panel.open_hook(RESOURCES / "examples" / "own_rule.py")
-    assert len(panel.problem().required) == 2 and panel.problem().hook.path.name == "own_rule.py"
-    panel.open_carry_in(None)
-    panel.open_hook(tmp_path / "missing.py")
-    assert len(panel.problem().required) == 4 and "missing.py" in errors(panel)[0]
+def test_a_carry_in_plan_and_an_own_rule_reach_the_problem(qtbot, panel, files, tmp_path):
+    write_plan(check(problem_of(panel), Plan((pairing(*SCHEDULE.flights[:2]),))), tmp_path / "last.csv")
+    with qtbot.waitSignal(panel.session.rules_changed, timeout=60_000):
+        files.open_carry_in(tmp_path / "last.csv")
+    files.open_hook(RESOURCES / "examples" / "own_rule.py")
+    assert len(problem_of(panel).required) == 2 and problem_of(panel).hook.path.name == "own_rule.py"
+    files.open_carry_in(None)
+    files.open_hook(tmp_path / "missing.py")
+    assert "missing.py" in errors(panel)[0] and len(problem_of(panel).required) == 4
+
+
+def test_a_remedy_changes_one_rule_and_leaves_the_planner_s_later_changes(panel, files):
+    of_plan = panel.session.document.rules
+    panel.session.load_rules(replace(of_plan, max_legs=3, costs=Costs(deadhead=1)))
+    files.apply_remedy(of_plan, replace(of_plan, min_sit=20))
+    assert panel.session.document.rules == replace(of_plan, max_legs=3, costs=Costs(deadhead=1), min_sit=20)

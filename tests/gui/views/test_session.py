@@ -2,19 +2,18 @@ from dataclasses import replace
 
 import pytest
 
-from cpop_engine.model.problem import Problem
 from cpop_engine.run.events import Improved, Progress
-from cpop_gui.views.common import wording
+from cpop_engine.workbench import Document, Run
+from cpop_gui.views import wording
 from cpop_gui.views.common.curves import MOST_POINTS, points
-from cpop_gui.views.state.runs import Run
 from cpop_gui.views.state.session import Session
-from tests.gui.plans import BACK, PAIRINGS, PROBLEM, RULES, SCHEDULE, report_of, show_plan
+from tests.gui.plans import BACK, PAIRINGS, PROBLEM, RULES, report_of, show_plan
 
 
 @pytest.fixture
 def session():
     session = Session()
-    session.open(SCHEDULE)
+    session.open(Document(PROBLEM))
     return session
 
 
@@ -27,37 +26,40 @@ def test_the_selection_follows_its_flight_into_a_better_plan(session):
 
 def test_a_plan_is_outdated_only_while_the_rules_differ_from_its_own(session):
     show_plan(session)
-    session.set_problem(Problem(SCHEDULE, replace(RULES, max_legs=2)))
-    assert session.outdated
-    session.set_problem(Problem(SCHEDULE, replace(RULES)))
-    assert not session.outdated
+    session.document.rules = replace(RULES, max_legs=2)
+    assert session.document.outdated
+    session.document.rules = replace(RULES)
+    assert not session.document.outdated
 
 
 def test_a_planner_who_turns_to_an_earlier_plan_is_not_pulled_back_by_the_run(session):
     show_plan(session)
-    session.begin_run(Run("next", PROBLEM))
-    session.record(Improved(report_of()))
-    assert session.shown is session.running
-    session.show(session.runs[0])
-    session.record(Improved(report_of()))
-    assert session.shown is session.runs[0]
+    session.document.queue_run()
+    session.plans.begin_next()
+    session.plans.record(Improved(report_of()))
+    assert session.plans.shown is session.plans.running
+    session.document.show(session.plans.all[0])
+    session.plans.record(Improved(report_of()))
+    assert session.plans.shown is session.plans.all[0]
 
 
 def test_a_run_that_found_no_plan_leaves_the_last_one_on_screen(session):
     show_plan(session)
-    session.begin_run(Run("next", PROBLEM))
-    session.end_run()
-    assert session.runs == [session.shown]
+    session.document.queue_run()
+    session.plans.begin_next()
+    session.plans.end_run()
+    assert session.plans.all == [session.plans.shown]
 
 
 def test_no_gap_is_claimed_until_the_run_has_a_whole_plan(session):
     report = report_of()
-    session.begin_run(Run("next", PROBLEM))
-    session.record(Improved(report))
-    session.record(Progress(1, 1, 0, None, None, None, report.cost / 1.02))
-    assert session.shown.gap is None
-    session.record(Progress(2, 2, 0, report.cost, None, 1, report.cost / 1.02))
-    assert session.shown.gap == pytest.approx(2)
+    session.document.queue_run()
+    session.plans.begin_next()
+    session.plans.record(Improved(report))
+    session.plans.record(Progress(1, 1, 0, None, None, None, report.cost / 1.02))
+    assert session.plans.shown.gap is None
+    session.plans.record(Progress(2, 2, 0, report.cost, None, 1, report.cost / 1.02))
+    assert session.plans.shown.gap == pytest.approx(2)
 
 
 @pytest.mark.parametrize(

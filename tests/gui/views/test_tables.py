@@ -1,17 +1,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from cpop_gui.commands.editing import Editor
 from cpop_gui.shell.result_tabs import ResultTabs
 from cpop_gui.views.pairing.detail import Detail
 from cpop_gui.views.summary.kpis import Kpis
-from cpop_gui.views.timeline.view import TimelineView
 from tests.builders import pairing
 from tests.gui.plans import BACK, EARLY, LATE, OUT, SCHEDULE, STRAY, show_plan, shown
-
-
-def tables(session):
-    return ResultTabs(session, Editor(session, TimelineView(session)))
 
 
 def column(page, title):
@@ -20,13 +14,13 @@ def column(page, title):
 
 
 def test_times_sort_as_times_and_not_as_their_text(qtbot):
-    flights = shown(qtbot, tables).flights
+    flights = shown(qtbot, ResultTabs).flights
     flights.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     assert column(flights, "Leaves (local)")[1:4] == ["Sun 25 Jan 08:00", "Wed 07 Jan 12:00", "Tue 06 Jan 09:00"]
 
 
 def test_a_search_needs_every_word_and_stays_with_its_table(qtbot):
-    results = shown(qtbot, tables)
+    results = shown(qtbot, ResultTabs)
     qtbot.keyClicks(results.search, "cph sk5")
     assert column(results.flights, "Pairing") == ["P2"]
     results.setCurrentWidget(results.pairings)
@@ -34,7 +28,7 @@ def test_a_search_needs_every_word_and_stays_with_its_table(qtbot):
 
 
 def test_every_column_of_every_table_shows_and_sorts(qtbot):
-    results = shown(qtbot, tables)
+    results = shown(qtbot, ResultTabs)
     show_plan(results.session, [pairing(OUT, name="P1"), pairing(BACK, name="P2")])
     for page in results.flights, results.pairings, results.uncovered.table, results.broken:
         results.setCurrentWidget(results.uncovered if page is results.uncovered.table else page)
@@ -44,7 +38,7 @@ def test_every_column_of_every_table_shows_and_sorts(qtbot):
 
 
 def test_selection_is_linked_between_the_tables(qtbot):
-    results = shown(qtbot, tables)
+    results = shown(qtbot, ResultTabs)
     results.flights.selectRow(SCHEDULE.flights.index(EARLY))
     assert results.session.pairing.pairing.name == "P3"
     results.setCurrentWidget(results.pairings)
@@ -54,14 +48,14 @@ def test_selection_is_linked_between_the_tables(qtbot):
 
 
 def test_chosen_rows_copy_to_the_clipboard(qtbot):
-    flights = shown(qtbot, tables).flights
+    flights = shown(qtbot, ResultTabs).flights
     flights.selectRow(0)
     qtbot.keyClick(flights, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert "SK1\tOSL\tCPH" in QApplication.clipboard().text()
 
 
 def test_an_opened_schedule_gets_a_health_report(qtbot):
-    results = shown(qtbot, tables)
+    results = shown(qtbot, ResultTabs)
     with qtbot.waitSignal(results.health.checked, timeout=60_000) as checked:
         pass
     assert checked.args[0] > 0  # nothing flies to KEF, or from JFK
@@ -88,13 +82,13 @@ def test_the_detail_shows_legs_cost_parts_and_slack_as_plain_text(qtbot):
 
 def test_the_detail_of_an_uncovered_flight_is_its_reason(qtbot):
     detail = shown(qtbot, Detail)
-    detail.session.shown.reasons[STRAY.id] = "No crew can reach KEF."
+    detail.session.plans.shown.reasons[STRAY.id] = "No crew can reach KEF."
     detail.session.select_flight(STRAY.id)
     assert "No crew can reach KEF." in detail.toPlainText()
 
 
 def test_a_broken_rule_is_told_in_hours_and_without_its_key_in_a_rules_file(qtbot):
-    results = shown(qtbot, tables)
+    results = shown(qtbot, ResultTabs)
     show_plan(results.session, [pairing(LATE, EARLY.shifted(-240), name="P1"), pairing(OUT, name="P2")])
     results.setCurrentWidget(results.broken)
     assert column(results.broken, "What is wrong") == [

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 
-from cpop_engine.workbench import edits
+from cpop_engine.workbench import Document
 from cpop_gui.views.state.layout import Layout, pieces
 from cpop_gui.views.state.query import Query
 from cpop_gui.views.timeline import painting
@@ -13,7 +13,7 @@ from cpop_gui.views.timeline.panel import TimelinePanel
 from cpop_gui.views.timeline.tips import tip
 from cpop_gui.widgets import theme
 from tests.builders import DAY_ONE, at
-from tests.gui.plans import BACK, EARLY, PAIRINGS, SCHEDULE, UP, report_of, show_plan, shown
+from tests.gui.plans import BACK, EARLY, PAIRINGS, PROBLEM, UP, report_of, show_plan, shown
 
 
 @pytest.fixture
@@ -75,7 +75,7 @@ def test_each_kind_of_piece_has_its_own_shape_even_in_one_colour(qapp):
 
 
 def test_a_short_plan_opens_whole(panel):
-    panel.session.open(SCHEDULE)
+    panel.session.open(Document(PROBLEM))
     show_plan(panel.session, PAIRINGS[:3])
     chart = panel.view.chart
     assert (chart.left, chart.right) == pytest.approx((chart.first, chart.last), abs=2)
@@ -150,7 +150,7 @@ def test_the_cost_heading_lists_the_dearest_first_and_an_edit_moves_no_row_until
     heading = QPoint(view.chart.gutter - 15, 10)
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=heading)
     assert names(view.chart.rows) == ["P3", "P2", "P1", "P4"]
-    session.work("Remove", session.draft.apply(edits.remove(session.draft, "P3", [1])))
+    session.document.remove_legs("P3", [1])
     assert names(view.chart.rows) == ["P3", "P2", "P1", "P4"]
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=heading)
     assert names(view.chart.rows) == ["P2", "P1", "P4", "P3"]

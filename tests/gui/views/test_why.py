@@ -32,10 +32,10 @@ def test_a_flight_is_searched_once_in_view_and_its_remedy_can_be_applied(qtbot, 
     panel.show()
     qtbot.waitUntil(lambda: not panel.busy, timeout=COMPILED_MS)
     assert "Lower min_sit from 75 to 60 min." in panel.page.toPlainText()
-    with qtbot.waitSignal(panel.rules_chosen) as chosen:
+    with qtbot.waitSignal(panel.remedy_chosen) as chosen:
         qtbot.keyClick(panel.page, Qt.Key.Key_Tab)
         qtbot.keyClick(panel.page, Qt.Key.Key_Return)
-    assert chosen.args[0].min_sit == 60
+    assert [rules.min_sit for rules in chosen.args] == [75, 60]
 
 
 def test_a_new_flight_replaces_the_search_for_the_last(qtbot, panel):

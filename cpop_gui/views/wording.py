@@ -2,9 +2,12 @@
 
 import math
 
+from cpop_engine.model.law import law_notice
 from cpop_engine.model.measure import Measure
 from cpop_engine.model.plan import Leg
+from cpop_engine.model.report import Report
 from cpop_engine.model.schedule import Flight, Schedule, moment
+from cpop_engine.workbench import Document, Revision
 from cpop_gui.widgets.text import count, hours
 
 STOPPED_BY = {
@@ -44,6 +47,32 @@ def closeness(gap: float) -> str:
         return "proven the best possible"
     digits = 2 if gap < 0.1 else 1
     return f"within {max(math.ceil(gap * 10**digits - 1e-9), 1) / 10**digits:,.10g}% of the best possible"
+
+
+def revision_summary(revision: Revision) -> str:
+    added, cancelled, retimed = map(len, revision.changes)
+    flights = f"{count(added, 'flight')} added, {cancelled:,} cancelled and {retimed:,} retimed."
+    return f"{flights} {count(len(revision.broken), 'pairing')} broke."
+
+
+def plan_law_notice(report: Report | None) -> str:
+    """Where a plan's rules are looser than the regulation, or nothing."""
+    return law_notice(report.problem.rules) if report else ""
+
+
+def plan_warning(document: Document) -> str:
+    """What the planner must know before relying on the plan on screen, or nothing."""
+    report = document.report
+    if report is None:
+        return ""
+    warnings = []
+    if report.problem.schedule != document.schedule:
+        warnings.append("This plan is for another issue of the schedule. Its figures are for that one.")
+    elif document.outdated:
+        warnings.append("This plan was made under other rules than those at the side. Its figures are under its own.")
+    if report.violations:
+        warnings.append(f"This plan is not legal: it breaks a rule in {count(len(report.violations), 'place')}.")
+    return " ".join(warnings)
 
 
 def outline(schedule: Schedule) -> str:

@@ -2,7 +2,7 @@
 
 from cpop_engine.model.measure import Measure
 from cpop_engine.model.report import Report, Violation
-from cpop_gui.views.common.wording import amount
+from cpop_gui.views.wording import amount
 
 
 def breach(measure: Measure) -> str:

@@ -1,0 +1,17 @@
+"""Works out, on a job's thread, the cached values that the views would otherwise wait for."""
+
+from cpop_engine.model.report import Report
+from cpop_engine.turns import stand_aside
+
+
+def fill_caches(report: Report) -> None:
+    """For a plan that will stay on screen: its bases' clocks, and the texts that searches look in."""
+    fill_clocks(report)
+    for pairing in report.pairings:
+        stand_aside()
+        _ = pairing.keywords, pairing.route
+
+
+def fill_clocks(report: Report) -> None:
+    for base in report.problem.rules.bases:
+        report.problem.schedule.clocks.clock(base)
