@@ -334,3 +334,137 @@ def test_a_day_that_follows_no_other_is_mistyped(read):
 def test_a_fraction_of_a_day_may_stand_among_other_times(read):
     rows = "2026-02-16,X1,DFW,IAH,705,820", "2026-02-16,X2,IAH,DFW,0.375,10:15", "2026-02-16,X3,DFW,IAH,2330,1.03125"
     assert blocks(read(HEAD, *rows)) == [75, 75, 75]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "OFB,T/O,LDG,ONB",
+        "Block Start,Flight Start,Flight End,Block End",
+        "Leaves gate,Takes off,Lands,Reaches gate",
+        "Pushback,Takeoff,Landing,At gate",
+        "Engine start,Takeoff,Landing,Engine stop",
+        "Off-stand,Take-off,Touchdown,On-stand",
+        "ETD,ETOT,ELDT,ETA",
+        "Alpha,Takeoff,Landing,Omega",
+    ],
+)
+def test_times_a_taxi_outside_the_runway_s_are_the_gate_s(read, headings):
+    rows = "2026-02-16,X1,BOS,DCA,07:00,07:18,08:31,08:40", "2026-02-16,X2,DCA,BOS,22:25,22:39,23:55,00:05"
+    assert blocks(read(f"Date,Flight,From,To,{headings}", *rows)) == [100, 100]
+
+
+def test_boarding_and_actual_times_are_not_the_gate_s(read):
+    headings = "Date,Flight,From,To,Boarding,Takeoff,Landing,Actual"
+    assert blocks(read(headings, "2026-02-16,X1,BOS,DCA,07:00,07:18,08:31,08:40")) == [73]
+
+
+@pytest.mark.parametrize("headings", ["Entry date,Service day", "Query Date,Travel Date", "As of date,When"])
+def test_the_date_of_a_record_is_not_the_flight_s(read, headings):
+    imported = read(f"Flight,From,To,STD,STA,{headings}", "X1,MAN,DUB,07:00,08:05,2026-01-03,2026-02-16")
+    assert dates(imported) == ["02-16"]
+
+
+def test_two_dates_under_strange_headings_are_asked_about(read):
+    lines = "Flight,From,To,STD,STA,Alpha date,Omega date", "X1,MAN,DUB,07:00,08:05,2026-01-03,2026-02-16"
+    assert "under Alpha date or under Omega date" in str(question(read, *lines))
+    assert dates(read(*lines, columns=("date=Omega date",))) == ["02-16"]
+
+
+def test_six_digits_may_have_their_year_first(read):
+    lines = "DOF,Flight,From,To,STD,STA", "260216,X1,MAN,DUB,07:00,08:05"
+    assert question(read, *lines).field == "date_order"
+    assert dates(read(*lines, date_order="ymd")) == ["02-16"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "flown"),
+    [
+        ("Except", "2026-02-04", ["02-02", "02-06", "02-09"]),
+        ("Not operating on", "2026-02-04 2026-02-09", ["02-02", "02-06"]),
+        ("Excluded dates", "02FEB26; 05FEB26-09FEB26", ["02-04"]),
+    ],
+)
+def test_a_pattern_does_not_fly_on_its_excepted_dates(read, heading, cell, flown):
+    imported = read(
+        f"Flight,From,To,STD,STA,Valid from,Valid to,Days,{heading}",
+        f"X1,WAW,GDN,07:10,08:10,2026-02-02,2026-02-09,1.3.5..,{cell}",
+        "X2,GDN,WAW,08:50,09:50,2026-02-11,2026-02-11,1.3.5..,",
+    )
+    assert dates(imported) == [*flown, "02-11"]
+
+
+@pytest.mark.parametrize(
+    ("title", "flown"),
+    [
+        ("Flying programme for 16 February 2026", ["02-16"]),
+        ("Valid 02FEB26 - 03FEB26 (printed 2026-01-20)", ["02-02", "02-03"]),
+        ("Timetable 2 Feb - 3 Feb 2026", ["02-02", "02-03"]),
+        ("Exported on 2026-01-20", ["01-05"]),
+        ("Programme 03/02/2026", ["01-05"]),
+    ],
+)
+def test_rows_with_no_dates_take_the_title_s(read, title, flown):
+    assert dates(read(title, "Flight,From,To,STD,STA", "X1,MAN,DUB,07:00,08:05")) == flown
+
+
+@pytest.mark.parametrize(
+    ("headings", "own", "sold"),
+    [
+        ("Sold by,Flown by,Flight", "ZZ,ZZ,181", "YY,ZZ,6181"),
+        ("MKT_CXR,OPR_CXR,FLT_NO", "ZZ,ZZ,181", "YY,ZZ,6181"),
+        ("Published Carrier,Admin Carrier,Flight No", "ZZ,ZZ,181", "YY,ZZ,6181"),
+        ("Flight,Operated as", "ZZ181,", "YY6181,ZZ181"),
+        ("Flight,Master flight", "ZZ181,ZZ181", "YY6181,ZZ181"),
+        ("Flight,Remarks", "ZZ181,", "YY6181,Operated by ZZ"),
+    ],
+)
+def test_a_code_share_is_left_out_however_its_operator_is_written(read, headings, own, sold):
+    rows = (f"{names},ATL,MCO,07:00,08:30,2026-02-13" for names in (sold, own))
+    assert [f.number for f in read(f"{headings},From,To,STD,STA,Date", *rows).schedule.flights] == ["ZZ181"]
+
+
+def test_two_bare_numbers_on_one_route_and_times_are_doubted(read):
+    imported = read(HEAD, "2026-02-13,181,ATL,MCO,07:00,08:30", "2026-02-13,6181,ATL,MCO,07:00,08:30")
+    assert "may be code-shares: 1 flight, in row 3" in notes(imported)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (HEAD, "2026-02-16,X1,WAW,GDN,07:10,08:10", "All times UTC"),
+        (f"{HEAD},Time mode", "2026-02-16,X1,WAW,GDN,07:10,08:10,UTC"),
+    ],
+)
+def test_a_footnote_or_a_column_can_state_the_clock(read, lines):
+    assert f"{read(*lines).schedule.flights[0].local_departure:%H:%M}" == "08:10"
+
+
+def test_local_times_that_are_marked_as_utc_are_asked_about(read):
+    lines = (
+        "Flight,From,To,Departure,Arrival",
+        "X1,JFK,LAX,2026-02-16T08:00:00Z,2026-02-16T11:20:00Z",
+        "X2,LAX,JFK,2026-02-16T13:00:00Z,2026-02-16T21:30:00Z",
+    )
+    assert question(read, *lines).field == "clock"
+    assert blocks(read(*lines, clock="local")) == [380, 330]
+    assert blocks(read(*lines, clock="utc")) == [200, 510]
+
+
+@pytest.mark.parametrize("arrival", ["TBA", "--:--", "9999"])
+def test_a_block_time_stands_in_for_an_arrival_that_is_not_known(read, arrival):
+    assert blocks(read(f"{HEAD},Duration", f"2026-02-16,X1,ARN,CPH,17:00,{arrival},1:15")) == [75]
+
+
+@pytest.mark.parametrize("wrapping", ['="{}"', "b'{}'", "['{}']"])
+def test_cells_are_taken_out_of_their_wrapping(read, wrapping):
+    row = ",".join(map(wrapping.format, ["2026-02-16", "X1", "MSP", "MKE", "0715", "0825"]))
+    assert blocks(read(HEAD, row)) == [70]
+
+
+@pytest.mark.parametrize("arrival", ["0655¥1", "06:55(1)", "+1 06:55"])
+def test_a_mark_of_the_next_day_may_stand_on_either_side(read, arrival):
+    assert blocks(read(HEAD, f"2026-02-16,X1,JFK,LHR,18:55,{arrival}", "2026-02-17,X2,LHR,JFK,10:00,13:05")) == [
+        420,
+        485,
+    ]

@@ -27,6 +27,7 @@ def account_for_columns(layout: Layout, findings: Findings) -> None:
     used = layout.sources.union(layout.roles.values())
     unused = [column for column in columns if column.index not in used and column.cells]
     _refuse_unused_dates(layout, columns, unused)
+    _doubt_date_heading(layout, columns, unused, findings)
     _note_unused(layout, unused, findings)
 
 
@@ -53,6 +54,19 @@ def _refuse_unused_dates(layout: Layout, columns: list[Column], unused: list[Col
     if dates := [_name(column) for column in unused if could_date_flights(column, tails)]:
         doubt = f"There are dates under {listed(dates)}, but nothing shows which is the flight's date, if any is."
         raise Question(doubt, "columns", "date=HEADING, or valid_from=HEADING,valid_to=HEADING, or date= for none")
+
+
+def _doubt_date_heading(layout: Layout, columns: list[Column], unused: list[Column], findings: Findings) -> None:
+    """A date whose heading has a strange word may be that of something else. If another could be the flight's, ask."""
+    if "unknown" not in layout.ideas("date") or "date" in layout.chosen or "date" in layout.guessed:
+        return
+    used = columns[layout.roles["date"]]
+    tails = columns[layout.roles["tail"]] if "tail" in layout.roles else None
+    rivals = [c for c in unused if could_date_flights(c, tails) and c.by_row != used.by_row and "arr" not in c.ideas]
+    if rivals and not used.ideas & {"flight", "dep", "operating"}:
+        doubt = f"The flight's date could be under {_name(used)} or under {listed(list(map(_name, rivals)))}."
+        raise Question(doubt, "columns", "date=HEADING")
+    findings.assume(f"The dates under {_name(used)} are taken to be the flights'.")
 
 
 def _note_unused(layout: Layout, unused: list[Column], findings: Findings) -> None:
@@ -83,7 +97,7 @@ def _may_matter(kind: str, column: Column, layout: Layout) -> bool:
 def _kind(column: Column) -> str:
     """What a column looks like, among the things that can change the meaning of a row; otherwise nothing."""
     ideas = column.ideas
-    if column.patterns or column.mostly(cells.read_period) or "valid" in ideas:
+    if column.patterns or column.mostly(cells.read_period) or ideas & {"valid", "except"}:
         return "periods or weekdays"
     if (
         column.period_ends
@@ -101,6 +115,8 @@ def _kind(column: Column) -> str:
         return "times"
     if "stops" in ideas:
         return "stops"
+    if "operating" in ideas and column.mostly(cells.is_yes):
+        return "marks of operation"
     return "airlines" if ideas & {"carrier", "operating", "marketing", "codeshare"} and not column.numeric else ""
 
 

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cpop_engine.formats.names import BLANKS
-from cpop_engine.formats.schedule.cells import date_text
+from cpop_engine.formats.schedule.cells import date_text, read_date_list
 from cpop_engine.formats.schedule.column_reader import ColumnReader, each
 from cpop_engine.formats.schedule.dates import (
     ORDERS,
@@ -38,6 +39,7 @@ class Repeat(NamedTuple):
     first: int | None = None
     last: int | None = None
     every_weeks: int = 1
+    excepted: tuple[tuple[int, int], ...] = ()  # the first and last day of each spell in which it does not fly
 
 
 class Calendar(ColumnReader):
@@ -51,11 +53,13 @@ class Calendar(ColumnReader):
         landing = _with_own_dates(lands, each(date_text, layout.cells("arrival_date")))
         periods = [each(date_text, layout.cells(role)) for role in _PERIOD]
         weekdays = each(read_weekdays, layout.cells("days"))
-        day = self._days_by_text(leaving, landing, periods, weekdays).__getitem__
+        exceptions = each(read_date_list, layout.cells("except_dates"))
+        excepted = [text for spans in exceptions for span in spans for text in span]
+        day = self._days_by_text(leaving, landing, [*periods, excepted], weekdays).__getitem__
         days = list(map(day, leaving))
         dated = 2 * sum(map(bool, leaving)) > count or bool(layout.roles.keys() & {"date", "day"})
         if dated and layout.roles.keys() & _PERIOD != {"valid_to"}:
-            if period := [layout.heading(role) for role in _PERIOD if role in layout.roles]:
+            if period := [layout.heading(role) for role in (*_PERIOD, "except_dates") if role in layout.roles]:
                 self.findings.assume(f"Each row has its own date, so the period under {listed(period)} is not used.")
             self._require_dates(leaving, days)
             self._check_weekdays(days, weekdays)
@@ -63,7 +67,25 @@ class Calendar(ColumnReader):
         firsts, lasts = (list(map(day, texts)) for texts in periods)
         if dated:  # with a last day but no first, the date is the first
             self._require_dates(leaving, days)
-        return [None] * count, self._repeats(weekdays, days if dated else firsts, lasts), [None] * count
+        repeats = self._repeats(weekdays, days if dated else firsts, lasts)
+        return [None] * count, self._with_exceptions(repeats, exceptions, day), [None] * count
+
+    def _with_exceptions(
+        self, repeats: list[Repeat], exceptions: list[list[tuple[str, str]]], day: Callable[[str], int | None]
+    ) -> list[Repeat | None]:
+        """Each row's pattern, with the dates on which it does not fly."""
+        spells = [
+            tuple((first, last) for a, b in spans if (first := day(a)) and (last := day(b)) and first <= last)
+            for spans in exceptions
+        ]
+        complete = (
+            found if spans and len(found) == len(spans) else None
+            for found, spans in zip(spells, exceptions, strict=True)
+        )
+        self.require("except_dates", complete, "a list of dates", optional=True)
+        return [
+            repeat._replace(excepted=found) if found else repeat for repeat, found in zip(repeats, spells, strict=True)
+        ]
 
     def _check_weekdays(self, days: Days, weekdays: Weekdays) -> None:
         """Dated rows fly once, so days of operation beside them are only evidence that the dates are the flights'."""
@@ -127,7 +149,7 @@ class Calendar(ColumnReader):
         """The day that each written date means, once the order of day and month is settled."""
         first = self.options.first_day
         order = self.options.date_order
-        texts = Counter(leaving) + Counter(periods[0]) + Counter(periods[1])
+        texts = sum(map(Counter, periods), Counter(leaving))
         yearless = list(filter(_is_yearless, texts))
         if 2 * sum(texts[text] for text in yearless) > texts.total() - texts[""] and not first:
             raise Question(f"The date {yearless[0]} has no year.", "first_day", "YYYY-MM-DD")
@@ -158,7 +180,7 @@ class Calendar(ColumnReader):
         self._require_dates(landing, [0 if text in needless else a for text, a in zip(landing, arrivals, strict=True)])
         return [None if a is None or b is None else b - a for a, b in zip(days, arrivals, strict=True)]
 
-    def _repeats(self, weekdays: Weekdays, firsts: Days, lasts: Days) -> list[Repeat | None]:
+    def _repeats(self, weekdays: Weekdays, firsts: Days, lasts: Days) -> list[Repeat]:
         """Each row's weekdays and period."""
         self.require("days", weekdays, "days of the week, such as 1.3.5.. or Daily")
         for role, ends in zip(_PERIOD, (firsts, lasts), strict=True):

@@ -6,7 +6,7 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from cpop_engine.formats.names import BLANKS, read_airport
-from cpop_engine.formats.schedule.dates import is_date
+from cpop_engine.formats.schedule.dates import is_date, written_date
 from cpop_engine.formats.schedule.times import number_in, read_offset, read_stamp
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
 from cpop_engine.model.clocks import DAY
@@ -16,6 +16,8 @@ FLIGHT_NUMBER = r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])[ -]?\d{1,5}[A-Z]?"
 REGISTRATION = r"N\d[0-9A-Z]{2,4}|[A-Z0-9]{1,2}-[A-Z0-9]{3,5}|(JA|HL)\d[0-9A-Z]{3}"
 AIRCRAFT_TYPE = r"(?i)(airbus|boeing|embraer|atr|crj|erj|dash|dh|md|at|cr).*|[abe]?-?[1-3789]\d[0-9a-z]{1,2}([ -]?\w+)?"
 _YES = re.compile(r"1([.,]0*)?|y|yes|true|t|x|ja|j|wahr|oui|vrai|si|sim|s|verdadero|evet|да|是|iscodeshared|[✓✔●•]")
+_OPERATED_BY = re.compile(r"(?i)\b(?:operated|flown|op\.?) (?:by|as):? +(\w[^;,]*)")
+_CLOCKS = dict.fromkeys(("utc", "gmt", "zulu"), "utc") | dict.fromkeys(("local", "local time", "lt"), "local")
 _CANCELLED = re.compile(fold("cancel|^cnl|^cx|annul|gestrichen|iptal|отмен|取消|欠航|결항"))
 
 
@@ -27,6 +29,16 @@ def is_yes(cell: str) -> bool:
 def says_cancelled(cell: str) -> bool:
     """Whether a status says that the flight is cancelled."""
     return bool(_CANCELLED.search(text := fold(cell))) and not re.match(r"(not?|non|nao)\b", text)
+
+
+def operator_in_remark(cell: str) -> str:
+    """The airline in a remark such as "Operated by YY", or else nothing."""
+    return match[1] if (match := _OPERATED_BY.search(cell)) else ""
+
+
+def read_clock(cell: str) -> str:
+    """Which of "utc" and "local" a cell says that its row's times are, or else nothing."""
+    return _CLOCKS.get(cell.lower(), "")
 
 
 def read_route(cell: str) -> tuple[str, str]:
@@ -57,7 +69,35 @@ def read_period(cell: str) -> tuple[str, str] | None:
         last = cell[joint.end() :]
         if _shape(first) == _shape(last) and is_date(first) and is_date(last):
             return first, last
+        if (start := _with_year_of(first, last)) and joint[0].strip():
+            return start, last
     return None
+
+
+def read_date_list(cell: str) -> list[tuple[str, str]]:
+    """The first and last date of each item of a cell such as "04FEB26, 09FEB26-11FEB26". Empty if any is no date."""
+    for separator in (r"\s*[;|]\s*", r"\s*[;|,]\s*", r"[\s;|,]+"):
+        items = list(filter(None, re.split(separator, cell)))
+        spans = [(item, item) if is_date(item) else _dashed_period(item) for item in items]
+        if None not in spans:
+            return list(filter(None, spans))
+    return []
+
+
+def _dashed_period(text: str) -> tuple[str, str] | None:
+    """In a list, two dates with only a space between are two items, and no period."""
+    period = read_period(text)
+    return None if period and " ".join(period) == text else period
+
+
+def _with_year_of(first: str, last: str) -> str:
+    """The whole first date of a period that writes its year once, as "2 Feb - 15 Feb 2026" does, or else nothing."""
+    start = written_date(first)
+    end = written_date(last)
+    if not (start and end and start.order and end.order and start.yearless and is_date(first)) or end.yearless:
+        return ""
+    year = end.numbers[0] - (start.numbers[1:] > end.numbers[1:])
+    return f"{first} {year}"
 
 
 def _shape(text: str) -> str:
@@ -115,6 +155,11 @@ class Column:
     def patterns(self) -> bool:
         """Days of operation, each digit in its own place. Some of them, such as 12.4.67, could pass for dates."""
         return self.matches(r"(?i)daily|(?=.*[1-7])" + "".join(f"[{day}0._ -]" for day in range(1, 8)))
+
+    @cached_property
+    def clocks(self) -> bool:
+        """Words that say whether a row's times are local or UTC."""
+        return bool(self.cells) and all(map(read_clock, self.cells))
 
     @cached_property
     def dates(self) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 
+from cpop_engine.formats.schedule.cells import read_clock
 from cpop_engine.formats.schedule.clock import SUMMER, WINTER, Clock
 from cpop_engine.formats.schedule.clock_evidence import ClockEvidence
 from cpop_engine.formats.schedule.entries import Entry
@@ -33,7 +34,10 @@ def settle_clock(entries: list[Entry], layout: Layout, options: ImportOptions, f
         own_form = own_form and not layout.instants
         if written != {0} or (own_form and chosen != "utc") or chosen == "one":
             return _written_offsets(entries, layout, "utc" in (stated, chosen))
-        chosen = "utc"  # instants that say nothing of the airports' own clocks
+        evidence = ClockEvidence(entries, options, findings, 0)  # instants say nothing of the airports' own clocks
+        if not chosen and layout.inferred and not layout.instants:
+            evidence.refuse_false_utc()
+        return evidence.clock("utc", stated)
     if chosen == "one":
         if "*" not in (given := given_zones(options.zones)):
             return Clock()
@@ -42,6 +46,13 @@ def settle_clock(entries: list[Entry], layout: Layout, options: ImportOptions, f
     elif chosen:
         common = 0
     return ClockEvidence(entries, options, findings, common).clock(chosen, stated)
+
+
+def without_false_utc(entries: list[Entry], layout: Layout, options: ImportOptions) -> list[Entry]:
+    """Without their offsets, if all times are marked as UTC and the planner says that they are local."""
+    if options.clock != "local" or layout.own_form or any(e.departure_zone != 0 or e.arrival_zone for e in entries):
+        return entries
+    return [entry._replace(departure_zone=None, arrival_zone=None) for entry in entries]
 
 
 def _written_offsets(entries: list[Entry], layout: Layout, utc: bool) -> Clock:
@@ -67,12 +78,17 @@ def _season_of_offsets(entries: list[Entry]) -> int:
 
 
 def _stated_clock(layout: Layout) -> tuple[str, Zone]:
-    """What the headings, the title or the publisher say that the times are, and the zone if it is one clock."""
+    """What the headings, a column, the title, a footnote or the publisher say of the clock, and its zone if any."""
     said = {idea for role in ("departure", "arrival", "date") for idea in layout.ideas(role) & {"utc", "local"}}
     if len(said) > 1:
         raise Question("Some of the date and time columns are local and some UTC.", "columns", "departure=…,arrival=…")
     if not said:
-        title = fold(layout.title)
+        said = set(map(read_clock, set(layout.cells("clock")))) - {""}
+        if len(said) > 1:
+            doubt = f"{layout.heading('clock')} says that some rows are local and some UTC. Put them on one clock."
+            raise Question(doubt, "columns", "clock= if they already are")
+    if not said:
+        title = fold(f"{layout.title} {layout.footer}")
         patterns = {"utc": r"\b(utc|gmt|zulu)\b(?! ?[+-])", "local": r"\b(local|locales?|lt|ortszeit\w*)\b"}
         untimed = re.sub(r"\d:\d\d(:\d\d)? ?(utc|gmt|lt)", "", title)  # "printed 09:14 UTC" says nothing of the flights
         said = {clock for clock, pattern in patterns.items() if re.search(pattern, untimed)}

@@ -169,6 +169,12 @@ class ClockEvidence:
             false_durations=self.false_durations,
         )
 
+    def refuse_false_utc(self) -> None:
+        """Some programs put a Z after local times. Ask, if the distances show that beyond doubt."""
+        if self.real and self._shown_by_distance(self._crossing()) == "local":
+            doubt = "The times are marked as UTC, but the distances show that they are local."
+            raise Question(doubt, "clock", "local or utc")
+
     def _without_zones(self, said: str) -> Clock:
         """Disguised or unknown airports are on one clock, unless the times show that there are several.
 
@@ -224,7 +230,7 @@ class ClockEvidence:
             raise Question(f"The file calls its times {words[stated]}, but the distances disagree.", "clock", _CHOICES)
         for kind, reason in (
             (by_duration, "the block times agree"),
-            (stated, "the headings or the title show it"),
+            (stated, "the file says so"),
             (by_distance, "only then do the block times fit the distances"),
             ("local" * bool(self.given and not self.real), "their zones were given"),
         ):

@@ -52,6 +52,7 @@ def _verdicts(group: list[Dated]) -> list[tuple[Dated, str]]:
     for dated in group:
         flight, entry = dated
         other_carrier = carrier_of(entry) != carrier_of(first.entry)
+        unnamed_carrier = not carrier_of(entry) and flight.number != first.flight.number
         if (flight, entry.carrier) in seen:
             verdict = "copy"
         elif flight.number and (flight.number, entry.carrier, entry.id) in numbers:
@@ -62,8 +63,10 @@ def _verdicts(group: list[Dated]) -> list[tuple[Dated, str]]:
             verdict = "suspect" if dated is first else "share"
         elif other_carrier and flight.tail and flight.tail == first.flight.tail and not entry.id:
             verdict = "share"
+        elif (other_carrier or unnamed_carrier) and not (flight.tail and first.flight.tail) and not entry.id:
+            verdict = "suspect"
         else:
-            verdict = "suspect" if other_carrier and not (flight.tail and first.flight.tail) and not entry.id else ""
+            verdict = ""
         seen.add((flight, entry.carrier))
         numbers.add((flight.number, entry.carrier, entry.id))
         verdicts.append((dated, verdict))

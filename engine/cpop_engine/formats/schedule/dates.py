@@ -121,6 +121,7 @@ def settle_order(
     left = [order for order in ORDERS if failures[order] <= min(failures.values()) + (texts.total() - texts[""]) // 50]
     if len(left) == 1 or min(failures.values()) == sum(texts[text] for text in open_dates):
         return left[0], "no other order gives real dates"
+    run_together = all(len(text) == 6 and text.isdecimal() for text in open_dates)  # as 260216, often year first
     named = set(weekdays)
     paired = set(spans)
     tests: dict[str, Callable[[str], bool]] = {
@@ -128,7 +129,7 @@ def settle_order(
         "the dates then run day by day": lambda order: _are_consecutive(days[order]),
         "overnight flights then land the next day": lambda order: _land_within_two_days(days[order], paired),
         "no other order gives real dates": lambda order: failures[order] == min(failures[o] for o in left),
-        "two-digit years come last": lambda order: order != "ymd",
+        "two-digit years come last": lambda order: order != "ymd" or run_together,
         "dates with dots are written so": lambda order: order == "dmy" and all("." in text for text in open_dates),
     }
     for evidence, holds in tests.items():
@@ -138,6 +139,8 @@ def settle_order(
     differing = [text for text in open_dates if len({days[order][text] for order in left}) > 1]
     if not differing:
         return left[0], ""
+    if "ymd" in left:
+        raise Question(f"The date {differing[0]} could have its year first or last.", "date_order", " or ".join(left))
     raise Question(f"The date {differing[0]} could be day first or month first.", "date_order", "dmy or mdy")
 
 

@@ -31,6 +31,7 @@ from cpop_engine.model.clocks import DAY
 
 _WEIGHED_ROWS = 2000  # a placeholder that fills a column shows in its first rows
 _AIRLINE = re.compile(r"([A-Z]{2,3}|[A-Z]\d|\d[A-Z])(?=[ -]?\d)")
+_NO_TIME = re.compile(r"(?i)[-_?x.]+:?[-_?x.]*|tb[acdn]|unknown|99:?99")
 _TOTAL = re.compile(fold(r"\W*((sub|grand )?tota|sum\b|summe|gesamt|toplam|итого|всего|合计|总计|合計|count\b)"))
 
 
@@ -118,7 +119,9 @@ class _Reader(ColumnReader):
         named = each(read_code, self.names("carrier"))
         operators = named
         if "operator" in self.layout.roles:
-            stated = each(read_code, self.names("operator"))
+            in_remarks = "operator" in self.layout.guessed
+            written = each(cells.operator_in_remark, self.names("operator")) if in_remarks else self.names("operator")
+            stated = each(_read_operator, written)
             operators = [operator or carrier for operator, carrier in zip(stated, named, strict=True)]
         by_operator = "carrier" not in self.layout.roles or "operating" in self.layout.ideas("flight")
         numbers = each(_full_number, list(zip(operators if by_operator else named, self.names("flight"), strict=True)))
@@ -184,6 +187,8 @@ class _Reader(ColumnReader):
         hours = self.layout.cells(side)
         if side == "arrival":  # a star marks a later day, which the clocks show anyway
             hours = each(lambda cell: cell.strip("*† ") or cell, hours)
+        if side == "arrival" and "duration" in self.layout.roles:
+            hours = each(lambda cell: "" if _NO_TIME.fullmatch(cell) else cell, hours)
         if f"{side}_minute" not in self.layout.roles:
             return ungrouped(hours)
         minutes = self.names(f"{side}_minute")
@@ -257,6 +262,12 @@ def _placeholder(stamps: list[Stamp | None], other_end: list[Stamp | None]) -> i
 def airline_in(number: str) -> str:
     """The airline's code at the front of a flight number, if there is one."""
     return match[1] if (match := _AIRLINE.match(number.upper())) else ""
+
+
+def _read_operator(cell: str) -> str:
+    """The operating airline, from its code, its name or the number of its own flight."""
+    name = read_code(cells.operator_in_remark(cell) or cell)
+    return airline_in(name) if re.fullmatch(cells.FLIGHT_NUMBER, name) else name
 
 
 def _onward_flight(parts: tuple[str, str]) -> tuple[str, int]:

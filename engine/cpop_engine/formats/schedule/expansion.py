@@ -28,7 +28,7 @@ def operating_days(
     if total > MAX_FLIGHTS:
         doubt = f"The timetable makes {total:,} flights, and the most is {MAX_FLIGHTS:,}. Pick a shorter period."
         raise Question(doubt, "first_day", "YYYY-MM-DD and --last-day YYYY-MM-DD")
-    days = functools.cache(lambda repeat: sorted(day for run in runs[repeat] for day in run))
+    days = functools.cache(lambda repeat: _days_flown(repeat, runs[repeat]))
     for entry in entries:
         if entry.repeat and entry.repeat.first and entry.repeat.last:
             if entry.repeat.last < entry.repeat.first:
@@ -36,6 +36,13 @@ def operating_days(
             elif not any(_runs(entry.repeat, entry.repeat.first, entry.repeat.last)):
                 findings.doubts[entry.row] = "none of its weekdays falls inside its period, so it never flies"
     return [days(entry.repeat) for entry in entries]
+
+
+def _days_flown(repeat: Repeat, runs: list[range]) -> list[int]:
+    days = sorted(day for run in runs for day in run)
+    for first, last in repeat.excepted:
+        days = [day for day in days if not first <= day <= last]
+    return days
 
 
 def is_undated(entries: list[Entry]) -> bool:

@@ -8,10 +8,14 @@ from cpop_engine.formats.names import BLANKS
 from cpop_engine.formats.schedule import cells
 from cpop_engine.formats.schedule.cells import Column
 from cpop_engine.formats.schedule.dates import ORDERS, written_date
+from cpop_engine.formats.schedule.times import read_stamp
 from cpop_engine.formats.schedule.weekdays import read_weekdays
+from cpop_engine.model.clocks import DAY
 
 _NEVER_GUESSED = {"other", "actual", "distance", "stops", "onward"}
 _NOT_OF_THE_FLIGHT = {"other", "tail", "aircraft", "fleet"}  # a date under such a heading is not the day of a flight
+_VERSIONS = {"actual", "estimated", "utc", "local"}  # times that differ in one of these are not a taxi apart
+_LONGEST_TAXI = 60  # minutes: even at a crowded hub, few taxis take longer
 _SEASON = 183  # days: the flights of one file follow each other more closely than this
 _LONGEST_FLIGHT = 2  # days between the local dates of a departure and its arrival, across the date line
 
@@ -39,8 +43,39 @@ def by_values(columns: list[Column], found: dict[str, int], sources: frozenset[i
         take(["flight"], [column for column in free if column.matches(cells.FLIGHT_NUMBER)][:1])
         take(["id"], [column for column in free if column.index == 0 and len(set(column.cells)) == len(column.cells)])
     take(["days"], [column for column in free if column.patterns or column.mostly(_names_weekdays)])
+    if not found.keys() & {"departure_zone", "arrival_zone"}:
+        take(["clock"], [column for column in free if column.clocks])
+    take(["operator"], [column for column in free if any(map(cells.operator_in_remark, column.cells))])
     guessed |= _date_roles(free, found | guessed, columns)
     return guessed
+
+
+def gate_times(columns: list[Column], found: dict[str, int]) -> dict[str, int]:
+    """The columns that hold the times at the gate, where headings led to a take-off or a landing instead.
+
+    An aircraft leaves the gate a taxi before it takes off, and reaches it a taxi after it lands.
+    """
+    if not found.keys() >= {"departure", "arrival"}:
+        return {}
+    used = {side: columns[found[side]] for side in ("departure", "arrival")}
+    if not any(column.ideas & {"runway", "gate"} for column in used.values()):
+        return {}
+    free = [c for c in columns if c.index not in found.values() and c.times and not c.ideas & {"other", "duration"}]
+    outer = {}
+    for side, column in used.items():
+        versions = [c for c in free if c.ideas & _VERSIONS <= column.ideas and "runway" not in c.ideas]
+        pairs = {c.index: (c, column) if side == "departure" else (column, c) for c in versions}
+        fitting = [index for index, pair in pairs.items() if _a_taxi_apart(*pair)]
+        if len(fitting) == 1 and "gate" not in column.ideas:
+            outer[side] = fitting[0]
+    return outer
+
+
+def _a_taxi_apart(first: Column, second: Column) -> bool:
+    """Whether the second column's time is a little after the first's, in nine rows of ten."""
+    pairs = zip(map(read_stamp, first.by_row), map(read_stamp, second.by_row), strict=True)
+    gaps = [(after.minute - before.minute) % DAY for before, after in pairs if before and after]
+    return bool(gaps) and 10 * sum(0 < gap <= _LONGEST_TAXI for gap in gaps) >= 9 * len(gaps)
 
 
 def _names_weekdays(cell: str) -> bool:

@@ -13,7 +13,7 @@ from cpop_engine.formats.names import read_code
 from cpop_engine.formats.schedule import selection
 from cpop_engine.formats.schedule.accounting import account_for_columns
 from cpop_engine.formats.schedule.clock import Clock
-from cpop_engine.formats.schedule.clock_choice import settle_clock
+from cpop_engine.formats.schedule.clock_choice import settle_clock, without_false_utc
 from cpop_engine.formats.schedule.copies import without_copies, without_through_flights
 from cpop_engine.formats.schedule.entries import Entry, read_entries
 from cpop_engine.formats.schedule.evidence import check_against_file
@@ -29,6 +29,7 @@ from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.formats.schedule.ssim import read_ssim
 from cpop_engine.formats.schedule.stated_offsets import on_real_clocks
 from cpop_engine.formats.schedule.timing import Impossible, flights_of
+from cpop_engine.formats.schedule.title_period import with_title_period
 from cpop_engine.formats.tables import Source, tables_of
 from cpop_engine.formats.tables.progress import (
     BUILDING,
@@ -142,9 +143,12 @@ class Importer:
         if layout.inferred:
             account_for_columns(layout, findings)
         every = read_entries(layout, options, findings)
+        if layout.inferred and is_undated(every):
+            options = with_title_period(options, layout.title, every, findings)
         entries = selection.near_period(selection.filtered(every, options, layout.row_word, findings), options)
         if not entries:
             return
+        entries = without_false_utc(entries, layout, options)
         clock = settle_clock(entries, layout, options, findings)
         if clock.false_durations:
             entries = [entry._replace(duration=None) for entry in entries]

@@ -2,14 +2,14 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from itertools import islice, takewhile, zip_longest
 from operator import itemgetter
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule.added_columns import airport_in_title, with_added_columns, with_airport
 from cpop_engine.formats.schedule.cells import Column
 from cpop_engine.formats.schedule.findings import Findings
-from cpop_engine.formats.schedule.guessing import by_values, is_scattered
+from cpop_engine.formats.schedule.guessing import by_values, gate_times, is_scattered
 from cpop_engine.formats.schedule.headings import possible_headings
 from cpop_engine.formats.schedule.options import Question
 from cpop_engine.formats.schedule.roles import ROLES, by_heading
@@ -68,6 +68,12 @@ class Layout:
         """Of two layouts, the one with the greater merit is more likely the schedule."""
         return -len(self.missing), -len(self.guessed), len(self.roles)
 
+    @property
+    def footer(self) -> str:
+        """The remarks that stand under the last flight."""
+        remarks = takewhile(lambda row: sum(map(bool, row)) <= 2, reversed(self.rows))
+        return " ".join(cell for row in islice(remarks, _SEARCHED) for cell in row if cell)
+
     def heading(self, role: str) -> str:
         """What messages call the role's column."""
         index = self.roles[role]
@@ -119,7 +125,8 @@ def _with_roles(layout: Layout) -> Layout:
     columns = layout.sample()
     usable = [column for column in columns if column.index not in layout.sources]
     named = _consistent(_without_aircraft_dates(by_heading(usable), columns), columns)
-    guessed = by_values(columns, named, layout.sources)
+    at_gate = gate_times(columns, named)
+    guessed = at_gate | by_values(columns, named | at_gate, layout.sources.union(named.values()))
     layout = replace(layout, roles=named | guessed, guessed=tuple(guessed))
     if layout.lacks_one_airport and (airport := airport_in_title(layout.title) or airport_in_title(layout.sheet)):
         return replace(layout, title_airport=airport)

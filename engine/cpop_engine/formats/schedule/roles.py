@@ -113,7 +113,7 @@ def _operator_fit(column: Column) -> float | None:
     if "carrier" in column.ideas:
         return _carrier_fit(column)
     named = column.places and not column.mostly(read_weekdays) and not column.matches("(?i)y|n|yes|no|true|false")
-    return 0 if named and re.search(r"(?i)by$|^op(erating)?$", column.heading) else None
+    return 0 if named and re.search(r"(?i)(by|as)$|^(op(erating)?|metal)$", column.heading) else None
 
 
 def _stops_fit(column: Column) -> float | None:
@@ -123,6 +123,7 @@ def _stops_fit(column: Column) -> float | None:
 # What each idea in a heading adds to its fit. Only the order matters: scheduled beats estimated, which beats actual,
 # and a time at the gate beats one on the runway.
 _PLAN = {"planned": 6, "estimated": -3, "actual": -6, "local": 0.5, "utc": 0}
+# The same for each kind of role. A negative score marks an idea that is allowed but makes the fit doubtful.
 _DATE = _PLAN | {"flight": 0.5, "date": 1, "day": 0, "time": -1, "operating": 0, "leg": 0, "planned": 2}
 _MOVEMENT = {"gate": 1, "runway": -4}
 _TIME = _PLAN | {"time": 2, "hour": 0, "minute": -1, "date": 0, "day": -1, "flight": 0, "airport": -1, "leg": 0}
@@ -140,7 +141,7 @@ _shifts = _when(lambda column: not column.cells or column.matches(r"(?i)[+-]?[0-
 
 ROLES = {
     "id": Role("Flight id", "id|leg number", {"flight": 3, "leg": 2, "code": 0}),
-    "carrier": Role("Carrier", "carrier|marketing", _CARRIER | {"marketing": 0}, _carrier_fit),
+    "carrier": Role("Carrier", "carrier|marketing", _CARRIER | {"marketing": 0, "planned": 0}, _carrier_fit),
     "operator": Role("Operated by", "carrier operating|operating", _CARRIER | {"actual": 0}, _operator_fit),
     "flight": Role(
         "Flight number",
@@ -168,6 +169,7 @@ ROLES = {
     "arrival_minute": Role("Arrival minute", "arr minute", _PLAN | {"time": 0}, _minutes),
     "arrival_zone": Role("Arrival UTC offset", "arr offset|to offset|arr utc shift", _ZONE, _zones),
     "arrival_shift": Role("Arrival days later", "day shift|day offset|date offset|arr shift", _SHIFT, _shifts),
+    "clock": Role("Local or UTC", "utc local", {"time": 0}, _when(lambda column: column.clocks)),
     "duration": Role(
         "Block time",
         "duration|flight time|planned time|flight minute|flight hour",
@@ -183,6 +185,12 @@ ROLES = {
     "every_weeks": Role("Every so many weeks", "week shift", {}, _when(lambda column: column.within(1, 9))),
     "valid_from": Role("Valid from", "from|valid|valid dep", _PERIOD | {"from": 1}, _period_fit),
     "valid_to": Role("Valid until", "to", _PERIOD, _period_fit),
+    "except_dates": Role(
+        "Not on these dates",
+        "except",
+        {"date": 1, "day": 0, "days": 0, "flight": 0, "operating": 0},
+        _when(lambda column: not column.patterns and column.mostly(cells.read_date_list)),
+    ),
     "tail": Role("Tail", "tail|aircraft", {"aircraft": 0, "number": 0, "id": 0, "code": 0, "name": -1}, _tail_fit),
     "fleet": Role(
         "Fleet",

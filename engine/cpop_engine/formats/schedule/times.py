@@ -37,7 +37,9 @@ _WITHOUT = re.compile(
     r"(?P<date>.*\d[\st_,]+)?(?P<h>\d\d?)(?:\.?(?P<m>\d\d)(?:\.?(?P<s>\d\d))??|(?=\s?[aph]))" + _AFTER, re.VERBOSE
 )
 # Reservation systems put a sign before or after a time that falls on the next day, and timetables put words.
-_NEXT_DAY = re.compile(r"^[#‡¥]\s?(\d.*)$|^(\d.*?)\s?(?:[#‡¥+]|\(?(?:next day|nd|folgetag|[jd]\+1)\)?)$")
+_NEXT_DAY = re.compile(
+    r"^(?:[#‡¥]\s?|\(?\+1\)?\s)(\d.*)$|^(\d.*?)\s?(?:[#‡¥]1?|\+|\(1\)|\(?(?:next day|nd|folgetag|[jd]\+1)\)?)$"
+)
 _HALVES = {"上午": "am", "午前": "am", "오전": "am", "下午": "pm", "午後": "pm", "오후": "pm"}
 _LAST_HHMMSS = 240_000  # midnight, with seconds: the largest number that is a time of day alone
 _DAY_ZERO = re.compile(r"\b(1899|1900|1904)\b")  # the dates that spreadsheets put on a bare time

@@ -17,10 +17,11 @@ _WORDS = {
         arrivee llegada llegadas llega arribo chegada arrivo
         varis inis aankomst ankomst przylot przylotu prilet tiba kedatangan прилет* прибыт* приб посадк* 到达 到達
         降落 抵达 抵達 落地 到港 进港 到站 到着 着 도착""",
-    "dep runway": "takeoff liftoff airborne wheelsoff wheelsup decolagem despegue decollo decollage",
-    "arr runway": "landing landed touchdown wheelson wheelsdown landung pouso aterrizaje atterraggio atterrissage",
+    "dep runway": "takeoff takesoff liftoff airborne wheelsoff wheelsup decolagem despegue decollo decollage",
+    "arr runway": """landing landed ldg touchdown wheelson wheelsdown landung pouso aterrizaje atterraggio
+        atterrissage""",
     "runway": "runway rwy",
-    "gate": "gate ramp chocks",
+    "gate": "gate ramp chocks stand",
     "dep airport": """origin orig org ori source src adep depstn depap boardpoint origen origem origine provenance
         provenienza procedencia herkunft abflugort abflughafen startflughafen nereden cikis asal откуда 始发 始發
         出发地 出発地 출발지""",
@@ -32,16 +33,19 @@ _WORDS = {
         fine ende bitis окончан* по до""",
     "dep time planned": "std sobt sdt",
     "arr time planned": "sta sibt sat",
-    "dep time estimated": "etd eobt",
-    "arr time estimated": "eta eibt",
+    "dep time estimated": "etd eobt tobt",
+    "arr time estimated": "eta eibt tibt",
     "dep time actual": "atd aobt",
     "arr time actual": "ata aibt",
-    "dep time runway planned": "etot stot",
-    "arr time runway planned": "eldt sldt",
+    "dep time runway planned": "stot",
+    "arr time runway planned": "sldt",
+    "dep time runway estimated": "etot ttot ctot",
+    "arr time runway estimated": "eldt tldt",
     "dep time runway actual": "atot",
     "arr time runway actual": "aldt",
-    "dep time gate": "offblock offblocks blockoff blocksoff outblock blockout blocksout pushback obt",
-    "arr time gate": "onblock onblocks inblock inblocks blockon blockson blockin blocksin ibt",
+    "dep time gate": """offblock offblocks blockoff blocksoff outblock blockout blocksout blockstart pushback obt ofb
+        abblock""",
+    "arr time gate": "onblock onblocks inblock inblocks blockon blockson blockin blocksin blockend ibt onb anblock",
     "dep time utc actual": "firstseen",
     "arr time utc actual": "lastseen",
     "planned": """sched sch schd skd sked schedule scheduled crs plan planned filed published geplant geplante soll
@@ -56,6 +60,7 @@ _WORDS = {
     "minute": "min mins minute minutes minuten minutos minuti mm dakika dk мин минут* 分钟 分",
     "second": "sec secs seconds",
     "date": "date dates datum fecha data tarih tarihi tanggal дат* 日期 日付 年月日 날짜 일자",
+    "date flight": "dof",
     "year": "year yr yyyy jahr annee ano anno yil год 年",
     "month": "month monat mois mes mese ay месяц 月",
     "day": "day tag jour dia giorno gun gunu день 日",
@@ -67,6 +72,7 @@ _WORDS = {
         valable validite vigencia valido validade validita gecerlilik период* 有效""",
     "valid from": "opens 生效 开始 開始",
     "valid to": "closes disc discontinue discontinued expiry expires 截止 结束 失效 終了",
+    "except": "except excepted excluding excluded exception exceptions exclusions excl ausser sauf excepto exceto",
     "airport": """airport airports apt arpt ap port station stn aerodrome flughafen aeroport aeropuerto aeroporto
         aerodromo scalo escale havalimani havaalani meydan meydani luchthaven lotnisko bandara аэропорт* пункт*
         机场 機場 航站 站 空港 공항""",
@@ -81,11 +87,12 @@ _WORDS = {
     "number": "number num no nr nb nbr n nummer numero numarasi номер 号 號 編號 番号",
     "id": "id uid key identifier 编号",
     "leg": "leg segment etapa",
-    "carrier": """carrier airline airlines company fluggesellschaft compagnie aerolinea compania
+    "carrier": """carrier cxr airline airlines company fluggesellschaft compagnie aerolinea compania
         empresa companhia compagnia vettore havayolu maskapai авиакомпан* перевозчик 航空公司 航司 航空会社 항공사""",
     "carrier operating": "operator operador operateur betreiber opcarrier 承运人",
-    "operating": "op oper opr operating operation operations operated operacao",
-    "marketing": "mkt mktg marketing marketed",
+    "operating": """op ops oper opr operating operation operations operated operates operacao flown metal admin master
+        prime""",
+    "marketing": "mkt mktg marketing marketed sold selling ticketing",
     "onward": "onward",
     "stops": """stop stops stopover stopovers via escales escalas scali paradas zwischenstopps stopps aktarma
         пересад* 经停 經停""",
@@ -111,7 +118,8 @@ _WORDS = {
         captain report booking booked updated created issued search index group quarter verspatung retard retraso
         atraso ritardo rotar задержк* терминал* 延误 航站楼 登机口 level cruise altitude fuel weight delivery
         delivered built manufacture manufactured birth modified printed extracted exported generated snapshot loaded
-        maintenance inspection ticket purchase revision""",
+        maintenance inspection ticket purchase revision entry entered added scrape scraped query import imported
+        approval approved lease certificate airworthiness asof boarding checkin briefing pickup duty""",
     "": "of the at by in is de del do di du des d la le der und aerea по",
 }
 # Words of two letters count inside a longer word only if they are among these.
@@ -119,8 +127,8 @@ _GLUED = {"no", "nr", "id", "of", "dt", "tm", "tz", "ap", "to", "ac", "lt", "op"
 _IDEOGRAPHS = re.compile("[\u1100-\u11ff\u3000-\ud7ff]")
 _LONGEST_HEADING = 80  # characters: longer text is a sentence, whose words name no column
 _PHRASES = re.compile(
-    r"\b(off|on|in|out)[ -]+block|\bblocks?[ -](off|on|in|out)\b(?! (min|h|sec))|\ba/c\b|code[ -]share"
-    r"|\b(take|lift)[ -]off|\btouch[ -]down|\bpush[ -]back|\bwheels[ -](off|on|up|down)\b"
+    r"\b(off|on|in|out)[ -]+block|\bblocks?[ -](off|on|in|out|start|end)\b(?! (min|h|sec))|\ba/c\b|code[ -]share"
+    r"|\b(takes?|lift)[ -]off|\btouch[ -]down|\bpush[ -]back|\bwheels[ -](off|on|up|down)\b|\bas of\b|\bcheck[ -]in\b"
 )
 # Out of the gate, off the ground, on the ground, in at the gate: the four times that an aircraft reports.
 _MOVEMENTS = {"out": "dep gate", "off": "dep runway", "on": "arr runway", "in": "arr gate"}
@@ -150,6 +158,10 @@ def ideas_of(heading: str) -> frozenset[str]:
     text = text.replace("_", " ")
     text = re.sub(r"(?<=[a-z])[#№]|(?<=[a-z] )#|\bn°", " no ", text)
     text = re.sub(r"\ba/l\b|\b(mktg?|marketing|op|op[er]+|operating)[ .]*al\b|\bal(?= code)", r"\1 airline", text)
+    text = re.sub(r"\bstop(?= date\b)", "end", text)
+    text = re.sub(r"\b(does )?no[nt]?[ -](op\w*|flying|flown)( on\b)?", "except", text)
+    text = re.sub(r"\bt/o\b", "takeoff", text)
+    text = re.sub(r"\b(travel|service)(?= (date|day)\b)", "flight", text)
     text = _PHRASES.sub(_joined, text)
     text = re.sub(r"(?<=\w) (del|des|da) (?=\w)", " ", text)  # particles here, though words when alone
     if text.strip() == "de":

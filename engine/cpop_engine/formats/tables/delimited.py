@@ -18,6 +18,8 @@ _SAMPLED_LINES = 300  # enough that titles and remarks are a minority
 # A row as a program prints a list, such as ['XX1', 'JFK'], or just its items in single quotes.
 _LIST = re.compile(r"""\s*(?:"?[\[(]+\s*(?:u?['"]|\d).*,.*[\])]"?|'.*', ?'.*),?\s*""")
 _LIST_ITEM = re.compile(r"""u?'((?:[^'\\]|\\.)*)'|u?"((?:[^"\\]|\\.)*)"|([^\s,\[\]()][^,\[\]()]*)|(?<=,)\s*(?=,)""")
+# A cell as ="0715", which keeps a spreadsheet from dropping the zero, or as a program prints bytes or a list of one.
+_WRAPPED = re.compile(r"""="([^"]*)"|\bb'([^']*)'|\['([^']*)'\]""")
 
 
 def delimited_table(source: Source) -> Table:
@@ -38,7 +40,15 @@ def delimited_table(source: Source) -> Table:
         lines = ("" if _EXCEL_HINT.match(line) else line for line in lines)
     if separator == " ":
         lines = (" ".join(line.split()) for line in lines)
-    return gather(source.name, "", _records(lines, separator, source.name), line_count)
+    records: Iterable[Iterable[str]] = _records(lines, separator, source.name)
+    if 2 * sum(bool(_WRAPPED.search(line)) for line in sample) >= len(sample):
+        records = (map(_unwrapped, record) for record in records)
+    return gather(source.name, "", records, line_count)
+
+
+def _unwrapped(cell: str) -> str:
+    match = _WRAPPED.fullmatch(cell)
+    return "".join(match.groups("")) if match else cell
 
 
 def _lines(source: Source) -> Iterator[str]:
