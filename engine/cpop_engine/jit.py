@@ -1,7 +1,7 @@
-"""How kernels are compiled and cached. Import this, never numba itself.
+"""How kernels, the functions that numba compiles, are declared and cached. Import this, never numba itself.
 
-A kernel may call only kernels of its own folder: each folder's cache is keyed on that folder's kernel files and what
-they import, since numba alone would not see a change in a function or a constant that comes from another file.
+Numba does not notice a change in a function or a constant that a kernel takes from another file. So each folder has a
+cache of its own, keyed on that folder's kernel files and on every module of the engine that they import.
 """
 
 import contextlib
@@ -28,8 +28,8 @@ CACHE_VARIABLE = "CPOP_CACHE_DIR"
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _ENGINE = Path(__file__).parent
 _IMPORT = re.compile(r"^from cpop_engine([\w.]*) import ([\w, ]*)", re.MULTILINE)
-_KEYS_KEPT = 3
-_SECONDS_KEPT = 86_400
+_KEYS_KEPT = 3  # caches of one folder: enough to switch between a few installed versions without compiling again
+_SECONDS_KEPT = 86_400  # an older cache is kept for a day after its last use, since a running program may need it
 
 
 def kernel(function: F) -> F:
@@ -38,7 +38,7 @@ def kernel(function: F) -> F:
 
 
 def lean(function: F) -> F:
-    """A kernel that allocates no array, and so can skip numba's reference counting, which is dear in a hot loop."""
+    """A kernel that allocates no array, and so can skip numba's reference counting, which is slow in an inner loop."""
     return _compiled(function, _nrt=False)
 
 
@@ -48,13 +48,13 @@ def vectorised(function: F) -> F:
 
 
 def inner(function: F) -> F:
-    """A lean kernel that only other kernels call. It compiles far sooner: once, with no way in from Python."""
+    """A lean kernel that only other kernels call. It compiles much faster, since Python cannot call it."""
     dispatcher = numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)(function)
-    return cast(F, _widening(dispatcher))
+    return cast(F, _with_64_bit_integers(dispatcher))
 
 
-def _widening(dispatcher: Any) -> Any:
-    """Kernels pass every whole number as 64 bits. Numba would compile anew for each width and for each constant."""
+def _with_64_bit_integers(dispatcher: Any) -> Any:
+    """Make callers pass every integer as 64 bits. Otherwise numba compiles a version for each width and constant."""
     resolve = dispatcher.get_call_template
 
     def widened(args: Any, keywords: Any) -> Any:
@@ -66,18 +66,19 @@ def _widening(dispatcher: Any) -> Any:
 
 
 def on_compile(tell: Callable[[bool], None]) -> None:
-    """Have `tell(True)` called when compilation starts, and `tell(False)` when it ends. Loading a cache is none."""
+    """Have `tell(True)` called when compilation starts, and `tell(False)` when it ends. A cache load is not told."""
     event.register("numba:compile", _CompileListener(tell))
 
 
 def _compiled(function: F, **options: object) -> F:
     dispatcher = numba.njit(**_OPTIONS, **options)(function)
     if folder := cache_folder(Path(inspect.getfile(function)).parent):
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        usual = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder)
         try:
-            # If the folder has failed since it was tried, numba refuses, or turns to one that may be stale.
+            # If the folder can no longer be written, numba raises, or picks another folder whose cache may be stale.
             with contextlib.suppress(RuntimeError):
-                if Path((cache := _ForgivingCache(function)).cache_path).is_relative_to(folder):
+                if Path((cache := _FaultTolerantCache(function)).cache_path).is_relative_to(folder):
                     dispatcher._cache = cache
         finally:
             numba.config.CACHE_DIR = usual
@@ -136,8 +137,8 @@ def _prune(parent: Path) -> None:
                 shutil.rmtree(folder, ignore_errors=True)
 
 
-class _ForgivingCache(caching.FunctionCache):  # type: ignore[misc]
-    """A damaged cache or a full disk costs a compilation, and no more."""
+class _FaultTolerantCache(caching.FunctionCache):  # type: ignore[misc]
+    """A cache that compiles the kernel again, instead of failing, if its files are damaged or the disk is full."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
@@ -160,7 +161,8 @@ class _ForgivingCache(caching.FunctionCache):  # type: ignore[misc]
 
 class _CompileListener(event.Listener):  # type: ignore[misc]
     def __init__(self, tell: Callable[[bool], None]) -> None:
-        self._tell, self._depth = tell, 0
+        self._tell = tell
+        self._depth = 0  # compiling one kernel compiles those that it calls
 
     def on_start(self, _: object) -> None:
         self._depth += 1

@@ -8,10 +8,10 @@ import numpy as np
 from cpop_engine.genetic.catalogue import PRESETS
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import Breeder
-from cpop_engine.genetic.guide import Guide, Prices
 from cpop_engine.genetic.halves import Halves
 from cpop_engine.genetic.pairing_pool import PairingPool
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.prices import LpPrices, PriceIndex
 from cpop_engine.genetic.randomness import stream
 from cpop_engine.genetic.repair import hardest_first
 from cpop_engine.network.columns import Columns, Ragged
@@ -42,20 +42,22 @@ def random_pairings(seed, flights=40, count=300):
     return Pairings.of(random_columns(seed, flights, count), needed, 20)
 
 
-def pool_of(pairings, guide=None):
-    return PairingPool(pairings, Halves.of(pairings, np.arange(len(pairings.needed))), guide)
+def pool_of(pairings, prices=None):
+    return PairingPool(pairings, Halves.of(pairings, np.arange(len(pairings.needed))), prices)
 
 
 def breeder_of(pairings, mix=PRESETS["ga3"], seed=1, size=12):
-    return Breeder(pool_of(pairings, guide_of(pairings) if mix.guided else None), mix, seed, size, 0.9, 3.0)
+    return Breeder(pool_of(pairings, price_index_of(pairings) if mix.guided else None), mix, seed, size, 0.9, 3.0)
 
 
-def guide_of(pairings, shares=None):
+def price_index_of(pairings, shares=None):
     """Flights leave in their order, and are priced so that no pairing has a negative reduced cost."""
     rows, flights = Ragged(pairings.starts, pairings.rows), len(pairings.needed)
     duals = pairings.needed * (pairings.costs / rows.sizes.clip(min=1)).min()
     shares = np.full(rows.size, 0.1) if shares is None else np.array(shares, float)
-    return Guide.of(pairings, Prices(duals, pairings.costs - rows.sums(duals[rows.items]), shares), np.arange(flights))
+    return PriceIndex.of(
+        pairings, LpPrices(duals, pairings.costs - rows.sums(duals[rows.items]), shares), np.arange(flights)
+    )
 
 
 def genes_of(expressed=(), spare=()):

@@ -17,7 +17,7 @@ BACK, LATER_BACK = flight("AAA", "HUB", "09:00", "10:00"), flight("AAA", "HUB", 
 
 def chosen(monkeypatch, flights, trips, **rules):
     problem = Problem(Schedule(flights), Rules(bases=("HUB",), **rules))
-    monkeypatch.setattr(inside.LINE, "state", {"problem": problem})
+    monkeypatch.setattr(inside.WORKER, "state", {"problem": problem})
     return problem, source().network.columns(encode(problem, Plan(tuple(pairing(*trip) for trip in trips))))
 
 

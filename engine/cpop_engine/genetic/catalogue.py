@@ -44,11 +44,11 @@ OPERATORS: dict[str, dict[str, Choice]] = {
         ),
     },
     "initialisation": {
-        "random": Choice("Random", "Starts from pairings drawn by lot, so the first plans have many deadheads."),
+        "random": Choice("Random", "Starts from pairings drawn at random, so the first plans have many deadheads."),
         "minimal-deadhead": Choice(
             "Few deadheads", "Starts from pairings that share no flight, then fills the gaps with the fewest deadheads."
         ),
-        "priced": Guided("Priced", "Starts from pairings drawn by lot from those that the flights' prices favour."),
+        "priced": Guided("Priced", "Starts from pairings drawn at random from those that the flights' prices favour."),
     },
     "crossover": {
         "fusion": Choice("Fusion", "Takes each pairing from one of two plans, more often from the cheaper plan."),
@@ -60,13 +60,13 @@ OPERATORS: dict[str, dict[str, Choice]] = {
         ),
     },
     "mutation": {
-        "bit-flip": Choice("Bit flip", "Drops a few pairings from a plan, or brings in spare ones, by lot."),
+        "bit-flip": Choice("Bit flip", "Drops a few pairings from a plan, or brings in spare ones, at random."),
         "density": Choice("Density", "Redraws a few pairings, keeping about as many in use as the cheapest plan has."),
         "window": Guided("Window", "Drops a few pairings that fly at the same time and could trade flights."),
     },
     "rate": {
-        "fixed": Choice("Fixed", "Shakes every new plan about equally hard."),
-        "adaptive": Choice("Adaptive", "Shakes new plans harder the longer that no cheaper one has been found."),
+        "fixed": Choice("Fixed", "Changes every new plan by about as much."),
+        "adaptive": Choice("Adaptive", "Changes new plans more, the longer that no cheaper one has been found."),
     },
     "repair_by": {
         "cheapest": Choice("Cheapest", "Gives each open flight the pairing that costs least for each flight it adds."),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cpop_engine.genetic import guided
+from cpop_engine.genetic import guided_operators
 from cpop_engine.genetic.chromosome import Chromosome, Genes, cover, overlap
 from cpop_engine.genetic.pairing_pool import PairingPool
 from cpop_engine.genetic.pairings import Pairings
@@ -20,11 +20,11 @@ def fusion(first: Chromosome, second: Chromosome, rng: Stream) -> Genes:
 
 
 @kernel
-def _fuse(first: Genes, second: Genes, chance_of_first: float, rng: Stream) -> Genes:
+def _fuse(first: Genes, second: Genes, probability_of_first: float, rng: Stream) -> Genes:
     child = (first if len(first) >= len(second) else second).copy()
     for place in range(min(len(first), len(second))):
         if first[place] != second[place]:
-            child[place] = first[place] if uniform(rng) < chance_of_first else second[place]
+            child[place] = first[place] if uniform(rng) < probability_of_first else second[place]
     return child
 
 
@@ -125,5 +125,5 @@ def _set_bit(words: Longs, bit: np.int32) -> bool:
 CROSSOVERS: dict[str, Callable[[Chromosome, Chromosome, PairingPool, Stream], Genes]] = {
     "fusion": lambda first, second, pool, rng: fusion(first, second, rng),
     "greedy": lambda first, second, pool, rng: greedy(first, second, pool.pairings, rng),
-    "splice": lambda first, second, pool, rng: guided.splice(first.genes, second.genes, *pool.guided, rng),
+    "splice": lambda first, second, pool, rng: guided_operators.splice(first.genes, second.genes, *pool.guided, rng),
 }

@@ -9,25 +9,25 @@ from cpop_engine.columns.master import Master, matrix_of, reduced_costs
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.columns.source import Source
-from cpop_engine.genetic.guide import Prices
+from cpop_engine.genetic.prices import LpPrices
 from cpop_engine.network.columns import Columns, Floats, Longs
 from cpop_engine.network.evaluation import hashes
 
 PRECISION = 0.0005  # of the LP's value, at which its prices count as settled
 _WORK = 80_000  # rounds of pricing × flights, in one growth: work, not seconds, so that a seed gives one plan
-_FEWEST_ROUNDS = 4
+_FEWEST_ROUNDS = 4  # of pricing in one growth, since indexing the pool again costs about as much as a round
 _PERIODS = 3, 10  # a freed stretch and a kept one together last between these many usual pairings
 _FREED = 0.4, 0.8  # and the freed one takes between these shares of that time
-_LOCAL_ROUNDS = 10
-_DESCENTS = 3
+_LOCAL_ROUNDS = 10  # of pricing around a plan: its LP starts from settled duals, and so needs few
+_DESCENTS = 3  # of the LP's solver after each of those rounds, for the same reason
 
 
-def prices_of(source: Source, columns: Columns, duals: Floats, mix: Columns, shares: Floats) -> Prices:
+def prices_of(source: Source, columns: Columns, duals: Floats, mix: Columns, shares: Floats) -> LpPrices:
     """What an LP's answer, its `duals` and the `shares` of its `mix`, says of these columns."""
     places = places_in(hashes(columns.legs), hashes(mix.legs))
     spread = np.zeros(columns.size)
     spread[places[places >= 0]] = shares[places >= 0]
-    return Prices(duals[: source.cover_rows], reduced_costs(matrix_of(source, columns), duals), spread)
+    return LpPrices(duals[: source.cover_rows], reduced_costs(matrix_of(source, columns), duals), spread)
 
 
 def places_in(names: Longs, sought: Longs) -> Longs:
@@ -63,7 +63,7 @@ class GrowingPool:
         return None if proven is None else max(0.0, proven.bound)
 
     @property
-    def prices(self) -> Prices:
+    def prices(self) -> LpPrices:
         """The whole problem's duals, and the shares of the LP that was last solved."""
         return prices_of(self._source, self.columns, self._master.duals, self._mix, self._shares)
 
@@ -83,7 +83,7 @@ class GrowingPool:
 
     def _relaxed(self) -> Columns:
         master = self._master
-        self._growths = self._growths + 1
+        self._growths += 1
         wanted = max(_FEWEST_ROUNDS, _WORK // master.open_rows)
         done = 0
         for _ in islice(self._rounds, wanted):

@@ -1,54 +1,54 @@
-"""Repair by the LP's prices: cover the open flights in order of time, wasting as little as can be found."""
+"""Repair by the LP's prices: cover the open flights in order of time, at as little excess as can be found."""
 
 import numpy as np
 
 from cpop_engine.genetic.chromosome import Chromosome, Genes, cover, covers_of, fitness
-from cpop_engine.genetic.guide import Guide
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.prices import PriceIndex
 from cpop_engine.genetic.randomness import Stream, uniform
 from cpop_engine.genetic.redundancy import drop_redundant, place_added
 from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Floats, Ints
 
-_CHOICES = 4  # pairings that are tried for one flight
-_SECOND_THOUGHTS = 150  # steps of search once the greedy cover is known
+_CHOICES = 4  # pairings tried for one flight: the step limit is reached before any more would be
+_BACKTRACKING_STEPS = 150  # steps of search after the greedy cover: enough to solve a small gap exactly
 
 
-def repaired_by_price(genes: Genes, pairings: Pairings, guide: Guide, rng: Stream) -> Chromosome:
+def repaired_by_price(genes: Genes, pairings: Pairings, prices: PriceIndex, rng: Stream) -> Chromosome:
     """A whole plan with no redundant pairing, and its cost."""
-    return Chromosome(*_repaired(genes, pairings, guide, rng))
+    return Chromosome(*_repaired(genes, pairings, prices, rng))
 
 
 @kernel
-def _repaired(genes: Genes, pairings: Pairings, guide: Guide, rng: Stream) -> tuple[Genes, float]:
+def _repaired(genes: Genes, pairings: Pairings, prices: PriceIndex, rng: Stream) -> tuple[Genes, float]:
     covers = covers_of(genes, pairings)
-    opened = np.empty(len(guide.by_time), np.int32)
+    opened = np.empty(len(prices.by_time), np.int32)
     count = 0
     backwards = uniform(rng) < 0.5
     for place in range(len(opened)):
-        opened[count] = guide.by_time[len(opened) - 1 - place if backwards else place]
+        opened[count] = prices.by_time[len(opened) - 1 - place if backwards else place]
         count += covers[opened[count]] == 0
-    added = _least_wasteful_cover(opened[:count], covers, pairings, guide)
-    mended = np.empty(len(genes) + len(added), np.int32)
+    added = _least_excess_cover(opened[:count], covers, pairings, prices)
+    longer = np.empty(len(genes) + len(added), np.int32)
     for place in range(len(genes)):
-        mended[place] = genes[place]
+        longer[place] = genes[place]
     for place, pairing in enumerate(added):
-        mended[len(genes) + place] = 2 * pairing + 1
+        longer[len(genes) + place] = 2 * pairing + 1
         cover(pairings.starts, pairings.rows, pairing, covers, 1)
-    drop_redundant(mended, covers, pairings)
-    mended = mended[: place_added(mended, len(genes), rng)].copy()
-    return mended, fitness(mended, covers, pairings)
+    drop_redundant(longer, covers, pairings)
+    longer = longer[: place_added(longer, len(genes), rng)].copy()
+    return longer, fitness(longer, covers, pairings)
 
 
 @kernel
-def _least_wasteful_cover(opened: Ints, covers: Ints, pairings: Pairings, guide: Guide) -> Ints:
-    """Depth first, the greedy choice first, and never on from a part that wastes more than the best whole cover."""
+def _least_excess_cover(opened: Ints, covers: Ints, pairings: Pairings, prices: PriceIndex) -> Ints:
+    """Cover the open flights by depth-first branch and bound, with the greedy choice first at each step."""
     most = len(opened) + 1
     choices = np.empty((most, _CHOICES), np.int32)
-    losses = np.empty((most, _CHOICES))
+    excesses = np.empty((most, _CHOICES))
     at = np.zeros(most, np.int32)
     tried = np.zeros(most, np.int32)
-    lost = np.zeros(most)
+    totals = np.zeros(most)
     best = np.empty(most, np.int32)
     size = 0
     least = np.inf
@@ -64,44 +64,46 @@ def _least_wasteful_cover(opened: Ints, covers: Ints, pairings: Pairings, guide:
                 for step in range(depth):
                     best[step] = choices[step, tried[step] - 1]
                 size = depth
-                least = lost[depth]
-                depth = depth - 1
+                least = totals[depth]
+                depth -= 1
                 continue
-            _shortlist(opened[at[depth]], least - lost[depth], covers, pairings, guide, choices[depth], losses[depth])
+            _best_choices(
+                opened[at[depth]], least - totals[depth], covers, pairings, prices, choices[depth], excesses[depth]
+            )
             steps += least < np.inf
         turn = tried[depth]
-        if turn == _CHOICES or steps > _SECOND_THOUGHTS or lost[depth] + losses[depth, turn] >= least - 1e-6:
+        if turn == _CHOICES or steps > _BACKTRACKING_STEPS or totals[depth] + excesses[depth, turn] >= least - 1e-6:
             depth -= 1
             continue
         cover(pairings.starts, pairings.rows, choices[depth, turn], covers, 1)
         tried[depth] += 1
         at[depth + 1] = at[depth]
         tried[depth + 1] = 0
-        lost[depth + 1] = lost[depth] + losses[depth, turn]
+        totals[depth + 1] = totals[depth] + excesses[depth, turn]
         depth += 1
     return best[:size]
 
 
 @lean
-def _shortlist(
-    row: int, limit: float, covers: Ints, pairings: Pairings, guide: Guide, choices: Ints, losses: Floats
+def _best_choices(
+    row: int, limit: float, covers: Ints, pairings: Pairings, prices: PriceIndex, choices: Ints, excesses: Floats
 ) -> None:
-    """The pairings of this flight that would lose least, and less than `limit`. An unused place loses infinity."""
+    """Fill `choices` with this flight's pairings of least excess below `limit`. Unused places get infinite excess."""
     for rank in range(_CHOICES):
-        losses[rank] = np.inf
-    for pairing in guide.holders[guide.holder_starts[row] : guide.holder_starts[row + 1]]:
-        loss = guide.reduced[pairing]
-        if loss >= limit:
+        excesses[rank] = np.inf
+    for pairing in prices.holders[prices.holder_starts[row] : prices.holder_starts[row + 1]]:
+        excess = prices.reduced[pairing]
+        if excess >= limit:
             return
         for place in range(np.uint64(pairings.starts[pairing]), np.uint64(pairings.starts[pairing + 1])):
             other = np.uint32(pairings.rows[place])
-            loss += guide.waste[other] * (covers[other] > 0)
-        if loss < limit:
+            excess += prices.overcover_costs[other] * (covers[other] > 0)
+        if excess < limit:
             rank = _CHOICES - 1
-            while rank and losses[rank - 1] > loss:
+            while rank and excesses[rank - 1] > excess:
                 choices[rank] = choices[rank - 1]
-                losses[rank] = losses[rank - 1]
+                excesses[rank] = excesses[rank - 1]
                 rank -= 1
             choices[rank] = pairing
-            losses[rank] = loss
-            limit = min(limit, losses[_CHOICES - 1])
+            excesses[rank] = excess
+            limit = min(limit, excesses[_CHOICES - 1])

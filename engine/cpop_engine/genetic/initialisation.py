@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cpop_engine.genetic import guided
+from cpop_engine.genetic import guided_operators
 from cpop_engine.genetic.chromosome import SPARE_GENES, Genes
 from cpop_engine.genetic.halves import FlightCounts, Halves, count_flight
 from cpop_engine.genetic.pairing_pool import PairingPool
@@ -138,5 +138,5 @@ def with_reserve(plan: Longs, length: int, listed: int, rng: Stream) -> Genes:
 INITIALISATIONS: dict[str, Callable[[PairingPool, Stream], Genes]] = {
     "random": lambda pool, rng: at_random(pool.pairings, rng),
     "minimal-deadhead": lambda pool, rng: minimal_deadhead(pool.pairings, pool.halves, rng),
-    "priced": lambda pool, rng: guided.by_shares(*pool.guided, rng),
+    "priced": lambda pool, rng: guided_operators.randomised_rounding(*pool.guided, rng),
 }

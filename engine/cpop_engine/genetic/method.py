@@ -10,16 +10,18 @@ from cpop_engine.protocol.context import Context, Steps
 from cpop_engine.protocol.findings import Bound, Found, Note, Stage
 
 _TASKS = "cpop_engine.genetic.tasks"
-_NURSERY = "cpop_engine.genetic.shared"
-_BOUND_SHARE = 0.1  # of the time limit, at most, goes on the bound
-_HEAD_START = 200  # generations
-_POOL_A_FLIGHT = 30
-_SMALLEST_POOL = 5000
-_LARGEST_POOL = 300_000
+_SHARED_ARRAYS = "cpop_engine.genetic.shared_arrays"
+_LOWER_BOUND = "cpop_engine.genetic.lower_bound"
+_BOUND_SHARE = 0.1  # of the time limit, at most, goes on the bound: the rest is for evolution
+_GENERATIONS_BEFORE_BOUND = 200  # about as many as one worker makes while another proves the bound
+_POOL_A_FLIGHT = 30  # pairings: with about ten legs each, repair has some hundreds to choose from for a flight
+_SMALLEST_POOL = 5000  # pairings: so few cost no time, whatever the schedule's size
+_LARGEST_POOL = 300_000  # pairings: indexing more at each growth would take longer than the generations between
 _BYTES_A_PAIRING = 3000  # in the pool, in its copies while it grows, and in its layout for repair
 
 
 def genetic(context: Context) -> Steps[None]:
+    """Evolve on all the pairings if the operators ask for that and they can be listed, and otherwise on a pool."""
     settings = context.settings
     assert isinstance(settings, GeneticSettings) and settings.mix, "only a genetic method evolves"
     mix = settings.mix
@@ -29,53 +31,59 @@ def genetic(context: Context) -> Steps[None]:
         except TooManyPairingsError as error:
             yield Note(f"{error} The plans were made from a pool of pairings that pricing grew during the run.")
         else:
-            return (yield from _on_a_list(context, settings, counts, mix.guided))
+            return (yield from _on_list(context, settings, counts, mix.guided))
     else:
         yield Note("The plans were made from a pool of pairings that pricing grew during the run.")
-    yield from _on_a_pool(context, settings)
+    yield from _on_pool(context, settings)
 
 
-def _on_a_list(context: Context, settings: GeneticSettings, counts: PartSizes, guided: bool) -> Steps[None]:
+def _on_list(context: Context, settings: GeneticSettings, counts: PartSizes, guided: bool) -> Steps[None]:
     """The last worker proves the bound while the others list. Only a guided operator is shown the prices."""
-    relaxing = context.start(f"{_NURSERY}:relax", _BOUND_SHARE * context.clock.left, worker=-1)
+    relaxing = context.start(f"{_LOWER_BOUND}:relax", _BOUND_SHARE * context.clock.left, worker=-1)
     parts: list[Stored[Columns]] = yield from list_pairings(context, counts)
     prices = (yield from context.wait(relaxing))[0] if guided else None
-    nursery = yield from context.call(f"{_NURSERY}:from_list", parts, settings, context.start_from, prices, worker=0)
-    if nursery is None:
+    arrays = yield from context.call(
+        f"{_SHARED_ARRAYS}:from_list", parts, settings, context.start_from, prices, worker=0
+    )
+    if arrays is None:
         yield Found(Ragged.of([]), 0.0, 0)
         return
     yield Stage(f"Evolving plans with {settings.label}")
-    _helpers(context, settings, nursery)
+    _start_helpers(context, settings, arrays)
     # Evolution need not wait for the bound. But where a seed promises one plan, the bound must not end the run at a
     # moment that timing decides, so there it counts from a fixed generation.
-    early = _HEAD_START if settings.generations is None else min(_HEAD_START, settings.generations - 1)
+    early = (
+        _GENERATIONS_BEFORE_BOUND
+        if settings.generations is None
+        else min(_GENERATIONS_BEFORE_BOUND, settings.generations - 1)
+    )
     early = 0 if guided or settings.stall else early
-    ahead = [context.start(f"{_TASKS}:head_start", nursery, settings, early, worker=0)] if early > 0 else []
+    ahead = [context.start(f"{_TASKS}:evolve_before_bound", arrays, settings, early, worker=0)] if early > 0 else []
     (relaxed,) = yield from context.wait(relaxing)
     if settings.generations is None:
         yield Bound(relaxed.bound)
     yield from context.wait(*ahead)
     yield Bound(relaxed.bound)
-    yield from context.call(f"{_TASKS}:lead_listed", nursery, settings, relaxed.bound, worker=0)
+    yield from context.call(f"{_TASKS}:evolve_on_list", arrays, settings, relaxed.bound, worker=0)
 
 
-def _on_a_pool(context: Context, settings: GeneticSettings) -> Steps[None]:
+def _on_pool(context: Context, settings: GeneticSettings) -> Steps[None]:
     yield Stage("Building promising pairings")
     wanted = min(max(_POOL_A_FLIGHT * len(context.problem.schedule), _SMALLEST_POOL), _LARGEST_POOL)
     room = min(wanted, listing.free_memory() // _BYTES_A_PAIRING)
     if room < wanted:
         yield Note("Memory was short, so the pool was kept small. Close other programs to give it more.")
-    leader = context.start(f"{_TASKS}:lead_growing", settings, context.start_from, room, worker=0)
+    leader = context.start(f"{_TASKS}:evolve_on_pool", settings, context.start_from, room, worker=0)
     helpers: list[Task] = []
     while not leader.done:
         message = yield from context.receive()
         if message and isinstance(message.value, Stored) and not context.stopping:
             for helper in helpers:
                 context.session.cancel(helper)
-            helpers = _helpers(context, settings, message.value)
+            helpers = _start_helpers(context, settings, message.value)
     yield from context.wait(leader)
 
 
-def _helpers(context: Context, settings: GeneticSettings, nursery: object) -> list[Task]:
+def _start_helpers(context: Context, settings: GeneticSettings, arrays: object) -> list[Task]:
     workers = range(1, min(context.session.workers, settings.population))
-    return [context.start(f"{_TASKS}:help_out", nursery, worker=worker) for worker in workers]
+    return [context.start(f"{_TASKS}:make_children", arrays, worker=worker) for worker in workers]

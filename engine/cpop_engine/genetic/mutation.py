@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from cpop_engine.genetic import guided
+from cpop_engine.genetic import guided_operators
 from cpop_engine.genetic.chromosome import Genes
 from cpop_engine.genetic.pairing_pool import PairingPool
 from cpop_engine.genetic.randomness import Stream, uniform
 from cpop_engine.jit import lean
 
-_PATIENCE = 10  # generations with no gain that double the highest rate
-_MOST_GROWTH = 6
+_DOUBLING_STALL = 10  # generations with no gain that double the highest rate: a shorter stall is usually luck
+_MOST_RATE_FACTOR = 6  # times the set rate: repair hardly ever closes a larger gap at a lower cost
 
 
 @lean
@@ -33,13 +33,13 @@ def density(genes: Genes, fittest: Genes, rate: float, rng: Stream) -> None:
 
 def adaptive(rate: float, stalled: int, rng: Stream) -> float:
     """The set rate while plans improve. The longer they do not, the higher a child's rate may be drawn."""
-    return float(rate * min(1 + stalled / _PATIENCE, _MOST_GROWTH) ** uniform(rng))
+    return float(rate * min(1 + stalled / _DOUBLING_STALL, _MOST_RATE_FACTOR) ** uniform(rng))
 
 
 MUTATIONS: dict[str, Callable[[Genes, Genes, PairingPool, float, Stream], None]] = {
     "bit-flip": lambda genes, fittest, pool, rate, rng: bit_flip(genes, rate, rng),
     "density": lambda genes, fittest, pool, rate, rng: density(genes, fittest, rate, rng),
-    "window": lambda genes, fittest, pool, rate, rng: guided.clear_window(genes, *pool.guided, rate, rng),
+    "window": lambda genes, fittest, pool, rate, rng: guided_operators.clear_window(genes, *pool.guided, rate, rng),
 }
 RATES: dict[str, Callable[[float, int, Stream], float]] = {
     "fixed": lambda rate, stalled, rng: rate,

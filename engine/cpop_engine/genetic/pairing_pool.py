@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from cpop_engine.genetic.guide import Guide
 from cpop_engine.genetic.halves import Halves
 from cpop_engine.genetic.pairings import Pairings
+from cpop_engine.genetic.prices import PriceIndex
 
 
 class PairingPool(NamedTuple):
@@ -12,10 +12,10 @@ class PairingPool(NamedTuple):
 
     pairings: Pairings
     halves: Halves
-    prices: Guide | None = None
+    prices: PriceIndex | None = None
 
     @property
-    def guided(self) -> tuple[Pairings, Guide]:
+    def guided(self) -> tuple[Pairings, PriceIndex]:
         """The arguments of a guided operator."""
         assert self.prices is not None, "a guided operator is given prices"
         return self.pairings, self.prices

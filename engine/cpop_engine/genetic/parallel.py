@@ -27,11 +27,11 @@ _NEXT_CLAIM, _GENERATION, _END, _STALLED = cast(Sequence[int], np.arange(4))
 _CLAIMS = 1 << 16  # children in a batch; more than the largest population
 # A child's state is 2 × its batch's serial while it is wanted, 1 more once delivered, and this in between.
 _WRITING = -1
-_PATIENCE = 2  # times as long as a child takes: after such a wait its helper has probably lost its core
+_WAIT_FACTOR = 2  # times as long as a child takes: after such a wait its helper has probably lost its core
 _SPIN_SECONDS = 0.001  # an idle helper keeps its core for this long, since waking takes longer than a child does
 _NAP_SECONDS = 0.001  # and then sleeps this long at a time, so that it takes no core while the leader prices
 # The leader may need an idle helper's core. It never gives way itself: on a busy computer it would lose a whole turn.
-_give_way: Callable[[], None] = getattr(os, "sched_yield", functools.partial(time.sleep, 0))
+_yield_core: Callable[[], None] = getattr(os, "sched_yield", functools.partial(time.sleep, 0))
 
 
 class ChromosomeRows(NamedTuple):
@@ -89,10 +89,10 @@ class Leader:
         began = time.perf_counter()
         while (claim := _claim(header)) >= 0:
             made[claim % _CLAIMS] = self._breeder.child(parents, generation, claim % _CLAIMS)
-        patience = _PATIENCE * (time.perf_counter() - began) / len(made) if made else _SPIN_SECONDS
+        wait = _WAIT_FACTOR * (time.perf_counter() - began) / len(made) if made else _SPIN_SECONDS
         for number in numbers:
             if number not in made:
-                came = _wait_for(states, number, 2 * serial + 1, patience)
+                came = _wait_for(states, number, 2 * serial + 1, wait)
                 made[number] = delivered.get(number) if came else self._breeder.child(parents, generation, number)
         return [made[number] for number in numbers]
 
@@ -129,7 +129,7 @@ def assist(breeder: Breeder, shared: SharedGeneration, finished: Callable[[], bo
         elif time.perf_counter() - busy_at > _SPIN_SECONDS:
             time.sleep(_NAP_SECONDS)
         else:
-            _give_way()
+            _yield_core()
 
 
 class _Members:

@@ -14,8 +14,8 @@ from cpop_engine.pool import inside
 from cpop_engine.protocol.findings import Found
 from cpop_engine.protocol.worker import network
 
-_MENDING_PASSES = 4
-_REMEMBERED = 2000
+_MENDING_PASSES = 4  # each searches twice as long as the last; a flight that four miss is reported as open
+_CACHED_PLANS = 2000  # a few dozen generations of children; an older plan seldom comes again
 
 
 def source(threads: Threads = ONE_THREAD) -> PairingSource:
@@ -39,7 +39,7 @@ class SettledFitness:
     def __call__(self, plan: Longs) -> float:
         plan = np.sort(plan)
         if (name := plan.tobytes()) not in self._values:
-            if len(self._values) >= _REMEMBERED:
+            if len(self._values) >= _CACHED_PLANS:
                 self._values.clear()
             self._values[name] = round(solution(source(), self._columns.take(plan)).value, 5)
         return self._values[name]

@@ -1,4 +1,4 @@
-"""Random streams that are named, not consumed in turn, so that it does not matter which worker makes which child."""
+"""Random numbers. Each use has a stream of its own, so it does not matter which worker makes which child."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ def _next(rng: Stream) -> np.uint64:
 
 @kernel
 def stream(seed: int, generation: int, purpose: int, number: int) -> Stream:
+    """The stream that these four numbers name. The same four always give the same stream."""
     rng = np.zeros(1, np.uint64)
     for part in seed, generation, purpose, number:
         rng[0] ^= np.uint64(part)
@@ -37,6 +38,7 @@ def uniform(rng: Stream) -> float:
 
 @lean
 def below(rng: Stream, limit: int) -> int:
+    """A whole number from 0 up to, but never, `limit`."""
     return int(uniform(rng) * limit)
 
 

@@ -12,18 +12,18 @@ from cpop_engine.network.columns import Ints
 @kernel
 def drop_redundant(genes: Genes, covers: Ints, pairings: Pairings) -> None:
     """Clear each expressed gene whose flights are all covered without it, the dearest first."""
-    suspects = np.empty(len(genes), np.int32)
+    candidates = np.empty(len(genes), np.int32)
     count = 0
     for place, gene in enumerate(genes):
         if gene & 1 and _redundant(gene >> 1, covers, pairings):
             cost = pairings.costs[gene >> 1]
             rank = count
-            while rank and pairings.costs[genes[suspects[rank - 1]] >> 1] < cost:  # there are few, so insertion sorts
-                suspects[rank] = suspects[rank - 1]
+            while rank and pairings.costs[genes[candidates[rank - 1]] >> 1] < cost:  # there are few, so insertion sorts
+                candidates[rank] = candidates[rank - 1]
                 rank -= 1
-            suspects[rank] = place
+            candidates[rank] = place
             count += 1
-    for place in suspects[:count]:
+    for place in candidates[:count]:
         if _redundant(genes[place] >> 1, covers, pairings):
             genes[place] -= 1
             cover(pairings.starts, pairings.rows, genes[place] >> 1, covers, -1)

@@ -15,7 +15,7 @@ from cpop_engine.jit import kernel, lean
 from cpop_engine.network.columns import Ints
 
 _ORDER_NOISE = 0.3  # a share of a flight's cost, so that two children with the same open flights are repaired apart
-_LEAST_COST = 1e-9  # in money: it leaves chance something to work on where pairings are free
+_LEAST_COST = 1e-9  # in money: it keeps the order random where pairings cost nothing
 _MOST_FLIGHTS = 1e6  # more than any pairing has, and small enough to become a whole number
 
 
@@ -65,7 +65,7 @@ def _with_open_flights_covered(genes: Genes, covers: Ints, pairings: Pairings, h
 
 @kernel
 def hardest_first(rows: Ints, halves: Halves, rng: Stream) -> Ints:
-    """These flights, those whose cheapest pairing is dearest first, with chance deciding between near ones.
+    """These flights, those whose cheapest pairing is dearest first, in a random order where those costs are close.
 
     Such a flight needs a long pairing in any case, which had best be chosen while it can still take others along.
     """

@@ -31,7 +31,7 @@ class GeneticSettings(CommonSettings):
     pairings: str | None = _operator("pairings", "Pairings", "Which pairings the plans are made of.")
     initialisation: str | None = _operator("initialisation", "Start", "How the first plans are made.")
     crossover: str | None = _operator("crossover", "Crossover", "How two plans are mixed.")
-    mutation: str | None = _operator("mutation", "Mutation", "How a new plan is shaken.")
+    mutation: str | None = _operator("mutation", "Mutation", "How a new plan is changed at random.")
     rate: str | None = _operator("rate", "Rate", "Whether the mutation rate stays as it is set.")
     repair_by: str | None = _operator("repair_by", "Repair", "How flights that a new plan leaves open get a crew.")
     replacement: str | None = _operator("replacement", "Replacement", "Which plans live on.")

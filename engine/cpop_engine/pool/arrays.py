@@ -17,7 +17,10 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, slots=True)
 class Stored(Generic[T]):
-    """A small ticket for a value, such as a named tuple, whose arrays are in files."""
+    """A small handle to a value, such as a named tuple, whose arrays are in files.
+
+    `outline` is the pickled value, with the name of a file in place of each array.
+    """
 
     folder: Path
     outline: bytes
@@ -50,7 +53,7 @@ class _Saver(pickle.Pickler):
         if id(value) not in self._saved:
             name = f"{len(self._saved)}.npy"
             with (self._folder / name).open("wb") as file:
-                # Every byte, and through Python: given a real file, numpy can overlook a full disk.
+                # The bytes go through Python, because numpy can overlook a full disk when it writes the file itself.
                 np.save(SimpleNamespace(write=file.write), value, allow_pickle=False)
             self._saved[id(value)] = name, value
         return self._saved[id(value)][0]
@@ -62,5 +65,5 @@ class _Loader(pickle.Unpickler):
         self._folder = stored.folder
 
     def persistent_load(self, name: str) -> Any:
-        # Writable and plain, or numba would compile each kernel a second time for another type of array.
+        # It must be a writable ndarray, or numba would compile each kernel again for another type of array.
         return np.asarray(np.load(self._folder / name, mmap_mode="r+"))

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any, TypeVar, cast
 
-from cpop_engine.pool import wire
-from cpop_engine.pool.wire import Frame, Kind
+from cpop_engine.pool import frames
+from cpop_engine.pool.frames import Frame, Kind
 
 T = TypeVar("T")
 
 
-class Line:
-    """A worker's end of the line to the calling process, and what it keeps for the present run."""
+class WorkerState:
+    """A worker's pipe to the calling process, and the values that it keeps for the present run."""
 
     pipe: IO[bytes]
     folder: Path | None = None
@@ -27,20 +27,20 @@ class Line:
 
     def send(self, frame: Frame) -> None:
         with self._lock:
-            wire.write(self.pipe, frame)
+            frames.write(self.pipe, frame)
 
 
-LINE = Line()
+WORKER = WorkerState()
 
 
 def emit(message: object) -> None:
     """Stream a message to the caller, from any thread or callback. A generator task can just yield it."""
-    LINE.send(Frame.of(Kind.EMITTED, message))
+    WORKER.send(Frame.of(Kind.EMITTED, message))
 
 
 def cancelled() -> bool:
-    """Whether the caller wants this task to end. One that does not, soon, is killed."""
-    return LINE.cancel.is_set()
+    """Whether the caller wants this task to end. A task that does not end soon afterwards is killed."""
+    return WORKER.cancel.is_set()
 
 
 def posted() -> list[Any]:
@@ -48,23 +48,23 @@ def posted() -> list[Any]:
     found = []
     with contextlib.suppress(queue.Empty):  # another of the task's threads may be asking too
         while True:
-            found.append(LINE.posts.get_nowait().value())
+            found.append(WORKER.posts.get_nowait().value())
     return found
 
 
 def shared(name: str) -> Any:
     """A value that the caller shared with every task of the run."""
-    return LINE.state[name]
+    return WORKER.state[name]
 
 
 def kept(name: str, make: Callable[[], T]) -> T:
     """A value that this worker makes once, and keeps until the run ends."""
-    if name not in LINE.state:
-        LINE.state[name] = make()
-    return cast(T, LINE.state[name])
+    if name not in WORKER.state:
+        WORKER.state[name] = make()
+    return cast(T, WORKER.state[name])
 
 
 def folder() -> Path:
     """The run's temporary folder, which all its workers see."""
-    assert LINE.folder is not None, "only a task has a folder"
-    return LINE.folder
+    assert WORKER.folder is not None, "only a task has a folder"
+    return WORKER.folder

@@ -22,7 +22,8 @@ class Pool:
     def __init__(self, workers: int = 1) -> None:
         self._inbox: Inbox = queue.SimpleQueue()
         self._workers: dict[int, Worker] = {}
-        self._changing, self._in_use = threading.Lock(), threading.Lock()
+        self._changing = threading.Lock()  # held while a worker is started or ended
+        self._in_use = threading.Lock()  # held for the whole of a run
         self._finalizer = weakref.finalize(self, _kill_all, self._workers)
         self._fill(workers)
         remove_leftovers()
@@ -57,23 +58,23 @@ class Pool:
             self._in_use.release()
 
     def _fill(self, workers: int) -> None:
-        for place in range(workers):
-            self._worker(place)
+        for slot in range(workers):
+            self._worker(slot)
 
-    def _worker(self, place: int) -> Worker:
-        """The worker in this place: a new one, if there is none or it has died."""
+    def _worker(self, slot: int) -> Worker:
+        """The worker in this slot: a new one, if there is none or it has died."""
         with self._changing:
             if not self._finalizer.alive:
                 raise CpopError("The workers have been closed. Start new ones to run again.")
-            if place in self._workers and not self._workers[place].alive:
-                self._workers.pop(place).kill()
-            if place not in self._workers:
+            if slot in self._workers and not self._workers[slot].alive:
+                self._workers.pop(slot).kill()
+            if slot not in self._workers:
                 try:
-                    self._workers[place] = Worker(self._inbox)
+                    self._workers[slot] = Worker(self._inbox)
                 except OSError as error:
                     advice = "Close other programs, or use fewer workers."
                     raise ShortageError(f"A worker cannot start ({error.strerror}). {advice}", "workers") from error
-            return self._workers[place]
+            return self._workers[slot]
 
 
 def _kill_all(workers: dict[int, Worker]) -> None:

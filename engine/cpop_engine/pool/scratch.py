@@ -13,6 +13,7 @@ _PREFIX = "cpop-run-"
 
 
 def no_room(error: OSError) -> ShortageError:
+    """The message for a temporary file that could not be written."""
     folder = tempfile.tempdir or "the temporary folder"
     return ShortageError(
         f"The run's temporary files cannot be written ({error.strerror or error}). Free some space in {folder}."

@@ -14,24 +14,25 @@ from collections.abc import Generator
 from typing import IO, Any, NoReturn
 
 from cpop_engine.errors import CpopError, no_memory
-from cpop_engine.pool import wire
-from cpop_engine.pool.inside import LINE, emit
-from cpop_engine.pool.wire import Frame, Kind
+from cpop_engine.pool import frames
+from cpop_engine.pool.frames import Frame, Kind
+from cpop_engine.pool.inside import WORKER, emit
 
-_SPARE_BYTES = 64 << 20
+_SPARE_BYTES = 64 << 20  # with less memory free than this, a new thread or library can fail for lack of it
 
 
 def serve() -> NoReturn:
+    """Carry out the requests of the calling process, one at a time, until its pipe closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    orders_pipe, LINE.pipe = _take_pipes()
-    orders: queue.SimpleQueue[Frame] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders_pipe, orders), daemon=True).start()
-    _load_compiler()
+    request_pipe, WORKER.pipe = _take_pipes()
+    requests: queue.SimpleQueue[Frame] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(request_pipe, requests), daemon=True).start()
+    _import_numba()
     try:
         while True:
-            _obey(orders.get())
+            _handle(requests.get())
     except OSError:  # the pipe broke: the caller is gone
-        _leave()
+        _exit()
     except MemoryError:  # outside any task. The caller sees a death, and tells of it in plain words
         os._exit(1)
 
@@ -44,8 +45,8 @@ def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     return pipes
 
 
-def _load_compiler() -> None:
-    """Load numba while the caller is still reading its files. Nothing that it makes is garbage, so skip the search."""
+def _import_numba() -> None:
+    """Import numba while the caller is still reading its files. Its objects all stay, so none is garbage-collected."""
     gc.disable()
     from cpop_engine.jit import on_compile
 
@@ -55,55 +56,57 @@ def _load_compiler() -> None:
 
 
 def _tell_compiling(compiling: bool) -> None:
-    """The compiler makes objects by the million, and searching them for garbage as it goes only slows it."""
+    """Tell the caller, and pause the garbage collector, which the compiler's millions of objects would keep busy."""
     (gc.disable if compiling else gc.enable)()
-    LINE.send(Frame.of(Kind.COMPILING, compiling))
+    WORKER.send(Frame.of(Kind.COMPILING, compiling))
 
 
-def _listen(pipe: IO[bytes], orders: queue.SimpleQueue[Frame]) -> NoReturn:
+def _listen(pipe: IO[bytes], requests: queue.SimpleQueue[Frame]) -> NoReturn:
     """Read on a thread of its own, so that a cancel, or the caller's death, is seen in the middle of a task."""
     try:
-        _sort(pipe, orders)
+        _route(pipe, requests)
     except MemoryError:  # a worker that could not listen would never end
         os._exit(1)
-    _leave()
+    _exit()
 
 
-def _sort(pipe: IO[bytes], orders: queue.SimpleQueue[Frame]) -> None:
-    while (frame := wire.read(pipe)).kind is not Kind.GONE:
+def _route(pipe: IO[bytes], requests: queue.SimpleQueue[Frame]) -> None:
+    """Pass cancels and posts straight to the running task, and queue every other frame for the main thread."""
+    while (frame := frames.read(pipe)).kind is not Kind.GONE:
         if frame.kind is Kind.CANCEL:
-            LINE.cancel.set()
+            WORKER.cancel.set()
         elif frame.kind is Kind.POST:
-            LINE.posts.put(frame)
+            WORKER.posts.put(frame)
         else:
             if frame.kind is Kind.START:  # the last task has ended, or no new one would have been sent
-                LINE.cancel.clear()
-                LINE.posts = queue.SimpleQueue()
-            orders.put(frame)
+                WORKER.cancel.clear()
+                WORKER.posts = queue.SimpleQueue()
+            requests.put(frame)
 
 
-def _leave() -> NoReturn:
-    if LINE.folder:
-        shutil.rmtree(LINE.folder, ignore_errors=True)
+def _exit() -> NoReturn:
+    if WORKER.folder:
+        shutil.rmtree(WORKER.folder, ignore_errors=True)
     os._exit(0)
 
 
-def _obey(order: Frame) -> None:
-    if order.kind is Kind.RESET:
-        LINE.state.clear()
-        ended, LINE.folder = LINE.folder, order.value()
+def _handle(request: Frame) -> None:
+    if request.kind is Kind.RESET:
+        WORKER.state.clear()
+        ended = WORKER.folder
+        WORKER.folder = request.value()
         gc.collect()
         if ended:  # on Windows, only the last process to let go of its mapped files can remove them
             shutil.rmtree(ended, ignore_errors=True)
-    elif order.kind is Kind.SHARE:
-        LINE.state.update(order.value())
+    elif request.kind is Kind.SHARE:
+        WORKER.state.update(request.value())
     else:
-        LINE.send(_outcome(order))
+        WORKER.send(_outcome(request))
 
 
-def _outcome(order: Frame) -> Frame:
+def _outcome(request: Frame) -> Frame:
     try:
-        name, arguments = order.value()
+        name, arguments = request.value()
         value = pkgutil.resolve_name(name)(*arguments)
         return Frame.of(Kind.RETURNED, _stream(value) if inspect.isgenerator(value) else value)
     except CpopError as error:
@@ -111,13 +114,13 @@ def _outcome(order: Frame) -> Frame:
     except MemoryError:
         return Frame.of(Kind.FAILED, no_memory())
     except Exception:
-        if _short_of_memory():
+        if _is_memory_short():
             return Frame.of(Kind.FAILED, no_memory())
         return Frame.of(Kind.FAILED, RuntimeError(f"A worker failed.\n{traceback.format_exc()}"))
 
 
-def _short_of_memory() -> bool:
-    """A lack of memory has many faces: a thread that cannot start, a library that cannot load, a file not mapped."""
+def _is_memory_short() -> bool:
+    """Whether memory is nearly used up. That also shows as other errors, such as a thread that cannot start."""
     try:
         mmap.mmap(-1, _SPARE_BYTES).close()
     except (OSError, MemoryError):

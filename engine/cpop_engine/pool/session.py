@@ -8,19 +8,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cpop_engine.errors import CpopError, ShortageError
-from cpop_engine.pool.wire import Frame, Kind
+from cpop_engine.pool.frames import Frame, Kind
 from cpop_engine.pool.worker import Inbox, Worker
 
-MOST_ATTEMPTS = 3
-_CLOSING_SECONDS = 0.2
+MOST_ATTEMPTS = 3  # at one task: a worker may be killed by accident, but three deaths point to the task itself
+_CLOSING_SECONDS = 0.2  # for cancelled tasks to end: brief, since a killed worker costs only the start of another
 
 
 @dataclass(eq=False)
 class Task:
     """A call of a function in a worker. `value` is what it returned, once it is `done`; None if it never did."""
 
-    order: Frame = field(repr=False)
-    place: int | None
+    request: Frame = field(repr=False)
+    slot: int | None  # the number of the worker that must run it, if any
     done: bool = False
     value: Any = None
     cancelled: bool = False
@@ -38,15 +38,16 @@ class Message(NamedTuple):
 
 
 class Session:
-    """Tasks wait their turn for a worker. Nothing here blocks, but `poll` for as long as it is told."""
+    """The tasks of one run, which wait their turn for a worker. Only `poll` and `close` block."""
 
     def __init__(self, worker_at: Callable[[int], Worker], inbox: Inbox, workers: int, folder: Path) -> None:
         self.workers = workers
         self.folder = folder
         self.losses = 0  # workers that died in the middle of a task
-        self._worker_at, self._inbox = worker_at, inbox
-        self._briefing = [Frame.of(Kind.RESET, folder)]
-        self._briefed: dict[Worker, int] = {}
+        self._worker_at = worker_at
+        self._inbox = inbox
+        self._setup = [Frame.of(Kind.RESET, folder)]  # the frames that a worker needs before its first task
+        self._setup_sent: dict[Worker, int] = {}  # how many of them each worker has had
         self._waiting: list[Task] = []
         self._running: dict[int, Task] = {}
         self._compiling: set[Task] = set()
@@ -61,13 +62,13 @@ class Session:
 
     def share(self, name: str, value: object) -> None:
         """Give every later task this value, as `inside.shared(name)`. Each worker is sent it once."""
-        self._briefing.append(Frame.of(Kind.SHARE, {name: value}))
+        self._setup.append(Frame.of(Kind.SHARE, {name: value}))
 
     def start(self, function: str, *arguments: object, worker: int | None = None) -> Task:
         """Call "module:function" on the first free worker, or on the one with this number."""
         task = Task(Frame.of(Kind.START, (function, arguments)), None if worker is None else worker % self.workers)
         self._waiting.append(task)
-        self._hand_out()
+        self._dispatch()
         return task
 
     def post(self, task: Task, message: object) -> None:
@@ -94,7 +95,7 @@ class Session:
             task.worker.kill()
             self._release(task)
             task.done = True
-            self._hand_out()
+            self._dispatch()
 
     def poll(self, seconds: float) -> Message | None:
         """The next message, or None after this long or a change of state. Raises what a task raised."""
@@ -113,9 +114,9 @@ class Session:
         self._release(task)
         if frame.kind is Kind.GONE:
             worker.kill()
-            return self._redo(task)
+            return self._retry(task)
         task.done = True
-        self._hand_out()
+        self._dispatch()
         if frame.kind is Kind.FAILED:
             raise frame.value()
         task.value = frame.value()
@@ -134,27 +135,30 @@ class Session:
         finally:
             for task in list(self._running.values()):
                 self.kill(task)
-            while self._briefed:
-                self._briefed.popitem()[0].send(Frame.of(Kind.RESET))
+            while self._setup_sent:
+                self._setup_sent.popitem()[0].send(Frame.of(Kind.RESET))
 
-    def _hand_out(self) -> None:
-        for place in range(self.workers):
-            task = next((task for task in self._waiting if task.place in (None, place)), None)
-            if task and place not in self._running:
-                worker = self._worker_at(place)
-                for frame in *self._briefing[self._briefed.get(worker, 0) :], task.order, *task.posts:
+    def _dispatch(self) -> None:
+        for slot in range(self.workers):
+            task = next((task for task in self._waiting if task.slot in (None, slot)), None)
+            if task and slot not in self._running:
+                worker = self._worker_at(slot)
+                for frame in *self._setup[self._setup_sent.get(worker, 0) :], task.request, *task.posts:
                     worker.send(frame)
-                self._briefed[worker] = len(self._briefing)
+                self._setup_sent[worker] = len(self._setup)
                 self._waiting.remove(task)
-                self._running[place] = task
-                task.worker, task.posts, task.attempts = worker, [], task.attempts + 1
+                self._running[slot] = task
+                task.worker = worker
+                task.posts = []
+                task.attempts += 1
 
     def _release(self, task: Task) -> None:
-        self._running = {place: other for place, other in self._running.items() if other is not task}
+        self._running = {slot: other for slot, other in self._running.items() if other is not task}
         self._compiling.discard(task)
         task.worker = None
 
-    def _redo(self, task: Task) -> Message | None:
+    def _retry(self, task: Task) -> Message | None:
+        """Queue a task again after its worker has died, unless it was cancelled or has had all its attempts."""
         task.done = task.cancelled or task.attempts >= MOST_ATTEMPTS
         if not task.cancelled:
             self.losses += 1
@@ -165,5 +169,5 @@ class Session:
                     "workers",
                 )
             self._waiting.insert(0, task)
-        self._hand_out()
+        self._dispatch()
         return Message(task, None, last=True) if task.done else None

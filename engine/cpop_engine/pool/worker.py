@@ -9,8 +9,8 @@ import threading
 from pathlib import Path
 from typing import IO
 
-from cpop_engine.pool import wire
-from cpop_engine.pool.wire import Frame, Kind
+from cpop_engine.pool import frames
+from cpop_engine.pool.frames import Frame, Kind
 
 # A fresh interpreter, unlike multiprocessing's, never imports the caller's script: it needs no guard, and no Qt loads.
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from cpop_engine.pool.serve import serve; serve()"
@@ -24,14 +24,15 @@ Inbox = queue.SimpleQueue[tuple["Worker", Frame]]
 
 
 def _interpreter() -> tuple[str, dict[str, str]]:
-    """This Python, and the variables that it needs.
+    """The Python program that a worker runs, and the environment variables that it needs.
 
-    On Windows a virtual environment's python.exe only launches the real one, which priorities would then miss. And a
-    window runs under pythonw.exe, in which moving the standard streams leaves the system's handles to them stale.
+    On Windows it is the base python.exe. A virtual environment's python.exe only launches that one as a second
+    process, which a change of priority would not reach. The window's pythonw.exe cannot redirect its standard streams.
     """
     if not _WINDOWS_FLAGS:
         return sys.executable, {}
-    launcher, real = (Path(each).with_name("python.exe") for each in (sys.executable, vars(sys)["_base_executable"]))
+    launcher = Path(sys.executable).with_name("python.exe")
+    real = Path(vars(sys)["_base_executable"]).with_name("python.exe")
     if not (launcher.is_file() and real.is_file()):
         return sys.executable, {}
     return str(real), {} if real == launcher else {"__PYVENV_LAUNCHER__": str(launcher)}
@@ -81,10 +82,10 @@ class Worker:
     def _write(self, pipe: IO[bytes]) -> None:
         with contextlib.suppress(OSError), pipe:  # the reading thread reports a dead worker
             while frame := self._outbox.get():
-                wire.write(pipe, frame)
+                frames.write(pipe, frame)
 
     def _read(self, pipe: IO[bytes], inbox: Inbox) -> None:
         with pipe:
-            while (frame := wire.read(pipe)).kind is not Kind.GONE:
+            while (frame := frames.read(pipe)).kind is not Kind.GONE:
                 inbox.put((self, frame))
         inbox.put((self, frame))

@@ -8,30 +8,34 @@ from cpop_engine.genetic.pairings import Pairings
 from cpop_engine.jit import lean
 from cpop_engine.network.columns import Floats, Ints, Longs
 
-_MOST_HOLDERS = 400  # of one flight: repair never reads further down
+_MOST_HOLDERS = 400  # pairings indexed for one flight: repair hardly ever chooses one of higher reduced cost
 
 
-class Prices(NamedTuple):
+class LpPrices(NamedTuple):
+    """A solution of the LP, and its duals."""
+
     duals: Floats  # by flight
     reduced: Floats  # by pairing: its cost, less the duals of its flights and of the base capacity that it uses
     shares: Floats  # by pairing: how much of it the LP flies
 
 
-class Guide(NamedTuple):
-    """A whole plan costs the LP's value, plus its pairings' `reduced` costs, plus a flight's `waste` for each cover
-    beyond its first. Neither is ever below 0, so a part of a plan can be judged without the rest.
+class PriceIndex(NamedTuple):
+    """The LP's prices, laid out for the guided operators.
+
+    A whole plan costs the LP's value plus its excess: its pairings' `reduced` costs, and a flight's `overcover_costs`
+    for each cover beyond its first. Neither is ever below 0, so a part of a plan can be judged without the rest.
     """
 
     reduced: Floats
-    waste: Floats
+    overcover_costs: Floats
     shares: Floats
     holder_starts: Longs  # flight f's pairings, the least reduced cost first, are at `holder_starts[f]` and on
     holders: Ints
     by_time: Ints  # the needed flights, in order of departure
-    moments: Ints  # by flight: how many needed flights leave before it
+    departure_ranks: Ints  # by flight: how many needed flights leave before it
 
     @classmethod
-    def of(cls, pairings: Pairings, prices: Prices, departures: Longs) -> "Guide":
+    def of(cls, pairings: Pairings, prices: LpPrices, departures: Longs) -> "PriceIndex":
         counts = np.bincount(pairings.rows, minlength=len(departures)).clip(max=_MOST_HOLDERS)
         starts = np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
         holders = np.empty(starts[-1], np.int32)
@@ -40,12 +44,12 @@ class Guide(NamedTuple):
         by_time = order[pairings.needed[order]].astype(np.int32)
         return cls(
             reduced=prices.reduced.clip(min=0),
-            waste=(prices.duals + pairings.penalty).clip(min=0),
+            overcover_costs=(prices.duals + pairings.penalty).clip(min=0),
             shares=prices.shares,
             holder_starts=starts,
             holders=holders,
             by_time=by_time,
-            moments=np.searchsorted(departures[by_time], departures).astype(np.int32),
+            departure_ranks=np.searchsorted(departures[by_time], departures).astype(np.int32),
         )
 
 

@@ -5,15 +5,17 @@ import pickle
 import struct
 from typing import IO, Any, NamedTuple
 
-_HEADER = struct.Struct("<BQ")
+_HEADER = struct.Struct("<BQ")  # the kind, and the length of the body in bytes
 
 
 class Kind(enum.IntEnum):
+    """What a frame asks for or reports."""
+
     # To a worker.
-    RESET = enum.auto()
-    SHARE = enum.auto()
+    RESET = enum.auto()  # forget the last run, and take this folder for the next
+    SHARE = enum.auto()  # keep these values for every task of the run
     START = enum.auto()
-    POST = enum.auto()
+    POST = enum.auto()  # a message for the running task
     CANCEL = enum.auto()
     # From a worker.
     EMITTED = enum.auto()
@@ -24,6 +26,8 @@ class Kind(enum.IntEnum):
 
 
 class Frame(NamedTuple):
+    """One message in a pipe: its kind, and a pickled value."""
+
     kind: Kind
     body: bytes = b""
 
