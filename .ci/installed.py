@@ -10,7 +10,7 @@ from pathlib import Path
 
 import cpop_engine
 import cpop_gui
-from cpop_engine.bundled import DOCS, RESOURCES, SAMPLE_DATA
+from cpop_engine.system.bundled import DOCS, RESOURCES, SAMPLE_DATA
 
 PREFIX = Path(sys.prefix).resolve()
 SAMPLE = [SAMPLE_DATA / "small.csv", "--rules", SAMPLE_DATA / "small.toml"]

@@ -40,14 +40,15 @@ from PySide6.QtWidgets import (
 
 from cpop_engine import Problem, read_rules, read_schedule, solve
 from cpop_engine.formats.samples import SAMPLES
-from cpop_engine.leftovers import own_mark
 from cpop_engine.methods import METHODS, Settings
+from cpop_engine.system.temporary_files import own_mark
 from cpop_gui.shell import app
 from cpop_gui.shell.window import MainWindow
 
 MOST_GROWTH = {"memory, MB": 60, "the workers' memory, MB": 100, "threads": 4, "processes": 1, "open files": 6}
-HANG_SECONDS = 120
-LEFT, Held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier
+HANG_SECONDS = 120  # no single step should come near this, so one that does has hung
+LEFT = Qt.MouseButton.LeftButton
+Held = Qt.KeyboardModifier
 KEYS = [getattr(Qt.Key, f"Key_{name}") for name in ("Up", "Down", "Left", "Right", "N", "Return", "Escape", "Delete")]
 HELD = Held.NoModifier, Held.NoModifier, Held.ShiftModifier, Held.ControlModifier
 
@@ -71,7 +72,8 @@ def at_rest(window):
     gc.unfreeze()
     gc.collect()
     me = psutil.Process()
-    workers, files = me.children(recursive=True), me.num_handles() if psutil.WINDOWS else me.num_fds()
+    workers = me.children(recursive=True)
+    files = me.num_handles() if psutil.WINDOWS else me.num_fds()
     largest = max(worker.memory_info().rss for worker in workers)
     return me.memory_info().rss / 1e6, largest / 1e6, me.num_threads(), len(workers), files
 
@@ -161,7 +163,8 @@ def endure(window, name, step, times, rng):
 
 
 def measure(options, home):
-    rng, errors = random.Random(options.seed), []
+    rng = random.Random(options.seed)
+    errors = []
     sys.excepthook = lambda *error: (errors.append(error[1]), traceback.print_exception(*error))
     threading.excepthook = lambda error: sys.excepthook(*error[:3])
     QDesktopServices.openUrl = lambda _: True

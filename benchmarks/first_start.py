@@ -16,7 +16,7 @@ import time
 from pathlib import Path
 
 TARGETS = {"window": 2, "first plan": 30, "finished plan": None}
-_PATIENCE = 600
+_PATIENCE = 600  # seconds: several times what compiling every kernel takes
 
 
 def act_as_user(schedule, home):
@@ -27,7 +27,8 @@ def act_as_user(schedule, home):
     from cpop_gui.shell.window import MainWindow
 
     platformdirs.user_config_path = platformdirs.user_state_path = lambda *_, **__: Path(home)
-    moments, begin = {}, MainWindow.begin
+    moments = {}
+    begin = MainWindow.begin
 
     def note(moment):
         moments.setdefault(moment, time.time())
@@ -48,7 +49,8 @@ def act_as_user(schedule, home):
 
 def start(schedule, cache):
     with tempfile.TemporaryDirectory() as home:
-        command, began = [sys.executable, __file__, "--as-user", schedule, home], time.time()
+        command = [sys.executable, __file__, "--as-user", schedule, home]
+        began = time.time()
         answer = subprocess.check_output(command, env=os.environ | {"CPOP_CACHE_DIR": cache}, timeout=_PATIENCE)
     return {moment: when - began for moment, when in json.loads(answer).items()}
 
@@ -61,7 +63,8 @@ def main():
     samples = {sample.name: sample.schedule for sample in SAMPLES}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--sample", choices=samples, default="hub")
-    schedule, rows = samples[parser.parse_args().sample], []
+    schedule = samples[parser.parse_args().sample]
+    rows = []
     with tempfile.TemporaryDirectory() as cache:
         for day in "first start", "later start":
             seconds = start(schedule, cache)

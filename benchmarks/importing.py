@@ -29,11 +29,13 @@ from cpop_engine.model.routes import route_between
 from cpop_engine.model.schedule import Flight, Schedule, minute_of
 
 AIRPORTS = ["ATL", "BOS", "DEN", "DFW", "JFK", "LAS", "LAX", "MCO", "MIA", "MSP", "ORD", "PHX", "SEA", "SFO", "SLC"]
-FLIGHTS_A_DAY = 3000
+FLIGHTS_A_DAY = 3000  # about as many as the largest airlines fly
 
 
 def made_up_schedule(count: int) -> Schedule:
-    rng, start, flights = random.Random(1), minute_of(datetime(2026, 4, 1, 11, tzinfo=UTC)), []
+    rng = random.Random(1)
+    start = minute_of(datetime(2026, 4, 1, 11, tzinfo=UTC))
+    flights = []
     zones = {code: ZoneInfo(airport.zone) for code in AIRPORTS if (airport := known_airport(code))}
     for n in range(count):
         origin, destination = rng.sample(AIRPORTS, 2)
@@ -48,7 +50,9 @@ def made_up_schedule(count: int) -> Schedule:
 
 def write_forms(schedule: Schedule, folder: Path) -> list[Path]:
     """Our own CSV; and local times with no arrival date or ids, as CSV and as a workbook."""
-    own, local, workbook = folder / "own.csv", folder / "local.csv", folder / "local.xlsx"
+    own = folder / "own.csv"
+    local = folder / "local.csv"
+    workbook = folder / "local.xlsx"
     write_schedule(schedule, own)
     rows = [["Flight", "Date", "From", "To", "STD", "STA", "Reg"]]
     for f in schedule.flights:
@@ -64,7 +68,8 @@ def write_forms(schedule: Schedule, folder: Path) -> list[Path]:
 
 
 def measure_reading(path: Path) -> dict[str, float]:
-    process, done = psutil.Process(), threading.Event()
+    process = psutil.Process()
+    done = threading.Event()
     memory = [process.memory_info().rss]
 
     def watch() -> None:

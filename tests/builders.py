@@ -20,7 +20,8 @@ def at(time, day=0):
 
 def flight(origin, destination, departs, arrives, day=0, **fields):
     """A flight on UTC clocks. An arrival earlier than the departure is on the next day."""
-    departure, arrival = at(departs, day), at(arrives, day)
+    departure = at(departs, day)
+    arrival = at(arrives, day)
     arrival += 1440 * (arrival <= departure)
     name = f"{origin}-{destination}-{day}-{departs}"
     return Flight(name, name, origin, destination, departure, arrival)._replace(**fields)

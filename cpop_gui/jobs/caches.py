@@ -1,14 +1,14 @@
 """Works out, on a job's thread, the cached values that the views would otherwise wait for."""
 
 from cpop_engine.model.report import Report
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 
 
 def fill_caches(report: Report) -> None:
     """For a plan that will stay on screen: its bases' clocks, and the texts that searches look in."""
     fill_clocks(report)
     for pairing in report.pairings:
-        stand_aside()
+        cancellation_point()
         _ = pairing.keywords, pairing.route
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from PySide6.QtCore import QCoreApplication, QObject, QThread, QTimer, Signal
 
 from cpop_engine.errors import CpopError, no_memory
-from cpop_engine.turns import set_checkpoint
+from cpop_engine.system.cancellation import set_checkpoint
 from cpop_gui.jobs.heartbeat import Heartbeat
 
 T = TypeVar("T")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cpop_engine.formats.schedule import ImportOptions
-from cpop_engine.formats.schedule.importer import Draft
+from cpop_engine.formats.schedule.importer import ImportDraft
 from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.model.health import Concern, check_health
 from cpop_engine.model.schedule import Schedule
@@ -21,7 +21,7 @@ class Reading(NamedTuple):
 
     path: Path
     importer: Reader
-    draft: Draft
+    draft: ImportDraft
     flights: list[Dated]
     concerns: list[Concern]
 
@@ -64,7 +64,7 @@ def _fill_caches(schedule: Schedule) -> None:
     _ = schedule.airports, schedule.departures
 
 
-def _previewed(path: Path, importer: Reader, draft: Draft) -> Reading:
+def _previewed(path: Path, importer: Reader, draft: ImportDraft) -> Reading:
     doubts = draft.findings.doubts
     flights = sorted(draft.flights, key=lambda dated: (dated.entry.row not in doubts, dated.entry.row))
     return Reading(path, importer, draft, flights, check_health(draft.imported.schedule) if draft.imported else [])

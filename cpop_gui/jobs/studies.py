@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from cpop_engine.model.problem import Problem
 from cpop_engine.run.events import Result
-from cpop_engine.studies import memory
+from cpop_engine.studies import resuming
 from cpop_engine.studies.delays import Delays
 from cpop_engine.studies.machines import LocalMachines, machines_at
 from cpop_engine.studies.study import Study
@@ -52,20 +52,20 @@ def carry_out(
     """Make the study's runs, reporting each `Status`, and the `Findings` whenever a run has ended."""
     study.prepare(problem)
     if not request.afresh:
-        memory.recall(study)
+        resuming.recall(study)
         if earlier and (earlier.design != study.design or earlier.pending()):
             study.resume(earlier)
     with machines_at(request.scheduler, workers) as machines:
         if study.made():  # otherwise the last study's findings stay, until this one has any
             job.report(findings(study))
-        for status in memory.conduct_resumably(study, problem, machines, job.stopping):
+        for status in resuming.conduct_resumably(study, problem, machines, job.stopping):
             if isinstance(machines, LocalMachines):
                 lower_priority(pid for pool in machines.pools for pid in pool.pids)
             job.report(status)
             if status.recorded:
                 job.report(findings(study))
     if not job.stopping():
-        memory.forget(study)
+        resuming.forget(study)
 
 
 def fetch_plan(study: Study[Any], problem: Problem, name: str) -> StudyPlan:

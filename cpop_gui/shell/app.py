@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from cpop_engine.signals import ending_signals
+from cpop_engine.system.signals import ending_signals
 from cpop_gui.shell.display import NO_LIBRARIES
 from cpop_gui.shell.interpreter import tune_interpreter
 from cpop_gui.shell.unexpected import ErrorCatcher

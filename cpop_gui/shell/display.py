@@ -6,7 +6,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from cpop_engine.bundled import SAMPLE_DATA
+from cpop_engine.system.bundled import SAMPLE_DATA
 
 _CPOP = "cpop" if shutil.which("cpop") else Path(sysconfig.get_path("scripts")) / "cpop"
 _INSTEAD = f"Or make a plan with no window: {_CPOP} solve SCHEDULE --out plan.csv"

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QTextBlock, QTextCursor, QTextDocument, QTextFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
-from cpop_engine.bundled import DOCS
+from cpop_engine.system.bundled import DOCS
 from cpop_gui.widgets.controls import search_box
 from cpop_gui.widgets.theme import colours
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QPushButton
 
-from cpop_engine.bundled import RESOURCES
+from cpop_engine.system.bundled import RESOURCES
 from cpop_gui.widgets.theme import colours
 
 _PIXELS = 128  # sharp at any screen density

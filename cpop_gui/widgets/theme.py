@@ -12,7 +12,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
-from cpop_engine.bundled import RESOURCES
+from cpop_engine.system.bundled import RESOURCES
 
 W = TypeVar("W", bound=QWidget)
 Role = Literal[

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from cpop_engine import read_rules, read_schedule
-from cpop_engine.bundled import SAMPLE_DATA
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.rounding import rounded
@@ -18,6 +17,7 @@ from cpop_engine.model.schedule import Schedule
 from cpop_engine.network.network import Network
 from cpop_engine.pool import Pool
 from cpop_engine.run import solve
+from cpop_engine.system.bundled import SAMPLE_DATA
 from tests.builders import flight
 from tests.network import brute
 

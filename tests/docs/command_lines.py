@@ -48,7 +48,8 @@ def flags_of(command):
 def split(words):
     """A `cpop` command, and its arguments."""
     named = max((name for name in commands() if tuple(words[: len(name)]) == name), key=len)
-    command, arguments = commands()[named], words[len(named) :]
+    command = commands()[named]
+    arguments = words[len(named) :]
     assert not (hasattr(command, "commands") and arguments and arguments[0][0] != "-"), f"no such command: {words}"
     return command, arguments
 

@@ -19,7 +19,8 @@ class Block(NamedTuple):
 
 class Page:
     def __init__(self, path):
-        self.path, self.text = path, path.read_text(encoding="utf-8")
+        self.path = path
+        self.text = path.read_text(encoding="utf-8")
 
     @cached_property
     def _tokens(self):

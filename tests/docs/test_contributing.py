@@ -15,7 +15,7 @@ TRIAL = """
 import json, pathlib
 import numpy as np
 import cpop_engine as cpop
-from cpop_engine.explain.levers import levers
+from cpop_engine.explain.relaxations import relaxations
 from cpop_engine.genetic.randomness import stream
 from cpop_engine.genetic.mutation import MUTATIONS
 from cpop_engine.network.limits import SCALARS
@@ -39,7 +39,8 @@ for limit, broken in (75, []), (74, ["max_flight_block"]):
     problem = cpop.Problem(schedule, cpop.read_rules("rules.toml"))
     report = cpop.check(problem, cpop.read_plan("plan.csv", problem))
     assert [violation.measure.rule for violation in report.violations] == broken
-assert "max_flight_block" in {lever.rule for lever in levers(problem.rules, schedule.flights[0])} & {*SCALARS.names}
+relaxed = {relaxation.rule for relaxation in relaxations(problem.rules, schedule.flights[0])}
+assert "max_flight_block" in relaxed & {*SCALARS.names}
 """
 
 

@@ -29,7 +29,8 @@ def test_the_readme_leads_to_every_page():
 
 def test_help_in_the_window_shows_every_page(qtbot):
     qtbot.addWidget(parent := QWidget())
-    manual, pages = Manual(parent), {name: page for name, page in PAGES.items() if name != "README"}
+    manual = Manual(parent)
+    pages = {name: page for name, page in PAGES.items() if name != "README"}
     assert manual.contents.count() == len(pages)
     for name, page in pages.items():
         manual.open_page(name)

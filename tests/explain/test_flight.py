@@ -7,8 +7,8 @@ import pytest
 
 from cpop_engine.errors import CpopError
 from cpop_engine.explain.flight import explain_flight
-from cpop_engine.explain.levers import levers
 from cpop_engine.explain.proof import cover, least_easing
+from cpop_engine.explain.relaxations import relaxations
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.law import law_warnings
@@ -107,12 +107,12 @@ def test_a_regulation_that_is_no_preset_is_never_eased(pool):
 
 
 @pytest.mark.parametrize(("preset", "pilots"), [("faa-117", 2), ("faa-117", 3), ("easa-ftl", 2), ("us-cabin", 2)])
-def test_no_lever_takes_a_preset_past_its_law(preset, pilots):
+def test_no_relaxation_takes_a_preset_past_its_law(preset, pilots):
     rules = replace(read_rules(preset), max_duties=12, max_time_away=20_000)
     rules = replace(rules, regulation=replace(rules.regulation, pilots=pilots))
-    for lever in levers(rules, TURN[0]):
-        eased = lever.eased(lever.most) if lever.most else rules
-        assert (eased.regulation, eased.min_rest, law_warnings(eased)) == (rules.regulation, 600, ()), lever.rule
+    for relaxation in relaxations(rules, TURN[0]):
+        eased = relaxation.eased(relaxation.most) if relaxation.most else rules
+        assert (eased.regulation, eased.min_rest, law_warnings(eased)) == (rules.regulation, 600, ()), relaxation.rule
         assert preset != "us-cabin" or eased.max_duty == 840
 
 
@@ -151,7 +151,8 @@ def test_an_unknown_flight_is_refused_with_an_example(pool):
 
 
 def test_a_cancelled_search_gives_no_verdict_and_frees_its_workers(pool):
-    problem, answers = Problem(Schedule(TURN), Rules(bases=("A",), min_sit=90)), []
+    problem = Problem(Schedule(TURN), Rules(bases=("A",), min_sit=90))
+    answers = []
     for answer in explain_flight(problem, TURN[0].id, pool=pool, cancelled=lambda: bool(answers)):
         answers.append(answer)
     assert answers[-1].left
@@ -161,15 +162,16 @@ def test_a_cancelled_search_gives_no_verdict_and_frees_its_workers(pool):
 
 @pytest.mark.parametrize("seed", seeds(len(FEATURES)))
 def test_each_remedy_works_and_a_step_less_does_not(seed):
-    problem, rng = case(seed, flights=12, days=2), random.Random(seed)
+    problem = case(seed, flights=12, days=2)
+    rng = random.Random(seed)
     problem = replace(problem, rules=replace(problem.rules, law="none"))
     covered = coverable(problem)
     assert {name for name in problem.required if cover(problem, problem.schedule.by_id[name])} == covered
     left_out = sorted(problem.required - covered)
     for name in rng.sample(left_out, min(1, len(left_out))):
         target = problem.schedule.by_id[name]
-        for lever in levers(problem.rules, target):
-            found = least_easing(problem, target, lever)
-            if too_little := found[0] - 1 if found else lever.most:
-                assert name not in coverable(replace(problem, rules=lever.eased(too_little))), lever.rule
-            assert not found or name in coverable(replace(problem, rules=lever.eased(found[0])))
+        for relaxation in relaxations(problem.rules, target):
+            found = least_easing(problem, target, relaxation)
+            if too_little := found[0] - 1 if found else relaxation.most:
+                assert name not in coverable(replace(problem, rules=relaxation.eased(too_little))), relaxation.rule
+            assert not found or name in coverable(replace(problem, rules=relaxation.eased(found[0])))

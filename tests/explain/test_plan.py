@@ -10,7 +10,8 @@ from tests.builders import flight, pairing
 
 
 def test_the_shares_add_up_to_the_plan_and_a_flight_that_needs_a_deadhead_is_dearest():
-    out, back = flight("A", "B", "08:00", "10:30"), flight("B", "A", "11:00", "13:30")
+    out = flight("A", "B", "08:00", "10:30")
+    back = flight("B", "A", "11:00", "13:30")
     lone = flight("B", "A", "12:00", "13:00")
     plan = Plan((pairing(out, back), pairing(Leg(out, operated=False), lone, name="P2")))
     report = check(Problem(Schedule((out, back, lone)), Rules(bases=("A",))), plan)

@@ -58,7 +58,8 @@ def wait_until(condition):
 
 def work_until_ended(processes):
     """The most seconds of processor time that any of them uses from now on. Unlike the clock's, no load adds to it."""
-    first, last = {}, {}
+    first = {}
+    last = {}
 
     def ended(process):
         with contextlib.suppress(psutil.NoSuchProcess):

@@ -47,10 +47,12 @@ def fault(request, monkeypatch):
 
 
 def test_a_failed_export_or_save_is_told_and_keeps_the_old_file_and_the_work(planned, answer, fault, tmp_path_factory):
-    folder, before = tmp_path_factory.mktemp("out"), trips(planned)
+    folder = tmp_path_factory.mktemp("out")
+    before = trips(planned)
     for command, name in SAVES:
         answer(folder / name).write_text("old")
-        advice, action = fault(), getattr(planned.menus, command)
+        advice = fault()
+        action = getattr(planned.menus, command)
         action.setEnabled(True)
         action.trigger()
         fault(False)
@@ -80,7 +82,8 @@ def test_a_failed_autosave_is_told_and_the_next_one_works(qtbot, planned, fault)
 
 
 def test_a_study_that_cannot_keep_its_runs_says_so_and_finishes(start, lasting_pool, fault, capsys):
-    advice, flags = fault(), ("--methods", "ga3", "--seeds", "1", "--generations", "1", "--workers", "1")
+    advice = fault()
+    flags = ("--methods", "ga3", "--seeds", "1", "--generations", "1", "--workers", "1")
     assert execute(["study", "compare", *CASE, *flags], lasting_pool) == 0
     answer, told = capsys.readouterr()
     assert "GA3" in answer and "cannot be resumed" in told and advice in told

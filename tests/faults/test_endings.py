@@ -78,7 +78,8 @@ def test_a_killed_window_leaves_no_worker_and_its_plan_is_offered(start, temp):
 
 @posix
 def test_a_second_window_and_its_kill_do_not_touch_the_first(start, temp):
-    first, second = start(WINDOW, "autosaved"), start(WINDOW, "autosaved")
+    first = start(WINDOW, "autosaved")
+    second = start(WINDOW, "autosaved")
     for window in first, second:
         read_until(window.stdout, "planned")
     kill(second)
@@ -107,7 +108,8 @@ def test_a_closed_terminal_still_gets_the_best_plan_written(start):
     ours, theirs = os.openpty()
     code = f"import signal; signal.signal(signal.SIGHUP, signal.SIG_DFL); {CPOP}"
     options = {"stdout": theirs, "stderr": theirs, "variables": {"TERM": "xterm", "COLUMNS": "200"}}
-    command, seen = start(code, *ENDLESS, "--workers", 1, "--out", "plan.csv", **options), b""
+    command = start(code, *ENDLESS, "--workers", 1, "--out", "plan.csv", **options)
+    seen = b""
     os.close(theirs)
     while b"cost" not in seen:
         seen += os.read(ours, 4096)
@@ -126,7 +128,8 @@ def test_a_reader_that_goes_away_does_not_cost_the_plan(start):
 
 def test_the_draft_of_a_killed_save_goes_with_the_next_save_but_a_living_one_stays(start, tmp_path):
     code = "from cpop_engine.formats.files import atomic_write\nwith atomic_write('a.csv'): input('begun\\n')"
-    before, saver = set(tmp_path.iterdir()), start(code, stdin=subprocess.PIPE)
+    before = set(tmp_path.iterdir())
+    saver = start(code, stdin=subprocess.PIPE)
     read_until(saver.stdout, "begun")
     check_writable("b.csv")
     assert len(set(tmp_path.iterdir()) - before) == 1
@@ -154,7 +157,8 @@ def test_a_bug_in_a_command_saves_the_plan_and_a_log(start, tmp_path, user_folde
     bug = "from cpop_engine.run import coordinator as c; c.stop_rule_met = lambda run: run.incumbent.best and 1 / 0"
     command = start(f"{bug}\n{CPOP}", *ENDLESS, "--workers", 1, "--out", "plan.csv")
     told = command.communicate(timeout=PATIENCE)[1]
-    (plan,), (log,) = tmp_path.glob("plan-*.csv"), user_folders.rglob("error-*.log")
+    (plan,) = tmp_path.glob("plan-*.csv")
+    (log,) = user_folders.rglob("error-*.log")
     assert command.returncode == 1 and "Traceback" not in told
     assert plan.name in told and is_legal_plan(plan)
     assert log.name in told and "ZeroDivisionError" in log.read_text()

@@ -12,7 +12,9 @@ from tests.run.shuttles import shuttles
 
 
 def test_a_second_worker_rehearses_during_compilation_and_leaves_the_plan_alone(monkeypatch):
-    settings, tasks, start = Settings(workers=2, generations=5), {}, Session.start
+    settings = Settings(workers=2, generations=5)
+    tasks = {}
+    start = Session.start
     with Pool(2) as pool:
         usual = solve(shuttles(), settings, pool=pool)
         monkeypatch.setattr(Session, "compiling", True)
@@ -26,7 +28,9 @@ def test_a_second_worker_rehearses_during_compilation_and_leaves_the_plan_alone(
 
 
 def test_the_genetic_methods_are_warmed_apart_and_only_after_a_compilation(qtbot, monkeypatch, lasting_pool):
-    ran, workers, stages = [], [], []
+    ran = []
+    workers = []
+    stages = []
 
     def run(problem, settings, pool, cancelled):
         if pool is not lasting_pool:

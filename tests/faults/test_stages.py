@@ -20,8 +20,10 @@ class Gate:
     """Holds a run at one stage, or at its first plan or its result, until it is stopped or let go."""
 
     def __init__(self):
-        self.seen, self.at = {}, None
-        self.reached, self.free = threading.Event(), threading.Event()
+        self.seen = {}
+        self.at = None
+        self.reached = threading.Event()
+        self.free = threading.Event()
 
     def run(self, *arguments, cancelled, **options):
         for event in run(*arguments, cancelled=cancelled, **options):
@@ -52,11 +54,9 @@ def settle(qtbot, window):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_stop_run_open_and_close_at_every_stage(qtbot, new_window, monkeypatch, method):
-    gate, settings, window = (
-        Gate(),
-        Settings(method=method, generations=2, population=4, gap=0, workers=1),
-        new_window(),
-    )
+    gate = Gate()
+    settings = Settings(method=method, generations=2, population=4, gap=0, workers=1)
+    window = new_window()
     monkeypatch.setattr("cpop_engine.workbench.runs.run", gate.run)
     load(qtbot, window, SMALL)
     gate.hold(qtbot, window, settings, None)

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import pytest
 
-from cpop_engine.bundled import SAMPLE_DATA
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.samples import SAMPLES
 from cpop_engine.formats.schedule import read_schedule
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.why import reasons
+from cpop_engine.model.uncovered.reasons import reasons
+from cpop_engine.system.bundled import SAMPLE_DATA
 
 
 def test_the_script_makes_the_samples_that_ship(tmp_path):
@@ -21,7 +21,8 @@ def test_the_script_makes_the_samples_that_ship(tmp_path):
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
 def test_aircraft_can_fly_a_sample_and_crews_can_cover_all_but_its_edges(sample):
-    schedule, rotations = read_schedule(sample.schedule), defaultdict(list)
+    schedule = read_schedule(sample.schedule)
+    rotations = defaultdict(list)
     for flight in schedule.flights:
         rotations[flight.tail].append(flight)
     for before, after in (pair for flights in rotations.values() for pair in pairwise(flights)):

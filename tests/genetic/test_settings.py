@@ -1,6 +1,6 @@
 import pytest
 
-from cpop_engine.formats.rules_data import section_from_data
+from cpop_engine.formats.rules.data import section_from_data
 from cpop_engine.methods import Settings
 
 STORED_OPERATORS = {

@@ -12,7 +12,8 @@ def random_problem(rng, flights=40, days=3):
     made = []
     for number in range(flights):
         origin, destination = ("A", "B") if number == 0 else rng.sample("ABCD", 2)
-        departure, block = DAY_ONE + 30 * rng.randrange(48 * days), 30 * rng.randint(1, 6)
+        departure = DAY_ONE + 30 * rng.randrange(48 * days)
+        block = 30 * rng.randint(1, 6)
         made.append(hop(origin, destination, departure, block, id=f"F{number}", tail=rng.choice(["", "X", "Y"])))
     rules = Rules(
         bases=rng.choice([("A",), ("A", "B")]),

@@ -3,13 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from cpop_engine.bundled import RESOURCES
 from cpop_engine.errors import CpopError
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check_pairing
 from cpop_engine.model.rules import AirportRule, Costs, Rules
 from cpop_engine.model.schedule import Schedule
+from cpop_engine.system.bundled import RESOURCES
 from tests.builders import at, pairing
 from tests.model.trips import chain, local, priced, ridden
 

@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from cpop_engine.formats.plan import read_plan, write_plan
 from cpop_engine.formats.rules import preset_names, read_rules, write_rules
-from cpop_engine.formats.rules_data import rules_from_data, rules_to_data
+from cpop_engine.formats.rules.data import rules_from_data, rules_to_data
 from cpop_engine.model.law import law_of, law_warnings, looser_than_law
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem

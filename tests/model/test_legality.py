@@ -117,7 +117,8 @@ def test_no_layover_forbids_rests_and_allows_sits():
 
 def test_another_fleet_can_be_ridden_but_not_operated():
     out, back = chain("A B A", START, 60, 30, 60)
-    out, back = out._replace(fleet="320"), back._replace(fleet="738")
+    out = out._replace(fleet="320")
+    back = back._replace(fleet="738")
     assert broken([out, ridden(back)], fleet="320") == []
     assert broken([out, back], fleet="320") == ["role"]
 
@@ -133,7 +134,8 @@ def test_co_terminals_are_one_base():
 
 @pytest.mark.parametrize(("gap", "faults"), [(75, []), (74, ["min_sit"])])
 def test_a_ground_transfer_leaves_at_once_and_needs_a_sit_after_it(gap, faults):
-    out, back = flight("A", "B", "08:00", "09:00"), flight("C", "A", "09:00", "10:00").shifted(gap)
+    out = flight("A", "B", "08:00", "09:00")
+    back = flight("C", "A", "09:00", "10:00").shifted(gap)
     rules = Rules(bases=("A",), transfers=(Transfer(origin="C", destination="B", minutes=45, fare=25),))
     problem = Problem(Schedule((out, back)), rules)
     ride = problem.rideable["GROUND-B-C-20260105T0900Z"]

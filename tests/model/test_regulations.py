@@ -13,7 +13,8 @@ from tests.builders import at, pairing
 from tests.model.trips import LOOSE, broken, chain, hop, local, minutes, priced, ridden
 
 FAA, EASA, CABIN = (read_rules(name) for name in ("faa-117", "easa-ftl", "us-cabin"))
-BRIEF, OFF = 45, 60  # OFF is brief and debrief: a gap less this is a rest
+BRIEF = 45  # OFF is brief and debrief: a gap less this is a rest
+OFF = 60
 
 
 def only(preset, **changes):

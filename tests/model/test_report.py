@@ -108,7 +108,8 @@ def test_a_carried_in_flight_is_known_by_number_and_time_and_can_only_be_ridden(
 
 
 def test_a_daily_timetable_wraps_around_and_a_two_day_pairing_takes_two_crews():
-    back, out = flight("X", "A", "08:00", "09:00"), flight("A", "X", "18:00", "19:00")
+    back = flight("X", "A", "08:00", "09:00")
+    out = flight("A", "X", "18:00", "19:00")
     plan = Plan((pairing(out, back.shifted(1440)),))
     for crews, expected in (2, []), (1, ["max_crews"]):
         capacity = Capacity(bases=(BaseLimit(base="A", max_crews=crews),))

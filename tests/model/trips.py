@@ -34,14 +34,16 @@ def hop(origin, destination, departure, block=60, **fields):
     def offset(code, minute):
         return zone_offset(ZoneInfo(known_airport(code).zone), minute) if known_airport(code) else 0
 
-    name, arrival = f"{origin}-{destination}-{departure}", departure + block
+    name = f"{origin}-{destination}-{departure}"
+    arrival = departure + block
     offsets = offset(origin, departure), offset(destination, arrival)
     return Flight(name, name, origin, destination, departure, arrival, *offsets)._replace(**fields)
 
 
 def chain(route, departure, *spans):
     """Flights along a route such as "A B A", from the lengths of its blocks and gaps in turn."""
-    airports, flights = route.split(), []
+    airports = route.split()
+    flights = []
     for index, block in enumerate(spans[::2]):
         flights.append(hop(airports[index], airports[index + 1], departure + sum(spans[: 2 * index]), block))
     return flights

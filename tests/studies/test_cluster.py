@@ -22,7 +22,8 @@ from cpop_engine.studies.machines import machines_at
 from tests.run.shuttles import shuttles
 
 distributed = pytest.importorskip("distributed")
-DESIGN, SETTINGS = CompareDesign(methods=("ga3",), seeds=4), Settings(generations=30)
+DESIGN = CompareDesign(methods=("ga3",), seeds=4)
+SETTINGS = Settings(generations=30)
 LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 
 
@@ -62,7 +63,8 @@ def scheduler(tmp_path):
 
 
 def test_a_lost_workers_run_is_made_again_and_a_stopped_one_is_dropped(scheduler, tmp_path, finish):
-    (address, process), problem = scheduler, shuttles()
+    (address, process) = scheduler
+    problem = shuttles()
     study = Compare(DESIGN, problem.rules, SETTINGS)
     study.prepare(problem)
     with (
@@ -93,7 +95,8 @@ def test_a_lost_workers_run_is_made_again_and_a_stopped_one_is_dropped(scheduler
 
 
 def test_a_cluster_that_cannot_do_the_work_says_why(scheduler, tmp_path, finish, monkeypatch):
-    address, problem = scheduler[0], shuttles()
+    address = scheduler[0]
+    problem = shuttles()
     with machines_at(address, 1) as machines, monkeypatch.context() as patch:
         patch.setattr(cluster, "PATIENCE_SECONDS", 0.1)
         with pytest.raises(CpopError, match="has no workers"):

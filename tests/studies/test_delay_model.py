@@ -30,7 +30,8 @@ MODEL = DelayModel(
         DelayFactor(airport="HUB", hour=12, share=9),
     ),
 )
-OUT, BACK = flight("HUB", "AAA", "08:00", "09:00", tail="X"), flight("AAA", "HUB", "09:45", "10:45", tail="Y")
+OUT = flight("HUB", "AAA", "08:00", "09:00", tail="X")
+BACK = flight("AAA", "HUB", "09:45", "10:45", tail="Y")
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,8 @@ def test_the_network_prices_every_sit_as_the_model_does():
     )
     problem = Problem(Schedule(tailed), rules)
     flights = sorted(problem.rideable.values(), key=lambda f: f.departure)
-    graph, priced = build_graph(problem, flights), []
+    graph = build_graph(problem, flights)
+    priced = []
     for before, node in zip(flights, graph.nodes, strict=True):
         for sit in graph.sits[node["first_sit"] : node["last_sit"]]:
             after = flights[sit["to"]]
@@ -74,7 +76,8 @@ def test_a_model_survives_a_rules_file(tmp_path):
 def test_the_fit_finds_the_airport_and_the_hour_that_made_the_delays():
     truth = dataclasses.replace(MODEL, factors=MODEL.factors[:2])
     flights = [flight("HUB", to, "06:00", lands) for to in ("AAA", "BBB") for lands in ("09:10", "15:10")]
-    draw, seen = random.Random(2), []
+    draw = random.Random(2)
+    seen = []
     for each in flights * 4000:
         chance, mean = truth.lateness(each)
         seen.append((each, draw.expovariate(1 / mean) if draw.random() < chance else -5))

@@ -74,7 +74,8 @@ def test_a_duty_breaks_one_minute_past_its_limit(own, rules, broken):
 
 
 def test_delays_cross_the_end_of_a_repeating_day():
-    out, back = flight("HUB", "AAA", "22:30", "23:50"), flight("AAA", "HUB", "00:30", "01:30")
+    out = flight("HUB", "AAA", "22:30", "23:50")
+    back = flight("AAA", "HUB", "00:30", "01:30")
     day, _ = flown([out, back], [pairing(out, back.shifted(1440))], {out: Primary(25)}, period=Period(repeat="daily"))
     assert day.held == {(out.id, back.id): 15}
 

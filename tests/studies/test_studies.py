@@ -13,7 +13,7 @@ from cpop_engine.model.rules import AirportRule, Costs
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.pool import Pool
 from cpop_engine.run import solve
-from cpop_engine.studies import memory
+from cpop_engine.studies import resuming
 from cpop_engine.studies.compare import Compare, CompareDesign, rank_tests
 from cpop_engine.studies.delays import CHEAPEST, GIVEN, Delays, DelaysDesign
 from cpop_engine.studies.front import Front, FrontDesign
@@ -23,7 +23,8 @@ from cpop_engine.studies.view import Row, Table, View, write_view
 from tests.builders import flight, pairing
 from tests.run.shuttles import shuttles
 
-EXACT, BRIEF = Settings(gap=0, generations=300), Settings(generations=4)
+EXACT = Settings(gap=0, generations=300)
+BRIEF = Settings(generations=4)
 RACE = CompareDesign(methods=("ga1", "GA3+greedy"), seeds=2)
 
 
@@ -76,26 +77,28 @@ def test_an_unknown_method_or_mix_is_refused(method):
 
 
 def test_a_stopped_study_makes_only_the_runs_that_it_lacks(local, finish):
-    first, problem = prepared(shuttles()), shuttles()
-    for _ in memory.conduct_resumably(first, problem, local, lambda: bool(first.outcomes)):
+    first = prepared(shuttles())
+    problem = shuttles()
+    for _ in resuming.conduct_resumably(first, problem, local, lambda: bool(first.outcomes)):
         pass
     second = prepared(problem, dataclasses.replace(BRIEF, workers=7))
-    memory.recall(second)
+    resuming.recall(second)
     assert second.outcomes == first.outcomes and second.pending()
-    made = [status.recorded for status in memory.conduct_resumably(second, problem, local, lambda: False)]
+    made = [status.recorded for status in resuming.conduct_resumably(second, problem, local, lambda: False)]
     assert sorted(filter(None, made)) == sorted(job.name for job in first.pending())
     whole = finish(Compare, RACE, problem, BRIEF)
     assert {name: run.plan for name, run in second.outcomes.items()} == {n: r.plan for n, r in whole.outcomes.items()}
 
 
 def test_a_study_never_resumes_from_other_inputs(tmp_path):
-    problem, rule = shuttles(), tmp_path / "rule.py"
+    problem = shuttles()
+    rule = tmp_path / "rule.py"
     rule.write_text("def rule(pairing): return True")
     hooked = dataclasses.replace(problem, hook=Hook(rule))
     for each in problem, hooked:
         earlier = prepared(each)
         earlier.record("GA1, seed 0", Outcome())
-        memory.remember(earlier)
+        resuming.remember(earlier)
     rule.write_text("def rule(pairing): return 5")
     first, *rest = problem.schedule.flights
     for other in (
@@ -105,7 +108,7 @@ def test_a_study_never_resumes_from_other_inputs(tmp_path):
         prepared(dataclasses.replace(problem, carry_in=Plan((pairing(first),)))),
         prepared(hooked),
     ):
-        memory.recall(other)
+        resuming.recall(other)
         other.resume(earlier)
         assert not other.outcomes
 
@@ -113,19 +116,20 @@ def test_a_study_never_resumes_from_other_inputs(tmp_path):
 def test_damaged_data_is_refused_and_a_damaged_file_is_started_over(user_folders):
     study = prepared(shuttles())
     study.record("GA1, seed 0", Outcome(cost=5.0))
-    memory.remember(study)
+    resuming.remember(study)
     (path,) = user_folders.rglob("compare-*.json")
     path.write_text(path.read_text().replace('"cost": 5.0', '"cost": 4.0'))
     for data in json.loads(path.read_text()), [], {"kind": "compare"}:
         with pytest.raises(CpopError, match="damaged"):
             Compare.from_data(data)
-    memory.recall(fresh := prepared(shuttles()))
+    resuming.recall(fresh := prepared(shuttles()))
     assert not fresh.outcomes
 
 
 def test_the_search_finds_every_corner_of_a_known_front_in_any_order():
     plans = {30: 1000, 20: 1500, 19: 1900, 12: 4000, 11: 5000, 5: 9000, 4: 14_000}  # deadheads: cost besides them
-    problem, searches = shuttles(), []
+    problem = shuttles()
+    searches = []
     for seed in range(3):
         study = Front(FrontDesign(), problem.rules, EXACT)
         study.prepare(problem)

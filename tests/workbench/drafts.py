@@ -11,9 +11,12 @@ from cpop_engine.model.schedule import Schedule
 from cpop_engine.workbench import Draft, edits, ways_to_cover
 from tests.builders import flight, pairing
 
-OUT, BACK = flight("HUB", "AAA", "07:00", "08:00"), flight("AAA", "HUB", "09:00", "10:00")
-OUT_2, BACK_2 = flight("HUB", "AAA", "11:00", "12:00"), flight("AAA", "HUB", "13:00", "14:00")
-EVENING, MORNING = flight("HUB", "BBB", "19:00", "20:00"), flight("BBB", "HUB", "08:00", "09:00", day=1)
+OUT = flight("HUB", "AAA", "07:00", "08:00")
+BACK = flight("AAA", "HUB", "09:00", "10:00")
+OUT_2 = flight("HUB", "AAA", "11:00", "12:00")
+BACK_2 = flight("AAA", "HUB", "13:00", "14:00")
+EVENING = flight("HUB", "BBB", "19:00", "20:00")
+MORNING = flight("BBB", "HUB", "08:00", "09:00", day=1)
 SPARE = flight("AAA", "HUB", "14:00", "15:00")
 PROBLEM = Problem(Schedule((OUT, BACK, OUT_2, BACK_2, EVENING, MORNING, SPARE)), Rules(bases=("HUB",)))
 PLAN = Plan((pairing(OUT, BACK, name="P1"), pairing(OUT_2, BACK_2, name="P2"), pairing(EVENING, MORNING, name="P3")))

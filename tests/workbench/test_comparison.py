@@ -6,7 +6,7 @@ import pytest
 from cpop_engine.methods import Settings
 from cpop_engine.model.rules import Costs
 from cpop_engine.run.events import Result
-from cpop_engine.workbench import Baseline, SavedRun, compare, edits, same_rules, saving, views
+from cpop_engine.workbench import Baseline, SavedRun, breakdowns, compare, edits, same_rules, saving
 from tests.workbench.drafts import DRAFT, PROBLEM
 
 JOINED = DRAFT.apply(edits.join(DRAFT, "P1", "P2"))
@@ -47,12 +47,14 @@ def test_a_saving_says_when_it_comes_from_leaving_flights_open():
 
 
 def test_each_value_of_a_view_names_its_pairings():
-    monday, tuesday, report = date(2026, 1, 5), date(2026, 1, 6), DRAFT.report
-    assert views.crews_by_day(report) == {("HUB", monday): (3, ("P1", "P2", "P3")), ("HUB", tuesday): (1, ("P3",))}
-    assert views.hotel_nights(report) == {"BBB": (1, ("P3",))}
-    assert views.pairing_lengths(report) == {1: (2, ("P1", "P2")), 2: (1, ("P3",))}
-    assert views.credit_against_block(report)[2] == ("P3", "HUB", 2, 9)
-    assert (views.on_days(report, tuesday, tuesday), views.at_base(report, "AAA")) == (["P3"], [])
+    monday = date(2026, 1, 5)
+    tuesday = date(2026, 1, 6)
+    report = DRAFT.report
+    assert breakdowns.crews_by_day(report) == {("HUB", monday): (3, ("P1", "P2", "P3")), ("HUB", tuesday): (1, ("P3",))}
+    assert breakdowns.hotel_nights(report) == {"BBB": (1, ("P3",))}
+    assert breakdowns.pairing_lengths(report) == {1: (2, ("P1", "P2")), 2: (1, ("P3",))}
+    assert breakdowns.credit_against_block(report)[2] == ("P3", "HUB", 2, 9)
+    assert (breakdowns.on_days(report, tuesday, tuesday), breakdowns.at_base(report, "AAA")) == (["P3"], [])
 
 
 def test_a_difference_within_two_runs_gaps_is_not_proven():

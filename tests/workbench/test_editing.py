@@ -88,10 +88,12 @@ def test_a_connection_that_no_crew_can_make_cannot_be_forced(before, after):
 
 @pytest.mark.parametrize("seed", range(len(FEATURES)))
 def test_any_edits_are_priced_as_a_full_check_would_and_undo_to_the_first_plan(seed):
-    rng, history = random.Random(seed), History(built(case(seed)))
+    rng = random.Random(seed)
+    history = History(built(case(seed)))
     seen = [state(history.draft)]
     for _ in range(15):
-        draft, names = history.draft, list(history.draft.by_name)
+        draft = history.draft
+        names = list(history.draft.by_name)
         if names and rng.random() < 0.2:
             history.push("Lock", draft.lock([rng.choice(names)]))
         elif draft.locked.intersection((edit := random_edit(draft, rng)).legs):

@@ -11,7 +11,8 @@ from tests.run.shuttles import shuttles
 
 
 def test_a_stopped_run_does_not_wait_for_its_reasons(monkeypatch, pool):
-    free, events = threading.Event(), []
+    free = threading.Event()
+    events = []
     monkeypatch.setattr(reasons, "reasons", lambda *_: free.wait() and {})
     stop = lambda: any(isinstance(event, Improved) for event in events)  # noqa: E731
     try:
@@ -23,7 +24,8 @@ def test_a_stopped_run_does_not_wait_for_its_reasons(monkeypatch, pool):
 
 
 def test_column_generation_begins_again_from_the_best_plan_when_its_worker_dies(monkeypatch, pool):
-    tasks, start = [], Session.start
+    tasks = []
+    start = Session.start
 
     def watched(session, function, *arguments, **options):
         tasks.append(start(session, "tests.workbench.test_interruptions:dying", *arguments, **options))
@@ -37,8 +39,10 @@ def test_column_generation_begins_again_from_the_best_plan_when_its_worker_dies(
 
 def dying(*arguments):
     """Dies as its first search begins. The second time, it says how many plans the solver was offered."""
-    mark, offers = column_tasks.inside.folder() / "died", []
-    solve, offer = Solver.solve, Solver.offer
+    mark = column_tasks.inside.folder() / "died"
+    offers = []
+    solve = Solver.solve
+    offer = Solver.offer
     if not mark.exists():
         mark.touch()
         Solver.solve = lambda solver: os._exit(1)
@@ -46,5 +50,6 @@ def dying(*arguments):
     try:
         column_tasks.solve(*arguments)
     finally:
-        Solver.solve, Solver.offer = solve, offer
+        Solver.solve = solve
+        Solver.offer = offer
     return len(offers)

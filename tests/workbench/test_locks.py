@@ -13,7 +13,7 @@ from cpop_engine.network import enumeration
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import decode, encode
 from cpop_engine.run import run, solve
-from cpop_engine.workbench import Draft, Start, plan_changes, views
+from cpop_engine.workbench import Draft, Start, breakdowns, plan_changes
 from tests.network.cases import FEATURES, RULES, case
 from tests.run.shuttles import shuttles
 from tests.workbench.drafts import DRAFT, PROBLEM, built
@@ -64,14 +64,16 @@ def listed(network):
 def test_the_compiled_searches_and_the_checker_agree_on_connections():
     outcomes = set()
     for seed in range(len(FEATURES)):
-        free, rng = dataclasses.replace(case(seed), connections=()), random.Random(seed)
+        free = dataclasses.replace(case(seed), connections=())
+        rng = random.Random(seed)
         trips = sorted(listed(Network(free)))
         links = sorted({(a.flight.id, b.flight.id) for legs in trips for a, b in pairwise(legs)})
         chosen = dict(rng.sample(links, min(4, len(links))))
         chosen = {before: after for after, before in {after: before for before, after in chosen.items()}.items()}
         connections = tuple(Connection(*link, rng.random() < 0.5) for link in chosen.items())
         problem = dataclasses.replace(free, connections=connections)
-        network, plan = Network(problem), Plan(tuple(Pairing("", legs) for legs in trips))
+        network = Network(problem)
+        plan = Plan(tuple(Pairing("", legs) for legs in trips))
         broken = [check_pairing(problem, pairing).broken for pairing in plan.pairings]
         outcomes |= {measure.label[:11] for measures in broken for measure in measures}
         assert np.isinf(network.columns(encode(problem, plan)).costs).tolist() == [bool(each) for each in broken]
@@ -84,7 +86,7 @@ def test_the_compiled_searches_and_the_checker_agree_on_connections():
 
 def test_only_the_selection_is_solved_again_and_what_stays_keeps_its_name(rough, pool):
     day = rough.problem.schedule.flights[0].date
-    chosen = views.on_days(rough.report, day, day)
+    chosen = breakdowns.on_days(rough.report, day, day)
     result = solve(rough.problem, EXACT, pool=pool, start=rough.start(only=chosen))
     kept, dropped, new = plan_changes(rough.plan, result.report.plan)
     assert set() < set(dropped) <= set(chosen) < set(rough.by_name)

@@ -12,7 +12,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats import project as container
 from cpop_engine.methods import Settings
 from cpop_engine.run.events import Progress, Result
-from cpop_engine.workbench import Autosave, Project, SavedRun, compare, read_project, views, write_project
+from cpop_engine.workbench import Autosave, Project, SavedRun, breakdowns, compare, read_project, write_project
 from tests.network.cases import FEATURES, case
 from tests.workbench.drafts import BACK, DRAFT, OUT, PROBLEM, built, random_edit
 
@@ -59,19 +59,21 @@ def path(tmp_path):
 
 @pytest.mark.parametrize("seed", range(len(FEATURES)))
 def test_a_saved_project_opens_equal(seed, path):
-    rng, draft = random.Random(seed), built(case(seed))
+    rng = random.Random(seed)
+    draft = built(case(seed))
     current = SavedRun.of("Ours", draft.report, current=True, notes="Été\n=1+1 \udc80")
     for _ in range(4):
         draft = draft.apply(random_edit(draft, rng))
-    draft, settings = draft.lock(list(draft.by_name)[::2]), Settings(method="ga2", time=2.5, seed=seed)
+    draft = draft.lock(list(draft.by_name)[::2])
+    settings = Settings(method="ga2", time=2.5, seed=seed)
     project = Project(case(seed + 1), settings, (current, *PROJECT.runs), draft, "Notes", {"front": [1, {"a": None}]})
     write_project(project, path)
     opened = read_project(path)
     assert contents(opened) == contents(project)
     assert compare(opened.runs).differences[0].label == "Schedule"
-    assert sum(views.pairing_lengths(opened.draft.report)[n].value for n in views.pairing_lengths(draft.report)) == len(
-        draft.by_name
-    )
+    assert sum(
+        breakdowns.pairing_lengths(opened.draft.report)[n].value for n in breakdowns.pairing_lengths(draft.report)
+    ) == len(draft.by_name)
 
 
 def test_a_hook_is_remembered_by_name_and_never_run(path):
@@ -102,7 +104,8 @@ def test_a_file_that_unpacks_too_large_is_refused(path, monkeypatch):
 
 
 def test_damaged_bytes_are_refused_or_do_no_harm(path):
-    whole, rng = path.read_bytes(), random.Random(0)
+    whole = path.read_bytes()
+    rng = random.Random(0)
     for place in rng.sample(range(len(whole)), 150):
         for content in whole[:place], whole[:place] + bytes([rng.randrange(256)]) + whole[place + 1 :]:
             path.write_bytes(content)
@@ -113,7 +116,9 @@ def test_damaged_bytes_are_refused_or_do_no_harm(path):
 
 
 def test_any_wrong_value_gets_a_message_or_gives_a_project_that_works(path):
-    rng, whole, refused = random.Random(0), path.read_bytes(), 0
+    rng = random.Random(0)
+    whole = path.read_bytes()
+    refused = 0
 
     def spoil(data):
         key = rng.choice(list(data) if isinstance(data, dict) else range(len(data)))
@@ -157,7 +162,8 @@ write_project(project, path)
 
 @pytest.mark.parametrize(("steps", "notes"), [(3, ""), (7, ""), (8, "new")])
 def test_a_program_killed_during_a_save_leaves_a_whole_file_and_its_autosave(path, steps, notes):
-    command, folder = [sys.executable, "-c", SAVING, path], path.parent / "autosave"
+    command = [sys.executable, "-c", SAVING, path]
+    folder = path.parent / "autosave"
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as program:
         program.stdin.write(b"\n" * (steps - 1))
         assert all(program.stdout.readline() for _ in range(steps))

@@ -56,7 +56,8 @@ def test_a_plan_of_ids_alone_is_read_too(tmp_path):
 
 @pytest.mark.parametrize("rules", [{}, {"deadheads_count": False}])
 def test_more_reluctance_keeps_more_pairings_at_a_higher_true_cost(rules, pool):
-    draft, settings = built(shuttles(2, **rules)), Settings(workers=1, gap=0, generations=400)
+    draft = built(shuttles(2, **rules))
+    settings = Settings(workers=1, gap=0, generations=400)
     cheap, calm = (
         solve(draft.problem, settings, pool=pool, start=draft.start(repair=Repair(change_penalty=penalty)))
         for penalty in (0, 80)

@@ -23,10 +23,8 @@ def test_a_large_clean_file_comes_back_as_just_its_schedule(large):
 
 def test_a_large_file_with_a_bad_row_comes_back_whole_for_the_preview(large):
     large.write_text(large.read_text() + "X,X,HUB,AAA,soon,later,\n")
-    there, here = (
-        schedule_reader.Reader(large).draft(ImportOptions(), preview=False),
-        Importer(large).draft(ImportOptions()),
-    )
+    there = schedule_reader.Reader(large).draft(ImportOptions(), preview=False)
+    here = Importer(large).draft(ImportOptions())
     assert (there.flights, there.layout, there.findings) == (here.flights, here.layout, here.findings)
     assert (str(there.error), there.error.field) == (str(here.error), "skip_bad_rows")
 

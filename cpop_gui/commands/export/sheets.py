@@ -13,7 +13,7 @@ from cpop_engine.formats.files import atomic_write
 from cpop_engine.model.duty import Duty, changes_aircraft
 from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.model.schedule import moment
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 from cpop_gui.jobs.job import Job, Step
 from cpop_gui.views.breaches import breach
 from cpop_gui.views.wording import local_times, outline, role, when
@@ -60,7 +60,7 @@ def write_sheets(job: Job, report: Report, path: Path) -> None:
         pages = _Pages(writer, painter, title, _LOOSER if report.law_warnings else "")
         pages.add(list(_overview(report)))
         for done, priced in enumerate(report.pairings):
-            stand_aside()
+            cancellation_point()
             if done % _REPORT_EVERY == 0:
                 job.report(Step("Drawing the sheets", done / len(report.pairings)))
             pages.add(list(_pairing(priced)))

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from cpop_engine.formats.project import SUFFIX
+from cpop_engine.formats.project.container import SUFFIX
 from cpop_engine.workbench import Autosave, write_project
 from cpop_gui.commands.command import Commands
 from cpop_gui.jobs.autosave import Autosaver

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject
 
-from cpop_engine.model.why import reasons
+from cpop_engine.model.uncovered.reasons import reasons
 from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.state.session import Session
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from cpop_engine.model.report import Report
-from cpop_engine.workbench import views
+from cpop_engine.workbench import breakdowns
 from cpop_gui.widgets.text import count, hours
 
 _BAR = 0.8
@@ -30,13 +30,13 @@ class ChartData(NamedTuple):
     series: tuple[str, ...] = ()
 
 
-def _bars(across: str, up: str, tallies: Mapping[str, views.Tally], title: Callable[[str, int], str]) -> ChartData:
+def _bars(across: str, up: str, tallies: Mapping[str, breakdowns.Tally], title: Callable[[str, int], str]) -> ChartData:
     spots = [DataPoint(x, value, title(key, value), names) for x, (key, (value, names)) in enumerate(tallies.items())]
     return ChartData(across, up, spots, ticks=list(enumerate(tallies)))
 
 
 def crews(report: Report) -> ChartData:
-    tallies = views.crews_by_day(report)
+    tallies = breakdowns.crews_by_day(report)
     bases = tuple(dict.fromkeys([*report.problem.rules.bases, *(base for base, _ in tallies)]))
     days, width = {day: x for x, day in enumerate(sorted({day for _, day in tallies}))}, _BAR / len(bases)
     spots = [
@@ -53,18 +53,20 @@ def crews(report: Report) -> ChartData:
 
 
 def hotels(report: Report) -> ChartData:
-    return _bars("Airport", "Nights", views.hotel_nights(report), lambda at, n: f"{count(n, 'hotel night')} at {at}")
+    return _bars(
+        "Airport", "Nights", breakdowns.hotel_nights(report), lambda at, n: f"{count(n, 'hotel night')} at {at}"
+    )
 
 
 def lengths(report: Report) -> ChartData:
-    tallies = {count(days, "day"): tally for days, tally in views.pairing_lengths(report).items()}
+    tallies = {count(days, "day"): tally for days, tally in breakdowns.pairing_lengths(report).items()}
     return _bars("Length", "Pairings", tallies, lambda days, n: f"{count(n, 'pairing')} of {days}")
 
 
 def credit(report: Report) -> ChartData:
     """Pairings within the same quarter of an hour share a dot, which would hide one behind another anyway."""
     names: dict[tuple[float, float], list[str]] = defaultdict(list)
-    for point in views.credit_against_block(report):
+    for point in breakdowns.credit_against_block(report):
         names[round(point.block_hours * 4) / 4, round(point.credit_hours * 4) / 4].append(point.pairing)
     spots = [
         DataPoint(

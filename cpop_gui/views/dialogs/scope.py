@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QRadioButton, QVBoxLayout, QWidget
 
-from cpop_engine.workbench import Draft, views
+from cpop_engine.workbench import Draft, breakdowns
 from cpop_gui.widgets.controls import Picker, strip
 from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label, styled
@@ -61,10 +61,10 @@ class ScopeDialog(QDialog):
 
     def names(self) -> list[str] | None:
         if self.one_base.isChecked():
-            return views.at_base(self._draft.report, self.base.currentData())
+            return breakdowns.at_base(self._draft.report, self.base.currentData())
         if self.days.isChecked():
             days = sorted(date.fromordinal(picker.currentData()) for picker in (self.first, self.last))
-            return views.on_days(self._draft.report, *days)
+            return breakdowns.on_days(self._draft.report, *days)
         return self._selected if self.selection.isChecked() else None
 
     def _count(self) -> None:

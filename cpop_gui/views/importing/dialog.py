@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.schedule import ImportOptions
-from cpop_engine.formats.schedule.importer import Draft
+from cpop_engine.formats.schedule.importer import ImportDraft
 from cpop_engine.formats.schedule.options import Question
 from cpop_gui.jobs.import_memory import remember
 from cpop_gui.jobs.job import JobSlot
@@ -183,13 +183,13 @@ class ImportDialog(QDialog):
         super().done(result)
 
 
-def _settled(draft: Draft) -> ImportOptions:
+def _settled(draft: ImportDraft) -> ImportOptions:
     """The options, with the guessed columns that the planner has now seen and accepted."""
     accepted = tuple(f"{role}=#{draft.layout.roles[role] + 1}" for role in draft.layout.guessed)
     return replace(draft.options, columns=accepted + draft.options.columns)
 
 
-def _trouble(draft: Draft) -> str:
+def _trouble(draft: ImportDraft) -> str:
     error = draft.error
     bad = draft.findings.bad_rows
     if isinstance(error, Question):
@@ -200,7 +200,7 @@ def _trouble(draft: Draft) -> str:
     return str(error or "")
 
 
-def _cautions(draft: Draft) -> str:
+def _cautions(draft: ImportDraft) -> str:
     doubts = len(draft.findings.doubts)
     marked = [f"{count(doubts, 'row looks', 'rows look')} wrong: marked, and listed first."] if doubts else []
     return "\n".join([*draft.findings.assumptions, *marked])

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
 
-from cpop_engine.formats.schedule.importer import Draft
+from cpop_engine.formats.schedule.importer import ImportDraft
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.roles import ROLES
 from cpop_engine.formats.schedule.zones import zone_name
@@ -62,7 +62,7 @@ def _row_column(layout: Layout, number: Callable[[Any], int]) -> Column:
     return Column(layout.row_word.capitalize(), 9, number)
 
 
-def _flight_columns(draft: Draft) -> list[Column]:
+def _flight_columns(draft: ImportDraft) -> list[Column]:
     doubts = draft.findings.doubts
     roles = draft.layout.roles
 
@@ -98,7 +98,7 @@ def _file_columns(layout: Layout) -> list[Column]:
     return [_row_column(layout, layout.numbers.__getitem__), *cells]
 
 
-def _bad_row_columns(draft: Draft) -> list[Column]:
+def _bad_row_columns(draft: ImportDraft) -> list[Column]:
     layout = draft.layout
     bad = draft.findings.bad_rows
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
+from cpop_engine.explain.slack import rule_label, tightest
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport
-from cpop_engine.model.why_rules import rule_label, tightest
 from cpop_gui.views.breaches import breach
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.wording import amount, local_times, role, when

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules_text import value_text
+from cpop_engine.formats.rules.text import value_text
 from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
 from cpop_engine.setting import Section, setting

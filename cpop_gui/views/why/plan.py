@@ -7,10 +7,10 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QTableView, QWidget
 
-from cpop_engine.explain.plan import ALLOCATION, Dear, dearest_flights
+from cpop_engine.explain.plan import ALLOCATION, DearFlight, dearest_flights
+from cpop_engine.explain.slack import NEAR, Binding, binding_rules
 from cpop_engine.model.law import law_notice
 from cpop_engine.model.report import Report
-from cpop_engine.model.why_rules import NEAR, Binding, binding_rules
 from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.wording import when
 from cpop_gui.widgets.clipboard import copy_table
@@ -105,7 +105,7 @@ class PlanWhy(QWidget):
         if report:
             self._jobs.start(lambda _: (binding_rules(report), dearest_flights(report, _MOST_FLIGHTS)), self._fill)
 
-    def _fill(self, found: tuple[list[Binding], list[Dear]]) -> None:
+    def _fill(self, found: tuple[list[Binding], list[DearFlight]]) -> None:
         binding, dearest = found
         self.rules.source.fill(binding)
         self.flights.source.fill(dearest)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules_text import parse_value, value_text
+from cpop_engine.formats.rules.text import parse_value, value_text
 from cpop_engine.setting import CLOCK, Setting
 
 FIELD_WIDTH = 92

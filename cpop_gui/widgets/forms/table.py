@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.formulas import unescape
-from cpop_engine.formats.rules_text import item_text, parse_item, parse_value, value_text
+from cpop_engine.formats.rules.text import item_text, parse_item, parse_value, value_text
 from cpop_engine.setting import CLOCK, REQUIRED, Section, Setting, settings_of
 from cpop_gui.widgets.clipboard import copy_table
 from cpop_gui.widgets.controls import strip

@@ -38,7 +38,7 @@ def _cpop(
 
 
 def _app(arguments: list[str]) -> typer.Typer:
-    """With the command that the arguments name or, for help and for a mistyped name, with them all."""
+    """The program with the one command that the arguments name or, for help and a mistyped name, with all."""
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_cpop)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:

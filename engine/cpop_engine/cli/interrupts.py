@@ -5,12 +5,12 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 
-from cpop_engine.signals import ending_signals
+from cpop_engine.system.signals import ending_signals
 
 
 @contextlib.contextmanager
 def interrupts_caught() -> Iterator[Callable[[], bool]]:
-    """Ctrl+C, a polite kill or a closed terminal becomes a Stop."""
+    """Give a function that says whether Ctrl+C, a polite kill or a closed terminal has asked the run to stop."""
     caught = threading.Event()
     usual = {number: signal.signal(number, lambda *_: caught.set()) for number in ending_signals()}
     try:

@@ -36,7 +36,7 @@ def tell(text: str) -> None:
 
 @contextlib.contextmanager
 def surviving_a_lost_terminal() -> Iterator[None]:
-    """A closed terminal or a full log is no reason to lose a run."""
+    """Ignore a closed terminal or a full log, which is no reason to lose a run."""
     try:
         yield
     except OSError:
@@ -54,7 +54,7 @@ def print_table(rows: Mapping[str, str]) -> None:
 
 
 def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], figures: Sequence[int]) -> None:
-    """The columns in `figures` line up on the right."""
+    """Print a table. The columns whose places are in `figures` line up on the right."""
     widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
     for row in headings, *rows:
         cells = (f"{cell:{'>' if i in figures else '<'}{widths[i]}}" for i, cell in enumerate(row))
@@ -135,7 +135,7 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
 
 
 def rounded_down(bound: float) -> float:
-    """To the cent, and still a bound."""
+    """A lower bound rounded down to the cent, so that it is still a bound."""
     return math.floor(round(bound * 100, 4)) / 100
 
 
@@ -168,5 +168,5 @@ def _drop(stream: TextIO | None) -> None:
 
 
 def _plain(text: str) -> str:
-    """Text from a user's file must not steer the terminal."""
+    """The text without control characters, so that a user's file cannot steer the terminal."""
     return _CONTROLS.sub("?", text)

@@ -12,7 +12,7 @@ from cpop_engine.cli.schedule_input import load_schedule
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.names import read_code
 from cpop_engine.formats.plan import read_carry_in
-from cpop_engine.formats.project import is_project
+from cpop_engine.formats.project.container import is_project
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.hook import Hook
@@ -39,6 +39,8 @@ _option = options_under("Rules")
 
 @dataclasses.dataclass(frozen=True)
 class RuleFlags:
+    """The values of the flags that say which rules apply."""
+
     rules: Annotated[str | None, _option("R", "A TOML file of rules and costs, or the name of a preset.")]
     bases: Annotated[str | None, _option("A,B", "The crew bases. Unset, the rules' own, or else the hubs.")]
     fleet: Annotated[str | None, _option("NAME", "Crew this fleet alone. Crews may still ride on the others.")]
@@ -79,7 +81,7 @@ def load_document(path: Path, options: ImportOptions, flags: RuleFlags) -> "Docu
 
 
 def _problem(path: Path, options: ImportOptions, flags: RuleFlags, saved: "Inputs | None" = None) -> Problem:
-    """Each flag that is given overrides what a project has `saved`."""
+    """The problem that the flags describe. Each flag that is given overrides what a project has `saved`."""
     rules = None if flags.rules is None else read_rules(flags.rules)
     hook = Hook(flags.hook) if flags.hook else None
     if hook:

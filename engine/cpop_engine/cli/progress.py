@@ -50,6 +50,8 @@ def progress_bar() -> Iterator[Callable[..., None]]:
 
 
 class _Log:
+    """Progress as plain lines, for when standard error is no terminal."""
+
     def __init__(self) -> None:
         self._stages: set[Stage] = set()
         self._due = 0.0

@@ -21,7 +21,7 @@ from cpop_engine.cli.schedule_input import with_import_flags
 from cpop_engine.cli.settings_input import with_settings_flags
 from cpop_engine.cli.start_input import StartFlags, queue_run, with_start_flags
 from cpop_engine.formats.plan import check_plan_path
-from cpop_engine.formats.project import check_project_path, read_parts
+from cpop_engine.formats.project.container import check_project_path, read_parts
 from cpop_engine.model.report import Report
 from cpop_engine.run.events import Event, Result
 from cpop_engine.setting import settings_of
@@ -123,7 +123,7 @@ def _repair_figures(before: Report, after: Report) -> dict[str, object]:
 
 
 def _save_all(document: Document, result: Result, out: Path | None, save: Path | None) -> None:
-    """Trouble with one file does not cost the other."""
+    """Save the plan and the project. If one cannot be written, the other still is."""
     with contextlib.ExitStack() as saves:
         if save:
             saves.callback(_save, "project", save, document.save)
@@ -132,7 +132,7 @@ def _save_all(document: Document, result: Result, out: Path | None, save: Path |
 
 
 def _save(what: str, out: Path, write: Callable[[Path], None]) -> None:
-    """The file may have been opened in another program during the run. It is then saved under another name."""
+    """Write a file, or a spare one if another program has opened it during the run."""
     try:
         write(out)
     except CpopError as error:
@@ -142,7 +142,7 @@ def _save(what: str, out: Path, write: Callable[[Path], None]) -> None:
 
 
 def _save_spare(out: Path, write: Callable[[Path], None]) -> Path | None:
-    """Under a dated name, beside `out` or else in the home folder."""
+    """Write under a dated name, beside `out` or else in the home folder, and give the path if that worked."""
     for folder in out.parent, Path.home():
         spare = folder / f"{out.stem}-{time.strftime('%Y%m%d-%H%M%S')}{out.suffix}"
         with contextlib.suppress(CpopError):

@@ -16,6 +16,8 @@ _option = options_under("Starting from a plan")
 
 @dataclasses.dataclass(frozen=True)
 class StartFlags:
+    """The values of --lock, --repair and --change-penalty."""
+
     lock: Annotated[Path | None, _option("PLAN", "Keep this plan's pairings as they are, and crew the other flights.")]
     repair: Annotated[Path | None, _option("PLAN", "Start from this plan of an earlier schedule, and change little.")]
     change_penalty: Annotated[float | None, _option("PERCENT", f"{_PENALTY.help} Default: {_PENALTY.default:g}.")]

@@ -25,6 +25,8 @@ def _option(*names: str, **more: Any) -> Any:
 
 @dataclass(frozen=True)
 class StudyFlags:
+    """The values of the flags that every study takes."""
+
     scheduler: Annotated[str | None, _option(metavar="ADDRESS", help="Send the runs to this trusted Dask cluster.")]
     out: Annotated[Path | None, _option(metavar="FOLDER", help="Save the tables and every plan there, as CSV.")]
     afresh: Annotated[bool | None, _option("--afresh", help="Start over, though a stopped study could be resumed.")]
@@ -62,7 +64,7 @@ def carry_out(kind: str, problem: Problem, settings: Settings, how: StudyFlags, 
 
 
 def exit_with(result: StudyResult) -> typer.Exit:
-    """The status is 1 unless there is an answer, and each of its runs has a whole, legal plan."""
+    """The exit status: 0 if there is an answer and each of its runs has a whole, legal plan, or else 1."""
     answering = result.study.answering()
     return typer.Exit(int(not answering or not all(outcome.whole for _, outcome in answering)))
 

@@ -12,6 +12,7 @@ from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_fla
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.explain.flight import FlightAnswer, route
 from cpop_engine.explain.plan import ALLOCATION
+from cpop_engine.explain.slack import NEAR, rule_label
 from cpop_engine.formats.plan import check_plan_file
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.law import law_warnings
@@ -19,7 +20,6 @@ from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.model.rules import Rules
-from cpop_engine.model.why_rules import NEAR, rule_label
 from cpop_engine.pool import Pool
 from cpop_engine.run.events import Stage
 

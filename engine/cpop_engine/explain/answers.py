@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from cpop_engine.errors import CpopError
 from cpop_engine.explain.flight import FlightAnswer, explain_flight
-from cpop_engine.explain.plan import Dear, dearest_flights
+from cpop_engine.explain.plan import DearFlight, dearest_flights
+from cpop_engine.explain.slack import Binding, binding_rules, tightest
 from cpop_engine.model.measure import Measure
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
-from cpop_engine.model.why import reasons
-from cpop_engine.model.why_rules import Binding, binding_rules, tightest
+from cpop_engine.model.uncovered.reasons import reasons
 from cpop_engine.pool import Pool
 from cpop_engine.protocol.settings import cores
 
@@ -21,7 +21,7 @@ class PlanAnswer(NamedTuple):
     """The rules that bind most often, the dearest flights, and the reason of each uncovered flight by its id."""
 
     binding: list[Binding]
-    dearest: list[Dear]
+    dearest: list[DearFlight]
     uncovered: dict[str, str]
 
 

@@ -5,18 +5,18 @@ from collections.abc import Callable, Generator, Iterator
 from typing import Any, NamedTuple
 
 from cpop_engine.errors import CpopError
-from cpop_engine.explain.levers import BESIDE_THE_RULES, levers
+from cpop_engine.explain.relaxations import BESIDE_THE_RULES, relaxations
 from cpop_engine.model.duty import Duty, duties_of
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight
-from cpop_engine.model.why import at_an_edge
+from cpop_engine.model.uncovered.reasons import at_an_edge
 from cpop_engine.pool import Pool
 from cpop_engine.pool.session import Session
 
 _TASKS = "cpop_engine.explain.tasks"
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.05  # between looks at the workers: short enough that a cancel feels immediate
 _COVERABLE = "A legal pairing can operate it, so no rule on pairings is in the way."
 _ELSEWHERE = "It needs no crew from this plan: it is of another fleet, outside the period, carried in or locked."
 
@@ -118,7 +118,7 @@ def route(pairing: Pairing, rules: Rules) -> str:
 def _remedies(
     problem: Problem, session: Session, answer: FlightAnswer, cancelled: Callable[[], bool]
 ) -> Iterator[FlightAnswer]:
-    count = len(levers(problem.rules, answer.flight))
+    count = len(relaxations(problem.rules, answer.flight))
     for number in range(count):
         session.start(f"{_TASKS}:eased", answer.flight.id, number)
     for name in (others := [name for name in BESIDE_THE_RULES if getattr(problem, name)]):
@@ -134,7 +134,7 @@ def _remedies(
 
 
 def _size(remedy: Remedy) -> tuple[bool, int, int, str]:
-    """Minutes first, then counts, then rules to drop, and last a new base."""
+    """The order of remedies: minutes first, then counts, then rules to drop, and last a new base."""
     return remedy.rule == "bases", ("min", "count", "").index(remedy.unit), remedy.amount, remedy.text
 
 

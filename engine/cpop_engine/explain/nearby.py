@@ -12,7 +12,7 @@ from cpop_engine.model.schedule import Flight
 
 
 @dataclass(frozen=True, eq=False)
-class Part(Problem):
+class Subproblem(Problem):
     """A problem whose crews have only these legs. The schedule stays whole, and with it the airports' clocks."""
 
     legs: Collection[Flight] = field(default=(), kw_only=True)
@@ -29,7 +29,8 @@ def around(problem: Problem, flight: Flight) -> Problem | None:
         return problem
     span = rules.max_time_away - rules.brief - rules.debrief
     near = [f for f in problem.rideable.values() if f.arrival - span <= flight.departure <= f.departure + span]
-    out, home = _joined(problem, near, flight, backward=True), _joined(problem, near, flight, backward=False)
+    out = _joined(problem, near, flight, backward=True)
+    home = _joined(problem, near, flight, backward=False)
     ends = {problem.home.get(f.origin) for f in out} & {problem.home.get(f.destination) for f in home}
     if not (bases := tuple(base for base in rules.bases if base in ends)):
         return None
@@ -38,7 +39,7 @@ def around(problem: Problem, flight: Flight) -> Problem | None:
         legs.append(next(f for f in problem.rideable.values() if base in (f.origin, f.destination)))
     rules = replace(rules, bases=bases, capacity=Capacity())  # capacity limits plans, not which pairings there are
     kept = {each.name: getattr(problem, each.name) for each in fields(Problem) if each.name != "rules"}
-    return Part(rules=rules, legs=legs, **kept)
+    return Subproblem(rules=rules, legs=legs, **kept)
 
 
 def _joined(problem: Problem, flights: list[Flight], start: Flight, backward: bool) -> list[Flight]:
@@ -66,7 +67,9 @@ def _joined(problem: Problem, flights: list[Flight], start: Flight, backward: bo
         yield from (flight for _, flight in departures[first:last])
         del departures[first:last]
 
-    joined, duty, off = [], [start], rules.debrief + rules.brief
+    joined = []
+    duty = [start]
+    off = rules.debrief + rules.brief
     for _ in range(rules.max_duties):
         for flight in duty:
             duty += taken(flight, 0, rules.max_sit)

@@ -13,7 +13,7 @@ ALLOCATION = (
 )
 
 
-class Dear(NamedTuple):
+class DearFlight(NamedTuple):
     """A flight's `share` of its pairing's cost, and the `extra` of that over the pay for its own block time."""
 
     flight: Flight
@@ -22,14 +22,14 @@ class Dear(NamedTuple):
     extra: float
 
 
-def dearest_flights(report: Report, most: int = 20) -> list[Dear]:
-    """By a plain allocation of the plan's own cost, so it needs no solver and serves any plan."""
+def dearest_flights(report: Report, most: int = 20) -> list[DearFlight]:
+    """The flights with the largest `extra`. It only shares out the plan's own cost, so it needs no solver."""
     return heapq.nlargest(most, _shares(report), key=lambda dear: dear.extra)
 
 
-def _shares(report: Report) -> Iterator[Dear]:
+def _shares(report: Report) -> Iterator[DearFlight]:
     pay = report.problem.rules.costs.pay_per_hour / 60
     for priced in report.pairings:
         for flight in (leg.flight for leg in priced.pairing.legs if leg.operated):
             share = priced.cost * flight.block / priced.block
-            yield Dear(flight, priced.pairing.name, share, share - pay * flight.block)
+            yield DearFlight(flight, priced.pairing.name, share, share - pay * flight.block)

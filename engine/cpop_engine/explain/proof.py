@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from cpop_engine.explain.levers import Lever
 from cpop_engine.explain.nearby import around
+from cpop_engine.explain.relaxations import Relaxation
 from cpop_engine.model.legality import measures
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
@@ -35,27 +35,31 @@ def cover(problem: Problem, flight: Flight) -> list[Pairing]:
     return [] if flight.id in lost else [shown.pop(flight.id), *shown.values()]
 
 
-def least_easing(problem: Problem, flight: Flight, lever: Lever) -> tuple[int, Pairing] | None:
+def least_easing(problem: Problem, flight: Flight, relaxation: Relaxation) -> tuple[int, Pairing] | None:
     """The least amount that covers a flight which the rules now leave out, and a pairing for it. None if none does."""
-    pairings = cover(replace(problem, rules=lever.eased(lever.most)), flight)
+    pairings = cover(replace(problem, rules=relaxation.eased(relaxation.most)), flight)
     if not pairings:
         return None
-    low, high, halving = 0, _needed(problem, lever, pairings, 0, lever.most), False
+    low = 0
+    high = _needed(problem, relaxation, pairings, 0, relaxation.most)
+    halving = False
     while high - low > 1:
         # What the last pairings need is often the answer already, so every other try only asks whether it is.
-        amount, halving = (low + high) // 2 if halving else high - 1, not halving
-        if found := cover(replace(problem, rules=lever.eased(amount)), flight):
-            pairings, high = found, _needed(problem, lever, found, low, amount)
+        amount = (low + high) // 2 if halving else high - 1
+        halving = not halving
+        if found := cover(replace(problem, rules=relaxation.eased(amount)), flight):
+            pairings = found
+            high = _needed(problem, relaxation, found, low, amount)
         else:
             low = amount
     return high, pairings[0]
 
 
-def _needed(problem: Problem, lever: Lever, pairings: list[Pairing], low: int, high: int) -> int:
+def _needed(problem: Problem, relaxation: Relaxation, pairings: list[Pairing], low: int, high: int) -> int:
     """The least amount above `low` with which these pairings, legal at `high`, stay so."""
     while high - low > 1:
         middle = (low + high) // 2
-        eased = replace(problem, rules=lever.eased(middle))
+        eased = replace(problem, rules=relaxation.eased(middle))
         held = all(leg.flight.id in eased.rideable for pairing in pairings for leg in pairing.legs)
         low, high = (low, middle) if held and all(_legal(eased, each) for each in pairings) else (middle, high)
     return high
@@ -74,7 +78,8 @@ def _operating(problem: Problem, flight: Flight, lost: set[str]) -> Pairing | No
     part = around(problem, flight)
     if part is None:
         return None
-    network, flights = Network(part), problem.schedule.flights
+    network = Network(part)
+    flights = problem.schedule.flights
     network.needed &= np.array([other.id not in lost for other in flights])
     found = decode(part, reach(network, np.array([other.id == flight.id for other in flights])).legs).pairings
     if not found:

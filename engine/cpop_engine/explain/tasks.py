@@ -1,13 +1,13 @@
-"""The worker's side of explaining a flight."""
+"""The searches that workers make to explain a flight."""
 
 from dataclasses import replace
 
 from cpop_engine.explain.flight import Barred, Remedy
-from cpop_engine.explain.levers import BESIDE_THE_RULES, levers
 from cpop_engine.explain.proof import cover, least_easing
+from cpop_engine.explain.relaxations import BESIDE_THE_RULES, relaxations
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.why import reasons
+from cpop_engine.model.uncovered.reasons import reasons
 from cpop_engine.pool import inside
 
 
@@ -23,12 +23,20 @@ def eased(flight_id: str, number: int) -> Remedy | Barred | None:
     """The least lawful change of one rule that covers the flight, or else whether an unlawful one would."""
     problem: Problem = inside.shared("problem")
     flight = problem.schedule.by_id[flight_id]
-    lever = levers(problem.rules, flight)[number]
-    if lever.most and (found := least_easing(problem, flight, lever)):
+    relaxation = relaxations(problem.rules, flight)[number]
+    if relaxation.most and (found := least_easing(problem, flight, relaxation)):
         amount, pairing = found
-        return Remedy(lever.rule, lever.label, amount, lever.unit, lever.wording(amount), lever.eased(amount), pairing)
-    if lever.past_the_law and cover(replace(problem, rules=lever.eased(lever.past_the_law)), flight):
-        return Barred(lever.rule, lever.label)
+        return Remedy(
+            relaxation.rule,
+            relaxation.label,
+            amount,
+            relaxation.unit,
+            relaxation.wording(amount),
+            relaxation.eased(amount),
+            pairing,
+        )
+    if relaxation.past_the_law and cover(replace(problem, rules=relaxation.eased(relaxation.past_the_law)), flight):
+        return Barred(relaxation.rule, relaxation.label)
     return None
 
 

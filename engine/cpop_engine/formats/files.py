@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import BinaryIO
 
 from cpop_engine.errors import CpopError
-from cpop_engine.leftovers import is_abandoned, own_mark
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
+from cpop_engine.system.temporary_files import is_abandoned, own_mark
 
 _DRAFT = ".cpop-part"
-_RETRY_SECONDS = 0.02, 0.05, 0.1, 0.3
+_RETRY_SECONDS = 0.02, 0.05, 0.1, 0.3  # before each new try: half a second in all outlasts a virus scan
 
 
 def check_writable(path: str | Path) -> None:
@@ -42,7 +42,7 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
             with draft.open("xb") as file:
                 yield file
                 _flush_to_disk(file)
-            stand_aside()  # a save that has been cancelled leaves the old file
+            cancellation_point()  # a save that has been cancelled leaves the old file
             with contextlib.suppress(OSError):  # a new file, or a file system with no permissions
                 shutil.copymode(target, draft)
             _replace(draft, target)
@@ -52,7 +52,7 @@ def atomic_write(path: str | Path) -> Iterator[BinaryIO]:
 
 
 def _is_stream(path: Path) -> bool:
-    """A pipe or a device is written into: replacing it would destroy it."""
+    """Whether the path is a pipe or a device. Those are written into, since replacing one would destroy it."""
     return path.is_fifo() or path.is_char_device()
 
 
@@ -69,7 +69,7 @@ def _target(path: str | Path) -> Path:
 
 
 def _draft_beside(target: Path) -> Path:
-    """A new name. The drafts that killed programs left in the same folder are removed."""
+    """A new name for a temporary file beside this one. Those that killed programs left there are removed."""
     with contextlib.suppress(OSError):
         for old in target.parent.glob(f".*{_DRAFT}"):
             if is_abandoned(old.name):
@@ -87,7 +87,7 @@ def _flush_to_disk(file: BinaryIO) -> None:
 
 
 def _replace(draft: Path, target: Path) -> None:
-    """On Windows a virus scanner or a search index holds a new file for a moment."""
+    """Rename a file, trying again while a virus scanner or a search index on Windows holds it."""
     for seconds in _RETRY_SECONDS:
         try:
             draft.replace(target)

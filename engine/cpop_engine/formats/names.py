@@ -12,11 +12,12 @@ def read_name(cell: str) -> str:
 
 
 def read_code(cell: str) -> str:
+    """A code in capitals, with plain letters and single spaces."""
     return " ".join(unicodedata.normalize("NFKC", cell).upper().removesuffix(".").split())
 
 
 def read_tail(cell: str) -> str:
-    """A placeholder must not make different aircraft look like one."""
+    """An aircraft's name, or nothing for a placeholder, which would make different aircraft look like one."""
     return "" if re.fullmatch(r"(?i)unknown?|tb[acdn]|0{4,}", cell) else read_name(cell)
 
 

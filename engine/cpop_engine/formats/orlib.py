@@ -33,7 +33,8 @@ def read_cover(path: Path) -> CoverFile:
         or not all(_whole(n, numbers) for n in numbers[:2])
     ):
         raise CpopError(f"{path} must start with its counts of rows and columns, and hold no negative number.")
-    rows, columns = int(numbers[0]), int(numbers[1])
+    rows = int(numbers[0])
+    columns = int(numbers[1])
     readings = [found for read in (_by_column, _by_row) if (found := read(numbers[2:], rows, columns)) is not None]
     if not readings:
         raise CpopError(
@@ -55,7 +56,9 @@ def _whole(count: float, numbers: NDArray[np.float64]) -> bool:
 
 def _lists(numbers: NDArray[np.float64], count: int, lead: int, most: int) -> tuple[Longs, Longs, Longs] | None:
     """So many lists, each after `lead` numbers and its length: where each starts, and each entry's list and value."""
-    values, at, heads = numbers.tolist(), 0, []
+    values = numbers.tolist()
+    at = 0
+    heads = []
     for _ in range(count):
         if at + lead >= len(values) or values[at + lead] % 1:
             return None
@@ -63,7 +66,8 @@ def _lists(numbers: NDArray[np.float64], count: int, lead: int, most: int) -> tu
         at += lead + 1 + int(values[at + lead])
     if at != len(values):
         return None
-    starts, is_entry = np.array(heads), np.ones(at, bool)
+    starts = np.array(heads)
+    is_entry = np.ones(at, bool)
     is_entry[starts] = is_entry[starts + lead] = False
     entries = numbers[is_entry]
     if not np.all((entries >= 1) & (entries <= most) & (entries % 1 == 0)):

@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from cpop_engine.bundled import SAMPLE_DATA
+from cpop_engine.system.bundled import SAMPLE_DATA
 
 
 class Sample(NamedTuple):
+    """A bundled schedule with its rules."""
+
     name: str
     title: str
     description: str

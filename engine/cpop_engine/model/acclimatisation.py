@@ -10,12 +10,15 @@ from cpop_engine.model.regulation import AcclimatisationRow, Regulation
 
 
 class BodyClock(NamedTuple):
+    """The state of a crew's acclimatisation at one report."""
+
     airport: str  # whose local time selects the row of a table, and places the night
     cut: int = 0  # minutes off the longest flight duty
     unknown: bool = False  # EASA's unknown state of acclimatisation
 
 
 def body_clocks(regulation: Regulation, clocks: Clocks, base: str, duties: tuple[Duty, ...]) -> list[BodyClock]:
+    """The crew's state at the report of each duty."""
     if regulation.clock == "theater":
         return list(_by_theater(regulation, clocks, base, duties))
     if regulation.clock == "zones":

@@ -16,6 +16,8 @@ _STAND_INS = dict(pair.split("=") for pair in f"{_RENAMED} {_CLOSED} {_CITIES}".
 
 
 class Airport(NamedTuple):
+    """An airport's IANA time zone, and its place in degrees."""
+
     zone: str
     latitude: float
     longitude: float

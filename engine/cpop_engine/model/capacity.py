@@ -22,7 +22,8 @@ def locked_trips(problem: Problem) -> list[Trip]:
 
 def crew_days(problem: Problem, duties: tuple[Duty, ...]) -> list[int]:
     """The days on which a pairing takes a crew from its base. In a repeating timetable they wrap around."""
-    days, cycle = days_out(problem, duties), problem.rules.period.cycle // DAY
+    days = days_out(problem, duties)
+    cycle = problem.rules.period.cycle // DAY
     return [day % cycle for day in days] if cycle else list(days)
 
 

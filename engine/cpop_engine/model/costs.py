@@ -13,6 +13,8 @@ from cpop_engine.model.schedule import Flight
 
 
 class CostParts(NamedTuple):
+    """A cost, split by what it pays for."""
+
     pay: float = 0.0
     per_diem: float = 0.0
     hotels: float = 0.0
@@ -48,7 +50,8 @@ def duty_credit(duty: Duty, costs: Costs) -> float:
 
 def days_out(problem: Problem, duties: tuple[Duty, ...]) -> range:
     """The calendar days, on the base's clock, that hold a minute of the pairing."""
-    base, clocks = problem.base_of(duties[0].origin), problem.schedule.clocks
+    base = problem.base_of(duties[0].origin)
+    clocks = problem.schedule.clocks
     return range(clocks.day(base, duties[0].report), clocks.day(base, duties[-1].release - 1) + 1)
 
 

@@ -11,7 +11,7 @@ from cpop_engine.setting import Section, setting
 
 @dataclass(frozen=True, kw_only=True)
 class DelayFactor(Section):
-    """It multiplies the usual figures of the flights that it matches. An empty airport or hour matches them all."""
+    """Multipliers of the usual delays at one airport and hour. An empty airport or hour matches them all."""
 
     airport: str = setting("", "Landing at", airport=True)
     hour: int | None = setting(None, "Local hour", low=0, high=23)
@@ -44,11 +44,13 @@ class DelayModel(Section):
 
     def lateness(self, flight: Flight) -> tuple[float, float]:
         """The chance that a flight lands late, and its mean delay when it does."""
-        chance, mean = self.late_share / 100, self.mean_delay
+        chance = self.late_share / 100
+        mean = self.mean_delay
         for airport in "", flight.destination:
             for hour in None, arrival_hour(flight):
                 for factor in self._factors.get((airport, hour), ()):
-                    chance, mean = chance * factor.share, mean * factor.length
+                    chance = chance * factor.share
+                    mean = mean * factor.length
         return min(chance, 1.0), mean
 
     def passed_on(self, flight: Flight, spare: float) -> float:
@@ -62,5 +64,5 @@ def arrival_hour(flight: Flight) -> int:
 
 
 def stays_aboard(before: Flight, after: Flight) -> bool:
-    """A crew that keeps its aircraft is no later than the aircraft, and so passes on nothing of its own."""
+    """Whether a crew keeps its aircraft. It is then no later than the aircraft, and passes on no delay."""
     return bool(before.tail) and before.tail == after.tail

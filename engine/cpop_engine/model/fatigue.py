@@ -10,10 +10,10 @@ from cpop_engine.model.measure import Measure
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.regulation import DutyLimits, Regulation
 
-# A local night is any 8 hours between 22:00 and 08:00 (ORO.FTL.105). All three are minutes.
-LOCAL_NIGHT_START = 22 * 60
-LOCAL_NIGHT_SPAN = 10 * 60
-LOCAL_NIGHT_LENGTH = 8 * 60
+# A local night is any 8 hours between 22:00 and 08:00 (ORO.FTL.105).
+LOCAL_NIGHT_START = 22 * 60  # minutes after midnight
+LOCAL_NIGHT_SPAN = 10 * 60  # minutes from 22:00 to 08:00
+LOCAL_NIGHT_LENGTH = 8 * 60  # minutes
 
 
 def fatigue_measures(problem: Problem, duties: tuple[Duty, ...]) -> Iterator[Measure]:

@@ -10,11 +10,11 @@ import tomllib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from cpop_engine.bundled import RESOURCES
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.regulation import CumulativeLimit, Regulation
 from cpop_engine.model.rules import LAWS, Rules
 from cpop_engine.setting import CLOCK, settings_of
+from cpop_engine.system.bundled import RESOURCES
 
 _TITLES = {"faa-117": "FAA Part 117", "easa-ftl": "EASA ORO.FTL", "us-cabin": "14 CFR 121.467"}
 _DECLARED = {declared.name: declared for section in (Rules, Regulation) for declared in settings_of(section)}
@@ -22,6 +22,8 @@ _WORK = "flight_time", "fdp", "duty"  # each kind of work lies within the next
 
 
 class Law(NamedTuple):
+    """The limits that one regulator sets."""
+
     name: str  # of its preset
     title: str
     min_rest: int
@@ -29,7 +31,7 @@ class Law(NamedTuple):
     regulation: Regulation
 
 
-class Looser(NamedTuple):
+class LooserSetting(NamedTuple):
     """One setting that allows what the law does not."""
 
     rule: str  # its key in a rules file
@@ -43,7 +45,7 @@ def law_of(rules: Rules) -> Law | None:
     return _law(rules.law) if rules.law in LAWS else None
 
 
-def looser_than_law(rules: Rules) -> tuple[Looser, ...]:
+def looser_than_law(rules: Rules) -> tuple[LooserSetting, ...]:
     """Each setting that is looser than the rules' law. There are none if no law is known."""
     law = law_of(rules)
     return _looser(law.name, rules.min_rest, rules.max_duty, rules.regulation) if law else ()
@@ -111,7 +113,7 @@ def _recognised(regulation: Regulation) -> Law | None:
 
 
 @functools.lru_cache(maxsize=256)
-def _looser(name: str, min_rest: int, max_duty: int, ours: Regulation) -> tuple[Looser, ...]:
+def _looser(name: str, min_rest: int, max_duty: int, ours: Regulation) -> tuple[LooserSetting, ...]:
     law = _law(name)
     flat = [*_at_least("min_rest", min_rest, law.min_rest), *_at_most("max_duty", max_duty, law.max_duty)]
     checks = _tables, _augmented, _clock, _rests, _nights, _cumulative, _weekly_rest
@@ -130,22 +132,22 @@ def _shown(key: str, value: Any) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
-def _departure(key: str, value: Any, demand: str, required: Any) -> Looser:
+def _departure(key: str, value: Any, demand: str, required: Any) -> LooserSetting:
     setting = f"{key} ({_DECLARED[key].label})"
-    return Looser(key, f"{setting} is {_shown(key, value)}, where the law {demand} {_shown(key, required)}")
+    return LooserSetting(key, f"{setting} is {_shown(key, value)}, where the law {demand} {_shown(key, required)}")
 
 
-def _at_least(key: str, value: int | None, least: int | None) -> Iterator[Looser]:
+def _at_least(key: str, value: int | None, least: int | None) -> Iterator[LooserSetting]:
     if least is not None and (value is None or value < least):
         yield _departure(key, value, "requires at least", least)
 
 
-def _at_most(key: str, value: int | None, most: int | None) -> Iterator[Looser]:
+def _at_most(key: str, value: int | None, most: int | None) -> Iterator[LooserSetting]:
     if most is not None and (value is None or value > most):
         yield _departure(key, value, "allows at most", most)
 
 
-def _same(ours: Regulation, law: Regulation, *keys: str) -> Iterator[Looser]:
+def _same(ours: Regulation, law: Regulation, *keys: str) -> Iterator[LooserSetting]:
     """For settings of which any other value allows some pairing that the law forbids."""
     for key in keys:
         if getattr(ours, key) != getattr(law, key):
@@ -160,18 +162,20 @@ class _Cell(NamedTuple):
     law: int | None
 
 
-def _table(key: str, cells: list[_Cell]) -> Iterator[Looser]:
+def _table(key: str, cells: list[_Cell]) -> Iterator[LooserSetting]:
     """A table is reported once, by the cell that is furthest past the law."""
     limited = [(cell.place, cell.ours, cell.law) for cell in cells if cell.law is not None]
     if any(ours is None for _, ours, _ in limited):
-        yield Looser(key, f"the {key} table is missing")
+        yield LooserSetting(key, f"the {key} table is missing")
         return
     past = [(place, ours, law) for place, ours, law in limited if ours is not None and ours > law]
     if past:
         place, ours, law = max(past, key=lambda cell: cell[1] - cell[2])
         others = ", and is too high elsewhere too" if len(past) > 1 else ""
         allowed = _duration(law) if law else "no such duty"
-        yield Looser(key, f"the {key} table allows {_duration(ours)} {place}, where the law allows {allowed}{others}")
+        yield LooserSetting(
+            key, f"the {key} table allows {_duration(ours)} {place}, where the law allows {allowed}{others}"
+        )
 
 
 def _report_times(*regulations: Regulation) -> list[int]:
@@ -180,7 +184,7 @@ def _report_times(*regulations: Regulation) -> list[int]:
     return sorted({0, *(row.report for table in tables for row in table)})
 
 
-def _tables(ours: Regulation, law: Regulation) -> Iterator[Looser]:
+def _tables(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
     widths = [len(each.unknown_fdp) for each in (ours, law)] + [len(row.limits) for row in (*ours.fdp, *law.fdp)]
 
     def by_legs(time: int | None, when: str) -> Iterator[_Cell]:
@@ -199,11 +203,11 @@ def _tables(ours: Regulation, law: Regulation) -> Iterator[Looser]:
     yield from _table("flight_time", flying)
 
 
-def _augmented(ours: Regulation, law: Regulation) -> Iterator[Looser]:
+def _augmented(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
     if ours.pilots == 2 or not law.fdp:
         return
     if not law.augmented:
-        yield Looser("augmented", f"the augmented table takes {ours.pilots} pilots past the law's basic limits")
+        yield LooserSetting("augmented", f"the augmented table takes {ours.pilots} pilots past the law's basic limits")
         return
     law = dataclasses.replace(law, pilots=ours.pilots, rest_facility=ours.rest_facility)
     cells = [
@@ -219,7 +223,7 @@ def _augmented(ours: Regulation, law: Regulation) -> Iterator[Looser]:
     yield from _at_least("monitoring_pilot_rest", ours.monitoring_pilot_rest, law.monitoring_pilot_rest)
 
 
-def _clock(ours: Regulation, law: Regulation) -> Iterator[Looser]:
+def _clock(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
     if law.clock == "base":
         return
     yield from _same(ours, law, "clock")
@@ -227,10 +231,10 @@ def _clock(ours: Regulation, law: Regulation) -> Iterator[Looser]:
         yield from _same(ours, law, "theater_degrees", "theater_stay", "theater_rest")
         yield from _at_least("unacclimated_cut", ours.unacclimated_cut, law.unacclimated_cut)
     elif set(ours.acclimatisation) != set(law.acclimatisation):
-        yield Looser("acclimatisation", "the acclimatisation table is not the law's")
+        yield LooserSetting("acclimatisation", "the acclimatisation table is not the law's")
 
 
-def _rests(ours: Regulation, law: Regulation) -> Iterator[Looser]:
+def _rests(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
     if law.rest_matches_duty:
         yield from _same(ours, law, "rest_matches_duty")
     if law.deadhead_rest and not ours.rest_matches_duty:
@@ -245,7 +249,7 @@ def _rests(ours: Regulation, law: Regulation) -> Iterator[Looser]:
         yield from _at_least("zone_crossing_rest", ours.zone_crossing_rest, law.zone_crossing_rest)
 
 
-def _nights(ours: Regulation, law: Regulation) -> Iterator[Looser]:
+def _nights(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
     if not law.limits_nights:
         return
     for key in "max_consecutive_nights", "max_legs_consecutive_nights":
@@ -260,7 +264,7 @@ def _night_minutes(regulation: Regulation) -> set[int]:
     return {(regulation.night_start + minute) % DAY for minute in range(length)}
 
 
-def _cumulative(ours: Regulation, law: Regulation) -> Iterator[Looser]:
+def _cumulative(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
     def caps(row: CumulativeLimit, required: CumulativeLimit) -> bool:
         return _WORK.index(row.measure) >= _WORK.index(required.measure) and row.window >= required.window
 
@@ -270,10 +274,10 @@ def _cumulative(ours: Regulation, law: Regulation) -> Iterator[Looser]:
             allowed = "any amount" if lowest is None else _duration(lowest)
             work = f"{required.measure} in {required.window // 60} hours"
             text = f"the cumulative limits allow {allowed} of {work}, where the law allows {_duration(required.limit)}"
-            yield Looser("cumulative", text)
+            yield LooserSetting("cumulative", text)
 
 
-def _weekly_rest(ours: Regulation, law: Regulation) -> Iterator[Looser]:
+def _weekly_rest(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
     yield from _at_least("weekly_rest", ours.weekly_rest, law.weekly_rest)
     yield from _at_least("weekly_rest_nights", ours.weekly_rest_nights, law.weekly_rest_nights)
     yield from _at_most("max_since_weekly_rest", ours.max_since_weekly_rest, law.max_since_weekly_rest)

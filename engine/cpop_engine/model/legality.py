@@ -32,7 +32,8 @@ def measures(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
 
 
 def _route(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
-    start, end = pairing.legs[0].flight.origin, pairing.legs[-1].flight.destination
+    start = pairing.legs[0].flight.origin
+    end = pairing.legs[-1].flight.destination
     if start not in problem.home or problem.home.get(end) != problem.home[start]:
         yield fault("bases", "Does not start and end at one base:", f"runs from {start} to {end}")
     for (before, _), (after, _) in pairwise(pairing.legs):
@@ -62,7 +63,8 @@ def _connections(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
 def _duty(problem: Problem, duty: Duty, where: str) -> Iterator[Measure]:
     rules = problem.rules
     for (before, _), (after, _) in pairwise(duty.legs):
-        gap, least = after.departure - before.arrival, problem.min_sit(before, after)
+        gap = after.departure - before.arrival
+        least = problem.min_sit(before, after)
         yield Measure("min_sit", "Sit", f"at {after.origin} {where}", gap, least, at_least=True)
         yield Measure("max_sit", "Sit", f"at {after.origin} {where}", gap, rules.max_sit)
     counted = [leg.flight for leg in duty.legs if leg.operated or rules.deadheads_count]
@@ -76,7 +78,9 @@ def _duty(problem: Problem, duty: Duty, where: str) -> Iterator[Measure]:
 
 
 def _rest(problem: Problem, base: str, before: Duty, after: Duty) -> Iterator[Measure]:
-    rules, rest, where = problem.rules, after.report - before.release, f"at {after.origin}"
+    rules = problem.rules
+    rest = after.report - before.release
+    where = f"at {after.origin}"
     yield Measure("min_rest", "Rest", where, rest, rules.min_rest, at_least=True)
     yield Measure("max_rest", "Rest", where, rest, rules.max_rest)
     if problem.base_of(after.origin) == base:

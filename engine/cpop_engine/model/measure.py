@@ -1,4 +1,4 @@
-"""How one rule stands on one part of a plan."""
+"""The value of one rule, against its limit, at one place in a plan."""
 
 from typing import NamedTuple
 

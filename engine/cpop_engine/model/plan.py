@@ -27,13 +27,15 @@ class Pairing:
 
 @dataclass(frozen=True, slots=True)
 class Plan:
+    """A set of pairings."""
+
     pairings: tuple[Pairing, ...] = ()
 
 
 class Connection(NamedTuple):
-    """The planner's word on two flights, by id, whether a sit or a rest lies between them and whatever the roles.
+    """Two flights, by id, that the planner has joined or kept apart, across a sit or a rest and in any roles.
 
-    Forced: every crew aboard either one takes both, one after the other. Otherwise it is forbidden: no crew does.
+    If it is forced, every crew aboard either flight takes both, one after the other. If not, no crew does.
     """
 
     before: str

@@ -35,7 +35,9 @@ class Problem:
         if not self.rules.bases:
             object.__setattr__(self, "rules", dataclasses.replace(self.rules, bases=self.schedule.suggested_bases()))
         self._check_bases()
-        name, flights, rules = self.schedule.name, self.schedule.flights, self.rules
+        name = self.schedule.name
+        flights = self.schedule.flights
+        rules = self.rules
         if rules.fleet and all(flight.fleet != rules.fleet for flight in flights):
             fleets = ", ".join(sorted({flight.fleet for flight in flights} - {""})) or "none"
             raise CpopError(f"{name} has no flight of fleet {rules.fleet}. Its fleets are: {fleets}.", "fleet")
@@ -151,12 +153,14 @@ class Problem:
         """The shortest sit between two legs. A ground transfer leaves as soon as the crew is there."""
         if after.kind == "ground":
             return 0
-        usual, staying = self.min_sit_at(after.origin), self.rules.min_sit_same_aircraft
+        usual = self.min_sit_at(after.origin)
+        staying = self.rules.min_sit_same_aircraft
         return min(usual, staying) if staying is not None and before.tail and before.tail == after.tail else usual
 
     def connects(self, before: Flight, after: Flight) -> bool:
         """Whether the time between two legs has the length of a sit or of a rest."""
-        rules, gap = self.rules, after.departure - before.arrival
+        rules = self.rules
+        gap = after.departure - before.arrival
         if gap <= rules.max_sit:
             return gap >= self.min_sit(before, after)
         return rules.min_rest <= gap - rules.debrief - rules.brief <= rules.max_rest
@@ -170,7 +174,7 @@ class Problem:
 
 
 def _identity(flight: Flight) -> tuple[str, str, int]:
-    """What tells a flight from one file to the next: ids differ, and a spreadsheet drops a number's leading zeros."""
+    """The key that finds a flight in another file, where ids differ and a number may lack its leading zeros."""
     return flight.number.lstrip("0"), flight.origin, flight.departure
 
 

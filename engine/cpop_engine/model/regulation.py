@@ -9,7 +9,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY
 from cpop_engine.setting import CLOCK, REQUIRED, Section, setting
 
-YEAR = 366 * DAY
+YEAR = 366 * DAY  # minutes: the ceiling of a regulation's durations, as no law has a longer window
 
 
 def _clock(default: int, label: str, help: str = "") -> int:
@@ -26,7 +26,7 @@ def _optional_minutes(label: str, help: str = "") -> int | None:
 
 @dataclass(frozen=True, kw_only=True)
 class FdpRow(Section):
-    """A row holds from its report time until the next row's, round the clock."""
+    """The longest flight duty by number of legs, for reports from this row's time until the next row's."""
 
     report: int = _clock(REQUIRED, "Report from")
     limits: tuple[int, ...] = setting(REQUIRED, "Limit for 1, 2, 3… legs", unit="min", low=0, high=YEAR)
@@ -38,7 +38,7 @@ class FdpRow(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class FlightTimeRow(Section):
-    """A row holds from its report time until the next row's, round the clock."""
+    """The most flight time in a duty, for reports from this row's time until the next row's."""
 
     report: int = _clock(REQUIRED, "Report from")
     limit: int = _minutes(REQUIRED, "Most flight time")
@@ -89,14 +89,14 @@ def row_at(rows: Sequence[Row], time_of_day: int) -> Row:
 
 
 def check_falling(limits: tuple[int, ...], field: str) -> None:
-    """Searches stop at the first leg that breaks a limit, which is right only if more legs never allow more time."""
+    """Refuse limits that rise with the number of legs, since searches stop at the first leg that breaks one."""
     if not limits or list(limits) != sorted(limits, reverse=True):
         raise CpopError(f"{field} needs one limit or more, none higher than the one before: {list(limits)}.", field)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Regulation(Section):
-    """The flight duty period (FDP) runs from report to the last operated arrival. Only operated legs count in it."""
+    """A regulator's limits. A flight duty period (FDP) runs from report to the last operated arrival."""
 
     fdp: tuple[FdpRow, ...] = setting((), "Longest flight duty, by report time and legs")
     last_column_repeats: bool = setting(

@@ -17,7 +17,7 @@ from cpop_engine.model.measure import Measure, fault
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import SEARCHED
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -109,7 +109,7 @@ class Crewing(NamedTuple):
         return Crewing(crews, doubled, riders)
 
     def faults(self, problem: Problem, ridden_uncrewed: Iterable[str]) -> Iterator[Measure]:
-        """`ridden_uncrewed` are the flights that are ridden and have no crew."""
+        """The faults in who is aboard. `ridden_uncrewed` are the flights that are ridden and have no crew."""
         for name, count in sorted(self.doubled.items()):
             yield fault("role", name, f"is operated by {count} crews")
         for name in ridden_uncrewed:
@@ -204,7 +204,7 @@ class Report:
 
 def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
     """Price one pairing and find the rules that it breaks by itself."""
-    stand_aside()
+    cancellation_point()
     duties = duties_of(pairing, problem.rules)
     return PairingReport(
         pairing=pairing,

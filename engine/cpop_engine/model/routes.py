@@ -17,6 +17,8 @@ _TAXI_AND_CLIMB = 35  # minutes that a flight takes beyond its distance at cruis
 
 
 class Route(NamedTuple):
+    """The great circle between two airports."""
+
     kilometres: float
     usual_block: float  # a jet's minutes from gate to gate, in the prevailing westerlies
 

@@ -11,8 +11,8 @@ from cpop_engine.model.delays import DelayModel
 from cpop_engine.model.regulation import Regulation
 from cpop_engine.setting import REQUIRED, Section, setting
 
-MAX_MONEY = 1_000_000_000
-MONTH = 31 * DAY
+MAX_MONEY = 1_000_000_000  # the ceiling of a price: enough for any currency, and sums still keep their cents
+MONTH = 31 * DAY  # minutes: the ceiling of an airline's durations, as no pairing lasts longer
 MOST_GROUND_ROUTES = 1000  # pairs of airports; each makes a leg for every flight at either end
 MOST_POSITIONING_FLIGHTS = 200_000  # about twice the largest airline's month
 LAWS = "faa-117", "easa-ftl", "us-cabin"  # each is stated by the preset of its name
@@ -32,6 +32,8 @@ def _cap(label: str, help: str) -> int | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Costs(Section):
+    """The prices of pay, hotels and penalties: the `[costs]` of a rules file."""
+
     pay_per_hour: float = _money(300.0, "Pay", "The crew's pay for each hour of credit.", "per hour")
     duty_rig: float = setting(0.5, "Duty rig", "A duty earns at least this share of its length.", low=0, high=10)
     trip_rig: float = setting(0.25, "Trip rig", "A pairing earns at least this share of its time away.", low=0, high=10)
@@ -58,6 +60,8 @@ class Costs(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class AirportRule(Section):
+    """The limits and prices that differ at one airport."""
+
     airport: str = setting(REQUIRED, "Airport", airport=True)
     min_sit: int | None = setting(None, "Shortest sit", unit="min", low=0, high=MONTH)
     hotel_night: float | None = setting(None, "Hotel night", low=0, high=MAX_MONEY)
@@ -111,6 +115,8 @@ class Positioning(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class BaseLimit(Section):
+    """The most and the least work that one base may be given."""
+
     base: str = setting(REQUIRED, "Base", airport=True)
     min_share: float | None = setting(None, "Least share of credit", unit="%", low=0, high=100)
     max_share: float | None = setting(None, "Most share of credit", unit="%", low=0, high=100)
@@ -124,6 +130,8 @@ class BaseLimit(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class Capacity(Section):
+    """The limits of all bases, and whether they are hard or only priced."""
+
     bases: tuple[BaseLimit, ...] = setting((), "Limits by base")
     hard: bool = setting(True, "Hard limits", "A plan past a hard limit is illegal; past a soft one it pays a penalty.")
     share_penalty: float = _money(100.0, "Share penalty", "For each hour of credit past a soft share.", "per hour")
@@ -136,6 +144,8 @@ class Capacity(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class Period(Section):
+    """The days whose flights need a crew, and whether the timetable repeats."""
+
     start: date | None = setting(None, "First day", "Earlier flights may be flown, but need no crew from this plan.")
     end: date | None = setting(None, "Last day", "Later flights may be flown, but need no crew from this plan.")
     repeat: str = setting(
@@ -233,7 +243,7 @@ class Rules(Section):
         self._check_positioning()
 
     def _check_positioning(self) -> None:
-        """A few lines can stand for very many legs, and each leg takes memory."""
+        """Refuse positioning that would fill the memory: a few lines can stand for very many legs."""
         routes = len(self.transfers) + sum(math.comb(len(group.airports), 2) for group in self.co_terminals)
         if routes > MOST_GROUND_ROUTES:
             raise CpopError(

@@ -54,7 +54,7 @@ class Flight(NamedTuple):
 
     @property
     def keywords(self) -> str:
-        """What a search can find it by."""
+        """The text that the window's search looks in."""
         return " ".join(SEARCHED(self))
 
     def shifted(self, minutes: int) -> "Flight":

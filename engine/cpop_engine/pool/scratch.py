@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from cpop_engine.errors import ShortageError
-from cpop_engine.leftovers import is_abandoned, own_mark
+from cpop_engine.system.temporary_files import is_abandoned, own_mark
 
 _PREFIX = "cpop-run-"
 

@@ -4,7 +4,7 @@ import threading
 from concurrent.futures import Future, wait
 
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.why import reasons
+from cpop_engine.model.uncovered.reasons import reasons
 
 NOT_REACHED = "A legal pairing can hold it, but the run ended before the plan covered it."
 UNCOVERABLE = "No legal pairing can hold it."

@@ -16,7 +16,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
 from cpop_engine.studies.outcome import Job, Outcome
-from cpop_engine.studies.performing import RunProgress, perform
+from cpop_engine.studies.single_run import RunProgress, perform
 from cpop_engine.studies.study import DISTRIBUTION, version
 
 CONNECT_SECONDS = 5  # for a scheduler to answer, so that a wrong address is soon reported
@@ -39,7 +39,7 @@ def _dask() -> Any:
 
 
 class Cluster:
-    """Dask itself gives a lost worker's run to another. TLS comes from Dask's own configuration."""
+    """The workers of a Dask scheduler. Dask gives a lost worker's run to another, and has its own TLS settings."""
 
     def __init__(self, address: str) -> None:
         self.progress: dict[str, RunProgress] = {}
@@ -139,6 +139,8 @@ class Cluster:
 
 
 class _RemoteRun:
+    """A run that has been sent to the cluster."""
+
     def __init__(self, cluster: Cluster, future: Any) -> None:
         self._cluster = cluster
         self._future = future

@@ -24,6 +24,8 @@ Groups = dict[str, dict[str, Outcome]]  # by method, then by run
 
 @dataclass(frozen=True, kw_only=True)
 class CompareDesign(Section):
+    """The methods to compare, and the number of seeds for each."""
+
     methods: tuple[str, ...] = setting(
         ("ga1", "ga2", "ga3", "ga4", "cg"),
         "Methods",
@@ -60,13 +62,15 @@ def with_method(settings: Settings, written: str) -> Settings:
 
 
 class Compare(Study[CompareDesign]):
+    """A study that runs each method with each seed."""
+
     kind = "compare"
     title = "Compare methods"
     design_type = CompareDesign
     purpose = "Runs each method with several seeds, and tests whether their costs really differ."
 
     def jobs(self) -> list[Job]:
-        """Seed by seed, so that a study that is stopped early is still a fair one."""
+        """The runs, seed by seed, so that a study that is stopped early is still a fair one."""
         mixes = [with_method(self.settings, method) for method in self.design.methods]
         return [
             Job(f"{label}, seed {seed}", self.rules, dataclasses.replace(settings, seed=seed), timed=True)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from cpop_engine.model.problem import Problem
 from cpop_engine.studies.machines import Machines, Running
 from cpop_engine.studies.outcome import Job
-from cpop_engine.studies.performing import RunProgress
+from cpop_engine.studies.single_run import RunProgress
 from cpop_engine.studies.study import Study
 
 _POLL_SECONDS = 0.02  # between looks at the runs under way, so that a worker hardly waits for its next

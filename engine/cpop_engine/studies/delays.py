@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import Any
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules_data import section_from_data, section_to_data
+from cpop_engine.formats.rules.data import section_from_data, section_to_data
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.delays import DelayModel
 from cpop_engine.model.plan import Plan
@@ -35,6 +35,8 @@ _FITTED = 50_000  # drawn arrivals to fit the model on: dozens for each airport 
 
 @dataclass(frozen=True, kw_only=True)
 class DelaysDesign(Section):
+    """The delays to replay, and the prices and buffers to make more robust plans with."""
+
     records: str = setting("", "Replay", "A file of these flights with their recorded delays. Unset, they are drawn.")
     fit: str = setting("", "Learn from", "A file of other days' delays, to fit the model on.")
     prices: tuple[float, ...] = setting(
@@ -62,7 +64,10 @@ class DelaysDesign(Section):
 
 
 class Delays(Study[DelaysDesign]):
-    """Before `prepare`, set `plan` to replay a plan in hand, and `options` if the records need them to be read."""
+    """A study that flies plans through delays.
+
+    Before `prepare`, set `plan` to replay a plan in hand, and `options` to say how the records are read.
+    """
 
     kind = "delays"
     title = "Delays"
@@ -176,7 +181,7 @@ class Delays(Study[DelaysDesign]):
         return {(a, b): minutes for a, b, _, minutes in self.outcomes[name].extra.get("fragile", ())}
 
     def changes(self) -> dict[str, CostChange]:
-        """From the cheapest plan, in the cost with no penalty on delay."""
+        """Each plan's change from the cheapest, in the cost with no penalty on delay."""
         runs = {job.name: outcome for job, outcome in self.made() if outcome.extra}
         if (cheapest := runs.pop(CHEAPEST, None)) is None:
             return {}

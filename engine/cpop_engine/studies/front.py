@@ -28,6 +28,8 @@ _CENT = 0.01  # money: two costs that differ by less are the same
 
 @dataclass(frozen=True, kw_only=True)
 class FrontDesign(Section):
+    """What cost is traded against."""
+
     against: str = setting(
         "deadheads", "Cost against", "What is traded against cost.", choices=("deadheads", "hotel-nights")
     )
@@ -47,6 +49,8 @@ class Point(NamedTuple):
 
 
 class Front(Study[FrontDesign]):
+    """A study that finds the Pareto front of cost against deadheads or hotel nights."""
+
     kind = "front"
     title = "Trade-off"
     design_type = FrontDesign
@@ -153,7 +157,7 @@ class Front(Study[FrontDesign]):
         return as_given.result(under(problem, self.rules), job.settings)
 
     def changes(self) -> dict[str, CostChange]:
-        """From the point before, in the cost without the deadheads' or nights' price."""
+        """Each point's change from the one before, in the cost without the deadheads' or nights' price."""
         return {
             point.job.name: verdicts.change_between(before.outcome, point.outcome, point.other_cost - before.other_cost)
             for before, point in pairwise(self.points())

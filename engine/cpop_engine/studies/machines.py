@@ -9,7 +9,7 @@ from typing import Protocol
 from cpop_engine.model.problem import Problem
 from cpop_engine.pool import Pool
 from cpop_engine.studies.outcome import Job, Outcome
-from cpop_engine.studies.performing import RunProgress, perform
+from cpop_engine.studies.single_run import RunProgress, perform
 
 
 class Running(Protocol):

@@ -57,7 +57,7 @@ def matched(recorded: Mapping[Flight, Recorded], flights: Iterable[Flight]) -> d
 
 
 def _column(headings: Iterable[str], side: str) -> int | None:
-    """The plainest heading: DepDelay rather than DepDelayMinutes, which hides early flights, or DepDelayGroups."""
+    """The column with the plainest heading: DepDelay, rather than DepDelayMinutes, which hides early flights."""
     fitting = [
         (len(heading), index)
         for index, heading in enumerate(headings)

@@ -36,13 +36,15 @@ class Primary(NamedTuple):
 
 
 class _Link(NamedTuple):
+    """A flight that another waits for, and the minutes by which it may land late without delaying it."""
+
     before: Flight
     spare: int
 
 
 @dataclass
 class Replayed:
-    """`held` has the minutes that each missed connection, by its two flights' ids, made a flight wait."""
+    """The delays of a replay. `held` has the minutes that each missed connection, by its flights' ids, cost."""
 
     arrivals: dict[Key, float] = field(default_factory=dict)
     held: dict[tuple[str, str], float] = field(default_factory=dict)

@@ -7,13 +7,13 @@ from typing import Any
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import read_plan
-from cpop_engine.formats.rules_data import section_from_data
+from cpop_engine.formats.rules.data import section_from_data
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.setting import settings_of
-from cpop_engine.studies import memory
+from cpop_engine.studies import resuming
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import Delays
 from cpop_engine.studies.kinds import KINDS
@@ -59,7 +59,7 @@ def run_study(
     if not afresh and (resumed := _resume(study)):
         progress(Status(len(study.made()), len(study.jobs()), 0.0, {}, resumed=resumed))
     with machines_at(scheduler or "", settings.worker_count) as machines:
-        for status in memory.conduct_resumably(study, problem, machines, cancelled, spent):
+        for status in resuming.conduct_resumably(study, problem, machines, cancelled, spent):
             progress(status)
     result = StudyResult(study, problem)
     if document:
@@ -67,7 +67,7 @@ def run_study(
     if out:
         result.save(out)
     if not cancelled():
-        memory.forget(study)
+        resuming.forget(study)
     return result
 
 
@@ -117,5 +117,5 @@ def _plain(value: Any, *, many: bool, text: bool) -> object:
 def _resume(study: Study[Any]) -> int:
     """Take in the runs that the same study made before it was stopped, and say how many."""
     before = len(study.outcomes)
-    memory.recall(study)
+    resuming.recall(study)
     return len(study.outcomes) - before

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules_data import rules_from_data, rules_to_data, section_from_data, section_to_data
+from cpop_engine.formats.rules.data import rules_from_data, rules_to_data, section_from_data, section_to_data
 from cpop_engine.methods import Settings
 from cpop_engine.model.law import law_warnings
 from cpop_engine.model.problem import Problem

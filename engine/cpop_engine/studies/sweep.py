@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules_text import item_text, parse_item
+from cpop_engine.formats.rules.text import item_text, parse_item
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.differences import CostChange
 from cpop_engine.setting import CLOCK, Section, Setting, setting, settings_of
@@ -42,6 +42,8 @@ VARIABLES = _numbers()
 
 @dataclass(frozen=True, kw_only=True)
 class SweepDesign(Section):
+    """The rule or cost to vary and its values, or the bases to add and close."""
+
     vary: str = setting("max_duty", "Vary", "The rule or cost to change.", choices=tuple(VARIABLES))
     values: str = setting("", "Values", "A list such as 10:00, 11:00, 12:00, or a range such as 600 to 720 by 30.")
     add_bases: tuple[str, ...] = setting((), "Add a base", "Airports to try as one more base, each in turn.")
@@ -98,6 +100,8 @@ def _expanded(declared: Setting, part: str) -> list[float]:
 
 
 class Sweep(Study[SweepDesign]):
+    """A study that makes one run for each variation of the rules."""
+
     kind = "sweep"
     title = "What a rule costs"
     design_type = SweepDesign
@@ -145,7 +149,7 @@ class Sweep(Study[SweepDesign]):
         return found
 
     def changes(self) -> dict[str, CostChange]:
-        """From the run under the rules as given."""
+        """Each run's change in cost from the run under the rules as given."""
         planned = {name: run for name, run in self.outcomes.items() if run.cost is not None}
         if (given := planned.pop(AS_GIVEN, None)) is None:
             return {}

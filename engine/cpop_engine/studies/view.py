@@ -13,11 +13,15 @@ Cell = str | float | None
 
 
 class Row(NamedTuple):
+    """One row of a table."""
+
     cells: Sequence[Cell]
     run: str = ""  # the run whose plan it stands for
 
 
 class Table(NamedTuple):
+    """A titled table of a study's figures."""
+
     title: str
     columns: Mapping[str, str]  # each heading, and the format of its numbers; "" for text
     rows: Sequence[Row]
@@ -28,6 +32,8 @@ class Table(NamedTuple):
 
 
 class Series(NamedTuple):
+    """One line or set of points in a chart."""
+
     label: str
     across: Sequence[float]
     up: Sequence[float]
@@ -38,6 +44,8 @@ class Series(NamedTuple):
 
 
 class Chart(NamedTuple):
+    """A chart, with the labels of its two axes."""
+
     across: str
     up: str
     series: Sequence[Series]
@@ -45,6 +53,8 @@ class Chart(NamedTuple):
 
 
 class View(NamedTuple):
+    """All that a study shows."""
+
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     remarks: Sequence[str] = ()

@@ -10,9 +10,9 @@
 A `Draft`, a `Project` and the snapshots that a document gives never change, and so are safe to hand to another thread.
 """
 
-from cpop_engine.formats.project import is_project
+from cpop_engine.formats.project.container import is_project
 from cpop_engine.run.start import Repair, Start
-from cpop_engine.workbench import edits, views
+from cpop_engine.workbench import breakdowns, edits
 from cpop_engine.workbench.autosave import Autosave
 from cpop_engine.workbench.comparison import (
     Baseline,
@@ -27,7 +27,7 @@ from cpop_engine.workbench.comparison import (
 from cpop_engine.workbench.document import Document
 from cpop_engine.workbench.draft import Draft, Edit
 from cpop_engine.workbench.history import History
-from cpop_engine.workbench.options import Option, tail_swaps, targets, ways_to_cover
+from cpop_engine.workbench.legal_edits import Option, tail_swaps, targets, ways_to_cover
 from cpop_engine.workbench.plan_files import read_old_plan, with_locked
 from cpop_engine.workbench.project import Project, SavedRun
 from cpop_engine.workbench.project_file import read_project, write_project
@@ -52,6 +52,7 @@ __all__ = [
     "Saving",
     "ScheduleChanges",
     "Start",
+    "breakdowns",
     "compare",
     "edits",
     "is_project",
@@ -63,7 +64,6 @@ __all__ = [
     "saving",
     "tail_swaps",
     "targets",
-    "views",
     "ways_to_cover",
     "with_locked",
     "write_project",

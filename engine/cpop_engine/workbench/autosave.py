@@ -16,11 +16,13 @@ from typing import BinaryIO
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write
-from cpop_engine.leftovers import is_abandoned, own_mark
+from cpop_engine.system.temporary_files import is_abandoned, own_mark
 from cpop_engine.workbench.project import Project
 from cpop_engine.workbench.project_file import read_project, write_project
 
-_COPY, _ORIGIN, _LOCK = "unsaved.cpop", "origin", "lock"
+_COPY = "unsaved.cpop"
+_ORIGIN = "origin"
+_LOCK = "lock"
 
 
 def default_folder() -> Path:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from cpop_engine.formats.rules_text import value_text
+from cpop_engine.formats.rules.text import value_text
 from cpop_engine.methods import METHODS, Settings
 from cpop_engine.model.naming import RouteAndRoles, route_and_roles
 from cpop_engine.model.plan import Plan
@@ -29,7 +29,7 @@ _FIGURES: dict[str, Callable[[Report], float]] = {
 
 
 class Changes(NamedTuple):
-    """A pairing is kept if a crew makes the same trip, and operates and rides the same flights."""
+    """The pairings kept, dropped and new. One is kept if it has the same flights in the same roles."""
 
     kept: dict[str, str]  # its old name, by its new one
     dropped: tuple[str, ...]  # names in the old plan
@@ -37,21 +37,27 @@ class Changes(NamedTuple):
 
 
 class Difference(NamedTuple):
+    """An input, rule or setting that is not the same in all runs."""
+
     label: str
     values: tuple[str, ...]  # one a run
 
 
 class Figure(NamedTuple):
+    """One figure, such as the cost, of each run."""
+
     label: str
     values: tuple[float, ...]
 
     @property
     def differences(self) -> tuple[float, ...]:
-        """From the first run."""
+        """Each run's value less the first run's."""
         return tuple(value - self.values[0] for value in self.values)
 
 
 class Comparison(NamedTuple):
+    """Several runs, each held against the first."""
+
     differences: list[Difference]  # the inputs, rules and settings that are not the same in all
     figures: list[Figure]
     changes: list[Changes]  # from the first run to each
@@ -59,6 +65,8 @@ class Comparison(NamedTuple):
 
 
 class Saving(NamedTuple):
+    """How much less a plan costs than the airline's current one."""
+
     amount: float
     percent: float | None
     caveats: tuple[str, ...]  # why the two plans are not like for like
@@ -76,13 +84,16 @@ class Baseline:
         self._twins: dict[int, Sequence[int]] = {}  # by id: the places of the old pairings that are the same
 
     def changes(self, new: Plan) -> Changes:
-        known, old = self._twins, self._old.pairings
+        known = self._twins
+        old = self._old.pairings
         twins = {
             id(p): known[id(p)] if id(p) in known else self._places.get(route_and_roles(p.legs), ())
             for p in new.pairings
         }
-        self._last, self._twins = new, twins
-        kept, left = {}, {place: pairing.name for place, pairing in enumerate(old)}
+        self._last = new
+        self._twins = twins
+        kept = {}
+        left = {place: pairing.name for place, pairing in enumerate(old)}
         for pairing in new.pairings:
             for place in twins[id(pairing)]:
                 if place in left:
@@ -97,7 +108,7 @@ def plan_changes(old: Plan, new: Plan) -> Changes:
 
 
 def compare(runs: Sequence[SavedRun]) -> Comparison:
-    """One or more runs, against the first. A plan that no run made has no settings, and so differs in none."""
+    """Compare runs with the first of them. A plan that no run made has no settings, and so differs in none."""
     described = [_described(run) for run in runs]
     labels = dict.fromkeys(label for each in described for label in each)
     rows = [Difference(label, tuple(each.get(label, "") for each in described)) for label in labels]
@@ -124,7 +135,7 @@ def _verdict(first: SavedRun, run: SavedRun) -> str:
 
 
 def _gap(run: SavedRun) -> float | None:
-    """In money, if a run has proven one."""
+    """The run's proven gap in money, if it has one."""
     if run.outcome is None or not run.outcome.whole or run.report.violations:
         return None
     return gap_in_money(run.report.cost, run.outcome.bound)

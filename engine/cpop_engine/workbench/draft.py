@@ -23,7 +23,7 @@ class Edit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """`locked` holds names of pairings. Forced and forbidden connections are the problem's."""
+    """A checked plan with its locks. `locked` names pairings, and its problem holds the connections."""
 
     report: Report
     locked: frozenset[str] = frozenset()
@@ -126,7 +126,8 @@ def _check_connection(problem: Problem, before: str, after: str, forced: bool) -
     for name in before, after:
         if name not in problem.rideable:
             raise CpopError(f"{problem.schedule.name} has no flight {name}. Choose another.")
-    first, second = problem.rideable[before], problem.rideable[after]
+    first = problem.rideable[before]
+    second = problem.rideable[after]
     if first.destination != second.origin:
         raise CpopError(f"{before} lands at {first.destination}, but {after} leaves from {second.origin}.")
     if forced and not problem.rules.period.cycle and not problem.connects(first, second):

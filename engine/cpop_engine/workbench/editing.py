@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from cpop_engine.errors import CpopError
-from cpop_engine.workbench import edits, options
+from cpop_engine.workbench import edits, legal_edits
 from cpop_engine.workbench.draft import Draft, Edit
-from cpop_engine.workbench.options import Option
+from cpop_engine.workbench.legal_edits import Option
 from cpop_engine.workbench.plans import Plans
 
 
@@ -56,11 +56,11 @@ class PlanEditing:
 
     def legal_moves(self, source: str, places: Iterable[int]) -> list[Option]:
         """The legal ways to move these legs to another pairing, cheapest first. `apply` takes one."""
-        return sorted(options.targets(self._draft, source, places).values(), key=lambda option: option.cost_change)
+        return sorted(legal_edits.targets(self._draft, source, places).values(), key=lambda option: option.cost_change)
 
     def ways_to_cover(self, flight_id: str) -> list[Option]:
         """A shortlist of legal ways to give an uncovered flight a crew, cheapest first. `apply` takes one."""
-        return options.ways_to_cover(self._draft, flight_id)
+        return legal_edits.ways_to_cover(self._draft, flight_id)
 
     def apply(self, edit: Edit | Option) -> None:
         """Make an edit, such as one that `legal_moves` or `ways_to_cover` has just offered."""

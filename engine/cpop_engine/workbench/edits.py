@@ -13,7 +13,7 @@ def in_order(legs: Iterable[Leg]) -> tuple[Leg, ...]:
 
 
 def with_legs(legs: Iterable[Leg], more: Iterable[Leg]) -> tuple[Leg, ...]:
-    """A crew takes a flight once: if it both rides and operates it, it operates."""
+    """The legs with these added. A flight that would be both ridden and operated is operated."""
     roles: dict[Flight, bool] = {}
     for flight, operated in (*legs, *more):
         roles[flight] = operated or roles.get(flight, False)
@@ -22,7 +22,8 @@ def with_legs(legs: Iterable[Leg], more: Iterable[Leg]) -> tuple[Leg, ...]:
 
 def parted(draft: Draft, name: str, places: Iterable[int]) -> tuple[tuple[Leg, ...], tuple[Leg, ...]]:
     """A pairing's legs at these places, and its other legs."""
-    legs, chosen = draft.legs(name), set(places)
+    legs = draft.legs(name)
+    chosen = set(places)
     if not chosen or not chosen <= set(range(len(legs))):
         raise CpopError(f"Choose one or more of the {len(legs)} legs of {name}.")
     return tuple(legs[i] for i in sorted(chosen)), tuple(leg for i, leg in enumerate(legs) if i not in chosen)
@@ -55,7 +56,8 @@ def move(draft: Draft, source: str, places: Iterable[int], target: str | None = 
 
 def swap_tails(draft: Draft, first: str, place: int, second: str, other_place: int | None = None) -> Edit:
     """Exchange the legs from these places on. With no `other_place`, the second is cut at the same moment."""
-    one, other = draft.legs(first), draft.legs(second)
+    one = draft.legs(first)
+    other = draft.legs(second)
     parted(draft, first, [place])
     if first == second:
         raise CpopError("Choose two different pairings to swap tails.")
@@ -127,7 +129,8 @@ def flight_near(draft: Draft, flight_id: str, first: Flight | None = None) -> Fl
     problem = draft.problem
     if flight_id not in problem.rideable:
         raise CpopError(f"{problem.schedule.name} has no flight {flight_id}. Choose another.")
-    flight, cycle = problem.rideable[flight_id], problem.rules.period.cycle
+    flight = problem.rideable[flight_id]
+    cycle = problem.rules.period.cycle
     if not (cycle and first):
         return flight
     return flight.shifted(-((flight.departure - first.departure) // cycle) * cycle)

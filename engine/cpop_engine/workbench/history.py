@@ -8,7 +8,7 @@ from cpop_engine.workbench.draft import Draft, Edit
 
 
 class _Step(NamedTuple):
-    """The way from one draft to another."""
+    """The changes that turn one draft into another."""
 
     label: str
     problem: Problem
@@ -21,7 +21,9 @@ class _Step(NamedTuple):
         if here.report is there.report:
             return cls(label, there.problem, frozenset(), (), here.locked ^ there.locked)
         places = {id(priced): place for place, priced in enumerate(here.report.pairings)}
-        dropped, added, reached = set(range(len(here.report.pairings))), [], -1
+        dropped = set(range(len(here.report.pairings)))
+        added = []
+        reached = -1
         for place, priced in enumerate(there.report.pairings):
             if (old := places.get(id(priced), -1)) > reached:
                 dropped.remove(reached := old)
@@ -30,8 +32,9 @@ class _Step(NamedTuple):
         return cls(label, there.problem, frozenset(dropped), tuple(added), here.locked ^ there.locked)
 
     def taken(self, here: Draft) -> tuple[Draft, "_Step"]:
-        """Where it leads, and the step back from there."""
-        pairings, locked = list(here.report.pairings), here.locked ^ self.toggled
+        """The draft that this step leads to, and the step that leads back."""
+        pairings = list(here.report.pairings)
+        locked = here.locked ^ self.toggled
         gone = [(place, pairings.pop(place)) for place in sorted(self.dropped, reverse=True)][::-1]
         for place, priced in self.added:
             pairings.insert(place, priced)
@@ -43,7 +46,7 @@ class _Step(NamedTuple):
 
 
 class History:
-    """`draft` is the working plan now. The labels are None when there is nothing to undo or redo."""
+    """The working plan, `draft`, with its undo and redo steps. A label is None where there is no step."""
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft

@@ -40,8 +40,11 @@ def _with_own_flights(path: str | Path) -> Plan | None:
 
 def with_locked(draft: Draft, plan: Plan) -> Draft:
     """The working plan with these pairings locked. Each takes the place of one that makes the same trip."""
-    trips, names = {route(pairing.legs) for pairing in plan.pairings}, {pairing.name for pairing in plan.pairings}
-    fresh, pairings, locked = fresh_names({*names, *draft.by_name}), list(plan.pairings), set(names)
+    trips = {route(pairing.legs) for pairing in plan.pairings}
+    names = {pairing.name for pairing in plan.pairings}
+    fresh = fresh_names({*names, *draft.by_name})
+    pairings = list(plan.pairings)
+    locked = set(names)
     for pairing in draft.plan.pairings:
         if route(pairing.legs) not in trips:
             pairings.append(Pairing(next(fresh), pairing.legs) if pairing.name in names else pairing)

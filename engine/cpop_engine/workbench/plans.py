@@ -47,7 +47,7 @@ class Plans:
 
     @property
     def editable(self) -> bool:
-        """The plan of a run that is under way takes no edits, since the next one that it finds replaces it."""
+        """Whether the shown plan takes edits. That of a run under way does not, since its next plan replaces it."""
         return self.draft is not None and self.shown is not self.running
 
     @property
@@ -243,7 +243,7 @@ class Plans:
             self._show_working()
 
     def note_edit(self) -> None:
-        """Make every job that has been asked for so far a late one."""
+        """Record an edit, so that no job asked for before now can replace the working plan."""
         self._edited_at = self._log.revision + 1
         self._log.record(Change.WORKING_PLAN)
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.project import damaged, read_parts, write_parts
-from cpop_engine.formats.project_data import typed
-from cpop_engine.formats.project_tables import TableReader, TableWriter
-from cpop_engine.formats.rules_data import rules_from_data, rules_to_data, section_from_data, section_to_data
+from cpop_engine.formats.project.container import damaged, read_parts, write_parts
+from cpop_engine.formats.project.data import typed
+from cpop_engine.formats.project.tables import TableReader, TableWriter
+from cpop_engine.formats.rules.data import rules_from_data, rules_to_data, section_from_data, section_to_data
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.methods import Settings
 from cpop_engine.run.events import Progress, Result
@@ -24,7 +24,8 @@ _OUTCOME_FIELDS = {
 
 def write_project(project: Project, path: str | Path) -> None:
     """Save a project. Whatever happens meanwhile, the old file or the new one is there whole."""
-    tables, draft = TableWriter(), project.draft
+    tables = TableWriter()
+    draft = project.draft
     data = {
         "problem": tables.problem(project.problem),
         "settings": section_to_data(project.settings),

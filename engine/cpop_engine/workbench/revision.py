@@ -10,7 +10,7 @@ from cpop_engine.model.schedule import Flight, Schedule
 from cpop_engine.workbench.draft import Draft
 from cpop_engine.workbench.edits import in_order
 
-_FURTHEST = 12 * 60  # a flight of the same number that moves further than this, to another date, is another flight
+_FURTHEST = 12 * 60  # minutes: a flight of the same number that moves further, to another date, is another flight
 # Ids can be row numbers, which mean nothing from one file to the next, so they decide only between equals.
 _MATCHES: tuple[tuple[Callable[[Flight], Hashable], int], ...] = (
     (lambda f: (f.number.lstrip("0"), f.departure, f.id), 0),
@@ -22,13 +22,18 @@ _MATCHES: tuple[tuple[Callable[[Flight], Hashable], int], ...] = (
 
 
 class ScheduleChanges(NamedTuple):
+    """The flights that a revised schedule adds, cancels and retimes."""
+
     added: tuple[Flight, ...]
     cancelled: tuple[Flight, ...]
     retimed: tuple[tuple[Flight, Flight], ...]  # as it was, and as it is
 
 
 class Revision(NamedTuple):
-    """`draft` is the old plan on the new schedule: retimed, less its cancelled legs, its broken pairings unlocked."""
+    """A plan carried over to a revised schedule.
+
+    `draft` has the new times, lacks the cancelled legs, and has its broken pairings unlocked.
+    """
 
     changes: ScheduleChanges
     broken: dict[str, str]  # why, by the pairing's name
@@ -38,7 +43,8 @@ class Revision(NamedTuple):
 def matched(old: Iterable[Flight], new: Iterable[Flight]) -> dict[Flight, Flight]:
     """What each old flight has become. A cancelled one is left out."""
     found: dict[Flight, Flight] = {}
-    before, after = list(old), list(new)
+    before = list(old)
+    after = list(new)
     for key, furthest in _MATCHES:
         alike = defaultdict(list)
         for flight in after:
@@ -49,7 +55,8 @@ def matched(old: Iterable[Flight], new: Iterable[Flight]) -> dict[Flight, Flight
             if was not in found and now.id not in taken and abs(was.departure - now.departure) <= furthest:
                 found[was] = now
                 taken.add(now.id)
-        before, after = [f for f in before if f not in found], [f for f in after if f.id not in taken]
+        before = [f for f in before if f not in found]
+        after = [f for f in after if f.id not in taken]
     return found
 
 
@@ -79,7 +86,8 @@ def carried_over(
     plan: Plan, old: dict[str, Flight], now: dict[Flight, Flight], problem: Problem
 ) -> tuple[Draft, dict[str, str]]:
     """A plan of the `old` flights on what they are `now`, and why each pairing that broke did."""
-    pairings, broken = [], {}
+    pairings = []
+    broken = {}
     for pairing in plan.pairings:
         legs = []
         for flight, operated in pairing.legs:

@@ -17,7 +17,7 @@ _EACH_END = 2  # of the flights that would do, so many of the earliest and of th
 
 @lru_cache(maxsize=2)
 def _timetable(problem: Problem) -> dict[str, dict[str, list[Flight]]]:
-    """By origin and destination, in order of departure."""
+    """The rideable flights by origin and destination, in order of departure."""
     routes: dict[str, dict[str, list[Flight]]] = defaultdict(lambda: defaultdict(list))
     for flight in node_flights(problem):
         routes[flight.origin][flight.destination].append(flight)
@@ -25,10 +25,12 @@ def _timetable(problem: Problem) -> dict[str, dict[str, list[Flight]]]:
 
 
 class Rides:
-    """Offers only flights that have a crew and a free seat. It is a shortlist, not a search of every way."""
+    """A shortlist of deadheads, on flights that have a crew and a free seat. It is no search of every way."""
 
     def __init__(self, draft: Draft) -> None:
-        self._draft, self._problem, self._routes = draft, draft.problem, _timetable(draft.problem)
+        self._draft = draft
+        self._problem = draft.problem
+        self._routes = _timetable(draft.problem)
         rules = draft.problem.rules
         self._longest = max(rules.max_sit, rules.max_rest + rules.brief + rules.debrief)
         self._known: dict[tuple[Flight | str, Flight | str, int], list[Legs]] = {}

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from cpop_engine.formats.files import atomic_write
 from cpop_engine.formats.schedule import ImportOptions
-from cpop_engine.formats.schedule.importer import Draft, Importer
+from cpop_engine.formats.schedule.importer import ImportDraft, Importer
 from cpop_engine.formats.tables.progress import ProgressCallback
 from cpop_engine.pool import Pool, inside
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 
 LARGE_BYTES = 3_000_000  # below this, starting a process takes longer than is worth it
 _POLL_SECONDS = 0.05  # short enough that a cancel feels immediate
@@ -30,19 +30,21 @@ class Reader:
         self.encoding = encoding
         self._importer = None if _is_large(path) else Importer(path, encoding, progress=progress)
 
-    def draft(self, options: ImportOptions, *, preview: bool = True, progress: ProgressCallback | None = None) -> Draft:
+    def draft(
+        self, options: ImportOptions, *, preview: bool = True, progress: ProgressCallback | None = None
+    ) -> ImportDraft:
         """With no `preview`, a clean draft may come without its rows: they are most of what there is to send."""
         if self._importer:
             return self._importer.draft(options, progress=progress)
         with Pool(1) as pool, pool.session(1) as session:
             task = session.start(_TASK, self.path, self.encoding, options, preview, session.folder)
             while not task.done:
-                stand_aside()
+                cancellation_point()
                 message = session.poll(_POLL_SECONDS)
                 if message and not message.last and progress:
                     progress(*message.value)
             with task.value.open("rb") as file:  # each read lets other threads run, as one long message would not
-                draft: Draft = pickle.load(file)
+                draft: ImportDraft = pickle.load(file)
         return draft
 
 

@@ -9,7 +9,8 @@ from cpop_engine.formats.schedule import import_schedule, read_schedule
 from tests.builders import SHARED, needs_shared
 
 pytestmark = needs_shared
-DATA, CASES = SHARED / "data", SHARED / "cases"
+DATA = SHARED / "data"
+CASES = SHARED / "cases"
 
 
 @pytest.mark.parametrize(
@@ -50,7 +51,8 @@ def test_raw_southwest_is_the_southwest_case():
 
 
 def test_disguised_airports_are_on_one_clock():
-    raw, case = read_schedule(DATA / "china-2021/DataB_Flight.csv"), read_schedule(CASES / "china/schedule.csv")
+    raw = read_schedule(DATA / "china-2021/DataB_Flight.csv")
+    case = read_schedule(CASES / "china/schedule.csv")
     assert sorted(flight[1:] for flight in raw.flights) == sorted(flight[1:] for flight in case.flights)
     assert {flight.origin_offset for flight in read_schedule(DATA / "china-2021/DataA_Flight.csv").flights} == {0}
 

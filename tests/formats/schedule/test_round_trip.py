@@ -26,7 +26,8 @@ TIMES = ["%H:%M", "%H%M", "%H:%M:%S", "%I:%M %p", "%Hh%M"]
 
 
 def random_schedule(rng):
-    start, flights = minute_of(datetime(2026, rng.choice([1, 7]), 10, tzinfo=UTC)), []
+    start = minute_of(datetime(2026, rng.choice([1, 7]), 10, tzinfo=UTC))
+    flights = []
     for n in range(40):
         ends = rng.sample(AIRPORTS, 2)
         departure = start + 5 * rng.randrange(2500)
@@ -46,7 +47,9 @@ def random_columns(rng, flights):
         "Fleet": "fleet",
     }
     columns = {heading: [getattr(f, name) for f in flights] for heading, name in names.items()}
-    utc, day, time = rng.random() < 0.3, rng.choice(DATES), rng.choice(TIMES)
+    utc = rng.random() < 0.3
+    day = rng.choice(DATES)
+    time = rng.choice(TIMES)
     leaves = [f.local_departure.astimezone(UTC) if utc else f.local_departure for f in flights]
     lands = [f.local_arrival.astimezone(UTC) if utc else f.local_arrival for f in flights]
     if rng.random() < 0.5:

@@ -26,7 +26,7 @@ from cpop_gui.commands.export.sheets import write_sheets
 from cpop_gui.jobs.saving import export_picture, save_with_progress
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.clipboard import copy_table
-from tests.formats.test_plan import report_of
+from tests.formats.plan.test_files import report_of
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from cpop_engine.errors import CpopError
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 from cpop_gui.jobs import heartbeat
 from cpop_gui.jobs.job import JobSlot
 
@@ -25,7 +25,7 @@ def settle(qtbot, jobs):
 def endless(job):
     job.report("began")
     while True:
-        stand_aside()
+        cancellation_point()
 
 
 def test_a_job_waits_only_while_the_window_is_busy(monkeypatch):
@@ -44,9 +44,9 @@ def test_a_job_waits_only_while_the_window_is_busy(monkeypatch):
 def test_a_job_stands_aside_and_the_window_never_does(qtbot, jobs, monkeypatch):
     waiters = []
     monkeypatch.setattr(heartbeat.Heartbeat, "wait", lambda _: waiters.append(threading.get_ident()))
-    jobs.start(lambda _: stand_aside())
+    jobs.start(lambda _: cancellation_point())
     settle(qtbot, jobs)
-    stand_aside()
+    cancellation_point()
     assert len(waiters) == 1 and waiters[0] != threading.get_ident()
 
 
@@ -65,7 +65,7 @@ def test_a_job_that_a_newer_one_replaces_ends_and_is_not_heard_again(qtbot, jobs
     heard = []
     jobs.start(endless, heard.append, progress=heard.append, ended=lambda: heard.append("ended"))
     jobs.start(lambda _: "never begun", heard.append)
-    jobs.start(lambda _: stand_aside() or "newest", heard.append)
+    jobs.start(lambda _: cancellation_point() or "newest", heard.append)
     settle(qtbot, jobs)
     assert heard == ["newest"]
 
@@ -73,8 +73,8 @@ def test_a_job_that_a_newer_one_replaces_ends_and_is_not_heard_again(qtbot, jobs
 def test_a_stopped_job_still_gives_what_it_has(qtbot, jobs):
     def search(job):
         while not job.stopping():
-            stand_aside()
-        stand_aside()
+            cancellation_point()
+        cancellation_point()
         return "best so far"
 
     heard = []

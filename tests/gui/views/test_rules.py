@@ -5,7 +5,6 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QGuiApplication, QWheelEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
-from cpop_engine.bundled import RESOURCES
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import write_plan
 from cpop_engine.formats.rules import read_rules
@@ -16,6 +15,7 @@ from cpop_engine.model.report import check
 from cpop_engine.model.rules import Costs, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.setting import settings_of
+from cpop_engine.system.bundled import RESOURCES
 from cpop_engine.workbench import Document
 from cpop_gui.commands.files.rules import RulesCommands
 from cpop_gui.views.rules.panel import RulesPanel
@@ -23,7 +23,7 @@ from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.forms.form import SectionForm
 from cpop_gui.widgets.forms.table import TableDialog
 from tests.builders import at, pairing
-from tests.formats.test_rules import EVERYTHING
+from tests.formats.rules.test_files import EVERYTHING
 from tests.model.trips import chain
 
 SCHEDULE = Schedule(tuple(chain("A B A C A", at("08:00"), 60, 30, 60, 30, 60, 30, 60)))

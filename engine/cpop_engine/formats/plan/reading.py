@@ -28,7 +28,8 @@ def read_plan(path: str | Path, problem: Problem) -> Plan:
 
 def scan_plan(path: str | Path, problem: Problem) -> tuple[Plan, tuple[Violation, ...]]:
     """A plan of the rows that can be read, and a violation for each row that cannot."""
-    finder, unread = FlightFinder(problem), []
+    finder = FlightFinder(problem)
+    unread = []
     pairings: dict[str, list[tuple[Row, Leg]]] = defaultdict(list)
     for row in read_rows(path):
         flight = finder.find(row)
@@ -85,7 +86,8 @@ def _own_flight(row: Row) -> Flight:
 
 def _instant(row: Row, local: str, utc: str) -> tuple[int, int]:
     """A cell's minute and UTC offset. A workbook's times have no offsets, but come in both local time and UTC."""
-    times, in_utc = readings(local), readings(utc)
+    times = readings(local)
+    in_utc = readings(utc)
     if len(times) == 1:
         when = times.pop()
         if (offset := when.utcoffset()) is not None:

@@ -52,7 +52,8 @@ def read_rows(path: str | Path) -> list[Row]:
 
 
 def _plan_table(path: str | Path) -> tuple[Table, int]:
-    found, nearest = [], set[str]()
+    found = []
+    nearest = set[str]()
     for table in read_tables(path):
         for index, cells in enumerate(table.rows[:50]):
             present = set(map(_column_name, cells)).intersection(_KEYS)

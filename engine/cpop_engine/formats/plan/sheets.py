@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from cpop_engine.formats.rules_text import value_text
+from cpop_engine.formats.rules.text import value_text
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.duty import Duty
 from cpop_engine.model.report import PairingReport, Report
@@ -16,10 +16,12 @@ from cpop_engine.setting import CLOCK, Section, Setting, settings_of
 Cell = str | int | float | date | datetime | timedelta | None
 _FLIGHT = "Flight id, Flight, Origin, Destination, Departure (local), Arrival (local), Departure (UTC), Arrival (UTC)"
 _RIDES = {"own": "Own flight", "positioning": "Other airline", "ground": "Ground transfer"}
-_NIGHT_ENDS = 6 * 60  # a crew that checks in before 06:00 needs the room of the evening before
+_NIGHT_ENDS = 6 * 60  # minutes after midnight: a crew that checks in earlier needs the room of the evening before
 
 
 class Sheet(NamedTuple):
+    """One sheet's name, headings and rows."""
+
     name: str
     heading: str  # the column names, with commas between
     rows: list[tuple[Cell, ...]]
@@ -92,7 +94,9 @@ def _release_time(duty: Duty) -> datetime:
 
 
 def _pairing(priced: PairingReport) -> tuple[Cell, ...]:
-    first, last, legs = priced.duties[0], priced.duties[-1], priced.pairing.legs
+    first = priced.duties[0]
+    last = priced.duties[-1]
+    legs = priced.pairing.legs
     route = " / ".join("-".join([d.origin, *(leg.flight.destination for leg in d.legs)]) for d in priced.duties)
     times = _report_time(first), _release_time(last), moment(first.report), moment(last.release)
     counts = len(priced.duties), len(legs), priced.deadheads, priced.hotel_nights

@@ -10,8 +10,8 @@ import xlsxwriter
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.formulas import escape
 from cpop_engine.formats.plan.sheets import Cell, Sheet, sheets_of
-from cpop_engine.model import why
 from cpop_engine.model.report import Report
+from cpop_engine.model.uncovered.reasons import reasons as find_reasons
 
 _NUMBER_FORMATS: dict[type, tuple[str, int]] = {  # with the width that each needs
     str: ("@", 0),
@@ -21,8 +21,8 @@ _NUMBER_FORMATS: dict[type, tuple[str, int]] = {  # with the width that each nee
     datetime: ("yyyy-mm-dd hh:mm", 16),
     timedelta: ("[h]:mm", 8),
 }
-_MAX_ROWS = 1_048_575
-_WIDEST = 90
+_MAX_ROWS = 1_048_575  # as many as an Excel sheet holds under its headings
+_WIDEST = 90  # characters: a wider column would not fit a screen
 
 
 def workbook_bytes(report: Report, reasons: Mapping[str, str] | None = None) -> bytes:
@@ -34,7 +34,7 @@ def workbook_bytes(report: Report, reasons: Mapping[str, str] | None = None) -> 
     left = {kind: book.add_format({"num_format": code, "align": "left"}) for kind, (code, _) in _NUMBER_FORMATS.items()}
     warning = book.add_format({"num_format": "@", "bold": True, "font_color": "#b3261e", "text_wrap": True})
     heading = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": "#0068a5"})
-    for sheet in sheets_of(report, why.reasons(report.problem, report.uncovered) if reasons is None else reasons):
+    for sheet in sheets_of(report, find_reasons(report.problem, report.uncovered) if reasons is None else reasons):
         if len(sheet.rows) > _MAX_ROWS:
             raise CpopError(f"The plan's {sheet.name} take more rows than a workbook has. Save it as CSV.")
         page = book.add_worksheet(sheet.name)

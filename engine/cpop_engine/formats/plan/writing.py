@@ -10,7 +10,7 @@ from cpop_engine.formats.files import atomic_write, check_writable
 from cpop_engine.formats.formulas import escape
 from cpop_engine.model.law import law_notice
 from cpop_engine.model.report import Report
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 
 _COLUMNS = "pairing,base,duty,flight_id,flight,origin,destination,departure,arrival,role,tail,block_minutes"
 _NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".pdf", ".gz", ".zip")
@@ -47,7 +47,7 @@ def write_plan(report: Report, path: str | Path, reasons: Mapping[str, str] | No
 
 def _csv_rows(report: Report) -> Iterator[list[str]]:
     for priced in report.pairings:
-        stand_aside()
+        cancellation_point()
         for number, duty in enumerate(priced.duties, 1):
             for leg in duty.legs:
                 flight = leg.flight

@@ -61,7 +61,7 @@ class Imported:
 
 
 @dataclass
-class Draft:
+class ImportDraft:
     """A reading as far as it got, for a preview. It ends in either `imported` or `error`."""
 
     options: ImportOptions
@@ -112,15 +112,15 @@ class Importer:
     @_without_collecting()
     def draft(
         self, options: ImportOptions, *, cancelled: CancelCheck | None = None, progress: ProgressCallback | None = None
-    ) -> Draft:
+    ) -> ImportDraft:
         """Read the file under these options. A fault or a question ends up in the draft, and is not raised."""
         with watched(cancelled, progress):
             return self._draft(options)
 
-    def _draft(self, options: ImportOptions) -> Draft:
+    def _draft(self, options: ImportOptions) -> ImportDraft:
         listing = self._listing
         ranked = sorted(listing.layouts, key=_sheet_rank, reverse=True)
-        draft = Draft(options, tuple(layout.sheet for layout in listing.layouts if layout.sheet), ranked[0])
+        draft = ImportDraft(options, tuple(layout.sheet for layout in listing.layouts if layout.sheet), ranked[0])
         draft.findings = Findings(list(listing.notes), dict(listing.bad_rows))
         try:
             draft.layout = _sheet(ranked, options.sheet, draft.findings)
@@ -134,7 +134,7 @@ class Importer:
             draft.error = error
         return draft
 
-    def _read(self, draft: Draft, options: ImportOptions) -> None:
+    def _read(self, draft: ImportDraft, options: ImportOptions) -> None:
         layout = draft.layout
         findings = draft.findings
         if not layout.rows and findings.bad_rows:
@@ -167,7 +167,7 @@ class Importer:
         draft.flights = named(flights, layout, spans_months(every, flights), findings)
         check_against_file(draft.flights, layout, clock, options, findings)
 
-    def _finish(self, draft: Draft) -> Imported:
+    def _finish(self, draft: ImportDraft) -> Imported:
         layout = draft.layout
         findings = draft.findings
         if bad := sorted(findings.bad_rows):

@@ -58,7 +58,7 @@ _DATA_ELEMENT = _field(31, 33)
 _RECORD = 200  # characters
 _OPEN = "00XXX00"  # the date of a period's open end
 _LEG = re.compile(r"3.{13}(\d\d[A-Z]{3}\d\d){2}[ 1-7]{7}", re.IGNORECASE)
-_DAYS_LATER = {"A": -1, "J": -1} | {str(days): days for days in range(10)}
+_DAYS_LATER = {"A": -1, "J": -1} | {str(days): days for days in range(10)}  # by date variation
 _UNNAMED = "ANOTHER AIRLINE"
 _COLUMNS = {
     "carrier": "Airline",

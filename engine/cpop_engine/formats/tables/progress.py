@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 
 T = TypeVar("T")
 CancelCheck = Callable[[], bool]
@@ -58,7 +58,7 @@ def watched(cancelled: CancelCheck | None, progress: ProgressCallback | None) ->
 
 def checkpoint(stage: Stage | None = None, done: float = 0.0) -> None:
     """Let other threads run, stop if the reading is cancelled, and report that this part of a stage is done."""
-    stand_aside()
+    cancellation_point()
     if (watcher := _watcher.get()) is None:
         return
     if watcher.cancelled and watcher.cancelled():

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules_text import item_text, parse_item, parse_value
+from cpop_engine.formats.rules.text import item_text, parse_item, parse_value
 from cpop_engine.model.rules import Rules
 from cpop_engine.setting import CLOCK, REQUIRED, Section, Setting, settings_of
 

@@ -5,13 +5,13 @@ import difflib
 import tomllib
 from pathlib import Path
 
-from cpop_engine.bundled import RESOURCES
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write
-from cpop_engine.formats.rules_data import rules_from_data
-from cpop_engine.formats.rules_size import check_shape, shortened
+from cpop_engine.formats.rules.data import rules_from_data
+from cpop_engine.formats.rules.size import check_shape, shortened
 from cpop_engine.formats.tables.decoding import decode
 from cpop_engine.model.rules import Rules
+from cpop_engine.system.bundled import RESOURCES
 
 PRESETS = RESOURCES / "presets"
 MAX_BYTES = 20_000_000  # room for 100,000 rows of other airlines' flights, the only table that grows
@@ -37,7 +37,7 @@ def read_rules(source: str | Path) -> Rules:
 
 def write_rules(rules: Rules, path: str | Path, *, like: str | Path | None = None) -> None:
     """Save rules, keeping the comments, layout and `extends` of the file or preset `like`, or else of the old file."""
-    from cpop_engine.formats.rules_toml import edited  # tomlkit is slow to load, and only saving needs it
+    from cpop_engine.formats.rules.editing import edited  # tomlkit is slow to load, and only saving needs it
 
     text = ""
     with contextlib.suppress(CpopError):  # with no sound file to follow, the plain layout serves

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 _Reader = Callable[[Any], Any]
-_LARGEST = 1e15
+_LARGEST = 1e15  # above this a float no longer holds every whole number
 
 
 def typed(kind: Any, data: Any) -> Any:
@@ -20,7 +20,8 @@ def typed(kind: Any, data: Any) -> Any:
 
 @functools.cache
 def _reader(kind: Any) -> _Reader:
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    origin = typing.get_origin(kind)
+    arguments = typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         present = _reader(arguments[0])
         return lambda data: None if data is None else present(data)

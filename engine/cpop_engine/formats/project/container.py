@@ -12,13 +12,14 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write, check_writable
 
 SUFFIX = ".cpop"
-VERSION = 1
+VERSION = 1  # of the format; it rises only when an older program would misread a file
 MOST_BYTES = 256 * 2**20  # unpacked, so that a small file cannot fill the memory
 _ANY_PROJECT_BYTES = 8 * 2**20  # unpacked: so much is read whatever the size of the file
 _MOST_PACKING = 250  # times the file's size, beyond that: at the level that we write, zlib packs at most 230 to 1
-_FORMAT, _MANIFEST = "cpop-project", "manifest.json"
+_FORMAT = "cpop-project"
+_MANIFEST = "manifest.json"
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
-_SLICE = 500
+_SLICE = 500  # list items that are encoded at once, which takes too little time for a window to feel
 _encode = json.JSONEncoder(allow_nan=False, separators=(",", ":")).encode
 
 
@@ -49,7 +50,7 @@ def write_parts(parts: Mapping[str, Any], path: str | Path) -> None:
 
 
 def _text(data: Any, depth: int = 5) -> str:
-    """As JSON. One call of the encoder holds up every thread, and with it the window, so long lists go in slices."""
+    """The data as JSON. Long lists go in slices, since one call of the encoder holds up the window's thread."""
     if isinstance(data, list) and len(data) > _SLICE:
         return "[" + ",".join(_encode(data[at : at + _SLICE])[1:-1] for at in range(0, len(data), _SLICE)) + "]"
     if depth and isinstance(data, list):

@@ -51,7 +51,8 @@ def resaved(path, **changes):
     ],
 )
 def test_a_plan_reads_back_the_same_with_or_without_its_schedule(tmp_path, suffix, ids, name):
-    report, path = report_of(ids, name), tmp_path / f"plan{suffix}"
+    report = report_of(ids, name)
+    path = tmp_path / f"plan{suffix}"
     write_plan(report, path)
     assert read_plan(path, report.problem) == report.plan
     assert read_carry_in(path) == report.plan
@@ -84,7 +85,8 @@ def test_the_csv_has_the_agreed_columns_and_local_times_with_offsets(tmp_path):
     ],
 )
 def test_a_plan_survives_what_a_spreadsheet_does_to_ids_and_times(tmp_path, changed, clock):
-    report, path = report_of(tuple(changed)), tmp_path / "plan.csv"
+    report = report_of(tuple(changed))
+    path = tmp_path / "plan.csv"
     write_plan(report, path)
     resaved(path, flight_id=changed.get, departure=lambda cell: datetime.fromisoformat(cell).strftime(clock))
     assert read_plan(path, report.problem) == report.plan
@@ -94,7 +96,8 @@ def test_a_plan_survives_what_a_spreadsheet_does_to_ids_and_times(tmp_path, chan
     ("ids", "wrong"), [(("F1", "F2", "F3"), "F9"), (("1", "2", "3"), "9"), (("1", "2", "3"), "1-9")]
 )
 def test_a_wrong_id_is_not_mended_from_the_other_columns(tmp_path, ids, wrong):
-    report, path = report_of(ids), tmp_path / "plan.csv"
+    report = report_of(ids)
+    path = tmp_path / "plan.csv"
     write_plan(report, path)
     resaved(path, flight_id=lambda cell: wrong if cell == ids[1] else cell)
     with pytest.raises(CpopError, match=f"row 3: flight '{wrong}' is not in"):
@@ -137,7 +140,8 @@ def test_carry_in_needs_times_that_are_certain(tmp_path):
         read_carry_in(tmp_path / "plan.csv")
 
 
-OUT, BACK = flight("A", "X", "18:00", "19:00", id="out"), flight("X", "A", "08:00", "09:00", id="back")
+OUT = flight("A", "X", "18:00", "19:00", id="out")
+BACK = flight("X", "A", "08:00", "09:00", id="back")
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])

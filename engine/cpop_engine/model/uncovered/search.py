@@ -7,8 +7,8 @@ from cpop_engine.model.legality import measures
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
-from cpop_engine.model.why_reach import Reach
-from cpop_engine.turns import stand_aside
+from cpop_engine.model.uncovered.reach import Reach
+from cpop_engine.system.cancellation import cancellation_point
 
 _EFFORT_PER_TRY = 25  # flights gone on from: a search with this much more effort tries one more way out and home
 _RIDE_DEPTH = 2  # a ridden flight's own crew may ride too; each further step of that multiplies the search
@@ -76,7 +76,7 @@ class PairingSearch:
         """Some of the legal pairings that operate the flight, short ones first."""
         operable = self._problem.operable
         for chain in self._chains(flight, effort):
-            stand_aside()
+            cancellation_point()
             for operates_all in True, False:
                 legs = tuple(Leg(f, f == flight or (operates_all and f.id in operable)) for f in chain)
                 if not any(measure.broken for measure in measures(self._problem, Pairing("", legs))):

@@ -15,11 +15,11 @@ _state = _ThreadState()
 
 
 def set_checkpoint(checkpoint: Callable[[], None]) -> None:
-    """From now on, `stand_aside` calls this function on the calling thread."""
+    """From now on, `cancellation_point` calls this function on the calling thread."""
     _state.checkpoint = checkpoint
 
 
-def stand_aside() -> None:
+def cancellation_point() -> None:
     """For a long loop to call at each step. It raises `CancelledError` if the thread's job has been cancelled."""
     if _state.checkpoint:
         _state.checkpoint()

@@ -11,7 +11,7 @@ from cpop_engine.model.costs import pairing_cost
 from cpop_engine.model.duty import duties_of
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.report import PairingReport, check_pairing
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 from cpop_engine.workbench.draft import Draft, Edit
 from cpop_engine.workbench.edits import flight_near, parted, spoken, swap_tails, with_legs
 from cpop_engine.workbench.rides import Legs, Rides
@@ -36,7 +36,8 @@ def targets(draft: Draft, source: str, places: Iterable[int]) -> dict[str, Optio
     moved, left = parted(draft, source, places)
     if source in draft.locked:
         return {}
-    fitter, found = _Fitter(draft), {}
+    fitter = _Fitter(draft)
+    found = {}
     remains = fitter.without(source, moved, left)
     if remains is None and any(leg.operated for leg in left):
         if not draft.by_name[source].broken:
@@ -52,9 +53,10 @@ def tail_swaps(draft: Draft, source: str, place: int) -> dict[str, Option]:
     """The pairings with which this one can legally exchange its legs from this place on, by name."""
     if source in draft.locked:
         return {}
-    fitter, found = _Fitter(draft), {}
+    fitter = _Fitter(draft)
+    found = {}
     for name in sorted(draft.by_name.keys() - draft.locked - {source}):
-        stand_aside()
+        cancellation_point()
         edit = swap_tails(draft, source, place, name)
         if edit.legs[name] == draft.legs(source):
             continue  # they would only trade names
@@ -68,7 +70,8 @@ def ways_to_cover(draft: Draft, flight_id: str, most: int = 8) -> list[Option]:
     """Legal ways to crew an open flight, cheapest first: inside a pairing, in place of a deadhead, or in a new one."""
     if flight_id in draft.crews:
         raise CpopError(f"{draft.crews[flight_id].pairing.name} operates {flight_id} already. Choose an open flight.")
-    fitter, legs = _Fitter(draft), (Leg(flight_near(draft, flight_id)),)
+    fitter = _Fitter(draft)
+    legs = (Leg(flight_near(draft, flight_id)),)
     options = []
     for name, taker in fitter.takers(legs):
         deed = f"Operate {spoken(legs)} in" if flight_id in draft.by_name[name].rides else f"Add {spoken(legs)} to"
@@ -87,12 +90,16 @@ def _riding(draft: Draft, priced: PairingReport) -> str:
 
 
 class _Fitter:
+    """Fits legs into a plan's pairings, adding and dropping deadheads to keep each route whole."""
+
     def __init__(self, draft: Draft) -> None:
-        self._draft, self._problem, self._rides = draft, draft.problem, Rides(draft)
+        self._draft = draft
+        self._problem = draft.problem
+        self._rides = Rides(draft)
 
     def takers(self, legs: Legs, but: str = "") -> Iterator[tuple[str, PairingReport]]:
         for name, priced in self._draft.by_name.items():
-            stand_aside()
+            cancellation_point()
             if name != but and name not in self._draft.locked:
                 ways = (way for placed in self._rounds(legs, priced) for way in self._insertions(priced, placed))
                 if best := self._cheapest(name, ways):
@@ -128,7 +135,9 @@ class _Fitter:
         return [tuple(Leg(flight.shifted(n * cycle), role) for flight, role in legs) for n in rounds]
 
     def _insertions(self, priced: PairingReport, legs: Legs) -> Iterator[Legs]:
-        own, leaves, lands = priced.pairing.legs, legs[0].flight.departure, legs[-1].flight.arrival
+        own = priced.pairing.legs
+        leaves = legs[0].flight.departure
+        lands = legs[-1].flight.arrival
         reach = self._problem.rules.max_time_away
         if lands - own[-1].flight.departure > reach or own[0].flight.departure - leaves > reach:
             return
@@ -159,10 +168,12 @@ class _Fitter:
         """A quick look at the limits that most ways break, to spare them the full check."""
         rules = self._problem.rules
         start = landed = legs[0].flight.departure
-        duties, longest = 1, rules.max_duty - rules.brief - rules.debrief
+        duties = 1
+        longest = rules.max_duty - rules.brief - rules.debrief
         for flight, _ in legs:
             if flight.departure - landed > rules.max_sit:
-                start, duties = flight.departure, duties + 1
+                start = flight.departure
+                duties = duties + 1
             if (landed := flight.arrival) - start > longest:
                 return False
         return duties <= rules.max_duties and landed - legs[0].flight.departure <= rules.max_time_away
@@ -185,7 +196,8 @@ class _Fitter:
 
     def _capacity_change(self, changes: _Changes) -> float | None:
         """The change in the penalty of soft base limits, or None if the plan goes further past hard ones."""
-        problem, report = self._problem, self._draft.report
+        problem = self._problem
+        report = self._draft.report
         if not problem.rules.capacity.bases:
             return 0.0
         trips = [(p.base, p.duties, p.credit) for p in (self._draft.by_name | changes).values() if p]

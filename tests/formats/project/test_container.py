@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.project import read_parts, write_parts
+from cpop_engine.formats.project.container import read_parts, write_parts
 
 
 @pytest.mark.parametrize("length", [0, 1, 500, 501, 1000, 1234])

@@ -7,8 +7,8 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, Item
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules_data import OFF, section_from_data, value_from_data
-from cpop_engine.formats.rules_text import item_text
+from cpop_engine.formats.rules.data import OFF, section_from_data, value_from_data
+from cpop_engine.formats.rules.text import item_text
 from cpop_engine.model.rules import Rules
 from cpop_engine.setting import CLOCK, Section, Setting, settings_of
 

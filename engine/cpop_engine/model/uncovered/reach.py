@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
-from cpop_engine.turns import stand_aside
+from cpop_engine.system.cancellation import cancellation_point
 
 
 class _Leg(NamedTuple):
@@ -141,7 +141,7 @@ class Reach:
         most = self._base_count * self._rules.max_duties  # the top layer stands for so many rests or more
         below_top = (1 << most) - 1
         for index in reversed(order):
-            stand_aside()
+            cancellation_point()
             origin, destination, _, _ = self._legs[index]
             sits, rests = self._windows(index)
             masks = by_airport.get(destination, [])

@@ -9,9 +9,9 @@ from functools import cached_property
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
-from cpop_engine.model.why_search import PairingSearch, too_long
-from cpop_engine.model.why_timetable import Timetable, other_rounds
-from cpop_engine.turns import stand_aside
+from cpop_engine.model.uncovered.search import PairingSearch, too_long
+from cpop_engine.model.uncovered.timetable import Timetable, other_rounds
+from cpop_engine.system.cancellation import cancellation_point
 
 # Effort is the number of flights that one search may go on from.
 _TOTAL_EFFORT = 20_000  # shared by all the flights to explain, so that a month's take seconds
@@ -55,12 +55,14 @@ def at_an_edge(reason: str) -> bool:
 
 
 class _Explainer:
+    """Finds the reason of one flight after another, and shares its searches between them."""
+
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
 
     def reason(self, flight: Flight, effort: int) -> tuple[str, bool]:
         """The reason, and whether it is settled. If not, a longer search might find another."""
-        stand_aside()
+        cancellation_point()
         if reason := too_long(self._problem, flight):
             return reason, True
         obstacle = self._as_given.obstacle(flight)

@@ -21,8 +21,8 @@ BESIDE_THE_RULES: dict[str, tuple[str, str, Any]] = {
 }
 
 
-class Lever(NamedTuple):
-    """Whatever pairing is legal with the rule eased by some amount is legal with it eased by more, up to `most`."""
+class Relaxation(NamedTuple):
+    """One rule, and how to ease it by any amount up to `most`. Easing it more never makes a pairing illegal."""
 
     rule: str  # its key in a rules file
     label: str
@@ -33,30 +33,36 @@ class Lever(NamedTuple):
     past_the_law: int = 0  # the largest amount that has any effect, if the law holds `most` below it
 
 
-def levers(rules: Rules, flight: Flight) -> list[Lever]:
+def relaxations(rules: Rules, flight: Flight) -> list[Relaxation]:
+    """Every rule that could be eased for this flight, each only as far as the law allows."""
     flat = list(_flat(rules))
-    others = _other_limits(rules, {lever.rule for lever in flat})
+    others = _other_limits(rules, {relaxation.rule for relaxation in flat})
     every = *flat, *others, *_practice(rules), *_tables(rules), *_fatigue(rules), *_bases(rules, flight)
-    return [*(_within_the_law(rules, lever) for lever in every if lever.most > 0), *_back_to_the_law(rules)]
+    return [
+        *(_within_the_law(rules, relaxation) for relaxation in every if relaxation.most > 0),
+        *_back_to_the_law(rules),
+    ]
 
 
-def _within_the_law(rules: Rules, lever: Lever) -> Lever:
-    """The lever, stopped at the last amount that takes the rules no further past the law than they are."""
+def _within_the_law(rules: Rules, relaxation: Relaxation) -> Relaxation:
+    """The relaxation, stopped at the last amount that takes the rules no further past the law than they are."""
     as_given = looser_than_law(rules)
     unknown_law = rules.law == "auto" and rules.regulation.active and law_of(rules) is None
 
     def crosses(amount: int) -> bool:
-        eased = lever.eased(amount)
+        eased = relaxation.eased(amount)
         if unknown_law:  # with no preset to compare, any of these could be the regulator's
             return eased.regulation != rules.regulation or eased.min_rest != rules.min_rest
         return not set(looser_than_law(eased)) <= set(as_given)
 
-    if not crosses(lever.most):
-        return lever
-    return lever._replace(most=bisect_left(range(1, lever.most), True, key=crosses), past_the_law=lever.most)
+    if not crosses(relaxation.most):
+        return relaxation
+    return relaxation._replace(
+        most=bisect_left(range(1, relaxation.most), True, key=crosses), past_the_law=relaxation.most
+    )
 
 
-def _back_to_the_law(rules: Rules) -> Iterator[Lever]:
+def _back_to_the_law(rules: Rules) -> Iterator[Relaxation]:
     """A table that is tighter than the law in only some cells cannot be eased as a whole, but it can be put back."""
     if law := law_of(rules):
         looser = {each.rule for each in looser_than_law(rules)}
@@ -72,7 +78,7 @@ def _changed(rules: Rules, **changes: Any) -> Rules:
     return replace(rules, regulation=replace(rules.regulation, **changes))
 
 
-def _number(rules: Rules, name: str, ceiling: int | None = None) -> Lever:
+def _number(rules: Rules, name: str, ceiling: int | None = None) -> Relaxation:
     """A limit that eases up to the ceiling or, given none, down to 0."""
     declared = _DECLARED[name]
     now = getattr(rules if hasattr(rules, name) else rules.regulation, name)
@@ -80,7 +86,7 @@ def _number(rules: Rules, name: str, ceiling: int | None = None) -> Lever:
     verb = "Lower" if ceiling is None else "Raise"
     far = 0 if ceiling is None else min(ceiling, int(declared.high or ceiling))
     unit = " min" * (declared.unit == "min")
-    return Lever(
+    return Relaxation(
         name,
         declared.label,
         unit.strip() or "count",
@@ -90,13 +96,13 @@ def _number(rules: Rules, name: str, ceiling: int | None = None) -> Lever:
     )
 
 
-def _switch(rules: Rules, name: str, wording: str, value: object, matters: bool = True) -> Lever:
+def _switch(rules: Rules, name: str, wording: str, value: object, matters: bool = True) -> Relaxation:
     eased = partial(_changed, rules, **{name: value})
-    return Lever(name, _DECLARED[name].label, "", int(matters), lambda _: eased(), lambda _: wording)
+    return Relaxation(name, _DECLARED[name].label, "", int(matters), lambda _: eased(), lambda _: wording)
 
 
-def _flat(rules: Rules) -> Iterator[Lever]:
-    """Each eases as far as the other limits leave it any effect. A sit stays shorter than a rest."""
+def _flat(rules: Rules) -> Iterator[Relaxation]:
+    """The airline's own limits, each as far as easing it has any effect. A sit stays shorter than a rest."""
     shortest_night = max(rules.debrief + rules.min_rest + rules.brief, rules.max_sit + 1)
     yield _number(rules, "min_sit")
     yield _number(rules, "max_sit", min(shortest_night - 1, rules.max_duty))
@@ -110,14 +116,14 @@ def _flat(rules: Rules) -> Iterator[Lever]:
     yield _number(rules, "max_deadheads_per_flight", 1)  # one pairing takes one seat
 
 
-def _other_limits(rules: Rules, done: set[str]) -> Iterator[Lever]:
-    """Any other `min_` or `max_` rule eases to the end of its range, so a new one needs no lever of its own."""
+def _other_limits(rules: Rules, done: set[str]) -> Iterator[Relaxation]:
+    """Any other `min_` or `max_` rule eases to the end of its range, so a new one needs no relaxation of its own."""
     for declared in settings_of(Rules):
         if declared.name not in done and declared.name.startswith(("min_", "max_")):
             yield _number(rules, declared.name, int(declared.high or 0) if declared.name.startswith("max_") else None)
 
 
-def _practice(rules: Rules) -> Iterator[Lever]:
+def _practice(rules: Rules) -> Iterator[Relaxation]:
     yield _switch(rules, "deadheads_count", "Stop counting deadheads as flying.", False, rules.deadheads_count)
     for airport in rules.no_layover:
         others = tuple(other for other in rules.no_layover if other != airport)
@@ -126,7 +132,7 @@ def _practice(rules: Rules) -> Iterator[Lever]:
         yield _airport_sit(rules, index, row.min_sit or 0)
 
 
-def _airport_sit(rules: Rules, index: int, now: int) -> Lever:
+def _airport_sit(rules: Rules, index: int, now: int) -> Relaxation:
     row = rules.airports[index]
 
     def eased(amount: int) -> Rules:
@@ -135,14 +141,14 @@ def _airport_sit(rules: Rules, index: int, now: int) -> Lever:
     def wording(amount: int) -> str:
         return f"Lower the min_sit of {row.airport} from {now:,} to {now - amount:,} min."
 
-    return Lever("airports", f"Shortest sit at {row.airport}", "min", now, eased, wording)
+    return Relaxation("airports", f"Shortest sit at {row.airport}", "min", now, eased, wording)
 
 
 def _with(rows: tuple[Any, ...], index: int, **changes: int) -> tuple[Any, ...]:
     return *rows[:index], replace(rows[index], **changes), *rows[index + 1 :]
 
 
-def _tables(rules: Rules) -> Iterator[Lever]:
+def _tables(rules: Rules) -> Iterator[Relaxation]:
     """A table eases as a whole: each of its limits by the same number of minutes."""
     regulation = rules.regulation
 
@@ -174,12 +180,12 @@ def _tables(rules: Rules) -> Iterator[Lever]:
     if limits := [*(row.limits[-1] for row in regulation.fdp_table), *regulation.unknown_fdp]:
         most = rules.max_duty + regulation.unacclimated_cut - min(limits)
         wording = "Add {:,} min to the limits of the flight duty table.".format
-        yield Lever("fdp", "Longest flight duty", "min", most, longer_duties, wording)
+        yield Relaxation("fdp", "Longest flight duty", "min", most, longer_duties, wording)
         repeat = "Let the last column of the flight duty table serve more legs."
         yield _switch(rules, "last_column_repeats", repeat, True, not regulation.last_column_repeats)
     if limits := [row.limit for row in regulation.flight_time_table]:
         wording = "Add {:,} min to the limits of the flight time table.".format
-        yield Lever("flight_time", "Most flight time", "min", rules.max_block - min(limits), more_flying, wording)
+        yield Relaxation("flight_time", "Most flight time", "min", rules.max_block - min(limits), more_flying, wording)
     if regulation.pilots > 2:
         yield _number(rules, "augmented_max_legs", rules.max_legs)
         for name in "landing_pilot_rest", "monitoring_pilot_rest":
@@ -188,10 +194,10 @@ def _tables(rules: Rules) -> Iterator[Lever]:
         yield _cumulative(rules, index)
 
 
-def _cumulative(rules: Rules, index: int) -> Lever:
+def _cumulative(rules: Rules, index: int) -> Relaxation:
     row = rules.regulation.cumulative[index]
     name = f"{_MEASURES[row.measure]} in {row.window / 60:g} hours"
-    return Lever(
+    return Relaxation(
         "cumulative",
         name.capitalize(),
         "min",
@@ -202,7 +208,7 @@ def _cumulative(rules: Rules, index: int) -> Lever:
     )
 
 
-def _fatigue(rules: Rules) -> Iterator[Lever]:
+def _fatigue(rules: Rules) -> Iterator[Relaxation]:
     regulation = rules.regulation
     for name in "rest_matches_duty", "deadhead_rest":
         yield _switch(rules, name, f"Switch {name} off.", False, getattr(regulation, name))
@@ -218,7 +224,7 @@ def _fatigue(rules: Rules) -> Iterator[Lever]:
     yield _number(rules, "max_legs_consecutive_nights", rules.max_legs)
 
 
-def _bases(rules: Rules, flight: Flight) -> Iterator[Lever]:
+def _bases(rules: Rules, flight: Flight) -> Iterator[Relaxation]:
     homes = set(rules.bases).union(*(g.airports for g in rules.co_terminals if set(g.airports) & set(rules.bases)))
     for airport in dict.fromkeys((flight.origin, flight.destination)):
         yield _switch(rules, "bases", f"Open a base at {airport}.", (*rules.bases, airport), airport not in homes)

@@ -7,8 +7,8 @@ import pytest
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules import preset_names, read_rules, write_rules
-from cpop_engine.formats.rules_data import rules_from_data, rules_to_data
-from cpop_engine.formats.rules_text import parse_value, value_text
+from cpop_engine.formats.rules.data import rules_from_data, rules_to_data
+from cpop_engine.formats.rules.text import parse_value, value_text
 from cpop_engine.model.rules import (
     AirportRule,
     BaseLimit,
@@ -206,7 +206,8 @@ def test_an_airport_is_the_schedules_however_it_is_typed(path, typed):
         arrival = 2026-03-01T09:30:00-07:00
     """
     rules = read(path, text)
-    (ride,), (transfer,) = rules.positioning, rules.transfers
+    (ride,) = rules.positioning
+    (transfer,) = rules.transfers
     named = [*rules.bases, *rules.no_layover, rules.airports[0].airport, rules.co_terminals[0].airports[0]]
     named += [transfer.origin, rules.capacity.bases[0].base, rules.delays.factors[0].airport]
     assert ({*named, ride.origin, ride.destination}, transfer.destination) == ({"ASE"}, "DEN")

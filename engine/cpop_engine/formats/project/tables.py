@@ -4,8 +4,8 @@ import dataclasses
 import typing
 from typing import Any, TypeVar
 
-from cpop_engine.formats.project_data import typed
-from cpop_engine.formats.rules_data import rules_from_data, rules_to_data
+from cpop_engine.formats.project.data import typed
+from cpop_engine.formats.rules.data import rules_from_data, rules_to_data
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.plan import Connection, Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
@@ -19,6 +19,8 @@ _YEARS = range(-70 * 366 * DAY, 232 * 366 * DAY)  # minutes from before 1900 to 
 
 
 class TableWriter:
+    """Collects each distinct flight, schedule and problem, and gives its place in its table."""
+
     def __init__(self) -> None:
         self._flights: dict[Flight, int] = {}
         self._schedules: list[dict[str, Any]] = []
@@ -47,7 +49,7 @@ class TableWriter:
 
 
 class TableReader:
-    """Raises ValueError, TypeError, KeyError or CpopError for data that is not as the writer leaves it."""
+    """Reads the tables back. Damaged data raises ValueError, TypeError, KeyError or CpopError."""
 
     PARTS = ("flights.json", "schedules.json", "problems.json")
 
@@ -83,7 +85,7 @@ class TableReader:
 
 
 def _flights(columns: tuple[str, ...], rows: list[Any]) -> list[Flight]:
-    """A column that the file lacks takes its default, so that flights can gain fields."""
+    """The stored flights. A column that the file lacks takes its default, so that flights can gain fields."""
     hints = typing.get_type_hints(Flight)
     kinds: Any = tuple(hints[name] for name in columns)
     values = typed(tuple[tuple[kinds], ...], rows)

@@ -1,4 +1,4 @@
-"""A plan from the sides that planners ask for. Each value names the pairings behind it."""
+"""A plan's figures by base, day, airport and length. Each figure names the pairings behind it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -14,11 +14,15 @@ K = TypeVar("K")
 
 
 class Tally(NamedTuple):
+    """A count, and the names of the pairings that it counts."""
+
     value: int
     pairings: tuple[str, ...]
 
 
 class CreditPoint(NamedTuple):
+    """One pairing's hours flown and hours paid."""
+
     pairing: str
     base: str
     block_hours: float

@@ -1,4 +1,4 @@
-"""Temporary files bear their program's mark, so that a later one can tell which were left by a kill."""
+"""Temporary files carry their program's machine and process id, so that those of a killed program can be removed."""
 
 import os
 import re
@@ -7,6 +7,7 @@ import zlib
 
 
 def own_mark() -> str:
+    """The text that this process puts into the names of its temporary files."""
     return f"{_machine()}-{os.getpid()}-"
 
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
+from cpop_engine.explain.slack import binding_rules, rule_label, tightest
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.model.plan import Leg, Plan
 from cpop_engine.model.problem import Problem, unserved_airports
 from cpop_engine.model.report import check, check_pairing
 from cpop_engine.model.rules import AirportRule, Period, Rules
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.model.why import reasons
-from cpop_engine.model.why_rules import binding_rules, rule_label, tightest
+from cpop_engine.model.uncovered.reasons import reasons
 from tests.builders import at, flight, pairing
 from tests.model.random_plans import random_problem
 from tests.model.trips import chain

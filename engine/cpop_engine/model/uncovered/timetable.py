@@ -6,7 +6,7 @@ from statistics import median
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.schedule import Flight, Schedule
 
-WEEK = 7  # days
+WEEK = 7  # days after which most timetables repeat
 _WHOLE_DAY_SHARE = 0.5  # of the flights of a usual day: a first or last day with fewer is taken to be cut short
 
 

@@ -1,0 +1,1 @@
+"""The project file: its container, and the plain data inside it."""
