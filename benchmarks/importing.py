@@ -107,7 +107,7 @@ def measure_stall(path: Path) -> dict[str, float]:
         if window.session.schedule is None:
             sys.exit(f"{path.name} did not open. {window.alert.message.text()}")
         window.close_unasked()
-    return {"longest stall, ms": stall}
+    return {"longest stall, ms": stall.clock}
 
 
 def in_fresh_process(*arguments: str | Path) -> dict[str, float]:

@@ -1,42 +1,60 @@
-"""How long the window stalls, and how long the timeline takes to repaint.
+"""How long the window stalls, and how long the timeline takes to repaint, beside the last release.
 
-    xvfb-run -a python benchmarks/window.py CASES [--cases dallas southwest] [--time SECONDS] [--method M]
+    xvfb-run -a python benchmarks/window.py CASES [--cases dallas delta] [--time SECONDS] [--rounds N] [--no-release]
 
-CASES holds a folder a case, with schedule.csv and rules.toml. A stall is the time between two ticks of a 5 ms timer
-on the window's thread. The targets: none over 100 ms, a repaint under 16 ms, and the window shown within 2 s.
+CASES holds a folder a case, with rules.toml and schedule.csv or schedule.csv.gz. A stall is the longest time between
+two ticks of a 5 ms timer on the window's thread. It is given by the clock, which is what the planner feels, and in that
+thread's processor time, which a busy machine changes little but which leaves out the waits for other threads.
 """
 
 import argparse
 import contextlib
+import json
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 from unittest import mock
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
+from release import compile_kernels, in_turns, release, report_ratios, today
 
-from cpop_engine.methods import Settings
-from cpop_gui.shell import app
-from cpop_gui.shell.window import MainWindow
+import cpop_engine as cpop
+import cpop_gui
 
-SECONDS = {"dallas": 15, "southwest": 180}
-STALL_MS, REPAINT_MS, START_MS = 100, 16, 2000
+IS_RELEASE = not (Path(cpop_gui.__file__).parent / "shell").is_dir()  # this file also measures the release's window
+if IS_RELEASE:
+    from cpop_gui import app
+else:
+    from cpop_gui.shell import app
+
+SECONDS = {"dallas": 15, "delta": 60}  # of each run: long enough for several plans to come on screen
+TARGETS_MS = {"stall": 100, "repaint": 16, "window shown": 2000}  # an unfelt pause, a frame at 60 Hz, a short wait
 SHOW = (
-    "from cpop_gui.shell import app; qt = app.application(); window = app.MainWindow(); window.show(); "
+    "from {package} import app; qt = app.application(); window = app.MainWindow(); window.show(); "
     "qt.processEvents(); window.repaint(); print(flush=True)"
 )
 
 
-def tell(case, what, milliseconds, target):
-    print(f"| {case} | {what} | {milliseconds:,.0f} ms | {target} ms | {'ok' if milliseconds < target else 'MISS'} |")
+class Stall(NamedTuple):
+    """Milliseconds by the clock, and of the window's thread on a processor."""
+
+    clock: float
+    processor: float
+
+
+def now():
+    return Stall(1000 * time.perf_counter(), 1000 * time.thread_time())
 
 
 def start_time():
     began = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-c", SHOW], stdout=subprocess.PIPE) as process:
+    command = [sys.executable, "-c", SHOW.format(package=app.__package__)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         if not process.stdout.readline():
             sys.exit("The window did not show.")
         return 1000 * (time.perf_counter() - began)
@@ -44,8 +62,11 @@ def start_time():
 
 def longest_stall(steps, until=()):
     """Take one step every 50 ms of a live event loop. It ends with a signal of `until`, or else with the steps."""
-    loop, steps, ticks = QEventLoop(), iter(steps), [time.perf_counter()]
-    clock, stepper = QTimer(timerType=Qt.TimerType.PreciseTimer), QTimer(singleShot=True)
+    loop = QEventLoop()
+    steps = iter(steps)
+    ticks = [now()]
+    clock = QTimer(timerType=Qt.TimerType.PreciseTimer)
+    stepper = QTimer(singleShot=True)
 
     def step():
         if action := next(steps, None):
@@ -56,14 +77,15 @@ def longest_stall(steps, until=()):
 
     for signal in until:
         signal.connect(lambda *_: QTimer.singleShot(200, loop.quit), Qt.ConnectionType.SingleShotConnection)
-    clock.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    clock.timeout.connect(lambda: ticks.append(now()))
     stepper.timeout.connect(step)
     clock.start(5)
     stepper.start(0)
     loop.exec()
     clock.stop()
     stepper.stop()
-    return 1000 * max(after - before for before, after in zip(ticks, [*ticks[1:], time.perf_counter()], strict=True))
+    ticks.append(now())
+    return Stall(*(max(after - before for before, after in pairwise(times)) for times in zip(*ticks, strict=True)))
 
 
 def scrolling(view):
@@ -79,7 +101,8 @@ def zooming(view):
 
 
 def searching(workspace):
-    timeline, results = workspace.timeline, workspace.results
+    timeline = workspace.timeline
+    results = workspace.results
     airport = workspace.session.schedule.airports[0]
     for text in airport[:1], airport, "":
         yield lambda text=text: timeline.search.setText(text)
@@ -92,9 +115,7 @@ def searching(workspace):
         yield lambda page=page: page.selectRow(page.source.rowCount() // 2)
 
 
-def editing(window):
-    menus = window.menus
-    session = window.session
+def editing(session, menus):
     for pairing in session.report.pairings[:: len(session.report.pairings) // 5 + 1]:
         yield lambda pairing=pairing: session.select(pairing, pairing.pairing.legs[-1].flight.id)
         for action in menus.move_leg, menus.split, menus.lock, menus.undo, menus.undo:
@@ -130,7 +151,7 @@ def own_settings():
 
 
 def new_window():
-    window = MainWindow()
+    window = app.MainWindow()
     window.resize(1366, 768)
     window.show()
     longest_stall([lambda: None] * 4)
@@ -138,46 +159,69 @@ def new_window():
 
 
 def measure(folder, settings):
+    """Every figure of one case, in milliseconds, on whichever version this process has."""
     window = new_window()
-    workspace, view, case = window.workspace, window.workspace.timeline.view, folder.name
-    workspace.session.document.settings = settings
-    opening = [lambda: window.begin(folder / "schedule.csv", str(folder / "rules.toml"))]
-    tell(
-        case,
-        "stall, loading",
-        longest_stall(opening, [window.commands.opening.done, window.commands.opening.failed]),
-        STALL_MS,
-    )
-    if window.session.schedule:
-        tell(
-            case, "stall, running", longest_stall([window.menus.run.trigger], [window.commands.runner.ended]), STALL_MS
-        )
-    if report := window.session.report:
-        case = f"{case}, {len(report.pairings):,} pairings"
-        tell(case, "stall, scrolling", longest_stall(scrolling(view)), STALL_MS)
-        tell(case, "stall, zooming", longest_stall(zooming(view)), STALL_MS)
-        tell(case, "stall, searching and sorting", longest_stall(searching(workspace)), STALL_MS)
-        tell(case, "stall, editing and undoing", longest_stall(editing(window)), STALL_MS)
-        tell(case, "timeline repaint", repaint_time(view), REPAINT_MS)
+    workspace = window.workspace
+    view = workspace.timeline.view
+    commands = window if IS_RELEASE else window.commands
+    menus = window.commands if IS_RELEASE else window.menus
+    if IS_RELEASE:
+        workspace.side.method.set_settings(settings)
     else:
-        print(f"| {case} | no plan to show. {window.alert.message.text()} | | | MISS |")
+        window.session.document.settings = settings
+    opening = [lambda: window.begin(min(folder.glob("schedule.csv*")), str(folder / "rules.toml"))]
+    stalls = {"loading": longest_stall(opening, [commands.opening.done, commands.opening.failed])}
+    if window.session.schedule:
+        stalls["running"] = longest_stall([menus.run.trigger], [commands.runner.ended])
+    if not window.session.report:
+        window.close_unasked()
+        sys.exit(f"{folder.name} has no plan to show. {window.alert.message.text()}")
+    stalls["scrolling"] = longest_stall(scrolling(view))
+    stalls["zooming"] = longest_stall(zooming(view))
+    stalls["searching and sorting"] = longest_stall(searching(workspace))
+    stalls["editing and undoing"] = longest_stall(editing(window.session, menus))
+    figures = {f"stall, {what}": stall.clock for what, stall in stalls.items()}
+    figures |= {f"stall in processor time, {what}": stall.processor for what, stall in stalls.items()}
+    figures["timeline repaint"] = repaint_time(view)
     window.close_unasked()
+    return {f"{folder.name}: {name}": value for name, value in figures.items()}
+
+
+def method_of(case, options):
+    return options.method or ("ga3" if case == "dallas" else "auto")
+
+
+def measure_all(options):
+    with own_settings():
+        figures = {"window shown": start_time()}
+        app.application()
+        for case in options.cases:
+            settings = cpop.Settings(method=method_of(case, options), time=options.time or SECONDS.get(case, 60))
+            figures |= measure(options.folder / case, settings)
+    return figures
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folder", type=Path, metavar="CASES")
+    parser.add_argument("folder", type=lambda name: Path(name).resolve(), metavar="CASES")
     parser.add_argument("--cases", nargs="+", default=list(SECONDS))
-    parser.add_argument("--time", type=float, help="seconds for each run")
-    parser.add_argument("--method", help="by default GA3 on dallas, which keeps the curves moving, and else auto")
+    parser.add_argument("--time", type=float, default=0, help="seconds for each run")
+    parser.add_argument("--method", default="", help="by default GA3 on dallas, to keep the curves moving, else auto")
+    parser.add_argument("--rounds", type=int, default=1, help="measure this many times, and give the medians")
+    parser.add_argument("--no-release", action="store_true", help="measure today's code alone")
+    parser.add_argument("--measure", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
-    print("| case | what | measured | target | |\n| --- | --- | --- | --- | --- |")
-    tell("", "window shown", start_time(), START_MS)
-    app.application()
-    with own_settings():
-        for case in options.cases:
-            method = options.method or ("ga3" if case == "dallas" else "auto")
-            measure(options.folder / case, Settings(method=method, time=options.time or SECONDS.get(case, 60)))
+    if options.measure:
+        print(json.dumps(measure_all(options)))
+        return
+    versions = [today()] if options.no_release else [today(), release()]
+    for version in versions:
+        compile_kernels(version, {"auto", *(method_of(case, options) for case in options.cases)})
+    flags = "--measure", "--time", options.time, "--method", options.method, "--cases", *options.cases
+    script = Path(__file__).resolve()
+    figures = in_turns(lambda version: version.python(script, options.folder, *flags), versions, options.rounds)
+    targets = {name: most for name in figures[0] for kind, most in TARGETS_MS.items() if kind in name}
+    report_ratios("The window, in milliseconds", *figures, targets=targets)
 
 
 if __name__ == "__main__":
