@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.workbench import Run
 from cpop_gui.views.state.session import Session
 

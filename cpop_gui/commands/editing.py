@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError, Document
 from cpop_engine.model.schedule import Flight
-from cpop_engine.workbench import Document, Draft, Edit
+from cpop_engine.workbench import Draft, Edit
+from cpop_engine.workbench.connecting import arriving_before, leaving_after
 from cpop_gui.commands.command import Commands
 from cpop_gui.views.breaches import new_breach
-from cpop_gui.views.dialogs.flight_chooser import FlightChooser, arriving_before, leaving_after
+from cpop_gui.views.dialogs.flight_chooser import FlightChooser
 from cpop_gui.views.state.drag import Part
 from cpop_gui.views.state.query import MOST_EDITED
 from cpop_gui.views.state.session import Session

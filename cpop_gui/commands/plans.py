@@ -6,9 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError, Problem
 from cpop_engine.formats.plan import check_plan_file
-from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.workbench import Draft, Revision, Run
 from cpop_engine.workbench.snapshots import Recheck

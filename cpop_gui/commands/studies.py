@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.report import Report
 from cpop_engine.studies.conduct import Status
@@ -18,7 +18,7 @@ from cpop_engine.studies.study import Study
 from cpop_engine.workbench import Run, same_rules
 from cpop_gui.commands.command import Commands
 from cpop_gui.jobs.job import JobSlot
-from cpop_gui.jobs.studies import Findings, StudyPlan, StudyRequest, carry_out, fetch_plan, findings
+from cpop_gui.jobs.studies import Findings, StudyPlan, carry_out, fetch_plan, findings
 from cpop_gui.views.state.filters import fragile_connections
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.text import count
@@ -64,25 +64,29 @@ class StudyCommands(Commands):
             lambda _: findings(KINDS[kind].from_data(data)), take, failed=partial(self.refused.emit, kind)
         )
 
-    def start(self, request: StudyRequest) -> None:
+    def start(self, kind: str, afresh: bool) -> None:
+        """Make the study that the session's question of this kind asks for."""
         if self.running:
             return
-        kind = request.kind
+        question = self.session.questions[kind]
+        scheduler = self.session.scheduler
         document = self.session.document
         try:
             self.session.require_sound_input("rules", "method")
             problem = document.problem
-            settings = replace(document.settings, time=request.seconds or document.settings.time)
-            study = KINDS[kind](request.design, problem.rules, settings)
+            settings = replace(document.settings, time=question.seconds or document.settings.time)
+            study = KINDS[kind](question.design, problem.rules, settings)
             if isinstance(study, Delays):
-                study.plan = self._plan_to_replay(request)
+                study.plan = self._plan_to_replay(kind, afresh)
         except CpopError as error:
             self.refused.emit(kind, error)
             return
         earlier = self._findings[kind].study if kind in self._findings else None
         self._loading_jobs[kind].cancel()
         self._study_jobs.start(
-            lambda job: carry_out(job, study, problem, request, settings.worker_count, earlier),
+            lambda job: carry_out(
+                job, study, problem, scheduler, settings.worker_count, afresh=afresh, earlier=earlier
+            ),
             progress=partial(self._take_progress, kind),
             failed=partial(self.refused.emit, kind),
             ended=partial(self._end, kind),
@@ -110,10 +114,10 @@ class StudyCommands(Commands):
             failed=partial(self.refused.emit, kind),
         )
 
-    def _plan_to_replay(self, request: StudyRequest) -> Plan | None:
+    def _plan_to_replay(self, kind: str, afresh: bool) -> Plan | None:
         """The plan on screen, unless a study is being resumed: the screen may then show one of its own plans."""
-        earlier = self._findings.get(request.kind)
-        if earlier and earlier.unfinished and not request.afresh and isinstance(earlier.study, Delays):
+        earlier = self._findings.get(kind)
+        if earlier and earlier.unfinished and not afresh and isinstance(earlier.study, Delays):
             return earlier.study.given_plan(self.session.document.problem)
         return self.session.report.plan if self.session.report else None
 
@@ -145,7 +149,7 @@ class StudyCommands(Commands):
         plans = self.session.plans
         self.session.set_filter(None)
         if run := next((run for run in (plans.shown, *plans.all) if run and _holds(run, report)), None):
-            plans.show(run)
+            self.session.document.show(run)
         else:
             label = _plan_label(study, plan.name, report)
             self.session.document.add_report(label, report, result=plan.result, revision=revision)

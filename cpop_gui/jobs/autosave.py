@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.workbench import Autosave, Project
 from cpop_gui.jobs.job import Job, JobSlot
 

@@ -7,9 +7,8 @@ from pathlib import Path
 
 import platformdirs
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError, ImportOptions
 from cpop_engine.formats.files import atomic_write
-from cpop_engine.formats.schedule import ImportOptions
 
 # The period, the filters and the choice to skip rows belong to one file, and would lose flights from the next.
 _KEPT = ("columns", "clock", "zones", "date_order", "time_format")

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QObject, QThread, QTimer, Signal
 
-from cpop_engine.errors import CpopError, no_memory
+from cpop_engine import CpopError
+from cpop_engine.errors import no_memory
 from cpop_engine.system.cancellation import set_checkpoint
 from cpop_gui.jobs.heartbeat import Heartbeat
 

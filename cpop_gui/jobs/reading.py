@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine import ImportOptions
 from cpop_engine.formats.schedule.importer import ImportDraft
 from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.model.health import Concern, check_health

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QSize, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_gui.jobs.job import Job, Step
 from cpop_gui.widgets.controls import BAR_STEPS
 from cpop_gui.widgets.file_dialogs import ask_where_to_save, file_name, show_failure

@@ -3,16 +3,15 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from cpop_engine.model.problem import Problem
+from cpop_engine import Problem
 from cpop_engine.run.events import Result
-from cpop_engine.studies import resuming
 from cpop_engine.studies.delays import Delays
-from cpop_engine.studies.machines import LocalMachines, machines_at
+from cpop_engine.studies.running import study_statuses
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import View
 from cpop_gui.jobs.caches import fill_caches
 from cpop_gui.jobs.job import Job
-from cpop_gui.jobs.workers import lower_priority
+from cpop_gui.jobs.workers import lower_all_priorities
 
 
 class Findings(NamedTuple):
@@ -32,40 +31,30 @@ class StudyPlan(NamedTuple):
     fragile: dict[tuple[str, str], float]
 
 
-class StudyRequest(NamedTuple):
-    """What the planner has asked of one kind of study."""
-
-    kind: str
-    design: Any
-    seconds: float | None  # None leaves the method's own time limit
-    scheduler: str  # the address of a Dask scheduler, or nothing for this computer
-    afresh: bool = False
-
-
 def findings(study: Study[Any]) -> Findings:
     return Findings(study, study.answer(), study.to_data(), bool(study.pending()))
 
 
 def carry_out(
-    job: Job, study: Study[Any], problem: Problem, request: StudyRequest, workers: int, earlier: Study[Any] | None
+    job: Job,
+    study: Study[Any],
+    problem: Problem,
+    scheduler: str,
+    workers: int,
+    *,
+    afresh: bool,
+    earlier: Study[Any] | None,
 ) -> None:
-    """Make the study's runs, reporting each `Status`, and the `Findings` whenever a run has ended."""
+    """Make the study's runs, reporting each `Status`, and the `Findings` whenever it has more runs."""
     study.prepare(problem)
-    if not request.afresh:
-        resuming.recall(study)
-        if earlier and (earlier.design != study.design or earlier.pending()):
-            study.resume(earlier)
-    with machines_at(request.scheduler, workers) as machines:
+    with study_statuses(study, problem, scheduler, workers, job.stopping, afresh=afresh, earlier=earlier) as statuses:
         if study.made():  # otherwise the last study's findings stay, until this one has any
             job.report(findings(study))
-        for status in resuming.conduct_resumably(study, problem, machines, job.stopping):
-            if isinstance(machines, LocalMachines):
-                lower_priority(pid for pool in machines.pools for pid in pool.pids)
+        for status in statuses:
+            lower_all_priorities()  # a study starts each worker only when it has a run for it
             job.report(status)
             if status.recorded:
                 job.report(findings(study))
-    if not job.stopping():
-        resuming.forget(study)
 
 
 def fetch_plan(study: Study[Any], problem: Problem, name: str) -> StudyPlan:

@@ -4,16 +4,10 @@ import threading
 
 from PySide6.QtCore import QObject, Signal
 
-from cpop_engine.formats.rules import read_rules
+from cpop_engine import Improved, Pool, Problem, Settings, Stage, read_rules, read_schedule, run_events
 from cpop_engine.formats.samples import SAMPLES
-from cpop_engine.formats.schedule import read_schedule
-from cpop_engine.genetic.catalogue import PRESETS
-from cpop_engine.methods import Settings
-from cpop_engine.model.problem import Problem
-from cpop_engine.pool import Pool
+from cpop_engine.methods import GENETIC_METHODS
 from cpop_engine.protocol.findings import FIRST_USE
-from cpop_engine.run.coordinator import run
-from cpop_engine.run.events import Improved, Stage
 from cpop_gui.jobs.job import Job, JobSlot
 from cpop_gui.jobs.workers import IDLE, lower_priority
 
@@ -69,7 +63,7 @@ class WarmUp(QObject):
 
         try:
             problem = Problem(read_schedule(SAMPLES[0].schedule), read_rules(SAMPLES[0].rules))
-            for event in run(problem, _SETTINGS, pool=pool, cancelled=over):
+            for event in run_events(problem, _SETTINGS, pool=pool, cancelled=over):
                 planned |= isinstance(event, Improved)
                 if event == FIRST_USE:
                     compiled = True
@@ -90,9 +84,9 @@ def _evolve(job: Job, problem: Problem) -> None:
     """Run each genetic method briefly, on a worker of its own that no run waits for and that takes only idle time."""
     with Pool(1) as pool:
         lower_priority(pool.pids, IDLE)
-        for method in PRESETS:
+        for method in GENETIC_METHODS:
             settings = Settings(method=method, generations=2, gap=0, workers=1)
-            for _ in run(problem, settings, pool=pool, cancelled=job.stopping):
+            for _ in run_events(problem, settings, pool=pool, cancelled=job.stopping):
                 pass
             if job.stopping():
                 return

@@ -15,3 +15,12 @@ def lower_priority(pids: Iterable[int], priority: int = LOW) -> None:
     for pid in pids:
         with contextlib.suppress(psutil.Error):
             psutil.Process(pid).nice(priority)
+
+
+def lower_all_priorities() -> None:
+    """Lower the priority of each of the window's workers that still has the window's own."""
+    window = psutil.Process()
+    for worker in window.children():
+        with contextlib.suppress(psutil.Error):
+            if worker.nice() == window.nice():
+                worker.nice(LOW)

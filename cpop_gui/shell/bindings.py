@@ -23,7 +23,7 @@ from cpop_gui.shell.menus import Menus
 from cpop_gui.shell.workspace import Workspace
 from cpop_gui.views.common.curves import PICTURE
 from cpop_gui.views.state.session import Session
-from cpop_gui.widgets.controls import follows
+from cpop_gui.widgets.controls import bind_button
 
 
 class WindowCommands:
@@ -74,8 +74,8 @@ def _connect_views(menus: Menus, commands: WindowCommands, workspace: Workspace)
     results.connections.free_asked.connect(commands.edits.free_connection)
     commands.runs.started.connect(lambda: results.setCurrentWidget(results.curves))
     commands.plans.carried_over.connect(lambda: results.setCurrentWidget(results.changes))
-    follows(results.changes.repair, menus.repair)
-    follows(workspace.heading.review, menus.review)
+    bind_button(results.changes.repair, menus.repair)
+    bind_button(workspace.heading.review, menus.review)
 
 
 def _connect_timeline(menus: Menus, workspace: Workspace) -> None:
@@ -87,9 +87,9 @@ def _connect_timeline(menus: Menus, workspace: Workspace) -> None:
     view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
     view.customContextMenuRequested.connect(lambda at: menus.edit.popup(view.viewport().mapToGlobal(at)))
     timeline.edit.setMenu(menus.edit)
-    follows(timeline.reoptimise, menus.reoptimise)
-    follows(timeline.undo, menus.undo)
-    follows(timeline.redo, menus.redo)
+    bind_button(timeline.reoptimise, menus.reoptimise)
+    bind_button(timeline.undo, menus.undo)
+    bind_button(timeline.redo, menus.redo)
 
 
 def _file(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterator[Binding]:

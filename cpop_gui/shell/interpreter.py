@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 _SWITCH_SECONDS = 0.0005  # Qt waits for the interpreter's lock at each call into Python while another thread is busy
-_OLDEST_GENERATION = 2
+_OLDEST_GENERATION = 2  # a collection of it is a full one
 _THRESHOLDS = 700, 10, 1  # for gc.set_threshold: a full collection comes so often that it has few objects to look at
 _BULK_OBJECTS = 20_000  # so many new objects at once were made while collecting was off, as the rows of a file are
 

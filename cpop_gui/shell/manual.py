@@ -16,7 +16,7 @@ FIRST = (
     *("walkthrough", "workbench", "schedules", "rules", "regulations", "why", "exports", "projects"),
     *("methods", "genetic", "studies", "paper", "delays", "cluster", "faults", "commands", "api", "limits"),
 )
-PICTURE_WIDTH = 700
+PICTURE_WIDTH = 700  # pixels: a picture fits beside the list of pages on a laptop
 
 
 def pages() -> list[Path]:
@@ -29,7 +29,7 @@ def _title(page: Path) -> str:
 
 
 def _anchor(heading: str) -> str:
-    """As links name a heading."""
+    """The name by which a link refers to a heading."""
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
@@ -64,12 +64,12 @@ class _Reader(QTextBrowser):
             block = block.next()
 
     def show_file(self, file: Path) -> None:
-        """A preset or an example that a page links to. Handing it to the system might run it."""
+        """Show a preset or an example that a page links to. Handing it to the system might run it."""
         self._headings = {}
         self.setHtml(f"<h2>{escape(file.name)}</h2><pre>{escape(file.read_text('utf-8', 'replace'))}</pre>")
 
     def scroll_to(self, anchor: str) -> None:
-        """To a heading of the page, or else to its top."""
+        """Scroll to the heading with this anchor, or to the top if the page has none."""
         heading = self._headings.get(anchor)
         top = self.document().documentLayout().blockBoundingRect(heading).top() if heading else 0
         self.verticalScrollBar().setValue(round(top))
@@ -91,7 +91,8 @@ class Manual(QDialog):
         self.reader.setAccessibleName("The page")
         self.reader.document().setDocumentMargin(16)
         self.reader.document().setDefaultStyleSheet(f"a {{ color: {colours().accent}; }}")
-        side, layout = QVBoxLayout(), QHBoxLayout(self)
+        side = QVBoxLayout()
+        layout = QHBoxLayout(self)
         for widget in self.search, self.contents:
             widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 28))
             side.addWidget(widget)
@@ -99,7 +100,7 @@ class Manual(QDialog):
         layout.addWidget(self.reader, 1)
         self.contents.currentRowChanged.connect(self._turn_to)
         self.reader.anchorClicked.connect(self._follow)
-        self.search.textChanged.connect(self._sift)
+        self.search.textChanged.connect(self._filter_pages)
         self.search.returnPressed.connect(lambda: self.reader.find(self.search.text()))
 
     def open_page(self, name: str) -> None:
@@ -123,7 +124,7 @@ class Manual(QDialog):
             self.reader.show_file(file)
             self.contents.setCurrentRow(-1)
 
-    def _sift(self, text: str) -> None:
+    def _filter_pages(self, text: str) -> None:
         for row, page in enumerate(self._pages):
             self.contents.setRowHidden(row, text.casefold() not in page.read_text(encoding="utf-8").casefold())
         self.reader.moveCursor(QTextCursor.MoveOperation.Start)

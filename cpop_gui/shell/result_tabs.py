@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from cpop_gui.views.why.plan import PlanWhy
 
 HEALTH = "Schedule health"
-HEALTH_DELAY_MS = 400  # its thread would slow the first painting of the new schedule
+HEALTH_DELAY_MS = 400  # before the check begins, whose thread would slow the first painting of the new schedule
 
 
 class ResultTabs(CountedTabs):
@@ -33,12 +33,11 @@ class ResultTabs(CountedTabs):
         self.curves = Curves(session)
         self.flights = TablePage(session, contents.flights(session))
         self.pairings = TablePage(session, contents.pairings(session))
-        self.uncovered, self.connections, self.changes = (
-            UncoveredPage(session),
-            ConnectionsPage(session),
-            ChangesPage(session),
-        )
-        self.charts, self.why = Lazy(lambda: ChartsPage(session)), Lazy(self._make_why)
+        self.uncovered = UncoveredPage(session)
+        self.connections = ConnectionsPage(session)
+        self.changes = ChangesPage(session)
+        self.charts = Lazy(lambda: ChartsPage(session))
+        self.why = Lazy(self._make_why)
         self.broken = TablePage(session, contents.broken_rules(session))
         self.health = HealthView()
         self.health.setContentsMargins(6, 0, 6, 4)
@@ -74,14 +73,15 @@ class ResultTabs(CountedTabs):
     def _make_why(self) -> "PlanWhy":
         from cpop_gui.views.why.plan import PlanWhy
 
-        why, session = PlanWhy(), self.session
+        why = PlanWhy()
+        session = self.session
         why.show_report(session.report)
         why.flight_chosen.connect(session.select_flight)
-        why.pairings_chosen.connect(self._list_bound)
+        why.pairings_chosen.connect(self._list_pairings_at_limit)
         session.plan_changed.connect(lambda: why.show_report(session.report))
         return why
 
-    def _list_bound(self, rule: str, names: tuple[str, ...]) -> None:
+    def _list_pairings_at_limit(self, rule: str, names: tuple[str, ...]) -> None:
         if report := self.session.report:
             self.session.set_filter(only_pairings(f"Pairings at the limit: {rule}", names, report))
 
@@ -117,7 +117,8 @@ class ResultTabs(CountedTabs):
         self.setCurrentWidget(self.flights)
 
     def _name_tabs(self) -> None:
-        report, revision = self.session.report, self.session.document.schedule_revision
+        report = self.session.report
+        revision = self.session.document.schedule_revision
         self.setTabVisible(
             self.indexOf(self.curves),
             any(run.history or run is self.session.plans.running for run in self.session.plans.all),

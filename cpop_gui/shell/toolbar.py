@@ -9,7 +9,7 @@ from cpop_gui.commands.runs.runner import Runner
 from cpop_gui.shell.menus import Menus
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.wording import STOPPED_BY
-from cpop_gui.widgets.controls import BAR_STEPS, Line, follows
+from cpop_gui.widgets.controls import BAR_STEPS, ElidedLabel, bind_button
 from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.text import elapsed
 
@@ -18,19 +18,20 @@ READY = "Ready. Check the rules, then press Run."
 
 def _button(action: QAction, picture: str, text: str, *, primary: bool = False) -> IconButton:
     button = IconButton(picture, text, f"{action.iconText()} ({action.shortcut().toString()})", primary=primary)
-    follows(button, action)
+    bind_button(button, action)
     return button
 
 
 class Toolbar(QToolBar):
     def __init__(self, session: Session, runner: Runner, menus: Menus, pages: QWidget) -> None:
         super().__init__("Run", movable=False)
-        self.session, self.runner = session, runner
+        self.session = session
+        self.runner = runner
         self.toggleViewAction().setVisible(False)
         self.run = _button(menus.run, "run", "Run", primary=True)
         self.stop = _button(menus.stop, "stop", "Stop")
         self.export = _button(menus.export_plan, "export", "Export plan")
-        self.stage = Line()
+        self.stage = ElidedLabel()
         self.progress = QProgressBar(maximum=BAR_STEPS, textVisible=False)
         self.progress.setAccessibleName("Progress of the run")
         self.plans = QComboBox(placeholderText="No plan yet", minimumContentsLength=20)
@@ -40,7 +41,8 @@ class Toolbar(QToolBar):
         self._stage = ""
         self._listed: list[Run] = []
         self._labels: list[str] = []
-        opener, saver = _button(menus.open, "open", "Open"), _button(menus.save, "save", "Save")
+        opener = _button(menus.open, "open", "Open")
+        saver = _button(menus.save, "save", "Save")
         for widget in opener, saver, self.run, self.stop, self._status(), pages:
             self.addWidget(widget)
         self.addWidget(self.plans)
@@ -98,11 +100,13 @@ class Toolbar(QToolBar):
         self.progress.setValue(round((fraction or 0) * BAR_STEPS))
 
     def _list_plans(self) -> None:
-        runs, shown = [run for run in self.session.plans.all if run.report], self.session.plans.shown
+        runs = [run for run in self.session.plans.all if run.report]
+        shown = self.session.plans.shown
         with QSignalBlocker(self.plans):
             labels = [run.label + " (other rules)" * self.session.document.under_other_rules(run) for run in runs]
             if (runs, labels) != (self._listed, self._labels):
-                self._listed, self._labels = runs, labels
+                self._listed = runs
+                self._labels = labels
                 self.plans.clear()
                 self.plans.addItems(labels)
             self.plans.setCurrentIndex(runs.index(shown) if shown in runs else -1)

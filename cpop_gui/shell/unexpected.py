@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QPlainTex
 
 from cpop_gui.widgets.theme import label
 
-MOST_LINES = 2000  # an error in painting comes again with every frame
+MOST_LINES = 2000  # of the log: an error in painting comes again with every frame
 ADVICE = "Your files are untouched. Save your project, and send this log with your report."
 KEPT = "A copy of your unsaved work is safe: if the program ends, the next start offers it."
 

@@ -10,7 +10,8 @@ def breach(measure: Measure) -> str:
         return f"{measure.label} {measure.where}"
     if measure.rule == "min_sit" and measure.value < 0:
         return f"Two legs overlap by {amount(-measure.value, measure)}, {measure.where}"
-    value, limit = amount(measure.value, measure), amount(measure.limit, measure)
+    value = amount(measure.value, measure)
+    limit = amount(measure.limit, measure)
     bound = "at least" if measure.at_least else "at most"
     unit = " hours" if measure.unit == "h" else ""
     return f"{measure.label} {measure.where}: {value}{unit}, but the rule is {bound} {limit}"

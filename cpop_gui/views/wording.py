@@ -2,12 +2,13 @@
 
 import math
 
+from cpop_engine import Document
 from cpop_engine.model.law import law_notice
 from cpop_engine.model.measure import Measure
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import Report
 from cpop_engine.model.schedule import Flight, Schedule, moment
-from cpop_engine.workbench import Document, Revision
+from cpop_engine.workbench import Revision
 from cpop_gui.widgets.text import count, hours
 
 STOPPED_BY = {
@@ -24,10 +25,22 @@ def when(minute: int, offset: int) -> str:
     return f"{moment(minute, offset):%a %d %b %H:%M}"
 
 
+def route_of(flight: Flight) -> str:
+    return f"{flight.origin}–{flight.destination}"
+
+
+def flight_title(flight: Flight) -> str:
+    return f"{flight.number} {route_of(flight)}"
+
+
 def local_times(flight: Flight) -> str:
     """Departure and arrival on the airports' own clocks, with the days between them."""
     days = (flight.local_arrival.date() - flight.date).days
     return f"{flight.local_departure:%H:%M}–{flight.local_arrival:%H:%M}" + (f"{days:+}" if days else "")
+
+
+def day_and_times(flight: Flight) -> str:
+    return f"{flight.date:%a %d %b}, {local_times(flight)}"
 
 
 def role(leg: Leg) -> str:
@@ -76,6 +89,7 @@ def plan_warning(document: Document) -> str:
 
 
 def outline(schedule: Schedule) -> str:
-    first, last = schedule.flights[0].date, schedule.flights[-1].date
+    first = schedule.flights[0].date
+    last = schedule.flights[-1].date
     days = f"{first.day} {first:%b %Y}" + (f" to {last.day} {last:%b %Y}" if last != first else "")
     return f"{count(len(schedule), 'flight')} between {count(len(schedule.airports), 'airport')}, {days}"

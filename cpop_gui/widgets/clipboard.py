@@ -18,7 +18,8 @@ def copy_table(view: QTableView, footnote: str = "") -> int:
 
     A footnote follows them after an empty row.
     """
-    model, ranges = view.model(), list(view.selectionModel().selection().toList())
+    model = view.model()
+    ranges = list(view.selectionModel().selection().toList())
     rows = sorted({row for part in ranges for row in range(part.top(), part.bottom() + 1)})
     columns = sorted({column for part in ranges for column in range(part.left(), part.right() + 1)})
     rows = [row for row in rows or range(model.rowCount()) if not view.isRowHidden(row)]

@@ -25,7 +25,8 @@ class Picker(QComboBox):
     def offer(self, options: Mapping[str, str | int | None]) -> None:
         if options == self._options:
             return  # an open list is not closed by each better plan
-        self._options, chosen = dict(options), self.currentText()
+        self._options = dict(options)
+        chosen = self.currentText()
         with QSignalBlocker(self):
             self.clear()
             for text, value in options.items():
@@ -33,7 +34,7 @@ class Picker(QComboBox):
             self.setCurrentIndex(max(self.findText(chosen), 0))
 
 
-class Line(QLabel):
+class ElidedLabel(QLabel):
     """One line of plain text that takes the room there is. What does not fit is in its tooltip."""
 
     def __init__(self) -> None:
@@ -57,7 +58,7 @@ def button(text: str, effect: Callable[[], object], tip: str = "") -> QPushButto
     return made
 
 
-def follows(made: QPushButton, action: QAction) -> None:
+def bind_button(made: QPushButton, action: QAction) -> None:
     """Make a button do what a command does, and be enabled when it is."""
     made.setEnabled(action.isEnabled())
     made.clicked.connect(action.trigger)

@@ -28,7 +28,8 @@ def ask_where_to_save(parent: QWidget, title: str, suggested: Path, kinds: Mappi
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(filters))
     if not name:
         return None
-    path, wanted = Path(name), filters.get(chosen, first)
+    path = Path(name)
+    wanted = filters.get(chosen, first)
     if path.suffix.lower() not in kinds.values():
         path = path.with_name(path.name + wanted)
     elif path.name == start.name:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSplitter, QVBoxLayout, QWidg
 
 from cpop_gui.widgets.theme import styled
 
-GAP = 6
+GAP = 6  # pixels between two cards: enough to take hold of a splitter
 
 
 def card(*widgets: QWidget, margin: int = 2) -> QFrame:
@@ -30,7 +30,8 @@ def split(way: Qt.Orientation, *parts: tuple[QWidget, int, int]) -> QSplitter:
 
 def beside(page: QWidget, main: QWidget, *controls: QWidget) -> QVBoxLayout:
     """Lay out a tab as a table or plot with a column of controls at its right, and give that column."""
-    side, layout = QVBoxLayout(), QHBoxLayout(page)
+    side = QVBoxLayout()
+    layout = QHBoxLayout(page)
     side.setContentsMargins(0, 6, 6, 4)
     side.setSpacing(4)
     for control in controls:

@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTableView
 
-from cpop_gui.widgets.clipboard import copy_table
 from cpop_gui.widgets.rows_model import DISPLAY, Column, Index, RowsModel
+from cpop_gui.widgets.table import Table
 from cpop_gui.widgets.theme import colours
 
 _BACKGROUND = int(Qt.ItemDataRole.BackgroundRole)
-_MARGINS = 26
+_MARGINS = 26  # pixels beside a column's widest text, so that the style never cuts it short
 Mark = Callable[[Any], str]  # the theme's name for a row's fill, or nothing
 
 
@@ -27,23 +27,18 @@ class _MarkedModel(RowsModel):
         return super().data(index, role)
 
 
-class Grid(QTableView):
+class Grid(Table):
+    """It keeps the order of the rows that it is given, and takes new columns with each filling."""
+
     def __init__(self, name: str) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
-        self.setAccessibleName(name)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        super().__init__(name)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setHighlightSections(False)
         self.content = _MarkedModel((), None)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any], mark: Mark | None = None) -> None:
         """Each column is as wide as a sample of its rows needs, up to its `width` in digits."""
-        model, metrics = _MarkedModel(columns, mark), self.fontMetrics()
+        model = _MarkedModel(columns, mark)
+        metrics = self.fontMetrics()
         model.fill(rows)
         self.setModel(model)
         self.content = model
@@ -52,9 +47,3 @@ class Grid(QTableView):
             texts = {*column.title.splitlines(), *map(column.show, sample)}
             needed = max(map(metrics.horizontalAdvance, texts), default=0)
             self.setColumnWidth(index, min(needed, column.width * metrics.horizontalAdvance("0")) + _MARGINS)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy) and self.model():
-            copy_table(self)
-        else:
-            super().keyPressEvent(event)

@@ -25,7 +25,8 @@ class IconButton(QPushButton):
 
     def __init__(self, picture: str, text: str = "", tip: str = "", *, primary: bool = False) -> None:
         super().__init__(text and f" {text}")  # Qt leaves no gap after an icon
-        self._picture, self._primary = picture, primary
+        self._picture = picture
+        self._primary = primary
         self.setToolTip(tip)
         self.setAccessibleName(text or tip)
         self.setProperty("role", "primary" if primary else None)

@@ -13,7 +13,8 @@ class Lazy(QWidget, Generic[W]):
     def __init__(self, make: Callable[[], W]) -> None:
         super().__init__()
         self.made: W | None = None
-        self._make, self._layout = make, QVBoxLayout(self)
+        self._make = make
+        self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
 
     def page(self) -> W:

@@ -8,16 +8,16 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF, 
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.formats.files import atomic_write
 from cpop_gui.widgets.theme import LIGHT
 
 Paint = Callable[[QPainter], None]
-SCREEN_DPI = 96
-_MOST_PIXELS = 120_000_000
+SCREEN_DPI = 96  # pixels an inch, as SVG and most screens count them
+_MOST_PIXELS = 120_000_000  # of an image, which then takes about 500 MB of memory
 _LONGEST_SIDE = 32_000  # Qt paints no further into an image
 _LONGEST_PAGE = 14_400  # points: the largest page that PDF readers open
-_FOOTNOTE_MARGIN = 8  # pixels
+_FOOTNOTE_MARGIN = 8  # pixels between a footnote and the picture's edges
 _NARROWEST_FOOTNOTE = 400  # pixels: a narrower picture is widened, so that its footnote can be read
 
 

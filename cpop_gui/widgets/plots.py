@@ -1,16 +1,18 @@
 """The look that every plot shares."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from html import escape
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QWidget
 
 from cpop_gui.widgets.theme import colours
 
 
-def quiet_plot(canvas: pg.GraphicsLayoutWidget, **place: int) -> pg.PlotItem:
+def add_plot(canvas: pg.GraphicsLayoutWidget, **place: int) -> pg.PlotItem:
     """A plot with plain figures on its axes, which the mouse neither pans nor zooms."""
     plot = canvas.addPlot(enableMenu=False, **place)
     plot.showGrid(y=True, alpha=0.15)
@@ -23,7 +25,7 @@ def quiet_plot(canvas: pg.GraphicsLayoutWidget, **place: int) -> pg.PlotItem:
     return plot
 
 
-def dress(plot: pg.PlotItem, across: str, up: str, counted: tuple[bool, bool] = (False, False)) -> None:
+def label_axes(plot: pg.PlotItem, across: str, up: str, counted: tuple[bool, bool] = (False, False)) -> None:
     """Title the axes, in the theme's colour. One that counts things names only whole numbers."""
     ink = colours().muted
     for side, title, whole in zip(("bottom", "left"), (across, up), counted, strict=True):
@@ -32,6 +34,19 @@ def dress(plot: pg.PlotItem, across: str, up: str, counted: tuple[bool, bool] = 
         axis.setPen(ink)
         axis.setTextPen(ink)
         axis.setLabel(escape(title), color=ink)
+
+
+@contextmanager
+def laid_out_unseen(copy: QWidget, size: QSize) -> Iterator[None]:
+    """Give a widget of plots its layout at this size without showing it, and delete it afterwards."""
+    copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    copy.resize(size)
+    copy.show()
+    copy.grab()  # the axes find their widths as they are first painted
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+    yield
+    copy.close()
+    copy.deleteLater()
 
 
 def line_pen(canvas: QWidget, colour: QColor, width: float, dashes: Qt.PenStyle) -> QPen:

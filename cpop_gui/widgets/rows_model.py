@@ -60,7 +60,8 @@ class RowsModel(QAbstractTableModel):
             self._arrange()
 
     def _arrange(self) -> None:
-        rows, (column, descending) = self.everything, self._order
+        rows = self.everything
+        (column, descending) = self._order
         for word in self.sought.upper().split():
             rows = [row for row in rows if word in self._searched(row).upper()]
         if column >= 0:

@@ -35,6 +35,11 @@ def tooltip(title: str, *lines: str) -> str:
     return f"<p style='white-space:pre'><b>{html.escape(title)}</b>{body}</p>"
 
 
+def paragraph(text: str, look: str = "muted") -> str:
+    """Plain text as a paragraph of HTML in the style sheet's class `look`, or nothing if there is no text."""
+    return f"<p class='{look}'>{html.escape(text)}</p>" if text else ""
+
+
 def literal(text: str) -> str:
     """Text for a menu or a button, where one & would underline the next letter."""
     return text.replace("&", "&&")

@@ -120,9 +120,11 @@ def apply_colours(name: str) -> None:
 
 def apply_sheet() -> None:
     """The style sheet, in the colours in use. Widgets are built much faster before there is one."""
-    app, c = _application(), colours()
+    app = _application()
+    c = colours()
     look = Template((RESOURCES / "look.qss").read_text(encoding="utf-8"))
-    icons, shade = (RESOURCES / "icons").as_posix(), "dark" if c is DARK else "light"
+    icons = (RESOURCES / "icons").as_posix()
+    shade = "dark" if c is DARK else "light"
     sheet = look.substitute(asdict(c), disabled=_disabled(c).name(), icons=icons, shade=shade)
     if sheet != app.styleSheet():
         app.setStyleSheet(sheet)

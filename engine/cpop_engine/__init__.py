@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from cpop_engine.model.rules import Costs as Costs
     from cpop_engine.model.rules import Rules as Rules
     from cpop_engine.pool import Pool as Pool
-    from cpop_engine.run.coordinator import run as run_events  # noqa: F401
+    from cpop_engine.run.coordinator import run
     from cpop_engine.run.coordinator import solve as solve
     from cpop_engine.run.events import Finished as Finished
     from cpop_engine.run.events import Improved as Improved
@@ -42,6 +42,8 @@ if TYPE_CHECKING:
     from cpop_engine.studies.running import stored_study as stored_study
     from cpop_engine.workbench.comparison import plan_changes as plan_changes
     from cpop_engine.workbench.document import Document as Document
+
+    run_events = run
 
 _HOMES = {
     "CpopError": "errors.CpopError",

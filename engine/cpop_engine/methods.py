@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from cpop_engine.protocol.context import Method
 
 METHODS: dict[str, MethodEntry] = columns.METHODS | genetic.METHODS
+OPERATORS = genetic.OPERATORS  # by kind and then by name
+GENETIC_METHODS = tuple(genetic.PRESETS)
 
 
 @dataclass(frozen=True, kw_only=True)

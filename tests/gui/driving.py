@@ -3,10 +3,17 @@
 from PySide6.QtCore import QPoint, Qt
 
 from cpop_engine.formats.plan import write_plan
+from cpop_engine.formats.samples import SAMPLES
+from cpop_engine.methods import Settings
 
+SHORT = Settings(method="ga3", generations=5, gap=0, workers=1)
+ENDLESS = Settings(method="ga1", time=3600, gap=0, workers=1)
+SMALL, HUB = SAMPLES[:2]
+QUICK = Settings(time=20, workers=1)
 PATIENCE = 300_000  # milliseconds: the first run on a computer compiles the kernels
 CLICK = Qt.MouseButton.LeftButton
-Key, Held = Qt.Key, Qt.KeyboardModifier
+Key = Qt.Key
+Held = Qt.KeyboardModifier
 
 
 def load(qtbot, window, path, rules=None):

@@ -27,7 +27,8 @@ def each_tab(tabs: QTabWidget, screen):
 
 def pages(window):
     """The window has a plan that leaves a flight uncovered."""
-    workspace, session = window.workspace, window.session
+    workspace = window.workspace
+    session = window.session
     workspace.session.document.settings = Settings(method="ga3")
     session.select(session.report.pairings[0])
     yield from each_tab(workspace.side, window)

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QMessageBox
 
-from cpop_engine.formats.plan import write_plan
+from cpop_engine import write_plan
 from cpop_engine.model.report import Report
 from cpop_gui.commands.command import Commands
 from cpop_gui.commands.export.sheets import write_sheets

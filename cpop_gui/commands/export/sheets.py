@@ -37,9 +37,13 @@ class Look(NamedTuple):
     bold: bool = False
 
 
-TITLE, HEADING, PLAIN = Look(fill=LIGHT.selection, bold=True), Look(LIGHT.muted), Look()
-DUTY, HOTEL = Look(fill=LIGHT.window), Look(LIGHT.hotel)
-DEADHEAD, FAULT = Look(fill=LIGHT.deadhead_fill), Look(LIGHT.error, bold=True)
+TITLE = Look(fill=LIGHT.selection, bold=True)
+HEADING = Look(LIGHT.muted)
+PLAIN = Look()
+DUTY = Look(fill=LIGHT.window)
+HOTEL = Look(LIGHT.hotel)
+DEADHEAD = Look(fill=LIGHT.deadhead_fill)
+FAULT = Look(LIGHT.error, bold=True)
 
 
 class Line(NamedTuple):
@@ -100,7 +104,8 @@ def _duty(number: int, duty: Duty) -> Iterator[Line]:
     release = when(duty.release, duty.legs[-1].flight.destination_offset)
     yield Line(DUTY, (f"Duty {number}    Report {report}    Release {release}", f"On duty {hours(duty.length)}"))
     for leg, after in zip(duty.legs, [*duty.legs[1:], None], strict=True):
-        flight, sit = leg.flight, ""
+        flight = leg.flight
+        sit = ""
         if after:
             sit = hours(after.flight.departure - flight.arrival) + " *" * changes_aircraft(flight, after.flight)
         times = local_times(flight), f"{moment(flight.departure):%H:%M}–{moment(flight.arrival):%H:%M}"
@@ -111,8 +116,11 @@ def _duty(number: int, duty: Duty) -> Iterator[Line]:
 class _Pages:
     def __init__(self, writer: QPdfWriter, painter: QPainter, title: str, warning: str) -> None:
         self._warning = warning
-        self._writer, self._painter, self._title = writer, painter, title
-        self._width, self._bottom = writer.width() - 2 * _MARGIN, writer.height() - _MARGIN - _LINE
+        self._writer = writer
+        self._painter = painter
+        self._title = title
+        self._width = writer.width() - 2 * _MARGIN
+        self._bottom = writer.height() - _MARGIN - _LINE
         self._fonts = {bold: _font(bold) for bold in (False, True)}
         self._metrics = {bold: QFontMetricsF(font, writer) for bold, font in self._fonts.items()}
         self._page = self._y = 0
@@ -140,12 +148,14 @@ class _Pages:
         self._y = _MARGIN + _LINE
 
     def _draw(self, line: Line, y: int) -> None:
-        painter, look = self._painter, line.look
+        painter = self._painter
+        look = line.look
         if look.fill:
             painter.fillRect(QRectF(_MARGIN, y, self._width, _LINE), QColor(look.fill))
         painter.setFont(self._fonts[look.bold])
         painter.setPen(QColor(look.text))
-        x, inner = _MARGIN + 4.0, self._width - 8
+        x = _MARGIN + 4.0
+        inner = self._width - 8
         if len(line.cells) == 2:
             right = self._metrics[look.bold].horizontalAdvance(line.cells[1]) + 1
             widths = [inner - right, right]

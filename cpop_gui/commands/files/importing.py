@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine import ImportOptions
 from cpop_gui.jobs.job import JobSlot
 from cpop_gui.jobs.reading import Reading, read_first
 from cpop_gui.views.importing.dialog import ImportDialog

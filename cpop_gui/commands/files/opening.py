@@ -8,13 +8,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules import read_rules
+from cpop_engine import CpopError, Document, ImportOptions, Rules, check, read_rules
 from cpop_engine.formats.samples import SAMPLES
-from cpop_engine.formats.schedule import Imported, ImportOptions
-from cpop_engine.model.report import check
-from cpop_engine.model.rules import Rules
-from cpop_engine.workbench import Autosave, Document, is_project
+from cpop_engine.formats.schedule import Imported
+from cpop_engine.workbench import Autosave, is_project
 from cpop_engine.workbench.inputs import Inputs, describe_period
 from cpop_gui.commands.command import Commands, Notice
 from cpop_gui.commands.files.importing import ScheduleOpener

@@ -6,12 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from cpop_engine.errors import CpopError
-from cpop_engine.formats.plan import read_carry_in
-from cpop_engine.formats.rules import preset_names, read_rules, write_rules
-from cpop_engine.model.hook import Hook
+from cpop_engine import CpopError, Hook, Rules, read_carry_in, read_rules, write_rules
+from cpop_engine.formats.rules import preset_names
 from cpop_engine.model.plan import Plan
-from cpop_engine.model.rules import Rules
 from cpop_engine.workbench.inputs import with_same_changes
 from cpop_gui.commands.command import Commands
 from cpop_gui.jobs.job import JobSlot

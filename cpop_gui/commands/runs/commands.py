@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.workbench import Repair, Run
 from cpop_gui.commands.command import Commands, Notice
 from cpop_gui.commands.runs.runner import Runner

@@ -4,9 +4,8 @@ import contextlib
 
 from PySide6.QtCore import QObject, Signal
 
-from cpop_engine.errors import CpopError
-from cpop_engine.pool import Pool
-from cpop_engine.run.events import Event, Finished, Improved, Stage
+from cpop_engine import CpopError, Finished, Improved, Pool, Stage
+from cpop_engine.run.events import Event
 from cpop_engine.workbench import Run
 from cpop_engine.workbench.plans import Plans
 from cpop_engine.workbench.runs import RunRequest

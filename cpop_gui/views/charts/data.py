@@ -8,7 +8,7 @@ from cpop_engine.model.report import Report
 from cpop_engine.workbench import breakdowns
 from cpop_gui.widgets.text import count, hours
 
-_BAR = 0.8
+_BAR = 0.8  # of the distance from one bar to the next, which leaves a gap between them
 
 
 class DataPoint(NamedTuple):
@@ -20,26 +20,27 @@ class DataPoint(NamedTuple):
 
 
 class ChartData(NamedTuple):
-    """With a `width` the spots are bars, and with none they are dots."""
+    """With a `width` the points are bars, and with none they are dots."""
 
     across: str
     up: str
-    spots: list[DataPoint]
+    points: list[DataPoint]
     width: float = _BAR
     ticks: list[tuple[float, str]] | None = None
     series: tuple[str, ...] = ()
 
 
 def _bars(across: str, up: str, tallies: Mapping[str, breakdowns.Tally], title: Callable[[str, int], str]) -> ChartData:
-    spots = [DataPoint(x, value, title(key, value), names) for x, (key, (value, names)) in enumerate(tallies.items())]
-    return ChartData(across, up, spots, ticks=list(enumerate(tallies)))
+    points = [DataPoint(x, value, title(key, value), names) for x, (key, (value, names)) in enumerate(tallies.items())]
+    return ChartData(across, up, points, ticks=list(enumerate(tallies)))
 
 
 def crews(report: Report) -> ChartData:
     tallies = breakdowns.crews_by_day(report)
     bases = tuple(dict.fromkeys([*report.problem.rules.bases, *(base for base, _ in tallies)]))
-    days, width = {day: x for x, day in enumerate(sorted({day for _, day in tallies}))}, _BAR / len(bases)
-    spots = [
+    days = {day: x for x, day in enumerate(sorted({day for _, day in tallies}))}
+    width = _BAR / len(bases)
+    points = [
         DataPoint(
             days[day] + (bases.index(base) + 0.5) * width - _BAR / 2,
             value,
@@ -49,7 +50,7 @@ def crews(report: Report) -> ChartData:
         )
         for (base, day), (value, names) in tallies.items()
     ]
-    return ChartData("Day", "Crews", sorted(spots), width, [(x, f"{day:%a %d}") for day, x in days.items()], bases)
+    return ChartData("Day", "Crews", sorted(points), width, [(x, f"{day:%a %d}") for day, x in days.items()], bases)
 
 
 def hotels(report: Report) -> ChartData:
@@ -68,13 +69,13 @@ def credit(report: Report) -> ChartData:
     names: dict[tuple[float, float], list[str]] = defaultdict(list)
     for point in breakdowns.credit_against_block(report):
         names[round(point.block_hours * 4) / 4, round(point.credit_hours * 4) / 4].append(point.pairing)
-    spots = [
+    points = [
         DataPoint(
             x, y, f"{count(len(found), 'pairing')} of about {hours(x * 60)} block and {hours(y * 60)} credit", (*found,)
         )
         for (x, y), found in sorted(names.items())
     ]
-    return ChartData("Block hours", "Credit hours", spots, width=0)
+    return ChartData("Block hours", "Credit hours", points, width=0)
 
 
 VIEWS: dict[str, Callable[[Report], ChartData]] = {

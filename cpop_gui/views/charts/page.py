@@ -23,8 +23,10 @@ class ChartsPage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.which, self.plot = Picker("The view to plot", dict.fromkeys(VIEWS)), ChartPlot()
-        self.key, self.hint = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True), label(role="muted", wrap=True)
+        self.which = Picker("The view to plot", dict.fromkeys(VIEWS))
+        self.plot = ChartPlot()
+        self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.hint = label(role="muted", wrap=True)
         self._own_filter: PlanFilter | None = None
         self._jobs = JobSlot(self)
         for widget in self.which, self.key, self.hint:
@@ -36,25 +38,27 @@ class ChartsPage(QWidget):
         session.filter_changed.connect(self._unmark)
 
     def _measure(self) -> None:
-        report, view = self.session.report, VIEWS[self.which.currentText()]
+        report = self.session.report
+        view = VIEWS[self.which.currentText()]
         if report and self.isVisible():
             self._jobs.start(lambda _: view(report), self._show)
 
-    def _show(self, picture: ChartData) -> None:
-        self.plot.show_picture(picture)
-        self.hint.setText((BARS if picture.width else DOTS) if picture.spots else "This plan has none.")
+    def _show(self, data: ChartData) -> None:
+        self.plot.show_data(data)
+        self.hint.setText((BARS if data.width else DOTS) if data.points else "This plan has none.")
         self._write_key()
 
     def _write_key(self) -> None:
-        inks, series = colours().series, self.plot.picture.series
-        keys = (f"<span style='color:{inks[n % len(inks)]}'>■</span>&nbsp;{escape(s)}" for n, s in enumerate(series))
+        fills = colours().series
+        series = self.plot.data.series
+        keys = (f"<span style='color:{fills[n % len(fills)]}'>■</span>&nbsp;{escape(s)}" for n, s in enumerate(series))
         self.key.setText(" &nbsp;".join(keys))
         self.key.setVisible(bool(series))
 
-    def _filter(self, spot: DataPoint | None) -> None:
+    def _filter(self, point: DataPoint | None) -> None:
         report = self.session.report
-        self._own_filter = only_pairings(spot.title, spot.pairings, report) if spot and report else None
-        self.plot.mark(spot)
+        self._own_filter = only_pairings(point.title, point.pairings, report) if point and report else None
+        self.plot.mark(point)
         self.session.set_filter(self._own_filter)
 
     def _unmark(self) -> None:

@@ -1,24 +1,22 @@
 """Cost and deadheads as each run goes on, with earlier runs left for comparison."""
 
-from bisect import bisect_right
-
 import pyqtgraph as pg
-from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
 
 from cpop_engine.workbench import Run
+from cpop_gui.views.common.curve_range import heights_in_range
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import Picker
 from cpop_gui.widgets.frames import beside
-from cpop_gui.widgets.plots import dress, line_pen, quiet_plot
+from cpop_gui.widgets.plots import add_plot, label_axes, laid_out_unseen, line_pen
 from cpop_gui.widgets.text import tooltip
 from cpop_gui.widgets.theme import colours, label
 
-REDRAW_MS = 400
-MOST_POINTS = 300
-FIRST_STRETCH = 0.1  # of a run
-PICTURE = QSize(1200, 450)
+REDRAW_MS = 400  # the least time between two drawings, so that a run's stream of points never keeps the window busy
+MOST_POINTS = 300  # of one curve: more are slow to draw, and look no different
+PICTURE = QSize(1200, 450)  # pixels of an exported picture, which fits the width of a page
 AXES = {"Against seconds": "seconds", "Against generations": "generation"}
 LINES = {  # a field of Progress: its plot, its width and its dashes
     "best_cost": ("Cost", 2, Qt.PenStyle.SolidLine),
@@ -35,19 +33,14 @@ def points(run: Run, across: str, field: str) -> tuple[list[float], list[float]]
     return [getattr(point, across) for point in kept], [getattr(point, field) for point in kept]
 
 
-def settled(across: list[float], up: list[float]) -> list[float]:
-    """The heights after a run's first stretch. Its first plans lie far off, and would flatten the part that matters."""
-    return up[max(bisect_right(across, across[-1] * FIRST_STRETCH) - 1, 0) :] if up else []
-
-
-def _ink(index: int) -> QColor:
+def _colour(index: int) -> QColor:
     return QColor(colours().curves[index % len(colours().curves)])
 
 
 def swatch(index: int) -> QIcon:
     """The colour of a run's curves, by its place among the runs."""
     stroke = QPixmap(14, 4)  # a square would pass for a second tick box
-    stroke.fill(_ink(index))
+    stroke.fill(_colour(index))
     return QIcon(stroke)
 
 
@@ -58,7 +51,7 @@ class Curves(QWidget):
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setAccessibleName("Curves of cost and deadheads")
         self.canvas.ci.setContentsMargins(4, 4, 4, 0)
-        self.plots = {name: quiet_plot(self.canvas) for name in ("Cost", "Deadheads")}
+        self.plots = {name: add_plot(self.canvas) for name in ("Cost", "Deadheads")}
         self.canvas.ci.layout.setColumnStretchFactor(0, 3)
         self.canvas.ci.layout.setColumnStretchFactor(1, 2)
         self.lines: dict[tuple[Run, str], pg.PlotDataItem] = {}
@@ -72,11 +65,11 @@ class Curves(QWidget):
         self._lay_out()
         self.key.setVisible(keyed)
         self._timer.timeout.connect(self._redraw)
-        self.axis.currentIndexChanged.connect(self._dress)
+        self.axis.currentIndexChanged.connect(self._apply_look)
         self.key.itemChanged.connect(self._toggle)
         session.runs_changed.connect(self._list_runs)
         session.progressed.connect(self._redraw_soon)
-        self._dress()
+        self._apply_look()
 
     def hide_runs(self, runs: set[Run]) -> None:
         self._hidden = set(runs)
@@ -91,10 +84,12 @@ class Curves(QWidget):
         self.key.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.key.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 24))
 
-    def _dress(self) -> None:
+    def _apply_look(self) -> None:
         self.canvas.setBackground(colours().surface)
         for name, plot in self.plots.items():
-            dress(plot, self.axis.currentText().split()[-1].capitalize(), name, (self.axis.currentIndex() > 0, True))
+            label_axes(
+                plot, self.axis.currentText().split()[-1].capitalize(), name, (self.axis.currentIndex() > 0, True)
+            )
         self._list_runs()
 
     def _list_runs(self) -> None:
@@ -111,7 +106,7 @@ class Curves(QWidget):
         self._redraw()
 
     def _list_run(self, run: Run, index: int) -> None:
-        colour = _ink(index)
+        colour = _colour(index)
         for field, (plot, width, style) in LINES.items():
             if (run, field) not in self.lines:
                 self.lines[run, field] = pg.PlotDataItem(antialias=True, symbolSize=6, symbolPen=None)
@@ -134,21 +129,28 @@ class Curves(QWidget):
     def _redraw(self) -> None:
         if not self.isVisible():
             return
-        heights: dict[str, list[float]] = {name: [] for name in self.plots}
-        axis, drawn = self.axis.currentData(), [run for run in self.session.plans.all if run not in self._hidden]
+        axis = self.axis.currentData()
+        drawn = [run for run in self.session.plans.all if run not in self._hidden]
         end = max((getattr(run.history[-1], axis) for run in drawn if run.history), default=0)
         for (run, field), line in self.lines.items():
             across, up = points(run, axis, field) if run in drawn else ([], [])
             if field == "lower_bound" and up:
-                across, up = [*across, end * 1.02], [*up, up[-1]]  # it still holds when its run is over
+                across = [*across, end * 1.02]  # it still holds when its run is over
+                up = [*up, up[-1]]
             line.setData(across, up, symbol="o" if len(set(across)) == 1 else None)  # one point makes no line
-            # Early bounds and means lie far off, and would flatten the curve that matters.
-            heights[LINES[field][0]] += up[-1:] if field in ("lower_bound", "mean_cost") else settled(across, up)
         self._explain_lines()
+        in_range = [heights_in_range(run.history) for run in drawn]
+        heights = {
+            "Cost": [cost for each in in_range for cost in each.costs],
+            "Deadheads": [deadheads for each in in_range for deadheads in each.deadheads],
+        }
         for name, plot in self.plots.items():
-            low, high = min(heights[name], default=0), max(heights[name], default=0)
-            air = max((high - low) * 0.08, 1)
-            plot.setRange(xRange=(0, end * 1.02 or 1), yRange=(max(low - air, -air / 4), high + air), padding=0)
+            low = min(heights[name], default=0)
+            high = max(heights[name], default=0)
+            margin = max((high - low) * 0.08, 1)
+            plot.setRange(
+                xRange=(0, end * 1.02 or 1), yRange=(max(low - margin, -margin / 4), high + margin), padding=0
+            )
 
     def _explain_lines(self) -> None:
         """Averages and generations mean something only to a planner who has chosen a genetic method."""
@@ -162,21 +164,15 @@ class Curves(QWidget):
         copy._hidden = set(self._hidden)
         copy.axis.setCurrentIndex(self.axis.currentIndex())
         copy._list_runs()
-        copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-        copy.resize(PICTURE)
-        copy.show()
-        copy.grab()  # the axes find their widths as they are first painted
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        painter.fillRect(copy.rect(), QColor(colours().surface))
-        copy.canvas.scene().render(painter, QRectF(copy.canvas.geometry()), copy.canvas.ci.geometry())
-        for part in copy.key, copy.dashes:
-            part.render(painter, part.pos(), renderFlags=QWidget.RenderFlag.DrawChildren)
-        copy.close()
-        copy.deleteLater()
+        with laid_out_unseen(copy, PICTURE):
+            painter.fillRect(copy.rect(), QColor(colours().surface))
+            copy.canvas.scene().render(painter, QRectF(copy.canvas.geometry()), copy.canvas.ci.geometry())
+            for part in copy.key, copy.dashes:
+                part.render(painter, part.pos(), renderFlags=QWidget.RenderFlag.DrawChildren)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._redraw()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            self._dress()
+            self._apply_look()

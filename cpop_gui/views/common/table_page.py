@@ -6,14 +6,12 @@ from itertools import compress, count
 from typing import Any
 
 from PySide6.QtCore import QModelIndex
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtGui import QPaintEvent, QShowEvent
 
-from cpop_engine.model.law import law_notice
 from cpop_gui.views.state.session import Session
-from cpop_gui.widgets.clipboard import copy_table
+from cpop_gui.views.wording import plan_law_notice
 from cpop_gui.widgets.rows_model import Column, RowsModel
-from cpop_gui.widgets.table_style import dress
+from cpop_gui.widgets.table import SortableTable
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,16 +26,15 @@ class Contents:
     selected: Callable[[Any], bool]
 
 
-class TablePage(QTableView):
+class TablePage(SortableTable):
     """It does its work only while it is in view."""
 
     def __init__(self, session: Session, contents: Contents) -> None:
-        super().__init__()
-        self.session, self.contents = session, contents
-        self.source = RowsModel(contents.columns, contents.searched)
-        self._stale = self._following = False
-        self.setModel(self.source)
-        dress(self, self.contents.title, self.contents.columns)
+        super().__init__(contents.title, RowsModel(contents.columns, contents.searched))
+        self.session = session
+        self.contents = contents
+        self._stale = False  # the plan changed while the table was out of view
+        self._following = False  # the current row is being moved to the selection, and not by the planner
         self.selectionModel().currentRowChanged.connect(self._picked)
         self.source.modelReset.connect(self._mark_selection)
         session.schedule_changed.connect(self._refill)
@@ -46,6 +43,7 @@ class TablePage(QTableView):
         session.selection_changed.connect(self._follow)
 
     def _refill(self) -> None:
+        self.footnote = plan_law_notice(self.session.report)
         self._stale = not self.isVisible()
         if not self._stale:
             self.source.fill(self.contents.rows())
@@ -81,10 +79,3 @@ class TablePage(QTableView):
         # Called from Python, the whole paint takes the interpreter's lock once. Called from Qt it would wait for the
         # lock at every cell while a run's thread is busy.
         super().paintEvent(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            report = self.session.report
-            copy_table(self, law_notice(report.problem.rules) if report else "")
-        else:
-            super().keyPressEvent(event)

@@ -28,14 +28,17 @@ class ComparePage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.list, self.table, self.curves = RunList(session), ComparisonTable(), Curves(self.session, keyed=False)
+        self.list = RunList(session)
+        self.table = ComparisonTable()
+        self.curves = Curves(self.session, keyed=False)
         self.first = Picker("The run that the others are compared with")
         self.first.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.first.setMinimumContentsLength(20)
         self.copy = button("Copy settings", self._copy, "Put this run's rules and method in the side panel")
         self.queue = button("Queue a run", self.queue_asked.emit, "Run what is in the side panel, now or in turn")
         self.show_plan = button("Show", self._show, "Put this run's plan on the timeline")
-        self.rename, self.delete = button("Rename…", self._rename), button("Delete", self._delete)
+        self.rename = button("Rename…", self._rename)
+        self.delete = button("Delete", self._delete)
         self.current = button("Mark as current", self._mark, "Show savings on this plan, as the one flown today")
         self.changes = button("Show kept, dropped and new", self._show_changes, "On the timeline, for the chosen run")
         self._jobs = JobSlot(self)
@@ -49,7 +52,9 @@ class ComparePage(QWidget):
         self.first.currentIndexChanged.connect(self._compare)
 
     def _lay_out(self) -> None:
-        buttons, runs, compared = QGridLayout(), QWidget(), QWidget()
+        buttons = QGridLayout()
+        runs = QWidget()
+        compared = QWidget()
         for place, each in enumerate((self.copy, self.queue, self.show_plan, self.current, self.rename, self.delete)):
             buttons.addWidget(each, *divmod(place, 2))
         column = QVBoxLayout(runs)
@@ -92,7 +97,8 @@ class ComparePage(QWidget):
             self.table.show_rows([], [])
 
     def _enable(self) -> None:
-        run, session = self.list.run, self.session
+        run = self.list.run
+        session = self.session
         planned = bool(run and run.report)
         enabled: dict[QPushButton, bool] = {
             self.copy: bool(run and run.problem.schedule == session.schedule),
@@ -137,7 +143,8 @@ class ComparePage(QWidget):
                 self.session.document.rename_run(run, name.strip())
 
     def _delete(self) -> None:
-        run, answers = self.list.run, QMessageBox.StandardButton
+        run = self.list.run
+        answers = QMessageBox.StandardButton
         if run and run not in self.session.plans.all:
             self.session.document.delete_run(run)
         elif run:

@@ -32,7 +32,8 @@ class RunList(QListWidget):
         return [run for run in self.session.plans.all if run.report and run not in self.unticked]
 
     def refill(self) -> None:
-        chosen, session = self.run, self.session
+        chosen = self.run
+        session = self.session
         self.runs = [*session.plans.all, *session.plans.waiting]
         self.unticked &= set(self.runs)
         with QSignalBlocker(self):

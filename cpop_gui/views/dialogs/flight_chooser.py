@@ -5,46 +5,27 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
-from cpop_gui.views.tables.contents import ARRIVES, FLIGHT
+from cpop_gui.views.common.flight_columns import ARRIVES, FLIGHT
 from cpop_gui.widgets.controls import search_box
 from cpop_gui.widgets.grid import Grid
 from cpop_gui.widgets.theme import label, styled
 
 
-def _reach(problem: Problem) -> int:
-    return problem.rules.debrief + problem.rules.max_rest + problem.rules.brief
-
-
-def _within(problem: Problem, minutes: int) -> bool:
-    cycle = problem.rules.period.cycle
-    return 0 <= (minutes % cycle if cycle else minutes) <= _reach(problem)
-
-
-def leaving_after(problem: Problem, flight: Flight) -> list[Flight]:
-    there = (each for each in problem.rideable.values() if each.origin == flight.destination)
-    return [each for each in there if _within(problem, each.departure - flight.arrival)]
-
-
-def arriving_before(problem: Problem, flight: Flight) -> list[Flight]:
-    there = (each for each in problem.rideable.values() if each.destination == flight.origin)
-    return [each for each in there if _within(problem, flight.departure - each.arrival)]
-
-
 class FlightChooser(QDialog):
     chosen = Signal(object)
 
-    def __init__(self, deed: str, question: str, flights: Sequence[Flight], first: str, parent: QWidget) -> None:
+    def __init__(self, action: str, question: str, flights: Sequence[Flight], first: str, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(deed)
+        self.setWindowTitle(action)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(600, 420)
         self._flights = sorted(flights, key=lambda flight: flight.departure)
-        self.search, self.grid = search_box("Find a flight or airport"), Grid("Flights to choose from")
+        self.search = search_box("Find a flight or airport")
+        self.grid = Grid("Flights to choose from")
         self.grid.setSelectionMode(Grid.SelectionMode.SingleSelection)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        styled(buttons.addButton(deed, QDialogButtonBox.ButtonRole.AcceptRole), "primary").setDefault(True)
+        styled(buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole), "primary").setDefault(True)
         layout = QVBoxLayout(self)
         for widget in label(question, "heading", wrap=True), self.search, self.grid, buttons:
             layout.addWidget(widget)

@@ -20,15 +20,18 @@ class ScopeDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Re-optimise")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._draft, self._selected = draft, selected
+        self._draft = draft
+        self._selected = selected
         self.rest = QRadioButton("Everything that is not &locked" if draft.locked else "The whole p&lan")
         self.rest.setChecked(True)
         self.selection = QRadioButton(f"The &selection: {count(len(selected), 'pairing')}")
         self.selection.setEnabled(bool(selected))
-        self.one_base, self.days = QRadioButton("One &base"), QRadioButton("&Days from")
+        self.one_base = QRadioButton("One &base")
+        self.days = QRadioButton("&Days from")
         self.base = Picker("Base", {base: base for base in draft.problem.rules.bases})
         flights = draft.problem.schedule.flights
-        first, last = flights[0].date, max(flights[0].date, flights[-1].date)
+        first = flights[0].date
+        last = max(flights[0].date, flights[-1].date)
         dates = [first + timedelta(days) for days in range((last - first).days + 1)]
         self.first, self.last = (
             Picker(name, {f"{day:%a %d %b %Y}": day.toordinal() for day in dates}) for name in ("First day", "Last day")
@@ -68,7 +71,8 @@ class ScopeDialog(QDialog):
         return self._selected if self.selection.isChecked() else None
 
     def _count(self) -> None:
-        names, every = self.names(), self._draft.by_name
+        names = self.names()
+        every = self._draft.by_name
         free = len(set(every if names is None else names) - self._draft.locked)
         self.effect.setText(f"{count(free, 'pairing')} may change, and {len(every) - free:,} will stay.")
         self.go.setEnabled(bool(free or self._draft.report.uncovered))

@@ -16,8 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cpop_engine.errors import CpopError
-from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine import CpopError, ImportOptions
 from cpop_engine.formats.schedule.importer import ImportDraft
 from cpop_engine.formats.schedule.options import Question
 from cpop_gui.jobs.import_memory import remember
@@ -27,7 +26,7 @@ from cpop_gui.views.importing.mapping import MappingForm
 from cpop_gui.views.importing.preview import Preview
 from cpop_gui.views.wording import outline
 from cpop_gui.widgets.banner import Banner
-from cpop_gui.widgets.forms.editors import SteadyBox
+from cpop_gui.widgets.forms.editors import DropDown
 from cpop_gui.widgets.forms.form import SectionForm
 from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label, styled
@@ -65,7 +64,7 @@ class ImportDialog(QDialog):
         wording = {name: {key: (text, "") for key, text in texts.items()} for name, texts in _CHOICES.items()}
         shown_apart = ("sheet", "columns", "skip_bad_rows")
         self.form = SectionForm(ImportOptions, options, exclude=shown_apart, groups=_GROUPS, wording=wording)
-        self.sheet = SteadyBox()
+        self.sheet = DropDown()
         self.mapping = MappingForm(options.columns)
         self.preview = Preview()
         self.alert = Banner("alert", closable=False)

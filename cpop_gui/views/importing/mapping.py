@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 from cpop_engine.formats.schedule.cells import Column
 from cpop_engine.formats.schedule.layout import Layout
 from cpop_engine.formats.schedule.roles import ROLES
-from cpop_gui.widgets.forms.editors import SteadyBox
+from cpop_gui.widgets.forms.editors import DropDown
 from cpop_gui.widgets.forms.fold import Fold
 from cpop_gui.widgets.theme import label, styled
 
 _USUAL = ("flight", "origin", "destination", "date", "departure", "arrival")
-_NONE = -1
+_NONE = -1  # stands for no column, which is the first entry of each drop-down
 
 
 class MappingForm(QWidget):
@@ -20,7 +20,7 @@ class MappingForm(QWidget):
     def __init__(self, chosen: tuple[str, ...]) -> None:
         super().__init__()
         self._chosen = dict(choice.partition("=")[::2] for choice in chosen)
-        self.boxes = {role: SteadyBox() for role in ROLES}
+        self.boxes = {role: DropDown() for role in ROLES}
         self._labels = {role: label(ROLES[role].label) for role in ROLES}
         usual = QWidget()
         more = QWidget()

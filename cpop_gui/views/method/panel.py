@@ -1,14 +1,12 @@
 """How to search: the method, the genetic algorithm's operators, and when to stop."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cpop_engine.errors import CpopError
-from cpop_engine.genetic.catalogue import OPERATORS, Choice
-from cpop_engine.methods import METHODS, Settings
-from cpop_engine.protocol.settings import MethodEntry, cores
+from cpop_engine import CpopError, Settings
+from cpop_engine.methods import METHODS, OPERATORS
+from cpop_engine.protocol.settings import cores
 from cpop_engine.setting import settings_of
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.forms.form import SectionForm
@@ -17,9 +15,13 @@ from cpop_gui.widgets.theme import label
 
 _NAMES = [declared.name for declared in settings_of(Settings)]
 _GENETIC = _NAMES[_NAMES.index("population") :]
-_CHOICES: dict[str, Mapping[str, Choice | MethodEntry]] = {"method": METHODS, **OPERATORS}
+_CHOICES = "method", *OPERATORS  # the settings that are chosen by name
 _WORDING = {
-    kind: {name: (each.label, each.explanation) for name, each in choices.items()} for kind, choices in _CHOICES.items()
+    "method": {name: (each.label, each.explanation) for name, each in METHODS.items()},
+    **{
+        kind: {name: (each.label, each.explanation) for name, each in named.items()}
+        for kind, named in OPERATORS.items()
+    },
 }
 
 
@@ -32,7 +34,8 @@ class MethodPanel(QWidget):
         self.forms: dict[str, SectionForm[Settings]] = {}  # by each setting that they show
         self.sentences = {name: label(role="muted", wrap=True) for name in _CHOICES}
         self.genetic = QWidget()
-        whole, genetic = QVBoxLayout(self), QVBoxLayout(self.genetic)
+        whole = QVBoxLayout(self)
+        genetic = QVBoxLayout(self.genetic)
         for layout in whole, genetic:
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(4)

@@ -7,14 +7,14 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
+from cpop_engine import Problem
 from cpop_engine.explain.slack import rule_label, tightest
 from cpop_engine.model.costs import COST_LABELS
-from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport
 from cpop_gui.views.breaches import breach
 from cpop_gui.views.state.session import Session
-from cpop_gui.views.wording import amount, local_times, role, when
-from cpop_gui.widgets.text import hours, money
+from cpop_gui.views.wording import amount, day_and_times, flight_title, local_times, role, route_of, when
+from cpop_gui.widgets.text import hours, money, paragraph
 from cpop_gui.widgets.theme import colours
 
 _STYLE = """
@@ -55,25 +55,27 @@ class Detail(QTextBrowser):
 
 
 def _page(session: Session) -> Iterator[str]:
-    run, report, pairing = session.plans.shown, session.report, session.pairing
+    run = session.plans.shown
+    report = session.report
+    pairing = session.pairing
     if run is None or report is None:
-        yield _note("Press Run, then choose a pairing to see its legs, its cost and how near it comes to each limit.")
+        yield paragraph(
+            "Press Run, then choose a pairing to see its legs, its cost and how near it comes to each limit."
+        )
     elif pairing:
         yield from _summary(report.problem, pairing)
-        yield _note(_hint(session, pairing))
+        yield paragraph(_hint(session, pairing))
         yield _table("Legs, in local time", _legs(pairing, session.flight_id))
         yield _table("Cost", _costs(pairing))
         yield _table("Rules, where each is tightest", _slack(report.problem, pairing))
     elif flight := report.problem.schedule.by_id.get(session.flight_id or ""):
-        yield f"<h3>{escape(f'{flight.number} {flight.origin}–{flight.destination}')}</h3>"
-        yield _note(f"{flight.date:%a %d %b}, {local_times(flight)}")
+        yield f"<h3>{escape(flight_title(flight))}</h3>"
+        yield paragraph(day_and_times(flight))
         yield f"<h4>Why it has no crew</h4><p>{escape(session.reason(flight.id))}</p>"
     else:
-        yield _note("Choose a pairing on the timeline to see its legs, its cost and how near it comes to each limit.")
-
-
-def _note(text: str, look: str = "muted") -> str:
-    return f"<p class='{look}'>{escape(text)}</p>"
+        yield paragraph(
+            "Choose a pairing on the timeline to see its legs, its cost and how near it comes to each limit."
+        )
 
 
 def _table(title: str, rows: Iterator[str]) -> str:
@@ -93,9 +95,9 @@ def _summary(problem: Problem, pairing: PairingReport) -> Iterator[str]:
     start = "base" if pairing.base in problem.rules.bases else "from"
     yield f"<h3>Pairing {escape(pairing.pairing.name)}, {start} {escape(pairing.base)}</h3>"
     yield f"<p>Cost {money(pairing.cost)}</p>"
-    yield _note(f"Block {hours(pairing.block)} · credit {hours(pairing.credit)} · away {hours(pairing.time_away)}")
+    yield paragraph(f"Block {hours(pairing.block)} · credit {hours(pairing.credit)} · away {hours(pairing.time_away)}")
     for measure in pairing.broken:
-        yield _note(f"Breaks a rule. {breach(measure)}.", "error")
+        yield paragraph(f"Breaks a rule. {breach(measure)}.", "error")
 
 
 def _hint(session: Session, pairing: PairingReport) -> str:
@@ -117,7 +119,7 @@ def _legs(pairing: PairingReport, chosen: str | None) -> Iterator[str]:
             flight = leg.flight
             name = flight.number if leg.operated or flight.kind == "ground" else f"{flight.number} {role(leg).lower()}"
             look = "chosen" if flight.id == chosen else "" if leg.operated else "warning"
-            yield _row(name, f"{flight.origin}–{flight.destination}", local_times(flight), look=look, left=2)
+            yield _row(name, route_of(flight), local_times(flight), look=look, left=2)
 
 
 def _costs(pairing: PairingReport) -> Iterator[str]:

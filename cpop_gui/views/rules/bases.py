@@ -9,7 +9,7 @@ from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label
 
 _CODE = Qt.ItemDataRole.UserRole
-_ROWS_IN_VIEW = 4
+_ROWS_IN_VIEW = 4  # airports: more would push the rules out of view
 
 
 class BasePicker(QWidget):

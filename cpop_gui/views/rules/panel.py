@@ -6,10 +6,9 @@ import dataclasses
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError, Rules
 from cpop_engine.model.law import law_warnings
 from cpop_engine.model.problem import unserved_airports
-from cpop_engine.model.rules import Rules
 from cpop_gui.views.rules.bases import BasePicker
 from cpop_gui.views.rules.presets import PresetPicker, with_limits
 from cpop_gui.views.state.session import Session
@@ -55,7 +54,7 @@ class RulesPanel(QWidget):
         self.session = session
         self._committing = False
         self.bases = BasePicker()
-        self.presets = PresetPicker()
+        self.presets = PresetPicker(session)
         self.form = SectionForm(Rules, exclude=("bases",), groups=_GROUPS)
         self.carry_in = FileRow(
             "Last period's plan", "The flights that it operates here need no crew.", "Plans (*.csv *.xlsx)"

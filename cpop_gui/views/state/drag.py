@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.model.plan import Leg
 from cpop_engine.workbench import Draft, Edit, Option, edits, tail_swaps, targets, ways_to_cover
 from cpop_engine.workbench.plans import BUSY, Plans
@@ -119,7 +119,9 @@ class Drag(QObject):
 
     def advice(self) -> str:
         """What letting go would do, or else where to go."""
-        dragged, options, draft = self.dragged, self.options, self._draft
+        dragged = self.dragged
+        options = self.options
+        draft = self._draft
         if dragged is None or draft is None:
             return ""
         if options is None:

@@ -10,8 +10,8 @@ from cpop_engine.model.clocks import DAY
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import PairingReport
 
-MARGIN = 150  # minutes of air around what is shown
-CLOSEST = 6.0  # pixels a minute
+MARGIN = 150  # minutes before and after what is shown, so that the first and last airports' codes have room
+CLOSEST = 6.0  # pixels a minute at the closest zoom, where the shortest leg has room for its whole label
 Kind = Literal["operated", "deadhead", "ground", "sit", "duty", "hotel"]
 
 
@@ -122,5 +122,6 @@ class Layout:
 
     def days(self) -> range:
         """The days in view, on the axis clock, counted from 1970."""
-        left, right = int(self.left), int(self.right)
+        left = int(self.left)
+        right = int(self.right)
         return range((left + self.offset(left)) // DAY, (right + self.offset(right)) // DAY + 1)

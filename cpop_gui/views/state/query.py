@@ -9,7 +9,8 @@ from cpop_engine.model.report import PairingReport
 from cpop_engine.model.schedule import Flight
 
 MOST_EDITED = 4  # a change to no more pairings than this is the planner's own edit, and not a run's
-EARLIEST, DEAREST = "Earliest first", "Dearest first"
+EARLIEST = "Earliest first"
+DEAREST = "Dearest first"
 ORDERS: dict[str, Callable[[PairingReport], float | str]] = {
     EARLIEST: lambda pairing: 0,
     "By base": lambda pairing: pairing.base,

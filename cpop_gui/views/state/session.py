@@ -1,16 +1,15 @@
-"""The open document as Qt signals, with what is only on screen: the selection, the filters and the zoom."""
+"""The open document as Qt signals, with all that a project does not store, such as the selection and the zoom."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError, Document, Rules
 from cpop_engine.model.report import PairingReport, Report
-from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight, Schedule
-from cpop_engine.workbench import Document, Draft, Repair, Run
+from cpop_engine.workbench import Draft, Repair, Run
 from cpop_engine.workbench.change_log import Change
 from cpop_engine.workbench.plans import Plans
 from cpop_gui.views.state.drag import Drag
@@ -19,6 +18,13 @@ from cpop_gui.views.state.layout import Layout
 from cpop_gui.views.state.query import Query
 
 Form = Literal["rules", "method", "repair"]
+
+
+class StudyQuestion(NamedTuple):
+    """What the planner asks of one kind of study. The document stores it with the study, once that has a run."""
+
+    design: Any
+    seconds: float | None  # None leaves the method's own time limit
 
 
 class Session(QObject):
@@ -58,6 +64,9 @@ class Session(QObject):
         self.highlight = Highlight()  # what `filter` makes of the plan on screen
         self.chart = Layout()  # the timeline's rows, zoom and scroll position
         self.repair = Repair()
+        self.questions: dict[str, StudyQuestion] = {}  # by the kind of study
+        self.scheduler = ""  # the address of a Dask scheduler for studies, or nothing for this computer
+        self.own_limits: Rules | None = None  # the last that matched no preset, which the planner can go back to
         self.rules_file: Path | None = None  # where the rules were read from or last saved
         self.carry_in_file: Path | None = None
         self._input_errors: dict[Form, CpopError | None] = {}

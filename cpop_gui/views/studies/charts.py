@@ -6,19 +6,20 @@ from functools import partial
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine.studies.view import Chart
-from cpop_gui.widgets.plots import dress, line_pen, quiet_plot
+from cpop_gui.widgets.plots import add_plot, label_axes, laid_out_unseen, line_pen
 from cpop_gui.widgets.text import tooltip
 from cpop_gui.widgets.theme import colours
 
-PICTURE = QSize(1200, 500)
+PICTURE = QSize(1200, 500)  # pixels of an exported picture, which fits the width of a page
 _SYMBOLS = "o", "s", "t1", "d", "t", "star"
 _DASHES = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine
-_POINT, _CHOSEN = 9, 16
+_POINT = 9  # pixels across a point: large enough to click
+_CHOSEN = 16  # pixels across the chosen point, which stands out by its size
 
 
 class Charts(QWidget):
@@ -41,7 +42,9 @@ class Charts(QWidget):
         layout.addWidget(self.canvas)
 
     def show_charts(self, charts: Sequence[Chart]) -> None:
-        self._charts, self.points, c = charts, [], colours()
+        self._charts = charts
+        self.points = []
+        c = colours()
         self.canvas.setBackground(c.surface)
         for plot in self._plots:
             plot.clear()
@@ -50,10 +53,10 @@ class Charts(QWidget):
         if len(self._plots) != len(charts):
             self._make_plots(len(charts))
         for plot, chart in zip(self._plots, charts, strict=True):
-            _dress(plot, chart)
+            _label_chart(plot, chart)
             for index in range(len(chart.series)):
                 self._add_series(plot, chart, index)
-            _frame(plot, chart)
+            _set_ranges(plot, chart)
         entries = [
             f"<span style='color:{c.curves[index % len(c.curves)]}'>■</span> {html.escape(series.label)}"
             for index, series in enumerate(charts[0].series if charts else ())
@@ -71,16 +74,10 @@ class Charts(QWidget):
     def draw(self, painter: QPainter) -> None:
         """The charts at `PICTURE` size, however little room they have on screen."""
         copy = Charts()
-        copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-        copy.resize(PICTURE)
-        copy.show()
         copy.show_charts(self._charts)
-        copy.grab()  # the axes find their widths as they are first painted
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        painter.fillRect(copy.rect(), QColor(colours().surface))
-        copy.canvas.scene().render(painter, QRectF(copy.rect()), copy.canvas.ci.geometry())
-        copy.close()
-        copy.deleteLater()
+        with laid_out_unseen(copy, PICTURE):
+            painter.fillRect(copy.rect(), QColor(colours().surface))
+            copy.canvas.scene().render(painter, QRectF(copy.rect()), copy.canvas.ci.geometry())
 
     def _make_plots(self, number: int) -> None:
         while self._plots:
@@ -88,11 +85,12 @@ class Charts(QWidget):
             plot.deleteLater()
         for index in range(number):
             row, column = divmod(index, 2)
-            self._plots.append(quiet_plot(self.canvas, row=1 + row, col=column, colspan=1 + (number == 1)))
+            self._plots.append(add_plot(self.canvas, row=1 + row, col=column, colspan=1 + (number == 1)))
 
     def _add_series(self, plot: pg.PlotItem, chart: Chart, index: int) -> None:
         series = chart.series[index]
-        colour, items = QColor(colours().curves[index % len(colours().curves)]), []
+        colour = QColor(colours().curves[index % len(colours().curves)])
+        items = []
         if series.low:
             edges = [pg.PlotCurveItem(list(series.across), list(edge)) for edge in (series.low, series.high)]
             self._drawn += edges
@@ -126,23 +124,24 @@ def _tip(chart: Chart, x: float, y: float, data: str) -> str:
     return tooltip(data, "" if chart.ticks else f"{chart.across}: {x:,.10g}", f"{chart.up}: {round(y, 2):,.12g}")
 
 
-def _dress(plot: pg.PlotItem, chart: Chart) -> None:
+def _label_chart(plot: pg.PlotItem, chart: Chart) -> None:
     across, up = (
         all(float(value).is_integer() for s in chart.series for value in getattr(s, way)) for way in ("across", "up")
     )
-    dress(plot, chart.across, chart.up, (across, up))
+    label_axes(plot, chart.across, chart.up, (across, up))
     plot.getAxis("bottom").setTicks([list(enumerate(chart.ticks))] if chart.ticks else None)
 
 
-def _frame(plot: pg.PlotItem, chart: Chart) -> None:
-    """The first plans of a run lie far off, and would flatten the part of its curve that matters."""
+def _set_ranges(plot: pg.PlotItem, chart: Chart) -> None:
+    """Leave out the first plans of a run, which lie far off and would flatten the part of its curve that matters."""
     across = [value for series in chart.series for value in series.across]
     up = [value for s in chart.series for value in ([*s.low, *s.high[len(s.high) // 10 :]] if s.low else s.up)]
     if chart.ticks:
         across = [-0.4, len(chart.ticks) - 0.6]
     ranges = []
     for values, least in (across, 0), (up, 1):  # a figure at the very edge would not be drawn
-        low, high = min(values, default=0), max(values, default=0)
-        air = max((high - low or abs(high)) * 0.06, least) or 1
-        ranges.append((low - air, high + air))
+        low = min(values, default=0)
+        high = max(values, default=0)
+        margin = max((high - low or abs(high)) * 0.06, least) or 1
+        ranges.append((low - margin, high + margin))
     plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)

@@ -3,44 +3,34 @@
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QTableView, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QMenu, QSplitter, QVBoxLayout, QWidget
 
 from cpop_engine.studies.view import Row, Table, View, shown, write_view
 from cpop_gui.jobs.saving import export_picture, save_with_progress
 from cpop_gui.views.studies.charts import PICTURE, Charts
-from cpop_gui.widgets.clipboard import copy_table
 from cpop_gui.widgets.controls import Picker, strip
 from cpop_gui.widgets.file_dialogs import ask_where_to_save
 from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.rows_model import Column, RowsModel
+from cpop_gui.widgets.table import SortableTable
 from cpop_gui.widgets.theme import label
 
 _TALL = 380  # pixels: with less, the charts and the table stand side by side
-_MEASURED, _PADDING = 50, 20  # rows that set the columns' widths, and pixels beside their text
-_SHORT_TITLE = 10  # letters
+_MEASURED = 50  # rows that set the columns' widths: measuring every row of a long table would be slow
+_PADDING = 20  # pixels beside a column's text
+_SHARES = 5500, 4500  # of the room, for the charts and for the table: Qt scales them to what there is
+_SHORT_TITLE = 10  # letters: a shorter heading is no wider than its figures, and stays on one line
 _NOTHING = "The findings appear here as the runs end."
 _HINT = "Click a point or a row to see its plan."
 
 
-class _Grid(QTableView):
+class _StudyTable(SortableTable):
     run_chosen = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setAlternatingRowColors(True)
-        self.source = RowsModel((), str)
-        self.footnote = ""  # of a copy
-        self.setModel(self.source)
-        self.setAccessibleName("The study's table")
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.setSortingEnabled(True)
+        super().__init__("The study's table", RowsModel((), str))
+        self.horizontalHeader().setStretchLastSection(False)
         self.clicked.connect(self._choose)
 
     def show_table(self, table: Table) -> None:
@@ -62,9 +52,7 @@ class _Grid(QTableView):
             self.run_chosen.emit(run)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            copy_table(self, self.footnote)
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
             self._choose(self.currentIndex())
         else:
             super().keyPressEvent(event)
@@ -91,8 +79,12 @@ class FindingsView(QWidget):
 
     def __init__(self, title: str) -> None:
         super().__init__()
-        self._title, self.view, self._chosen = title, View(), ""
-        self.charts, self.grid, self.picker = Charts(), _Grid(), Picker("Which table")
+        self._title = title
+        self.view = View()
+        self._chosen = ""
+        self.charts = Charts()
+        self.grid = _StudyTable()
+        self.picker = Picker("Which table")
         self.remarks = label(role="muted", wrap=True)
         self.export = IconButton("export", "Export")
         self.menu = menu = QMenu(self.export)
@@ -115,7 +107,7 @@ class FindingsView(QWidget):
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.charts)
         self._splitter.addWidget(tables)
-        self._splitter.setSizes([5500, 4500])
+        self._splitter.setSizes(_SHARES)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -157,4 +149,4 @@ class FindingsView(QWidget):
         way = Qt.Orientation.Vertical if self.height() >= _TALL else Qt.Orientation.Horizontal
         if way != self._splitter.orientation():
             self._splitter.setOrientation(way)
-            self._splitter.setSizes([5500, 4500])
+            self._splitter.setSizes(_SHARES)

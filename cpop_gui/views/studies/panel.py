@@ -15,20 +15,26 @@ _CLUSTER = "For a cluster, give the address of a trusted Dask scheduler, such as
 class StudiesPanel(QTabWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
+        self.session = session
         self.setAccessibleName("Studies")
-        self.scheduler = QLineEdit(placeholderText="this computer", clearButtonEnabled=True)
+        self.scheduler = QLineEdit(session.scheduler, placeholderText="this computer", clearButtonEnabled=True)
         kinds = sorted(KINDS, key=lambda kind: kind == "compare")  # a planner's questions come before a researcher's
-        self.tabs = {kind: StudyTab(kind, session, self.scheduler.text) for kind in kinds}
+        self.tabs = {kind: StudyTab(kind, session) for kind in kinds}
         for kind, tab in self.tabs.items():
             self.addTab(tab, KINDS[kind].title)
         self._add_scheduler()
+        self.scheduler.textChanged.connect(self._commit)
+
+    def _commit(self, address: str) -> None:
+        self.session.scheduler = address
 
     def _add_scheduler(self) -> None:
         """It is kept out of the project: opening someone's file must not send a schedule to their machines."""
         self.scheduler.setAccessibleName("Run on: the address of a Dask scheduler")
         self.scheduler.setToolTip(tooltip("Run on", "Leave it empty to use this computer.", _CLUSTER))
         self.scheduler.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 26))
-        corner, name = QWidget(), label("Run on", "muted")
+        corner = QWidget()
+        name = label("Run on", "muted")
         name.setBuddy(self.scheduler)
         corner.setMinimumHeight(self.scheduler.sizeHint().height() + 4)
         corner.setLayout(strip(name, self.scheduler, margins=(0, 2, 6, 2)))

@@ -6,10 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError, Problem, Settings
 from cpop_engine.formats.rules.text import value_text
-from cpop_engine.methods import Settings
-from cpop_engine.model.problem import Problem
 from cpop_engine.setting import Section, setting
 from cpop_engine.studies.compare import Compare
 from cpop_engine.studies.front import Front
@@ -56,12 +54,12 @@ class Question(QWidget):
         self.design: SectionForm[Any] = SectionForm(kind.design_type, wording=_WORDING, groups=_GROUPS, explained=True)
         self.limit: SectionForm[Any] = SectionForm(_InAll if kind is Front else _EachRun)
         self.ticks = MethodTicks(self.design) if kind is Compare else None
-        self.outlook = label(role="muted", wrap=True)
-        self.outlook.hide()
+        self.workload = label(role="muted", wrap=True)
+        self.workload.hide()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 4, 0)
         layout.setSpacing(6)
-        for widget in label(kind.purpose, wrap=True), self.limit, self.outlook, self.ticks, self.design:
+        for widget in label(kind.purpose, wrap=True), self.limit, self.workload, self.ticks, self.design:
             if widget:
                 layout.addWidget(widget)
         layout.addStretch()
@@ -78,7 +76,7 @@ class Question(QWidget):
         if self.ticks:
             self.ticks.follow()
 
-    def foresee(self, problem: Problem, usual: Settings) -> None:
+    def show_workload(self, problem: Problem, usual: Settings) -> None:
         """Show what the empty fields stand for, and how much work Start would begin."""
         design = self.design.last_good()
         settings = dataclasses.replace(usual, time=self.limit.last_good().time or usual.time)
@@ -92,8 +90,8 @@ class Question(QWidget):
             runs = 0 if self._kind is Front else len(self._kind(design, problem.rules, settings).jobs())
         except CpopError:
             runs = 0  # Start says what is missing
-        self.outlook.setText(f"{runs:,} runs" + (f", of up to {elapsed(seconds)} each." if seconds else "."))
-        self.outlook.setVisible(runs > 1)
+        self.workload.setText(f"{runs:,} runs" + (f", of up to {elapsed(seconds)} each." if seconds else "."))
+        self.workload.setVisible(runs > 1)
 
     def take_error(self, error: CpopError) -> bool:
         """Show an error beside its field, if it is one of this form's."""

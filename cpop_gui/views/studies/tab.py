@@ -1,22 +1,20 @@
 """One study's tab: its question at the side, and its findings as they come."""
 
 import contextlib
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules import write_rules
+from cpop_engine import CpopError, write_rules
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import GIVEN, Delays
 from cpop_engine.studies.kinds import KINDS
 from cpop_engine.studies.view import View
 from cpop_gui.jobs.saving import save_with_progress
-from cpop_gui.jobs.studies import Findings, StudyRequest
-from cpop_gui.views.state.session import Session
+from cpop_gui.jobs.studies import Findings
+from cpop_gui.views.state.session import Session, StudyQuestion
 from cpop_gui.views.studies.findings import FindingsView
 from cpop_gui.views.studies.question import Question
 from cpop_gui.widgets.banner import Banner
@@ -31,18 +29,15 @@ _RUNS_NAMED = 2  # of those under way: more would push the form out of view
 
 
 class StudyTab(QWidget):
-    """`scheduler` gives the address that the planner has typed for all studies."""
-
-    start_asked = Signal(object)  # a StudyRequest
+    start_asked = Signal(str, bool)  # the kind of study, and whether to start afresh
     stop_asked = Signal()
     plan_asked = Signal(str, str)  # the kind of study, and the name of one of its runs
 
-    def __init__(self, kind: str, session: Session, scheduler: Callable[[], str]) -> None:
+    def __init__(self, kind: str, session: Session) -> None:
         super().__init__()
         self.kind = kind
         self.session = session
         self.found: Findings | None = None
-        self._scheduler = scheduler
         self._running = ""  # the kind of study that is under way, if any
         self.question = Question(KINDS[kind])
         self.findings = FindingsView(KINDS[kind].title)
@@ -55,13 +50,9 @@ class StudyTab(QWidget):
         self.caveat = label(role="warning", wrap=True)
         self.caveat.hide()
         self._lay_out()
-        for changed in (
-            self.question.design.changed,
-            self.question.limit.changed,
-            session.rules_changed,
-            session.settings_changed,
-            session.plan_changed,
-        ):
+        self.question.design.changed.connect(self._commit)
+        self.question.limit.changed.connect(self._commit)
+        for changed in session.rules_changed, session.settings_changed, session.plan_changed:
             changed.connect(self._follow_inputs)
         self.start_button.clicked.connect(lambda: self.start())
         self.afresh_button.clicked.connect(lambda: self.start(afresh=True))
@@ -104,12 +95,17 @@ class StudyTab(QWidget):
         self.banner.clear()
         self.question.design.show_error(None)
         try:
-            design = self.question.design.value()
-            seconds = self.question.limit.value().time
+            asked = StudyQuestion(self.question.design.value(), self.question.limit.value().time)
         except CpopError as error:
             self.show_error(error)
         else:
-            self.start_asked.emit(StudyRequest(self.kind, design, seconds, self._scheduler(), afresh))
+            self.session.questions[self.kind] = asked
+            self.start_asked.emit(self.kind, afresh)
+
+    def _commit(self) -> None:
+        question = self.question
+        self.session.questions[self.kind] = StudyQuestion(question.design.last_good(), question.limit.last_good().time)
+        self._follow_inputs()
 
     def _stop(self) -> None:
         self.status.setText("Stopping")
@@ -148,7 +144,7 @@ class StudyTab(QWidget):
         self.banner.clear()
         self.show_findings(found)
         self.question.show_study(found.study if found else None)
-        self._follow_inputs()
+        self._commit()
         self._show_state()
 
     def show_error(self, error: CpopError) -> None:
@@ -173,7 +169,7 @@ class StudyTab(QWidget):
         if self.banner.message.text() in ("", _OUTDATED) and not self.busy:
             self.banner.say(_OUTDATED if self.found and document.rules != self.found.study.rules else "")
         with contextlib.suppress(CpopError):  # the field at fault shows it
-            self.question.foresee(document.problem, document.settings)
+            self.question.show_workload(document.problem, document.settings)
 
     def _show_state(self) -> None:
         unfinished = bool(self.found and self.found.unfinished)
@@ -192,7 +188,7 @@ class StudyTab(QWidget):
 
 
 def _caveat(session: Session) -> str:
-    """What of the planner's work a study would not heed."""
+    """A warning of the locks and connections that a study would not keep, or nothing."""
     history = session.plans.history
     draft = history.draft if history else session.draft
     if draft is None:

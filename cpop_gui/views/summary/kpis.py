@@ -10,11 +10,11 @@ from cpop_engine.model.report import Report
 from cpop_engine.workbench import saving
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.wording import closeness
-from cpop_gui.widgets.controls import Line, button, strip
+from cpop_gui.widgets.controls import ElidedLabel, button, strip
 from cpop_gui.widgets.text import change, money, tooltip
 from cpop_gui.widgets.theme import label, styled
 
-CLOSE = 5.0  # per cent: a wider gap is no news to show in green
+CLOSE = 5.0  # per cent: a proven gap up to this is shown in green, and a wider one as a warning
 FIGURES: dict[str, Callable[[Report], float]] = {
     "Cost": lambda report: report.cost,
     "Pairings": lambda report: len(report.pairings),
@@ -36,7 +36,8 @@ class Kpis(QFrame):
         self.session = session
         self.figures = {name: label(role="figure") for name in FIGURES}
         self.proof = label(role="good")
-        self.limited, self.saving = styled(Line(), "muted"), Line()
+        self.limited = styled(ElidedLabel(), "muted")
+        self.saving = ElidedLabel()
         self.parts = label(role="muted", wrap=True)
         self.why = button("Why?", self.why_asked.emit, "List the flights that have no crew, each with its reason")
         self.why.setProperty("small", True)
@@ -74,11 +75,10 @@ class Kpis(QFrame):
         self._show_saving()
 
     def _show_proof(self) -> None:
-        session, run = self.session, self.session.plans.proven
-        gap, origin = (
-            run.gap if run else None,
-            session.plans.origin if session.plans.shown is session.plans.working else None,
-        )
+        session = self.session
+        run = self.session.plans.proven
+        gap = run.gap if run else None
+        origin = session.plans.origin if session.plans.shown is session.plans.working else None
         limited = run.bound_of if run and gap is not None else ""
         if run and gap is not None and run.lower_bound is not None:
             styled(self.proof, "good" if gap <= CLOSE else "warning").setText(closeness(gap) + ("*" if limited else ""))
@@ -98,7 +98,8 @@ class Kpis(QFrame):
         self.limited.setVisible(bool(limited))
 
     def _show_saving(self) -> None:
-        current, report = self.session.plans.current, self.session.report
+        current = self.session.plans.current
+        report = self.session.report
         self.saving.setVisible(bool(current and report))
         if current is self.session.plans.shown:
             styled(self.saving, "muted").setText(

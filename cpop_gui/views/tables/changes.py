@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.model.schedule import Flight
 from cpop_engine.setting import settings_of
 from cpop_engine.workbench import Repair, Revision
 from cpop_gui.views.breaches import breach
 from cpop_gui.views.common.table_page import Contents, TablePage
 from cpop_gui.views.state.session import Session
-from cpop_gui.views.wording import local_times
+from cpop_gui.views.wording import flight_title, local_times
 from cpop_gui.widgets.forms.form import SectionForm
 from cpop_gui.widgets.frames import beside
 from cpop_gui.widgets.rows_model import Column
@@ -26,9 +26,6 @@ class Change(NamedTuple):
 
 
 def _changes(revision: Revision | None) -> list[Change]:
-    def named(flight: Flight) -> str:
-        return f"{flight.number} {flight.origin}–{flight.destination}"
-
     def timed(flight: Flight) -> str:
         return f"{flight.date:%a %d %b} {local_times(flight)}"
 
@@ -38,9 +35,9 @@ def _changes(revision: Revision | None) -> list[Change]:
     plainly = {str(measure): breach(measure) for _, measure in revision.draft.report.violations}
     return [
         *(Change("Broken pairing", name, plainly.get(why, why)) for name, why in revision.broken.items()),
-        *(Change("Added", named(flight), timed(flight), flight.id) for flight in added),
-        *(Change("Cancelled", named(flight), timed(flight)) for flight in cancelled),
-        *(Change("Retimed", named(now), f"{timed(now)}, was {timed(was)}", now.id) for was, now in retimed),
+        *(Change("Added", flight_title(flight), timed(flight), flight.id) for flight in added),
+        *(Change("Cancelled", flight_title(flight), timed(flight)) for flight in cancelled),
+        *(Change("Retimed", flight_title(now), f"{timed(now)}, was {timed(was)}", now.id) for was, now in retimed),
     ]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from cpop_engine.model.report import PairingReport, Violation
 from cpop_engine.model.schedule import Flight
 from cpop_gui.views.breaches import breach, named_breach
+from cpop_gui.views.common.flight_columns import ARRIVES, FLIGHT
 from cpop_gui.views.common.table_page import Contents
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.wording import when
@@ -17,15 +18,6 @@ from cpop_gui.widgets.text import hours, money
 def _number(title: str, width: int, name: str, shown: Callable[[Any], str] = str) -> Column:
     value = attrgetter(name)
     return Column(title, width, value, lambda row: shown(value(row)), numeric=True)
-
-
-FLIGHT = (
-    Column("Flight", 9, attrgetter("number")),
-    Column("From", 7, attrgetter("origin")),
-    Column("To", 7, attrgetter("destination")),
-    Column("Leaves (local)", 17, attrgetter("departure"), lambda f: when(f.departure, f.origin_offset)),
-)
-ARRIVES = Column("Arrives (local)", 17, attrgetter("arrival"), lambda f: when(f.arrival, f.destination_offset))
 
 
 def flights(session: Session) -> Contents:

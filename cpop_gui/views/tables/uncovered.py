@@ -9,7 +9,7 @@ from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.common.table_page import TablePage
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.tables import contents
-from cpop_gui.widgets.controls import Line, button, strip
+from cpop_gui.widgets.controls import ElidedLabel, button, strip
 from cpop_gui.widgets.frames import beside
 from cpop_gui.widgets.text import change, tooltip
 
@@ -24,7 +24,8 @@ class UncoveredPage(QWidget):
         self.session = session
         self.table = TablePage(self.session, contents.uncovered(self.session))
         self.options: list[Option] = []
-        self.title, self.ways = Line(), QListWidget()
+        self.title = ElidedLabel()
+        self.ways = QListWidget()
         self.ways.setAccessibleName("Legal ways to cover the flight")
         self.ways.setWordWrap(True)
         self.cover = button("Cover", self._cover, "Cover the flight in the way chosen above")
@@ -43,7 +44,8 @@ class UncoveredPage(QWidget):
         self.ways.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 38))
 
     def _look_for_ways(self) -> None:
-        draft, flight = self.session.draft, self.session.flight_id
+        draft = self.session.draft
+        flight = self.session.flight_id
         if not self.isVisible():
             return
         self._jobs.cancel()

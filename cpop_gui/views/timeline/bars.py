@@ -29,13 +29,15 @@ class Bars:
     """Draws pieces into the rectangle that a leg of the same length would fill."""
 
     def __init__(self, painter: QPainter, colours: Colours, font: QFont) -> None:
-        self.painter, self.colours = painter, colours
+        self.painter = painter
+        self.colours = colours
         self.metrics = QFontMetricsF(font)
         painter.setFont(font)
 
     def draw(self, kind: Kind, box: QRectF, *labels: str) -> None:
         """Draw a piece, with the first of its labels that fits."""
-        painter, c = self.painter, self.colours
+        painter = self.painter
+        c = self.colours
         text = next((text for text in labels if self.metrics.horizontalAdvance(text) + 3 <= box.width()), "")
         middle = QLineF(box.left(), box.center().y(), box.right(), box.center().y())
         match kind:
@@ -85,7 +87,8 @@ class Bars:
 
     def link(self, kind: str, box: QRectF) -> None:
         """A badge where a leg ends, on a connection that is forced, forbidden or fragile."""
-        c, size = self.colours, box.height()
+        c = self.colours
+        size = box.height()
         sign, colour = {"forced": ("=", c.good), "forbidden": ("×", c.error), "fragile": ("!", c.warning)}[kind]
         badge = QRectF(min(box.center().x() - size / 2, box.left() + size), box.top(), size, size)
         self._shape(QBrush(QColor(colour)), c.surface)
@@ -94,7 +97,8 @@ class Bars:
 
     def captions(self, stops: Sequence[tuple[str, float]], baseline: float) -> bool:
         """Write each text near its x, all of them or none: a route with stops left out would read as another."""
-        placed, taken = [], -math.inf
+        placed = []
+        taken = -math.inf
         for text, centre in stops:
             half = self.metrics.horizontalAdvance(text) / 2
             start = max(centre - half, taken)

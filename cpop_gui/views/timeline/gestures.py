@@ -65,7 +65,7 @@ class Timeline(TimelineView):
             self._pressed_at = self._mouse
             self.chart.left -= moved.x() / self.chart.scale
             self.chart.top -= round(moved.y())
-            self._settle()
+            self._clamp_view()
         else:
             self._aim_with_mouse()
 
@@ -92,7 +92,9 @@ class Timeline(TimelineView):
                 self.order_asked.emit(DEAREST if heading == "cost" else EARLIEST)
             return
         pairing, piece = self.chart.hit(at.x(), at.y())
-        session, row, last = self.session, self.chart.row_of(pairing), self.chart.row_of(self.session.pairing)
+        session = self.session
+        row = self.chart.row_of(pairing)
+        last = self.chart.row_of(self.session.pairing)
         if held & Held.ShiftModifier and row is not None and last is not None:
             between = self.chart.rows[min(row, last) : max(row, last) + 1]
             session.select(pairing, None, [*session.chosen, *filter(None, map(session.name_of, between))])
@@ -157,11 +159,12 @@ class Timeline(TimelineView):
             self._edge_timer.stop()
 
     def _scroll_at_edge(self) -> None:
-        y, chart = self._mouse.y(), self.chart
+        y = self._mouse.y()
+        chart = self.chart
         way = (y > chart.height) - (y < chart.header)
         if way and self._resting_at is None:
             chart.top += way * chart.row_height
-            self._settle()
+            self._clamp_view()
 
     def event(self, event: QEvent) -> bool:
         override = event.type() == QEvent.Type.ShortcutOverride
@@ -171,10 +174,12 @@ class Timeline(TimelineView):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        rows, page = len(self.chart.rows), max(len(self.chart.visible_rows()) - 1, 1)
+        rows = len(self.chart.rows)
+        page = max(len(self.chart.visible_rows()) - 1, 1)
         steps: dict[int, int] = {Key.Key_Up: -1, Key.Key_Down: 1, Key.Key_PageUp: -page, Key.Key_PageDown: page}
         steps |= {Key.Key_Home: -rows, Key.Key_End: rows}
-        key, held = event.key(), event.modifiers()
+        key = event.key()
+        held = event.modifiers()
         if key in steps and rows:
             current = self.chart.row_of(self._current_pairing())
             row = (-1 if current is None else current) + steps[key]

@@ -8,7 +8,8 @@ from cpop_gui.views.timeline.bars import NAMES, Bars, small_font
 from cpop_gui.views.timeline.painting import LEFT
 from cpop_gui.widgets.theme import Colours, colours
 
-SWATCH, GAP = 20, 5
+SWATCH = 20  # pixels: the width of each shape's sample
+GAP = 5  # pixels between a sample and its name
 
 
 def _room(name: str, font: QFont) -> int:
@@ -17,7 +18,8 @@ def _room(name: str, font: QFont) -> int:
 
 def draw_key(painter: QPainter, box: QRectF, look: Colours, font: QFont, note: str = "") -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    bars, rest = Bars(painter, look, small_font(font)), box.adjusted(1, 0, 0, 0)
+    bars = Bars(painter, look, small_font(font))
+    rest = box.adjusted(1, 0, 0, 0)
     for kind, name in NAMES.items():
         bars.draw(kind, QRectF(rest.left(), rest.center().y() - 5, SWATCH, 10))
         painter.setPen(QColor(look.muted))

@@ -12,23 +12,30 @@ from cpop_gui.views.state.layout import Layout, Piece, pieces
 from cpop_gui.views.state.query import Query
 from cpop_gui.views.timeline.bars import Bars, small_font
 from cpop_gui.views.timeline.marks import Marks
-from cpop_gui.views.wording import when
+from cpop_gui.views.wording import flight_title, when
 from cpop_gui.widgets.text import change, count, hours
 from cpop_gui.widgets.theme import Colours
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-PAD = 8
+PAD = 8  # pixels between the gutter's edges and its text
 
 
 class Frame:
+    """`draw` paints the rows in view: their names and costs in the gutter, the axis of days, and the legs."""
+
     def __init__(self, painter: QPainter, layout: Layout, marks: Marks, colours: Colours, font: QFont) -> None:
-        self.painter, self.layout, self.marks, self.colours, self.font = painter, layout, marks, colours, font
+        self.painter = painter
+        self.layout = layout
+        self.marks = marks
+        self.colours = colours
+        self.font = font
         self.small = small_font(font)
         self.bars = Bars(painter, colours, self.small)
 
     def draw(self) -> None:
-        painter, layout = self.painter, self.layout
+        painter = self.painter
+        layout = self.layout
         whole = QRectF(0, 0, layout.width, layout.height)
         painter.fillRect(whole, QColor(self.colours.surface))
         if not layout.rows:
@@ -45,7 +52,7 @@ class Frame:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for row in layout.visible_rows():
             painter.setOpacity(1 if self.marks.name_of(layout.rows[row]) else 0.4)
-            self._trip(layout.rows[row], layout.y(row))
+            self._pairing(layout.rows[row], layout.y(row))
             self._dragged(layout.rows[row], layout.y(row))
         painter.restore()
         self._corner()
@@ -62,7 +69,8 @@ class Frame:
         self.painter.drawLine(QLineF(x1, y1, x2, y2))
 
     def _corner(self) -> None:
-        layout, c = self.layout, self.colours
+        layout = self.layout
+        c = self.colours
         box = QRectF(PAD, 0, layout.gutter - 2 * PAD, layout.header)
         self._text(box, "Pairing", c.muted, self.font)
         self._text(box, "Cost", c.muted, self.font, RIGHT)
@@ -70,9 +78,14 @@ class Frame:
         self._line(layout.gutter, 0, layout.gutter, layout.height)
 
     def _name(self, row: int) -> None:
-        layout, c, marks, pairing = self.layout, self.colours, self.marks, self.layout.rows[row]
-        band, name = QRectF(0, layout.y(row), layout.width, layout.row_height), marks.name_of(pairing)
-        selected, target = pairing is marks.pairing, marks.targets.get(name or "")
+        layout = self.layout
+        c = self.colours
+        marks = self.marks
+        pairing = self.layout.rows[row]
+        band = QRectF(0, layout.y(row), layout.width, layout.row_height)
+        name = marks.name_of(pairing)
+        selected = pairing is marks.pairing
+        target = marks.targets.get(name or "")
         fill = c.selection if selected or name in marks.others else c.stripe if row % 2 else c.surface
         self.painter.fillRect(band, QColor(c.good_fill if target else fill))
         if selected and marks.focused:
@@ -84,10 +97,11 @@ class Frame:
         self._text(line, cost, c.good if target else c.text, self.font, RIGHT)
         room = line.adjusted(0, 0, -self.painter.fontMetrics().horizontalAdvance(cost) - 4, 0)
         self._text(room, pairing.pairing.name, c.error if pairing.broken else c.text if name else c.muted, self.font)
-        self._about(pairing, line.translated(0, line.height() - 1))
+        self._subtitle(pairing, line.translated(0, line.height() - 1))
 
-    def _about(self, pairing: PairingReport, box: QRectF) -> None:
-        c, name = self.colours, self.marks.name_of(pairing)
+    def _subtitle(self, pairing: PairingReport, box: QRectF) -> None:
+        c = self.colours
+        name = self.marks.name_of(pairing)
         tag = self.marks.tags.get(name, "") if name else "dropped"
         if name in self.marks.locked:
             self.bars.padlock(QRectF(box.right() - 9, box.center().y() - 6, 9, 11))
@@ -101,8 +115,11 @@ class Frame:
         self._text(box, text, c.error if pairing.broken else c.muted, self.small)
 
     def _axis(self) -> None:
-        layout, c = self.layout, self.colours
-        day_width, half, digit = DAY * layout.scale, layout.header / 2, self.bars.metrics.horizontalAdvance("0")
+        layout = self.layout
+        c = self.colours
+        day_width = DAY * layout.scale
+        half = layout.header / 2
+        digit = self.bars.metrics.horizontalAdvance("0")
         every = next((days for days in (1, 2, 7, 14) if days * day_width >= 10 * digit), 28)
         step = next((hours for hours in (1, 2, 3, 6, 12) if hours * 60 * layout.scale >= 7.5 * digit), 24)
         form = "%a %d %b" if every * day_width >= 15 * digit else "%d %b"
@@ -110,7 +127,8 @@ class Frame:
         for day in range(days.start - (days.start - 4) % every, days.stop, every):  # day 4 was a Monday
             start, end = (layout.x(layout.instant(each * DAY)) for each in (day, day + every))
             self._line(start, 0, start, layout.height)
-            name, left = f"{date_of(day):{form}}", max(start, layout.gutter) + 4
+            name = f"{date_of(day):{form}}"
+            left = max(start, layout.gutter) + 4
             if QFontMetricsF(self.font).horizontalAdvance(name) < min(end, layout.width) - left:
                 self._text(QRectF(left, 2, end - left, half), name, c.text, self.font)
             for hour in range(step, 24, step):
@@ -122,13 +140,14 @@ class Frame:
                     box = QRectF(x - 4 * digit, half, 8 * digit, half - 3)
                     self._text(box, f"{hour:02}:00", c.muted, self.small, Qt.AlignmentFlag.AlignCenter)
 
-    def _trip(self, pairing: PairingReport, top: int) -> None:
+    def _pairing(self, pairing: PairingReport, top: int) -> None:
         layout = self.layout
         if not layout.in_view(pairing):
-            self._signpost(pairing, top)
+            self._off_screen_arrow(pairing, top)
             return
         self.painter.setFont(self.small)
-        left, right = layout.left, layout.right
+        left = layout.left
+        right = layout.right
         for piece in pieces(pairing):
             if piece.end < left or piece.start > right:
                 continue
@@ -145,13 +164,16 @@ class Frame:
 
     def _box(self, first: int, last: int, top: int) -> QRectF:
         layout = self.layout
-        start, end = max(layout.x(first), layout.gutter - 20), min(layout.x(last), layout.width + 20)
-        bar_top, bar_height = top + round(layout.row_height * 0.47), round(layout.row_height * 0.38)
+        start = max(layout.x(first), layout.gutter - 20)
+        end = min(layout.x(last), layout.width + 20)
+        bar_top = top + round(layout.row_height * 0.47)
+        bar_height = round(layout.row_height * 0.38)
         return QRectF(start, bar_top, max(end - start, 1), bar_height)
 
     def _dragged(self, pairing: PairingReport, top: int) -> None:
         """The dragged legs: faded where they come from, and outlined where they would go."""
-        name, marks = self.marks.name_of(pairing), self.marks
+        name = self.marks.name_of(pairing)
+        marks = self.marks
         for flight, _ in marks.dragged if name and name in (marks.source, marks.over) else ():
             colour = self.colours.good if name in marks.targets else self.colours.error
             box = self._box(flight.departure, flight.arrival, top)
@@ -167,9 +189,10 @@ class Frame:
             if not self.bars.captions(stops, baseline):
                 self.bars.captions([stops[0], stops[-1]], baseline)
 
-    def _signpost(self, pairing: PairingReport, top: int) -> None:
+    def _off_screen_arrow(self, pairing: PairingReport, top: int) -> None:
         """Point to a pairing that lies off to one side."""
-        layout, start = self.layout, pairing.start
+        layout = self.layout
+        start = pairing.start
         box = QRectF(layout.gutter + PAD, top, layout.chart_width - 2 * PAD, layout.row_height)
         starts = when(start, layout.offset(start))
         if start < layout.left:
@@ -189,7 +212,6 @@ def _labels(piece: Piece) -> tuple[str, ...]:
     if piece.leg is None:
         return ()
     flight = piece.leg.flight
-    route = f"{flight.origin}–{flight.destination}"
     if piece.kind == "deadhead":
-        return f"DH {flight.number} {route}", f"DH {flight.number}", "DH"
-    return f"{flight.number} {route}", flight.number
+        return f"DH {flight_title(flight)}", f"DH {flight.number}", "DH"
+    return flight_title(flight), flight.number

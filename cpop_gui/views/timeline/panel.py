@@ -10,7 +10,7 @@ from cpop_gui.views.state.session import Session
 from cpop_gui.views.timeline.gestures import Timeline
 from cpop_gui.views.timeline.legend import Legend
 from cpop_gui.views.timeline.view import ZOOM_STEP
-from cpop_gui.widgets.controls import Line, Picker, search_box, strip
+from cpop_gui.widgets.controls import ElidedLabel, Picker, search_box, strip
 from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label, styled
@@ -29,9 +29,11 @@ class TimelinePanel(QFrame):
         self.view = Timeline(session)
         self.clock = Picker("Clock of the day axis")
         self.tally = label(role="muted")
-        self.legend, self.advice = Legend(), Line()
+        self.legend = Legend()
+        self.advice = ElidedLabel()
         self.show_all = IconButton("close", "Show all", "Show the plan as it is, with all its pairings")
-        self.undo, self.redo = IconButton("undo", tip="Undo (Ctrl+Z)"), IconButton("redo", tip="Redo (Ctrl+Shift+Z)")
+        self.undo = IconButton("undo", tip="Undo (Ctrl+Z)")
+        self.redo = IconButton("redo", tip="Redo (Ctrl+Shift+Z)")
         self.edit = QPushButton("Edit")
         self.edit.setToolTip("Drag a leg to another pairing, or choose one and a command here")
         self.reoptimise = QPushButton("Re-optimise…")
@@ -66,7 +68,7 @@ class TimelinePanel(QFrame):
         foot = strip(self.legend, self.advice, self.tally, *tools, margins=(7, 2, 7, 3))
         foot.setStretch(1, 1)
         self.filter_bar = styled(QFrame(), "info")
-        self.filter_title = Line()
+        self.filter_title = ElidedLabel()
         across = strip(self.filter_title, self.show_all, margins=(8, 1, 1, 1))
         across.setStretch(0, 1)
         self.filter_bar.setLayout(across)
@@ -106,7 +108,8 @@ class TimelinePanel(QFrame):
             other.setVisible(not advice)
 
     def _set_clock(self) -> None:
-        report, base = self.session.report, self.clock.currentData()
+        report = self.session.report
+        base = self.clock.currentData()
         offset = partial(report.problem.schedule.clocks.offset, base) if report and base else utc
         self.view.set_clock(self.clock.currentText(), offset)
 
@@ -121,7 +124,8 @@ class TimelinePanel(QFrame):
             only=self.session.highlight.only,
         )
         dropped = self.view.show_pairings(pairings, query)
-        listed, whole = len(self.view.chart.rows) - dropped, count(len(pairings), "pairing")
+        listed = len(self.view.chart.rows) - dropped
+        whole = count(len(pairings), "pairing")
         tally = whole if listed == len(pairings) else f"{listed:,} of {whole}"
         self.tally.setText(f"{tally}, and {dropped:,} dropped" if dropped else tally)
 

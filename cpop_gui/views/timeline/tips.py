@@ -4,7 +4,7 @@ from cpop_engine.model.report import PairingReport
 from cpop_gui.views.breaches import breach
 from cpop_gui.views.state.layout import Piece
 from cpop_gui.views.timeline.bars import NAMES
-from cpop_gui.views.wording import when
+from cpop_gui.views.wording import flight_title, when
 from cpop_gui.widgets.text import count, hours, money, tooltip
 
 HEADINGS = {"pairing": "Click for the earliest pairings first", "cost": "Click for the dearest pairings first"}
@@ -23,7 +23,7 @@ def tip(pairing: PairingReport, piece: Piece | None) -> str:
     if piece.leg:
         flight = piece.leg.flight
         return tooltip(
-            f"{flight.number} {flight.origin}–{flight.destination}",
+            flight_title(flight),
             f"{NAMES[piece.kind]}, {length}",
             f"Leaves {when(flight.departure, flight.origin_offset)}, local time",
             f"Arrives {when(flight.arrival, flight.destination_offset)}, local time",

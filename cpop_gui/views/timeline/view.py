@@ -17,12 +17,12 @@ from cpop_gui.views.timeline.painting import Frame
 from cpop_gui.views.timeline.tips import HEADINGS, tip
 from cpop_gui.widgets.theme import colours
 
-ZOOM_STEP = 1.4
-WHEEL_NOTCH = 120
+ZOOM_STEP = 1.4  # the factor of one click or one notch of the wheel: two of them double the scale
+WHEEL_NOTCH = 120  # eighths of a degree: what Qt reports for one notch of a wheel
 
 
-def _spoken(pairing: PairingReport | None) -> str:
-    """The selection, for a screen reader."""
+def _description(pairing: PairingReport | None) -> str:
+    """What a screen reader says of the selection."""
     return f"Pairing {pairing.pairing.name}, cost {pairing.cost:,.0f}, {pairing.route}" if pairing else ""
 
 
@@ -60,13 +60,13 @@ class TimelineView(QAbstractScrollArea):
 
         A better plan under the same query leaves the view where it is, unless the rows are listed `anew`.
         """
-        chart, asked_anew = self.chart, anew or query != self.session.query
+        chart = self.chart
+        asked_anew = anew or query != self.session.query
         dropped = replace(query, only=None).rows(self.session.highlight.dropped)
-        rows, edited = (
-            query.rows(pairings, dropped),
-            self.session.plans.shown is self.session.plans.working and not asked_anew,
-        )
-        self.session.query, chart.rows = query, as_before(rows, chart.rows) if edited else rows
+        rows = query.rows(pairings, dropped)
+        edited = self.session.plans.shown is self.session.plans.working and not asked_anew
+        self.session.query = query
+        chart.rows = as_before(rows, chart.rows) if edited else rows
         pairings = [*pairings, *dropped]
         if pairings:
             chart.first, chart.last = span(pairings)
@@ -74,7 +74,7 @@ class TimelineView(QAbstractScrollArea):
             self._unscaled = True
         if asked_anew or not pairings:
             chart.top = 0
-        self._settle()
+        self._clamp_view()
         if asked_anew:
             self._follow_rows()
         return len(dropped)
@@ -91,26 +91,32 @@ class TimelineView(QAbstractScrollArea):
         held = chart.minute(x)
         chart.scale = min(max(chart.scale * factor, chart.widest), CLOSEST)
         chart.left += held - chart.minute(x)
-        self._settle()
+        self._clamp_view()
 
     def fit(self, pairing: PairingReport | None = None) -> None:
         """Fill the width with one pairing, or else with the whole plan."""
         chart = self.chart
         chart.left, last = span([pairing]) if pairing else (chart.first, chart.last)
         chart.scale = chart.chart_width / (last - chart.left)
-        self._settle()
+        self._clamp_view()
 
-    def _settle(self) -> None:
+    def _clamp_view(self) -> None:
         """Keep the view inside the plan, and the scroll bars true to it."""
         chart = self.chart
-        chart.width, chart.height = self.viewport().width(), self.viewport().height()
+        chart.width = self.viewport().width()
+        chart.height = self.viewport().height()
         if self._unscaled and chart.rows:
-            self._unscaled, chart.scale, chart.left = False, self._legible_scale(), chart.first
+            self._unscaled = False
+            chart.scale = self._legible_scale()
+            chart.left = chart.first
         if not self._unscaled:
             chart.scale = min(max(chart.scale, chart.widest), CLOSEST)
-        across, down = int(chart.chart_width / chart.scale), chart.height - chart.header
-        most_left, most_top = max(chart.last - across, chart.first), max(len(chart.rows) * chart.row_height - down, 0)
-        chart.left, chart.top = min(max(chart.left, chart.first), most_left), min(max(chart.top, 0), most_top)
+        across = int(chart.chart_width / chart.scale)
+        down = chart.height - chart.header
+        most_left = max(chart.last - across, chart.first)
+        most_top = max(len(chart.rows) * chart.row_height - down, 0)
+        chart.left = min(max(chart.left, chart.first), most_left)
+        chart.top = min(max(chart.top, 0), most_top)
         for bar, low, high, page, step, value in (
             (self.horizontalScrollBar(), chart.first, most_left, across, max(across // 20, 1), round(chart.left)),
             (self.verticalScrollBar(), 0, most_top, down, chart.row_height, chart.top),
@@ -124,7 +130,7 @@ class TimelineView(QAbstractScrollArea):
         self.viewport().update()
 
     def _legible_scale(self) -> float:
-        """The plan fills the width, or else its longest pairing, while a usual leg and its sit have room for a code."""
+        """The first zoom: the whole plan if its airports' codes can then be read, and else about one long pairing."""
         rows = self.chart.rows
         usual = median(leg.flight.block for row in rows[:50] for leg in row.pairing.legs)
         legible = self.fontMetrics().horizontalAdvance("HOU") * 0.95 / (usual + 30)
@@ -146,10 +152,11 @@ class TimelineView(QAbstractScrollArea):
         rows = [chart.rows[row] for row in chart.visible_rows()]
         if 2 * sum(map(chart.in_view, rows)) < len(rows):
             chart.left = rows[0].start - MARGIN
-        self._settle()
+        self._clamp_view()
 
     def reveal_selection(self) -> None:
-        chart, pairing = self.chart, self.session.pairing
+        chart = self.chart
+        pairing = self.session.pairing
         row = chart.row_of(pairing)
         if pairing and row is not None:
             top = row * chart.row_height
@@ -159,8 +166,8 @@ class TimelineView(QAbstractScrollArea):
                 chart.left = chosen[0].departure - (chart.right - chart.left) / 2
             elif not chosen and chart.barely_shows(pairing):
                 chart.left = pairing.start - MARGIN
-        self.setAccessibleDescription(_spoken(pairing))
-        self._settle()
+        self.setAccessibleDescription(_description(pairing))
+        self._clamp_view()
 
     def marks(self) -> Marks:
         """The plan's own marks, with the selection and the drag."""
@@ -183,7 +190,7 @@ class TimelineView(QAbstractScrollArea):
             Frame(painter, self.chart, self.marks(), colours(), self.font()).draw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._settle()
+        self._clamp_view()
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -199,6 +206,6 @@ class TimelineView(QAbstractScrollArea):
             self.zoom(ZOOM_STEP ** (turn.y() / WHEEL_NOTCH), event.position().x())
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.chart.left -= (turn.y() or turn.x()) / self.chart.scale
-            self._settle()
+            self._clamp_view()
         else:
             super().wheelEvent(event)

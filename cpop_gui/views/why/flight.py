@@ -9,12 +9,11 @@ from PySide6.QtCore import QEvent, QUrl, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QTextBrowser, QVBoxLayout, QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError, Pool, Problem
 from cpop_engine.explain.flight import FlightAnswer, explain_flight, route
-from cpop_engine.model.problem import Problem
-from cpop_engine.pool import Pool
 from cpop_gui.jobs.job import Job, JobSlot
-from cpop_gui.views.wording import local_times
+from cpop_gui.views.wording import day_and_times, flight_title
+from cpop_gui.widgets.text import paragraph
 from cpop_gui.widgets.theme import colours
 
 _STYLE = """
@@ -118,7 +117,8 @@ class FlightWhy(QWidget):
             self._bar.setValue(search.answer.tried)
         html = f"<style>{_STYLE.format(c=colours())}</style>{''.join(_page(search)) if search else ''}"
         if html != self._html:
-            self._html, position = html, self.page.verticalScrollBar().value()
+            self._html = html
+            position = self.page.verticalScrollBar().value()
             self.page.setHtml(html)
             self.page.verticalScrollBar().setValue(position)
 
@@ -148,23 +148,20 @@ def _link(text: str) -> str:
     return f"#{text.encode().hex()}"
 
 
-def _note(text: str, look: str = "muted") -> str:
-    return f"<p class='{look}'>{escape(text)}</p>" if text else ""
-
-
 def _page(search: _Search) -> Iterator[str]:
-    answer, flight = search.answer, search.answer.flight
-    yield f"<h3>{escape(f'{flight.number} {flight.origin}–{flight.destination}')}</h3>"
-    yield _note(f"{flight.date:%a %d %b}, {local_times(flight)}")
-    yield f"<h4>Why it has no crew</h4>{_note(answer.reason, '')}"
+    answer = search.answer
+    flight = search.answer.flight
+    yield f"<h3>{escape(flight_title(flight))}</h3>"
+    yield paragraph(day_and_times(flight))
+    yield f"<h4>Why it has no crew</h4>{paragraph(answer.reason, '')}"
     if answer.pairing:
-        yield _note(route(answer.pairing, search.problem.rules))
+        yield paragraph(route(answer.pairing, search.problem.rules))
     if answer.verdict:
-        yield f"<h4>What would cover it</h4>{_note(answer.verdict, '')}"
+        yield f"<h4>What would cover it</h4>{paragraph(answer.verdict, '')}"
     for remedy in answer.remedies:
         link = "" if remedy.rules == search.problem.rules else f" <a href='{_link(remedy.text)}'>Apply</a>"
         yield f"<p class='apart'><b>{escape(remedy.label)}.</b> {escape(remedy.text)}{link}</p>"
-        yield _note(route(remedy.pairing, remedy.rules))
+        yield paragraph(route(remedy.pairing, remedy.rules))
     if not search.done:
-        yield _note("Easing each rule in turn, to find the smallest change that covers it…", "muted apart")
-    yield _note(search.error, "error apart")
+        yield paragraph("Easing each rule in turn, to find the smallest change that covers it…", "muted apart")
+    yield paragraph(search.error, "error apart")

@@ -4,23 +4,21 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QTableView, QWidget
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from cpop_engine.explain.plan import ALLOCATION, DearFlight, dearest_flights
 from cpop_engine.explain.slack import NEAR, Binding, binding_rules
-from cpop_engine.model.law import law_notice
 from cpop_engine.model.report import Report
 from cpop_gui.jobs.job import JobSlot
-from cpop_gui.views.wording import when
-from cpop_gui.widgets.clipboard import copy_table
-from cpop_gui.widgets.controls import Line, strip
+from cpop_gui.views.wording import plan_law_notice, route_of, when
+from cpop_gui.widgets.controls import ElidedLabel, strip
 from cpop_gui.widgets.rows_model import Column, RowsModel
-from cpop_gui.widgets.table_style import dress
+from cpop_gui.widgets.table import SortableTable
 from cpop_gui.widgets.text import money, tooltip
 from cpop_gui.widgets.theme import label, styled
 
-_MOST_FLIGHTS = 100
+_MOST_FLIGHTS = 100  # of the dearest: more than a planner will read
 _NOTES = (
     ("pairings at or near each limit", f"Pairings at the limit, or within {NEAR} minutes of it."),
     ("each one's share of its pairing's cost, and the extra over its own pay", ALLOCATION),
@@ -32,7 +30,7 @@ _RULES = (
 )
 _FLIGHTS = (
     Column("Flight", 8, lambda d: d.flight.number),
-    Column("Route", 9, lambda d: f"{d.flight.origin}–{d.flight.destination}"),
+    Column("Route", 9, lambda d: route_of(d.flight)),
     Column("Departs", 15, lambda d: d.flight.departure, lambda d: when(d.flight.departure, d.flight.origin_offset)),
     Column("Pairing", 7, lambda d: d.pairing),
     Column("Share", 9, lambda d: d.share, lambda d: money(d.share), numeric=True),
@@ -40,13 +38,10 @@ _FLIGHTS = (
 )
 
 
-class _Table(QTableView):
+class _Table(SortableTable):
     def __init__(self, name: str, columns: Sequence[Column], chosen: Callable[[Any], None]) -> None:
-        super().__init__()
-        self.source, self._chosen = RowsModel(columns, str), chosen
-        self.footnote = ""  # of a copy
-        self.setModel(self.source)
-        dress(self, name, columns)
+        super().__init__(name, RowsModel(columns, str))
+        self._chosen = chosen
         self.clicked.connect(self._pick)
 
     def _pick(self, index: QModelIndex) -> None:
@@ -55,9 +50,6 @@ class _Table(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         before = self.currentIndex().row()
-        if event.matches(QKeySequence.StandardKey.Copy):
-            copy_table(self, self.footnote)
-            return
         super().keyPressEvent(event)
         if self.currentIndex().row() != before or event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Space):
             self._pick(self.currentIndex())
@@ -71,7 +63,7 @@ class PlanWhy(QWidget):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._waiting: Report | None = None
+        self._unmeasured: Report | None = None
         self._jobs = JobSlot(self)
         self.rules = _Table("Rules that bind", _RULES, lambda b: self.pairings_chosen.emit(b.label, b.names))
         self.flights = _Table("Dearest flights", _FLIGHTS, lambda d: self.flight_chosen.emit(d.flight.id))
@@ -80,7 +72,8 @@ class PlanWhy(QWidget):
         layout.setHorizontalSpacing(14)
         layout.setVerticalSpacing(2)
         for column, (table, (note, tip)) in enumerate(zip((self.rules, self.flights), _NOTES, strict=True)):
-            heading, line = label(table.accessibleName(), "heading"), styled(Line(), "muted")
+            heading = label(table.accessibleName(), "heading")
+            line = styled(ElidedLabel(), "muted")
             line.setText(note)
             for each in heading, line:
                 each.setToolTip(tooltip(heading.text(), *tip.replace(". ", ".\n").splitlines()))
@@ -92,8 +85,8 @@ class PlanWhy(QWidget):
 
     def show_report(self, report: Report | None) -> None:
         self._jobs.cancel()
-        self._waiting = report
-        self.rules.footnote = self.flights.footnote = law_notice(report.problem.rules) if report else ""
+        self._unmeasured = report
+        self.rules.footnote = self.flights.footnote = plan_law_notice(report)
         if report and self.isVisible():
             self._measure()
         else:
@@ -101,7 +94,8 @@ class PlanWhy(QWidget):
             self.flights.source.fill(())
 
     def _measure(self) -> None:
-        report, self._waiting = self._waiting, None
+        report = self._unmeasured
+        self._unmeasured = None
         if report:
             self._jobs.start(lambda _: (binding_rules(report), dearest_flights(report, _MOST_FLIGHTS)), self._fill)
 

@@ -8,11 +8,11 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.formats.rules.text import parse_value, value_text
 from cpop_engine.setting import CLOCK, Setting
 
-FIELD_WIDTH = 92
+FIELD_WIDTH = 92  # pixels: room for a date, or for a large number with its arrows
 _WORDS = {"fdp": "Flight duty"}
 
 
@@ -115,7 +115,7 @@ class NumberEditor(_Typed, QAbstractSpinBox):
         return self.sizeHint()
 
 
-class SteadyBox(QComboBox):
+class DropDown(QComboBox):
     """A drop-down that the wheel leaves alone, and that long options do not widen."""
 
     def __init__(self) -> None:
@@ -131,7 +131,7 @@ class SteadyBox(QComboBox):
         event.ignore()
 
 
-class ChoiceEditor(SteadyBox):
+class ChoiceEditor(DropDown):
     committed = Signal()
     typed = Signal()
 

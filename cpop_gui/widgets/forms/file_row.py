@@ -14,7 +14,8 @@ class FileRow(QWidget):
 
     def __init__(self, title: str, about: str, kinds: str) -> None:
         super().__init__()
-        self._title, self._kinds = title, kinds
+        self._title = title
+        self._kinds = kinds
         self._name = QLineEdit(readOnly=True, placeholderText="none")
         self._name.setAccessibleName(title)
         self._button = QPushButton()

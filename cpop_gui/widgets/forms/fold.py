@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QSizePolicy, QToolButton, QVBoxLayout, QWidget
 class Fold(QWidget):
     def __init__(self, title: str, body: QWidget, *, bold: bool = True, opened: bool = False) -> None:
         super().__init__()
-        self._title, self._body = title, body
+        self._title = title
+        self._body = body
         self.header = QToolButton()
         self.header.setCheckable(True)
         self.header.setAccessibleName(title)

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.setting import Section, Setting, settings_of
 from cpop_gui.widgets.forms.editors import FIELD_WIDTH, ChoiceEditor, NumberEditor, SwitchEditor, TextEditor, unit_text
 from cpop_gui.widgets.forms.fold import Fold, unfold_to
@@ -20,7 +20,7 @@ S = TypeVar("S", bound=Section)
 Editor = TextEditor | NumberEditor | ChoiceEditor | SwitchEditor | TableEditor
 Wording = Mapping[str, Mapping[str, tuple[str, str]]]
 ADVANCED = "Advanced"
-_UNIT_WIDTH = 52
+_UNIT_WIDTH = 52  # pixels kept for a unit, so that the fields line up whether they have one or not
 
 
 class SectionForm(QWidget, Generic[S]):
@@ -46,7 +46,9 @@ class SectionForm(QWidget, Generic[S]):
     ) -> None:
         super().__init__(parent)
         self._value = section() if value is None else value
-        self._wording, self._groups, self._explained = wording or {}, groups or {}, explained
+        self._wording = wording or {}
+        self._groups = groups or {}
+        self._explained = explained
         self._editors: dict[str, Editor] = {}
         self._errors: dict[str, QLabel] = {}
         self._inner: dict[str, SectionForm[Any]] = {}
@@ -69,7 +71,8 @@ class SectionForm(QWidget, Generic[S]):
 
     def set_value(self, value: S) -> None:
         """Show a section. This is no edit, so `changed` stays silent."""
-        self._value, self._invalid = value, False
+        self._value = value
+        self._invalid = False
         for name, editor in (self._inner | self._editors).items():
             with QSignalBlocker(editor):
                 editor.set_value(getattr(value, name))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.setting import Setting, settings_of
 from cpop_gui.widgets.text import hours
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cpop_engine.errors import CpopError
+from cpop_engine import CpopError
 from cpop_engine.formats.formulas import unescape
 from cpop_engine.formats.rules.text import item_text, parse_item, parse_value, value_text
 from cpop_engine.setting import CLOCK, REQUIRED, Section, Setting, settings_of
@@ -42,7 +42,8 @@ class TableEditor(QPushButton):
 
     def __init__(self, declared: Setting, check: Callable[[str, Rows], None]) -> None:
         super().__init__()
-        self._declared, self._check = declared, check
+        self._declared = declared
+        self._check = check
         self._rows: Rows = ()
         self.clicked.connect(self._edit)
 
@@ -71,7 +72,8 @@ class TableDialog(QDialog):
 
     def __init__(self, declared: Setting, rows: Rows, check: Callable[[Rows], None], parent: QWidget) -> None:
         super().__init__(parent)
-        self._kind, self._check = declared.kind, check
+        self._kind = declared.kind
+        self._check = check
         *first, last = settings_of(declared.kind)
         self._spread = last if last.many and last.kind is int else None
         self._columns = first if self._spread else [*first, last]
@@ -162,7 +164,8 @@ class TableDialog(QDialog):
         block = [[unescape(cell.strip()) for cell in line] for line in lines if any(line)]
         if block and block[0][0] in self._titles():
             del block[0]
-        top, left = max(self.grid.currentRow(), 0), max(self.grid.currentColumn(), 0)
+        top = max(self.grid.currentRow(), 0)
+        left = max(self.grid.currentColumn(), 0)
         if block and not self._spread and left + max(map(len, block)) > len(self._columns):
             self.error.setText("The copied cells are wider than the table from here. Copy fewer columns.")
         elif block:

@@ -1,7 +1,8 @@
 """A whole study in one call, for scripts and the commands."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -56,19 +57,47 @@ def run_study(
     study.prepare(problem)
     if out:
         make_folder(Path(out))
-    if not afresh and (resumed := _resume(study)):
-        progress(Status(len(study.made()), len(study.jobs()), 0.0, {}, resumed=resumed))
-    with machines_at(scheduler or "", settings.worker_count) as machines:
-        for status in resuming.conduct_resumably(study, problem, machines, cancelled, spent):
+    workers = settings.worker_count
+    with study_statuses(study, problem, scheduler or "", workers, cancelled, afresh=afresh, spent=spent) as statuses:
+        for status in statuses:
             progress(status)
-    result = StudyResult(study, problem)
-    if document:
-        document.store_study(study.kind, study.to_data())
-    if out:
-        result.save(out)
+        result = StudyResult(study, problem)
+        if document:
+            document.store_study(study.kind, study.to_data())
+        if out:
+            result.save(out)
+    return result
+
+
+@contextmanager
+def study_statuses(
+    study: Study[Any],
+    problem: Problem,
+    scheduler: str,
+    workers: int,
+    cancelled: Callable[[], bool],
+    *,
+    afresh: bool = False,
+    earlier: Study[Any] | None = None,
+    spent: float = 0.0,
+) -> Iterator[Iterator[Status]]:
+    """Give the statuses of a prepared study, whose runs are made as they are read. The window makes its studies so too.
+
+    Unless `afresh`, it takes over the runs of the same study that was stopped, and those of `earlier` that still serve.
+    It can be resumed until the block ends with no error and no cancel, so store its answer inside the block.
+    """
+    resumed = 0 if afresh else _resume(study, earlier)
+
+    def statuses() -> Generator[Status, None, None]:
+        if resumed:
+            yield Status(len(study.made()), len(study.jobs()), 0.0, {}, resumed=resumed)
+        with machines_at(scheduler, workers) as machines:
+            yield from resuming.conduct_resumably(study, problem, machines, cancelled, spent)
+
+    with closing(statuses()) as stream:
+        yield stream
     if not cancelled():
         resuming.forget(study)
-    return result
 
 
 def stored_study(document: Document, kind: str) -> StudyResult:
@@ -114,8 +143,10 @@ def _plain(value: Any, *, many: bool, text: bool) -> object:
     return ", ".join(map(str, items)) if text else value
 
 
-def _resume(study: Study[Any]) -> int:
+def _resume(study: Study[Any], earlier: Study[Any] | None) -> int:
     """Take in the runs that the same study made before it was stopped, and say how many."""
     before = len(study.outcomes)
     resuming.recall(study)
+    if earlier and (earlier.design != study.design or earlier.pending()):  # a finished one is asked again to be remade
+        study.resume(earlier)
     return len(study.outcomes) - before

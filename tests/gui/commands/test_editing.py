@@ -1,6 +1,5 @@
 """Editing, locking, re-optimising and repairing, by the planner's own gestures."""
 
-import threading
 from dataclasses import replace
 
 import pytest
@@ -8,19 +7,34 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialog
 
 from cpop_engine.formats.schedule import write_schedule
-from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.schedule import Schedule
-from cpop_engine.run import run as real_run
-from tests.gui.driving import CLICK, PATIENCE, Held, Key, carry, click, drag, listed, press, run, spot, trips
+from tests.gui.driving import (
+    CLICK,
+    PATIENCE,
+    QUICK,
+    Held,
+    Key,
+    carry,
+    click,
+    drag,
+    listed,
+    press,
+    run,
+    spot,
+    trips,
+)
 from tests.gui.plans import BACK, NOON, OUT, PAIRINGS, SCHEDULE, STRAY
 
-QUICK = Settings(time=20, workers=1)
-SHIFT, BOTH, BARE = Held.ShiftModifier, Held.ControlModifier | Held.ShiftModifier, Held.NoModifier
+SHIFT = Held.ShiftModifier
+BOTH = Held.ControlModifier | Held.ShiftModifier
+BARE = Held.NoModifier
 
 
 def test_a_dragged_leg_lights_its_legal_target_with_the_true_change_in_cost(qtbot, planned):
-    first, cost, view = trips(planned), planned.session.report.cost, planned.workspace.timeline.view
+    first = trips(planned)
+    cost = planned.session.report.cost
+    view = planned.workspace.timeline.view
     held = carry(qtbot, planned, spot(planned, "P1", OUT), spot(planned, "P2", OUT))
     promised = view.marks().targets["P2"].cost_change
     assert "P4" not in held.options and planned.workspace.timeline.advice.text().startswith("Legal")
@@ -37,7 +51,8 @@ def test_an_illegal_drag_is_made_marked_and_warned_of_at_export(qtbot, planned, 
     drag(qtbot, planned, spot(planned, "P1", BACK), spot(planned, "P3", BACK))
     assert trips(planned)["P1"] == "SK1"
     assert "Not legal" in planned.statusBar().currentMessage()
-    asked, path = reply("Cancel"), answer(tmp_path / "out.csv")
+    asked = reply("Cancel")
+    path = answer(tmp_path / "out.csv")
     planned.menus.export_plan.trigger()
     assert asked == ["Export this plan?"] and not path.exists()
 
@@ -84,7 +99,8 @@ def test_a_deadhead_is_removed_and_added(qtbot, planned):
 
 
 def test_the_tray_covers_the_flight_of_a_deleted_pairing(qtbot, planned):
-    tray, session = planned.workspace.results.uncovered, planned.session
+    tray = planned.workspace.results.uncovered
+    session = planned.session
     click(qtbot, planned, "P2")
     press(qtbot, planned, Key.Key_Delete, SHIFT)
     planned.workspace.results.setCurrentWidget(tray)
@@ -99,7 +115,8 @@ def test_an_opened_plan_gets_its_own_reasons(qtbot, planned):
 
 
 def test_a_locked_pairing_takes_no_edit_and_outlives_a_run_that_undo_takes_back(qtbot, planned):
-    session, before = planned.session, trips(planned)
+    session = planned.session
+    before = trips(planned)
     click(qtbot, planned, "P2")
     press(qtbot, planned, Key.Key_L)
     press(qtbot, planned, Key.Key_Delete, SHIFT)
@@ -209,29 +226,3 @@ def test_the_target_follows_the_rows_that_scroll_under_the_mouse(qtbot, planned)
     drag_out_over(qtbot, planned, "P3")
     view.verticalScrollBar().setValue(2 * view.chart.row_height)
     assert planned.session.drag.over == listed(planned)[4]
-
-
-def test_a_queued_run_leaves_the_edits_made_meanwhile_and_is_offered_beside_them(qtbot, planned, monkeypatch):
-    session = planned.session
-    go = threading.Event()
-
-    def held_run(problem, settings, **options):
-        go.wait(PATIENCE / 1000)
-        yield from real_run(problem, settings, **options)
-
-    monkeypatch.setattr("cpop_engine.workbench.runs.run", held_run)
-    session.document.settings = QUICK
-    planned.menus.run.trigger()
-    click(qtbot, planned, "P1")
-    planned.menus.lock.trigger()
-    planned.menus.queue.trigger()
-    click(qtbot, planned, "P3")
-    planned.menus.delete.trigger()
-    edited = trips(planned)
-    go.set()
-    qtbot.waitUntil(lambda: not planned.commands.runner.busy, timeout=PATIENCE)
-    assert "P3" not in edited and trips(planned) == edited and session.plans.shown is session.plans.working
-    assert planned.notes.message.text().startswith("Run 2: Automatic, re-optimised has ended.")
-    qtbot.mouseClick(planned.notes.button, CLICK)
-    assert session.plans.shown is session.document.runs[-1] and session.document.locked == {"P1"}
-    assert session.document.undo_label == "Delete P3"

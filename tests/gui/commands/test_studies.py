@@ -67,7 +67,8 @@ def click_point(qtbot, window, place):
 def test_each_point_of_a_front_is_a_whole_plan_on_the_timeline_even_after_reopening(qtbot, window, tmp_path, answer):
     open_problem(qtbot, window, ride_or_sleep(), tmp_path)
     view = conduct(qtbot, window, "front").findings.view
-    rows, session = view.tables[0].rows, window.session
+    rows = view.tables[0].rows
+    session = window.session
     assert len(rows) > 1
     for place in 0, -1, 0:
         click_point(qtbot, window, place)
@@ -93,8 +94,10 @@ def test_each_point_of_a_front_is_a_whole_plan_on_the_timeline_even_after_reopen
 
 
 def test_fragile_connections_are_marked_on_the_timeline_once_the_findings_are_seen(qtbot, window, tmp_path, answer):
-    out, back = flight("HUB", "AAA", "08:00", "09:00", tail="X"), flight("AAA", "HUB", "09:30", "10:30", tail="Y")
-    away, home = flight("HUB", "BBB", "08:00", "09:00", tail="Z"), flight("BBB", "HUB", "12:50", "13:50", tail="Z")
+    out = flight("HUB", "AAA", "08:00", "09:00", tail="X")
+    back = flight("AAA", "HUB", "09:30", "10:30", tail="Y")
+    away = flight("HUB", "BBB", "08:00", "09:00", tail="Z")
+    home = flight("BBB", "HUB", "12:50", "13:50", tail="Z")
     problem = Problem(Schedule((out, back, away, home)), shuttles().rules)
     open_problem(qtbot, window, problem, tmp_path)
     plan = Plan((pairing(out, back, name="Tight"), pairing(away, home, name="Easy")))
@@ -132,10 +135,10 @@ def test_the_window_s_stop_ends_a_study_too(qtbot, window, tmp_path):
 
 def test_methods_are_ticked_by_name_and_the_work_is_foreseen(planned):
     question = study_tab(planned, "compare").question
-    assert question.outlook.text() == "25 runs, of up to 1 min each."
+    assert question.workload.text() == "25 runs, of up to 1 min each."
     question.design.set_value(dataclasses.replace(question.design.value(), methods=("ga1", "ga3+greedy")))
     question.ticks.follow()
     question.ticks.boxes["ga1"].click()
     question.ticks.boxes["guided"].click()
     assert question.design.value().methods == ("guided", "ga3+greedy")
-    assert question.outlook.text().startswith("10 runs")
+    assert question.workload.text().startswith("10 runs")

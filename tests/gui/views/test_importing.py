@@ -2,13 +2,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from cpop_engine.model.schedule import Schedule
 from cpop_gui.commands.files.importing import ScheduleOpener
-from cpop_gui.views.common.health import HealthView
-from tests.builders import flight
 
 HEAD = "flight,date,origin,destination,departure,arrival"
-OUT, BACK = "X1,2026-01-14,JFK,BOS,08:00,09:10", "X2,2026-01-14,BOS,JFK,10:00,11:10"
+OUT = "X1,2026-01-14,JFK,BOS,08:00,09:10"
+BACK = "X2,2026-01-14,BOS,JFK,10:00,11:10"
 
 
 @pytest.fixture
@@ -115,15 +113,6 @@ def test_cancel_opens_nothing(qtbot, opener, saved):
     with qtbot.assertNotEmitted(opener.opened):
         dialog.reject()
     assert opener.dialog is None
-
-
-def test_the_health_report_lists_findings(qtbot):
-    view = HealthView()
-    qtbot.addWidget(view)
-    with qtbot.waitSignal(view.checked, timeout=20_000) as signal:
-        view.show_schedule(Schedule((flight("OSL", "CPH", "07:00", "08:10"),)))
-    assert signal.args == [2]
-    assert "2 airports are out of balance" in view.summary.text()
 
 
 def test_a_review_starts_from_the_choices_that_opened_the_file(qtbot, opener, saved):

@@ -20,10 +20,10 @@ from cpop_engine.workbench import Document
 from cpop_gui.commands.files.rules import RulesCommands
 from cpop_gui.views.rules.panel import RulesPanel
 from cpop_gui.views.state.session import Session
-from cpop_gui.widgets.forms.form import SectionForm
 from cpop_gui.widgets.forms.table import TableDialog
 from tests.builders import at, pairing
 from tests.formats.rules.test_files import EVERYTHING
+from tests.gui.driving import load
 from tests.model.trips import chain
 
 SCHEDULE = Schedule(tuple(chain("A B A C A", at("08:00"), 60, 30, 60, 30, 60, 30, 60)))
@@ -78,15 +78,6 @@ def errors(widget):
 def table(panel, name):
     panel.form.editor(name).click()
     return next(dialog for dialog in panel.findChildren(TableDialog) if dialog.isVisible())
-
-
-@pytest.mark.parametrize("value", [EVERYTHING, Settings(time=0.123456789, seed=2**31 - 1, crossover="fusion")])
-def test_a_form_gives_back_exactly_what_it_was_given(qtbot, value):
-    form = SectionForm(type(value))
-    qtbot.addWidget(form)
-    with qtbot.assertNotEmitted(form.changed):
-        form.set_value(value)
-    assert form.value() == value
 
 
 def test_every_setting_has_a_named_control(panel):
@@ -259,3 +250,11 @@ def test_a_remedy_changes_one_rule_and_leaves_the_planner_s_later_changes(panel,
     panel.session.load_rules(replace(of_plan, max_legs=3, costs=Costs(deadhead=1)))
     files.apply_remedy(of_plan, replace(of_plan, min_sit=20))
     assert panel.session.document.rules == replace(of_plan, max_legs=3, costs=Costs(deadhead=1), min_sit=20)
+
+
+def test_a_preset_says_that_its_tables_apply_beside_the_flat_limits(qtbot, window, paper):
+    load(qtbot, window, paper)
+    panel = window.workspace.side.rules
+    assert not panel.regulated.isVisible()
+    panel.presets.setCurrentIndex(panel.presets.findData("faa-117"))
+    assert panel.regulated.isVisible()

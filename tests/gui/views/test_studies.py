@@ -60,7 +60,8 @@ def test_a_point_of_a_saved_study_is_clicked_to_see_its_plan_and_exported(
     tab = asking(panel, "sweep", vary="hotel_night", values="50, 400")
     assert not panel.tabs["front"].start_button.isEnabled()
     qtbot.waitUntil(lambda: not page.busy, timeout=PATIENCE)
-    saved, view = json.loads(json.dumps(session.document.studies)), tab.findings.view
+    saved = json.loads(json.dumps(session.document.studies))
+    view = tab.findings.view
     reopen(session, {})
     assert session.document.studies == {} and not tab.findings.view.tables
     reopen(session, saved)
@@ -68,7 +69,8 @@ def test_a_point_of_a_saved_study_is_clicked_to_see_its_plan_and_exported(
     assert not session.document.unsaved
     assert tab.question.design.value().values == "50, 400"
 
-    canvas, points = tab.findings.charts.canvas, tab.findings.charts.points[0]
+    canvas = tab.findings.charts.canvas
+    points = tab.findings.charts.points[0]
     qtbot.waitExposed(canvas)
     qtbot.wait(50)  # the axes find their places as they are first painted
     place = canvas.mapFromScene(points.mapToScene(points.points()[-1].pos()))
@@ -102,7 +104,8 @@ def test_stop_keeps_the_runs_that_ended_and_resume_makes_the_rest(qtbot, page, p
 
 
 def test_replaying_the_plan_on_screen_marks_its_fragile_connections(qtbot, page, panel, session):
-    out, back = flight("HUB", "AAA", "08:00", "09:00", tail="X"), flight("AAA", "HUB", "09:30", "10:30", tail="Y")
+    out = flight("HUB", "AAA", "08:00", "09:00", tail="X")
+    back = flight("AAA", "HUB", "09:30", "10:30", tail="Y")
     session.document.problem = Problem(Schedule((out, back)), shuttles().rules)
     session.document.add_plan("Tight", Plan((pairing(out, back),)))
     with qtbot.waitSignal(session.filter_changed, timeout=PATIENCE):

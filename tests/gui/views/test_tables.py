@@ -2,10 +2,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from cpop_gui.shell.result_tabs import ResultTabs
-from cpop_gui.views.pairing.detail import Detail
-from cpop_gui.views.summary.kpis import Kpis
 from tests.builders import pairing
-from tests.gui.plans import BACK, EARLY, LATE, OUT, SCHEDULE, STRAY, show_plan, shown
+from tests.gui.plans import BACK, EARLY, LATE, OUT, SCHEDULE, show_plan, shown
 
 
 def column(page, title):
@@ -52,39 +50,6 @@ def test_chosen_rows_copy_to_the_clipboard(qtbot):
     flights.selectRow(0)
     qtbot.keyClick(flights, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert "SK1\tOSL\tCPH" in QApplication.clipboard().text()
-
-
-def test_an_opened_schedule_gets_a_health_report(qtbot):
-    results = shown(qtbot, ResultTabs)
-    with qtbot.waitSignal(results.health.checked, timeout=60_000) as checked:
-        pass
-    assert checked.args[0] > 0  # nothing flies to KEF, or from JFK
-    assert results.tabText(results.indexOf(results.health)) == f"Schedule health ({checked.args[0]})"
-
-
-def test_the_figures_are_the_plans(qtbot):
-    kpis = shown(qtbot, Kpis)
-    figures = {name: figure.text() for name, figure in kpis.figures.items()}
-    assert figures.pop("Cost") == f"{kpis.session.report.cost:,.0f}"
-    assert list(figures.values()) == ["4", "5", "1", "1", "10", "22", "1"]
-    assert kpis.proof.text() == "best possible cost not known"
-
-
-def test_the_detail_shows_legs_cost_parts_and_slack_as_plain_text(qtbot):
-    detail = shown(qtbot, Detail)
-    detail.session.select_flight(EARLY.id)
-    text = " ".join(detail.toPlainText().split())
-    assert "Hotel night at LHR, 12:00 rest" in text
-    assert "<b>SK4</b> LHR–OSL 09:00–11:00" in text
-    assert "Pay 2,700.00 Per diem 90.00 Hotels 150.00 Total 2,940.00" in text
-    assert "Shortest rest 12:00 10:00 2:00" in text
-
-
-def test_the_detail_of_an_uncovered_flight_is_its_reason(qtbot):
-    detail = shown(qtbot, Detail)
-    detail.session.plans.shown.reasons[STRAY.id] = "No crew can reach KEF."
-    detail.session.select_flight(STRAY.id)
-    assert "No crew can reach KEF." in detail.toPlainText()
 
 
 def test_a_broken_rule_is_told_in_hours_and_without_its_key_in_a_rules_file(qtbot):

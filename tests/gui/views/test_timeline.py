@@ -63,8 +63,9 @@ def test_the_day_of_a_clock_change_is_an_hour_short():
 
 
 def test_each_kind_of_piece_has_its_own_shape_even_in_one_colour(qapp):
-    inks = dict.fromkeys(("operated", "deadhead", "duty", "hotel", "text"), "black")
-    mono, shapes = replace(theme.LIGHT, deadhead_fill="white", **inks), set()
+    fills = dict.fromkeys(("operated", "deadhead", "duty", "hotel", "text"), "black")
+    mono = replace(theme.LIGHT, deadhead_fill="white", **fills)
+    shapes = set()
     for kind in NAMES:
         image = QImage(60, 24, QImage.Format.Format_Grayscale8)
         image.fill(Qt.GlobalColor.white)
@@ -96,7 +97,8 @@ def test_a_click_selects_the_pairing_and_the_leg_under_it(panel, qtbot):
 
 
 def test_a_drag_of_the_background_pans_and_selects_nothing(panel, qtbot):
-    view, before = panel.view, panel.view.chart.minute(600)
+    view = panel.view
+    before = panel.view.chart.minute(600)
     qtbot.mousePress(view.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(600, 20))
     qtbot.mouseMove(view.viewport(), QPoint(400, 20))
     qtbot.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(400, 20))
@@ -106,7 +108,8 @@ def test_a_drag_of_the_background_pans_and_selects_nothing(panel, qtbot):
 
 def test_zoom_keeps_the_minute_under_the_mouse_and_stops_at_the_whole_plan(panel):
     chart = panel.view.chart
-    held, scale = chart.minute(500), chart.scale
+    held = chart.minute(500)
+    scale = chart.scale
     panel.view.zoom(2, 500)
     assert (chart.minute(500), chart.scale) == pytest.approx((held, 2 * scale))
     panel.view.zoom(1e-6)
@@ -146,7 +149,8 @@ def test_markup_in_a_flight_number_stays_text_in_its_tooltip():
 
 
 def test_the_cost_heading_lists_the_dearest_first_and_an_edit_moves_no_row_until_it_is_clicked_again(panel, qtbot):
-    view, session = panel.view, panel.session
+    view = panel.view
+    session = panel.session
     heading = QPoint(view.chart.gutter - 15, 10)
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=heading)
     assert names(view.chart.rows) == ["P3", "P2", "P1", "P4"]

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
     QLineEdit,
+    QPlainTextEdit,
     QProgressBar,
     QPushButton,
     QScrollArea,
@@ -20,8 +21,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cpop_gui.widgets.tabs import CountedTabs
+from cpop_gui.shell.workspace import PAGES
 from tests.gui import screens
+from tests.gui.driving import load, open_plan
+from tests.gui.plans import report_of
 
 LAPTOP = QSize(1366, 768 - 70)  # less a task bar and a title bar
 
@@ -58,7 +61,8 @@ def every_screen(qtbot, planned, new_window):
 
 
 def test_every_control_has_a_name_for_screen_readers(qtbot, planned, new_window):
-    named, nameless = set(), set()
+    named = set()
+    nameless = set()
     for title, screen in every_screen(qtbot, planned, new_window):
         for control in filter(is_control, in_view(screen)):
             if any(map(str.isalpha, name := spoken_name(control))):
@@ -83,16 +87,25 @@ def test_every_screen_fits_a_small_laptop(qtbot, planned, new_window):
     assert sorted(faults) == []
 
 
-def test_tabs_drop_their_largest_counts_before_they_overflow(qtbot):
-    tabs = CountedTabs()
-    qtbot.addWidget(tabs)
-    tabs.resize(900, 100)
-    tabs.show()
-    for title, number in ("Flights", 26_659), ("Broken rules", 2):
-        tabs.addTab(page := QWidget(), "")
-        tabs.name_tab(page, title, number)
-    assert [tabs.tabText(0), tabs.tabText(1)] == ["Flights (26,659)", "Broken rules (2)"]
-    tabs.resize(tabs.tabBar().sizeHint().width() - 1, 100)
-    assert [tabs.tabText(0), tabs.tabText(1)] == ["Flights", "Broken rules (2)"]
-    tabs.resize(900, 100)
-    assert tabs.tabText(0) == "Flights (26,659)"
+def test_every_page_fits_a_small_screen_and_names_its_controls(planned):
+    workspace = planned.workspace
+    kinds = (QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QPlainTextEdit)
+    turns = [(workspace.results, index) for index in range(workspace.results.count())]
+    for tabs, index in *turns, *((workspace.tabs, index) for index in range(len(PAGES))):
+        tabs.setCurrentIndex(index)
+        controls = [each for kind in kinds for each in planned.findChildren(kind) if each.isVisible()]
+        reached = [each for each in controls if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        assert not [e for e in reached if not ((e.focusProxy() or e).accessibleName() or e.property("text"))]
+    least = planned.minimumSizeHint()
+    assert least.width() <= 1366 and least.height() <= 700
+
+
+def test_a_plan_fits_a_small_screen_and_every_control_has_a_name(qtbot, window, paper, answer):
+    load(qtbot, window, paper, paper.with_suffix(".toml"))
+    open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
+    least = window.minimumSizeHint()
+    assert least.width() <= 1366 and least.height() <= 700
+    controls = [each for kind in (QAbstractButton, QComboBox, QLineEdit) for each in window.findChildren(kind)]
+    reached = [each for each in controls if each.isVisible() and each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+    named = [each for each in reached if (each.focusProxy() or each).accessibleName() or each.property("text")]
+    assert named == reached

@@ -44,7 +44,8 @@ def test_a_saved_project_reopens_with_its_runs_edits_locks_settings_and_notes(qt
 
 
 def test_unsaved_work_is_lost_only_after_a_question(qtbot, edited, reply, answer, paper):
-    asked, before = reply("Cancel"), trips(edited)
+    asked = reply("Cancel")
+    before = trips(edited)
     edited.commands.opening.open(paper)
     assert not edited.close() and len(asked) == 2 and trips(edited) == before
     reply("Save")
@@ -79,14 +80,16 @@ def test_two_windows_do_not_overwrite_each_other_unasked(qtbot, edited, new_wind
     load(qtbot, second, path)
     second.workspace.notes.setPlainText("The second window's longer note")
     second.commands.project_file.save()
-    asked, copy = reply("No"), answer(paper.with_name("copy.cpop"))
+    asked = reply("No")
+    copy = answer(paper.with_name("copy.cpop"))
     edited.commands.project_file.save()
     assert asked == ["Replace the file?"]
     assert (read_project(path).notes[:10], read_project(copy).notes) == ("The second", "Ask about Friday")
 
 
 def test_a_damaged_project_leaves_the_work_on_screen(qtbot, edited, paper):
-    path, before = paper.with_name("bad.cpop"), trips(edited)
+    path = paper.with_name("bad.cpop")
+    before = trips(edited)
     path.write_text("nothing")
     with qtbot.waitSignal(edited.commands.opening.failed, timeout=PATIENCE):
         edited.commands.opening.open(path)
@@ -100,3 +103,12 @@ def test_an_unexpected_error_saves_the_work(qtbot, edited, monkeypatch):
     sys.excepthook(ValueError, ValueError("a bug"), None)
     qtbot.waitUntil(lambda: KEPT in dialog.advice.text())
     assert edited.commands.project_file.autosaver.copy.read().notes == "Ask about Friday"
+
+
+def test_saving_takes_in_a_field_that_is_still_being_typed(planned, answer, tmp_path):
+    planned.workspace.side.rules.form.editor("max_legs").lineEdit().setText("2")
+    planned.workspace.side.method.forms["time"].editor("time").lineEdit().setText("45")
+    answer(tmp_path / "week.cpop")
+    planned.menus.save.trigger()
+    project = read_project(tmp_path / "week.cpop")
+    assert (project.problem.rules.max_legs, project.settings.time) == (2, 45)

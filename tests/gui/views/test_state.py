@@ -3,9 +3,7 @@ from dataclasses import replace
 import pytest
 
 from cpop_engine.run.events import Improved, Progress
-from cpop_engine.workbench import Document, Run
-from cpop_gui.views import wording
-from cpop_gui.views.common.curves import MOST_POINTS, points
+from cpop_engine.workbench import Document
 from cpop_gui.views.state.session import Session
 from tests.gui.plans import BACK, PAIRINGS, PROBLEM, RULES, report_of, show_plan
 
@@ -60,17 +58,3 @@ def test_no_gap_is_claimed_until_the_run_has_a_whole_plan(session):
     assert session.plans.shown.gap is None
     session.plans.record(Progress(2, 2, 0, report.cost, None, 1, report.cost / 1.02))
     assert session.plans.shown.gap == pytest.approx(2)
-
-
-@pytest.mark.parametrize(
-    ("gap", "said"), [(0.0003, "0.01"), (0.21, "0.3"), (0.3, "0.3"), (0.07, "0.07"), (12.01, "12.1")]
-)
-def test_a_gap_is_rounded_up(gap, said):
-    assert wording.closeness(gap) == f"within {said}% of the best possible"
-
-
-def test_a_long_curve_is_thinned_and_keeps_both_ends():
-    run = Run("long", PROBLEM, [Progress(n, n, 0, 9000 - n if n else None, None, None, None) for n in range(4000)])
-    across, up = points(run, "seconds", "best_cost")
-    assert len(across) <= MOST_POINTS + 1
-    assert (up[0], up[-1]) == (8999, 5001)
