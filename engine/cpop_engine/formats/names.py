@@ -11,6 +11,14 @@ def read_name(cell: str) -> str:
     return "" if cell in BLANKS else re.sub(r"^(\d+)\.0$", r"\1", cell) if cell.endswith(".0") else cell
 
 
+def plain_number(cell: str) -> str:
+    """A number in plain digits, if it is written in full-width ones or as a spreadsheet's 1.81E+02."""
+    text = unicodedata.normalize("NFKC", cell)
+    if re.fullmatch(r"-?[0-9]\.[0-9]+E[+-]0[0-4]", text):
+        return f"{float(text):g}"
+    return text if re.fullmatch("-?[0-9]+", text) else cell
+
+
 def read_code(cell: str) -> str:
     """A code in capitals, with plain letters and single spaces."""
     return " ".join(unicodedata.normalize("NFKC", cell).upper().removesuffix(".").split())

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.names import BLANKS
+from cpop_engine.formats.names import BLANKS, plain_number
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.formats.schedule.importer import Importer
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
@@ -69,7 +69,7 @@ def _column(headings: Iterable[str], side: str) -> int | None:
 
 
 def _signed(cell: str) -> str:
-    return cell if cell in BLANKS else _NEGATIVE.sub(r"-\1\2\3", cell)
+    return cell if cell in BLANKS else _NEGATIVE.sub(r"-\1\2\3", plain_number(cell))
 
 
 def _decimal_marks(cells: Iterable[str]) -> set[str]:

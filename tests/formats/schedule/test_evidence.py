@@ -1,10 +1,12 @@
 """Columns that change the meaning of a row are used, named or asked about, and the result is held against the file."""
 
-from datetime import date
+from datetime import date, datetime
 
 import pytest
+import xlsxwriter
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.schedule import import_schedule
 from cpop_engine.formats.schedule.options import Question
 
 HEAD = "Date,Flight,From,To,STD,STA"
@@ -462,9 +464,88 @@ def test_cells_are_taken_out_of_their_wrapping(read, wrapping):
     assert blocks(read(HEAD, row)) == [70]
 
 
-@pytest.mark.parametrize("arrival", ["0655¥1", "06:55(1)", "+1 06:55"])
+@pytest.mark.parametrize(
+    "arrival", ["0655¥1", "06:55(1)", "+1 06:55", "+06:55", "30:55", "0655/1", "06:55 Tue", "翌06:55"]
+)
 def test_a_mark_of_the_next_day_may_stand_on_either_side(read, arrival):
     assert blocks(read(HEAD, f"2026-02-16,X1,JFK,LHR,18:55,{arrival}", "2026-02-17,X2,LHR,JFK,10:00,13:05")) == [
         420,
         485,
     ]
+
+
+@pytest.mark.parametrize(
+    "headings", ["Departure Time,Arrival Time,Gate Out,Gate In", "Pax STD,Pax STA,Aircraft STD,Aircraft STA"]
+)
+def test_the_aircraft_s_times_at_the_gate_win_over_plainer_headings(read, headings):
+    assert blocks(read(f"Date,From,To,{headings}", "2026-02-16,BOS,DCA,07:17,08:32,07:00,08:40")) == [100]
+
+
+@pytest.mark.parametrize("last", [datetime(2026, 2, 17, 23, 59, 59, 999_000), 46070.99999])
+def test_a_period_that_ends_a_moment_before_midnight_gains_no_day(tmp_path, last):
+    with xlsxwriter.Workbook(tmp_path / "flights.xlsx", {"default_date_format": "yyyy-mm-dd hh:mm"}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["From", "To", "STD", "STA", "Valid from", "Valid to"])
+        sheet.write_row(1, 0, ["LIS", "OPO", "07:00", "08:00", date(2026, 2, 16), last])
+    assert dates(import_schedule(tmp_path / "flights.xlsx")) == ["02-16", "02-17"]
+
+
+def test_a_period_is_read_or_asked_about_and_never_passed_over(read):
+    head = "From,To,STD,STA,Period"
+    assert dates(read(head, "LIS,OPO,07:00,08:00,16FEB2617FEB26")) == ["02-16", "02-17"]
+    assert "periods under Period" in str(question(read, head, "LIS,OPO,07:00,08:00,1602 - 1702"))
+    assert dates(read(head, "LIS,OPO,07:00,08:00,1602 - 1702", columns=("date=",))) == ["01-05"]
+    assert dates(read(head, "LIS,OPO,07:00,08:00,Winter 2025/26")) == ["01-05"]
+    twins = "From,To,STD,STA,Date 1,Date 2", "LIS,OPO,07:00,08:00,2026-02-16,2026-02-20"
+    assert "ends of a period" in str(question(read, *twins))
+    assert len(dates(read(*twins, columns=("valid_from=Date 1", "valid_to=Date 2")))) == 5
+
+
+@pytest.mark.parametrize(("headings", "cells"), [("Year,Day of year", "2026,47"), ("Year,Week,Weekday", "2026,8,Mon")])
+def test_a_date_may_be_counted_in_days_or_weeks(read, headings, cells):
+    assert dates(read(f"{headings},From,To,STD,STA", f"{cells},LIS,OPO,07:00,08:00")) == ["02-16"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("Local date,From,To,STD UTC,STA UTC", "2026-02-16,LAX,SFO,04:00,05:30"),
+        ("Date UTC,From,To,STD local,STA local", "2026-02-17,LAX,SFO,20:00,21:30"),
+    ],
+)
+def test_dates_may_be_on_another_clock_than_the_times(read, lines):
+    (flight,) = read(*lines).schedule.flights
+    assert flight.local_departure.isoformat() == "2026-02-16T20:00:00-08:00"
+
+
+@pytest.mark.parametrize("heading", ["Cockpit Crew Employer", "Crew provided by", "Wet lease", "ACMI provider"])
+def test_a_column_can_name_the_employer_of_the_crew(read, heading):
+    rows = "2026-02-16,ZZ1,BOS,DCA,07:00,08:40,ZZ", "2026-02-16,ZZ2,DCA,BOS,09:25,10:55,YY"
+    assert blocks(read(f"{HEAD},{heading}", *rows)) == [100]
+
+
+@pytest.mark.parametrize("heading", ["Aircraft Owner", "Xyz"])
+def test_an_unused_column_of_airlines_is_named_as_such(read, heading):
+    rows = "2026-02-16,ZZ1,BOS,DCA,07:00,08:40,ZZ", "2026-02-16,ZZ2,DCA,BOS,09:25,10:55,YY"
+    assert f"Not used: airlines under {heading}" in notes(read(f"{HEAD},{heading}", *rows))
+
+
+def test_two_numbers_of_one_airline_on_one_route_and_times_are_doubted(read):
+    imported = read(HEAD, "2026-02-16,ZZ1,BOS,DCA,07:00,08:40", "2026-02-16,ZZ9001,BOS,DCA,07:00,08:40")
+    assert blocks(imported) == [100, 100]
+    assert "another flight on their route and times: 1 flight, in row 3" in notes(imported)
+
+
+def test_lines_that_were_saved_as_one_cell_each_are_cut_again(read):
+    assert blocks(read(f'"{HEAD}"', '"2026-02-16,ZZ1,BOS,DCA,07:00,08:40"')) == [100]
+
+
+def test_wrong_block_times_are_blamed_and_not_the_airports(read):
+    rows = "BOS,DCA,07:00,08:40,670", "DCA,BOS,09:25,10:55,660", "BOS,ORD,11:40,13:30,950", "ORD,BOS,14:20,17:40,970"
+    assert "Most times disagree with Duration" in str(question(read, "From,To,STD,STA,Duration", *rows))
+
+
+@pytest.mark.parametrize("number", ["1.81E+02", "１８１"])
+def test_a_flight_number_is_read_however_a_spreadsheet_writes_it(read, number):
+    imported = read("Date,Airline,Flight,From,To,STD,STA", f"2026-02-16,ZZ,{number},BOS,DCA,07:00,08:40")
+    assert imported.schedule.flights[0].number == "ZZ181"

@@ -49,10 +49,29 @@ def test_records_need_no_line_ends(read):
     assert times(read("".join(ssim("L", leg("JFK0800-0500", "BOS0910-0500"))))) == ["05 08:00 05 09:10"]
 
 
-def test_a_marketed_flight_is_counted_and_can_be_dropped(read):
-    lines = ssim("L", leg("JFK0800-0500", "BOS0910-0500"), leg("BOS1000-0500", "DCA1130-0500", shared="L"))
-    assert any("code-shares: 1 flight" in note for note in read(*lines).notes)
-    assert len(read(*lines, code_shares="drop").schedule) == 1
+@pytest.mark.parametrize(
+    ("mark", "details"), [("L", []), ("Z", []), (" ", ["4 XX   410102J              AB050BOSDCAYY 123"])]
+)
+def test_a_code_share_that_another_airline_flies_is_left_out_unless_it_is_kept(read, mark, details):
+    shared = leg("BOS1000-0500", "DCA1130-0500", place="02", shared=mark)
+    lines = ssim("L", leg("JFK0800-0500", "BOS0910-0500"), shared, *details)
+    assert times(read(*lines)) == ["05 08:00 05 09:10"]
+    assert any("fly them: line 5" in note for note in read(*lines).notes)
+    assert len(read(*lines, code_shares="keep").schedule) == 2
+
+
+def test_a_flight_s_legs_are_put_in_order_wherever_they_stand(read):
+    second = leg("LHR1200+0000", "FRA1430+0100", place="02")
+    other = put(leg("BOS0800-0500", "DCA0930-0500"), 6, "  42")
+    lines = ssim("L", second, other, leg("JFK2200-0500", "LHR1000+0000"))
+    assert times(read(*lines)) == ["05 08:00 05 09:30", "05 22:00 06 10:00", "06 12:00 06 14:30"]
+
+
+@pytest.mark.parametrize(("leaves", "days"), [("JFK2200-0500", [5, 6, 12, 13]), ("CDG0900+0100", [5, 6, 12])])
+def test_a_later_leg_with_its_own_weekday_but_not_its_own_period_follows_the_last_flight_too(read, leaves, days):
+    first = leg(leaves, "LHR1000+0000", period="05JAN2612JAN26")
+    second = leg("LHR1200+0000", "FRA1430+0100", period="05JAN2612JAN26", days=" 2     ", place="02")
+    assert [flight.date.day for flight in read(*ssim("L", first, second)).schedule.flights] == days
 
 
 def test_a_damaged_record_is_named_by_its_line(read):

@@ -1,12 +1,14 @@
 """Columns that are added to a table, to hold in one cell of each row what the file writes in another way."""
 
+import functools
 import re
+from datetime import date, datetime
 
 from cpop_engine.formats.names import BLANKS
 from cpop_engine.formats.schedule.cells import date_text, is_yes, read_period
 from cpop_engine.formats.schedule.dates import is_date, month_named
 from cpop_engine.formats.schedule.vocabulary import fold, ideas_of
-from cpop_engine.formats.schedule.weekdays import weekday_named
+from cpop_engine.formats.schedule.weekdays import read_weekdays, weekday_named
 from cpop_engine.formats.tables.progress import checked
 from cpop_engine.formats.tables.table import Row
 from cpop_engine.model.airports import known_airport
@@ -20,6 +22,7 @@ def with_added_columns(headings: Row, rows: list[Row]) -> tuple[Row, list[Row], 
     sources: set[int] = set()
     headings, rows = _with_days_joined(headings, rows, sources)
     headings, rows = _with_period_split(headings, rows, sources)
+    headings, rows = _with_date_joined(headings, rows, sources)
     headings, rows = _with_section_dates(headings, rows)
     return headings, rows, sources
 
@@ -42,8 +45,8 @@ def airport_in_title(title: str) -> str:
         words = set(re.findall(pattern, title)) - _NO_AIRPORTS
         if re.search(r"\d", title):  # it may hold a date, and MAR or SAT is then no airport
             words = {word for word in words if not month_named(fold(word)) and weekday_named(fold(word)) is None}
-        if codes := [word for word in words if known_airport(word)]:
-            return codes[0] if len(codes) == 1 else ""
+        if codes := sorted((word for word in words if known_airport(word)), key=len):
+            return codes[0] if len(set(map(known_airport, codes))) == 1 else ""  # KBOS and BOS are one airport
     return ""
 
 
@@ -81,6 +84,39 @@ def _with_days_joined(headings: Row, rows: list[Row], sources: set[int]) -> tupl
     padded = (_padded(row, headings) for row in checked(rows))
     joined = [(*row, "".join(str(day + 1) if flown(row[i]) else "." for day, i in enumerate(places))) for row in padded]
     return (*headings, "Days of operation"), joined
+
+
+def _with_date_joined(headings: Row, rows: list[Row], sources: set[int]) -> tuple[Row, list[Row]]:
+    """A date that is given as a day of the year, or as a week and a weekday, becomes one more column."""
+    ideas = [ideas_of(heading) - {"number"} for heading in headings]
+    if frozenset({"year"}) not in ideas or any(each & {"date", "month"} for each in ideas):
+        return headings, rows
+    weekdays = [each for each in ideas if each in ({"days"}, {"day", "week"}, {"day"})]
+    if frozenset({"year", "day"}) in ideas:
+        parts = [frozenset({"year"}), frozenset({"year", "day"})]
+    elif frozenset({"week"}) in ideas and weekdays:
+        parts = [frozenset({"year"}), frozenset({"week"}), weekdays[0]]
+    else:
+        return headings, rows
+    places = list(map(ideas.index, parts))
+    padded = [_padded(row, headings) for row in checked(rows)]
+    dates = [_counted_date(*(row[place] for place in places)) for row in padded]
+    if 2 * dates.count("") > len(dates):
+        return headings, rows
+    sources.update(places)
+    return (*headings, "Date"), [(*row, day) for row, day in zip(padded, dates, strict=True)]
+
+
+@functools.lru_cache(maxsize=1024)
+def _counted_date(year: str, count: str, weekday: str | None = None) -> str:
+    """The date of a year's day, or of a weekday in its ISO week. It is empty if there is no such date."""
+    try:
+        if weekday is None:
+            return datetime.strptime(f"{year} {count}", "%Y %j").date().isoformat()
+        (day,) = read_weekdays(weekday) or frozenset()
+        return date.fromisocalendar(int(year), int(count), day + 1).isoformat()
+    except (ValueError, OverflowError):
+        return ""
 
 
 def _with_section_dates(headings: Row, rows: list[Row]) -> tuple[Row, list[Row]]:

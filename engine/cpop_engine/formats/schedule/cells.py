@@ -64,6 +64,8 @@ def read_period(cell: str) -> tuple[str, str] | None:
     """The first and the last date of a cell such as "02FEB26-15FEB26" or "2026-02-02 to 2026-02-15"."""
     if not 9 <= len(cell) <= 60:
         return None
+    if run_together := re.fullmatch(r"(?i)(\d\d[a-z]{3}\d\d)(\d\d[a-z]{3}\d\d)", cell):  # as SSIM writes it
+        return run_together[1], run_together[2]
     for joint in re.finditer(r"\s*(?:[-–—~/]|\.\.|\b(?:to|until|till|bis|au|al?)\b)\s*|\s", cell):
         first = cell[: joint.start()]
         last = cell[joint.end() :]
@@ -150,6 +152,11 @@ class Column:
     def numeric(self) -> bool:
         """Plain numbers."""
         return self.mostly(lambda cell: number_in(cell) is not None)
+
+    @cached_property
+    def yes_or_no(self) -> bool:
+        """Marks that say only yes or no."""
+        return self.matches("(?i)y|n|yes|no|true|false")
 
     @cached_property
     def patterns(self) -> bool:

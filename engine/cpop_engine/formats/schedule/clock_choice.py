@@ -79,9 +79,12 @@ def _season_of_offsets(entries: list[Entry]) -> int:
 
 def _stated_clock(layout: Layout) -> tuple[str, Zone]:
     """What the headings, a column, the title, a footnote or the publisher say of the clock, and its zone if any."""
-    said = {idea for role in ("departure", "arrival", "date") for idea in layout.ideas(role) & {"utc", "local"}}
+    roles = ("departure", "arrival") if layout.date_clock else ("departure", "arrival", "date")
+    said = {idea for role in roles for idea in layout.ideas(role) & {"utc", "local"}}
     if len(said) > 1:
-        raise Question("Some of the date and time columns are local and some UTC.", "columns", "departure=…,arrival=…")
+        mixed = ", ".join(layout.heading(role) for role in roles if layout.ideas(role) & said)
+        doubt = f"Some of {mixed} are local and some UTC. Put them on one clock, or read other columns."
+        raise Question(doubt, "columns", "departure=HEADING,arrival=HEADING")
     if not said:
         said = set(map(read_clock, set(layout.cells("clock")))) - {""}
         if len(said) > 1:

@@ -98,7 +98,11 @@ class ClockEvidence:
         seldom_used = 10 * sum(self.airports[airport] for airport in unknown) < self.airports.total()
         seen = [s for s in self._zoned() if s.origin not in self.reassigned and s.destination not in self.reassigned]
         if few_unknown or seldom_used:
-            return not are_disguised(seen, self.zones)
+            if not are_disguised(seen, self.zones):
+                return True
+            # The stated block times may be what is wrong.
+            timed_only = [times._replace(duration=None) for times in seen]
+            return timed_only != seen and are_confirmed(timed_only, self.zones)
         return not self.reassigned and are_confirmed(seen, self.zones)
 
     def _crossing(self) -> list[tuple[WrittenTimes, int]]:

@@ -27,13 +27,14 @@ def without_copies(flights: list[Dated], code_shares: str, findings: Findings) -
             if code_shares != "auto" and verdict in ("share", "suspect"):
                 verdict = "suspect" if code_shares == "keep" else "share"
             rows[verdict].append(dated.entry.row)
-            if verdict in ("", "suspect"):
+            if verdict in ("", "suspect", "twin"):
                 kept.append(dated)
     for verdict, text in (
         ("copy", "Left out as exact duplicates"),
         ("variant", "Left out as second listings of a flight, with another aircraft"),
         ("share", "Left out as code-shares"),
         ("suspect", "Kept, though they may be code-shares"),
+        ("twin", "Kept, though the same airline has another flight on their route and times"),
     ):
         if rows[verdict]:
             findings.assume(
@@ -43,7 +44,7 @@ def without_copies(flights: list[Dated], code_shares: str, findings: Findings) -
 
 
 def _verdicts(group: list[Dated]) -> list[tuple[Dated, str]]:
-    """Flights with the same route and times: each is the real one (""), a "copy", "variant", "share" or "suspect"."""
+    """Flights with the same route and times, each with a verdict of `without_copies`, or "" for a real flight."""
     group = sorted(group, key=_precedence)
     first = group[0]
     seen = set()
@@ -63,8 +64,8 @@ def _verdicts(group: list[Dated]) -> list[tuple[Dated, str]]:
             verdict = "suspect" if dated is first else "share"
         elif other_carrier and flight.tail and flight.tail == first.flight.tail and not entry.id:
             verdict = "share"
-        elif (other_carrier or unnamed_carrier) and not (flight.tail and first.flight.tail) and not entry.id:
-            verdict = "suspect"
+        elif dated is not first and not (flight.tail and first.flight.tail) and not entry.id:
+            verdict = "suspect" if other_carrier or unnamed_carrier else "twin"
         else:
             verdict = ""
         seen.add((flight, entry.carrier))

@@ -6,7 +6,7 @@ from itertools import starmap
 from typing import NamedTuple
 
 from cpop_engine.formats.formulas import unescape
-from cpop_engine.formats.names import BLANKS, read_airport, read_code, read_name, read_tail
+from cpop_engine.formats.names import BLANKS, plain_number, read_airport, read_code, read_name, read_tail
 from cpop_engine.formats.schedule import cells
 from cpop_engine.formats.schedule.calendar import Calendar, Repeat
 from cpop_engine.formats.schedule.column_reader import ColumnReader, each
@@ -24,6 +24,7 @@ from cpop_engine.formats.schedule.times import (
     ungrouped,
 )
 from cpop_engine.formats.schedule.vocabulary import fold
+from cpop_engine.formats.schedule.weekdays import weekday_named
 from cpop_engine.formats.schedule.zones import Zone
 from cpop_engine.formats.tables.progress import PARSING, checked, checkpoint
 from cpop_engine.formats.tables.table import Row
@@ -185,8 +186,8 @@ class _Reader(ColumnReader):
 
     def _time_cells(self, side: str) -> list[str]:
         hours = self.layout.cells(side)
-        if side == "arrival":  # a star marks a later day, which the clocks show anyway
-            hours = each(lambda cell: cell.strip("*† ") or cell, hours)
+        if side == "arrival":
+            hours = each(_without_day_mark, hours)
         if side == "arrival" and "duration" in self.layout.roles:
             hours = each(lambda cell: "" if _NO_TIME.fullmatch(cell) else cell, hours)
         if f"{side}_minute" not in self.layout.roles:
@@ -259,6 +260,16 @@ def _placeholder(stamps: list[Stamp | None], other_end: list[Stamp | None]) -> i
     return None
 
 
+def _without_day_mark(arrival: str) -> str:
+    """Without a star, a plus, a weekday or an hour past 24 that marks a later day. The clocks show that day anyway."""
+    if late := re.fullmatch(r"(?!24:00)(2[4-9]|3[0-5])(:\d\d(?::00)?)", arrival):
+        return f"{int(late[1]) - 24}{late[2]}"
+    time, _, word = arrival.rpartition(" ")
+    if ":" in time and len(word) > 2 and weekday_named(fold(word.strip("()"))) is not None:
+        return time
+    return re.sub(r"^\+(?=\d\d:?\d\d$)", "", arrival.strip("*† ")) or arrival
+
+
 def airline_in(number: str) -> str:
     """The airline's code at the front of a flight number, if there is one."""
     return match[1] if (match := _AIRLINE.match(number.upper())) else ""
@@ -292,7 +303,7 @@ def _is_remark(row: Row, headings: Row, found: list[bool]) -> bool:
 def _full_number(parts: tuple[str, str]) -> str:
     """A flight number with its airline in front, from the airline and the number as written."""
     carrier = parts[0]
-    number = re.sub(r"^(\d)[,.\s](\d{3})$", r"\1\2", parts[1])  # a spreadsheet's 3,394
+    number = re.sub(r"^(\d)[,.\s](\d{3})$", r"\1\2", plain_number(parts[1]))  # a spreadsheet's 3,394
     bare = re.fullmatch(r"\d+[A-Za-z]?", number) and not number.startswith(carrier)
     return carrier + number if bare and len(carrier) <= 3 else number
 

@@ -12,12 +12,12 @@ from cpop_engine.formats.schedule.times import read_stamp
 from cpop_engine.formats.schedule.weekdays import read_weekdays
 from cpop_engine.model.clocks import DAY
 
-_NEVER_GUESSED = {"other", "actual", "distance", "stops", "onward"}
+_NEVER_GUESSED = {"other", "passenger", "actual", "distance", "stops", "onward"}
 _NOT_OF_THE_FLIGHT = {"other", "tail", "aircraft", "fleet"}  # a date under such a heading is not the day of a flight
 _VERSIONS = {"actual", "estimated", "utc", "local"}  # times that differ in one of these are not a taxi apart
 _LONGEST_TAXI = 60  # minutes: even at a crowded hub, few taxis take longer
 _SEASON = 183  # days: the flights of one file follow each other more closely than this
-_LONGEST_FLIGHT = 2  # days between the local dates of a departure and its arrival, across the date line
+LONGEST_FLIGHT_DAYS = 2  # days between the local dates of a departure and its arrival, across the date line
 
 
 def by_values(columns: list[Column], found: dict[str, int], sources: frozenset[int]) -> dict[str, int]:
@@ -58,9 +58,10 @@ def gate_times(columns: list[Column], found: dict[str, int]) -> dict[str, int]:
     if not found.keys() >= {"departure", "arrival"}:
         return {}
     used = {side: columns[found[side]] for side in ("departure", "arrival")}
-    if not any(column.ideas & {"runway", "gate"} for column in used.values()):
-        return {}
     free = [c for c in columns if c.index not in found.values() and c.times and not c.ideas & {"other", "duration"}]
+    marked = any(column.ideas & {"runway", "gate"} for column in used.values())
+    if not marked:  # the plain headings may be the runway's, if other columns say that they are the gate's
+        free = [column for column in free if "gate" in column.ideas]
     outer = {}
     for side, column in used.items():
         versions = [c for c in free if c.ideas & _VERSIONS <= column.ideas and "runway" not in c.ideas]
@@ -68,7 +69,7 @@ def gate_times(columns: list[Column], found: dict[str, int]) -> dict[str, int]:
         fitting = [index for index, pair in pairs.items() if _a_taxi_apart(*pair)]
         if len(fitting) == 1 and "gate" not in column.ideas:
             outer[side] = fitting[0]
-    return outer
+    return outer if marked or len(outer) == len(used) else {}
 
 
 def _a_taxi_apart(first: Column, second: Column) -> bool:
@@ -137,21 +138,21 @@ def _date_roles(free: list[Column], found: dict[str, int], columns: list[Column]
     ]
     start = found.get("valid_from", found.get("date"))
     if "valid_to" in found:
-        earlier = [column for column in dated if _days_between(column, columns[found["valid_to"]]) is not None]
+        earlier = [column for column in dated if days_between(column, columns[found["valid_to"]]) is not None]
         return {"valid_from": earlier[0].index} if start is None and len(earlier) == 1 else {}
     if start is not None:
         if columns[start].numeric:  # a spreadsheet's serial numbers, which alone could be anything
             dated += [column for column in free if column.serials and column not in dated]
-        later = [(column, days) for column in dated if (days := _days_between(columns[start], column)) is not None]
-        is_period = len(later) == 1 and ("valid_from" in found or (patterned and later[0][1] > _LONGEST_FLIGHT))
+        later = [(column, days) for column in dated if (days := days_between(columns[start], column)) is not None]
+        is_period = len(later) == 1 and ("valid_from" in found or (patterned and later[0][1] > LONGEST_FLIGHT_DAYS))
         return {"valid_to": later[0][0].index} if is_period else {}
     if len(dated) == 1 and could_date_flights(dated[0], tails):
         return {"date": dated[0].index}
     if len(dated) == 2:
         for first, last in (dated, dated[::-1]):
-            if (days := _days_between(first, last)) is None:
+            if (days := days_between(first, last)) is None:
                 continue
-            if days <= _LONGEST_FLIGHT and _overlap([first, last]):
+            if days <= LONGEST_FLIGHT_DAYS and _overlap([first, last]):
                 return {"date": first.index, "arrival_date": last.index}
             if patterned:
                 return {"valid_from": first.index, "valid_to": last.index}
@@ -162,7 +163,7 @@ def _could_end_period(column: Column) -> bool:
     return column.period_ends and column.whole_dates and not column.numeric and not column.ideas & _NOT_OF_THE_FLIGHT
 
 
-def _days_between(first: Column, last: Column) -> int | None:
+def days_between(first: Column, last: Column) -> int | None:
     """The most days by which one column follows another in a row, or None if it often comes before it."""
     readings = []
     for order in _orders(first, last):

@@ -28,7 +28,7 @@ from cpop_engine.formats.schedule.rotations import with_rotations
 from cpop_engine.formats.schedule.selection import Dated
 from cpop_engine.formats.schedule.ssim import read_ssim
 from cpop_engine.formats.schedule.stated_offsets import on_real_clocks
-from cpop_engine.formats.schedule.timing import Impossible, flights_of
+from cpop_engine.formats.schedule.timing import Impossible, days_late, flights_of
 from cpop_engine.formats.schedule.title_period import with_title_period
 from cpop_engine.formats.tables import Source, tables_of
 from cpop_engine.formats.tables.progress import (
@@ -240,11 +240,14 @@ def _flights(
     """Every flight that the entries make. An entry whose times are impossible becomes a bad row."""
     flights: list[Dated] = []
     literal = layout.own_form
+    date_clock = layout.date_clock
     all_days = operating_days(entries, options, clock.stand_in, findings)
     for entry, days in zip(checked(entries, BUILDING), all_days, strict=True):
         try:
-            for flight in flights_of(entry, days, clock, options.clock_change, literal, findings):
-                flights.append(Dated(flight, entry))
+            made = flights_of(entry, days, clock, options.clock_change, literal, findings)
+            if date_clock and entry.day is not None and (late := days_late(made[0], entry.day, date_clock)):
+                made = flights_of(entry, [entry.day - late], clock, options.clock_change, literal, findings)
+            flights += [Dated(flight, entry) for flight in made]
         except Impossible as fault:
             findings.bad_rows[entry.row] = str(fault)
     return flights

@@ -64,6 +64,13 @@ class Layout:
         return [name for name in needed if name not in self.roles and _INSTEAD.get(name) not in self.roles]
 
     @property
+    def date_clock(self) -> str:
+        """The clock of the dates, "local" or "utc", if the headings put the departure times on the other one."""
+        of_date, of_time = (self.ideas(role) & {"local", "utc"} for role in ("date", "departure"))
+        differ = len(of_date) == len(of_time) == 1 and of_date != of_time
+        return min(of_date) if differ and "arrival_date" not in self.roles else ""
+
+    @property
     def merit(self) -> tuple[int, int, int]:
         """Of two layouts, the one with the greater merit is more likely the schedule."""
         return -len(self.missing), -len(self.guessed), len(self.roles)

@@ -49,6 +49,8 @@ def _time_fit(column: Column) -> float | None:
         return None  # the number of a gate or of a runway
     if column.numeric and re.search(r"(?i)gate\W*(no|nr|number)?\W*$", column.heading):
         return -9  # as likely the number of a gate, so any other time wins
+    if column.ideas & {"aircraft", "passenger"} and "time" not in column.ideas:
+        return None  # a count of them
     if not column.times:
         # Scheduled times that cannot be read must come out as bad rows, not give way to the actual ones.
         score = -4 if "planned" in column.ideas else -9
@@ -110,9 +112,11 @@ def _carrier_fit(column: Column) -> float | None:
 
 
 def _operator_fit(column: Column) -> float | None:
+    if column.yes_or_no:
+        return None
     if "carrier" in column.ideas:
         return _carrier_fit(column)
-    named = column.places and not column.mostly(read_weekdays) and not column.matches("(?i)y|n|yes|no|true|false")
+    named = column.places and not column.mostly(read_weekdays)
     return 0 if named and re.search(r"(?i)(by|as)$|^(op(erating)?|metal)$", column.heading) else None
 
 
@@ -127,6 +131,7 @@ _PLAN = {"planned": 6, "estimated": -3, "actual": -6, "local": 0.5, "utc": 0}
 _DATE = _PLAN | {"flight": 0.5, "date": 1, "day": 0, "time": -1, "operating": 0, "leg": 0, "planned": 2}
 _MOVEMENT = {"gate": 1, "runway": -4}
 _TIME = _PLAN | {"time": 2, "hour": 0, "minute": -1, "date": 0, "day": -1, "flight": 0, "airport": -1, "leg": 0}
+_TIME |= {"aircraft": 0, "passenger": -2}  # SSIM has both, and crews keep the aircraft's
 _PLACE = {"airport": 1, "code": 1, "id": -1, "city": -1, "name": -1, "flight": 0, "planned": 1, "actual": -6, "leg": 0}
 _ZONE = {"utc": 0, "time": 0, "airport": 0, "local": 0, "hour": 0, "minute": 0, "shift": 0}
 _SHIFT = {"day": 0, "days": 0, "date": 0, "offset": 0, "shift": 0, "arr": 1}

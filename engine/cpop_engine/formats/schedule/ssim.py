@@ -54,6 +54,7 @@ _DEPARTURE_DAY = _field(193)  # days after the flight's first leg leaves
 # Record type 4, a detail of the leg before it.
 _LEG_NAME = _field(2, 13)
 _DATA_ELEMENT = _field(31, 33)
+_OPERATING_AIRLINE = _field(40, 42)  # in data element 050, which names the flight that this leg duplicates
 
 _RECORD = 200  # characters
 _OPEN = "00XXX00"  # the date of a period's open end
@@ -89,6 +90,7 @@ class _Leg(NamedTuple):
     arrival: int
     arrival_offset: int
     duplicate: bool = False  # whether a record of type 4 says that another flight operates it
+    operator: str = ""  # the airline of that flight
 
     @property
     def dates(self) -> tuple[str, str]:
@@ -102,10 +104,10 @@ class _Leg(NamedTuple):
     def daily(self) -> bool:
         return " " not in self.record[_WEEKDAYS]
 
-    def follows(self, before: "_Leg") -> bool:
-        """Whether it is a later leg of the same flight."""
-        same = all(self.record[field] == before.record[field] for field in (_ITINERARY, _ITINERARY_OVERFLOW))
-        return same and self.record[_SEQUENCE] > before.record[_SEQUENCE]
+    @property
+    def itinerary(self) -> tuple[str, str, str]:
+        """What it shares with the other legs of its flight."""
+        return self.header, self.record[_ITINERARY], self.record[_ITINERARY_OVERFLOW]
 
 
 def read_ssim(source: Source) -> Listing | None:
@@ -118,7 +120,8 @@ def read_ssim(source: Source) -> Listing | None:
     if max(map(source.text.count, "\r\n")) > 4 * MAX_ROWS:  # most legs bring a few records of details
         raise too_large(source.name)
     legs, bad_rows, closed = _legs(_records(source.text))
-    flights = _flights(legs)
+    flights = list(map(_with_shared_weekdays, _flights(legs)))
+    legs = [leg for flight in flights for leg in flight]
     # In a file that gives any later leg a period of its own, a daily flight's legs may share theirs by chance.
     own_periods = any(leg.dates != flight[0].dates for flight in flights for leg in flight[1:])
     shifts = [shift for flight in checked(flights) for shift in _days_later(flight, own_periods)]
@@ -165,7 +168,7 @@ def _legs(records: list[str]) -> tuple[list[_Leg], dict[int, str], bool]:
                 bad_rows[line] = str(fault)
         elif record[0] == "4":
             if record[_DATA_ELEMENT] == "050" and legs and legs[-1].record[_LEG_NAME] == record[_LEG_NAME]:
-                legs[-1] = legs[-1]._replace(duplicate=True)
+                legs[-1] = legs[-1]._replace(duplicate=True, operator=record[_OPERATING_AIRLINE].strip())
         elif record[0] == "5":
             closed = True
         elif record[0] not in "01" and text.strip():
@@ -196,14 +199,34 @@ def _local_time(time: str, offset: str, mode: str) -> tuple[int, int]:
 
 
 def _flights(legs: list[_Leg]) -> list[list[_Leg]]:
-    """The legs, grouped by flight."""
-    flights: list[list[_Leg]] = []
+    """The legs, grouped by flight and in their flight's order, wherever they stand in the file.
+
+    Some writers number every version of a flight alike. A leg number that comes again then begins another version.
+    """
+    flights: list[dict[str, _Leg]] = []
+    latest: dict[tuple[str, str, str], dict[str, _Leg]] = {}
     for leg in legs:
-        if flights and leg.follows(flights[-1][-1]):
-            flights[-1].append(leg)
-        else:
-            flights.append([leg])
-    return flights
+        sequence = leg.record[_SEQUENCE].replace(" ", "0")
+        if leg.itinerary not in latest or sequence in latest[leg.itinerary]:
+            latest[leg.itinerary] = {}
+            flights.append(latest[leg.itinerary])
+        latest[leg.itinerary][sequence] = leg
+    return [[flight[sequence] for sequence in sorted(flight)] for flight in flights]
+
+
+def _with_shared_weekdays(flight: list[_Leg]) -> list[_Leg]:
+    """Some writers move a later leg's weekdays on by a day, but not its period. Such a leg takes the first leg's."""
+    first = flight[0].record
+    next_days = {str(int(day) % 7 + 1) for day in first[_WEEKDAYS].replace(" ", "")}
+    legs = flight[:1]
+    for leg in flight[1:]:
+        same_period = all(leg.record[end] == first[end] != _OPEN for end in (_FIRST_DAY, _LAST_DAY))
+        if same_period and not leg.daily and set(leg.record[_WEEKDAYS].replace(" ", "")) == next_days:
+            record = leg.record[: _WEEKDAYS.start] + first[_WEEKDAYS] + leg.record[_WEEKDAYS.stop :]
+            if _days_later([*legs, leg._replace(record=record)], own_periods=False)[-1] == 1:
+                leg = leg._replace(record=record)
+        legs.append(leg)
+    return legs
 
 
 def _days_later(flight: list[_Leg], own_periods: bool) -> list[int]:
@@ -228,8 +251,8 @@ def _days_later(flight: list[_Leg], own_periods: bool) -> list[int]:
 
 def _employer(leg: _Leg, field: slice) -> str:
     """The airline that employs a crew. A blank field means the aircraft's owner, and a blank owner the airline."""
-    employer = leg.record[field].strip() or leg.record[_AIRCRAFT_OWNER].strip()
-    if employer == "X" or (not employer and leg.record[_DISCLOSURE] in "SX"):  # it has no code, or is not named
+    employer = leg.record[field].strip() or leg.record[_AIRCRAFT_OWNER].strip() or leg.operator
+    if employer == "X" or (not employer and leg.record[_DISCLOSURE] in "LZSX"):  # it has no code, or is not named
         return _UNNAMED
     return employer or leg.record[_AIRLINE].strip()
 

@@ -38,7 +38,8 @@ _WITHOUT = re.compile(
 )
 # Reservation systems put a sign before or after a time that falls on the next day, and timetables put words.
 _NEXT_DAY = re.compile(
-    r"^(?:[#‡¥]\s?|\(?\+1\)?\s)(\d.*)$|^(\d.*?)\s?(?:[#‡¥]1?|\+|\(1\)|\(?(?:next day|nd|folgetag|[jd]\+1)\)?)$"
+    r"^(?:(?:[#‡¥]|翌日?|次日)\s?|\(?\+1\)?\s)(\d.*)$"
+    r"|^(\d.*?)\s?(?:[#‡¥]1?|\+|\(1\)|(?<=\d\d\d\d)/1|(?<=:\d\d)/1|\(?(?:next day|nd|folgetag|[jd]\+1|翌日|次日)\)?)$"
 )
 _HALVES = {"上午": "am", "午前": "am", "오전": "am", "下午": "pm", "午後": "pm", "오후": "pm"}
 _LAST_HHMMSS = 240_000  # midnight, with seconds: the largest number that is a time of day alone
@@ -132,7 +133,8 @@ def _from_number(number: float, form: str) -> Stamp | None:
     if form == "hhmmss":
         return _from_number(number // 100, "hhmm")
     if form != "minutes" and int(number) in EXCEL_DAYS:
-        return _at(round((number - EXCEL_EPOCH) * DAY), None)
+        days, part = divmod(round(number - EXCEL_EPOCH, 8), 1)  # a moment before midnight keeps its date
+        return Stamp(date_of(int(days)).isoformat(), round(part * DAY))
     if form in ("hhmm", "minutes") and number < 2 and not number.is_integer():
         form = "days"  # a spreadsheet's own time, in a cell that has lost its format
     if form in ("minutes", "hours", "days"):

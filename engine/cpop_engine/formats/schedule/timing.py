@@ -47,6 +47,11 @@ def flights_of(
     return flights
 
 
+def days_late(flight: Flight, day: int, date_clock: str) -> int:
+    """How many days after this one the flight leaves, by the "local" or the "utc" clock."""
+    return (flight.departure + (flight.origin_offset if date_clock == "local" else 0)) // DAY - day
+
+
 def _corrections(entry: Entry) -> Iterator[tuple[Entry, str]]:
     """Other readings of a row whose arrival is impossible, each with what the planner is told."""
     if entry.arrival is not None and entry.arrival_day_known:

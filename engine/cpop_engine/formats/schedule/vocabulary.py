@@ -89,10 +89,12 @@ _WORDS = {
     "leg": "leg segment etapa",
     "carrier": """carrier cxr airline airlines company fluggesellschaft compagnie aerolinea compania
         empresa companhia compagnia vettore havayolu maskapai авиакомпан* перевозчик 航空公司 航司 航空会社 항공사""",
-    "carrier operating": "operator operador operateur betreiber opcarrier 承运人",
+    "carrier operating": "operator operador operateur betreiber opcarrier acmi wetlease 承运人",
+    "owner": "owner lessor",
+    "passenger": "pax passenger passengers",
     "operating": """op ops oper opr operating operation operations operated operates operacao flown metal admin master
         prime""",
-    "marketing": "mkt mktg marketing marketed sold selling ticketing",
+    "marketing": "mkt mktg marketing marketed sold seller selling ticketing",
     "onward": "onward",
     "stops": """stop stops stopover stopovers via escales escalas scali paradas zwischenstopps stopps aktarma
         пересад* 经停 經停""",
@@ -114,7 +116,7 @@ _WORDS = {
     "status": "status statut estado situacao stato durum статус 状态",
     "codeshare": "codeshare codeshared duplicate 共享",
     "other": """delay delays delayed del late terminal term taxi wheels air country state wac fips seq market
-        lat lon latitude longitude div diverted reason weather temp pax seats price fare crew
+        lat lon latitude longitude div diverted reason weather temp seats price fare crew
         captain report booking booked updated created issued search index group quarter verspatung retard retraso
         atraso ritardo rotar задержк* терминал* 延误 航站楼 登机口 level cruise altitude fuel weight delivery
         delivered built manufacture manufactured birth modified printed extracted exported generated snapshot loaded
@@ -129,6 +131,7 @@ _LONGEST_HEADING = 80  # characters: longer text is a sentence, whose words name
 _PHRASES = re.compile(
     r"\b(off|on|in|out)[ -]+block|\bblocks?[ -](off|on|in|out|start|end)\b(?! (min|h|sec))|\ba/c\b|code[ -]share"
     r"|\b(takes?|lift)[ -]off|\btouch[ -]down|\bpush[ -]back|\bwheels[ -](off|on|up|down)\b|\bas of\b|\bcheck[ -]in\b"
+    r"|\bwet[ -]lease"
 )
 # Out of the gate, off the ground, on the ground, in at the gate: the four times that an aircraft reports.
 _MOVEMENTS = {"out": "dep gate", "off": "dep runway", "on": "arr runway", "in": "arr gate"}
@@ -161,6 +164,9 @@ def ideas_of(heading: str) -> frozenset[str]:
     text = re.sub(r"\bstop(?= date\b)", "end", text)
     text = re.sub(r"\b(does )?no[nt]?[ -](op\w*|flying|flown)( on\b)?", "except", text)
     text = re.sub(r"\bt/o\b", "takeoff", text)
+    text = re.sub(r"\b(cockpit|flight ?deck) crew( employer)?|^crew (employer|provide\w+( by)?)", "operator", text)
+    text = re.sub(r"\bdata(?= date\b)", "snapshot", text)  # English here, though a date when alone
+    text = re.sub(r"\bday of (the )?year\b|\bdoy\b|\bjulian( day| date)?", "year day", text)
     text = re.sub(r"\b(travel|service)(?= (date|day)\b)", "flight", text)
     text = _PHRASES.sub(_joined, text)
     text = re.sub(r"(?<=\w) (del|des|da) (?=\w)", " ", text)  # particles here, though words when alone

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from cpop_engine.formats.tables.delimited import delimited_table
+from cpop_engine.formats.tables.delimited import delimited_table, with_cells_split
 from cpop_engine.formats.tables.source import Source
 from cpop_engine.formats.tables.table import Table
 from cpop_engine.formats.tables.workbook import workbook_tables
@@ -17,4 +17,5 @@ def read_tables(path: str | Path, encoding: str = "") -> list[Table]:
 
 def tables_of(source: Source) -> list[Table]:
     """The tables of a file that is already open."""
-    return workbook_tables(source) if source.is_workbook else [delimited_table(source)]
+    tables = workbook_tables(source) if source.is_workbook else [delimited_table(source)]
+    return list(map(with_cells_split, tables))

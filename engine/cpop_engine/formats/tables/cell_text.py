@@ -8,7 +8,9 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime):
-        return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+        rounded = cell + timedelta(milliseconds=500)
+        ends_day = rounded.day != cell.day and cell.microsecond < 999_500  # 23:59:59.999 is no rounding error
+        return (cell if ends_day else rounded).isoformat(" ", "seconds")
     if isinstance(cell, date):
         return f"{cell} 00:00:00"  # the reader gives a midnight departure as a bare date
     if isinstance(cell, time) and cell.tzinfo is None:

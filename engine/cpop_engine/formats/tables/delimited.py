@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 
 from cpop_engine.errors import CpopError
@@ -44,6 +45,22 @@ def delimited_table(source: Source) -> Table:
     if 2 * sum(bool(_WRAPPED.search(line)) for line in sample) >= len(sample):
         records = (map(_unwrapped, record) for record in records)
     return gather(source.name, "", records, line_count)
+
+
+def with_cells_split(table: Table) -> Table:
+    """The table cut into cells, if each row is one cell that holds a whole line of delimited text.
+
+    A spreadsheet that opens a CSV file with the wrong separator leaves it so, and saves it so again.
+    """
+    sample = [row for row in table.rows[:_SAMPLED_LINES] if any(row)]
+    if not sample or any(any(row[1:]) for row in sample):
+        return table
+    separator = _separator([row[0] for row in sample])
+    if 2 * sum(row[0].count(separator) > 1 for row in sample) <= len(sample) or separator == " ":
+        return table
+    lines = (separator.join(filter(None, row)).replace("\n", " ").replace("\r", " ") for row in table.rows)
+    split = gather(table.file, table.sheet, _records(lines, separator, table.place), len(table.rows))
+    return replace(split, hidden=table.hidden)
 
 
 def _unwrapped(cell: str) -> str:
