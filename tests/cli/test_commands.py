@@ -9,18 +9,11 @@ import pytest
 from cpop_engine.cli.app import execute
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
-from cpop_engine.pool import Pool
 from tests.builders import SHARED, needs_shared
 from tests.run.shuttles import shuttles
 
 CASE = "schedule.csv", "--rules", "rules.toml"
 SOLVE = "solve", *CASE, "--method", "ga3", "--workers", "1"
-
-
-@pytest.fixture(scope="module")
-def pool():
-    with Pool(1) as pool:
-        yield pool
 
 
 @pytest.fixture

@@ -5,19 +5,12 @@ import json
 import pytest
 
 from cpop_engine.cli.app import execute
-from cpop_engine.pool import Pool
 
 SCHEDULE = """flight_id,flight,origin,destination,departure,arrival,tail
 F1,ZZ1,CPH,OSL,2026-01-12T08:00+01:00,2026-01-12T09:00+01:00,
 F2,ZZ2,OSL,CPH,2026-01-12T10:00+01:00,2026-01-12T11:30+01:00,
 """
 CASE = "ride.csv", "--rules", "ride.toml", "--json"
-
-
-@pytest.fixture(scope="module")
-def pool():
-    with Pool(1) as pool:
-        yield pool
 
 
 @pytest.fixture

@@ -30,7 +30,9 @@ def random_walk(rng, problem):
     return [Leg(leg, rng.random() < 0.8) for leg in legs]
 
 
-def test_random_plans_get_the_same_verdict_and_cost(tmp_path):
+def test_random_plans_get_the_same_verdict_and_cost(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(str(SHARED))
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
     outside = runpy.run_path(str(SHARED / "check_plan.py"))["check"]
     paths = [tmp_path / name for name in ("schedule.csv", "rules.toml", "plan.csv")]
     legal = 0

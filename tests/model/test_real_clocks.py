@@ -28,6 +28,7 @@ def test_codes_that_are_real_by_chance_keep_the_offsets_of_the_file():
     too_quick = flight("JFK", "SYD", "09:00", "10:00"), flight("SYD", "JFK", "11:00", "12:00")
     assert Schedule(too_quick).clocks.offset("JFK", NOON) == -300
     assert Schedule((*too_quick, flight("JFK", "Q9Q", "13:00", "14:00"))).clocks.offset("JFK", NOON) == 0
+    assert Schedule((*too_quick, flight("JFK", "AAA", "13:00", "14:00"))).clocks.offset("JFK", NOON) == 0
 
 
 def test_pay_days_are_counted_on_the_real_clock_of_the_base():

@@ -34,7 +34,7 @@ def names(document):
 def test_a_script_solves_locks_revises_repairs_saves_and_reopens(pool, tmp_path):
     document = Document(PROBLEM, Settings(workers=1, time=60))
     assert document.solve(pool=pool).report is document.report
-    kept = next(pairing for pairing in document.report.plan.pairings if len(pairing.legs) == 2)
+    kept = next(p for p in document.report.plan.pairings if all(leg.flight != BACK_2 for leg in p.legs))
     document.lock(kept.name)
     document.reoptimise(pool=pool)
     assert kept in document.report.plan.pairings and document.locked == {kept.name}

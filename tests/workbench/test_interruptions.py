@@ -13,7 +13,7 @@ from tests.run.shuttles import shuttles
 def test_a_stopped_run_does_not_wait_for_its_reasons(monkeypatch, pool):
     free = threading.Event()
     events = []
-    monkeypatch.setattr(reasons, "reasons", lambda *_: free.wait() and {})
+    monkeypatch.setattr(reasons, "reasons", lambda *_, **__: free.wait() and {})
     stop = lambda: any(isinstance(event, Improved) for event in events)  # noqa: E731
     try:
         for event in run(shuttles(2), Settings(workers=1), pool=pool, cancelled=stop):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats import project as container
+from cpop_engine.formats.project import container
 from cpop_engine.methods import Settings
 from cpop_engine.run.events import Progress, Result
 from cpop_engine.workbench import Autosave, Project, SavedRun, breakdowns, compare, read_project, write_project

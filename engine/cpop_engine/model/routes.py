@@ -73,10 +73,11 @@ def too_far_from_all(blocks: Iterable[tuple[str, str, int]]) -> set[str]:
 def codes_are_invented(airports: Collection[str], blocks: Iterable[tuple[str, str, int]]) -> bool:
     """Whether a schedule's codes were made up, so that those which name real airports do so by chance.
 
-    Both signs are needed: some codes are in no database, and the others lie at distances that the flights cannot
-    cover. Wrong block times alone do not take an airport off its real clock.
+    Both signs are needed: some code is in no database or is a placeholder such as AAA, and the real airports lie at
+    distances that the flights cannot cover. Wrong block times alone do not take an airport off its real clock.
     """
-    return not all(map(known_airport, airports)) and look_disguised(blocks)
+    doubtful = any(len(set(code)) == 1 or not known_airport(code) for code in airports)
+    return doubtful and look_disguised(blocks)
 
 
 class CodeCheck:

@@ -10,7 +10,7 @@ from cpop_engine.formats.rules.text import value_text
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.duty import Duty
 from cpop_engine.model.report import PairingReport, Report
-from cpop_engine.model.schedule import Flight, moment
+from cpop_engine.model.schedule import Flight, date_of, moment
 from cpop_engine.setting import CLOCK, Section, Setting, settings_of
 
 Cell = str | int | float | date | datetime | timedelta | None
@@ -122,7 +122,7 @@ def _hotels(report: Report) -> list[tuple[Cell, ...]]:
     stays: dict[tuple[str, date], list[tuple[datetime, datetime, str]]] = defaultdict(list)
     for priced in report.pairings:
         for before, after in pairwise(priced.duties):
-            night = (_release_time(before) - timedelta(minutes=_NIGHT_ENDS)).date()
+            night = date_of(report.problem.schedule.clocks.day(after.origin, before.release - _NIGHT_ENDS))
             stays[after.origin, night].append((_release_time(before), _report_time(after), priced.pairing.name))
     rows: list[tuple[Cell, ...]] = []
     for (airport, night), crews in sorted(stays.items()):
