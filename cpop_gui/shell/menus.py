@@ -1,5 +1,7 @@
 """Everything that the menus offer, with its keys."""
 
+from collections.abc import Sequence
+
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
@@ -15,13 +17,13 @@ def _add(menu: QMenu, text: str, keys: str = "") -> QAction:
 class Menus:
     """Fills a window's menu bar. The window says what each command does, and when it is enabled."""
 
-    def __init__(self, window: QMainWindow) -> None:
+    def __init__(self, window: QMainWindow, pages: Sequence[str]) -> None:
         names = "&File", "&Edit", "&Run", "&View", "&Help"
         file, self.edit, run, view, help = (window.menuBar().addMenu(name) for name in names)
         self._fill_file(file)
         self._fill_edit(self.edit)
         self._fill_run(run)
-        self._fill_view(view)
+        self._fill_view(view, pages)
         self.manual = _add(help, "&Manual", "F1")
         self.keys = _add(help, "&Keys and mouse", "Shift+F1")
         self.about = _add(help, "&About")
@@ -79,9 +81,8 @@ class Menus:
         self.queue = _add(run, "&Queue a run", "Ctrl+U")
         self.clear_queue = _add(run, "&Empty the queue")
 
-    def _fill_view(self, view: QMenu) -> None:
-        names = "&Plan", "&Compare", "St&udies", "&Notes"
-        self.pages = [_add(view, name, f"Ctrl+{number}") for number, name in enumerate(names, 1)]
+    def _fill_view(self, view: QMenu, pages: Sequence[str]) -> None:
+        self.pages = [_add(view, name, f"Ctrl+{number}") for number, name in enumerate(pages, 1)]
         view.addSeparator()
         self.find = _add(view, "&Find a flight or airport", "Ctrl+F")
         self.timeline = _add(view, "Go to the &timeline", "Ctrl+T")

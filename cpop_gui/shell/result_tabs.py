@@ -1,6 +1,6 @@
 """The tabs under the timeline: the curves and the tables, with one search box."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from cpop_gui.views.charts.page import ChartsPage
 from cpop_gui.views.common.curves import Curves
 from cpop_gui.views.common.health import HealthView
-from cpop_gui.views.common.table_page import TablePage
+from cpop_gui.views.common.table_page import Contents, TablePage
 from cpop_gui.views.state.filters import only_pairings
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.tables import contents
@@ -22,6 +22,7 @@ from cpop_gui.widgets.tabs import CountedTabs
 if TYPE_CHECKING:
     from cpop_gui.views.why.plan import PlanWhy
 
+W = TypeVar("W", bound=QWidget)
 HEALTH = "Schedule health"
 HEALTH_DELAY_MS = 400  # before the check begins, whose thread would slow the first painting of the new schedule
 
@@ -30,32 +31,19 @@ class ResultTabs(CountedTabs):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.curves = Curves(session)
-        self.flights = TablePage(session, contents.flights(session))
-        self.pairings = TablePage(session, contents.pairings(session))
-        self.uncovered = UncoveredPage(session)
-        self.connections = ConnectionsPage(session)
-        self.changes = ChangesPage(session)
-        self.charts = Lazy(lambda: ChartsPage(session))
-        self.why = Lazy(self._make_why)
-        self.broken = TablePage(session, contents.broken_rules(session))
-        self.health = HealthView()
-        self.health.setContentsMargins(6, 0, 6, 4)
+        self._counted: dict[QWidget, Contents] = {}
+        self.curves = self._add_tab("Progress", Curves(session))
+        self.flights = self._add_table(TablePage(session, contents.flights(session)))
+        self.pairings = self._add_table(TablePage(session, contents.pairings(session)))
+        self.uncovered = self._add_table(UncoveredPage(session))
+        self.broken = self._add_table(TablePage(session, contents.broken_rules(session)))
+        self.connections = self._add_table(ConnectionsPage(session))
+        self.changes = self._add_tab("Changes", ChangesPage(session))
+        self.charts = self._add_tab("Views", Lazy(lambda: ChartsPage(session)))
+        self.why = self._add_tab("Cost drivers", Lazy(self._make_why))
+        self.health = self._add_tab(HEALTH, HealthView())
         self.search = search_box("Search this table")
-        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 18))
-        corner = QWidget()
-        corner.setMinimumHeight(self.search.sizeHint().height() + 4)
-        corner.setLayout(strip(self.search, margins=(0, 2, 6, 2)))
-        self.setCornerWidget(corner)
-        for named_part in self, self.tabBar():
-            named_part.setAccessibleName("Curves and tables")
-        self.addTab(self.curves, "Progress")
-        for page in self.flights, self.pairings, self.uncovered, self.broken, self.connections:
-            self.addTab(page, "")  # named with its count
-        self.addTab(self.changes, "Changes")
-        self.addTab(self.charts, "Views")
-        self.addTab(self.why, "Cost drivers")
-        self.addTab(self.health, HEALTH)
+        self._lay_out()
         self.health.checked.connect(self._count_findings)
         self.health.flight_chosen.connect(self._show_flight)
         self.search.textEdited.connect(self._search)
@@ -67,8 +55,28 @@ class ResultTabs(CountedTabs):
     @property
     def table(self) -> TablePage | None:
         """The one in the open tab, if it has one."""
-        page = self.currentWidget()
-        return page if isinstance(page, TablePage) else page.findChild(TablePage)
+        return _table_in(self.currentWidget())
+
+    def _add_tab(self, title: str, page: W) -> W:
+        self.addTab(page, title)
+        return page
+
+    def _add_table(self, page: W) -> W:
+        """For a `TablePage`, or a page that holds one. Its tab counts its rows, and is hidden while it has none."""
+        table = _table_in(page)
+        assert table is not None
+        self._counted[page] = table.contents
+        return self._add_tab(table.contents.title, page)
+
+    def _lay_out(self) -> None:
+        self.health.setContentsMargins(6, 0, 6, 4)
+        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 18))
+        corner = QWidget()
+        corner.setMinimumHeight(self.search.sizeHint().height() + 4)
+        corner.setLayout(strip(self.search, margins=(0, 2, 6, 2)))
+        self.setCornerWidget(corner)
+        for named_part in self, self.tabBar():
+            named_part.setAccessibleName("Curves and tables")
 
     def _make_why(self) -> "PlanWhy":
         from cpop_gui.views.why.plan import PlanWhy
@@ -126,11 +134,10 @@ class ResultTabs(CountedTabs):
         for page in self.charts, self.why:
             self.setTabVisible(self.indexOf(page), report is not None)
         self.setTabVisible(self.indexOf(self.changes), revision is not None)
-        for listing, title, rows in (
-            (self.flights, "Flights", self.session.flights),
-            (self.pairings, "Pairings", report and report.pairings),
-            (self.uncovered, "Uncovered", report and report.uncovered),
-            (self.broken, "Broken rules", report and report.violations),
-            (self.connections, "Connections", report and report.problem.connections),
-        ):
-            self.name_tab(listing, title, len(rows or ()), visible=bool(rows))
+        for table_tab, listed in self._counted.items():
+            rows = len(listed.rows())
+            self.name_tab(table_tab, listed.title, rows, visible=rows > 0)
+
+
+def _table_in(page: QWidget) -> TablePage | None:
+    return page if isinstance(page, TablePage) else page.findChild(TablePage)

@@ -3,12 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import (
-    QStackedWidget,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from cpop_gui.shell.result_tabs import ResultTabs
 from cpop_gui.shell.side_panel import SidePanel
@@ -26,8 +21,7 @@ from cpop_gui.widgets.lazy import Lazy
 if TYPE_CHECKING:
     from cpop_gui.views.compare.page import ComparePage
 
-PAGES = "Plan", "Compare", "Studies", "Notes"
-PLAN, COMPARE, STUDIES, NOTES = range(len(PAGES))
+PLAN, COMPARE, STUDIES, NOTES = range(4)  # the places of the first pages
 
 
 class Workspace(QWidget):
@@ -52,6 +46,11 @@ class Workspace(QWidget):
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.tabs.setAccessibleName("Pages")
         self.pages = QStackedWidget()
+        self.menu_titles: list[str] = []  # of the pages, for the View menu
+        self._add_page("&Plan", self._plan_page())
+        self._add_page("&Compare", self.compare)
+        self._add_page("St&udies", card(self.studies))
+        self._add_page("&Notes", card(self.notes, margin=6))
         self._lay_out()
         self.tabs.currentChanged.connect(self._turn_to)
         self.studies.timeline_wanted.connect(self.show_plan_page)
@@ -61,7 +60,13 @@ class Workspace(QWidget):
         session.schedule_changed.connect(self.show_plan_page)
         session.plan_changed.connect(self._show_plan)
 
-    def _lay_out(self) -> None:
+    def _add_page(self, menu_title: str, page: QWidget) -> None:
+        """An ampersand in the title marks the page's key in the View menu."""
+        self.menu_titles.append(menu_title)
+        self.tabs.addTab(menu_title.replace("&", ""))
+        self.pages.addWidget(page)
+
+    def _plan_page(self) -> QWidget:
         plan = QWidget()
         column = QVBoxLayout(plan)
         column.setContentsMargins(0, 0, 0, 0)
@@ -69,9 +74,9 @@ class Workspace(QWidget):
         for widget in self.heading, self.warning, self.law_warning, self.kpis:
             column.addWidget(widget)
         column.addWidget(split(Qt.Orientation.Vertical, (self.timeline, 400, 3), (card(self.results), 210, 1)), 1)
-        for name, page in zip(PAGES, (plan, self.compare, card(self.studies), card(self.notes, margin=6)), strict=True):
-            self.tabs.addTab(name)
-            self.pages.addWidget(page)
+        return plan
+
+    def _lay_out(self) -> None:
         side_width = self.fontMetrics().horizontalAdvance("0" * 45)
         self.setLayout(strip(split(Qt.Orientation.Horizontal, (self.side_card, side_width, 0), (self.pages, 1000, 1))))
 
@@ -105,7 +110,7 @@ class Workspace(QWidget):
             self.side.leave_selection()
 
     def _name_studies(self) -> None:
-        self.tabs.setTabText(STUDIES, PAGES[STUDIES] + (" (running)" if self.studies.busy else ""))
+        self.tabs.setTabText(STUDIES, "Studies (running)" if self.studies.busy else "Studies")
 
     def _explain_uncovered(self) -> None:
         if (report := self.session.report) and report.uncovered:

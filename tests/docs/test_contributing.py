@@ -1,4 +1,4 @@
-"""The changes that the contributors' page shows, made to a copy of the engine.
+"""The changes that the contributors' page shows, made to a copy of the project.
 
 The rule's compiled twin is applied but not compiled, which would take most of a minute.
 """
@@ -8,6 +8,8 @@ import re
 import shutil
 import subprocess
 import sys
+
+import pytest
 
 from tests.docs.pages import PAGES, ROOT
 
@@ -19,6 +21,7 @@ from cpop_engine.explain.relaxations import relaxations
 from cpop_engine.genetic.randomness import stream
 from cpop_engine.genetic.mutation import MUTATIONS
 from cpop_engine.network.limits import SCALARS
+from cpop_engine.network.partial_pairing import STEP
 
 assert pathlib.Path(cpop.__file__).resolve().is_relative_to(pathlib.Path.cwd().resolve())
 
@@ -34,14 +37,27 @@ schedule = cpop.read_schedule("flights.json")
 assert [flight.block for flight in schedule.flights] == [75, 70]
 
 pathlib.Path("plan.csv").write_text("pairing,flight_id,role\\nP1,F1,operate\\nP1,F2,operate")
-for limit, broken in (75, []), (74, ["max_flight_block"]):
-    pathlib.Path("rules.toml").write_text(f'[rules]\\nbases = ["CPH"]\\nmax_flight_block = {limit}')
+for limit, broken in (45, []), (44, ["max_sitting"]):
+    pathlib.Path("rules.toml").write_text(f'[rules]\\nbases = ["CPH"]\\nmax_sitting = {limit}')
     problem = cpop.Problem(schedule, cpop.read_rules("rules.toml"))
     report = cpop.check(problem, cpop.read_plan("plan.csv", problem))
     assert [violation.measure.rule for violation in report.violations] == broken
 relaxed = {relaxation.rule for relaxation in relaxations(problem.rules, schedule.flights[0])}
-assert "max_flight_block" in relaxed & {*SCALARS.names}
+assert "max_sitting" in relaxed & {*SCALARS.names}
+assert "sitting" in STEP.names
 """
+PAGE_TEST = """
+from PySide6.QtWidgets import QPlainTextEdit
+
+
+def test_the_page_has_its_menu_item_and_follows_an_edit(qtbot, planned):
+    planned.menus.pages[-1].trigger()
+    page = planned.workspace.pages.currentWidget().findChild(QPlainTextEdit)
+    qtbot.waitUntil(lambda: page.toPlainText() == "LHR: 1")
+    planned.session.document.delete(["P3"])
+    qtbot.waitUntil(lambda: page.toPlainText() == "")
+"""
+COPIED = "engine", "cpop_gui", "tests", "docs", "resources", "sample_data"
 
 
 def apply(diff, root):
@@ -53,18 +69,37 @@ def apply(diff, root):
             old, new = ("".join(line[1:] for line in hunk.splitlines(True) if line[0] != sign) for sign in "+-")
             assert text.count(old) == 1, f"{name} does not hold this once:\n{old}"
             text = text.replace(old, new)
+        (root / name).parent.mkdir(exist_ok=True)
         (root / name).write_text(text, encoding="utf-8")
 
 
-def patched_copy(folder):
-    shutil.copytree(ROOT / "engine", folder / "engine", ignore=shutil.ignore_patterns("__pycache__"))
+@pytest.fixture(scope="module")
+def patched(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("patched")
+    for name in COPIED:
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", folder)
     for block in PAGES["contributing"].blocks:
         if block.language == "diff":
             apply(block.text, folder)
+    return folder
 
 
-def test_the_new_operator_format_and_rule_work(tmp_path):
-    patched_copy(tmp_path)
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "engine"), "CPOP_CACHE_DIR": str(tmp_path / "kernels")}
-    done = subprocess.run([sys.executable, "-c", TRIAL], cwd=tmp_path, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+def python_in(folder, *arguments):
+    paths = os.pathsep.join(map(str, (folder / "engine", folder)))
+    environment = os.environ | {"PYTHONPATH": paths, "CPOP_CACHE_DIR": str(folder / "kernels")}
+    done = subprocess.run([sys.executable, *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_new_operator_format_and_rule_work(patched):
+    python_in(patched, "-c", TRIAL)
+
+
+def test_the_new_tab_and_page_work(patched):
+    (patched / "tests/gui/views/test_hotels.py").write_text(PAGE_TEST, encoding="utf-8")
+    python_in(patched, "-m", "pytest", "tests/gui/views/test_layovers.py", "tests/gui/views/test_hotels.py")
+
+
+def test_the_changes_keep_the_import_contracts(patched):
+    python_in(patched, "-c", "from importlinter.cli import lint_imports_command; lint_imports_command()")

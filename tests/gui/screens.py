@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication, QTabWidget
 
 from cpop_engine.methods import Settings
 from cpop_gui.shell.unexpected import ErrorDialog
-from cpop_gui.shell.workspace import COMPARE, NOTES, PLAN, STUDIES
+from cpop_gui.shell.workspace import PLAN, STUDIES
 from cpop_gui.views.dialogs.flight_chooser import FlightChooser
 from cpop_gui.views.importing.dialog import ImportDialog
 from cpop_gui.widgets.forms.fold import Fold
@@ -29,15 +29,16 @@ def pages(window):
     """The window has a plan that leaves a flight uncovered."""
     workspace = window.workspace
     session = window.session
-    workspace.session.document.settings = Settings(method="ga3")
+    session.document.settings = Settings(method="ga3")
     session.select(session.report.pairings[0])
     yield from each_tab(workspace.side, window)
     session.select_flight(next(iter(session.report.uncovered)))
     yield "An uncovered flight", window
     yield from each_tab(workspace.results, window)
-    for page in COMPARE, NOTES, STUDIES:
+    for page in range(PLAN + 1, workspace.tabs.count()):
         workspace.tabs.setCurrentIndex(page)
         yield workspace.tabs.tabText(page), window
+    workspace.tabs.setCurrentIndex(STUDIES)
     yield from each_tab(workspace.studies.page(), window)
     workspace.tabs.setCurrentIndex(PLAN)
 

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
     QLineEdit,
-    QPlainTextEdit,
     QProgressBar,
     QPushButton,
     QScrollArea,
@@ -21,10 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cpop_gui.shell.workspace import PAGES
 from tests.gui import screens
-from tests.gui.driving import load, open_plan
-from tests.gui.plans import report_of
 
 LAPTOP = QSize(1366, 768 - 70)  # less a task bar and a title bar
 
@@ -85,27 +81,3 @@ def test_every_screen_fits_a_small_laptop(qtbot, planned, new_window):
             if isinstance(widget, QScrollArea) and widget.widget().width() > widget.viewport().width():
                 faults.add(f"{title}: a form is wider than its panel")
     assert sorted(faults) == []
-
-
-def test_every_page_fits_a_small_screen_and_names_its_controls(planned):
-    workspace = planned.workspace
-    kinds = (QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QPlainTextEdit)
-    turns = [(workspace.results, index) for index in range(workspace.results.count())]
-    for tabs, index in *turns, *((workspace.tabs, index) for index in range(len(PAGES))):
-        tabs.setCurrentIndex(index)
-        controls = [each for kind in kinds for each in planned.findChildren(kind) if each.isVisible()]
-        reached = [each for each in controls if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
-        assert not [e for e in reached if not ((e.focusProxy() or e).accessibleName() or e.property("text"))]
-    least = planned.minimumSizeHint()
-    assert least.width() <= 1366 and least.height() <= 700
-
-
-def test_a_plan_fits_a_small_screen_and_every_control_has_a_name(qtbot, window, paper, answer):
-    load(qtbot, window, paper, paper.with_suffix(".toml"))
-    open_plan(qtbot, window, answer, paper.with_name("mine.csv"), report_of())
-    least = window.minimumSizeHint()
-    assert least.width() <= 1366 and least.height() <= 700
-    controls = [each for kind in (QAbstractButton, QComboBox, QLineEdit) for each in window.findChildren(kind)]
-    reached = [each for each in controls if each.isVisible() and each.focusPolicy() & Qt.FocusPolicy.TabFocus]
-    named = [each for each in reached if (each.focusProxy() or each).accessibleName() or each.property("text")]
-    assert named == reached
