@@ -8,7 +8,8 @@ from common import DALLAS, DALLAS_OPTIMUM, Row, report, solve
 
 
 def quality(seconds: float, seeds: int) -> Iterator[Row]:
-    means, memory = {}, 0.0
+    means = {}
+    memory = 0.0
     for method in "ga1", "ga2", "ga3", "ga4":
         tried = range(1, seeds + 1)
         runs = [solve(DALLAS, "--method", method, "--time", seconds, "--seed", seed) for seed in tried]

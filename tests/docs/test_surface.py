@@ -23,10 +23,10 @@ SMALL = "sample_data/small.csv"
 BRIEFLY = "--generations", "5", "--workers", "1"
 
 
-def listed(table, name):
+def listed(table, name, public=PUBLIC):
     """The words of an entry, with those of each entry that it names after a +."""
-    words = PUBLIC[table][name].split()
-    return {each for word in words for each in (listed(table, word[1:]) if word[0] == "+" else [word])}
+    words = public[table][name].split()
+    return {each for word in words for each in (listed(table, word[1:], public) if word[0] == "+" else [word])}
 
 
 def undocumented(names, text=MANUAL):

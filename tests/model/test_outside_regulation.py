@@ -11,12 +11,15 @@ import pytest
 from cpop_engine.formats.plan import write_plan
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import read_schedule, write_schedule
+from cpop_engine.methods import Settings
 from cpop_engine.model.plan import Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.network.columns import Ragged
 from cpop_engine.network.network import Network
+from cpop_engine.pool import Pool
+from cpop_engine.run import solve
 from tests.builders import SHARED, needs_shared
 from tests.model.trips import hop, local
 from tests.network.cases import seeds
@@ -31,6 +34,7 @@ REGIONS = [
 ]
 FIRST_DAYS = "2026-01-10", "2026-03-04", "2026-03-25", "2026-10-21", "2026-10-28"  # most lead up to a clock change
 TRIPS = 120
+SOLVED_TRIPS = 8
 # No limit of the airline's own is in the way, and the deadhead rest is the regulation's text, as the checker reads it.
 RULES = """
 extends = "{law}"
@@ -105,26 +109,43 @@ def compiled_verdicts(problem, pairings):
     return np.isfinite(network.columns(Ragged.of(coded)).costs).tolist()
 
 
-@pytest.mark.parametrize("seed", seeds(12))
-def test_a_trip_is_legal_exactly_when_the_outside_checker_accepts_it(seed, outside, tmp_path):
+@pytest.fixture
+def files(tmp_path):
+    return tuple(tmp_path / name for name in ("schedule.csv", "rules.toml", "plan.csv"))
+
+
+@pytest.fixture(scope="module")
+def pool():
+    with Pool(1) as pool:
+        yield pool
+
+
+def random_case(seed, count, files):
+    """So many random trips, and the problem of their flights as it is read back from its files."""
     rng = random.Random(seed)
     law, pilots = CREWS[seed % len(CREWS)]
     airports = rng.choice(REGIONS).split()
     first_day = rng.choice(FIRST_DAYS)
-    trips = [random_trip(rng, airports, first_day, f"P{number}") for number in range(TRIPS)]
+    trips = [random_trip(rng, airports, first_day, f"P{number}") for number in range(count)]
     flights = [leg.flight for trip in trips for leg in trip.legs]
     if seed // len(CREWS) % 2:
         flights = [flight._replace(origin_offset=0, destination_offset=0) for flight in flights]
-    schedule_file, rules_file, plan_file = (tmp_path / name for name in ("schedule.csv", "rules.toml", "plan.csv"))
+    schedule_file, rules_file, _ = files
     write_schedule(Schedule(tuple(flights)), schedule_file)
     rules_file.write_text(RULES.format(law=law, pilots=pilots, facility=rng.randint(1, 3)))
     schedule = read_schedule(schedule_file)
     trips = [Pairing(t.name, tuple(Leg(schedule.by_id[f.id], flown) for f, flown in t.legs)) for t in trips]
-    problem = Problem(schedule, replace(read_rules(rules_file), bases=tuple(airports)))
-    report = check(problem, Plan(tuple(trips)))
-    write_plan(report, plan_file)
+    bases = tuple(airport for airport in airports if airport in schedule.departures)
+    return trips, Problem(schedule, replace(read_rules(rules_file), bases=bases))
 
-    refused = {text.split()[0]: text for text in outside(schedule_file, rules_file, plan_file)["violations"]}
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_a_trip_is_legal_exactly_when_the_outside_checker_accepts_it(seed, outside, files):
+    trips, problem = random_case(seed, TRIPS, files)
+    report = check(problem, Plan(tuple(trips)))
+    write_plan(report, files[2])
+
+    refused = {text.split()[0]: text for text in outside(*files)["violations"]}
     for trip, checked in zip(trips, report.pairings, strict=True):
         assert bool(checked.broken) == (trip.name in refused), (refused.get(trip.name), checked.broken)
     assert compiled_verdicts(problem, trips) == [trip.name not in refused for trip in trips]
@@ -133,3 +154,15 @@ def test_a_trip_is_legal_exactly_when_the_outside_checker_accepts_it(seed, outsi
     regulation = replace(problem.rules.regulation, deadhead_rest_matches="duty")
     as_preset = check(replace(problem, rules=replace(problem.rules, regulation=regulation)), report.plan)
     assert {trip.name for trip, checked in zip(trips, as_preset.pairings, strict=True) if checked.broken} >= {*refused}
+
+
+@pytest.mark.parametrize("method", ["cg", "ga3"])
+@pytest.mark.parametrize("seed", seeds(4))
+def test_the_solver_makes_no_pairing_that_the_outside_checker_refuses(seed, method, outside, files, pool):
+    _, problem = random_case(seed, SOLVED_TRIPS, files)
+    problem = replace(problem, rules=replace(problem.rules, max_duties=3, max_rest=2400))  # or there are millions
+    report = solve(problem, Settings(method=method, generations=5, workers=1), pool=pool).report
+    write_plan(report, files[2])
+    verdict = outside(*files)
+    assert verdict["pairings"] > 0
+    assert verdict["violations"] == []
