@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -27,6 +28,7 @@ class Column:
     value: Callable[[Any], Any]
     text: Callable[[Any], str] | None = None
     numeric: bool = False
+    live: bool = False  # whether its value can change while the rows stay the same
 
     def show(self, row: Any) -> str:
         return self.text(row) if self.text else str(self.value(row))
@@ -40,18 +42,25 @@ class RowsModel(QAbstractTableModel):
         self.columns = columns
         self.everything: Sequence[Any] = ()
         self.rows: Sequence[Any] = ()
+        self._found: Sequence[Any] = ()  # those that match the search, in their first order
         self._searched = searched
         self.sought = ""
         self._order = -1, False
 
     def fill(self, rows: Sequence[Any]) -> None:
-        self.everything = rows
-        self._arrange()
+        """The very same rows again are neither searched nor sorted anew, unless they are sorted by a live column."""
+        if rows is not self.everything:
+            self.everything = rows
+            self._find()
+        elif self._order[0] >= 0 and self.columns[self._order[0]].live:
+            self._arrange()
+        elif self.rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(self.columns) - 1))
 
     def search(self, text: str) -> None:
         if text != self.sought:
             self.sought = text
-            self._arrange()
+            self._find()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         wanted = column, order == Qt.SortOrder.DescendingOrder
@@ -59,11 +68,19 @@ class RowsModel(QAbstractTableModel):
             self._order = wanted
             self._arrange()
 
+    def _find(self) -> None:
+        self._found = self.everything
+        if words := self.sought.upper().split():
+            texts = list(map(str.upper, map(self._searched, self.everything)))
+            for word in words:
+                matches = [word in text for text in texts]
+                self._found = list(compress(self._found, matches))
+                texts = list(compress(texts, matches))
+        self._arrange()
+
     def _arrange(self) -> None:
-        rows = self.everything
-        (column, descending) = self._order
-        for word in self.sought.upper().split():
-            rows = [row for row in rows if word in self._searched(row).upper()]
+        rows = self._found
+        column, descending = self._order
         if column >= 0:
             rows = sorted(rows, key=self.columns[column].value, reverse=descending)
         self.beginResetModel()

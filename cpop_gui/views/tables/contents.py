@@ -22,8 +22,11 @@ def _number(title: str, width: int, name: str, shown: Callable[[Any], str] = str
 
 def flights(session: Session) -> Contents:
     def crew(flight: Flight) -> str:
-        pairing = session.crews.get(flight.id)
-        return pairing.pairing.name if pairing else "no crew" if session.report else "no plan yet"
+        report = session.report
+        if report is None:
+            return "no plan yet"
+        pairing = report.crewing.crews.get(flight.id)
+        return pairing.pairing.name if pairing else "no crew"
 
     return Contents(
         "Flights",
@@ -32,7 +35,7 @@ def flights(session: Session) -> Contents:
             ARRIVES,
             Column("Block", 7, attrgetter("block"), lambda flight: hours(flight.block)),
             Column("Aircraft", 10, attrgetter("tail")),
-            Column("Pairing", 11, crew),
+            Column("Pairing", 11, crew, live=True),
             Column("Id", 12, attrgetter("id")),
         ),
         rows=lambda: session.flights,

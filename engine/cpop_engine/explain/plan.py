@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cpop_engine.model.report import Report
 from cpop_engine.model.schedule import Flight
+from cpop_engine.system.cancellation import cancellation_point
 
 ALLOCATION = (
     "Each pairing's cost is shared among the flights that it operates, by block time. "
@@ -30,6 +31,7 @@ def dearest_flights(report: Report, most: int = 20) -> list[DearFlight]:
 def _shares(report: Report) -> Iterator[DearFlight]:
     pay = report.problem.rules.costs.pay_per_hour / 60
     for priced in report.pairings:
+        cancellation_point()
         for flight in (leg.flight for leg in priced.pairing.legs if leg.operated):
             share = priced.cost * flight.block / priced.block
             yield DearFlight(flight, priced.pairing.name, share, share - pay * flight.block)

@@ -11,6 +11,7 @@ from cpop_engine.model.regulation import Regulation
 from cpop_engine.model.report import Report
 from cpop_engine.model.rules import Rules
 from cpop_engine.setting import settings_of
+from cpop_engine.system.cancellation import cancellation_point
 
 NEAR = 15  # minutes: timetables are too coarse for a duration to meet its limit exactly
 _LABELS = {s.name: s.label for section in (Rules, Regulation) for s in settings_of(section)}
@@ -50,6 +51,7 @@ def binding_rules(report: Report) -> list[Binding]:
     """The rules that bind in a plan, those that bind most often first."""
     names: dict[tuple[str, str], list[str]] = defaultdict(list)
     for pairing in report.plan.pairings:
+        cancellation_point()
         for measure in tightest(report.problem, pairing):
             if measure.unit and measure.slack <= (NEAR if measure.unit == "min" else 0):
                 names[measure.rule, rule_label(measure)].append(pairing.name)

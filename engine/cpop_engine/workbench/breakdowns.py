@@ -9,6 +9,7 @@ from cpop_engine.model.capacity import crew_days
 from cpop_engine.model.costs import days_out
 from cpop_engine.model.report import Report
 from cpop_engine.model.schedule import date_of
+from cpop_engine.system.cancellation import cancellation_point
 
 K = TypeVar("K")
 
@@ -32,6 +33,7 @@ class CreditPoint(NamedTuple):
 def _tallies(entries: Iterable[tuple[K, str]]) -> dict[K, Tally]:
     names: dict[K, Counter[str]] = defaultdict(Counter)
     for key, name in entries:
+        cancellation_point()
         names[key][name] += 1
     return {key: Tally(counts.total(), tuple(counts)) for key, counts in names.items()}
 

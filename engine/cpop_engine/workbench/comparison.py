@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from cpop_engine.formats.rules.text import value_text
 from cpop_engine.methods import METHODS, Settings
-from cpop_engine.model.naming import RouteAndRoles, route_and_roles
-from cpop_engine.model.plan import Plan
+from cpop_engine.model.naming import route_and_roles
+from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.run.differences import CostChange, gap_in_money
@@ -77,19 +77,16 @@ class Baseline:
 
     def __init__(self, old: Plan) -> None:
         self._old = old
-        self._places: dict[RouteAndRoles, list[int]] = {}
+        self._places: dict[tuple[int, int], list[int]] = {}  # by the first and last departure, which are quick to read
         for place, pairing in enumerate(old.pairings):
-            self._places.setdefault(route_and_roles(pairing.legs), []).append(place)
+            self._places.setdefault(_departures(pairing), []).append(place)
         self._last = Plan()  # kept, so that the ids of its pairings are not used again
         self._twins: dict[int, Sequence[int]] = {}  # by id: the places of the old pairings that are the same
 
     def changes(self, new: Plan) -> Changes:
         known = self._twins
         old = self._old.pairings
-        twins = {
-            id(p): known[id(p)] if id(p) in known else self._places.get(route_and_roles(p.legs), ())
-            for p in new.pairings
-        }
+        twins = {id(p): known[id(p)] if id(p) in known else self._twins_of(p) for p in new.pairings}
         self._last = new
         self._twins = twins
         kept = {}
@@ -100,6 +97,18 @@ class Baseline:
                     kept[pairing.name] = left.pop(place)
                     break
         return Changes(kept, tuple(left.values()), tuple(p.name for p in new.pairings if p.name not in kept))
+
+    def _twins_of(self, pairing: Pairing) -> list[int]:
+        old = self._old.pairings
+        return [place for place in self._places.get(_departures(pairing), ()) if _same_to_crew(old[place], pairing)]
+
+
+def _departures(pairing: Pairing) -> tuple[int, int]:
+    return pairing.legs[0].flight.departure, pairing.legs[-1].flight.departure
+
+
+def _same_to_crew(one: Pairing, other: Pairing) -> bool:
+    return one.legs == other.legs or route_and_roles(one.legs) == route_and_roles(other.legs)
 
 
 def plan_changes(old: Plan, new: Plan) -> Changes:

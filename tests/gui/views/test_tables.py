@@ -35,6 +35,22 @@ def test_every_column_of_every_table_shows_and_sorts(qtbot):
             assert len(column(page, each.title)) == len(page.source.everything) > 0
 
 
+def test_flights_that_are_sorted_by_pairing_follow_an_edit_and_keep_their_search(qtbot):
+    results = shown(qtbot, ResultTabs)
+    flights = results.flights
+    flights.source.search("osl cph")
+    results.session.document.delete(["P2"])
+    assert column(flights, "Pairing") == ["P1", "P1", "no crew"]
+    flights.sortByColumn([each.title for each in flights.source.columns].index("Pairing"), Qt.SortOrder.DescendingOrder)
+    results.session.document.undo()
+    results.session.document.delete(["P1"])
+    assert list(zip(column(flights, "Flight"), column(flights, "Pairing"), strict=True)) == [
+        ("SK1", "no crew"),
+        ("SK2", "no crew"),
+        ("SK5", "P2"),
+    ]
+
+
 def test_selection_is_linked_between_the_tables(qtbot):
     results = shown(qtbot, ResultTabs)
     results.flights.selectRow(SCHEDULE.flights.index(EARLY))
