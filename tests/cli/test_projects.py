@@ -8,8 +8,9 @@ from cpop_engine.cli.app import execute
 from cpop_engine.formats.plan import read_plan, write_plan
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
+from cpop_engine.model.schedule import Schedule
 from cpop_engine.workbench import Project, edits, read_project, write_project
-from tests.workbench.drafts import DRAFT, OUT, PROBLEM
+from tests.workbench.drafts import BACK, DRAFT, OUT, PROBLEM
 from tests.workbench.test_repair import FRIDAY
 
 CASE = "schedule.csv", "--rules", "rules.toml", "--workers", "1"
@@ -59,6 +60,13 @@ def test_repair_reports_its_changes(cpop):
     answer = json.loads(out)
     assert (status, answer["kept"], answer["dropped"], answer["lower_bound"]) == (0, 1, 2, None)
     assert "breaks: 2" in err
+
+
+def test_a_pairing_that_loses_cancelled_legs_is_not_counted_as_kept(cpop):
+    write_plan(DRAFT.apply(edits.join(DRAFT, "P1", "P2")).report, "old.csv")
+    write_schedule(Schedule((OUT, BACK)), "schedule.csv")  # P1 loses two of its four legs, and P3 all
+    answer = json.loads(cpop("solve", *CASE, "--repair", "old.csv", "--json")[1])
+    assert (answer["kept"], answer["dropped"], answer["new"]) == (0, 2, 1)
 
 
 def test_open_flights_are_grouped_by_their_reason(cpop):

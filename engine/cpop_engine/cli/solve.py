@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from cpop_engine import CpopError, Document, Finished, ImportOptions, Improved, Settings, plan_changes, write_plan
+from cpop_engine import CpopError, Document, Finished, ImportOptions, Improved, Settings, write_plan
 from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
@@ -61,13 +61,12 @@ def solve(
     with output.answer_only():
         document = load_document(path, options, flags)
         document.settings = _with_given(document.settings, settings, context.params)
-        queue_run(document, starting)
-    before = document.report
+        old_plan = queue_run(document, starting)
     with interrupts_caught() as interrupted:
         events = document.run_events(pool=context.obj, cancelled=interrupted, spent=stopwatch.seconds())
         result = _follow(events, out or (save and save.with_suffix(".csv")))
         _save_all(document, result, out, save)
-    repaired = _repair_figures(before, result.report) if starting.repair and before and result.report else {}
+    repaired = old_plan.figures(result.report.plan) if old_plan and result.report else {}
     for note in result.notes:
         output.tell(note)
     if result.report is None:
@@ -117,11 +116,6 @@ def _with_given(saved: Settings, flagged: Settings, parameters: Mapping[str, obj
     return dataclasses.replace(saved, **{name: getattr(flagged, name) for name in given})
 
 
-def _repair_figures(before: Report, after: Report) -> dict[str, object]:
-    kept, dropped, new = plan_changes(before.plan, after.plan)
-    return {"kept": len(kept), "dropped": len(dropped), "new": len(new)}
-
-
 def _save_all(document: Document, result: Result, out: Path | None, save: Path | None) -> None:
     """Save the plan and the project. If one cannot be written, the other still is."""
     with contextlib.ExitStack() as saves:
@@ -151,7 +145,7 @@ def _save_spare(out: Path, write: Callable[[Path], None]) -> Path | None:
     return None
 
 
-def _print_summary(result: Result, report: Report, repaired: dict[str, object], saved: list[Path]) -> None:
+def _print_summary(result: Result, report: Report, repaired: dict[str, int], saved: list[Path]) -> None:
     rows = output.plan_rows(report)
     if result.bound is not None:
         within = "" if result.gap is None else f" (the plan is within {math.ceil(result.gap * 1000) / 1000:g}% of it)"
