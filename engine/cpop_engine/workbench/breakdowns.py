@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple, TypeVar
 
 from cpop_engine.model.capacity import crew_days
+from cpop_engine.model.clocks import DAY
 from cpop_engine.model.costs import days_out
 from cpop_engine.model.report import Report
 from cpop_engine.model.schedule import date_of
@@ -42,7 +43,7 @@ def crews_by_day(report: Report) -> dict[tuple[str, date], Tally]:
     """Crews out, by base and by day on its clock, as base capacity counts them. A repeating timetable wraps around."""
     problem = report.problem
     first = (min(flight.date for flight in problem.schedule.flights[:1000]) - date_of(0)).days
-    cycle = problem.rules.period.cycle // 1440
+    cycle = problem.rules.period.cycle // DAY
     entries = (
         ((priced.base, date_of(first + (day - first) % cycle if cycle else day)), priced.pairing.name)
         for priced in report.pairings

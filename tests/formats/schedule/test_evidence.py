@@ -549,3 +549,9 @@ def test_wrong_block_times_are_blamed_and_not_the_airports(read):
 def test_a_flight_number_is_read_however_a_spreadsheet_writes_it(read, number):
     imported = read("Date,Airline,Flight,From,To,STD,STA", f"2026-02-16,ZZ,{number},BOS,DCA,07:00,08:40")
     assert imported.schedule.flights[0].number == "ZZ181"
+
+
+@pytest.mark.parametrize("zeros", [0, 3, 6, 9])
+def test_an_epoch_time_may_be_in_any_unit(read, zeros):
+    imported = read("From,To,Departure,Arrival", f"BOS,DCA,1771243200{'0' * zeros},1771249200{'0' * zeros}")
+    assert imported.schedule.flights[0].local_departure.isoformat() == "2026-02-16T07:00:00-05:00"

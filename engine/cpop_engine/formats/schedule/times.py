@@ -43,6 +43,7 @@ _NEXT_DAY = re.compile(
 )
 _HALVES = {"上午": "am", "午前": "am", "오전": "am", "下午": "pm", "午後": "pm", "오후": "pm"}
 _LAST_HHMMSS = 240_000  # midnight, with seconds: the largest number that is a time of day alone
+_EPOCH_TICKS = {9: 1, 10: 1, 13: 10**3, 16: 10**6, 19: 10**9}  # in a second, by the digits of a time since 1970
 _DAY_ZERO = re.compile(r"\b(1899|1900|1904)\b")  # the dates that spreadsheets put on a bare time
 
 
@@ -128,8 +129,8 @@ def _from_number(number: float, form: str) -> Stamp | None:
     if len(digits) in (12, 14) and digits[:2] in ("19", "20"):
         clock = _from_number(float(digits[8:12]), "hhmm")
         return clock and clock._replace(date=digits[:8])
-    if len(digits) in (9, 10, 13):
-        return _at(round(number / (60_000 if len(digits) == 13 else 60)), 0)
+    if len(digits) in _EPOCH_TICKS:
+        return _at(round(number / (60 * _EPOCH_TICKS[len(digits)])), 0)
     if form == "hhmmss":
         return _from_number(number // 100, "hhmm")
     if form != "minutes" and int(number) in EXCEL_DAYS:
