@@ -1,7 +1,7 @@
 """The icons of `resources/icons`, in the colour of the theme."""
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtGui import QIcon, QPainter, QPixmap, QPixmapCache
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QPushButton
 
@@ -12,12 +12,21 @@ _PIXELS = 128  # sharp at any screen density
 
 
 def icon(name: str, colour: str = "black") -> QIcon:
+    key = f"icon {name} {colour}"
+    pixmap = QPixmap()
+    if not QPixmapCache.find(key, pixmap):
+        pixmap = _drawn(name, colour)
+        QPixmapCache.insert(key, pixmap)
+    return QIcon(pixmap)
+
+
+def _drawn(name: str, colour: str) -> QPixmap:
     drawing = (RESOURCES / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
     pixmap = QPixmap(_PIXELS, _PIXELS)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         QSvgRenderer(drawing).render(painter)
-    return QIcon(pixmap)
+    return pixmap
 
 
 class IconButton(QPushButton):

@@ -161,7 +161,7 @@ class Opening(Commands):
                 self.session.open(document)
                 self.noted.emit(Notice(document.warning or ""))
                 then()
-                self.done.emit()
+                QTimer.singleShot(_PAUSE_MS, self, self.done.emit)
 
         self.opener.cancel()
         self.jobs.start(work, take, failed=self.fail, title=f"Opening {name}")

@@ -8,7 +8,6 @@ from cpop_engine.workbench import Repair, Run
 from cpop_gui.commands.command import Commands, Notice
 from cpop_gui.commands.runs.runner import Runner
 from cpop_gui.views.dialogs.scope import ScopeDialog
-from cpop_gui.views.state.filters import changes_since
 from cpop_gui.views.state.session import Session
 
 
@@ -65,6 +64,6 @@ class RunCommands(Commands):
             self.noted.emit(Notice(f"{beside} {notes}".strip(), "Show the run's plan", lambda: self.show_run(run)))
             return
         if run.report and run.revises:
-            self.session.set_filter(changes_since("the plan that the run started from", run.revises.report))
+            self.session.show_changes_since("the plan that the run started from", run.revises.report)
         if notes:
             self.noted.emit(Notice(notes))

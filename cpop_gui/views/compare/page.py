@@ -11,7 +11,6 @@ from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.common.curves import Curves
 from cpop_gui.views.compare.run_list import RunList
 from cpop_gui.views.compare.table import ComparisonTable, rows_of
-from cpop_gui.views.state.filters import changes_since
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import Picker, button, strip
 from cpop_gui.widgets.frames import card, split
@@ -130,7 +129,7 @@ class ComparePage(QWidget):
     def _show_changes(self) -> None:
         if (reference := self._reference) and reference.report:
             self._show()
-            self.session.set_filter(changes_since(reference.label, reference.report))
+            self.session.show_changes_since(reference.label, reference.report)
 
     def _mark(self) -> None:
         if run := self.list.run:

@@ -12,8 +12,9 @@ from cpop_engine.model.schedule import Flight, Schedule
 from cpop_engine.workbench import Draft, Repair, Run
 from cpop_engine.workbench.change_log import Change
 from cpop_engine.workbench.plans import Plans
+from cpop_gui.jobs.job import Job, JobSlot
 from cpop_gui.views.state.drag import Drag
-from cpop_gui.views.state.filters import Highlight, PlanFilter
+from cpop_gui.views.state.filters import Highlight, PlanFilter, changes_since
 from cpop_gui.views.state.layout import Layout
 from cpop_gui.views.state.query import Query
 
@@ -71,6 +72,7 @@ class Session(QObject):
         self.carry_in_file: Path | None = None
         self._input_errors: dict[Form, CpopError | None] = {}
         self._last_shown: Run | None = None
+        self._filter_jobs = JobSlot(self)
         self._signals = {
             Change.SCHEDULE: self.schedule_changed,
             Change.RULES: self.rules_changed,
@@ -92,6 +94,7 @@ class Session(QObject):
         self.pairing = None
         self.flight_id = None
         self.filter = None
+        self._filter_jobs.cancel()
         self._follow_plan()
         self.document_opened.emit()
         for signal in self._signals.values():
@@ -180,7 +183,7 @@ class Session(QObject):
             return []
         first = self.name_of(self.pairing)
         names = [first] if first else []
-        return [*names, *sorted(self.others.intersection(self.draft.by_name).difference(names))]
+        return [*names, *sorted(name for name in self.others if name in self.draft.by_name and name != first)]
 
     @property
     def chosen_place(self) -> int | None:
@@ -205,7 +208,20 @@ class Session(QObject):
     def select_flight(self, flight_id: str) -> None:
         self.select(self.crews.get(flight_id), flight_id)
 
+    def show_changes_since(self, label: str, old: Report) -> None:
+        """Mark what is kept, dropped and new since another plan. The first match of the two is made in a job."""
+        report = self.report
+
+        def match(job: Job) -> PlanFilter:
+            plan_filter = changes_since(label, old)
+            if report:
+                plan_filter.apply(report)  # it remembers each pairing's match
+            return plan_filter
+
+        self._filter_jobs.start(match, self.set_filter)
+
     def set_filter(self, plan_filter: PlanFilter | None) -> None:
+        self._filter_jobs.cancel()
         self.filter = plan_filter
         self._apply_filter()
         self.filter_changed.emit()

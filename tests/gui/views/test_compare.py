@@ -30,7 +30,8 @@ def test_a_copied_changed_and_queued_run_is_compared_with_the_first(qtbot, plann
 
     page.list.setCurrentRow(3)
     qtbot.mouseClick(page.changes, CLICK)
-    assert workspace.timeline.isVisible() and workspace.timeline.tally.text() == "3 pairings, and 1 dropped"
+    assert workspace.timeline.isVisible()
+    qtbot.waitUntil(lambda: workspace.timeline.tally.text() == "3 pairings, and 1 dropped")
     workspace.tabs.setCurrentIndex(COMPARE)
     page.list.setCurrentRow(1)
     qtbot.mouseClick(page.copy, CLICK)
