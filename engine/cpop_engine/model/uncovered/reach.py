@@ -40,7 +40,8 @@ class Reach:
     def __init__(self, problem: Problem, flights: Sequence[Flight], backward: bool) -> None:
         self._problem = problem
         self._rules = problem.rules
-        self._flights = flights
+        self._blocks = [flight.block for flight in flights]
+        self.connections_tried = 0  # by all searches so far: a measure of work that is the same on every computer
         self._legs = [
             _Leg(f.destination, f.origin, -f.arrival, -f.departure)
             if backward
@@ -84,6 +85,7 @@ class Reach:
         while queue and (effort := effort - 1) >= 0:
             _, chain, rests, duty = heapq.heappop(queue)
             for index, rested in self._onward(chain[-1], base):
+                self.connections_tried += 1
                 if (index, rested) in seen or (ahead := self.fewest_rests(index, base)) is None:
                     continue
                 after = self._duty_with(None if rested else duty, index)
@@ -101,10 +103,10 @@ class Reach:
 
     def _duty_with(self, duty: _DutySoFar | None, index: int) -> _DutySoFar:
         """A duty with one more flight. Where deadheads do not count, the crew may be riding every one."""
-        duty = duty or _DutySoFar(self._legs[index].departure)
+        start, block, legs = duty or (self._legs[index].departure, 0, 0)
         if not self._rules.deadheads_count:
-            return duty
-        return _DutySoFar(duty.start, duty.block + self._flights[index].block, duty.legs + 1)
+            return _DutySoFar(start)
+        return _DutySoFar(start, block + self._blocks[index], legs + 1)
 
     def _within_limits(self, first: int, last: int, rests: int, duty: _DutySoFar) -> bool:
         rules = self._rules

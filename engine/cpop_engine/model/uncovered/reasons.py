@@ -14,9 +14,14 @@ from cpop_engine.model.uncovered.timetable import Timetable, other_rounds
 from cpop_engine.system.cancellation import cancellation_point
 
 # Effort is the number of flights that one search may go on from.
-_TOTAL_EFFORT = 20_000  # shared by all the flights to explain, so that a month's take seconds
+_TOTAL_EFFORT = 20_000  # shared by all the flights at their first try
 _LEAST_EFFORT = 3  # enough for a flight and the one that brings its crew home
+_SHORT_EFFORT = 25  # for a first try once the pass has done its work: it settles nearly all that a longer search does
 _MOST_EFFORT = 200  # for one flight alone, where the planner is waiting for the answer
+_GROWTH = 3  # times the effort of the pass before, for the flights that it left unsettled
+_PASS_WORK = (
+    1_000_000  # connections tried in a pass: a few seconds, even if the law refuses every pairing that is found
+)
 _NOT_FOUND = "No pairing within the limits was found that holds it."
 _LEFT_OUT = "A legal pairing can hold it, but this plan does not."
 _NONE = "Every pairing that holds it breaks a limit."
@@ -38,15 +43,24 @@ def reasons(problem: Problem, flight_ids: Iterable[str], *, uncoverable: bool = 
     """One sentence or two for each of these uncovered flights, by id. Say if they are known to be `uncoverable`."""
     flights = [problem.schedule.by_id[name] for name in flight_ids]
     explainer = _Explainer(problem)
-    found: dict[str, str] = {}
-    unsettled = flights
-    for _ in range(2):  # most flights need hardly any search, which leaves more effort for the others' second try
-        effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, _TOTAL_EFFORT // (len(unsettled) or 1)))
-        answers = {flight: explainer.reason(flight, effort) for flight in unsettled}
-        found |= {flight.id: reason for flight, (reason, _) in answers.items()}
-        unsettled = [flight for flight, (_, settled) in answers.items() if not settled and effort < _MOST_EFFORT]
+    effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, _TOTAL_EFFORT // (len(flights) or 1)))
+    first = problem.schedule.flights[0].departure
+    last = problem.schedule.flights[-1].departure
+    # Near an end of the file, a longer search most often finds a better reason.
+    in_turn = sorted(flights, key=lambda flight: min(flight.departure - first, last - flight.departure))
+    answers = {}
+    for flight in in_turn:
+        answers[flight] = explainer.reason(
+            flight, effort if explainer.work < _PASS_WORK else min(effort, _SHORT_EFFORT)
+        )
+    while effort < _MOST_EFFORT:
+        effort = min(_MOST_EFFORT, _GROWTH * effort)
+        limit = explainer.work + _PASS_WORK
+        for flight, (_, settled) in answers.items():
+            if not settled and explainer.work < limit:
+                answers[flight] = explainer.reason(flight, effort)
     proven = {_NOT_FOUND: _NONE, _LEFT_OUT: _NO_RIDE, _NO_RIDE_FOUND: _NO_RIDE} if uncoverable else {}
-    return {name: proven.get(reason, reason) for name, reason in found.items()}
+    return {flight.id: proven.get(answers[flight][0], answers[flight][0]) for flight in flights}
 
 
 def at_an_edge(reason: str) -> bool:
@@ -59,6 +73,12 @@ class _Explainer:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._searches: list[PairingSearch] = []
+
+    @property
+    def work(self) -> int:
+        """The work of its searches so far, counted in connections tried."""
+        return sum(search.work for search in self._searches)
 
     def reason(self, flight: Flight, effort: int) -> tuple[str, bool]:
         """The reason, and whether it is settled. If not, a longer search might find another."""
@@ -105,10 +125,14 @@ class _Explainer:
         flights = list(self._problem.rideable.values())
         if rules.period.cycle:
             flights += other_rounds(flights, rules.period.cycle, rules.max_time_away)
-        return PairingSearch(self._problem, flights)
+        return self._search(flights)
 
     @cached_property
     def _extended(self) -> PairingSearch:
         """The schedule with its timetable carried on before and after it, as far as a pairing can reach."""
         outside = self._timetable.outside(self._problem.rules.max_time_away)
-        return PairingSearch(self._problem, [*self._problem.rideable.values(), *outside])
+        return self._search([*self._problem.rideable.values(), *outside])
+
+    def _search(self, flights: list[Flight]) -> PairingSearch:
+        self._searches.append(PairingSearch(self._problem, flights))
+        return self._searches[-1]

@@ -11,6 +11,7 @@ from cpop_engine.model.uncovered.reach import Reach
 from cpop_engine.system.cancellation import cancellation_point
 
 _EFFORT_PER_TRY = 25  # flights gone on from: a search with this much more effort tries one more way out and home
+_CHECK_WORK = 50  # connections that can be tried in the time that checking one pairing takes
 _RIDE_DEPTH = 2  # a ridden flight's own crew may ride too; each further step of that multiplies the search
 
 
@@ -50,7 +51,13 @@ class PairingSearch:
         self._index = {flight: index for index, flight in enumerate(flights)}
         self._out = Reach(problem, flights, backward=True)
         self._home = Reach(problem, flights, backward=False)
+        self._pairings_checked = 0
         self._crewed: dict[tuple[str, int, int], bool] = {}  # by a flight's id, the effort and the depth
+
+    @property
+    def work(self) -> int:
+        """The work of all searches so far, counted in connections tried."""
+        return self._out.connections_tried + self._home.connections_tried + _CHECK_WORK * self._pairings_checked
 
     def obstacle(self, flight: Flight) -> str | None:
         """What proves that no pairing of these flights holds this one, if anything does."""
@@ -78,6 +85,7 @@ class PairingSearch:
         for chain in self._chains(flight, effort):
             cancellation_point()
             for operates_all in True, False:
+                self._pairings_checked += 1
                 legs = tuple(Leg(f, f == flight or (operates_all and f.id in operable)) for f in chain)
                 if not any(measure.broken for measure in measures(self._problem, Pairing("", legs))):
                     yield Pairing("", legs)
