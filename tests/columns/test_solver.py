@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.parts import LocalParts
 from cpop_engine.columns.solver import Solver, SolverSettings
 from cpop_engine.model.report import check
 from cpop_engine.network.network import Network
@@ -36,7 +37,7 @@ def test_the_bound_holds_and_the_plan_is_the_best_possible(seed):
     problem, truth = brute.solved(seed)
     best, log = brute.optimum(problem, truth.legal), Log()
     with ThreadPoolExecutor(1) as threads:
-        Solver(PairingSource(Network(problem)), SolverSettings(gap=0.0, seed=seed), log, threads).solve()
+        Solver(PairingSource(Network(problem)), SolverSettings(gap=0.0, seed=seed), log, LocalParts(threads)).solve()
     coverable, _ = brute.usable(problem, truth.legal)
     for found in log.plans:
         report = check(problem, decode(problem, found.columns.legs))

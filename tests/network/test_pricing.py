@@ -17,6 +17,7 @@ from tests.network.cases import FEATURES, case, seeds
 pytestmark = pytest.mark.parametrize("seed", seeds(2 * len(FEATURES)))
 GENEROUS = SearchLimits(duty_steps=1000, start_steps=10**7, per_start=10**5, cuts=2, bound_passes=1000)
 EFFORTS = [GENEROUS, SearchLimits(0, 10**7, 10**5, 0, 1000), SearchLimits(2, 3, 1, 4, 1000), SearchLimits(5, 40, 3, 1)]
+EFFORTS += [GENEROUS._replace(history_passes=-1), GENEROUS._replace(start_steps=30, history_passes=1)]
 
 
 @functools.lru_cache(maxsize=100)
@@ -67,7 +68,9 @@ def test_within_lists_exactly_the_pairings_under_the_cutoff(seed):
         assert names(listed) == under
 
 
-@pytest.mark.parametrize("effort", EFFORTS, ids=["generous", "no completion", "tiny", "small"])
+@pytest.mark.parametrize(
+    "effort", EFFORTS, ids=["generous", "no completion", "tiny", "small", "no history", "then no history"]
+)
 def test_after_a_proof_no_pairing_is_below_the_slack(seed, effort):
     network, columns, dual_prices = market(seed)
     proof = Pricer(network, ONE_THREAD, 1e-6).prove(dual_prices, effort)
@@ -96,7 +99,7 @@ def test_pricing_finds_an_attractive_pairing_whenever_there_is_one(seed):
 
 
 @pytest.mark.parametrize("steps", [0, 3, 1000])
-def test_the_outlook_never_promises_less_than_a_pairing_gives(seed, steps):
+def test_no_completion_bound_is_above_a_pairings_reduced_cost(seed, steps):
     network, columns, dual_prices = market(seed)
     nodes, lanes = network.graph.nodes, network.problem.rules.max_duties
     first, reduced = columns.legs.items[columns.legs.starts[:-1]] >> 1, reduced_costs(network, columns, dual_prices)
@@ -110,7 +113,7 @@ def test_the_outlook_never_promises_less_than_a_pairing_gives(seed, steps):
 
 
 @pytest.mark.parametrize("steps", [3, 10**6])
-def test_a_guessed_outlook_is_no_looser_than_the_bound_and_the_same_once_searches_end(seed, steps):
+def test_an_estimate_is_no_looser_than_the_bound_and_the_same_once_searches_end(seed, steps):
     network, _, dual_prices = market(seed)
     prices, bound_passes = Pricer(network, ONE_THREAD, 1e-6)._prices(dual_prices, 0), []
     for estimates in False, True:

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from cpop_engine.columns.listed_source import ListedSource
+from cpop_engine.columns.parts import LocalParts
 from cpop_engine.columns.solver import Solver, SolverSettings
 from cpop_engine.columns.tasks import RunListener
 from cpop_engine.formats.orlib import CoverFile
@@ -12,7 +13,8 @@ from cpop_engine.formats.orlib import CoverFile
 
 def solve(file: CoverFile, partition: bool, seed: int, workers: int) -> None:
     with ThreadPoolExecutor(workers) as threads:
-        Solver(ListedSource(file, partition), SolverSettings(0.0, seed, workers), RunListener(), threads).solve()
+        parts = LocalParts(threads, workers)
+        Solver(ListedSource(file, partition), SolverSettings(0.0, seed), RunListener(), parts).solve()
 
 
 def rehearse() -> None:
@@ -24,4 +26,5 @@ def rehearse() -> None:
     covered = np.concatenate([np.sort(rng.choice(rows, size, replace=False)) for _ in range(columns)])
     toy = CoverFile(rows, rng.uniform(1, 2, columns), np.full(columns, size), covered)
     with ThreadPoolExecutor(1) as threads:
-        Solver(ListedSource(toy, False), SolverSettings(0.0), RunListener(emit=lambda _: None), threads).solve()
+        silent = RunListener(emit=lambda _: None)
+        Solver(ListedSource(toy, False), SolverSettings(0.0), silent, LocalParts(threads)).solve()

@@ -8,7 +8,7 @@ import numpy as np
 from cpop_engine.columns.master import Master
 from cpop_engine.network.columns import Longs
 
-_SURE = 0.9
+_SURE = 0.9  # a column with this share is hardly ever dropped later, so it does not count toward a step's size
 
 
 class DiveSettings(NamedTuple):

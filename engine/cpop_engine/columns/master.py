@@ -14,9 +14,19 @@ from cpop_engine.network.evaluation import hashes
 _SLOWEST = 0.001
 _FASTEST = 0.05
 _MOST_HASTE = 30.0  # how many times faster the dual of a row that stays short, or over, may move
-_PASSES = 25
-_ACTIVE = 3  # columns that a descent works on, for each open row
-_KEPT = 8  # and those that are kept at all
+_PASSES = 25  # over the columns in one descent: choosing and gathering them takes about as long as five
+_ACTIVE = 3  # columns that a descent works on, for each open row: a basis and twice as many candidates
+_KEPT = 8  # and those that are kept at all, since pricing finds a dropped one again sooner than a long list is sifted
+_ACTIVE_BESIDES = 300  # columns on top of those, which matter only to a small problem
+_KEPT_BESIDES = 2000
+_NEARBY_ROWS = 2000  # their duals fit the processor's first cache
+_SIDE_BY_SIDE_ROWS = 3000  # with fewer, fresh duals are worth more to pricing than a second thread is
+# The rate rises while pricing promises less than the first of these times what the mix misses, and falls while it
+# promises more than the second.
+_LAGS = 0.2, 2.0
+_RATE_RISE = 1.5
+_RATE_FALL = 0.85
+_OVERLAPPING_UNITS = 3  # a column that holds a closed row is kept if its reduced cost is below so many usual costs
 
 
 def matrix_of(source: Source, columns: Columns) -> Matrix:
@@ -113,12 +123,12 @@ class Master:
         rows = self.columns.rows
         starts = rows.starts[columns]
         sizes = rows.starts[columns + 1] - starts
-        near = rows.items[np.minimum(starts, len(rows.items) - 1)] // 2000 if len(rows.items) else 0
+        near = rows.items[np.minimum(starts, len(rows.items) - 1)] // _NEARBY_ROWS if len(rows.items) else 0
         return columns[np.argsort((near * 64 + sizes) + self.rng.random(len(columns)))]
 
     def solve(self, descents: int) -> None:
         for _ in range(descents):
-            active = self._ordered(self.best(int(_ACTIVE * self.open_rows) + 300))
+            active = self._ordered(self.best(int(_ACTIVE * self.open_rows) + _ACTIVE_BESIDES))
             shares = self.shares[active]
             matrix = gathered(self.matrix, active)
             before = self._short
@@ -127,7 +137,7 @@ class Master:
             self.shares[active] = shares
             steady = (before * self._short > 0) & (np.abs(self._short) > 0.2)
             self._penalty_factors = np.clip(self._penalty_factors * np.where(steady, 1.1, 0.9), 1, _MOST_HASTE)
-        room = _KEPT * self.open_rows + 2000
+        room = _KEPT * self.open_rows + _KEPT_BESIDES
         if self.columns.size > 1.3 * room:
             self.keep(self.best(room))
 
@@ -139,7 +149,7 @@ class Master:
         self._pricing = self._pricing or self.source.pricing(self.rng.spawn(1)[0], self.scope)
         duals = self.duals.copy()
         solving = None
-        if self.open_rows >= 3000 and not self.scope.alone:
+        if self.open_rows >= _SIDE_BY_SIDE_ROWS and not self.scope.alone:
             solving = self.source.threads.submit(lambda: self.solve(descents))
         try:
             found = self._pricing(duals, self.scope, level)
@@ -151,7 +161,7 @@ class Master:
         unit = self.source.unit
         # Duals that move slowly keep pricing near the optimum; duals that move fast settle the mix. Serve the laggard.
         lag = self.negative_reduced_costs / (unit * max(self.infeasibility * self.open_rows, 1e-9))
-        change = 1.5 if lag < 0.2 else 0.85 if lag > 2.0 else 1.0
+        change = _RATE_RISE if lag < _LAGS[0] else _RATE_FALL if lag > _LAGS[1] else 1.0
         self.rate = min(max(self.rate * change, _SLOWEST * unit), _FASTEST * unit)
         if not solving:
             self.solve(descents)
@@ -173,4 +183,4 @@ class Master:
         self.fixed = Columns.joined([self.fixed, columns])
         covers = marked_rows(self.columns, left)
         clean = covers == self.columns.rows.sizes
-        self.keep(np.flatnonzero((covers > 0) & (clean | (self.reduced() < 3 * self.source.unit))))
+        self.keep(np.flatnonzero((covers > 0) & (clean | (self.reduced() < _OVERLAPPING_UNITS * self.source.unit))))

@@ -16,6 +16,26 @@ from cpop_engine.network.witnesses import find_witnesses
 _EXACT_LEVEL = 3  # from this level of effort on, pricing searches leg by leg instead of over the table of duties
 _WANTED = 1e-5  # usual costs of a flight: a smaller saving is not worth a column
 _TOLERANCE = 1e-7  # usual costs of a flight: a proof overlooks a smaller saving, and takes it off the bound
+# Fines, in usual costs of a flight and in the dearest witness's cost. No plan gains by paying one.
+_FINE_UNITS = 100
+_FINE_PAIRINGS = 10
+_OPEN_FLIGHT_FINES = 5  # a flight with no crew is worse than a missed side row
+# The share of first legs whose duties a round makes anew. In a dive, duties lose their flights, and so age sooner.
+_RENEWED = 0.25
+_RENEWED_IN_A_DIVE = 0.4
+_LEAST_RENEWED = 1500  # first legs: renewing fewer saves no time worth having
+_STEPS_FROM_A_START = 60, 250  # at the first level, where any start soon gives a pairing, and at the later ones
+# Limits on pricing leg by leg, in steps of search at the first level: for one completion bound, and for one start.
+_DUTY_STEPS = 20
+_START_STEPS = 600
+_PAIRINGS_A_START = 5  # more from one start are much alike
+# The same for a proof. They are far above what settled duals need, and only end a search that would never end.
+_PROOF_DUTY_STEPS = 50_000
+_PROOF_START_STEPS = 20_000_000
+_PROOF_PAIRINGS_A_START = 100_000
+_PROOF_PASSES = 100
+_MANY_NODES = 3000  # from here on, the first proofs leave out a regulation's history, which can make them take minutes
+_HISTORY_PASSES = 20  # for one window, before any proof does so: one that needs more seldom ends within its limit
 
 
 class PairingSource:
@@ -37,18 +57,19 @@ class PairingSource:
         rules = network.problem.rules
         costs = rules.costs
         self.floor = (costs.pay_per_hour + costs.per_diem_per_hour) / 60 * float(network.blocks[network.needed].sum())
-        dear = 100 * self.unit + 10 * float(self.first.costs.max(initial=0.0))
+        dear = _FINE_UNITS * self.unit + _FINE_PAIRINGS * float(self.first.costs.max(initial=0.0))
         self._sides = SideConstraints(network, dear)
         coverable = network.needed | (network.operable & ~network.required)
         # A second cover becomes a deadhead later. Where that may be illegal, deadheads must be priced as such.
         surplus = dear if network.caps_deadheads or network.problem.hook else network.surplus
         surplus = max(surplus, 1e-6 * self.unit * self.strict)  # a free one would not be kept out of an exact search
-        cover = coverable * 1.0, np.full(self.cover_rows, -surplus), network.needed * 5 * dear
+        cover = coverable * 1.0, np.full(self.cover_rows, -surplus), network.needed * _OPEN_FLIGHT_FINES * dear
         self.rows = Rows(*(np.append(own, side) for own, side in zip(cover, self._sides.rows, strict=True)))
         self.hard = np.append(network.needed, self._sides.hard)
         self._whole = Scope(coverable, np.ones(self.cover_rows, bool))
         self._pricers = [Pricer(network, each, _TOLERANCE * self.unit) for each in (threads, ONE_THREAD)]
         longest = rules.max_duties * rules.max_duty + (rules.max_duties - 1) * rules.max_rest
+        # Where the other limits leave room for trips far longer than that on time away, searches need shorter windows.
         self._cuts = 2 if longest > 1.5 * rules.max_time_away else 0
 
     def guess(self) -> Floats:
@@ -64,7 +85,9 @@ class PairingSource:
         return duals, DualPrices(np.where(scope.open, duals[: self.cover_rows], -np.inf), rides, pay, by_day)
 
     def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
-        effort = SearchLimits(20 * (level + 1), 600 * 2 ** min(level, 10), 5, self._cuts)
+        effort = SearchLimits(
+            _DUTY_STEPS * (level + 1), _START_STEPS * 2 ** min(level, 10), _PAIRINGS_A_START, self._cuts
+        )
         found = self._pricers[scope.alone].price(self._dual_prices(duals, scope)[1], effort, _WANTED * self.unit)
         return Columns.joined([self._listed(duals, scope), found])
 
@@ -81,11 +104,9 @@ class PairingSource:
             if level >= _EXACT_LEVEL:
                 return self.price(duals, scope, level - _EXACT_LEVEL + 1)
             closed = bool((self._whole.open & ~scope.open).any())
-            share = 0.4 if closed else 0.25
-            search = Search(
-                min(1.0, max(share * (1 + level), 1500 / scope.open.sum())),
-                1 + level,
-            )
+            share = (_RENEWED_IN_A_DIVE if closed else _RENEWED) * (1 + level)
+            renewed = min(1.0, max(share, _LEAST_RENEWED / scope.open.sum()))
+            search = Search(renewed, most_closed=1 + level, steps=_STEPS_FROM_A_START[level > 0])
             found = duties.price(self._dual_prices(duals, scope)[1], search, _WANTED * self.unit)
             return Columns.joined([self._listed(duals, scope), found])
 
@@ -94,8 +115,15 @@ class PairingSource:
     def prove(self, duals: Floats, effort: ProofEffort) -> Proven:
         duals, dual_prices = self._dual_prices(duals, self._whole)
         patience = 2 ** min(effort.level, 6)
+        quick = effort.level == 0 and len(self.network.flights) >= _MANY_NODES
         limits = SearchLimits(
-            50_000, 20_000_000 * patience, 100_000, 4 if self._cuts else 0, 100 * patience, effort.overdue
+            duty_steps=_PROOF_DUTY_STEPS,
+            start_steps=_PROOF_START_STEPS * patience,
+            per_start=_PROOF_PAIRINGS_A_START,
+            cuts=self._cuts if quick else 2 * self._cuts,
+            bound_passes=_PROOF_PASSES * patience,
+            overdue=effort.overdue,
+            history_passes=-1 if quick else _HISTORY_PASSES * patience,
         )
         proof = self._pricers[0].prove(dual_prices, limits)
         duals[: self.cover_rows] = np.where(self._whole.open, proof.duals, 0.0)

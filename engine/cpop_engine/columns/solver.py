@@ -2,12 +2,12 @@
 
 It solves the LP by column generation, dives to a whole solution, and then takes turns at three things, each time with
 more patience: an exact search among the columns that the bound cannot rule out, solving parts again, and the bound.
+A large problem also gets quick dives while its LP is still far from solved, so that nobody waits for a good plan.
 """
 
 import math
 import time
 from collections import deque
-from concurrent.futures import Executor, Future
 from itertools import count
 from typing import Literal, NamedTuple, Protocol
 
@@ -16,8 +16,9 @@ import numpy as np
 from cpop_engine.columns.dive import DiveSettings, dive
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.mip import Budget, best_mix
-from cpop_engine.columns.neighbourhood_search import Change, Neighbourhood, NeighbourhoodSearch
+from cpop_engine.columns.neighbourhood_search import Change, Neighbourhood
 from cpop_engine.columns.partitions import MOST_ROWS, best_partition
+from cpop_engine.columns.parts import Attempt, PartSolvers
 from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.source import Solution, Source, solution
@@ -25,9 +26,32 @@ from cpop_engine.network.columns import Columns, Longs
 
 Phase = Literal["relax", "dive", "exact", "improve"]
 _SMALL = 1000  # rows: up to here, an exact search is likely, and it gains much from exact duals
+_MEDIUM = 3000  # rows: from here on, the LP takes seconds, so a rough plan comes before it
+_LARGE = 10_000  # rows: from here on, a proof takes as long as many rounds, so a good plan comes before that
+# The least and the most that the LP's bound is asked to come within, as shares of its value. Half the wanted gap is
+# left to the plan. A small problem is solved more closely, since its exact search needs that.
+_FINEST_SMALL = 0.0003
+_FINEST = 0.002
+_COARSEST = 0.025
+# Shares of the pairings to fix at each step of a dive. On a month, the first ends about 15% above the optimum from raw
+# duals. From settled ones, the second ends about 0.5% above it and the third 0.1%, in three times as long.
+_QUICK_SHARE = 0.4
+_COARSE_SHARE = 0.15
+_FINE_SHARE = 0.05
+_HURRIED_SHARE = 0.6  # the most, however little time is left: a larger one is no better than rounding
+_SHARE_BY_GAP = 12  # a dive of so many times the wanted gap leaves at least half of that gap to the bound
+_DIVING_GAP = 0.01  # the LP's expected gap at which the coarse dive starts: it ends about as far above the optimum
+_PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unless a weaker bound would close the gap
+_MOST_ROUNDS = 80  # toward either of these, for duals that are slow to settle
+_ROUNDS_A_DIVE = 1.4  # a dive takes about as long as this many rounds of the whole LP, divided by its share
+_ROUNDS_A_PROOF = 12  # and a proof about as long as this many
 _MIP_ROWS = 500  # past this, HiGHS takes longer over a part than several dives do
-_LISTED = 1300  # columns for the first exact search, and for any
-_MOST_LISTED = 60_000
+_LISTED = 1300  # columns for the first exact search, which HiGHS settles in a second or so
+_MOST_LISTED = 60_000  # columns for any exact search: past this, HiGHS overruns its time limit
+# Rows of a part that is solved again. Parts shrink while they bring gains, which are then cheap, and grow otherwise.
+_FIRST_PART = 120.0
+_LEAST_PART = 80.0
+_MOST_PART = 6000.0
 
 
 class Listener(Protocol):
@@ -44,7 +68,6 @@ class Listener(Protocol):
 class SolverSettings(NamedTuple):
     gap: float  # stop this close to the bound, as a share of it
     seed: int = 0
-    side_by_side: int = 1  # parts that are solved at once; the results depend on this, not on the threads
     windows: bool = True  # whether parts may be windows of rows
 
 
@@ -53,16 +76,17 @@ class _DoneError(Exception):
 
 
 class Solver:
-    def __init__(self, source: Source, settings: SolverSettings, listener: Listener, threads: Executor) -> None:
+    def __init__(self, source: Source, settings: SolverSettings, listener: Listener, parts: PartSolvers) -> None:
         self._source = source
         self._settings = settings
         self._listener = listener
-        self._threads = threads
+        self._parts = parts
         self._rng = np.random.default_rng(settings.seed)
         self._root = Master(source, self._rng)
-        self._relaxation = Relaxation(self._root)
+        self._large = self._root.open_rows >= _LARGE
+        self._relaxation = Relaxation(self._root, early_proofs=not self._large)
         self._round_seconds = 0.0
-        self._size = 120.0
+        self._size = _FIRST_PART
         self.bound = -math.inf
         self.best = rounded(self._root)
         listener.found(self.best)
@@ -78,9 +102,16 @@ class Solver:
         """Go on until the gap is closed or the listener says stop."""
         try:
             self._raise_bound(self._source.floor if self._root.open_rows else self.best.value)
-            precision = min(max(self._settings.gap / 2, 0.0003 if self._root.open_rows < _SMALL else 0.002), 0.025)
+            if self._root.open_rows >= _MEDIUM:
+                self._settle_duals(math.inf, 0)
+                self._dive(_QUICK_SHARE, descents=1)
+            if self._large:
+                self._dive_before_proving()
+            gap = self._settings.gap
+            finest = _FINEST_SMALL if self._root.open_rows < _SMALL else _FINEST
+            precision = min(max(gap / 2, finest), _COARSEST)
             self._relax(precision, 0.5)
-            self._dive()
+            self._dive(_FINE_SHARE)
             for turn in count():
                 self._search_exactly(turn)
                 self._improve(turn)
@@ -93,6 +124,11 @@ class Solver:
     def _room(self) -> float:
         """How much cheaper than the best solution another could be."""
         return self.best.value - max(self.bound, 0.0)
+
+    @property
+    def _gap_left(self) -> float:
+        """How much of the wanted gap the best solution leaves to the bound, by the LP's estimate of its own value."""
+        return self._settings.gap - (self.best.value / max(self._root.value, self._source.unit) - 1)
 
     def _check(self) -> None:
         closed = not self.best.faults and self._room <= max(self._settings.gap * self.bound, 1e-4)
@@ -114,40 +150,80 @@ class Solver:
             self._listener.proved(max(0.0, min(bound, self.best.value)))
         self._check()
 
+    def _dive_before_proving(self) -> None:
+        """A good plan and then a first bound, as far as the time limit allows."""
+        self._settle_duals(_DIVING_GAP, _ROUNDS_A_DIVE / _COARSE_SHARE)
+        self._dive(_COARSE_SHARE)
+        gap = self._settings.gap
+        within_reach = gap >= _FINEST  # of one more dive and one proof
+        proving_gap = min(_PROVING_GAP, gap / 2.5) if within_reach else _PROVING_GAP
+        self._settle_duals(max(self._gap_left, proving_gap), _ROUNDS_A_PROOF)
+        if within_reach and self._gap_left < self._relaxation.expected_gap:
+            self._dive(min(max(_SHARE_BY_GAP * gap, _FINE_SHARE), _COARSE_SHARE))
+        if self._relaxation.provable:
+            self._relaxation.overdue = self._listener.stopped
+            self._relaxation.prove()
+            self._take_bound()
+
+    def _settle_duals(self, expected_gap: float, rounds_spared: float) -> None:
+        """Work on the LP with no proof, for a round at least, and leave the time of so many rounds."""
+        self._listener.phase("relax")
+        for _ in range(_MOST_ROUNDS):
+            began = time.monotonic()
+            added = self._relaxation.round()
+            self._round_seconds = time.monotonic() - began
+            self._listener.round()
+            self._check()
+            late = self._listener.seconds_left() < rounds_spared * self._round_seconds
+            if late or not added or self._relaxation.expected_gap <= expected_gap:
+                return
+
+    def _take_bound(self) -> None:
+        proven = self._relaxation.proven
+        self._raise_bound(proven.bound if proven else -math.inf)
+
     def _relax(self, precision: float, share_of_time: float) -> None:
         self._listener.phase("relax")
         relaxation = self._relaxation
         until = (1 - share_of_time) * self._listener.seconds_left()
         relaxation.overdue = lambda: self._listener.seconds_left() < 0.7 * until or self._listener.stopped()
-        first = relaxation.proven is None
+        first = relaxation.proven is None and self._root.open_rows < _MEDIUM
         began = time.monotonic()
         for done, _ in enumerate(relaxation.rounds(precision), 1):
             self._round_seconds = (time.monotonic() - began) / done
             self._listener.round()
-            if first and done & (done - 1) == 0:
+            if first and done.bit_count() == 1:
                 self._take(rounded(self._root))
             late = self._listener.seconds_left() < until
             if late and relaxation.lp_gap == 1 and (relaxation.provable or 30 * self._round_seconds < until):
                 relaxation.prove()
-            self._raise_bound(relaxation.proven.bound if relaxation.proven else -math.inf)
+            self._take_bound()
             if late:
                 return
 
-    def _dive(self) -> None:
+    def _dive(self, share: float, descents: int = 2) -> None:
+        """Dive from the LP as it stands. The steps grow whenever the rest of the dive would not end in time."""
         self._listener.phase("dive")
-        # A dive takes about as long as 2 / share rounds on the whole problem.
-        share = min(max(0.05, 4 * self._round_seconds / max(self._listener.seconds_left(), 0.01)), 0.5)
         master = self._root.fork(self._rng)
-        for done, _ in enumerate(dive(master, DiveSettings(share, 1, 2, 0)), 1):
+        step_seconds = self._round_seconds
+        steps = None
+        while True:
+            needed = min(_ROUNDS_A_DIVE * step_seconds / max(self._listener.seconds_left(), 0.01), _HURRIED_SHARE)
+            if steps is None or needed > share:
+                share = max(share, needed)
+                steps = dive(master, DiveSettings(share, 1, descents, 0))
+            began = time.monotonic()
+            if next(steps, "ended"):
+                break
+            step_seconds = time.monotonic() - began
             self._listener.round()
-            if done % 4 == 0:
-                self._take(rounded(master))
-            self._check()
+            if self._listener.stopped():
+                break
         self._take(rounded(master))
         self._check()
 
     def _tighten(self) -> None:
-        """Work on the bound, if the LP's own lp_gap is much of the gap."""
+        """Work on the bound, if the LP's own gap is much of the gap."""
         lp_gap = self._relaxation.lp_gap
         gap = self._room / max(abs(self.best.value), 1e-9)
         if lp_gap > max(gap / (50 if self._root.open_rows < _SMALL else 5), 1e-7):
@@ -185,12 +261,12 @@ class Solver:
         """Solve parts again, several at a time. Parts grow while they bring nothing."""
         self._listener.phase("improve")
         self._root.add(self.best.columns)
-        improver = NeighbourhoodSearch(self._root.fork(self._rng), self._listener.stopped)
+        self._parts.begin(self._root.fork(self._rng), self._listener.stopped)
         rows = self._root.open_rows
-        running: deque[Future[Change | None]] = deque()
+        running: deque[Attempt] = deque()
         for _ in range((4 + rows // 100) * 2 ** min(turn, 2)):
-            running.append(self._threads.submit(improver.attempt, self.best, self._move(), *self._rng.spawn(1)))
-            if len(running) >= self._settings.side_by_side:
+            running.append(self._parts.submit(self.best, self._move(), *self._rng.spawn(1)))
+            while len(running) >= self._parts.side_by_side():
                 self._apply(running.popleft().result(), rows)
         while running:
             self._apply(running.popleft().result(), rows)
@@ -204,8 +280,8 @@ class Solver:
     def _apply(self, change: Change | None, rows: int) -> None:
         columns = change and change.applied(self.best.columns)
         gained = columns is not None and self._take(solution(self._source, columns))
-        self._size = max(80.0, self._size * (0.9 if gained else 1.06))
-        if self._size > min(1.2 * rows, 6000):
-            self._size = 120.0
+        self._size = max(_LEAST_PART, self._size * (0.9 if gained else 1.06))
+        if self._size > min(1.2 * rows, _MOST_PART):
+            self._size = _FIRST_PART
         self._listener.round()
         self._check()

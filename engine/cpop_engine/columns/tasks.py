@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.parts import part_solvers
 from cpop_engine.columns.repair_source import RepairSource
 from cpop_engine.columns.solver import Phase, Solver, SolverSettings
 from cpop_engine.columns.source import Solution
@@ -80,16 +81,11 @@ class RunListener:
 def solve(settings: CommonSettings, windows: bool, start: Ragged | None) -> None:
     """Solve the run's problem. Compiled pricing and HiGHS free the interpreter, so threads use every worker's core."""
     net = network()
-    with ThreadPoolExecutor(settings.worker_count) as threads:
+    with ThreadPoolExecutor(settings.worker_count) as threads, part_solvers(settings, threads) as parts:
         source = (RepairSource if net.problem.favoured else PairingSource)(net, Threads(threads, settings.worker_count))
         tell_uncoverable()
-        side_by_side = (
-            settings.worker_count if settings.generations is None else 2
-        )  # a generation limit promises one plan
         listener = RunListener(_REPAIR_PATIENCE + net.needed.sum() / 50 if net.problem.favoured else math.inf)
-        solver = Solver(
-            source, SolverSettings(settings.gap / 100, settings.seed, side_by_side, windows), listener, threads
-        )
+        solver = Solver(source, SolverSettings(settings.gap / 100, settings.seed, windows), listener, parts)
         for legs in [*([] if start is None else [start]), *listener.plans()]:
             solver.offer(as_offered(net, legs))
         solver.solve()

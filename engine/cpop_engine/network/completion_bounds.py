@@ -11,7 +11,7 @@ import numpy as np
 
 from cpop_engine.jit import inner, lean
 from cpop_engine.network.graph import Graph
-from cpop_engine.network.partial_pairing import ALONE, PartialPairing
+from cpop_engine.network.partial_pairing import ALONE, FIRST, PartialPairing
 from cpop_engine.network.search import DUTY, begin, deadline_step, leg_price, search, unexplored
 from cpop_engine.network.search_state import DEADLINE_STEPS, CompletionBounds, Prices, SearchState
 
@@ -53,7 +53,7 @@ def fill_completion_bounds(
             if budget and first_duty == (rests == lanes - 1) and fresh[rests] < np.inf:
                 query.cutoff = np.inf
                 query.budget = budget
-                begin(graph, prices, search_state, number, ALONE)
+                begin(graph, prices, search_state, number, FIRST if first_duty else ALONE)
                 search(graph, prices, completion, partial, search_state, DUTY, rests)
                 least_open = np.inf if query.estimates and query.cutoff < np.inf else unexplored(search_state)
                 fresh[rests] = max(fresh[rests], min(query.cutoff, least_open))

@@ -44,7 +44,8 @@ def report(limits: Limits, days: Records, number: int, origin: int, base: int, a
     day = days[number]
     day.origin = origin
     day.cut = day.unknown = 0
-    if number == 0:
+    alone = alone or (number > 0 and rules.no_history > 0)
+    if number == 0 or alone:
         day.settled = day.visiting = limits.base_airports[base]
         day.since = day.rested = day.report
     else:
@@ -58,7 +59,7 @@ def report(limits: Limits, days: Records, number: int, origin: int, base: int, a
     if rules.clock == ZONES:
         if not rules.drifts:
             day.settled = origin
-        elif number == 0:
+        elif number == 0 or alone:
             _by_zones(limits, day, False)
         else:
             before = days[number - 1]

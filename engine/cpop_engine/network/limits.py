@@ -55,6 +55,7 @@ _DERIVED = [
     "clock",
     "drifts",  # a crew's clock can depend on its past
     "returns_unacclimated",  # a crew can acclimate to another theater and still have a duty left after that one
+    "no_history",  # each duty gets the loosest limits that any past could give it
     "night_is_fdp",
     "weekly_at_release",
     "deadhead_rest_is_duty",
@@ -129,6 +130,13 @@ def compile_limits(problem: Problem, flights: list[Flight], airports: list[str])
         longitudes,
         np.array([airports.index(base) for base in rules.bases], np.int32),
     )
+
+
+def without_history(limits: Limits) -> Limits:
+    """A relaxation in which no duty depends on the earlier ones, other than by its rest. Legal pairings keep it."""
+    scalars = limits.scalars.copy()
+    scalars["no_history"] = True
+    return limits._replace(scalars=scalars, cumulative=limits.cumulative[:0])
 
 
 def _clocks(problem: Problem, airports: list[str], minutes: NDArray[np.int64]) -> tuple[Ints, Floats]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from cpop_engine.network.columns import Columns, Floats
 from cpop_engine.network.completion_bounds import fill_completion_bounds
+from cpop_engine.network.limits import without_history
 from cpop_engine.network.network import Network, legal
 from cpop_engine.network.pricing_pass import list_starts, price_starts
 from cpop_engine.network.search_state import Prices
@@ -37,6 +38,9 @@ class SearchLimits(NamedTuple):
     cuts: int  # windows that start within the limit on time away; 0 leaves that limit to the search
     bound_passes: int = 1  # for one window; a proof that needs more is given up
     overdue: Callable[[], bool] = bool  # and so is one that has run out of time
+    # Further passes that a proof may spend on one window under a regulation's true limits. After these it goes on under
+    # `without_history`, which is much quicker and gives a lower bound. A negative number does so from the start.
+    history_passes: float = np.inf
 
 
 class Proof(NamedTuple):
@@ -55,6 +59,7 @@ class Pricer:
         self.tolerance = tolerance
         self._threads = threads
         self._times = time_terms(network)
+        self._relaxed = network.graph._replace(limits=without_history(network.graph.limits))
         self._days = [network.days(base) for base in range(len(network.problem.rules.bases))]
 
     def price(self, dual_prices: DualPrices, effort: SearchLimits, cutoff: float) -> Columns:
@@ -142,6 +147,7 @@ class Pricer:
     ) -> tuple[Columns, Floats, Floats]:
         network = self.network
         graph = self.network.graph
+        has_history = network.problem.rules.regulation.active
         prices = self._prices(dual_prices, parts[0].base)
         if network.verdicts and not proving:
             prices = with_verdicts(network, prices)
@@ -151,7 +157,9 @@ class Pricer:
         for part in parts:
             step_limit = _STEPS_A_BOUND_PASS * (part.last - part.first) if proving else np.inf
             limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, step_limit
-            for _ in itertools.takewhile(lambda _: not effort.overdue(), range(effort.bound_passes)):
+            for passes in itertools.takewhile(lambda _: not effort.overdue(), range(effort.bound_passes)):
+                if has_history and passes > effort.history_passes:
+                    graph = self._relaxed
                 space = workspace(network, part, len(prices.weights), 1.0)
                 space.search_state.query["loose"] = proving
                 space.search_state.query["estimates"] = not proving
@@ -159,6 +167,10 @@ class Pricer:
                 left = price_starts(
                     graph, prices, space.completion, space.partial, space.search_state, found, *limits, start_bounds
                 )
+                cut_short = left < part.last_start and start_bounds[left] < 0
+                if cut_short and has_history and effort.history_passes < np.inf and graph is not self._relaxed:
+                    graph = self._relaxed
+                    left += 1
                 if left == part.first:
                     break
                 part = window(network, part.base, part.first, left, part.last)

@@ -1,0 +1,56 @@
+"""Where the parts of a solution are solved again."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from typing import Protocol
+
+import numpy as np
+
+from cpop_engine.columns.master import Master
+from cpop_engine.columns.neighbourhood_search import Change, Neighbourhood, NeighbourhoodSearch
+from cpop_engine.columns.source import Solution
+from cpop_engine.protocol.settings import CommonSettings
+
+_PARTS_UNDER_A_GENERATION_LIMIT = 2  # such a run promises the same plan on any computer
+
+
+class Attempt(Protocol):
+    def result(self) -> Change | None:
+        """Wait for what betters the solution, if anything does."""
+
+
+class PartSolvers(Protocol):
+    """The threads or machines that solve parts."""
+
+    def side_by_side(self) -> int:
+        """How many parts to keep under way just now. The results depend on this, and not on who solves them."""
+
+    def begin(self, root: Master, stopped: Callable[[], bool]) -> None:
+        """Take the LP that the next attempts start from. It is not changed afterwards."""
+
+    def submit(self, best: Solution, part: Neighbourhood, rng: np.random.Generator) -> Attempt: ...
+
+
+class LocalParts:
+    """Threads of this process."""
+
+    def __init__(self, threads: Executor, side_by_side: int = 1) -> None:
+        self._threads = threads
+        self._side_by_side = side_by_side
+
+    def side_by_side(self) -> int:
+        return self._side_by_side
+
+    def begin(self, root: Master, stopped: Callable[[], bool]) -> None:
+        self._search = NeighbourhoodSearch(root, stopped)
+
+    def submit(self, best: Solution, part: Neighbourhood, rng: np.random.Generator) -> Attempt:
+        return self._threads.submit(self._search.attempt, best, part, rng)
+
+
+@contextlib.contextmanager
+def part_solvers(settings: CommonSettings, threads: Executor) -> Iterator[PartSolvers]:
+    """Those that a run's settings ask for."""
+    counted = settings.generations is not None
+    yield LocalParts(threads, _PARTS_UNDER_A_GENERATION_LIMIT if counted else settings.worker_count)
