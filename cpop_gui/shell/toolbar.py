@@ -14,12 +14,20 @@ from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.text import elapsed
 
 READY = "Ready. Check the rules, then press Run."
+_NOTABLY_CHEAPER = 0.01  # of the cost on screen: smaller gains come all the time, and the words would flicker
 
 
 def _button(action: QAction, picture: str, text: str, *, primary: bool = False) -> IconButton:
     button = IconButton(picture, text, f"{action.iconText()} ({action.shortcut().toString()})", primary=primary)
     bind_button(button, action)
     return button
+
+
+def _not_yet_shown(run: Run) -> str:
+    """A large plan is slow to check, so the curve can be well ahead of the plan on screen."""
+    best = run.history[-1].best_cost
+    ahead = best is not None and run.report is not None and best < run.report.cost * (1 - _NOTABLY_CHEAPER)
+    return f" · found {best:,.0f}, not yet shown" if ahead else ""
 
 
 class Toolbar(QToolBar):
@@ -80,7 +88,8 @@ class Toolbar(QToolBar):
         if waiting := len(self.session.plans.waiting):
             stage = f"{stage} · {waiting:,} queued"
         if run.history:
-            self._show(f"{stage} · {elapsed(run.history[-1].seconds)}", run.history[-1].fraction)
+            latest = run.history[-1]
+            self._show(f"{stage} · {elapsed(latest.seconds)}{_not_yet_shown(run)}", latest.fraction)
         else:
             self._show(stage, None)
 

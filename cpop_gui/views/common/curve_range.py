@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cpop_engine import Progress
 
-_FIRST_STRETCH = 0.1  # of a run's time: the plans that are replaced within it are never in range
+_FIRST_STRETCH = 0.1  # of the time since the first plan: those that are replaced within it are never in range
 _GAPS_IN_RANGE = 3  # times the gap that is left, above the best cost: the gap then fills at least a quarter of the axis
 _LEAST_RANGE = 0.02  # of the best cost, above it: when the gap has closed, the last stretch of the fall still shows
 
@@ -45,8 +45,10 @@ def _ceiling(planned: Sequence[Progress], bound: float | None) -> float:
 
 
 def _index_at(planned: Sequence[Progress], share: float) -> int:
-    """The place of the plan that was the best after this share of the run's time, or of the first plan if none was."""
-    return max(bisect_right(planned, planned[-1].seconds * share, key=attrgetter("seconds")) - 1, 0)
+    """The place of the plan that was the best after this share of the time since the first."""
+    first = planned[0].seconds
+    moment = first + share * (planned[-1].seconds - first)
+    return bisect_right(planned, moment, key=attrgetter("seconds")) - 1
 
 
 def _cost(point: Progress) -> float:

@@ -145,6 +145,7 @@ class Curves(QWidget):
             "Deadheads": [deadheads for each in in_range for deadheads in each.deadheads],
         }
         for name, plot in self.plots.items():
+            plot.getAxis("left").setTicks(None if heights[name] else [])  # an empty plot has no scale to show
             low = min(heights[name], default=0)
             high = max(heights[name], default=0)
             margin = max((high - low) * 0.08, 1)

@@ -16,7 +16,7 @@ from cpop_gui.widgets.controls import strip
 from cpop_gui.widgets.forms.file_row import FileRow
 from cpop_gui.widgets.forms.fold import Fold, unfold_to
 from cpop_gui.widgets.forms.form import SectionForm
-from cpop_gui.widgets.forms.messages import in_form_words
+from cpop_gui.widgets.forms.messages import in_form_words, with_labels
 from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label
 
@@ -137,7 +137,7 @@ class RulesPanel(QWidget):
             _say(shown, "")
         self._extras.mark(bool(inputs.hook or inputs.carry_in.pairings))
         self.regulated.setVisible(self.form.last_good().regulation != Rules().regulation)
-        _say(self.unlawful, "\n".join(law_warnings(self.form.last_good())))
+        _say(self.unlawful, with_labels("\n".join(law_warnings(self.form.last_good())), Rules))
         self.presets.follow(self.form.last_good(), file.name if file else "Your own limits")
         error = self._show_error()
         self.session.note_input_error("rules", error and CpopError(in_form_words(error, Rules), error.field))

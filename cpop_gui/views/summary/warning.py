@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import Signal
 
+from cpop_engine import Rules
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.wording import plan_law_notice, plan_warning
 from cpop_gui.widgets.banner import Banner
+from cpop_gui.widgets.forms.messages import with_labels
 
 
 class PlanWarning(Banner):
@@ -38,4 +40,4 @@ class LawWarning(Banner):
         session.plan_changed.connect(self._warn)
 
     def _warn(self) -> None:
-        self.say(plan_law_notice(self.session.report))
+        self.say(with_labels(plan_law_notice(self.session.report), Rules))

@@ -26,6 +26,10 @@ def test_while_the_gap_is_wide_it_fills_a_quarter_of_the_axis():
     assert cost_range(*MONTH[:3]) == (990, 1310 + 3 * 320)
 
 
+def test_a_late_first_plan_that_is_soon_replaced_is_out_of_range():
+    assert cost_range((114, 7000, 3000), (115, 4300, 3000), (170, 4300, 3000)) == (3000, 4300)
+
+
 def test_a_curve_that_is_near_its_bound_all_along_fills_the_axis():
     assert cost_range((0.1, 1500, None), (0.5, 1004, 990), (10, 1001, 1000)) == (1000, 1004)
 
