@@ -1,10 +1,12 @@
+import threading
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import psutil
 import pytest
 
-from cpop_engine.formats.rules import read_rules
+from cpop_engine import read_rules, read_schedule
 from cpop_engine.genetic.catalogue import PRESETS
 from cpop_engine.genetic.method import genetic
 from cpop_engine.listing import steps as listing
@@ -23,6 +25,8 @@ from cpop_engine.run.events import Improved, Progress
 from cpop_engine.run.reasons import NOT_REACHED
 from tests.builders import flight
 from tests.run.shuttles import shuttles
+
+SAMPLES = Path(__file__).parents[2] / "sample_data"
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +55,9 @@ def test_a_seed_gives_one_legal_plan_on_any_number_of_workers(pool, method, pair
     one, three = (solve(shuttles(), ga(method, workers, **chosen), pool=pool) for workers in (1, 3))
     assert (one.report.plan, one.lower_bound) == (three.report.plan, three.lower_bound)
     assert one.generations == 120 or one.stopped_by == "gap"
-    assert ["pricing grew" in note for note in one.notes] == [True] * (pairings == "promising")
+    assert one.notes == three.notes
+    assert any("pricing grew" in note for note in one.notes) == (pairings == "promising")
+    assert any("Rounding the LP's solution" in note for note in one.notes) == (method == "guided")
     sound(one)
 
 
@@ -62,6 +68,22 @@ def test_a_schedule_that_is_mostly_uncoverable_gets_the_same_plan_from_two_worke
     problem = Problem(Schedule(flights), Rules(bases=("HUB",)))
     one, two = (solve(problem, ga(method, workers, generations=1, population=1000), pool=pool) for workers in (1, 2))
     assert (two.report.plan, len(two.report.uncovered)) == (one.report.plan, 300)
+
+
+def test_a_guided_run_says_what_evolution_saved_on_its_first_population(pool):
+    problem = Problem(read_schedule(SAMPLES / "hub.csv"), read_rules(SAMPLES / "hub.toml"))
+    first, last = (solve(problem, ga("guided", generations=n, gap=0, population=4), pool=pool) for n in (0, 9))
+    saved = first.report.cost - last.report.cost
+    assert "Evolution added nothing" in first.notes[-1]
+    assert f"cost {saved:,.0f} more" in last.notes[-1] and f"saved {saved:,.0f} of that." in last.notes[-1]
+
+
+def test_a_guided_run_that_is_stopped_still_says_whose_result_it_is(pool):
+    stop = threading.Event()
+    for event in run(shuttles(5), ga("guided", gap=0), pool=pool, cancelled=stop.is_set):
+        if isinstance(event, Improved):
+            stop.set()
+    assert "Rounding the LP's solution" in event.result.notes[-1]
 
 
 def crews(most, hard):
@@ -134,15 +156,24 @@ def test_a_run_with_no_gain_stops_at_the_same_generation_each_time(pool):
     assert (first.stopped_by, first.generations) == ("stall", second.generations)
 
 
+def with_workers_killed(pool, problem, settings, when):
+    """The result of a run whose workers were killed on the way. A run that ends too soon is made longer."""
+    for _ in range(3):
+        killed = False
+        for event in run(problem, settings, pool=pool):
+            if when(event) and not killed:
+                killed = True
+                for pid in pool.pids:
+                    psutil.Process(pid).kill()
+        if any("died" in note for note in event.result.notes):
+            return event.result
+        settings = replace(settings, generations=10 * settings.generations)
+    pytest.fail("No run told of its dead workers.")
+
+
 def test_killed_workers_change_nothing_but_the_notes(pool):
-    settings, killed = ga(generations=400), False
-    for event in run(shuttles(), settings, pool=pool):
-        if isinstance(event, Improved) and not killed:
-            killed = True
-            for pid in pool.pids:
-                psutil.Process(pid).kill()
-    assert "died" in event.result.notes[0]
-    assert event.result.report.plan == solve(shuttles(), settings, pool=pool).report.plan
+    result = with_workers_killed(pool, shuttles(), ga(generations=400), lambda event: isinstance(event, Improved))
+    assert result.report.plan == solve(shuttles(), result.settings, pool=pool).report.plan
 
 
 @pytest.mark.parametrize(
@@ -163,11 +194,8 @@ def test_with_no_memory_to_spare_the_pool_is_small_but_the_plan_is_whole(pool, m
 
 
 def test_a_growing_run_outlives_its_workers(pool):
-    killed = False
-    for event in run(shuttles(5), ga("ga1", generations=600, pairings="promising", gap=0), pool=pool):
-        if isinstance(event, Progress) and event.generation > 100 and not killed:
-            killed = True
-            for pid in pool.pids:
-                psutil.Process(pid).kill()
-    assert "died" in event.result.notes[1]
-    sound(event.result)
+    def after_a_growth(event):
+        return isinstance(event, Progress) and event.generation > 100
+
+    settings = ga("ga1", generations=600, pairings="promising", gap=0)
+    sound(with_workers_killed(pool, shuttles(5), settings, after_a_growth))

@@ -63,6 +63,9 @@ OPERATORS: dict[str, dict[str, Choice]] = {
         "bit-flip": Choice("Bit flip", "Drops a few pairings from a plan, or brings in spare ones, at random."),
         "density": Choice("Density", "Redraws a few pairings, keeping about as many in use as the cheapest plan has."),
         "window": Guided("Window", "Drops a few pairings that fly at the same time and could trade flights."),
+        "chains": Guided(
+            "Chains", "Swaps pairings in and out until every flight has a crew again, and keeps the swaps that pay."
+        ),
     },
     "rate": {
         "fixed": Choice("Fixed", "Changes every new plan by about as much."),
@@ -90,7 +93,7 @@ PRESETS: dict[str, Mix] = {
     "ga2": Mix("all", "minimal-deadhead", "fusion", "bit-flip", "fixed", "cheapest", "winners"),
     "ga3": Mix("all", "minimal-deadhead", "fusion", "density", "fixed", "cheapest", "winners"),
     "ga4": Mix("all", "minimal-deadhead", "greedy", "density", "fixed", "cheapest", "winners"),
-    "guided": Mix("promising", "priced", "splice", "window", "adaptive", "priced", "distinct"),
+    "guided": Mix("promising", "priced", "splice", "chains", "adaptive", "priced", "distinct"),
 }
 
 _FUNCTION = "cpop_engine.genetic.method:genetic"

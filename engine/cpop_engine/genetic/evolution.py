@@ -143,12 +143,16 @@ def first_generation(breeder: Breeder, offspring: Offspring, given: Longs | None
     return Generation(0, population, population[0])
 
 
-def with_immigrants(breeder: Breeder, now: Generation) -> Generation:
-    """The same generation, once plans from a fresh start, and their children by its best, have competed for places."""
+def immigrants_for(breeder: Breeder, now: Generation) -> Population:
+    """Plans from a fresh start, which differ from one generation to the next."""
     fresh = dataclasses.replace(breeder, seed=breeder.seed + (now.number << 32))
-    rng = stream(fresh.seed, 0, SURVIVAL, 0)
+    return first_generation(fresh, fresh.offspring).population
+
+
+def with_immigrants(breeder: Breeder, now: Generation, immigrants: Population) -> Generation:
+    """The same generation, once the immigrants, and their children by its best, have competed for places."""
+    rng = stream(breeder.seed + (now.number << 32), 0, SURVIVAL, 0)
     cross = CROSSOVERS[breeder.mix.crossover]
-    immigrants = first_generation(fresh, fresh.offspring).population
     children = [breeder.repaired(cross(now.best, each, breeder.pool, rng), rng) for each in immigrants]
     population = ranked(now.population + distinct(immigrants, children, rng))[: breeder.size]
     return now.followed_by(population, generations=0)

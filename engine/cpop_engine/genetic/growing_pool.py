@@ -14,8 +14,14 @@ from cpop_engine.network.columns import Columns, Floats, Longs
 from cpop_engine.network.evaluation import hashes
 
 PRECISION = 0.0005  # of the LP's value, at which its prices count as settled
+_LARGE = 10_000  # flights: with more, the pool has no room for every pairing that is nearly as good as the LP's
+_LARGE_PRECISION = 0.005  # for those: a quarter of the gap that evolution leaves, and several slow proofs sooner
 _WORK = 80_000  # rounds of pricing × flights, in one growth: work, not seconds, so that a seed gives one plan
-_FEWEST_ROUNDS = 4  # of pricing in one growth, since indexing the pool again costs about as much as a round
+_FEWEST_ROUNDS = 4  # of pricing in the first growth. Each later one has as many more, since late rounds change less
+_UNPROVEN_GROWTHS = 3  # after so many, a bound is proven even if the prices have not settled
+_CUTOFFS_TRIED = 4  # for the nearly as good pairings, from half a flight's usual cost down: each try is a whole search
+_CUTOFF_DIVISOR = 2.5  # from one try to the next, which then finds about a tenth as many
+_LOCAL_COLUMNS = 3  # for each freed flight, join the pool from the LP around a plan: as many as its solver works on
 _PERIODS = 3, 10  # a freed stretch and a kept one together last between these many usual pairings
 _FREED = 0.4, 0.8  # and the freed one takes between these shares of that time
 _LOCAL_ROUNDS = 10  # of pricing around a plan: its LP starts from settled duals, and so needs few
@@ -49,8 +55,9 @@ class GrowingPool:
         self._rng = np.random.default_rng(seed)
         self._master = Master(source, self._rng)
         self._master.add(known)
-        self._relaxation = Relaxation(self._master)
-        self._rounds = self._relaxation.rounds(PRECISION)
+        self._large = self._master.open_rows > _LARGE
+        self._relaxation = Relaxation(self._master, early_proofs=not self._large)
+        self._rounds = self._relaxation.rounds(_LARGE_PRECISION if self._large else PRECISION)
         self._growths = 0
         self._mix = known
         self._shares = np.zeros(known.size)
@@ -58,9 +65,10 @@ class GrowingPool:
         self.settled = False
 
     @property
-    def bound(self) -> float | None:
+    def bound(self) -> float:
+        """The LP's proven bound, or until there is one, bare pay for the flying."""
         proven = self._relaxation.proven
-        return None if proven is None else max(0.0, proven.bound)
+        return max(0.0, self._source.floor, proven.bound if proven else 0.0)
 
     @property
     def prices(self) -> LpPrices:
@@ -84,7 +92,7 @@ class GrowingPool:
     def _relaxed(self) -> Columns:
         master = self._master
         self._growths += 1
-        wanted = max(_FEWEST_ROUNDS, _WORK // master.open_rows)
+        wanted = max(_FEWEST_ROUNDS * self._growths, _WORK // master.open_rows)
         done = 0
         for _ in islice(self._rounds, wanted):
             done += 1
@@ -95,20 +103,22 @@ class GrowingPool:
         if self._stopped():
             return master.columns
         self.settled = done < wanted
-        if self._relaxation.proven is None and self._growths > 3:
+        if self._relaxation.proven is None and self._growths > _UNPROVEN_GROWTHS:
             self._relaxation.prove()
-        return Columns.joined([master.columns, *self._nearly_as_good()]) if self.settled else master.columns
+        if self.settled and not self._large:
+            return Columns.joined([master.columns, *self._nearly_as_good()])
+        return master.columns
 
     def _nearly_as_good(self) -> list[Columns]:
         """The pairings of least reduced cost among all legal ones, if a cutoff can be found that leaves few enough."""
         cutoff = self._source.unit / 2
         limit = self._room // 2
-        for _ in range(4):
+        for _ in range(_CUTOFFS_TRIED):
             if (columns := self._source.within(self._master.duals, cutoff, limit)) is not None:
                 return [columns]
             if self._stopped():
                 break
-            cutoff /= 2.5
+            cutoff /= _CUTOFF_DIVISOR
         return []
 
     def _around(self, plan: Columns) -> Columns:
@@ -127,4 +137,4 @@ class GrowingPool:
             master.round(1, _DESCENTS)
         self._mix = Columns.joined([kept, master.columns])
         self._shares = np.append(np.ones(kept.size), master.shares)
-        return master.columns.take(master.best(3 * master.open_rows))
+        return master.columns.take(master.best(_LOCAL_COLUMNS * master.open_rows))

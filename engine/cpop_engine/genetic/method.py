@@ -1,5 +1,6 @@
 """The genetic methods: evolve plans from a list of every legal pairing, or from a pool that grows."""
 
+from cpop_engine.genetic.attribution import Attribution
 from cpop_engine.genetic.settings import GeneticSettings
 from cpop_engine.listing import steps as listing
 from cpop_engine.listing.steps import PartSizes, TooManyPairingsError, count_pairings, list_pairings
@@ -64,7 +65,8 @@ def _on_list(context: Context, settings: GeneticSettings, counts: PartSizes, gui
         yield Bound(relaxed.bound)
     yield from context.wait(*ahead)
     yield Bound(relaxed.bound)
-    yield from context.call(f"{_TASKS}:evolve_on_list", arrays, settings, relaxed.bound, worker=0)
+    leader = context.start(f"{_TASKS}:evolve_on_list", arrays, settings, relaxed.bound, worker=0)
+    yield from _follow(context, settings, leader)
 
 
 def _on_pool(context: Context, settings: GeneticSettings) -> Steps[None]:
@@ -74,14 +76,24 @@ def _on_pool(context: Context, settings: GeneticSettings) -> Steps[None]:
     if room < wanted:
         yield Note("Memory was short, so the pool was kept small. Close other programs to give it more.")
     leader = context.start(f"{_TASKS}:evolve_on_pool", settings, context.start_from, room, worker=0)
+    yield from _follow(context, settings, leader)
+
+
+def _follow(context: Context, settings: GeneticSettings, leader: Task) -> Steps[None]:
+    """Wait for the leader, and start helpers on each pool that it grows. At the end, say what evolution has saved."""
+    attribution = Attribution(given=context.start_from is not None)
     helpers: list[Task] = []
-    while not leader.done:
-        message = yield from context.receive()
-        if message and isinstance(message.value, Stored) and not context.stopping:
-            for helper in helpers:
-                context.session.cancel(helper)
-            helpers = _start_helpers(context, settings, message.value)
-    yield from context.wait(leader)
+    try:
+        while not leader.done:
+            message = yield from context.receive()
+            attribution.record(message and message.value)
+            if message and isinstance(message.value, Stored) and not context.stopping:
+                for helper in helpers:
+                    context.session.cancel(helper)
+                helpers = _start_helpers(context, settings, message.value)
+        yield from context.wait(leader)
+    finally:  # a run that stops ends the method where it waits, and the method can then yield nothing
+        context.incumbent.record(attribution.note(context.incumbent.whole))
 
 
 def _start_helpers(context: Context, settings: GeneticSettings, arrays: object) -> list[Task]:

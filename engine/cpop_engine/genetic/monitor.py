@@ -27,11 +27,10 @@ class Monitor:
         # Where fitness is not quite a plan's cost, each new best is priced, and not only those due for a report.
         self._price_each = network().roles_matter or needs_settled_fitness(network())
 
-    def gap_closed_by(self, bound: float | None) -> bool:
+    def gap_closed_by(self, bound: float) -> bool:
         """Take in a bound, and say whether the plan that was last told is close enough to it."""
-        if bound is not None:
-            self._bound = bound
-            inside.emit(Bound(bound))
+        self._bound = bound
+        inside.emit(Bound(bound))
         return self._within_gap(self._cost)
 
     def evolve_until(self, state: Checkpoint, pause: int | None) -> Checkpoint | None:

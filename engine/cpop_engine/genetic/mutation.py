@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from cpop_engine.genetic import guided_operators
 from cpop_engine.genetic.chromosome import Genes
+from cpop_engine.genetic.ejection_chains import apply_chains
 from cpop_engine.genetic.pairing_pool import PairingPool
 from cpop_engine.genetic.randomness import Stream, uniform
 from cpop_engine.jit import lean
@@ -40,6 +41,7 @@ MUTATIONS: dict[str, Callable[[Genes, Genes, PairingPool, float, Stream], None]]
     "bit-flip": lambda genes, fittest, pool, rate, rng: bit_flip(genes, rate, rng),
     "density": lambda genes, fittest, pool, rate, rng: density(genes, fittest, rate, rng),
     "window": lambda genes, fittest, pool, rate, rng: guided_operators.clear_window(genes, *pool.guided, rate, rng),
+    "chains": lambda genes, fittest, pool, rate, rng: apply_chains(genes, *pool.guided, rate, rng),
 }
 RATES: dict[str, Callable[[float, int, Stream], float]] = {
     "fixed": lambda rate, stalled, rng: rate,

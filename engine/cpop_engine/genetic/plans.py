@@ -48,7 +48,9 @@ class SettledFitness:
 def found(columns: Columns) -> Found:
     """The plan that these pairings make, with one crew operating each flight."""
     net = network()
-    plan = _mended(settle(net, columns))
+    plan = settle(net, columns)
+    if _open(plan).any():
+        plan = _mended(settle(net, source().mended(columns)))
     if needs_settled_fitness(net):
         plan, cost, _, missing = solution(source(), plan)
     else:

@@ -5,13 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from cpop_engine.genetic.attribution import SavedByLp, Unevolved
 from cpop_engine.genetic.checkpoint import Checkpoint, last_saved, save
 from cpop_engine.genetic.chromosome import Chromosome
-from cpop_engine.genetic.evolution import first_generation, with_immigrants
+from cpop_engine.genetic.evolution import first_generation, immigrants_for, with_immigrants
 from cpop_engine.genetic.growing_pool import GrowingPool
 from cpop_engine.genetic.monitor import Monitor
 from cpop_engine.genetic.parallel import Leader, assist
-from cpop_engine.genetic.plans import source
+from cpop_engine.genetic.plans import found, source
 from cpop_engine.genetic.settings import GeneticSettings
 from cpop_engine.genetic.shared_arrays import SharedArrays, share, starting_pairings
 from cpop_engine.network.columns import Columns, Ragged
@@ -75,13 +76,22 @@ def evolve_on_pool(settings: GeneticSettings, start: Ragged | None, room: int) -
 
 
 def _first_checkpoint(stored: Stored[SharedArrays]) -> Checkpoint:
-    _, breeder, shared, given = stored.load()
+    columns, breeder, shared, given = stored.load()
     first = first_generation(breeder, Leader(breeder, shared).offspring, given)
+    if breeder.mix.initialisation == "priced":
+        _tell_unevolved(first.best, columns)
     return Checkpoint(stored, first, first.best)
+
+
+def _tell_unevolved(member: Chromosome, columns: Columns) -> None:
+    plan = found(columns.take(np.sort(member.plan)))
+    if not plan.missing:
+        inside.emit(Unevolved(plan.cost))
 
 
 def _grown(state: Checkpoint, pool: GrowingPool, settings: GeneticSettings) -> Checkpoint:
     """The same population, on a larger pool. A priced start has new prices to draw on, and brings in immigrants."""
+    around_best = pool.settled
     population = [state.now.best, *state.now.population]
     held = np.unique(np.concatenate([member.genes for member in population]) >> 1).astype(np.int64)
     places = np.zeros(pool.columns.size, np.int32)
@@ -92,7 +102,12 @@ def _grown(state: Checkpoint, pool: GrowingPool, settings: GeneticSettings) -> C
     now = state.now._replace(best=moved[0], population=moved[1:])
     breeder = stored.load().breeder
     if breeder.mix.initialisation == "priced" and not inside.cancelled():
-        now = with_immigrants(breeder, now)
+        immigrants = immigrants_for(breeder, now)
+        now = with_immigrants(breeder, now, immigrants)
+        if around_best:
+            inside.emit(SavedByLp(moved[0].cost - now.best.cost))
+        else:
+            _tell_unevolved(immigrants[0], pool.columns)
     grown = Checkpoint(stored, now, now.best if now.best.cost < moved[0].cost else None)
     if save(grown):
         shutil.rmtree(state.stored.folder, ignore_errors=True)
