@@ -6,8 +6,9 @@ from dataclasses import replace
 import pytest
 
 from cpop_engine.errors import CpopError
-from cpop_engine.explain.flight import explain_flight
-from cpop_engine.explain.proof import cover, least_easing
+from cpop_engine.explain import proof, tasks
+from cpop_engine.explain.flight import FlightAnswer, explain_flight
+from cpop_engine.explain.proof import Proof
 from cpop_engine.explain.relaxations import relaxations
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.model.hook import Hook
@@ -121,6 +122,16 @@ def test_two_rules_in_the_way_leave_no_single_remedy(pool):
     assert (answer.remedies, answer.left, answer.verdict) == ((), 0, "No change of a single rule covers it.")
 
 
+def test_a_search_that_is_cut_short_claims_no_proof(monkeypatch):
+    problem = Problem(Schedule(TURN), Rules(bases=("A",), max_duty=300, max_duties=1))
+    monkeypatch.setattr(tasks.inside, "shared", lambda _: problem)
+    assert tasks.as_it_is(TURN[0].id) == (None, "Every pairing that holds it breaks a limit.", True)
+    monkeypatch.setattr(proof, "_STEPS", 1)
+    assert tasks.as_it_is(TURN[0].id) == (None, "No pairing within the limits was found that holds it.", False)
+    verdict = FlightAnswer(TURN[0], "", tried=1, exact=False).verdict
+    assert verdict.startswith("The search was cut short") and verdict.endswith("was found that covers it.")
+
+
 def test_a_coverable_flight_comes_with_its_pairing(pool):
     answer = explained(pool, TURN)
     assert [leg.flight for leg in answer.pairing.legs] == list(TURN)
@@ -166,12 +177,12 @@ def test_each_remedy_works_and_a_step_less_does_not(seed):
     rng = random.Random(seed)
     problem = replace(problem, rules=replace(problem.rules, law="none"))
     covered = coverable(problem)
-    assert {name for name in problem.required if cover(problem, problem.schedule.by_id[name])} == covered
+    assert {name for name in problem.required if Proof().cover(problem, problem.schedule.by_id[name])} == covered
     left_out = sorted(problem.required - covered)
     for name in rng.sample(left_out, min(1, len(left_out))):
         target = problem.schedule.by_id[name]
         for relaxation in relaxations(problem.rules, target):
-            found = least_easing(problem, target, relaxation)
+            found = Proof().least_easing(problem, target, relaxation)
             if too_little := found[0] - 1 if found else relaxation.most:
                 assert name not in coverable(replace(problem, rules=relaxation.eased(too_little))), relaxation.rule
             assert not found or name in coverable(replace(problem, rules=relaxation.eased(found[0])))

@@ -83,6 +83,7 @@ def _flight(answer: FlightAnswer, rules: Rules, report: Report | None, as_json: 
             for r in answer.remedies
         ]
         found = {"coverable": bool(answer.pairing), "reason": answer.reason, "at_edge": answer.at_edge}
+        found["exact"] = answer.exact
         found |= {"barred": [each.rule for each in answer.barred], "law_warnings": law_warnings(rules)}
         output.print_json({"flight": flight.id, "pairing": crew, **found, "remedies": remedies})
         return

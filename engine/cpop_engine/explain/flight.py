@@ -18,6 +18,7 @@ from cpop_engine.pool.session import Session
 _TASKS = "cpop_engine.explain.tasks"
 _POLL_SECONDS = 0.05  # between looks at the workers: short enough that a cancel feels immediate
 _COVERABLE = "A legal pairing can operate it, so no rule on pairings is in the way."
+_CUT_SHORT = "The search was cut short, and may have missed a pairing or a smaller change. "
 _ELSEWHERE = "It needs no crew from this plan: it is of another fleet, outside the period, carried in or locked."
 
 
@@ -50,6 +51,7 @@ class FlightAnswer(NamedTuple):
     tried: int = 0
     left: int = 0
     barred: tuple[Barred, ...] = ()
+    exact: bool = True  # false if a search was cut short, so that a pairing or a smaller change may have been missed
 
     @property
     def at_edge(self) -> bool:
@@ -61,11 +63,14 @@ class FlightAnswer(NamedTuple):
         """What the search among the rules has come to, in words. It is empty while it has nothing to say."""
         labels = "; ".join(each.label for each in self.barred)
         law = f"The law is in the way ({labels}), and no remedy may cross it. " if labels else ""
+        cut_short = "" if self.exact else _CUT_SHORT
         if self.remedies:
-            return f"{law}{'Or any' if self.at_edge else 'Any'} one of these would let a legal pairing operate it:"
+            start = "Or any" if self.at_edge else "Any"
+            return f"{cut_short}{law}{start} one of these would let a legal pairing operate it:"
         if not self.tried or self.left:
             return ""
-        return f"{law}No {'lawful ' if law else ''}change of a single rule covers it."
+        covers = "covers it" if self.exact else "was found that covers it"
+        return f"{cut_short}{law}No {'lawful ' if law else ''}change of a single rule {covers}."
 
 
 def explain_flight(
@@ -85,11 +90,11 @@ def explain_flight(
         session = stack.enter_context((pool or stack.enter_context(Pool(workers))).session(workers))
         session.share("problem", problem)
         session.start(f"{_TASKS}:as_it_is", flight.id)
-        for pairing, reason in _answers(session, cancelled):
+        for pairing, reason, exact in _answers(session, cancelled):
             if pairing:
                 yield FlightAnswer(flight, _COVERABLE, pairing)
             else:
-                yield from _remedies(problem, session, FlightAnswer(flight, reason), cancelled)
+                yield from _remedies(problem, session, FlightAnswer(flight, reason, exact=exact), cancelled)
 
 
 def flight_named(problem: Problem, name: str) -> Flight:
@@ -124,12 +129,12 @@ def _remedies(
     for name in (others := [name for name in BESIDE_THE_RULES if getattr(problem, name)]):
         session.start(f"{_TASKS}:without", answer.flight.id, name)
     yield (answer := answer._replace(left=count + len(others)))
-    for found in _answers(session, cancelled):
+    for found, exact in _answers(session, cancelled):
         if isinstance(found, Remedy):
             answer = answer._replace(remedies=tuple(sorted([*answer.remedies, found], key=_size)))
         elif isinstance(found, Barred):
             answer = answer._replace(barred=tuple(sorted({*answer.barred, found})))
-        answer = answer._replace(tried=answer.tried + 1, left=answer.left - 1)
+        answer = answer._replace(tried=answer.tried + 1, left=answer.left - 1, exact=answer.exact and exact)
         yield answer
 
 
