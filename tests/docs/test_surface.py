@@ -38,8 +38,10 @@ def test_the_api_has_the_listed_names_and_its_page_has_the_same():
 
 
 def test_type_checkers_see_the_same_names():
-    imports = [node for node in ast.walk(ast.parse(inspect.getsource(cpop_engine))) if isinstance(node, ast.alias)]
-    assert {alias.asname for alias in imports} - {None} == listed("api", "names")
+    (block,) = (node for node in ast.parse(inspect.getsource(cpop_engine)).body if isinstance(node, ast.If))
+    imported = {node.asname for node in ast.walk(block) if isinstance(node, ast.alias)} - {None}
+    renamed = {node.targets[0].id for node in block.body if isinstance(node, ast.Assign)}
+    assert imported | renamed == listed("api", "names")
 
 
 def test_a_document_has_the_listed_methods_and_the_page_has_the_same():
