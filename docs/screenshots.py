@@ -93,7 +93,8 @@ def study(window, folder):
 
 
 def workbench(window, folder, shown):
-    workspace, session = window.workspace, window.session
+    workspace = window.workspace
+    session = window.session
     view = workspace.timeline.view
     window.menus.lock.trigger()
     workspace.results.setCurrentWidget(workspace.results.charts)
@@ -117,6 +118,7 @@ def workbench(window, folder, shown):
     session.runs_changed.emit()
     shoot(window, folder / "compare.png")
     page.changes.click()
+    wait(session.filter_changed)
     shoot(window, folder / "changes.png")
     session.set_filter(None)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QTextBrowser, QWidget
 
 from cpop_gui.widgets.text import tooltip
 
@@ -82,3 +82,10 @@ def strip(*widgets: QWidget | None, margins: tuple[int, int, int, int] = (0, 0, 
         else:
             layout.addWidget(widget)
     return layout
+
+
+def replace_html(browser: QTextBrowser, html: str) -> None:
+    """Show another text, and stay scrolled to where the reader is."""
+    position = browser.verticalScrollBar().value()
+    browser.setHtml(html)
+    browser.verticalScrollBar().setValue(position)

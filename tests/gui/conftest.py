@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
@@ -63,6 +63,14 @@ def window(new_window):
 
 
 @pytest.fixture
+def parent(qtbot):
+    """A bare widget, for what needs a parent but no main window."""
+    made = QWidget()
+    qtbot.addWidget(made)
+    return made
+
+
+@pytest.fixture
 def paper(tmp_path):
     write_schedule(SCHEDULE, tmp_path / "paper.csv")
     write_rules(RULES, tmp_path / "paper.toml")
@@ -73,9 +81,9 @@ def paper(tmp_path):
 def answer(monkeypatch):
     """Answers every file dialog with a path."""
 
-    def give(path):
+    def give(path, kind=""):
         for dialog in "getOpenFileName", "getSaveFileName":
-            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
+            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), kind))
         return path
 
     return give

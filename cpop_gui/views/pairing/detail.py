@@ -14,6 +14,7 @@ from cpop_engine.model.report import PairingReport
 from cpop_gui.views.breaches import breach
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.wording import amount, day_and_times, flight_title, local_times, role, route_of, when
+from cpop_gui.widgets.controls import replace_html
 from cpop_gui.widgets.text import hours, money, paragraph
 from cpop_gui.widgets.theme import colours
 
@@ -39,10 +40,8 @@ class Detail(QTextBrowser):
 
     def _write(self) -> None:
         if self.isVisible():
-            position = self.verticalScrollBar().value()
             self.document().setDefaultStyleSheet(_STYLE.format(c=colours()))
-            self.setHtml("".join(_page(self.session)))
-            self.verticalScrollBar().setValue(position)
+            replace_html(self, "".join(_page(self.session)))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

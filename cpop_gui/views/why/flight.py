@@ -13,6 +13,7 @@ from cpop_engine import CpopError, Pool, Problem
 from cpop_engine.explain.flight import FlightAnswer, explain_flight, route
 from cpop_gui.jobs.job import Job, JobSlot
 from cpop_gui.views.wording import day_and_times, flight_title
+from cpop_gui.widgets.controls import replace_html
 from cpop_gui.widgets.text import paragraph
 from cpop_gui.widgets.theme import colours
 
@@ -118,9 +119,7 @@ class FlightWhy(QWidget):
         html = f"<style>{_STYLE.format(c=colours())}</style>{''.join(_page(search)) if search else ''}"
         if html != self._html:
             self._html = html
-            position = self.page.verticalScrollBar().value()
-            self.page.setHtml(html)
-            self.page.verticalScrollBar().setValue(position)
+            replace_html(self.page, html)
 
     def _choose(self, link: QUrl) -> None:
         if self._search is None:

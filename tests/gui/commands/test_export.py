@@ -4,11 +4,7 @@ from unittest import mock
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QFileDialog,
-    QMessageBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QMessageBox
 
 from cpop_engine.formats.plan import read_plan
 from cpop_engine.model.plan import Plan
@@ -19,27 +15,12 @@ from cpop_gui.views.state.session import Session
 from tests.formats.plan.test_files import report_of
 
 
-@pytest.fixture
-def window(qtbot):
-    made = QWidget()
-    qtbot.addWidget(made)
-    return made
-
-
-@pytest.fixture
-def answer(monkeypatch):
-    def give(path, kind=""):
-        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), kind))
-
-    return give
-
-
-def export(window, what, report):
+def export(parent, what, report):
     """Export a plan, and give what the status bar would say."""
-    session = Session(window)
+    session = Session(parent)
     session.open(Document(report.problem))
     session.document.add_report("plan", report)
-    commands = ExportCommands(session, window)
+    commands = ExportCommands(session, parent)
     told = []
     commands.told.connect(told.append)
     with mock.patch.object(QMessageBox, "question", return_value=QMessageBox.StandardButton.Yes):
@@ -48,33 +29,33 @@ def export(window, what, report):
 
 
 @pytest.mark.parametrize(("kind", "name"), [("CSV (*.csv)", "may.v2.csv"), ("Excel workbook (*.xlsx)", "may.v2.xlsx")])
-def test_a_plan_is_saved_with_the_suffix_of_the_chosen_kind(window, answer, tmp_path, kind, name):
+def test_a_plan_is_saved_with_the_suffix_of_the_chosen_kind(parent, answer, tmp_path, kind, name):
     report = report_of()
     answer(tmp_path / "may.v2", kind)
-    assert export(window, "plan", report) == [f"Saved {tmp_path / name}"]
+    assert export(parent, "plan", report) == [f"Saved {tmp_path / name}"]
     assert read_plan(tmp_path / name, report.problem) == report.plan
 
 
-def test_an_added_suffix_replaces_no_file_unasked(window, answer, tmp_path, monkeypatch):
+def test_an_added_suffix_replaces_no_file_unasked(parent, answer, tmp_path, monkeypatch):
     (tmp_path / "plan.csv").write_text("old")
     monkeypatch.setattr(QMessageBox, "exec", lambda _: QMessageBox.StandardButton.No)
     answer(tmp_path / "plan")
-    assert not export(window, "plan", report_of())
+    assert not export(parent, "plan", report_of())
     assert (tmp_path / "plan.csv").read_text() == "old"
 
 
-def test_a_failure_is_shown_as_plain_text(window, answer, tmp_path):
+def test_a_failure_is_shown_as_plain_text(parent, answer, tmp_path):
     answer(tmp_path / "missing" / "plan.csv")
-    assert not export(window, "plan", report_of())
-    box = window.findChild(QMessageBox)
+    assert not export(parent, "plan", report_of())
+    box = parent.findChild(QMessageBox)
     assert "no folder" in box.text() and box.textFormat() == Qt.TextFormat.PlainText
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read a PDF")
-def test_sheets_show_every_pairing_and_markup_as_text(window, answer, tmp_path):
+def test_sheets_show_every_pairing_and_markup_as_text(parent, answer, tmp_path):
     report = report_of(name="<i>P&1</i>")
     answer(path := tmp_path / "sheets.pdf")
-    export(window, "sheets", check(report.problem, Plan(report.plan.pairings * 10)))
+    export(parent, "sheets", check(report.problem, Plan(report.plan.pairings * 10)))
     text = " ".join(subprocess.check_output(["pdftotext", "-layout", path, "-"], encoding="utf-8").split())
     assert text.count("<i>P&1</i> Base JFK") == 10 and text.count("Hotel at ORD") == 20
     assert "Page 2" in text and "not legal" in text and "18:00–19:30 23:00–01:30" in text

@@ -4,33 +4,12 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QColor, QImage
-from PySide6.QtWidgets import (
-    QFileDialog,
-    QMessageBox,
-    QProgressDialog,
-    QPushButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QMessageBox, QProgressDialog, QPushButton
 
 from cpop_engine import Document, write_plan
 from cpop_gui.commands.export.sheets import write_sheets
 from cpop_gui.jobs.saving import export_picture, save_with_progress
 from tests.formats.plan.test_files import report_of
-
-
-@pytest.fixture
-def window(qtbot):
-    made = QWidget()
-    qtbot.addWidget(made)
-    return made
-
-
-@pytest.fixture
-def answer(monkeypatch):
-    def give(path, kind=""):
-        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), kind))
-
-    return give
 
 
 def paint(painter):
@@ -47,7 +26,7 @@ WRITERS = {
 
 
 @pytest.mark.parametrize("name", WRITERS)
-def test_the_window_lives_through_a_long_save_which_can_be_cancelled(window, tmp_path, name):
+def test_the_window_lives_through_a_long_save_which_can_be_cancelled(parent, tmp_path, name):
     report = report_of()
 
     def work(job):
@@ -56,21 +35,21 @@ def test_the_window_lives_through_a_long_save_which_can_be_cancelled(window, tmp
         WRITERS[name](job, report, tmp_path / name)
 
     def cancel_once_shown():
-        if (progress := window.findChild(QProgressDialog)).isVisible():
+        if (progress := parent.findChild(QProgressDialog)).isVisible():
             timer.stop()
             progress.findChild(QPushButton).click()
 
-    timer = QTimer(window, interval=20, timeout=cancel_once_shown)
+    timer = QTimer(parent, interval=20, timeout=cancel_once_shown)
     timer.start()
-    assert not save_with_progress(window, tmp_path / name, work)
+    assert not save_with_progress(parent, tmp_path / name, work)
     assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.parametrize("in_job", [False, True])
-def test_a_picture_is_saved_in_each_format(window, answer, tmp_path, in_job):
+def test_a_picture_is_saved_in_each_format(parent, answer, tmp_path, in_job):
     for suffix in ".png", ".svg", ".pdf":
         answer(tmp_path / f"picture{suffix}")
-        export_picture(window, "A <title>", QSize(100, 40), paint, in_job=in_job)
+        export_picture(parent, "A <title>", QSize(100, 40), paint, in_job=in_job)
     image = QImage(str(tmp_path / "picture.png"))
     assert (image.size(), image.pixelColor(95, 75), image.pixelColor(105, 75)) == (
         QSize(200, 80),
@@ -81,7 +60,7 @@ def test_a_picture_is_saved_in_each_format(window, answer, tmp_path, in_job):
     assert (tmp_path / "picture.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_a_picture_too_tall_for_an_image_is_refused(window, answer, tmp_path):
+def test_a_picture_too_tall_for_an_image_is_refused(parent, answer, tmp_path):
     answer(tmp_path / "picture.png")
-    assert export_picture(window, "Timeline", QSize(2000, 200_000), paint) is None
-    assert "SVG or PDF" in window.findChild(QMessageBox).text()
+    assert export_picture(parent, "Timeline", QSize(2000, 200_000), paint) is None
+    assert "SVG or PDF" in parent.findChild(QMessageBox).text()

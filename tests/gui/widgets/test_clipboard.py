@@ -1,23 +1,11 @@
-import pytest
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import (
-    QTableWidget,
-    QTableWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
 from cpop_gui.widgets.clipboard import copy_table
 
 
-@pytest.fixture
-def window(qtbot):
-    made = QWidget()
-    qtbot.addWidget(made)
-    return made
-
-
-def test_a_table_copies_whole_or_its_selection_with_no_formula(window):
-    grid = QTableWidget(2, 2, window)
+def test_a_table_copies_whole_or_its_selection_with_no_formula(parent):
+    grid = QTableWidget(2, 2, parent)
     grid.setHorizontalHeaderLabels(["Flight", "Change"])
     for index, text in enumerate(["=1+1", "-1,200.5", "a\tb", "3"]):
         grid.setItem(*divmod(index, 2), QTableWidgetItem(text))
