@@ -117,7 +117,7 @@ def test_a_cluster_that_cannot_do_the_work_says_why(scheduler, tmp_path, finish,
 
 
 def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
-    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("cpop_engine.system.scheduler.CONNECT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         for scheme in "tcp", "tls", "nonsense":

@@ -100,6 +100,7 @@ class MethodPanel(QWidget):
         seconds = replace(self.forms["time"].last_good(), time=None).time_limit(len(self.session.schedule or ()))
         self.forms["time"].hint("time", f"{seconds:g}" if seconds else "none")
         self.forms["workers"].hint("workers", str(cores()))
+        self.forms["scheduler"].hint("scheduler", "none")
         self.genetic.setVisible(chosen.mix is not None)
         for kind, name in chosen.mix._asdict().items() if chosen.mix else ():
             self.sentences[kind].setText("{0.label}. {0.explanation}".format(OPERATORS[kind][name]))

@@ -1,5 +1,6 @@
 """A flag for each of a run's settings."""
 
+import inspect
 from typing import Annotated, Any
 
 import typer
@@ -15,14 +16,18 @@ _METAVARS = {"s": "SECONDS", "%": "PERCENT"}
 
 
 def with_settings_flags(command: Command) -> Command:
-    """Give a command one flag for each setting, in place of its parameter `settings`."""
-    return with_flags(command, "settings", {each.name: _flag(each) for each in settings_of(Settings)}, _settings)
+    """Give a command one flag for each setting, in place of its parameter `settings`.
+
+    A flag that the command has already, such as a study's --scheduler, keeps its own meaning.
+    """
+    own = inspect.signature(command).parameters
+    flags = {each.name: _flag(each) for each in settings_of(Settings) if each.name not in own}
+    return with_flags(command, "settings", flags, _settings)
 
 
 def _settings(**flags: Any) -> Settings:
-    given: dict[str, Any] = {
-        name: value.lower() if isinstance(value, str) else value for name, value in flags.items() if value is not None
-    }
+    chosen = {each.name for each in settings_of(Settings) if each.choices}
+    given = {name: value.lower() if name in chosen else value for name, value in flags.items() if value is not None}
     settings = Settings(**given)
     for name in _GENETIC:
         if name in given and settings.mix is None:
@@ -34,7 +39,7 @@ def _flag(setting: Setting) -> Any:
     choices = f" One of: {', '.join(setting.choices)}." if setting.choices else ""
     info = typer.Option(
         help=setting.help + choices + ("" if setting.default is None else f" Default: {setting.default}."),
-        metavar="NAME" if setting.choices else _METAVARS.get(setting.unit, "N"),
+        metavar="NAME" if setting.choices else "ADDRESS" if setting.kind is str else _METAVARS.get(setting.unit, "N"),
         show_default=False,
         rich_help_panel="Genetic algorithm" if setting.name in _GENETIC else "Search",
     )

@@ -11,7 +11,7 @@ from cpop_engine.network.network import Network
 from cpop_engine.network.pricing import DualPrices, Pricer, SearchLimits
 from cpop_engine.network.roles import as_deadheads, mended, settle
 from cpop_engine.network.threads import ONE_THREAD, Threads
-from cpop_engine.network.witnesses import find_witnesses
+from cpop_engine.network.witnesses import find_witnesses, prizes
 
 _EXACT_LEVEL = 3  # from this level of effort on, pricing searches leg by leg instead of over the table of duties
 _WANTED = 1e-5  # usual costs of a flight: a smaller saving is not worth a column
@@ -71,6 +71,11 @@ class PairingSource:
         longest = rules.max_duties * rules.max_duty + (rules.max_duties - 1) * rules.max_rest
         # Where the other limits leave room for trips far longer than that on time away, searches need shorter windows.
         self._cuts = 2 if longest > 1.5 * rules.max_time_away else 0
+
+    def prepare_mending(self) -> None:
+        """Fill the table of duties that `mended` draws on. Finding the witnesses does so, unless they were given."""
+        if self.strict:
+            self._duties.price(prizes(self.network, self.network.needed, 1.0), Search(0), 0.0)
 
     def guess(self) -> Floats:
         return np.append(self.network.usual_costs * self.network.needed, np.zeros(len(self._sides.hard)))

@@ -9,7 +9,10 @@ import numpy as np
 
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.neighbourhood_search import Change, Neighbourhood, NeighbourhoodSearch
+from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.source import Solution
+from cpop_engine.pool import inside
+from cpop_engine.protocol.findings import Note
 from cpop_engine.protocol.settings import CommonSettings
 
 _PARTS_UNDER_A_GENERATION_LIMIT = 2  # such a run promises the same plan on any computer
@@ -17,11 +20,14 @@ _PARTS_UNDER_A_GENERATION_LIMIT = 2  # such a run promises the same plan on any 
 
 class Attempt(Protocol):
     def result(self) -> Change | None:
-        """Wait for what betters the solution, if anything does."""
+        """Wait for what betters the solution, if anything does. A cluster answers for its parts in any order."""
 
 
 class PartSolvers(Protocol):
     """The threads or machines that solve parts."""
+
+    def prepare(self, source: PairingSource) -> None:
+        """Take the run's source, long before the first part, so that other machines can get ready meanwhile."""
 
     def side_by_side(self) -> int:
         """How many parts to keep under way just now. The results depend on this, and not on who solves them."""
@@ -39,6 +45,9 @@ class LocalParts:
         self._threads = threads
         self._side_by_side = side_by_side
 
+    def prepare(self, source: PairingSource) -> None:
+        """The threads share it already."""
+
     def side_by_side(self) -> int:
         return self._side_by_side
 
@@ -53,4 +62,19 @@ class LocalParts:
 def part_solvers(settings: CommonSettings, threads: Executor) -> Iterator[PartSolvers]:
     """Those that a run's settings ask for."""
     counted = settings.generations is not None
-    yield LocalParts(threads, _PARTS_UNDER_A_GENERATION_LIMIT if counted else settings.worker_count)
+    if settings.scheduler is None:
+        yield LocalParts(threads, _PARTS_UNDER_A_GENERATION_LIMIT if counted else settings.worker_count)
+        return
+    from cpop_engine.columns.cluster_parts import ClusterParts
+    from cpop_engine.system.scheduler import hook_refused
+
+    if hook := inside.shared("problem").hook:
+        raise hook_refused(hook.path)
+    with contextlib.closing(ClusterParts(settings, threads, _note)) as parts:
+        if counted:
+            _note("On a cluster, parts end in any order, so the same seed need not give the same plan again.")
+        yield parts
+
+
+def _note(text: str) -> None:
+    inside.emit(Note(text))

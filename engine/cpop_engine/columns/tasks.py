@@ -84,6 +84,7 @@ def solve(settings: CommonSettings, windows: bool, start: Ragged | None) -> None
     with ThreadPoolExecutor(settings.worker_count) as threads, part_solvers(settings, threads) as parts:
         source = (RepairSource if net.problem.favoured else PairingSource)(net, Threads(threads, settings.worker_count))
         tell_uncoverable()
+        parts.prepare(source)
         listener = RunListener(_REPAIR_PATIENCE + net.needed.sum() / 50 if net.problem.favoured else math.inf)
         solver = Solver(source, SolverSettings(settings.gap / 100, settings.seed, windows), listener, parts)
         for legs in [*([] if start is None else [start]), *listener.plans()]:

@@ -1,5 +1,6 @@
 """The genetic methods: evolve plans from a list of every legal pairing, or from a pool that grows."""
 
+from cpop_engine.errors import CpopError
 from cpop_engine.genetic.attribution import Attribution
 from cpop_engine.genetic.settings import GeneticSettings
 from cpop_engine.listing import steps as listing
@@ -25,6 +26,12 @@ def genetic(context: Context) -> Steps[None]:
     """Evolve on all the pairings if the operators ask for that and they can be listed, and otherwise on a pool."""
     settings = context.settings
     assert isinstance(settings, GeneticSettings) and settings.mix, "only a genetic method evolves"
+    if settings.scheduler:
+        raise CpopError(
+            f"{settings.label} evolves its plans on one computer, and cannot use a cluster. Run it with no scheduler, "
+            "or choose the automatic method or column generation.",
+            "scheduler",
+        )
     mix = settings.mix
     if mix.pairings == "all":
         try:

@@ -62,6 +62,17 @@ class CommonSettings(Section):
     workers: int | None = setting(
         None, "Workers", "Processes that search at once. Unset, one a core.", low=1, high=MOST_WORKERS, advanced=True
     )
+    scheduler: str | None = setting(
+        None,
+        "Cluster",
+        "The address of a trusted Dask scheduler, such as tcp://host:8786, whose workers help to improve the plan. "
+        "It is not saved in a project.",
+        advanced=True,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "scheduler", (self.scheduler or "").strip() or None)
 
     @property
     def worker_count(self) -> int:

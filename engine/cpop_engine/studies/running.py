@@ -58,7 +58,8 @@ def run_study(
     if out:
         make_folder(Path(out))
     workers = settings.worker_count
-    with study_statuses(study, problem, scheduler or "", workers, cancelled, afresh=afresh, spent=spent) as statuses:
+    scheduler = scheduler or settings.scheduler or ""
+    with study_statuses(study, problem, scheduler, workers, cancelled, afresh=afresh, spent=spent) as statuses:
         for status in statuses:
             progress(status)
         result = StudyResult(study, problem)

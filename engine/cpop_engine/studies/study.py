@@ -1,7 +1,6 @@
 """What every study is: a list of runs that can be stopped, saved as plain data, and resumed."""
 
 import dataclasses
-import functools
 import hashlib
 import json
 from abc import ABC, abstractmethod
@@ -19,9 +18,10 @@ from cpop_engine.run.events import Result
 from cpop_engine.setting import Section
 from cpop_engine.studies.outcome import Job, Outcome, under
 from cpop_engine.studies.view import View
+from cpop_engine.system.version import version
+from cpop_engine.workbench.stored_settings import settings_from_data, settings_to_data
 
 D = TypeVar("D", bound=Section)
-DISTRIBUTION = "cpop-planner"
 
 
 class Study(ABC, Generic[D]):
@@ -38,7 +38,8 @@ class Study(ABC, Generic[D]):
     def __init__(self, design: D, rules: Rules, settings: Settings) -> None:
         self.design = design
         self.rules = rules
-        self.settings = dataclasses.replace(settings, workers=None)  # how many run at once changes no outcome
+        # How many runs are made at once, and where, changes no outcome. Each has one core, and no cluster of its own.
+        self.settings = dataclasses.replace(settings, workers=None, scheduler=None)
         self.flights = self.inputs = ""
         self.outcomes: dict[str, Outcome] = {}
 
@@ -123,7 +124,7 @@ class Study(ABC, Generic[D]):
             "kind": self.kind,
             "design": section_to_data(self.design),
             "rules": rules_to_data(self.rules),
-            "settings": section_to_data(self.settings),
+            "settings": settings_to_data(self.settings),
             "flights": self.flights,
             "inputs": self.inputs,
             "notes": self._notes(),
@@ -140,7 +141,7 @@ class Study(ABC, Generic[D]):
             raise damaged
         try:
             design: Any = section_from_data(cls.design_type, data["design"])
-            study = cls(design, rules_from_data(data["rules"]), section_from_data(Settings, data["settings"]))
+            study = cls(design, rules_from_data(data["rules"]), settings_from_data(data["settings"]))
             study.flights = data["flights"]
             study.inputs = data["inputs"]
             study._take_notes(data["notes"])
@@ -148,13 +149,6 @@ class Study(ABC, Generic[D]):
         except (CpopError, LookupError, TypeError, AttributeError) as error:
             raise damaged from error
         return study
-
-
-@functools.cache
-def version() -> str:
-    from importlib import metadata
-
-    return metadata.version(DISTRIBUTION)
 
 
 def digest(value: object) -> str:

@@ -11,10 +11,10 @@ from cpop_engine.formats.project.data import typed
 from cpop_engine.formats.project.tables import TableReader, TableWriter
 from cpop_engine.formats.rules.data import rules_from_data, rules_to_data, section_from_data, section_to_data
 from cpop_engine.formats.schedule import ImportOptions
-from cpop_engine.methods import Settings
 from cpop_engine.run.events import Progress, Result
 from cpop_engine.workbench.draft import Draft
 from cpop_engine.workbench.project import Project, SavedRun
+from cpop_engine.workbench.stored_settings import settings_from_data, settings_to_data
 
 _RUN_FIELDS = {"label": str, "hook": str, "notes": str, "current": bool}
 _OUTCOME_FIELDS = {
@@ -28,7 +28,7 @@ def write_project(project: Project, path: str | Path) -> None:
     draft = project.draft
     data = {
         "problem": tables.problem(project.problem),
-        "settings": section_to_data(project.settings),
+        "settings": settings_to_data(project.settings),
         "runs": [_run_data(run, tables) for run in project.runs],
         "working": draft
         and {"problem": tables.problem(draft.problem), "plan": tables.plan(draft.plan), "locked": sorted(draft.locked)},
@@ -49,7 +49,7 @@ def read_project(path: str | Path) -> Project:
         unfit_rules = data.get("unfit_rules")
         return Project(
             problem=tables.problem(data["problem"]),
-            settings=section_from_data(Settings, data["settings"]),
+            settings=settings_from_data(data["settings"]),
             runs=tuple(_run(run, tables) for run in typed(list, data["runs"])),
             draft=None if working is None else _draft(working, tables),
             notes=typed(str, data["notes"]),
@@ -78,7 +78,7 @@ def _run_data(run: SavedRun, tables: TableWriter) -> dict[str, Any]:
     data["locked"] = sorted(run.locked)
     outcome = run.outcome and {
         **{name: getattr(run.outcome, name) for name in _OUTCOME_FIELDS},
-        "settings": section_to_data(run.outcome.settings),
+        "settings": settings_to_data(run.outcome.settings),
         "history": [dataclasses.astuple(point) for point in run.outcome.history],
     }
     return {**data, "problem": tables.problem(run.problem), "plan": tables.plan(run.plan), "outcome": outcome}
@@ -98,7 +98,7 @@ def _outcome(data: Any) -> Result:
     points = typed(tuple[tuple[*typing.get_type_hints(Progress).values()], ...], data["history"])  # type: ignore[misc]
     return Result(
         report=None,
-        settings=section_from_data(Settings, data["settings"]),
+        settings=settings_from_data(data["settings"]),
         history=tuple(Progress(*point) for point in points),
         **{name: typed(kind, data[name]) for name, kind in _OUTCOME_FIELDS.items() if name in data},
     )
