@@ -1,13 +1,8 @@
 """A real scheduler and real worker processes, on loopback alone."""
 
-import contextlib
 import dataclasses
-import json
-import os
 import socket
-import subprocess
 import sys
-import time
 
 import psutil
 import pytest
@@ -19,47 +14,18 @@ from cpop_engine.studies import cluster
 from cpop_engine.studies.compare import Compare, CompareDesign
 from cpop_engine.studies.conduct import conduct
 from cpop_engine.studies.machines import machines_at
+from tests.clusters import scheduler_in, until, worker
 from tests.run.shuttles import shuttles
 
 distributed = pytest.importorskip("distributed")
 DESIGN = CompareDesign(methods=("ga3",), seeds=4)
 SETTINGS = Settings(generations=30)
-LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-
-
-def until(found):
-    deadline = time.monotonic() + 120
-    while not (value := found()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return value
-
-
-@contextlib.contextmanager
-def dask(folder, program, *arguments, **environment):
-    command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *arguments, *LOOPBACK]
-    with subprocess.Popen(command, cwd=folder, env=os.environ | environment, stderr=subprocess.DEVNULL) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def worker(folder, address, **environment):
-    flags = "--nthreads", "1", "--no-nanny", "--local-directory", folder
-    return dask(folder, "worker", address, *flags, **environment)
 
 
 @pytest.fixture
 def scheduler(tmp_path):
-    """Its address, and its process."""
-
-    def address():
-        with contextlib.suppress(OSError, ValueError):
-            return json.loads((tmp_path / "scheduler.json").read_text())["address"]
-
-    with dask(tmp_path, "scheduler", "--port", "0", "--scheduler-file", "scheduler.json") as process:
-        yield until(address), process
+    with scheduler_in(tmp_path) as started:
+        yield started
 
 
 def test_a_lost_workers_run_is_made_again_and_a_stopped_one_is_dropped(scheduler, tmp_path, finish):

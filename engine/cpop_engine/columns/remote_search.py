@@ -78,9 +78,9 @@ class RemoteSearch:
         root, legs, shares = unpacked(data)
         root.source = remote.source
         root.add(self._network.columns(legs))
-        names = hashes(legs)
+        names = hashes(root.columns.legs)  # in an order of their own, and without repeats
         order = np.argsort(names)
-        root.shares = shares[order[np.searchsorted(names[order], hashes(root.columns.legs))]]
+        root.shares = np.bincount(order[np.searchsorted(names[order], hashes(legs))], shares, len(names))
         self.root: Master = root
         self._search = NeighbourhoodSearch(root, lambda: self._thread.stopped())
 

@@ -12,7 +12,8 @@ from cpop_engine.columns.remote_search import RemoteSearch, packed_root, rehears
 from cpop_engine.errors import CpopError
 from cpop_engine.system.scheduler import CONNECT_SECONDS, Scheduler, SchedulerLostError
 
-PATIENCE_SECONDS = 30.0  # for the scheduler's answer, or a part's: three times what a part's MIP may take
+_ANSWER_SECONDS = 30.0  # for the scheduler to answer a call, which is as long as Dask itself waits for a connection
+PART_SECONDS = 30.0  # for a part: three times what its MIP may take
 _SLOWER = 4  # a part may also take so many times as long as the slowest so far, since parts grow
 _COUNT_SECONDS = 0.5  # between counts of the workers, and so the longest that a dead one holds a part back
 _POLL_SECONDS = 0.1  # between looks at whether an answer is still worth waiting for
@@ -51,7 +52,7 @@ class RemoteWorkers:
         self._root: Master | None = None
         self._sent_root: Any = None
         self._slowest = 0.0
-        present = scheduler.threads(PATIENCE_SECONDS)
+        present = scheduler.threads(_ANSWER_SECONDS)
         self.seen_any = bool(present)
         if present:
             scheduler.check_workers(list(present), CONNECT_SECONDS)
@@ -80,8 +81,8 @@ class RemoteWorkers:
         try:
             with self._blamed(worker):
                 future = self._scheduler.submit(solve_part, self._search(worker, root), part, worker=worker.address)
-                self._wait(worker, future, max(PATIENCE_SECONDS, _SLOWER * self._slowest))
-                yield future.result(PATIENCE_SECONDS)
+                self._wait(worker, future, max(PART_SECONDS, _SLOWER * self._slowest))
+                yield future.result(_ANSWER_SECONDS)
             self._slowest = max(self._slowest, time.monotonic() - began)
         finally:
             with self._lock:
@@ -95,16 +96,15 @@ class RemoteWorkers:
 
     def _watch(self, source: bytes) -> None:
         try:
-            sent = self._scheduler.submit(bytes, source)
             while not self._closed.is_set():
-                self._count(self._scheduler.threads(PATIENCE_SECONDS), sent)
+                self._count(self._scheduler.threads(_ANSWER_SECONDS), source)
                 self._closed.wait(_COUNT_SECONDS)
         except SchedulerLostError as error:
             self._tell(str(error))
         finally:
             self.close()
 
-    def _count(self, present: dict[str, int], source: Any) -> None:
+    def _count(self, present: dict[str, int], source: bytes) -> None:
         self.seen_any |= bool(present)
         for worker in list(self._workers.values()):
             if worker.address not in present:
@@ -114,20 +114,20 @@ class RemoteWorkers:
                 worker = self._workers[address] = RemoteWorker(address, present[address])
                 threading.Thread(target=self._prepare, args=(worker, source), name="cpop-join", daemon=True).start()
 
-    def _prepare(self, worker: RemoteWorker, source: Any) -> None:
+    def _prepare(self, worker: RemoteWorker, source: bytes) -> None:
         with contextlib.suppress(WorkerLostError), self._blamed(worker):
             self._scheduler.check_workers([worker.address])
             future = self._scheduler.submit(rehearsed_source, source, worker=worker.address)
             self._wait(worker, future, float("inf"))
             if future.status != "finished":
-                raise future.exception(PATIENCE_SECONDS) or WorkerLostError
+                raise future.exception(_ANSWER_SECONDS) or WorkerLostError
             worker.source = future
 
     def _search(self, worker: RemoteWorker, root: Master) -> Any:
         """The LP leaves this computer once. The workers then fetch it from each other."""
         with self._packing:
             if self._root is not root:
-                self._sent_root = self._scheduler.submit(bytes, packed_root(root))
+                self._sent_root = self._scheduler.place(packed_root(root), worker.address)
                 self._root = root
             if (source := worker.source) is None:
                 raise WorkerLostError
@@ -163,6 +163,7 @@ class RemoteWorkers:
     def _forget(self, worker: RemoteWorker) -> None:
         with self._lock:
             worker.gone = True
+            self._root = None  # it may have held the only copy
             if self._workers.get(worker.address) is worker:
                 del self._workers[worker.address]
 

@@ -70,6 +70,11 @@ class Scheduler:
         with self.explained():
             return self.client.submit(function, *arguments, pure=False, workers=worker and [worker])
 
+    def place(self, data: bytes, worker: str) -> Any:
+        """Dask's future of data that other workers fetch from this one. The scheduler has a copy, should it die."""
+        with self.explained():
+            return self.client.submit(bytes, data, pure=False, workers=[worker], allow_other_workers=True)
+
     def close(self) -> None:
         with contextlib.suppress(OSError):  # the scheduler cancels the tasks of a client that has gone
             self.client.close(timeout=CONNECT_SECONDS)

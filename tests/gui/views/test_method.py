@@ -9,3 +9,11 @@ def test_each_operator_in_use_is_explained(window):
     window.session.document.settings = replace(SHORT, mutation="bit-flip")
     assert OPERATORS["mutation"]["bit-flip"].explanation in panel.sentences["mutation"].text()
     assert OPERATORS["crossover"]["fusion"].explanation in panel.sentences["crossover"].text()
+
+
+def test_a_clusters_address_goes_to_the_run_and_an_empty_one_is_unset(window):
+    form = window.workspace.side.method.forms["scheduler"]
+    for typed, address in (" tcp://127.0.0.1:8786 ", "tcp://127.0.0.1:8786"), ("", None):
+        form.editor("scheduler").setText(typed)
+        form.commit()
+        assert window.session.document.settings.scheduler == address
