@@ -7,6 +7,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -81,6 +82,16 @@ def solve(case: Case, *flags: object) -> Measured:
         if verdict["covered"] != claimed["covered"]:
             sys.exit(f"The checker finds {verdict['covered']} flights covered, not {claimed['covered']}.")
         return measured._replace(plan=plan.read_bytes())
+
+
+@contextlib.contextmanager
+def loopback_cluster(workers: int) -> Iterator[str]:
+    """The address of a Dask cluster on this computer, whose workers are processes with one thread each."""
+    from distributed import LocalCluster
+
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+    with LocalCluster(n_workers=workers, threads_per_worker=1, **loopback) as started:
+        yield started.scheduler_address
 
 
 def report(title: str, rows: list[Row]) -> None:

@@ -1,14 +1,13 @@
 """The studies' targets: the front, robust plans, and a cluster. Run it as `python benchmarks/studies.py`."""
 
 import argparse
-import contextlib
 import tempfile
 import time
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from common import DALLAS, SHARED, Case, Row, measure, report
+from common import DALLAS, SHARED, Case, Row, loopback_cluster, measure, report
 
 import cpop_engine as cpop
 from cpop_engine.studies.conduct import conduct
@@ -73,7 +72,7 @@ def cluster(generations: int) -> Iterator[Row]:
     seconds = {}
     plans = []
     for workers in 1, 2:
-        with _loopback_cluster(workers) as address:
+        with loopback_cluster(workers) as address:
             _study("compare", DALLAS, "--methods", "ga3", "--seeds", 2, "--generations", 5, "--scheduler", address)
             began = time.perf_counter()
             runs = _study("compare", DALLAS, *flags, "--scheduler", address)["runs"]
@@ -99,14 +98,6 @@ def _halves(folder: Path) -> tuple[Path, Path]:
         kept = [row for row in rows if (int(row.split(",")[day]) > LAST_TRAINING_DAY) == late]
         path.write_text("\n".join([heading, *kept]))
     return paths
-
-
-@contextlib.contextmanager
-def _loopback_cluster(workers: int) -> Iterator[str]:
-    from distributed import LocalCluster
-
-    with LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as started:
-        yield started.scheduler_address
 
 
 def main() -> None:

@@ -95,6 +95,8 @@ class ClusterParts:
             return f"The run used this computer alone. {no_workers(self._scheduler.address)}"
         if not self.solved:
             return "The run ended before any part of the plan was solved again, so the cluster had nothing to do."
+        if not (self.solved_there or self.taken_back):
+            return "No worker of the cluster was ready in time, so this computer solved every part."
         there = sum(self.solved_there.values())
         used = f"Parts solved on the cluster: {there:,} of {self.solved:,}. Workers used: {len(self.solved_there):,}."
         lost = f" Parts that a worker did not answer, which went to this computer: {len(self.taken_back):,}."
