@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 from cpop_engine.genetic.ejection_chains import apply_chains
+from cpop_engine.genetic.prices import LpPrices, PriceIndex
 from cpop_engine.genetic.repair import repaired
 from tests.genetic.covers import (
     cost_of,
+    flights_of,
     genes_of,
     open_flights,
     pairings_of,
@@ -43,13 +46,23 @@ def test_a_chain_that_needs_more_genes_than_the_chromosome_has_is_undone():
     assert sorted(mutated(genes_of([0], [0]), pairings, 0)) == [1, 2]
 
 
+def lp_prices(pairings):
+    flights = len(pairings.needed)
+    matrix = np.array([np.bincount(flights_of(pairings, p), minlength=flights) for p in range(len(pairings.costs))])
+    bounds = [(-pairings.penalty, None if needed else 0) for needed in pairings.needed]
+    duals = linprog(-np.ones(flights), matrix, pairings.costs, bounds=bounds).x
+    prices = LpPrices(duals, pairings.costs - matrix @ duals, np.zeros(len(matrix)))
+    return PriceIndex.of(pairings, prices, np.arange(flights))
+
+
 @pytest.mark.parametrize("seed", range(5))
-def test_chains_make_a_repaired_plan_cheaper_and_keep_it_whole(seed):
+def test_under_the_lps_prices_chains_make_a_repaired_plan_much_cheaper_and_keep_it_whole(seed):
     pairings = random_pairings(seed)
     start = repaired(genes_of(range(15), spare=range(15, 40)), pool_of(pairings), rng())
-    plan = mutated(start.genes, pairings, seed)
+    apply_chains(start.genes, pairings, lp_prices(pairings), MANY, rng(seed))
+    plan = plan_of(start.genes)
     assert not open_flights(pairings, plan)
-    assert cost_of(pairings, plan) < start.cost
+    assert cost_of(pairings, plan) < 0.9 * start.cost
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -1,6 +1,6 @@
 """The growing search space: a pool of pairings that pricing adds to while plans evolve."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -14,8 +14,9 @@ from cpop_engine.network.columns import Columns, Floats, Longs
 from cpop_engine.network.evaluation import hashes
 
 PRECISION = 0.0005  # of the LP's value, at which its prices count as settled
-_LARGE = 10_000  # flights: with more, the pool has no room for every pairing that is nearly as good as the LP's
-_LARGE_PRECISION = 0.005  # for those: a quarter of the gap that evolution leaves, and several slow proofs sooner
+_LARGE = 10_000  # flights: with more, a proof takes as long as a dozen rounds of pricing, so only one is made
+_LARGE_PRECISION = 0.0015  # the expected gap at which their prices are settled: at 0.004, plans ended 0.5% dearer
+_MOST_LARGE_ROUNDS = 80  # for prices that are slow to settle: more than twice what a month usually needs
 _WORK = 80_000  # rounds of pricing × flights, in one growth: work, not seconds, so that a seed gives one plan
 _FEWEST_ROUNDS = 4  # of pricing in the first growth. Each later one has as many more, since late rounds change less
 _UNPROVEN_GROWTHS = 3  # after so many, a bound is proven even if the prices have not settled
@@ -56,8 +57,8 @@ class GrowingPool:
         self._master = Master(source, self._rng)
         self._master.add(known)
         self._large = self._master.open_rows > _LARGE
-        self._relaxation = Relaxation(self._master, early_proofs=not self._large)
-        self._rounds = self._relaxation.rounds(_LARGE_PRECISION if self._large else PRECISION)
+        self._relaxation = Relaxation(self._master)
+        self._rounds = self._unproven_rounds() if self._large else self._relaxation.rounds(PRECISION)
         self._growths = 0
         self._mix = known
         self._shares = np.zeros(known.size)
@@ -75,10 +76,20 @@ class GrowingPool:
         """The whole problem's duals, and the shares of the LP that was last solved."""
         return prices_of(self._source, self.columns, self._master.duals, self._mix, self._shares)
 
+    @property
+    def around_best(self) -> bool:
+        """Whether the whole schedule's LP is finished, so that the next growth is around the best plan."""
+        return self.settled and self._relaxation.proven is not None
+
     def grow(self, held: Longs, best: Columns) -> Longs:
         """Price for the LP until it settles, and then around the `best` plan. Gives the `held` pairings' new places."""
         kept = self.columns.take(held)
-        fresh = self._around(best) if self.settled else self._relaxed()
+        if self.around_best:
+            fresh = self._around(best)
+        elif self.settled:
+            fresh = self._proven()
+        else:
+            fresh = self._relaxed()
         wanted = Columns.joined([kept, self._source.first, fresh])
         everything = Columns.joined([wanted, self.columns])
         names, firsts = np.unique(hashes(everything.legs), return_index=True)
@@ -88,6 +99,17 @@ class GrowingPool:
         chosen = chosen[np.lexsort((names[chosen], everything.legs.items[everything.legs.starts[firsts[chosen]]]))]
         self.columns = everything.take(firsts[chosen])
         return places_in(names[chosen], hashes(kept.legs))
+
+    def _unproven_rounds(self) -> Iterator[None]:
+        for _ in range(_MOST_LARGE_ROUNDS):
+            if not self._relaxation.round() or self._relaxation.expected_gap <= _LARGE_PRECISION:
+                return
+            yield
+
+    def _proven(self) -> Columns:
+        """Prove the bound of a large schedule. It waits for a growth of its own, so that a good plan comes first."""
+        self._relaxation.prove()
+        return self._master.columns
 
     def _relaxed(self) -> Columns:
         master = self._master
@@ -103,11 +125,11 @@ class GrowingPool:
         if self._stopped():
             return master.columns
         self.settled = done < wanted
+        if self._large:  # its pool has no room for the pairings that are nearly as good
+            return master.columns
         if self._relaxation.proven is None and self._growths > _UNPROVEN_GROWTHS:
             self._relaxation.prove()
-        if self.settled and not self._large:
-            return Columns.joined([master.columns, *self._nearly_as_good()])
-        return master.columns
+        return Columns.joined([master.columns, *self._nearly_as_good()]) if self.settled else master.columns
 
     def _nearly_as_good(self) -> list[Columns]:
         """The pairings of least reduced cost among all legal ones, if a cutoff can be found that leaves few enough."""

@@ -5,15 +5,18 @@ import time
 import numpy as np
 
 from cpop_engine.genetic.checkpoint import Checkpoint, save
+from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import Generation, evolve
 from cpop_engine.genetic.parallel import Leader
 from cpop_engine.genetic.plans import found, needs_settled_fitness
 from cpop_engine.genetic.settings import GeneticSettings
+from cpop_engine.network.columns import Columns
 from cpop_engine.pool import inside
-from cpop_engine.protocol.findings import Bound, Found, Round, gap_percent
+from cpop_engine.protocol.findings import Bound, Round, gap_percent
 from cpop_engine.protocol.worker import network
 
 _REPORT_SECONDS = 0.2  # between reports: as often as the run draws a point of its curve
+_PRICING_SHARE = 0.1  # of the time, at most, goes on pricing plans for reports, since the helpers wait meanwhile
 _SAVE_SECONDS = 2.0  # between checkpoints: the most work that a dead leader loses
 
 
@@ -24,8 +27,11 @@ class Monitor:
         self._settings = settings
         self._bound = bound
         self._cost = np.inf
-        # Where fitness is not quite a plan's cost, each new best is priced, and not only those due for a report.
-        self._price_each = network().roles_matter or needs_settled_fitness(network())
+        self._price_at = 0.0
+        # Where fitness is not quite a plan's cost, the result depends on which plans are priced. So a run whose seed
+        # promises one plan prices each new best, and not only those that are due for a report.
+        repeatable = settings.generations is not None or settings.stall is not None
+        self._price_each = repeatable and (network().roles_matter or needs_settled_fitness(network()))
 
     def gap_closed_by(self, bound: float) -> bool:
         """Take in a bound, and say whether the plan that was last told is close enough to it."""
@@ -43,11 +49,11 @@ class Monitor:
             unreported = unreported if now.stalled or now is state.now else now.best
             last = self._is_last(now)
             moment = time.monotonic()
-            due = last or now.number == pause or moment >= report_at
-            if unreported and (due or self._price_each or self._within_gap(unreported.cost)):
-                last |= self._report(found(columns.take(np.sort(unreported.plan))))
+            ending = last or now.number == pause
+            if unreported and (ending or self._worth_pricing(unreported)):
+                last |= self._report(columns.take(np.sort(unreported.plan)))
                 unreported = None
-            if due or last:
+            if ending or last or moment >= report_at:
                 inside.emit(Round(now.number, now.mean_cost, now.stalled))
                 report_at = moment + _REPORT_SECONDS
             if last or now.number == pause:
@@ -57,7 +63,14 @@ class Monitor:
                 save_at = moment + _SAVE_SECONDS
         return None if last else Checkpoint(state.stored, now, None)
 
-    def _report(self, plan: Found) -> bool:
+    def _worth_pricing(self, best: Chromosome) -> bool:
+        return self._price_each or time.monotonic() >= self._price_at or self._within_gap(best.cost)
+
+    def _report(self, pairings: Columns) -> bool:
+        """Tell the run of the plan that these pairings make, and say whether the gap is closed."""
+        began = time.monotonic()
+        plan = found(pairings)
+        self._price_at = began + max(_REPORT_SECONDS, (time.monotonic() - began) / _PRICING_SHARE)
         inside.emit(plan)
         self._cost = self._cost if plan.missing else min(self._cost, plan.cost)
         return self._within_gap(self._cost)

@@ -91,7 +91,7 @@ def _tell_unevolved(member: Chromosome, columns: Columns) -> None:
 
 def _grown(state: Checkpoint, pool: GrowingPool, settings: GeneticSettings) -> Checkpoint:
     """The same population, on a larger pool. A priced start has new prices to draw on, and brings in immigrants."""
-    around_best = pool.settled
+    around_best = pool.around_best
     population = [state.now.best, *state.now.population]
     held = np.unique(np.concatenate([member.genes for member in population]) >> 1).astype(np.int64)
     places = np.zeros(pool.columns.size, np.int32)
