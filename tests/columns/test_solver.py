@@ -25,6 +25,9 @@ class Log:
     def round(self):
         self.rounds += 1
 
+    def priced(self, duals):
+        self.duals = duals.copy()
+
     def stopped(self):
         return self.rounds >= MOST_ROUNDS
 

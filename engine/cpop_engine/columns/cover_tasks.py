@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from cpop_engine.columns.listed_source import ListedSource
+from cpop_engine.columns.listener import RunListener
 from cpop_engine.columns.parts import LocalParts
 from cpop_engine.columns.solver import Solver, SolverSettings
-from cpop_engine.columns.tasks import RunListener
 from cpop_engine.formats.orlib import CoverFile
 
 

@@ -87,6 +87,14 @@ class Master:
             self._hold(joined, np.append(self.shares, np.zeros(new.sum())), np.append(self._names, names[new]))
         return int(new.sum())
 
+    def resume(self, duals: Floats, plan: Columns) -> None:
+        """Start from another master's duals of the cover rows, and from this plan as the mix."""
+        self.add(plan)
+        self.shares = np.isin(self._names, hashes(plan.legs)).astype(float)
+        self.duals[: len(duals)] = duals
+        self.duals = np.clip(self.duals, self.rows.low, self.rows.high)
+        self._latest = self.duals.copy()
+
     @property
     def open_rows(self) -> int:
         return int(self.scope.open.sum())

@@ -21,7 +21,9 @@ def auto(context: Context) -> Steps[None]:
 
 def _solve(context: Context, windows: bool) -> Steps[None]:
     yield Stage("Finding which flights can be covered")
-    task = context.start("cpop_engine.columns.tasks:solve", context.settings, windows, context.start_from, worker=0)
+    task = context.start(
+        "cpop_engine.columns.tasks:solve", context.settings, windows, context.start_from, context.warm, worker=0
+    )
     posted = float("inf")
     losses = context.session.losses
     spare = context.session.workers > 1

@@ -41,16 +41,23 @@ _HISTORY_PASSES = 20  # for one window, before any proof does so: one that needs
 class PairingSource:
     """A row for each flight of the schedule.
 
-    With no `witnesses` given, making one finds the coverable flights, and narrows `network.needed` to them.
+    With no `witnesses` given, making one finds the coverable flights, and narrows `network.needed` to them. The coded
+    pairings that are `known` from an earlier run spare most of that search.
     """
 
     cost_step = 0.0
 
-    def __init__(self, network: Network, threads: Threads = ONE_THREAD, witnesses: Columns | None = None) -> None:
+    def __init__(
+        self,
+        network: Network,
+        threads: Threads = ONE_THREAD,
+        witnesses: Columns | None = None,
+        known: Ragged | None = None,
+    ) -> None:
         self.network = network
         self.threads = threads
         self._duties = DutyPricer(network, np.random.default_rng(0), threads)
-        self.first = find_witnesses(network, self._duties) if witnesses is None else witnesses
+        self.first = find_witnesses(network, self._duties, known) if witnesses is None else witnesses
         self.cover_rows = network.row_count
         self.strict = network.roles_matter
         self.unit = network.unit

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.source import ProofEffort, Proven
+from cpop_engine.network.columns import Floats
 
 _DESCENTS = 4  # of the master in each round, which then take about as long as the round's pricing
 _FEW_COLUMNS = 0.01  # for each open row: after a round that adds fewer, only the mix has still to settle
@@ -50,6 +51,10 @@ class Relaxation:
         return self.promised + self.master.infeasibility / 10
 
     @property
+    def nearly_solved(self) -> bool:
+        return self.expected_gap < _NEARLY_SOLVED
+
+    @property
     def provable(self) -> bool:
         """Whether the duals have settled enough for a proof to be worth its time."""
         return self.promised <= _PROVABLE
@@ -60,7 +65,7 @@ class Relaxation:
         added = master.round(self._level, _DESCENTS)
         if added < _FEW_COLUMNS * master.open_rows:
             master.solve(3 * _DESCENTS)
-        if self.expected_gap < _NEARLY_SOLVED:
+        if self.nearly_solved:
             self._level = 1
         self._since_proof += 1
         return added > 0
@@ -79,9 +84,12 @@ class Relaxation:
                 idle = idle + 1 if self.lp_gap > 0.9 * lp_gap else 0
             yield
 
-    def prove(self) -> None:
+    def prove(self, duals: Floats | None = None) -> None:
+        """Prove a bound from these duals, or else from the master's."""
         master = self.master
-        proven = master.source.prove(master.duals, ProofEffort(self._proofs // _PROOFS_A_LEVEL, self.overdue))
+        proven = master.source.prove(
+            master.duals if duals is None else duals, ProofEffort(self._proofs // _PROOFS_A_LEVEL, self.overdue)
+        )
         self._since_proof = 0
         self._proofs += 1
         self._level = 1

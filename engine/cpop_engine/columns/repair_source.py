@@ -7,10 +7,10 @@ from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.source import ProofEffort, Proven, Scope
 from cpop_engine.model.plan import Plan
 from cpop_engine.network.columns import Columns, Floats
+from cpop_engine.network.coverage import as_offered
 from cpop_engine.network.evaluation import hashes
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import encode
-from cpop_engine.network.roles import as_offered
 from cpop_engine.network.threads import ONE_THREAD, Threads
 
 

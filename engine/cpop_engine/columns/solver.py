@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple, Protocol
 import numpy as np
 
 from cpop_engine.columns.dive import DiveSettings, dive
-from cpop_engine.columns.master import Master
+from cpop_engine.columns.master import Master, matrix_of, reduced_costs
 from cpop_engine.columns.mip import Budget, best_mix
 from cpop_engine.columns.neighbourhood_search import Change, Neighbourhood
 from cpop_engine.columns.partitions import MOST_ROWS, best_partition
@@ -22,7 +22,7 @@ from cpop_engine.columns.parts import Attempt, PartSolvers
 from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.source import Solution, Source, solution
-from cpop_engine.network.columns import Columns, Longs
+from cpop_engine.network.columns import Columns, Floats, Longs
 
 Phase = Literal["relax", "dive", "exact", "improve"]
 _SMALL = 1000  # rows: up to here, an exact search is likely, and it gains much from exact duals
@@ -45,6 +45,9 @@ _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unles
 _MOST_ROUNDS = 80  # toward either of these, for duals that are slow to settle
 _ROUNDS_A_DIVE = 1.4  # a dive takes about as long as this many rounds of the whole LP, divided by its share
 _ROUNDS_A_PROOF = 12  # and a proof about as long as this many
+# A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
+_KEPT_SHARE = 0.75
+_WARM_ROUNDS = 8  # on the LP of the other flights, before its dive
 _MIP_ROWS = 500  # past this, HiGHS takes longer over a part than several dives do
 _LISTED = 1300  # columns for the first exact search, which HiGHS settles in a second or so
 _MOST_LISTED = 60_000  # columns for any exact search: past this, HiGHS overruns its time limit
@@ -60,6 +63,7 @@ class Listener(Protocol):
     def phase(self, phase: Phase) -> None: ...
     def found(self, best: Solution) -> None: ...
     def proved(self, bound: float) -> None: ...
+    def priced(self, duals: Floats) -> None: ...
     def round(self) -> None: ...
     def stopped(self) -> bool: ...
     def seconds_left(self) -> float: ...
@@ -86,7 +90,9 @@ class Solver:
         self._large = self._root.open_rows >= _LARGE
         self._relaxation = Relaxation(self._root, early_proofs=not self._large)
         self._round_seconds = 0.0
+        self._root_rounds = 0
         self._size = _FIRST_PART
+        self._earlier_plan: Columns | None = None
         self.bound = -math.inf
         self.best = rounded(self._root)
         listener.found(self.best)
@@ -98,11 +104,19 @@ class Solver:
         master.fix(self._source.settle(columns))
         self._take(rounded(master))
 
+    def resume(self, duals: Floats, plan: Columns) -> None:
+        """Start from an earlier run's duals of the cover rows, and from what is still legal of its plan."""
+        self._root.resume(duals, plan)
+        self._earlier_plan = plan
+        self.offer(plan)
+
     def solve(self) -> None:
         """Go on until the gap is closed or the listener says stop."""
         try:
             self._raise_bound(self._source.floor if self._root.open_rows else self.best.value)
-            if self._root.open_rows >= _MEDIUM:
+            if self._earlier_plan is not None:
+                self._start_warm(self._earlier_plan)
+            elif self._root.open_rows >= _MEDIUM:
                 self._settle_duals(math.inf, 0)
                 self._dive(_QUICK_SHARE, descents=1)
             if self._large:
@@ -130,6 +144,10 @@ class Solver:
         """How much of the wanted gap the best solution leaves to the bound, by the LP's estimate of its own value."""
         return self._settings.gap - (self.best.value / max(self._root.value, self._source.unit) - 1)
 
+    @property
+    def _share_for_gap(self) -> float:
+        return min(max(_SHARE_BY_GAP * self._settings.gap, _FINE_SHARE), _COARSE_SHARE)
+
     def _check(self) -> None:
         closed = not self.best.faults and self._room <= max(self._settings.gap * self.bound, 1e-4)
         if closed or self._listener.stopped():
@@ -150,6 +168,29 @@ class Solver:
             self._listener.proved(max(0.0, min(bound, self.best.value)))
         self._check()
 
+    def _start_warm(self, plan: Columns) -> None:
+        """After a small change the old duals still give a close bound, and most of the old plan can stay."""
+        root = self._root
+        duals = root.duals.copy()
+        self._listener.priced(duals)
+        self._settle_duals(math.inf, 0)
+        if self._relaxation.promised > max(self._settings.gap, _PROVING_GAP):
+            return
+        master = root.fork(self._rng)
+        master.resume(duals, plan)
+        affordable = self._listener.seconds_left() > 2 * _ROUNDS_A_PROOF * self._round_seconds
+        if affordable:
+            self._prove(duals)
+            master.add(root.columns)
+        waste = reduced_costs(matrix_of(self._source, plan), duals) / plan.rows.sizes
+        master.fix(self._source.settle(plan.take(np.argsort(waste)[: int(_KEPT_SHARE * plan.size)])))
+        self._listener.phase("dive")
+        for _ in range(_WARM_ROUNDS if master.open_rows else 0):
+            master.round(1, 4)
+            self._listener.round()
+            self._check()
+        self._dive(self._share_for_gap, master=master)
+
     def _dive_before_proving(self) -> None:
         """A good plan and then a first bound, as far as the time limit allows."""
         self._settle_duals(_DIVING_GAP, _ROUNDS_A_DIVE / _COARSE_SHARE)
@@ -159,11 +200,15 @@ class Solver:
         proving_gap = min(_PROVING_GAP, gap / 2.5) if within_reach else _PROVING_GAP
         self._settle_duals(max(self._gap_left, proving_gap), _ROUNDS_A_PROOF)
         if within_reach and self._gap_left < self._relaxation.expected_gap:
-            self._dive(min(max(_SHARE_BY_GAP * gap, _FINE_SHARE), _COARSE_SHARE))
+            self._dive(self._share_for_gap)
         if self._relaxation.provable:
-            self._relaxation.overdue = self._listener.stopped
-            self._relaxation.prove()
-            self._take_bound()
+            self._prove()
+
+    def _prove(self, duals: Floats | None = None) -> None:
+        self._listener.phase("relax")
+        self._relaxation.overdue = self._listener.stopped
+        self._relaxation.prove(duals)
+        self._take_bound()
 
     def _settle_duals(self, expected_gap: float, rounds_spared: float) -> None:
         """Work on the LP with no proof, for a round at least, and leave the time of so many rounds."""
@@ -172,11 +217,18 @@ class Solver:
             began = time.monotonic()
             added = self._relaxation.round()
             self._round_seconds = time.monotonic() - began
-            self._listener.round()
+            self._end_round()
             self._check()
             late = self._listener.seconds_left() < rounds_spared * self._round_seconds
             if late or not added or self._relaxation.expected_gap <= expected_gap:
                 return
+
+    def _end_round(self) -> None:
+        self._root_rounds += 1
+        # The first round of a warm start unsettles duals that were good, before pricing can show it.
+        if self._relaxation.nearly_solved and (self._root_rounds > 1 or self._earlier_plan is None):
+            self._listener.priced(self._root.duals)
+        self._listener.round()
 
     def _take_bound(self) -> None:
         proven = self._relaxation.proven
@@ -191,7 +243,7 @@ class Solver:
         began = time.monotonic()
         for done, _ in enumerate(relaxation.rounds(precision), 1):
             self._round_seconds = (time.monotonic() - began) / done
-            self._listener.round()
+            self._end_round()
             if first and done.bit_count() == 1:
                 self._take(rounded(self._root))
             late = self._listener.seconds_left() < until
@@ -201,10 +253,10 @@ class Solver:
             if late:
                 return
 
-    def _dive(self, share: float, descents: int = 2) -> None:
-        """Dive from the LP as it stands. The steps grow whenever the rest of the dive would not end in time."""
+    def _dive(self, share: float, descents: int = 2, master: Master | None = None) -> None:
+        """Dive from this LP, or else the root. The steps grow whenever the rest would not end in time."""
         self._listener.phase("dive")
-        master = self._root.fork(self._rng)
+        master = master or self._root.fork(self._rng)
         step_seconds = self._round_seconds
         steps = None
         while True:

@@ -1,94 +1,95 @@
 """The worker's side of column generation."""
 
 import math
-from collections.abc import Callable
+import time
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
+from cpop_engine.columns.listener import RunListener
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.parts import part_solvers
 from cpop_engine.columns.repair_source import RepairSource
+from cpop_engine.columns.settling import Settling
 from cpop_engine.columns.solver import Phase, Solver, SolverSettings
-from cpop_engine.columns.source import Solution
-from cpop_engine.network.columns import Ragged
-from cpop_engine.network.roles import as_offered
+from cpop_engine.columns.warm_duals import warm_duals
+from cpop_engine.network.columns import Floats, Ragged
+from cpop_engine.network.coverage import as_offered
+from cpop_engine.network.network import Network
 from cpop_engine.network.threads import Threads
+from cpop_engine.network.witnesses import Settled
 from cpop_engine.pool import inside
-from cpop_engine.protocol.findings import Bound, Found, Note, Round, Stage
+from cpop_engine.protocol.findings import Duals, Note
 from cpop_engine.protocol.settings import CommonSettings
+from cpop_engine.protocol.warm_start import WarmStart
 from cpop_engine.protocol.worker import network, tell_uncoverable
 
-_REPAIR_PATIENCE = 10  # parts, and enough more to go over the whole plan twice
-_STAGES: dict[Phase, str] = {
-    "relax": "Building promising pairings, and the bound",
-    "dive": "Choosing pairings",
-    "exact": "Ruling out better plans",
-    "improve": "Improving the plan, a part at a time",
-}
+_REPAIR_PATIENCE = 10  # parts in a row with no gain, after which a repair ends
+_FLIGHTS_A_PART = 50  # and one more for every so many flights, which is enough to go over the whole plan twice
 
 
-class RunListener:
-    """Passes what the solver finds to the run. The run keeps the clock, and posts the seconds that are left.
+class _PairingListener(RunListener):
+    """It also passes on the duals, and stops the solver once `settling` has found more flights to cover."""
 
-    It stops the solver once it has a whole plan, and has solved `patience` parts again in a row with no gain.
-    """
-
-    def __init__(self, patience: float = math.inf, emit: Callable[[object], None] = inside.emit) -> None:
-        self._emit = emit
-        self._rounds = 0
-        self._left = math.inf
-        self._plans: list[Ragged] = []
-        self._patience = patience
-        self._fruitless = 0.0
-        self._improving = False
+    def __init__(self, net: Network, settling: Settling | None) -> None:
+        repairing = bool(net.problem.favoured)
+        super().__init__(_REPAIR_PATIENCE + net.needed.sum() / _FLIGHTS_A_PART if repairing else math.inf)
+        self.duals: Floats = np.full(net.row_count, np.nan)
+        self.gained: Settled | None = None
+        self._network = net
+        self._settling = settling
+        self._began = time.monotonic()
 
     def phase(self, phase: Phase) -> None:
-        self._improving = phase == "improve"
-        self._emit(Stage(_STAGES[phase]))
+        super().phase(phase)
+        if self._settling and phase == "improve":  # a run that closes its gap before this has had no time to spare
+            self._settling.begin()
 
-    def found(self, best: Solution) -> None:
-        legs = best.columns.legs
-        self._fruitless = -math.inf if best.faults else 0
-        self._emit(Found(legs, best.cost, int((legs.items & 1).sum()), best.faults))
-
-    def proved(self, bound: float) -> None:
-        self._emit(Bound(bound))
+    def priced(self, duals: Floats) -> None:
+        self.duals = np.where(self._network.needed, duals[: self._network.row_count], np.nan)
+        inside.emit(Duals(self.duals))
 
     def round(self) -> None:
-        self._rounds += 1
-        self._fruitless += self._improving
-        self._emit(Round(self._rounds))
+        super().round()
+        settled = self._settling and self._settling.take()
+        if not settled:
+            return
+        if (settled.needed == self._network.needed).all():
+            self._network.unsettled = settled.unsettled
+            tell_uncoverable()
+        elif self.seconds_left() > time.monotonic() - self._began:  # or else the new plan might end with no bound
+            self.gained = settled
 
     def stopped(self) -> bool:
-        return inside.cancelled() or self._fruitless >= self._patience
-
-    def seconds_left(self) -> float:
-        self._read_posts()
-        return self._left
-
-    def plans(self) -> list[Ragged]:
-        """The run posts its best plan if a worker died before this one."""
-        self._read_posts()
-        return self._plans
-
-    def _read_posts(self) -> None:
-        for post in inside.posted():
-            if isinstance(post, Ragged):
-                self._plans.append(post)
-            else:
-                self._left = post
+        return self.gained is not None or super().stopped()
 
 
-def solve(settings: CommonSettings, windows: bool, start: Ragged | None) -> None:
+def solve(settings: CommonSettings, windows: bool, start: Ragged | None, warm: WarmStart | None) -> None:
     """Solve the run's problem. Compiled pricing and HiGHS free the interpreter, so threads use every worker's core."""
     net = network()
-    with ThreadPoolExecutor(settings.worker_count) as threads, part_solvers(settings, threads) as parts:
-        source = (RepairSource if net.problem.favoured else PairingSource)(net, Threads(threads, settings.worker_count))
+    solver_settings = SolverSettings(settings.gap / 100, settings.seed, windows)
+    with ThreadPoolExecutor(settings.worker_count) as executor, part_solvers(settings, executor) as parts:
+        threads = Threads(executor, settings.worker_count)
+        repairing = bool(net.problem.favoured)
+        source = RepairSource(net, threads) if repairing else PairingSource(net, threads, known=warm and warm.legs)
         tell_uncoverable()
-        parts.prepare(source)
-        listener = RunListener(_REPAIR_PATIENCE + net.needed.sum() / 50 if net.problem.favoured else math.inf)
-        solver = Solver(source, SolverSettings(settings.gap / 100, settings.seed, windows), listener, parts)
-        for legs in [*([] if start is None else [start]), *listener.plans()]:
-            solver.offer(as_offered(net, legs))
-        solver.solve()
+        with Settling(net, source.first) as settling:
+            # When the search ends depends on the computer, and a generation limit promises one plan on any.
+            listener = _PairingListener(net, None if repairing or settings.generations is not None else settling)
+            solver = Solver(source, solver_settings, listener, parts)
+            if warm:
+                solver.resume(warm_duals(net, warm), as_offered(net, warm.legs))
+            for legs in [*([] if start is None else [start]), *listener.plans()]:
+                solver.offer(as_offered(net, legs))
+            solver.solve()
+        if settled := listener.gained:
+            listener.gained = None
+            plan = solver.best.columns
+            source = PairingSource(net, threads, known=settled.witnesses.legs)
+            net.unsettled = net.unsettled & settled.unsettled
+            tell_uncoverable()
+            solver = Solver(source, solver_settings, listener, parts)
+            solver.resume(warm_duals(net, WarmStart(plan.legs, plan.costs, listener.duals)), as_offered(net, plan.legs))
+            solver.solve()
         if solver.best.faults and not inside.cancelled():
             inside.emit(Note("No plan was found that keeps every hard limit. This one comes closest."))

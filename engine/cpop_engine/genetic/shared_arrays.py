@@ -17,8 +17,8 @@ from cpop_engine.genetic.prices import LpPrices, PriceIndex
 from cpop_engine.genetic.settings import GeneticSettings
 from cpop_engine.listing.tasks import gather
 from cpop_engine.network.columns import Columns, Longs, Ragged
+from cpop_engine.network.coverage import as_offered
 from cpop_engine.network.evaluation import hashes
-from cpop_engine.network.roles import as_offered
 from cpop_engine.pool import inside
 from cpop_engine.pool.arrays import Stored, store
 from cpop_engine.protocol.worker import network, tell_uncoverable

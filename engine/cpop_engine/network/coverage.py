@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpop_engine.network.columns import Bools, Columns, Floats
+from cpop_engine.network.columns import Bools, Columns, Floats, Ragged
 from cpop_engine.network.completion_bounds import fill_completion_bounds
 from cpop_engine.network.network import Network, legal
 from cpop_engine.network.pricing_pass import price_starts
@@ -29,6 +29,20 @@ def ride_only_crewed(network: Network, columns: Columns) -> Bools:
     """The pairings that hold no flight which has dropped out of `network.needed`."""
     crewed = network.by_node(network.needed | ~network.required, 1.0)
     return np.asarray(columns.legs.sums(crewed[columns.legs.items >> 1] == 0) == 0)
+
+
+def as_offered(network: Network, legs: Ragged) -> Columns:
+    """The legal ones of a given plan's pairings, in the form that searches give theirs.
+
+    A repair's favoured pairings keep their roles, since their discounts depend on them.
+    """
+    crewed = network.needed | ~network.required
+    if not network.roles_matter:
+        operated = network.by_node(network.operable & crewed, 0.0)[legs.items >> 1] > 0
+        operated &= network.discounts(legs)[legs.owners] == 0
+        legs = Ragged(legs.starts, legs.items & ~operated.astype(np.int32))
+    columns = legal(network.columns(legs))
+    return columns.take(np.flatnonzero(ride_only_crewed(network, columns) & (columns.rows.sizes > 0)))
 
 
 def covered_rows(network: Network, columns: Columns) -> Bools:

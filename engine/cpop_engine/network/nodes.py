@@ -43,16 +43,16 @@ def decode(problem: Problem, legs: Ragged) -> Plan:
 
 def encode(problem: Problem, plan: Plan) -> Ragged:
     """The coded legs of a plan's pairings, less any pairing that holds a flight the problem does not have."""
-    return Ragged.of([trip for trip in _coded(problem, plan.pairings) if min(trip) >= 0])
+    return Ragged.of([trip for trip in coded_legs(problem, plan.pairings) if min(trip) >= 0])
 
 
 def favoured_legs(problem: Problem) -> list[tuple[Ints, float]]:
     """The coded legs of each favoured pairing, roles included, with its discount."""
-    trips = zip(_coded(problem, (pairing for pairing, _ in problem.favoured)), problem.favoured, strict=True)
+    trips = zip(coded_legs(problem, (pairing for pairing, _ in problem.favoured)), problem.favoured, strict=True)
     return [(np.array(trip, np.int32), discount) for trip, (_, discount) in trips if min(trip) >= 0]
 
 
-def _coded(problem: Problem, pairings: Iterable[Pairing]) -> Iterator[list[int]]:
+def coded_legs(problem: Problem, pairings: Iterable[Pairing]) -> Iterator[list[int]]:
     """An unknown flight's code is negative. A repeating timetable's pairings are moved to begin in its first round."""
     nodes = {(flight.id, flight.departure): node for node, flight in enumerate(node_flights(problem))}
     for pairing in pairings:

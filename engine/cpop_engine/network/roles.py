@@ -3,9 +3,9 @@
 import numpy as np
 
 from cpop_engine.network.columns import Bools, Columns, Ragged
-from cpop_engine.network.coverage import covered_rows, ride_only_crewed, search_exactly
+from cpop_engine.network.coverage import covered_rows, search_exactly
 from cpop_engine.network.duties.pricer import DutyPricer, Search
-from cpop_engine.network.network import Network, legal
+from cpop_engine.network.network import Network
 from cpop_engine.network.witnesses import prizes
 
 _MENDING_STEPS = 5e6  # about a second of search; a plan that is still not whole is ranked below those that are
@@ -14,20 +14,6 @@ _MENDING_STEPS = 5e6  # about a second of search; a plan that is still not whole
 def as_deadheads(network: Network, legs: Ragged, crewed: Bools) -> Ragged:
     """The same pairings, riding each flight whose row is `crewed`."""
     return Ragged(legs.starts, legs.items | (network.by_node(crewed, 0.0)[legs.items >> 1] > 0))
-
-
-def as_offered(network: Network, legs: Ragged) -> Columns:
-    """The legal ones of a given plan's pairings, in the form that searches give theirs.
-
-    A repair's favoured pairings keep their roles, since their discounts depend on them.
-    """
-    crewed = network.needed | ~network.required
-    if not network.roles_matter:
-        operated = network.by_node(network.operable & crewed, 0.0)[legs.items >> 1] > 0
-        operated &= network.discounts(legs)[legs.owners] == 0
-        legs = Ragged(legs.starts, legs.items & ~operated.astype(np.int32))
-    columns = legal(network.columns(legs))
-    return columns.take(np.flatnonzero(ride_only_crewed(network, columns) & (columns.rows.sizes > 0)))
 
 
 def settle(network: Network, columns: Columns) -> Columns:

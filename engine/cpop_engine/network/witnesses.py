@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpop_engine.network.columns import Bools, Columns
-from cpop_engine.network.coverage import covered_rows, ride_only_crewed, search_exactly
+from cpop_engine.network.columns import Bools, Columns, Ragged
+from cpop_engine.network.coverage import as_offered, covered_rows, ride_only_crewed, search_exactly
 from cpop_engine.network.duties.pricer import DutyPricer, Search
 from cpop_engine.network.network import Network
 from cpop_engine.network.pricing import DualPrices
 from cpop_engine.network.reachability import reachable
 
-FIRST_STEPS = 3e6  # of exact search before a run starts, or about half a second: enough to settle a small schedule
+_FIRST_STEPS = 3e6  # of exact search before a run starts, or about half a second: enough to settle a small schedule
 _PRIZE = 100.0  # usual costs of a flight: more than any pairing costs, so that one wanted flight makes it attractive
 # The first passes offer a smaller prize, in usual costs of a flight, so that their witnesses are good pairings too.
 _FIRST_PRIZES = 0.1, 1.0
@@ -32,19 +32,24 @@ class Settled(NamedTuple):
     unsettled: Bools
 
 
-def find_witnesses(network: Network, pricer: DutyPricer, steps: float = FIRST_STEPS) -> Columns:
-    """Legal pairings that operate every flight of `network.needed`, which this sets, as it does `network.unsettled`."""
+def find_witnesses(network: Network, pricer: DutyPricer, known: Ragged | None = None) -> Columns:
+    """Legal pairings that operate every flight of `network.needed`, which this sets, as it does `network.unsettled`.
+
+    `known` is an earlier plan, whose pairings are witnesses as far as they are still legal.
+    """
     network.needed = network.required.copy()
     network.unsettled = np.zeros(network.row_count, bool)
     _rule_out(network)
     found = Columns.joined([])
     if network.problem.hook:  # quick pricing knows nothing of the airline's own rule, and this search has its own limit
         return _completed(network, found, None, np.inf, bool)
+    if known is not None:
+        return _completed(network, as_offered(network, known), pricer, _FIRST_STEPS, bool)
     for prize in _FIRST_PRIZES:
         wanted = network.needed & ~covered_rows(network, found)
         if wanted.any():
             found = Columns.joined([found, pricer.price(prizes(network, wanted, prize), Search(0), 0.0)])
-    return _completed(network, found, pricer, steps, bool)
+    return _completed(network, found, pricer, _FIRST_STEPS, bool)
 
 
 def settle_flights(network: Network, witnesses: Columns, steps: float, stopped: Callable[[], bool]) -> Settled:

@@ -25,6 +25,7 @@ from cpop_engine.protocol.clock import Clock
 from cpop_engine.protocol.findings import Finding
 from cpop_engine.protocol.incumbent import Incumbent
 from cpop_engine.protocol.settings import CommonSettings
+from cpop_engine.protocol.warm_start import WarmStart
 
 T = TypeVar("T")
 Steps = Generator[Finding | None, None, T]  # None says only that time has passed
@@ -51,6 +52,7 @@ class Context:
     stopping: bool = False
     stopped_by: str | None = None  # the stop rule, once the run is stopping
     start_from: Ragged | None = None  # the coded legs of a plan to start from, which may be partial or illegal
+    warm: WarmStart | None = None  # from an earlier run. A method may ignore it
 
     @classmethod
     def begin(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cpop_engine.network.columns import Ragged
+from cpop_engine.network.columns import Floats, Ragged
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +30,13 @@ class Bound:
     """A lower bound on the cost of any whole plan, proven over all legal pairings."""
 
     value: float
+
+
+@dataclass(frozen=True, slots=True)
+class Duals:
+    """The LP's duals by row, once they have nearly settled. A row with no cover to find has not a number."""
+
+    values: Floats
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +70,7 @@ class Note:
     text: str
 
 
-Finding = Stage | Found | Bound | Round | Uncoverable | Note
+Finding = Stage | Found | Bound | Duals | Round | Uncoverable | Note
 FIRST_USE = Stage("Preparing the solver for its first use on this computer")
 
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from cpop_engine.protocol.findings import Bound, Finding, Found, Note, Round, Stage, Uncoverable, gap_percent
+from cpop_engine.network.columns import Floats
+from cpop_engine.protocol.findings import Bound, Duals, Finding, Found, Note, Round, Stage, Uncoverable, gap_percent
 
 _SAME_COST = 1e-6  # in money: a smaller saving is rounding
 
@@ -14,6 +15,7 @@ class Incumbent:
     stage: Stage = field(default=Stage("Starting"))
     best: Found | None = None
     bound: float | None = None
+    duals: Floats | None = None
     round: Round = field(default=Round(0))
     uncoverable: frozenset[str] | None = None
     unsettled: frozenset[str] = frozenset()  # those of `uncoverable` for which that is not proven
@@ -31,6 +33,8 @@ class Incumbent:
                     self._last_gain = self.round.number
             case Bound(value=value):
                 self.bound = float(value if self.bound is None else max(value, self.bound))
+            case Duals(values=values):
+                self.duals = values
             case Round(number=number) if number >= self.round.number:  # a task that is done again goes back a little
                 self.round = finding
             case Uncoverable(flights=flights, unsettled=unsettled):

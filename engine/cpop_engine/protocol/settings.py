@@ -59,6 +59,12 @@ class CommonSettings(Section):
     seed: int = setting(
         0, "Seed", "With a generation limit, the same seed gives the same plan.", low=0, high=2**31 - 1, advanced=True
     )
+    warm_start: bool = setting(
+        True,
+        "Start from the last run",
+        "Automatic and Column generation then reuse their last run's pairings and prices, and end sooner.",
+        advanced=True,
+    )
     workers: int | None = setting(
         None, "Workers", "Processes that search at once. Unset, one a core.", low=1, high=MOST_WORKERS, advanced=True
     )

@@ -11,6 +11,7 @@ from cpop_engine.pool import Pool
 from cpop_engine.protocol.clock import Clock
 from cpop_engine.protocol.context import Context, StoppedError
 from cpop_engine.protocol.findings import Note, Uncoverable
+from cpop_engine.protocol.warm_start import WarmStart, warm_start
 from cpop_engine.run.events import Event, Finished, Result
 from cpop_engine.run.locks import Locks
 from cpop_engine.run.reporter import Reporter
@@ -27,12 +28,13 @@ def run(
     cancelled: Callable[[], bool] | None = None,
     spent: float = 0.0,
     start: Start | None = None,
+    after: Result | None = None,
 ) -> Generator[Event, None, None]:
     """Search for a plan, as a stream of events that ends with `Finished`.
 
     The run stops, keeping its best plan, once `cancelled()` is true. With no `pool` it starts and ends its own
     workers. `spent` is the seconds of the time limit that are already gone. `start` is a plan to start from, with its
-    locks.
+    locks. `after` is an earlier run of much the same problem, whose pairings and prices give a warm start.
     """
     settings = settings or Settings()
     cancelled = cancelled or (lambda: False)
@@ -42,6 +44,7 @@ def run(
         clock = Clock(settings.time_limit(len(problem.schedule)), spent)
         locks = Locks(problem, start)
         context = Context.begin(locks.rest, settings, session, clock, locks.legs)
+        context.warm = _warm_start(locks.rest, settings, after)
         reporter = Reporter(context, settings, locks)
         try:
             stopped_by = yield from _search(context, locks, reporter, cancelled)
@@ -55,11 +58,23 @@ def run(
 
 
 def solve(
-    problem: Problem, settings: Settings | None = None, *, pool: Pool | None = None, start: Start | None = None
+    problem: Problem,
+    settings: Settings | None = None,
+    *,
+    pool: Pool | None = None,
+    start: Start | None = None,
+    after: Result | None = None,
 ) -> Result:
     """Run to the end, and give the result."""
-    events = run(problem, settings, pool=pool, start=start)
+    events = run(problem, settings, pool=pool, start=start, after=after)
     return next(event.result for event in events if isinstance(event, Finished))
+
+
+def _warm_start(problem: Problem, settings: Settings, after: Result | None) -> WarmStart | None:
+    """A generation limit promises a plan that depends on the seed alone, and a repair has its own plan to keep."""
+    if not (after and after.report and settings.warm_start) or settings.generations is not None or problem.favoured:
+        return None
+    return warm_start(problem, after.report, after.prices)
 
 
 def _search(

@@ -58,6 +58,7 @@ class Result:
     whole: bool = True  # the plan covers every coverable flight and keeps every hard limit
     restricted_bound: float | None = None  # proven only over the plans that `bound_of` describes
     bound_of: str = ""  # such as "plans that keep the 12 locked pairings"; empty when nothing was restricted
+    prices: dict[str, float] = field(default_factory=dict, repr=False)  # by flight id: its dual, for a warm start
 
     @property
     def bound(self) -> float | None:

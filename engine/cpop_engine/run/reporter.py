@@ -8,6 +8,7 @@ from cpop_engine.methods import Settings
 from cpop_engine.model.report import Report
 from cpop_engine.protocol.context import Context
 from cpop_engine.protocol.findings import FIRST_USE, Found
+from cpop_engine.protocol.warm_start import prices_of
 from cpop_engine.run.events import Event, Improved, Progress, Result, Stage
 from cpop_engine.run.locks import Locks
 from cpop_engine.run.reasons import UNKNOWN, Reasons
@@ -67,6 +68,7 @@ class Reporter:
         report = self._report
         bound_of = self._locks.bound_of
         bound = self._locks.bound(context.incumbent.bound)
+        duals = context.incumbent.duals
         uncovered = report.uncovered if report else ()
         if report and bound is not None and context.incumbent.whole and math.isclose(bound, report.cost, rel_tol=1e-9):
             bound = min(bound, report.cost)  # they differ by rounding alone
@@ -83,6 +85,7 @@ class Reporter:
             whole=context.incumbent.whole is not None,
             restricted_bound=bound if bound_of else None,
             bound_of=bound_of,
+            prices={} if duals is None or context.problem.favoured else prices_of(context.problem, duals),
         )
 
     def _progress(self) -> Progress:

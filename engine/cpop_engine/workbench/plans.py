@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.report import Report
-from cpop_engine.run.events import Event, Finished, Improved, Progress
+from cpop_engine.run.events import Event, Finished, Improved, Progress, Result
 from cpop_engine.workbench.change_log import Change, ChangeLog
 from cpop_engine.workbench.comparison import same_rules
 from cpop_engine.workbench.draft import Draft
@@ -152,10 +153,17 @@ class Plans:
         if self.running or not self.waiting:
             return None
         run = self.running = self.waiting.pop(0)
+        assert run.request is not None
+        run.request = replace(run.request, after=self._last_priced(run.request.settings.method))
         self.all.append(run)
         self._log.record(Change.RUNS)
         self._log.record(Change.QUEUE)
         return run
+
+    def _last_priced(self, method: str) -> Result | None:
+        """The method's last run that has prices. Another method's would spoil a comparison of the two."""
+        results = (run.result for run in reversed(self.all) if run.result)
+        return next((result for result in results if result.prices and result.settings.method == method), None)
 
     def record(self, event: Event) -> None:
         """Take in what the run under way has found. Its first plan is shown, unless the planner has edited since."""
@@ -182,6 +190,7 @@ class Plans:
         run = self.running
         assert run is not None
         self.running = None
+        run.request = run.request and replace(run.request, after=None)  # a deleted run can then be freed
         draft = run.draft()
         if draft is None:
             self.remove([run])

@@ -26,10 +26,11 @@ def write_project(project: Project, path: str | Path) -> None:
     """Save a project. Whatever happens meanwhile, the old file or the new one is there whole."""
     tables = TableWriter()
     draft = project.draft
+    last_priced = next((run for run in reversed(project.runs) if run.outcome and run.outcome.prices), None)
     data = {
         "problem": tables.problem(project.problem),
-        "settings": settings_to_data(project.settings),
-        "runs": [_run_data(run, tables) for run in project.runs],
+        "settings": settings_to_data(run.outcome.settings),
+        "prices": run.outcome.prices if with_prices else {},
         "working": draft
         and {"problem": tables.problem(draft.problem), "plan": tables.plan(draft.plan), "locked": sorted(draft.locked)},
         "notes": project.notes,
@@ -73,12 +74,14 @@ def _draft(data: Any, tables: TableReader) -> Draft:
     return Draft.of(tables.problem(data["problem"]), tables.plan(data["plan"]), typed(tuple[str, ...], data["locked"]))
 
 
-def _run_data(run: SavedRun, tables: TableWriter) -> dict[str, Any]:
+def _run_data(run: SavedRun, tables: TableWriter, with_prices: bool) -> dict[str, Any]:
+    """Prices are as long as the schedule, and only the next run needs them, so one run keeps its own."""
     data = {name: getattr(run, name) for name in _RUN_FIELDS}
     data["locked"] = sorted(run.locked)
     outcome = run.outcome and {
         **{name: getattr(run.outcome, name) for name in _OUTCOME_FIELDS},
         "settings": settings_to_data(run.outcome.settings),
+        "prices": run.outcome.prices if with_prices else {},
         "history": [dataclasses.astuple(point) for point in run.outcome.history],
     }
     return {**data, "problem": tables.problem(run.problem), "plan": tables.plan(run.plan), "outcome": outcome}

@@ -24,11 +24,14 @@ class RunRequest:
     settings: Settings
     start: Start | None
     revision: int
+    after: Result | None = None  # the run that gives it a warm start, chosen when its turn comes
 
     def events(
         self, pool: Pool | None, cancelled: Callable[[], bool] | None, spent: float = 0.0
     ) -> Generator[Event, None, None]:
-        return run(self.problem, self.settings, pool=pool, cancelled=cancelled, spent=spent, start=self.start)
+        return run(
+            self.problem, self.settings, pool=pool, cancelled=cancelled, spent=spent, start=self.start, after=self.after
+        )
 
 
 @dataclass(eq=False)
