@@ -9,6 +9,7 @@ from cpop_engine.columns.master import Master
 from cpop_engine.network.columns import Longs
 
 _SURE = 0.9  # a column with this share is hardly ever dropped later, so it does not count toward a step's size
+_MOST_SHARE = 0.6  # a larger step is no better than rounding
 
 
 class DiveSettings(NamedTuple):
@@ -16,14 +17,18 @@ class DiveSettings(NamedTuple):
     rounds: int  # of pricing after each step
     descents: int
     level: int
+    # The share grows as the open rows fall, to this power. The first steps decide most of the cost, and the last ones
+    # take nearly as long.
+    growth: float = 0.0
 
 
 def dive(master: Master, settings: DiveSettings) -> Iterator[None]:
     """Fix columns until no row that matters is open. It yields after each step, and can be left at any of them."""
     source = master.source
+    first_open = master.open_rows
     idle = 0
     while (master.scope.open & (master.rows.high[: source.cover_rows] > 0)).any() and idle < 8:
-        picked = _surest(master, settings.share)
+        picked = _surest(master, min(settings.share * (first_open / master.open_rows) ** settings.growth, _MOST_SHARE))
         chosen = source.closing(master.columns.take(picked), ~master.scope.open)
         allowed = chosen.costs < np.inf
         idle = 0 if allowed.any() else idle + 1

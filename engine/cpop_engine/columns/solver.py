@@ -35,15 +35,16 @@ _FINEST = 0.002
 _COARSEST = 0.025
 # Shares of the pairings to fix at each step of a dive. On a month, the first ends about 15% above the optimum from raw
 # duals. From settled ones, the second ends about 0.5% above it and the third 0.1%, in three times as long.
-_QUICK_SHARE = 0.4
-_COARSE_SHARE = 0.15
+_QUICK_SHARE = 0.35
+_COARSE_SHARE = 0.11
 _FINE_SHARE = 0.05
+_GROWTH = 0.3  # of all but the fine share, in the course of a dive: it saves a third of the time at the same cost
 _HURRIED_SHARE = 0.6  # the most, however little time is left: a larger one is no better than rounding
-_SHARE_BY_GAP = 12  # a dive of so many times the wanted gap leaves at least half of that gap to the bound
+_SHARE_BY_GAP = 8  # a dive of so many times the wanted gap leaves at least half of that gap to the bound
 _DIVING_GAP = 0.01  # the LP's expected gap at which the coarse dive starts: it ends about as far above the optimum
 _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unless a weaker bound would close the gap
 _MOST_ROUNDS = 80  # toward either of these, for duals that are slow to settle
-_ROUNDS_A_DIVE = 1.4  # a dive takes about as long as this many rounds of the whole LP, divided by its share
+_ROUNDS_A_DIVE = 1.0  # a dive takes about as long as this many rounds of the whole LP, divided by its share
 _ROUNDS_A_PROOF = 12  # and a proof about as long as this many
 # A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
 _KEPT_SHARE = 0.75
@@ -194,7 +195,8 @@ class Solver:
     def _dive_before_proving(self) -> None:
         """A good plan and then a first bound, as far as the time limit allows."""
         self._settle_duals(_DIVING_GAP, _ROUNDS_A_DIVE / _COARSE_SHARE)
-        self._dive(_COARSE_SHARE)
+        if self._gap_left < self._settings.gap - 2 * _DIVING_GAP:  # or else a warm start has given as good a plan
+            self._dive(_COARSE_SHARE)
         gap = self._settings.gap
         within_reach = gap >= _FINEST  # of one more dive and one proof
         proving_gap = min(_PROVING_GAP, gap / 2.5) if within_reach else _PROVING_GAP
@@ -263,7 +265,7 @@ class Solver:
             needed = min(_ROUNDS_A_DIVE * step_seconds / max(self._listener.seconds_left(), 0.01), _HURRIED_SHARE)
             if steps is None or needed > share:
                 share = max(share, needed)
-                steps = dive(master, DiveSettings(share, 1, descents, 0))
+                steps = dive(master, DiveSettings(share, 1, descents, 0, _GROWTH if share > _FINE_SHARE else 0.0))
             began = time.monotonic()
             if next(steps, "ended"):
                 break
