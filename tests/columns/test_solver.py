@@ -3,12 +3,16 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
+from cpop_engine.columns import pairing_source
+from cpop_engine.columns import solver as solver_module
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.parts import LocalParts
 from cpop_engine.columns.solver import Solver, SolverSettings
 from cpop_engine.model.report import check
+from cpop_engine.network.coverage import as_offered
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import decode
 from tests.network import brute
@@ -19,8 +23,13 @@ MOST_ROUNDS = 300
 
 class Log:
     def __init__(self):
-        self.plans, self.bounds, self.phases, self.rounds = [], [], [], 0
-        self.found, self.proved, self.phase = self.plans.append, self.bounds.append, self.phases.append
+        self.plans = []
+        self.bounds = []
+        self.phases = []
+        self.rounds = 0
+        self.found = self.plans.append
+        self.proved = self.bounds.append
+        self.phase = self.phases.append
 
     def round(self):
         self.rounds += 1
@@ -35,12 +44,43 @@ class Log:
         return math.inf
 
 
+def solve(problem, seed, start=lambda solver, network: None):
+    log = Log()
+    network = Network(problem)
+    with ThreadPoolExecutor(1) as threads:
+        solver = Solver(PairingSource(network), SolverSettings(gap=0.0, seed=seed), log, LocalParts(threads))
+        start(solver, network)
+        solver.solve()
+    return log
+
+
 @pytest.mark.parametrize("seed", seeds(2 * len(FEATURES)))
 def test_the_bound_holds_and_the_plan_is_the_best_possible(seed):
     problem, truth = brute.solved(seed)
-    best, log = brute.optimum(problem, truth.legal), Log()
-    with ThreadPoolExecutor(1) as threads:
-        Solver(PairingSource(Network(problem)), SolverSettings(gap=0.0, seed=seed), log, LocalParts(threads)).solve()
+    hold_against_brute_force(problem, truth, solve(problem, seed))
+
+
+@pytest.mark.parametrize("seed", seeds(len(FEATURES)))
+def test_so_it_does_by_the_steps_of_a_large_problem(seed, monkeypatch):
+    monkeypatch.setattr(solver_module, "_MEDIUM", 0)
+    monkeypatch.setattr(solver_module, "_LARGE", 0)
+    monkeypatch.setattr(pairing_source, "_MANY_NODES", 0)
+    problem, truth = brute.solved(seed)
+    hold_against_brute_force(problem, truth, solve(problem, seed))
+
+
+@pytest.mark.parametrize("seed", seeds(len(FEATURES)))
+def test_so_it_does_from_a_warm_start_with_wrong_duals(seed):
+    def resume(solver, network):
+        duals = np.random.default_rng(seed).uniform(-500, 1500, network.row_count)
+        solver.resume(duals, as_offered(network, solver.best.columns.legs))
+
+    problem, truth = brute.solved(seed)
+    hold_against_brute_force(problem, truth, solve(problem, seed, resume))
+
+
+def hold_against_brute_force(problem, truth, log):
+    best = brute.optimum(problem, truth.legal)
     coverable, _ = brute.usable(problem, truth.legal)
     for found in log.plans:
         report = check(problem, decode(problem, found.columns.legs))

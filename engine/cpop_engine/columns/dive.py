@@ -9,7 +9,7 @@ from cpop_engine.columns.master import Master
 from cpop_engine.network.columns import Longs
 
 _SURE = 0.9  # a column with this share is hardly ever dropped later, so it does not count toward a step's size
-_MOST_SHARE = 0.6  # a larger step is no better than rounding
+MOST_SHARE = 0.6  # a larger step is no better than rounding
 
 
 class DiveSettings(NamedTuple):
@@ -28,7 +28,7 @@ def dive(master: Master, settings: DiveSettings) -> Iterator[None]:
     first_open = master.open_rows
     idle = 0
     while (master.scope.open & (master.rows.high[: source.cover_rows] > 0)).any() and idle < 8:
-        picked = _surest(master, min(settings.share * (first_open / master.open_rows) ** settings.growth, _MOST_SHARE))
+        picked = _surest(master, min(settings.share * (first_open / master.open_rows) ** settings.growth, MOST_SHARE))
         chosen = source.closing(master.columns.take(picked), ~master.scope.open)
         allowed = chosen.costs < np.inf
         idle = 0 if allowed.any() else idle + 1

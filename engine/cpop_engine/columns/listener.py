@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from cpop_engine.columns.solver import Phase
+from cpop_engine.columns.search_record import Phase
 from cpop_engine.columns.source import Solution
 from cpop_engine.network.columns import Floats, Ragged
 from cpop_engine.pool import inside

@@ -8,10 +8,11 @@ import numpy as np
 
 from cpop_engine.columns.listener import RunListener
 from cpop_engine.columns.pairing_source import PairingSource
-from cpop_engine.columns.parts import part_solvers
+from cpop_engine.columns.parts import PartSolvers, part_solvers
 from cpop_engine.columns.repair_source import RepairSource
+from cpop_engine.columns.search_record import Phase
 from cpop_engine.columns.settling import Settling
-from cpop_engine.columns.solver import Phase, Solver, SolverSettings
+from cpop_engine.columns.solver import Solver, SolverSettings
 from cpop_engine.columns.warm_duals import warm_duals
 from cpop_engine.network.columns import Floats, Ragged
 from cpop_engine.network.coverage import as_offered
@@ -31,19 +32,19 @@ _FLIGHTS_A_PART = 50  # and one more for every so many flights, which is enough 
 class _PairingListener(RunListener):
     """It also passes on the duals, and stops the solver once `settling` has found more flights to cover."""
 
-    def __init__(self, net: Network, settling: Settling | None) -> None:
-        repairing = bool(net.problem.favoured)
-        super().__init__(_REPAIR_PATIENCE + net.needed.sum() / _FLIGHTS_A_PART if repairing else math.inf)
+    def __init__(self, net: Network) -> None:
+        patience = _REPAIR_PATIENCE + net.required.sum() / _FLIGHTS_A_PART
+        super().__init__(patience if net.problem.favoured else math.inf)
         self.duals: Floats = np.full(net.row_count, np.nan)
         self.gained: Settled | None = None
+        self.settling: Settling | None = None
         self._network = net
-        self._settling = settling
         self._began = time.monotonic()
 
     def phase(self, phase: Phase) -> None:
         super().phase(phase)
-        if self._settling and phase == "improve":  # a run that closes its gap before this has had no time to spare
-            self._settling.begin()
+        if self.settling and phase == "improve":  # a run that closes its gap before this has had no time to spare
+            self.settling.begin()
 
     def priced(self, duals: Floats) -> None:
         self.duals = np.where(self._network.needed, duals[: self._network.row_count], np.nan)
@@ -51,7 +52,7 @@ class _PairingListener(RunListener):
 
     def round(self) -> None:
         super().round()
-        settled = self._settling and self._settling.take()
+        settled = self.settling and self.settling.take()
         if not settled:
             return
         if (settled.needed == self._network.needed).all():
@@ -67,29 +68,39 @@ class _PairingListener(RunListener):
 def solve(settings: CommonSettings, windows: bool, start: Ragged | None, warm: WarmStart | None) -> None:
     """Solve the run's problem. Compiled pricing and HiGHS free the interpreter, so threads use every worker's core."""
     net = network()
+    listener = _PairingListener(net)
     solver_settings = SolverSettings(settings.gap / 100, settings.seed, windows)
-    with ThreadPoolExecutor(settings.worker_count) as executor, part_solvers(settings, executor) as parts:
+    with ThreadPoolExecutor(settings.worker_count) as executor:
         threads = Threads(executor, settings.worker_count)
-        repairing = bool(net.problem.favoured)
-        source = RepairSource(net, threads) if repairing else PairingSource(net, threads, known=warm and warm.legs)
-        tell_uncoverable()
-        with Settling(net, source.first) as settling:
-            # When the search ends depends on the computer, and a generation limit promises one plan on any.
-            listener = _PairingListener(net, None if repairing or settings.generations is not None else settling)
-            solver = Solver(source, solver_settings, listener, parts)
-            if warm:
-                solver.resume(warm_duals(net, warm), as_offered(net, warm.legs))
+        with part_solvers(settings, executor) as parts:
+            repairing = bool(net.problem.favoured)
+            source = RepairSource(net, threads) if repairing else PairingSource(net, threads, known=warm and warm.legs)
+            solver = _solver(source, solver_settings, listener, parts, warm)
             for legs in [*([] if start is None else [start]), *listener.plans()]:
                 solver.offer(as_offered(net, legs))
-            solver.solve()
+            with Settling(net, source.first) as settling:
+                # When that search ends depends on the computer, and a generation limit promises one plan on any.
+                listener.settling = None if repairing or settings.generations is not None else settling
+                solver.solve()
         if settled := listener.gained:
             listener.gained = None
             plan = solver.best.columns
-            source = PairingSource(net, threads, known=settled.witnesses.legs)
-            net.unsettled = net.unsettled & settled.unsettled
-            tell_uncoverable()
-            solver = Solver(source, solver_settings, listener, parts)
-            solver.resume(warm_duals(net, WarmStart(plan.legs, plan.costs, listener.duals)), as_offered(net, plan.legs))
-            solver.solve()
-        if solver.best.faults and not inside.cancelled():
-            inside.emit(Note("No plan was found that keeps every hard limit. This one comes closest."))
+            with part_solvers(settings, executor) as parts:
+                source = PairingSource(net, threads, known=settled.witnesses.legs)
+                net.unsettled &= settled.unsettled
+                warm = WarmStart(plan.legs, plan.costs, listener.duals)
+                solver = _solver(source, solver_settings, listener, parts, warm)
+                solver.solve()
+    if solver.best.faults and not inside.cancelled():
+        inside.emit(Note("No plan was found that keeps every hard limit. This one comes closest."))
+
+
+def _solver(
+    source: PairingSource, settings: SolverSettings, listener: RunListener, parts: PartSolvers, warm: WarmStart | None
+) -> Solver:
+    tell_uncoverable()
+    parts.prepare(source)
+    solver = Solver(source, settings, listener, parts)
+    if warm:
+        solver.resume(warm_duals(source.network, warm), as_offered(source.network, warm.legs))
+    return solver

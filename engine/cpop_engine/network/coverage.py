@@ -49,11 +49,6 @@ def covered_rows(network: Network, columns: Columns) -> Bools:
     return np.bincount(columns.rows.items, minlength=network.row_count) > 0
 
 
-def reach(network: Network, wanted: Bools) -> Columns:
-    """Pairings that operate every wanted row that can be operated, however long that takes."""
-    return search_exactly(network, wanted, np.inf).witnesses
-
-
 def search_exactly(
     network: Network, wanted: Bools, steps: float, stopped: Callable[[], bool] = bool, apart: bool = False
 ) -> Reached:

@@ -4,7 +4,7 @@ import threading
 from concurrent.futures import Future, wait
 
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.uncovered.reasons import reasons
+from cpop_engine.model.uncovered.reasons import at_an_edge, reasons
 
 NOT_REACHED = "A legal pairing can hold it, but the run ended before the plan covered it."
 UNCOVERABLE = "No legal pairing can hold it."
@@ -17,6 +17,7 @@ class Reasons:
 
     def __init__(self, problem: Problem, uncoverable: frozenset[str], unsettled: frozenset[str]) -> None:
         self._uncoverable = uncoverable - unsettled
+        self._unsettled = unsettled
         self._found = Future[dict[str, str]]()
         # Not an executor's thread, which the program would wait for at its exit.
         threading.Thread(target=self._work, args=(problem,), name="reasons", daemon=True).start()
@@ -24,7 +25,9 @@ class Reasons:
     def _work(self, problem: Problem) -> None:
         proven = problem.hook is None  # under the airline's own rule, the run's search may have given up
         try:
-            self._found.set_result(reasons(problem, sorted(self._uncoverable), uncoverable=proven))
+            found = reasons(problem, sorted(self._uncoverable), uncoverable=proven)
+            doubtful = reasons(problem, sorted(self._unsettled))
+            self._found.set_result(found | {flight: why for flight, why in doubtful.items() if at_an_edge(why)})
         except Exception as error:
             self._found.set_exception(error)
 
@@ -34,5 +37,5 @@ class Reasons:
     def of(self, uncovered: tuple[str, ...], uncoverable: frozenset[str], unsettled: frozenset[str]) -> dict[str, str]:
         """By id. Until the reasons are ready, it says only what the run has proven."""
         found = self._found.result() if self._found.done() else {}
-        known = dict.fromkeys(uncoverable, UNCOVERABLE) | found | dict.fromkeys(unsettled, UNSETTLED)
+        known = dict.fromkeys(uncoverable, UNCOVERABLE) | dict.fromkeys(unsettled, UNSETTLED) | found
         return {flight: known.get(flight, NOT_REACHED) for flight in uncovered}

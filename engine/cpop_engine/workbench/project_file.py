@@ -29,8 +29,8 @@ def write_project(project: Project, path: str | Path) -> None:
     last_priced = next((run for run in reversed(project.runs) if run.outcome and run.outcome.prices), None)
     data = {
         "problem": tables.problem(project.problem),
-        "settings": settings_to_data(run.outcome.settings),
-        "prices": run.outcome.prices if with_prices else {},
+        "settings": settings_to_data(project.settings),
+        "runs": [_run_data(run, tables, run is last_priced) for run in project.runs],
         "working": draft
         and {"problem": tables.problem(draft.problem), "plan": tables.plan(draft.plan), "locked": sorted(draft.locked)},
         "notes": project.notes,
