@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
+from release import Version
 from rich.console import Console
 from rich.table import Table
 
@@ -48,12 +49,14 @@ class Row(NamedTuple):
     met: bool | None = None
 
 
-def measure(*arguments: object, worst_status: int = 0) -> Measured:
-    """Run `cpop ARGUMENTS --json`. A failure ends the benchmark."""
+def measure(*arguments: object, worst_status: int = 0, version: Version | None = None) -> Measured:
+    """Run `cpop ARGUMENTS --json`, of today's code unless a version is given. A failure ends the benchmark."""
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         began = time.perf_counter()
         peak = 0
-        process = subprocess.Popen([*CPOP, *map(str, arguments), "--json"], stdout=out, stderr=err)
+        tree, environment = version or (None, None)
+        command = [*CPOP, *map(str, arguments), "--json"]
+        process = subprocess.Popen(command, cwd=tree, env=environment, stdout=out, stderr=err)
         waiting = threading.Thread(target=process.wait)  # Popen.wait with a timeout polls, and so ends late
         waiting.start()
         while waiting.is_alive():
@@ -67,11 +70,11 @@ def measure(*arguments: object, worst_status: int = 0) -> Measured:
         return Measured(json.load(out), seconds, peak / 1e6)
 
 
-def solve(case: Case, *flags: object) -> Measured:
+def solve(case: Case, *flags: object, version: Version | None = None) -> Measured:
     """Measure `cpop solve`, and have the outside checker accept its plan at the same cost."""
     with tempfile.TemporaryDirectory() as folder:
         plan = Path(folder) / "plan.csv"
-        measured = measure("solve", case.schedule, "--rules", case.rules, "--out", plan, *flags)
+        measured = measure("solve", case.schedule, "--rules", case.rules, "--out", plan, *flags, version=version)
         checker = [sys.executable, SHARED / "check_plan.py", *case, plan]
         verdict = json.loads(subprocess.run(checker, stdout=subprocess.PIPE, check=False).stdout)
         claimed = measured.answer

@@ -27,7 +27,7 @@ def _option(metavar: str, help: str, *names: str) -> Any:
 
 
 def _with_usual_flags(command: Command) -> Command:
-    return with_import_flags(with_settings_flags(with_rule_flags(with_study_flags(command))))
+    return with_import_flags(with_settings_flags(with_rule_flags(with_study_flags(command)), in_study=True))
 
 
 def _without_method_flags(command: Command) -> Command:
