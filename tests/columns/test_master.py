@@ -13,7 +13,9 @@ from tests.network.cases import FEATURES, case, seeds
 
 
 def lp_value(source, columns):
-    highs, rows, (sides, weights) = highspy.Highs(), source.rows, source.sides(columns)
+    highs = highspy.Highs()
+    rows = source.rows
+    sides, weights = source.sides(columns)
     highs.silent()
     highs.setOptionValue("threads", 1)
     for demand in rows.demand:

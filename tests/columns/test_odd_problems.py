@@ -69,7 +69,8 @@ def test_one_flight_that_comes_back_is_a_pairing(solved):
 def test_costs_of_zero_are_like_any_others(solved, costs, deadheads_count):
     usual, _ = brute.solved(0)
     problem = replace(usual, rules=replace(usual.rules, costs=costs, deadheads_count=deadheads_count))
-    legal, result = brute.search(problem).legal, solved(problem)
+    legal = brute.search(problem).legal
+    result = solved(problem)
     assert result.report.deadheads
     assert not result.report.violations
     assert result.report.covered == len(brute.usable(problem, legal)[0])

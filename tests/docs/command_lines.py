@@ -42,7 +42,8 @@ def commands():
 
 
 def flags_of(command):
-    return {flag for parameter in command.params for flag in parameter.opts if flag.startswith("--")}
+    flags = (flag for parameter in command.params for flag in (*parameter.opts, *parameter.secondary_opts))
+    return {flag for flag in flags if flag.startswith("--")}
 
 
 def split(words):

@@ -67,7 +67,7 @@ def test_importing_the_package_loads_nothing_slow():
     assert {"pandas", "numba", "scipy", "highspy", "PySide6", "distributed"}.isdisjoint(loaded)
 
 
-@pytest.mark.parametrize(("section", "flags"), [("Settings", "search"), ("ImportOptions", "import")])
+@pytest.mark.parametrize(("section", "flags"), [("Settings", "settings"), ("ImportOptions", "import")])
 def test_keywords_are_named_as_their_flags(section, flags):
     names = {each.name.replace("_", "-") for each in settings_of(getattr(cpop_engine, section))}
     assert names == listed("flags", flags)

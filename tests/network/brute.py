@@ -21,7 +21,8 @@ class Truth(NamedTuple):
 
 
 def _flights(problem):
-    cycle, flights = problem.rules.period.cycle, problem.rideable.values()
+    cycle = problem.rules.period.cycle
+    flights = problem.rideable.values()
     rounds = range(problem.rules.max_time_away // cycle + 3) if cycle else [0]
     return [flight.shifted(n * cycle) for n in rounds for flight in flights]
 
@@ -37,7 +38,8 @@ def _following(problem, flights, last, longest_gap):
 
 def search(problem):
     """Grow every chain of legs until it breaks a rule that no further leg could mend."""
-    truth, flights = Truth({}, [], Counter()), _flights(problem)
+    truth = Truth({}, [], Counter())
+    flights = _flights(problem)
     chains = [(leg,) for f in problem.rideable.values() if f.origin in problem.home for leg in _roles(problem, f)]
     longest = problem.rules.max_rest + 120  # a little past any rest with its brief and debrief
     while chains:
@@ -65,7 +67,8 @@ def solved(seed):
 def duties(problem):
     """The legs of every duty that keeps the limits on one duty, from any airport."""
     own = {"min_sit", "max_duty", "max_block", "max_legs", "max_deadheads_per_duty", "max_aircraft_changes"}
-    flights, chains = _flights(problem), [(leg,) for f in problem.rideable.values() for leg in _roles(problem, f)]
+    flights = _flights(problem)
+    chains = [(leg,) for f in problem.rideable.values() for leg in _roles(problem, f)]
     while chains:
         legs = chains.pop()
         if not any(measure.broken and measure.rule in own for measure in measures(problem, Pairing("", legs))):
@@ -97,7 +100,8 @@ def optimum(problem, legal):
     coverable, pairings = usable(problem, legal)
     if not coverable:
         return 0.0
-    highs, capacity = highspy.Highs(), problem.rules.capacity
+    highs = highspy.Highs()
+    capacity = problem.rules.capacity
     highs.silent()
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("threads", 1)
@@ -120,7 +124,8 @@ def optimum(problem, legal):
 
 
 def _limit_base(problem, limit, pairings, at_most):
-    capacity, carried = problem.rules.capacity, crews_carried_in(problem)
+    capacity = problem.rules.capacity
+    carried = crews_carried_in(problem)
     for sign, share in (-1, limit.min_share), (1, limit.max_share):
         if share is not None:
 

@@ -37,14 +37,18 @@ def _flights(rng, count, days):
     """Aircraft that wander from the first airport, and often go back to it."""
     made = []
     while len(made) < count:
-        here, now = rng.choice(AIRPORTS[:2] + AIRPORTS[:1]), START + 480 + 30 * rng.randrange(24 * days)
-        tail, fleet = rng.choice(["", "X", "Y", "Z"]), rng.choice(["big", "big", "small"]) if made else "big"
+        here = rng.choice(AIRPORTS[:2] + AIRPORTS[:1])
+        now = START + 480 + 30 * rng.randrange(24 * days)
+        tail = rng.choice(["", "X", "Y", "Z"])
+        fleet = rng.choice(["big", "big", "small"]) if made else "big"
         while len(made) < count and now < START + days * DAY - 300:
             there = rng.choice([a for a in (*AIRPORTS, AIRPORTS[0]) if a != here]) if made else AIRPORTS[here == "JFK"]
-            lands, name = now + 30 * rng.randint(1, 5), f"F{len(made)}"
+            lands = now + 30 * rng.randint(1, 5)
+            name = f"F{len(made)}"
             offsets = _offset(here, now), _offset(there, lands)
             made.append(Flight(name, name, here, there, now, lands, *offsets, tail, fleet))
-            here, now = there, lands + 30 * (rng.randint(1, 4) if rng.random() < 0.65 else rng.randint(8, 30))
+            here = there
+            now = lands + 30 * (rng.randint(1, 4) if rng.random() < 0.65 else rng.randint(8, 30))
     return tuple(made)
 
 
@@ -104,7 +108,8 @@ def _night(rng):
 
 def _cumulative(rng):
     measures = rng.sample(["duty", "fdp", "flight_time"], rng.randint(1, 2))
-    window, limit = rng.choice([720, 1440, 5000]), 30 * rng.randint(9, 18)
+    window = rng.choice([720, 1440, 5000])
+    limit = 30 * rng.randint(9, 18)
     return {"cumulative": tuple(tables.CumulativeLimit(measure=m, window=window, limit=limit) for m in measures)}
 
 
@@ -226,13 +231,15 @@ def case(seed, flights=20, days=3):
         return {key: value for name in features if name in makers for key, value in makers[name](rng).items()}
 
     if "wrap" in features:
-        flights, days = flights // 3 + 1, 1
+        flights = flights // 3 + 1
+        days = 1
     if "co_terminals" in features or "transfers" in features:
         flights = flights // 2
     schedule = Schedule(_flights(rng, flights, days))
     money = {"duty_rig": rng.choice([0, 0.5, 0.8]), "trip_rig": rng.choice([0, 0.25, 0.4])}
     money |= {"min_duty_credit": rng.choice([0, 180]), "deadhead": rng.choice([0, 200, 200])}
-    costs, regulation = sections.Costs(**money, **chosen(COSTS)), tables.Regulation(**chosen(REGULATION))
+    costs = sections.Costs(**money, **chosen(COSTS))
+    regulation = tables.Regulation(**chosen(REGULATION))
     rules = sections.Rules(**_flat(rng) | chosen(RULES), costs=costs, regulation=regulation)
     if features[0] in (
         "rest_matches_duty",
@@ -247,5 +254,6 @@ def case(seed, flights=20, days=3):
         rules = dataclasses.replace(rules, period=sections.Period(start=day, end=max(day, date_of(START // DAY + 1))))
     if "carry_in" in features and "wrap" not in features:
         carried = tuple(pairing(flight) for flight in rng.sample(schedule.flights[: flights // 2], 3))
-    hook, connections = HOOK if "hook" in features else None, _connections(rng, schedule) * ("connections" in features)
+    hook = HOOK if "hook" in features else None
+    connections = _connections(rng, schedule) * ("connections" in features)
     return Problem(schedule, rules, carry_in=Plan(carried), hook=hook, connections=connections)

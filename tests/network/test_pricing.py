@@ -28,7 +28,8 @@ def market(seed):
         count = count_pairings(network, 2_000 if network.problem.hook else 40_000)
         if count.complete:
             break
-    rng, bases = np.random.default_rng(seed), len(network.problem.rules.bases)
+    rng = np.random.default_rng(seed)
+    bases = len(network.problem.rules.bases)
     duals = np.where(network.operable, rng.uniform(-network.surplus, 1800, network.row_count), -np.inf)
     rides = network.ride_prices(network.operable) + rng.choice([0, 50], len(network.flights))
     by_day = {}
@@ -40,9 +41,12 @@ def market(seed):
 
 
 def reduced_costs(network, columns, dual_prices):
-    legs, nodes = columns.legs, network.graph.nodes
-    first, last = legs.items[legs.starts[:-1]] >> 1, legs.items[legs.starts[1:] - 1] >> 1
-    bases, at = nodes["home_from"][first], legs.items >> 1
+    legs = columns.legs
+    nodes = network.graph.nodes
+    first = legs.items[legs.starts[:-1]] >> 1
+    last = legs.items[legs.starts[1:] - 1] >> 1
+    bases = nodes["home_from"][first]
+    at = legs.items >> 1
     by_leg = np.where(
         legs.items & 1, (dual_prices.rides - nodes["ride"])[at], -network.by_node(dual_prices.duals, 0.0)[at]
     )
@@ -101,8 +105,10 @@ def test_pricing_finds_an_attractive_pairing_whenever_there_is_one(seed):
 @pytest.mark.parametrize("steps", [0, 3, 1000])
 def test_no_completion_bound_is_above_a_pairings_reduced_cost(seed, steps):
     network, columns, dual_prices = market(seed)
-    nodes, lanes = network.graph.nodes, network.problem.rules.max_duties
-    first, reduced = columns.legs.items[columns.legs.starts[:-1]] >> 1, reduced_costs(network, columns, dual_prices)
+    nodes = network.graph.nodes
+    lanes = network.problem.rules.max_duties
+    first = columns.legs.items[columns.legs.starts[:-1]] >> 1
+    reduced = reduced_costs(network, columns, dual_prices)
     for base in range(len(network.problem.rules.bases)):
         prices = Pricer(network, ONE_THREAD, 1e-6)._prices(dual_prices, base)
         space = workspace(network, whole(network, base), len(prices.weights), 1.0)
@@ -115,7 +121,8 @@ def test_no_completion_bound_is_above_a_pairings_reduced_cost(seed, steps):
 @pytest.mark.parametrize("steps", [3, 10**6])
 def test_an_estimate_is_no_looser_than_the_bound_and_the_same_once_searches_end(seed, steps):
     network, _, dual_prices = market(seed)
-    prices, bound_passes = Pricer(network, ONE_THREAD, 1e-6)._prices(dual_prices, 0), []
+    prices = Pricer(network, ONE_THREAD, 1e-6)._prices(dual_prices, 0)
+    bound_passes = []
     for estimates in False, True:
         space = workspace(network, whole(network, 0), len(prices.weights), 1.0)
         space.search_state.query["estimates"] = estimates

@@ -13,7 +13,8 @@ from cpop_engine.pool import inside
 from cpop_engine.protocol.findings import Found
 from tests.builders import flight, pairing
 
-OUT, BACK = flight("OSL", "CPH", "07:00", "08:00"), flight("CPH", "OSL", "09:00", "10:00")
+OUT = flight("OSL", "CPH", "07:00", "08:00")
+BACK = flight("CPH", "OSL", "09:00", "10:00")
 LATER = flight("OSL", "CPH", "11:00", "12:00"), flight("CPH", "OSL", "13:00", "14:00")
 STRAY = flight("BGO", "TRD", "09:00", "10:00")
 PROBLEM = Problem(Schedule((OUT, BACK, *LATER, STRAY)), Rules(bases=("OSL",)))
@@ -25,7 +26,8 @@ def found(*trips, missing=0):
     return Found(encode(PROBLEM, plan), report.cost, report.deadheads, missing)
 
 
-CHEAP, DEAR = found((OUT, BACK, *LATER)), found((OUT, BACK), LATER)
+CHEAP = found((OUT, BACK, *LATER))
+DEAR = found((OUT, BACK), LATER)
 PARTIAL = found((OUT, BACK), missing=2)
 ILLEGAL = found((OUT, BACK), (Leg(OUT, operated=False), LATER[0]), missing=1)
 

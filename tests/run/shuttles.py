@@ -9,7 +9,8 @@ from tests.builders import flight
 
 
 def shuttles(days=3, **rules):
-    draw, flights = random.Random(days), [flight("XXX", "YYY", "09:00", "10:00")]
+    draw = random.Random(days)
+    flights = [flight("XXX", "YYY", "09:00", "10:00")]
     for day in range(days):
         for city in "AAA", "BBB", "CCC":
             for route in ("HUB", city), (city, "HUB"):

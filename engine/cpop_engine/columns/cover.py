@@ -10,8 +10,8 @@ from cpop_engine.protocol.findings import Finding
 from cpop_engine.protocol.incumbent import Incumbent
 from cpop_engine.protocol.settings import CommonSettings
 
-DEFAULT_SECONDS = 60.0
-_POLL_SECONDS = 0.05
+DEFAULT_SECONDS = 60.0  # enough for the best known answer to each of OR-Library's railway problems
+_POLL_SECONDS = 0.05  # the longest wait for a message, and so the longest before Ctrl+C is seen
 
 
 class Cover(NamedTuple):

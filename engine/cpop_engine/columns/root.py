@@ -27,10 +27,10 @@ class Root:
         self._listener = record.listener
         self._rounds = 0
 
-    def settle_duals(self, expected_gap: float = math.inf, rounds_spared: float = 0) -> None:
+    def settle_duals(self, expected_gap: float = math.inf, rounds_spared: float = 0, most: int = _MOST_ROUNDS) -> None:
         """Price with no proof, for a round at least, and leave the time of so many rounds."""
         self._listener.phase("relax")
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(most):
             began = time.monotonic()
             added = self.relaxation.round()
             self.round_seconds = time.monotonic() - began

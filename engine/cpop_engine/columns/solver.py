@@ -37,6 +37,9 @@ _COARSEST = 0.025
 _QUICK_DIVE = DiveSettings(share=0.35, rounds=1, descents=1, level=0, growth=0.3)
 _COARSE_DIVE = DiveSettings(share=0.11, rounds=1, descents=2, level=0, growth=0.3)
 _FINE_DIVE = DiveSettings(share=0.05, rounds=1, descents=2, level=0)
+# An LP whose expected gap is above this after so many rounds needs thirty more, so a second quick dive comes between.
+_SLOW_GAP = 0.12
+_EARLY_ROUNDS = 10
 _SHARE_BY_GAP = 8  # a dive of so many times the wanted gap leaves at least half of that gap to the bound
 _DIVING_GAP = 0.01  # the LP's expected gap at which the coarse dive starts: it ends about as far above the optimum
 _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unless a weaker bound would close the gap
@@ -141,7 +144,12 @@ class Solver:
     def _dive_before_proving(self) -> None:
         """A good plan and then a first bound, as far as the time limit allows."""
         root = self._root
-        root.settle_duals(_DIVING_GAP, 1 / _COARSE_DIVE.share)
+        spared = 1 / _COARSE_DIVE.share
+        root.settle_duals(_DIVING_GAP, spared, _EARLY_ROUNDS)
+        if min(self._relaxation.expected_gap, self._above_lp) > _SLOW_GAP and root.has_time_for(2 * spared):
+            root.dive(_QUICK_DIVE)
+        if self._relaxation.expected_gap > _DIVING_GAP and root.has_time_for(spared):
+            root.settle_duals(_DIVING_GAP, spared)
         if self._above_lp > 2 * _DIVING_GAP:  # or else a warm start has given as good a plan
             root.dive(_COARSE_DIVE)
         within_reach = self._gap >= _FINEST  # of one more dive and one proof

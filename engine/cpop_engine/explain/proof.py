@@ -15,9 +15,8 @@ from cpop_engine.network.coverage import search_exactly
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import decode
 
-_STEPS = (
-    2e7  # of one search, or a few seconds: on a month, ruling out a flight under a regulation can take many minutes
-)
+# Of one search, or a few seconds: on a month, ruling out a flight under a regulation can take many minutes.
+_STEPS = 2e7
 _LATER_STEPS = 3e6  # once a search has been cut short, since the next ones for that flight are as hard
 
 

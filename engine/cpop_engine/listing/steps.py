@@ -11,7 +11,7 @@ from cpop_engine.protocol.context import Context, Steps
 from cpop_engine.protocol.findings import Stage
 
 TASKS = "cpop_engine.listing.tasks"
-MOST_PAIRINGS = 10_000_000
+MOST_PAIRINGS = 10_000_000  # about a gigabyte once listed, and more than a genetic method can make use of
 PARTS = 8  # fixed, since the pairings' order, and so a seed's plan, depends on it
 _GLANCE = 400_000  # pairings in one part
 _HOPELESS = 2  # an estimate this many times the limit is believed

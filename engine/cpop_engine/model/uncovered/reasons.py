@@ -19,9 +19,8 @@ _LEAST_EFFORT = 3  # enough for a flight and the one that brings its crew home
 _SHORT_EFFORT = 25  # for a first try once the pass has done its work: it settles nearly all that a longer search does
 _MOST_EFFORT = 200  # for one flight alone, where the planner is waiting for the answer
 _GROWTH = 3  # times the effort of the pass before, for the flights that it left unsettled
-_PASS_WORK = (
-    1_000_000  # connections tried in a pass: a few seconds, even if the law refuses every pairing that is found
-)
+# Connections tried in a pass: a few seconds, even if the law refuses every pairing that is found.
+_PASS_WORK = 1_000_000
 _NOT_FOUND = "No pairing within the limits was found that holds it."
 _LEFT_OUT = "A legal pairing can hold it, but this plan does not."
 _NONE = "Every pairing that holds it breaks a limit."
