@@ -122,7 +122,7 @@ def editing(session, menus):
             yield action.trigger
 
 
-def repaint_time(view):
+def repaint_time(view, clock):
     """The median over scroll positions, at the slowest of three zooms."""
     medians = []
     view.fit()
@@ -130,9 +130,9 @@ def repaint_time(view):
         times = []
         for move in scrolling(view):
             move()
-            began = time.perf_counter()
+            began = clock()
             view.viewport().repaint()
-            times.append(time.perf_counter() - began)
+            times.append(clock() - began)
         medians.append(statistics.median(times[:21]))
         view.zoom(3)
     return 1000 * max(medians)
@@ -182,7 +182,8 @@ def measure(folder, settings):
     stalls["editing and undoing"] = longest_stall(editing(window.session, menus))
     figures = {f"stall, {what}": stall.clock for what, stall in stalls.items()}
     figures |= {f"stall in processor time, {what}": stall.processor for what, stall in stalls.items()}
-    figures["timeline repaint"] = repaint_time(view)
+    figures["timeline repaint"] = repaint_time(view, time.perf_counter)
+    figures["timeline repaint in processor time"] = repaint_time(view, time.thread_time)
     window.close_unasked()
     return {f"{folder.name}: {name}": value for name, value in figures.items()}
 
