@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from cpop_engine.run.differences import OTHER_FLIGHTS
 from cpop_engine.workbench import Comparison
 from cpop_gui.widgets.grid import Grid
 from cpop_gui.widgets.rows_model import Column
@@ -30,7 +31,10 @@ def rows_of(comparison: Comparison) -> list[Row]:
         *differences,
         Row("Figures", blank, heading=True),
         figures[0],
-        Row("The difference in cost is", comparison.verdicts),
+        Row(
+            "The difference in cost is",
+            [f"for {each}" if each == OTHER_FLIGHTS else each for each in comparison.verdicts],
+        ),
         *figures[1:],
         *(
             Row(f"Pairings {kind}", ["", *(f"{len(getattr(each, kind)):,}" for each in comparison.changes[1:])])
