@@ -1,5 +1,7 @@
+import dataclasses
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -7,7 +9,7 @@ from cpop_engine.methods import METHODS, Settings, method_named
 from cpop_engine.pool import Pool
 from cpop_engine.protocol.clock import Clock
 from cpop_engine.protocol.findings import FIRST_USE, Bound, Note, Round, Uncoverable
-from cpop_engine.run import coordinator, run, solve
+from cpop_engine.run import coordinator, reporter, run, solve
 from cpop_engine.run.events import Finished, Improved, Stage
 from cpop_engine.run.reasons import NOT_REACHED
 from tests.run.scripted import CHEAP, DEAR, ILLEGAL, LATER, PARTIAL, PROBLEM, STRAY
@@ -62,6 +64,22 @@ def test_events_tell_the_stage_and_end_with_the_last_plan_and_the_result(use, po
     assert events[0] == Stage("Thinking")
     assert isinstance(events[-1], Finished)
     assert [event for event in events if isinstance(event, Improved)][-1].report is events[-1].result.report
+
+
+@pytest.mark.parametrize(("share_of_cost", "told_at_once"), [(0.9, True), (0.99, False)])
+def test_only_a_much_cheaper_plan_is_told_before_its_turn(use, pool, monkeypatch, share_of_cost, told_at_once):
+    def method(context):
+        yield DEAR
+        time.sleep(0.2)
+        yield dataclasses.replace(CHEAP, cost=share_of_cost * DEAR.cost)
+        yield Stage("Later")
+
+    monkeypatch.setattr(reporter, "_IMPROVED_SECONDS", 0.0)
+    monkeypatch.setattr(reporter, "_CHECKING_SHARE", 1e-9)
+    use(method)
+    events = list(run(PROBLEM, Settings(workers=1), pool=pool))
+    told = [event for event in events[: events.index(Stage("Later"))] if isinstance(event, Improved)]
+    assert len(told) == 1 + told_at_once
 
 
 @pytest.mark.parametrize(("gap", "ending"), [(1.01, "gap"), (0.99, "done")])

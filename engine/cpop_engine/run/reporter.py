@@ -16,6 +16,7 @@ from cpop_engine.run.reasons import UNKNOWN, Reasons
 _PROGRESS_SECONDS = 0.2  # between two points of a curve, which the eye then sees as moving
 _IMPROVED_SECONDS = 0.5  # at least, between two plans, since each is checked and drawn
 _CHECKING_SHARE = 0.05  # of the run's time, at most, goes on checking plans that are not its last
+_GREAT_GAIN = 0.05  # of the cost: a plan that saves this much is worth checking at once, which happens only a few times
 _FIRST_USE_LINGERS = 0.3  # seconds, since kernels compile one after another and the stage should not flicker
 _MOST_HISTORY = 4000  # points: more than a screen is wide. A longer history is thinned
 _RESERVE_SHARE = 0.2  # of the time limit, at most, is held back for the last check
@@ -32,7 +33,10 @@ class Reporter:
         self._checked: Found | None = None
         self._report: Report | None = None
         self._history: list[Progress] = []
-        self._progress_due = self._improved_due = self._first_use_until = -math.inf
+        self._progress_due = -math.inf
+        self._improved_due = -math.inf
+        self._great_gain_due = -math.inf
+        self._first_use_until = -math.inf
 
     def due_events(self) -> Iterator[Event]:
         context = self._context
@@ -47,7 +51,7 @@ class Reporter:
         if now >= self._progress_due and not context.session.compiling:
             self._progress_due = now + _PROGRESS_SECONDS
             yield self._progress()
-        if now >= self._improved_due:
+        if now >= self._improved_due or (now >= self._great_gain_due and self._gained_greatly()):
             yield from self.improved()
 
     def last_events(self) -> Iterator[Event]:
@@ -119,7 +123,13 @@ class Reporter:
             took = time.monotonic() - began
             incumbent.reserve = min(took, _RESERVE_SHARE * (self._context.clock.limit or 0))
             self._improved_due = began + max(_IMPROVED_SECONDS, took / _CHECKING_SHARE)
+            self._great_gain_due = began + max(_IMPROVED_SECONDS, 2 * took)
             yield Improved(self._report)
+
+    def _gained_greatly(self) -> bool:
+        best = self._context.incumbent.best
+        told = self._checked
+        return bool(best and told and (best.missing, best.cost) < (told.missing, (1 - _GREAT_GAIN) * told.cost))
 
     def _seek_reasons(self) -> None:
         if self._reasons is None and (uncoverable := self._context.incumbent.uncoverable) is not None:
