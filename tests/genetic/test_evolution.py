@@ -6,7 +6,7 @@ import pytest
 
 from cpop_engine.genetic.catalogue import OPERATORS, PRESETS, Mix
 from cpop_engine.genetic.crossover import CROSSOVERS, fusion
-from cpop_engine.genetic.evolution import Parents, evolve
+from cpop_engine.genetic.evolution import Parents, evolve, immigrants_for, with_immigrants
 from cpop_engine.genetic.pairings import Pairings
 from cpop_engine.network.columns import Columns
 from tests.genetic.covers import (
@@ -96,3 +96,11 @@ def test_a_population_takes_up_pairings_that_are_added_during_the_run():
     start = after(5, evolve(breeder_of(Pairings.of(columns, needed, 0))))
     grown = Pairings.of(Columns.joined([columns, columns_of([range(40)], [1])]), needed, 0)
     assert 300 in after(20, evolve(breeder_of(grown), start=start)).best.plan
+
+
+def test_a_best_plan_that_was_kept_aside_comes_back_with_the_next_immigrants():
+    breeder = breeder_of(random_pairings(0), PRESETS["guided"])
+    evolved = after(30, evolve(breeder))
+    afresh = evolved.followed_by(immigrants_for(breeder, evolved), generations=0)
+    assert afresh.best is evolved.best and afresh.population[0].cost > evolved.best.cost
+    assert any(member is evolved.best for member in with_immigrants(breeder, afresh, afresh.population).population)

@@ -150,9 +150,10 @@ def immigrants_for(breeder: Breeder, now: Generation) -> Population:
 
 
 def with_immigrants(breeder: Breeder, now: Generation, immigrants: Population) -> Generation:
-    """The same generation, once the immigrants, and their children by its best, have competed for places."""
+    """The same generation, once the immigrants, their children by its best, and that best have competed for places."""
     rng = stream(breeder.seed + (now.number << 32), 0, SURVIVAL, 0)
     cross = CROSSOVERS[breeder.mix.crossover]
     children = [breeder.repaired(cross(now.best, each, breeder.pool, rng), rng) for each in immigrants]
-    population = ranked(now.population + distinct(immigrants, children, rng))[: breeder.size]
+    lost_best = [now.best] if now.best.cost < now.population[0].cost else []
+    population = ranked(lost_best + now.population + distinct(immigrants, children, rng))[: breeder.size]
     return now.followed_by(population, generations=0)

@@ -15,7 +15,7 @@ from cpop_engine.network.evaluation import hashes
 
 PRECISION = 0.0005  # of the LP's value, at which its prices count as settled
 _LARGE = 10_000  # flights: with more, a proof takes as long as a dozen rounds of pricing, so only one is made
-_LARGE_PRECISION = 0.0015  # the expected gap at which their prices are settled: at 0.004, plans ended 0.5% dearer
+_LARGE_PRECISION = 0.0015  # the expected gap at which their prices are settled: about a tenth of what evolution leaves
 _MOST_LARGE_ROUNDS = 80  # for prices that are slow to settle: more than twice what a month usually needs
 _WORK = 80_000  # rounds of pricing × flights, in one growth: work, not seconds, so that a seed gives one plan
 _FEWEST_ROUNDS = 4  # of pricing in the first growth. Each later one has as many more, since late rounds change less

@@ -90,7 +90,13 @@ def _tell_unevolved(member: Chromosome, columns: Columns) -> None:
 
 
 def _grown(state: Checkpoint, pool: GrowingPool, settings: GeneticSettings) -> Checkpoint:
-    """The same population, on a larger pool. A priced start has new prices to draw on, and brings in immigrants."""
+    """The same population, on a larger pool. A priced start has new prices to draw on, and brings in immigrants.
+
+    While the prices are still moving, the immigrants replace the population. They cost more than plans that have
+    evolved under the old prices, and so would lose to them, but they evolve into cheaper ones. The best plan is kept
+    aside, and comes back once the prices have settled.
+    """
+    settled = pool.settled
     around_best = pool.around_best
     population = [state.now.best, *state.now.population]
     held = np.unique(np.concatenate([member.genes for member in population]) >> 1).astype(np.int64)
@@ -103,7 +109,7 @@ def _grown(state: Checkpoint, pool: GrowingPool, settings: GeneticSettings) -> C
     breeder = stored.load().breeder
     if breeder.mix.initialisation == "priced" and not inside.cancelled():
         immigrants = immigrants_for(breeder, now)
-        now = with_immigrants(breeder, now, immigrants)
+        now = with_immigrants(breeder, now, immigrants) if settled else now.followed_by(immigrants, generations=0)
         if around_best:
             inside.emit(SavedByLp(moved[0].cost - now.best.cost))
         else:
