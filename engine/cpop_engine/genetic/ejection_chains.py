@@ -22,12 +22,12 @@ _SAMPLED_FLIGHTS = 3  # for each chain: a few favour wasteful pairings, and stil
 _NEARBY = 300  # flights that one chain may start from; that range moves on by one flight for the next
 _MOST_STEPS = 20  # pairings that one chain brings in: a chain that closes has nearly always done so by then
 _MOST_OPEN = 8  # flights: a chain that has more open after two steps hardly ever closes
-_HOLDERS_TRIED = 50  # pairings for one open flight: time grows in step with them, and 20 end 0.1% dearer on a month
+_HOLDERS_TRIED = 30  # pairings for one open flight: time grows in step with them, and more gain less than it loses
 # These are in usual prices of a flight.
 _OPEN_CHARGES = 0.8, 1.3  # the range of a chain's charge for an open flight: less lets it wander, more ends it at once
 _CHARGE_STEP = 0.08  # added to that charge at each step, so that a long chain is pressed to close
 _MOST_LOSS = 0.5  # at any step of a chain: later steps seldom win more back
-_MEAN_TOLERANCE = 0.15  # of a loss that is kept: it leads out of local optima, and the crossover sorts out the rest
+_MEAN_TOLERANCE = 0.05  # of a loss that is kept: it leads out of local optima, and the crossover sorts out the rest
 
 
 class _Plan(NamedTuple):
