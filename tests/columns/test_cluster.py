@@ -183,12 +183,10 @@ def test_a_lost_scheduler_loses_no_part(tmp_path):
 
 def test_a_cluster_with_no_workers_leaves_the_run_to_this_computer(pool):
     with local_cluster(0) as empty:
-        with turn_on(empty.scheduler_address) as turn:
-            turn.finish(turn.submit(1))
-        assert turn.notes[0].startswith(f"The run used this computer alone. The cluster at {empty.scheduler_address}")
         result = solve(shuttles(), Settings(scheduler=empty.scheduler_address, workers=1, generations=30), pool=pool)
     assert not result.report.violations
-    assert "the same seed need not give the same plan" in result.notes[0]
+    assert "has no workers. Start some with: dask worker" in result.notes[0]
+    assert "the same seed need not give the same plan" in result.notes[1]
 
 
 def test_a_whole_run_keeps_its_bound_and_stop_leaves_the_cluster_idle(cluster, pool):

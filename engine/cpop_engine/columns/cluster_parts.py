@@ -48,6 +48,8 @@ class ClusterParts:
         except BaseException:
             self._scheduler.close()
             raise
+        if not self.workers.seen_any:
+            note(f"The run began on this computer alone. {no_workers(settings.scheduler)}")
 
     def prepare(self, source: PairingSource) -> None:
         self._network = source.network
@@ -86,13 +88,12 @@ class ClusterParts:
 
     def close(self) -> None:
         """Say what the cluster did, and let go of it."""
-        self._note(self._account())
+        if self.workers.seen_any:
+            self._note(self._account())
         self.workers.close()
         self._scheduler.close()
 
     def _account(self) -> str:
-        if not self.workers.seen_any:
-            return f"The run used this computer alone. {no_workers(self._scheduler.address)}"
         if not self.solved:
             return "The run ended before any part of the plan was solved again, so the cluster had nothing to do."
         if not (self.solved_there or self.taken_back):
