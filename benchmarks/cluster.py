@@ -29,13 +29,14 @@ from cpop_engine.network.threads import Threads
 
 CASES = {"gerad 5": Case.named("gerad", "schedule5.csv"), "delta": Case.named("delta", "schedule.csv.gz")}
 MOST_RATIO = 1.25  # of the cluster's time to the local threads'
-SIDE_BY_SIDE = 16, 64
+SIDE_BY_SIDE = 2, 16, 64
+MOST_PARTS = 192  # that are solved again: enough to give each of 64 workers three
 ROUNDS = 600  # of the whole command on the smaller case, most of which are parts
 DELTA_GAP = 0.3  # per cent
 
 
 class Outcome(NamedTuple):
-    """What came of a turn of parts."""
+    """What came of solving the parts."""
 
     seconds: float
     saved: float  # money
@@ -44,8 +45,8 @@ class Outcome(NamedTuple):
     applying: float  # processor seconds that the calling thread took over the changes
 
 
-class FirstTurn(LocalParts):
-    """Runs the solver through its first turn of parts, and keeps what it takes to go through that turn again."""
+class FirstParts(LocalParts):
+    """Runs the solver through its first parts, and keeps them, with the plan and the LP that the first one had."""
 
     def __init__(self, case: Case, threads: Executor) -> None:
         super().__init__(threads, 2)
@@ -53,26 +54,25 @@ class FirstTurn(LocalParts):
         began = time.process_time()
         problem = cpop.Problem(cpop.read_schedule(case.schedule), cpop.read_rules(case.rules))
         self.source = PairingSource(Network(problem), Threads(threads, 2))
-        with contextlib.suppress(_TurnEndedError):
+        with contextlib.suppress(_EnoughPartsError):
             Solver(self.source, SolverSettings(cpop.Settings().gap / 100), self, self).solve()
         self.seconds_before = self._first_part - began
-        self.seconds_in_parts = time.process_time() - self._first_part
 
     def begin(self, root: Master, stopped: Callable[[], bool]) -> None:
         super().begin(root, stopped)
-        self.root = root
-        self._first_part = time.process_time()
+        if not self.parts:
+            self.root = root
+            self._first_part = time.process_time()
 
     def submit(self, best: Solution, part: Neighbourhood, rng: np.random.Generator) -> Attempt:
         if not self.parts:
             self.best = best
+        if len(self.parts) == MOST_PARTS:
+            raise _EnoughPartsError
         self.parts.append(part)
         return super().submit(best, part, rng)
 
-    def phase(self, phase: str) -> None:
-        if self.parts:
-            raise _TurnEndedError
-
+    def phase(self, phase: str) -> None: ...
     def found(self, best: Solution) -> None: ...
     def proved(self, bound: float) -> None: ...
     def round(self) -> None: ...
@@ -108,23 +108,23 @@ class FirstTurn(LocalParts):
         return Outcome(time.perf_counter() - began, self.best.value - best.value, changes, changes - used, applying)
 
 
-class _TurnEndedError(Exception):
+class _EnoughPartsError(Exception):
     pass
 
 
-def same_parts(name: str, turn: FirstTurn, threads: Executor, address: str, repeats: int) -> Iterator[Row]:
+def same_parts(name: str, first: FirstParts, threads: Executor, address: str, repeats: int) -> Iterator[Row]:
     """With one worker here, that one only sends and checks, so the two Dask workers solve every part."""
     with contextlib.closing(ClusterParts(cpop.Settings(scheduler=address, workers=1), threads, print)) as cluster:
-        cluster.prepare(turn.source)
+        cluster.prepare(first.source)
         while cluster.workers.threads() < 2:
             time.sleep(0.1)
         here = 0.0
         there = 0.0
         for _ in range(repeats):
-            here += turn.again(LocalParts(threads, 2)).seconds
-            turn.root = turn.root.fork(turn.root.rng)  # so that it is sent each time
-            there += turn.again(cluster).seconds
-    yield _compared(f"{name}: the same {repeats * len(turn.parts):,} parts", there, here)
+            here += first.again(LocalParts(threads, 2)).seconds
+            first.root = first.root.fork(first.root.rng)  # so that it is sent each time
+            there += first.again(cluster).seconds
+    yield _compared(f"{name}: the same {repeats * len(first.parts):,} parts", there, here)
 
 
 def whole_command(name: str, address: str, *flags: object) -> Iterator[Row]:
@@ -135,25 +135,28 @@ def whole_command(name: str, address: str, *flags: object) -> Iterator[Row]:
     yield from (Row("", note) for note in there.answer["notes"] if "cluster" in note)
 
 
-def limits(name: str, turn: FirstTurn, threads: Executor) -> Iterator[Row]:
+def limits(name: str, first: FirstParts, threads: Executor) -> Iterator[Row]:
     """Sizes, processor times and collisions, none of which depends on how many machines there are."""
-    count = len(turn.parts)
-    yield Row(f"{name}: before the first part", f"{turn.seconds_before:.0f} s of processor time")
-    yield Row(f"  a turn of {count} parts", f"{1000 * turn.seconds_in_parts / count:.0f} ms a part")
-    source, packing_source = _timed(lambda: packed_source(turn.source))
+    count = len(first.parts)
+    yield Row(f"{name}: before the first part", f"{first.seconds_before:.0f} s of processor time")
+    flights = np.mean([part.size for part in first.parts])
+    yield Row(f"  {count} parts", f"{flights:.0f} flights each")
+    source, packing_source = _timed(lambda: packed_source(first.source))
     remote, building = _timed(lambda: RemoteSource(source))
     yield Row(
         "  the problem", f"{len(source) / 1e6:.1f} MB, packed in {packing_source:.1f} s, built in {building:.1f} s"
     )
-    root, packing_root = _timed(lambda: packed_root(turn.root))
+    root, packing_root = _timed(lambda: packed_root(first.root))
     building = _timed(lambda: RemoteSearch(remote, root))[1]
     yield Row("  the LP", f"{len(root) / 1e6:.1f} MB, packed in {packing_root:.1f} s, built in {building:.1f} s")
-    part, packing = _timed(lambda: packed_part(turn.best, turn.parts[0], np.random.default_rng(0)))
+    part, packing = _timed(lambda: packed_part(first.best, first.parts[0], np.random.default_rng(0)))
     yield Row("  a part", f"{len(part) / 1e3:.0f} kB, packed in {1000 * packing:.0f} ms")
-    for side_by_side in 2, *SIDE_BY_SIDE:
-        outcome = turn.again(LocalParts(threads, side_by_side))
+    for side_by_side in SIDE_BY_SIDE:
+        began = time.process_time()
+        outcome = first.again(LocalParts(threads, side_by_side))
+        each = f"{1000 * (time.process_time() - began) / count:.0f} ms a part"
         collided = f"{outcome.collided} of {outcome.changes} changes collide"
-        applying = f"{1000 * outcome.applying / count:.0f} ms a part to check"
+        applying = f"{each}, {1000 * outcome.applying / count:.0f} of them to check it"
         yield Row(f"  {side_by_side} side by side", f"saves {outcome.saved:,.0f}; {collided}; {applying}")
 
 
@@ -181,14 +184,14 @@ def main() -> None:
         address = "" if wanted == {"limits"} else stack.enter_context(loopback_cluster(2))
         for name in [given.case] if given.case else CASES:
             large = name == "delta"
-            turn = None if wanted == {"command"} else FirstTurn(CASES[name], threads)
+            first = None if wanted == {"command"} else FirstParts(CASES[name], threads)
             if "parts" in wanted:
-                rows += same_parts(name, turn, threads, address, repeats=1 if large else 5)
+                rows += same_parts(name, first, threads, address, repeats=1 if large else 2)
             if "command" in wanted:
                 flags = ("--gap", DELTA_GAP) if large else ("--gap", 0, "--generations", ROUNDS)
                 rows += whole_command(name, address, *flags)
             if "limits" in wanted:
-                rows += limits(name, turn, threads)
+                rows += limits(name, first, threads)
     report("Two Dask workers against two local ones", rows)
 
 
