@@ -18,6 +18,7 @@ from cpop_engine.columns import remote_workers
 from cpop_engine.columns.cluster_parts import ClusterParts
 from cpop_engine.columns.neighbourhood_search import Neighbourhood
 from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.parts import LocalParts, part_solvers
 from cpop_engine.columns.source import solution
 from cpop_engine.formats.project.container import write_parts
 from cpop_engine.model.problem import Problem
@@ -232,6 +233,15 @@ def test_what_cannot_run_on_a_cluster_is_refused(unanswered, pool, tmp_path):
         with pytest.raises(CpopError, match=message) as refusal:
             solve(given, Settings(method=method, scheduler=f" {unanswered} ", workers=1, time=10), pool=pool)
         assert refusal.value.field == "scheduler"
+
+
+def test_a_run_that_starts_its_search_again_outlives_its_scheduler(unanswered, monkeypatch):
+    notes = []
+    monkeypatch.setattr("cpop_engine.pool.inside.emit", notes.append)
+    monkeypatch.setattr("cpop_engine.pool.inside.shared", lambda _: shuttles())
+    with part_solvers(Settings(scheduler=unanswered, time=1), None, under_way=True) as parts:
+        assert isinstance(parts, LocalParts)
+    assert notes[0].text.endswith("The run went on with this computer alone.")
 
 
 def test_a_studys_runs_have_no_cluster_of_their_own(unanswered):

@@ -7,13 +7,16 @@ from typing import Protocol
 
 import numpy as np
 
+from cpop_engine.columns.cluster_parts import ClusterParts
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.neighbourhood_search import Change, Neighbourhood, NeighbourhoodSearch
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.source import Solution
+from cpop_engine.errors import CpopError
 from cpop_engine.pool import inside
 from cpop_engine.protocol.findings import Note
 from cpop_engine.protocol.settings import CommonSettings
+from cpop_engine.system.scheduler import hook_refused
 
 _PARTS_UNDER_A_GENERATION_LIMIT = 2  # such a run promises the same plan on any computer
 
@@ -59,21 +62,29 @@ class LocalParts:
 
 
 @contextlib.contextmanager
-def part_solvers(settings: CommonSettings, threads: Executor) -> Iterator[PartSolvers]:
-    """Those that a run's settings ask for."""
+def part_solvers(settings: CommonSettings, threads: Executor, under_way: bool = False) -> Iterator[PartSolvers]:
+    """Those that a run's settings ask for. A run that is `under_way` goes on without a cluster that it cannot use."""
     counted = settings.generations is not None
-    if settings.scheduler is None:
+    try:
+        cluster = _cluster(settings, threads) if settings.scheduler else None
+    except CpopError as error:
+        if not under_way:
+            raise
+        _note(f"{error} The run went on with this computer alone.")
+        cluster = None
+    if cluster is None:
         yield LocalParts(threads, _PARTS_UNDER_A_GENERATION_LIMIT if counted else settings.worker_count)
         return
-    from cpop_engine.columns.cluster_parts import ClusterParts
-    from cpop_engine.system.scheduler import hook_refused
-
-    if hook := inside.shared("problem").hook:
-        raise hook_refused(hook.path)
-    with contextlib.closing(ClusterParts(settings, threads, _note)) as parts:
+    with contextlib.closing(cluster):
         if counted:
             _note("On a cluster, parts end in any order, so the same seed need not give the same plan again.")
-        yield parts
+        yield cluster
+
+
+def _cluster(settings: CommonSettings, threads: Executor) -> ClusterParts:
+    if hook := inside.shared("problem").hook:
+        raise hook_refused(hook.path)
+    return ClusterParts(settings, threads, _note)
 
 
 def _note(text: str) -> None:

@@ -85,7 +85,7 @@ def solve(settings: CommonSettings, windows: bool, start: Ragged | None, warm: W
         if settled := listener.gained:
             listener.gained = None
             plan = solver.best.columns
-            with part_solvers(settings, executor) as parts:
+            with part_solvers(settings, executor, under_way=True) as parts:
                 source = PairingSource(net, threads, known=settled.witnesses.legs)
                 net.unsettled &= settled.unsettled
                 warm = WarmStart(plan.legs, plan.costs, listener.duals)
