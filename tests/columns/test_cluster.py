@@ -177,8 +177,8 @@ def test_a_lost_scheduler_loses_no_part(tmp_path):
         attempts = turn.submit(1)
         process.kill()
         turn.finish(attempts)
-        until(lambda: turn.notes)
-        assert turn.notes[0].endswith("has stopped answering. The run went on with this computer alone.")
+        lost = f"The scheduler at {address} has stopped answering. The run went on with this computer alone."
+        until(lambda: lost in turn.notes)
         turn.finish(turn.submit(1))
 
 
