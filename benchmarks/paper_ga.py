@@ -33,7 +33,7 @@ def scaling(generations: int) -> Iterator[Row]:
     one, two = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[1]
     ratio = one.seconds / two.seconds
     value = f"{ratio:.2f} times ({one.seconds:.1f} s against {two.seconds:.1f} s)"
-    yield Row(f"two workers against one, {generations:,} generations, median of 3", value, "1.6 times", ratio >= 1.6)
+    yield Row(f"two workers against one, {generations:,} generations, median of 3", value, "1.7 times", ratio >= 1.7)
     yield Row("their plans", "the same" if one.plan == two.plan else "different", "the same", one.plan == two.plan)
 
 
@@ -41,7 +41,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--time", type=float, default=60)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--generations", type=int, default=4000)
+    parser.add_argument("--generations", type=int, default=50_000)
     parser.add_argument("--only", choices=("quality", "scaling"))
     given = parser.parse_args()
     for method in "ga1", "ga4":  # between them they compile every kernel

@@ -15,6 +15,8 @@ from cpop_engine.network.workspace import free_prices, kept, room_for, whole, wo
 
 _STEPS_A_PAIRING = 50  # a walk that needs more than this for each pairing of its limit is past that limit too
 _PROBES = 20_000  # random walks for an estimate, which then takes well under a second
+_FIRST_PROBES = 500  # these tell the order of magnitude, in a fraction of a second even on a month
+_FAR_TOO_MANY = 1e10  # pairings: a thousand times what can be listed, so a closer estimate would change nothing
 
 
 class Count(NamedTuple):
@@ -103,7 +105,11 @@ def estimate_pairings(network: Network) -> float:
     rng = np.random.default_rng(0)
     partial = new_partial(network.graph)
     picks = rng.choice(starts, _PROBES)
-    return len(starts) * _probe(network.graph, partial, _roles(network), picks, rng) / _PROBES
+    roles = _roles(network)
+    total = _probe(network.graph, partial, roles, picks[:_FIRST_PROBES], rng)
+    if (rough := len(starts) * total / _FIRST_PROBES) > _FAR_TOO_MANY:
+        return rough
+    return len(starts) * (total + _probe(network.graph, partial, roles, picks[_FIRST_PROBES:], rng)) / _PROBES
 
 
 @kernel
