@@ -38,7 +38,7 @@ def test_the_genetic_methods_are_warmed_apart_and_only_after_a_compilation(qtbot
             workers.extend(pool.pids)
         return stages
 
-    monkeypatch.setattr(warm_up, "run", run)
+    monkeypatch.setattr(warm_up, "run_events", run)
     for expected in [], list(PRESETS):
         warming = warm_up.WarmUp(None)
         warming.start(lasting_pool)
