@@ -20,6 +20,7 @@ class DiveSettings(NamedTuple):
     # The share grows as the open rows fall, to this power. The first steps decide most of the cost, and the last ones
     # take nearly as long.
     growth: float = 0.0
+    left_open: float = 0.0  # the share of the rows that the dive leaves to rounding
 
 
 def dive(master: Master, settings: DiveSettings) -> Iterator[None]:
@@ -35,7 +36,7 @@ def dive(master: Master, settings: DiveSettings) -> Iterator[None]:
         if not allowed.all():
             master.keep(np.setdiff1d(np.arange(master.columns.size), picked[~allowed]))
         master.fix(chosen.take(np.flatnonzero(allowed)))
-        if not master.open_rows:
+        if master.open_rows <= settings.left_open * first_open:
             return
         master.solve(settings.descents)
         for _ in range(settings.rounds):

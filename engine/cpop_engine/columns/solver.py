@@ -33,15 +33,17 @@ _FINEST_SMALL = 0.0003
 _FINEST = 0.002
 _COARSEST = 0.025
 # On a month, the quick dive ends about 15% above the optimum from raw duals. From settled ones, the coarse dive ends
-# about 0.5% above it, and the fine one 0.1% in four times as long.
-_QUICK_DIVE = DiveSettings(share=0.35, rounds=1, descents=1, level=0, growth=0.3)
-_COARSE_DIVE = DiveSettings(share=0.11, rounds=1, descents=2, level=0, growth=0.3)
+# about 0.5% above it, and the fine one 0.1% in five times as long.
+_QUICK_DIVE = DiveSettings(share=0.35, rounds=1, descents=1, level=0, growth=0.3, left_open=0.008)
+_COARSE_DIVE = DiveSettings(share=0.13, rounds=1, descents=2, level=0, growth=0.3)
 _FINE_DIVE = DiveSettings(share=0.05, rounds=1, descents=2, level=0)
 # An LP whose expected gap is above this after so many rounds needs thirty more, so a second quick dive comes between.
 _SLOW_GAP = 0.12
 _EARLY_ROUNDS = 10
 _SHARE_BY_GAP = 8  # a dive of so many times the wanted gap leaves at least half of that gap to the bound
-_DIVING_GAP = 0.01  # the LP's expected gap at which the coarse dive starts: it ends about as far above the optimum
+_DIVING_GAP = (
+    0.025  # the LP's expected gap at which the coarse dive starts: it ends about half as far above the optimum
+)
 _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unless a weaker bound would close the gap
 # A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
 _KEPT_SHARE = 0.75
@@ -150,7 +152,7 @@ class Solver:
             root.dive(_QUICK_DIVE)
         if self._relaxation.expected_gap > _DIVING_GAP and root.has_time_for(spared):
             root.settle_duals(_DIVING_GAP, spared)
-        if self._above_lp > 2 * _DIVING_GAP:  # or else a warm start has given as good a plan
+        if self._above_lp > _DIVING_GAP:  # or else a warm start has given as good a plan
             root.dive(_COARSE_DIVE)
         within_reach = self._gap >= _FINEST  # of one more dive and one proof
         proving_gap = min(_PROVING_GAP, self._gap / 2.5) if within_reach else _PROVING_GAP
