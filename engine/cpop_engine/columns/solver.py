@@ -41,9 +41,7 @@ _FINE_DIVE = DiveSettings(share=0.05, rounds=1, descents=2, level=0)
 _SLOW_GAP = 0.12
 _EARLY_ROUNDS = 10
 _SHARE_BY_GAP = 8  # a dive of so many times the wanted gap leaves at least half of that gap to the bound
-_DIVING_GAP = (
-    0.025  # the LP's expected gap at which the coarse dive starts: it ends about half as far above the optimum
-)
+_DIVING_GAP = 0.028  # the LP's expected gap at which the coarse dive starts: it ends half as far above the optimum
 _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unless a weaker bound would close the gap
 # A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
 _KEPT_SHARE = 0.75

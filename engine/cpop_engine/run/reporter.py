@@ -20,9 +20,9 @@ _GREAT_GAIN = 0.05  # of the cost: a plan that saves this much is worth checking
 _FIRST_USE_LINGERS = 0.3  # seconds, since kernels compile one after another and the stage should not flicker
 _MOST_HISTORY = 4000  # points: more than a screen is wide. A longer history is thinned
 _RESERVE_SHARE = 0.2  # of the time limit, at most, is held back for the last check
-# The reasons for open flights take a core for a while, so they wait until a rough plan is likely to be there, or for
+# The reasons for open flights take a core for a while, so they wait until a good plan is likely to be there, or for
 # this share of a short time limit.
-_FLIGHTS_A_SECOND = 2500
+_FLIGHTS_A_SECOND = 1300
 _REASONS_SHARE = 0.3
 _REASONS_SECONDS = 0.3  # a run that must end waits no longer for its reasons
 
@@ -41,8 +41,8 @@ class Reporter:
         self._improved_due = -math.inf
         self._great_gain_due = -math.inf
         self._first_use_until = -math.inf
-        rough_plan_seconds = len(context.problem.schedule) / _FLIGHTS_A_SECOND
-        self._reasons_due = min(rough_plan_seconds, _REASONS_SHARE * (context.clock.limit or math.inf))
+        good_plan_seconds = 0 if context.warm else len(context.problem.schedule) / _FLIGHTS_A_SECOND
+        self._reasons_due = min(good_plan_seconds, _REASONS_SHARE * (context.clock.limit or math.inf))
 
     def due_events(self) -> Iterator[Event]:
         context = self._context
