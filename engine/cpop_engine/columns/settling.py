@@ -7,7 +7,7 @@ from cpop_engine.network.columns import Columns
 from cpop_engine.network.network import Network
 from cpop_engine.network.witnesses import Settled, settle_flights
 
-_STEPS = 3e8  # about a minute of one core. On a month under a regulation, the flights left after that take hours
+_STEPS = 3e8  # a hundred times the search before a run. Under a regulation, an unlimited one may not end in any run
 
 
 class Settling:
