@@ -34,6 +34,7 @@ class Flight(NamedTuple):
     fleet: str = ""
     kind: Literal["own", "positioning", "ground"] = "own"
     fare: float = 0.0
+    assumed: bool = False  # a copy of one of the file's flights, on a day before or after the file
 
     @property
     def block(self) -> int:
