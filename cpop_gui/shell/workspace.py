@@ -58,6 +58,7 @@ class Workspace(QWidget):
         self.kpis.why_asked.connect(self._explain_uncovered)
         self.warning.violations_asked.connect(lambda: self.results.setCurrentWidget(self.results.broken))
         session.schedule_changed.connect(self.show_plan_page)
+        session.timeline_wanted.connect(self.show_plan_page)
         session.plan_changed.connect(self._show_plan)
 
     def _add_page(self, menu_title: str, page: QWidget) -> None:

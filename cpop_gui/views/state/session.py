@@ -1,6 +1,6 @@
 """The open document as Qt signals, with all that a project does not store, such as the selection and the zoom."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -14,7 +14,7 @@ from cpop_engine.workbench.change_log import Change
 from cpop_engine.workbench.plans import Plans
 from cpop_gui.jobs.job import Job, JobSlot
 from cpop_gui.views.state.drag import Drag
-from cpop_gui.views.state.filters import Highlight, PlanFilter, changes_since
+from cpop_gui.views.state.filters import FindSpans, Highlight, PlanFilter, changes_since, matching_spans
 from cpop_gui.views.state.layout import Layout
 from cpop_gui.views.state.query import Query
 
@@ -49,6 +49,7 @@ class Session(QObject):
     selection_changed = Signal()
     reveal_requested = Signal()  # the selection should be scrolled into view
     filter_changed = Signal()
+    timeline_wanted = Signal()  # the Plan page should come to the front
     commit_requested = Signal()  # each form should hand over the field that is being typed in
     input_refused = Signal(str)  # the form whose wrong field has stopped a command
     input_mended = Signal()
@@ -209,16 +210,25 @@ class Session(QObject):
         self.select(self.crews.get(flight_id), flight_id)
 
     def show_changes_since(self, label: str, old: Report) -> None:
-        """Mark what is kept, dropped and new since another plan. The first match of the two is made in a job."""
+        """Mark what is kept, dropped and new since another plan."""
+        self._set_slow_filter(lambda: changes_since(label, old))
+
+    def show_matches(self, title: str, find: FindSpans) -> None:
+        """Turn to the timeline, list the pairings in which `find` gives any span, and mark those spans."""
+        self._set_slow_filter(lambda: matching_spans(title, find))
+        self.timeline_wanted.emit()
+
+    def _set_slow_filter(self, make: Callable[[], PlanFilter]) -> None:
+        """A job makes the filter and applies it for the first time. It then remembers its answer for each pairing."""
         report = self.report
 
-        def match(job: Job) -> PlanFilter:
-            plan_filter = changes_since(label, old)
+        def prepare(job: Job) -> PlanFilter:
+            plan_filter = make()
             if report:
-                plan_filter.apply(report)  # it remembers each pairing's match
+                plan_filter.apply(report)
             return plan_filter
 
-        self._filter_jobs.start(match, self.set_filter)
+        self._filter_jobs.start(prepare, self.set_filter)
 
     def set_filter(self, plan_filter: PlanFilter | None) -> None:
         self._filter_jobs.cancel()

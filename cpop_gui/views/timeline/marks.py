@@ -1,11 +1,12 @@
 """What stands out on the timeline."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import PairingReport
 from cpop_engine.workbench import Option
+from cpop_gui.views.state.filters import Span
 from cpop_gui.views.state.query import Query
 from cpop_gui.views.state.session import Session
 
@@ -23,6 +24,7 @@ class Marks:
     tags: Mapping[str, str] = field(default_factory=dict)
     dropped: frozenset[int] = frozenset()  # by `id`, since another plan's pairing can have a name of this one's
     links: Mapping[tuple[str, str], str] = field(default_factory=dict)  # "forced", "forbidden" or "fragile"
+    spans: Mapping[str, Sequence[Span]] = field(default_factory=dict)  # those that a filter marks
     dragged: tuple[Leg, ...] = ()
     source: str = ""
     over: str | None = None
@@ -44,4 +46,5 @@ def plan_marks(session: Session) -> Marks:
         tags=highlight.tags,
         dropped=frozenset(map(id, highlight.dropped)),
         links=links,
+        spans=highlight.spans,
     )

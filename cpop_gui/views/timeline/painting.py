@@ -157,6 +157,8 @@ class Frame:
                 self.bars.ring(box, self.colours.text)
             elif piece.leg and self.marks.query.finds(piece.leg.flight):
                 self.bars.ring(box, self.colours.curves[1])
+        for start, end in self.marks.spans.get(self.marks.name_of(pairing) or "", ()):
+            self.bars.ring(self._box(start, end, top), self.colours.curves[1])
         self._airports(pairing, round(self._box(0, 0, top).top()) - 4)
         for (before, _), (after, _) in pairwise(pairing.pairing.legs if self.marks.links else ()):
             if kind := self.marks.links.get((before.id, after.id)):

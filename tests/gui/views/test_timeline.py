@@ -158,3 +158,20 @@ def test_the_cost_heading_lists_the_dearest_first_and_an_edit_moves_no_row_until
     assert names(view.chart.rows) == ["P3", "P2", "P1", "P4"]
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=heading)
     assert names(view.chart.rows) == ["P2", "P1", "P4", "P3"]
+
+
+def test_a_rules_matches_are_listed_and_marked_and_an_edit_has_only_its_own_pairings_looked_at(panel, qtbot):
+    session = panel.session
+    seen = []
+
+    def into_oslo(problem, priced):
+        seen.append(priced.pairing.name)
+        return [(flight.departure, flight.arrival) for flight, _ in priced.pairing.legs if flight.destination == "OSL"]
+
+    with qtbot.waitSignal(session.filter_changed):
+        session.show_matches("Into Oslo", into_oslo)
+    assert names(panel.view.chart.rows) == ["P1", "P2", "P3"]
+    assert panel.view.marks().spans["P3"] == ((EARLY.departure, EARLY.arrival),)
+    seen.clear()
+    session.document.remove_legs("P3", [1])
+    assert (names(panel.view.chart.rows), seen) == (["P1", "P2"], ["P3"])
