@@ -278,9 +278,15 @@ class Document(PlanEditing):
         """Run under `rules` and `settings`, and show the plan. The shown plan's locks and connections hold."""
         return self._run_until(self.queue_run(), pool)
 
-    def reoptimise(self, only: Iterable[str] | None = None, *, pool: Pool | None = None) -> Result:
-        """Improve the shown plan, changing all but its locked pairings, or `only` these. Undo takes it back."""
-        return self._run_until(self.queue_run(from_plan=True, only=only), pool)
+    def reoptimise(
+        self, only: Iterable[str] | None = None, *, change_penalty: float = 0, pool: Pool | None = None
+    ) -> Result:
+        """Improve the shown plan, changing all but its locked pairings, or `only` these. Undo takes it back.
+
+        A pairing is given up only if that saves `change_penalty` per cent of its cost.
+        """
+        repair = Repair(change_penalty=change_penalty) if change_penalty else None
+        return self._run_until(self.queue_run(from_plan=True, only=only, repair=repair), pool)
 
     def repair(self, change_penalty: float = Repair().change_penalty, *, pool: Pool | None = None) -> Result:
         """Mend the shown plan with few changes. A pairing is given up only if that saves this per cent of its cost."""

@@ -4,9 +4,12 @@ from collections.abc import Iterable
 
 from cpop_engine.errors import CpopError
 from cpop_engine.workbench import edits, legal_edits
+from cpop_engine.workbench.all_dates import RepeatedEdit, on_all_dates
 from cpop_engine.workbench.draft import Draft, Edit
 from cpop_engine.workbench.legal_edits import Option
 from cpop_engine.workbench.plans import Plans
+
+Skipped = dict[str, str]  # why each date of a pattern did not take an edit, by the name of its pairing
 
 
 class PlanEditing:
@@ -14,41 +17,45 @@ class PlanEditing:
 
     A pairing goes by its name, a flight by its id, and a leg by its place in its pairing, from 0. An edit is made just
     as it is asked for, legal or not, and the report then lists any rule that it breaks. A locked pairing takes no edit.
+
+    With `all_dates`, an edit is repeated on each date of the pairing's pattern, and gives those that it had to skip.
     """
 
     plans: Plans
 
-    def move(self, source: str, places: Iterable[int], target: str | None = None) -> None:
+    def move(
+        self, source: str, places: Iterable[int], target: str | None = None, *, all_dates: bool = False
+    ) -> Skipped:
         """Move legs from one pairing to another, or with no target to a new one."""
-        self.apply(edits.move(self._draft, source, places, target))
+        return self.apply(edits.move(self._draft, source, places, target), all_dates=all_dates)
 
-    def swap_tails(self, first: str, place: int, second: str) -> None:
+    def swap_tails(self, first: str, place: int, second: str, *, all_dates: bool = False) -> Skipped:
         """Exchange the first pairing's legs from this place on with the second's from the same moment on."""
-        self.apply(edits.swap_tails(self._draft, first, place, second))
+        return self.apply(edits.swap_tails(self._draft, first, place, second), all_dates=all_dates)
 
-    def split(self, name: str, place: int) -> None:
+    def split(self, name: str, place: int, *, all_dates: bool = False) -> Skipped:
         """Make a new pairing of the legs from this place on."""
-        self.apply(edits.split(self._draft, name, place))
+        return self.apply(edits.split(self._draft, name, place), all_dates=all_dates)
 
-    def join(self, first: str, second: str) -> None:
+    def join(self, first: str, second: str, *, all_dates: bool = False) -> Skipped:
         """Make one pairing of two, under the name of the first."""
-        self.apply(edits.join(self._draft, first, second))
+        return self.apply(edits.join(self._draft, first, second), all_dates=all_dates)
 
-    def delete(self, names: Iterable[str]) -> None:
+    def delete(self, names: Iterable[str], *, all_dates: bool = False) -> Skipped:
         """Delete pairings. Their flights become uncovered."""
-        self.apply(edits.delete(self._draft, self._known(self._draft, names)))
+        return self.apply(edits.delete(self._draft, self._known(self._draft, names)), all_dates=all_dates)
 
-    def add_leg(self, name: str, flight_id: str, *, operated: bool = True) -> None:
+    def add_leg(self, name: str, flight_id: str, *, operated: bool = True, all_dates: bool = False) -> Skipped:
         """Add a flight to a pairing, to operate or as a deadhead."""
-        self.apply(edits.add(self._draft, name, flight_id, operated))
+        return self.apply(edits.add(self._draft, name, flight_id, operated), all_dates=all_dates)
 
-    def remove_legs(self, name: str, places: Iterable[int]) -> None:
+    def remove_legs(self, name: str, places: Iterable[int], *, all_dates: bool = False) -> Skipped:
         """Take legs or deadheads out of a pairing."""
-        self.apply(edits.remove(self._draft, name, places))
+        return self.apply(edits.remove(self._draft, name, places), all_dates=all_dates)
 
-    def change_role(self, name: str, place: int) -> None:
+    def change_role(self, name: str, place: int, *, all_dates: bool = False) -> Skipped:
         """Operate a deadhead, or ride an operated leg. If one other crew is aboard in the other role, they trade."""
-        self.apply(edits.change_role(self._draft, name, place))
+        return self.apply(edits.change_role(self._draft, name, place), all_dates=all_dates)
 
     def add_pairing(self, flight_ids: Iterable[str]) -> None:
         """Make a new pairing of these flights. It operates the uncovered ones, and rides the rest."""
@@ -62,10 +69,12 @@ class PlanEditing:
         """A shortlist of legal ways to give an uncovered flight a crew, cheapest first. `apply` takes one."""
         return legal_edits.ways_to_cover(self._draft, flight_id)
 
-    def apply(self, edit: Edit | Option) -> None:
+    def apply(self, edit: Edit | Option, *, all_dates: bool = False) -> Skipped:
         """Make an edit, such as one that `legal_moves` or `ways_to_cover` has just offered."""
         edit = edit.edit if isinstance(edit, Option) else edit
-        self.plans.push(edit.label, self._draft.apply(edit))
+        repeated = on_all_dates(self._draft, edit) if all_dates else RepeatedEdit(edit, {})
+        self.plans.push(repeated.edit.label, self._draft.apply(repeated.edit))
+        return repeated.skipped
 
     @property
     def locked(self) -> frozenset[str]:
