@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from cpop_engine.errors import CpopError
+from cpop_engine.model.edges import Edges
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Connection, Pairing, Plan
 from cpop_engine.model.positioning import ground_transfers, other_airlines
 from cpop_engine.model.rules import Rules
-from cpop_engine.model.schedule import Flight, Schedule
+from cpop_engine.model.schedule import BY_DEPARTURE, Flight, Schedule
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,32 +82,53 @@ class Problem:
         return home
 
     @cached_property
+    def assumed(self) -> dict[str, Flight]:
+        """By id, the flights that are assumed before and after the schedule. Trips may use them, but need not."""
+        period = self.rules.period
+        days = getattr(period, "assume_before", None) or 0, getattr(period, "assume_after", None) or 0
+        return {flight.id: flight for flight in Edges(self.schedule).assumed(*days)} if any(days) else {}
+
+    @cached_property
+    def flights(self) -> tuple[Flight, ...]:
+        """The airline's own flights in order of departure: those of the schedule, and the assumed ones."""
+        if not self.assumed:
+            return self.schedule.flights
+        return tuple(sorted((*self.schedule.flights, *self.assumed.values()), key=BY_DEPARTURE))
+
+    @cached_property
     def rideable(self) -> dict[str, Flight]:
-        """Everything that can be a leg, by id: the schedule, other airlines' flights and ground transfers."""
-        return self.schedule.by_id | {flight.id: flight for flight in self._positioning}
+        """Everything that can be a leg, by id: the airline's own flights, other airlines' and ground transfers."""
+        return self.schedule.by_id | self.assumed | {flight.id: flight for flight in self._positioning}
 
     @cached_property
     def _positioning(self) -> list[Flight]:
         others = list(other_airlines(self.rules))
-        return others + list(
-            ground_transfers([*self.schedule.flights, *others], self.schedule, self.rules, self.min_sit_at)
-        )
+        if not (self.rules.transfers or self.rules.co_terminals):
+            return others
+        return others + list(ground_transfers([*self.flights, *others], self.schedule, self.rules, self.min_sit_at))
 
     @cached_property
     def operable(self) -> frozenset[str]:
-        """The flights that this plan's crews may operate: those of its fleet, less the carried-in and locked ones."""
+        """The flights that this plan's crews may operate: those of its fleet, less the carried-in and locked ones.
+
+        With a carry-in plan, the flights that are assumed before the schedule have their crews, and can only be ridden.
+        """
         carried = {_identity(leg.flight) for pairing in self.carry_in.pairings for leg in pairing.legs if leg.operated}
         locked = {leg.flight.id for pairing in self.locked.pairings for leg in pairing.legs if leg.operated}
-        own = (f for f in self.schedule.flights if self.rules.fleet in ("", f.fleet) and f.id not in locked)
-        return frozenset(flight.id for flight in own if not (carried and _identity(flight) in carried))
+        own = [f for f in self.flights if self.rules.fleet in ("", f.fleet) and f.id not in locked]
+        if carried:
+            start = self.schedule.flights[0].departure
+            own = [f for f in own if _identity(f) not in carried and not (f.assumed and f.departure < start)]
+        return frozenset(flight.id for flight in own)
 
     @cached_property
     def required(self) -> frozenset[str]:
         """The flights that need a crew from this plan. Any other is taken to have one from elsewhere."""
         period = self.rules.period
+        real = self.operable.difference(self.assumed) if self.assumed else self.operable
         if not (period.start or period.end):
-            return self.operable
-        return frozenset(name for name in self.operable if period.holds(self.schedule.by_id[name].date))
+            return real
+        return frozenset(name for name in real if period.holds(self.schedule.by_id[name].date))
 
     @cached_property
     def required_in_order(self) -> tuple[str, ...]:

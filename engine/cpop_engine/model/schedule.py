@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 SEARCHED = attrgetter("number", "origin", "destination", "tail", "id")  # the fields that a search looks in
-_ORDER = attrgetter("departure", "arrival", "id")
+BY_DEPARTURE = attrgetter("departure", "arrival", "id")
 
 
 class Flight(NamedTuple):
@@ -94,8 +94,8 @@ class Schedule:
 
     def __post_init__(self) -> None:
         # Sorting holds up every thread, and a schedule that comes from another process or a project is in order.
-        in_order = all(one <= other for one, other in pairwise(map(_ORDER, self.flights)))
-        ordered = tuple(self.flights if in_order else sorted(self.flights, key=_ORDER))
+        in_order = all(one <= other for one, other in pairwise(map(BY_DEPARTURE, self.flights)))
+        ordered = tuple(self.flights if in_order else sorted(self.flights, key=BY_DEPARTURE))
         object.__setattr__(self, "flights", ordered)
         if not ordered:
             raise CpopError(f"{self.name} holds no flights. Open a schedule with at least one.")
