@@ -51,6 +51,18 @@ LOOSER = [
     (FAA, {"flight_time": with_first(FAA.regulation.flight_time, limit=481)}),
     (FAA, {"augmented": with_first(FAA.regulation.augmented, flight_time=781), "pilots": 3}),
     (EASA, {"augmented": FAA.regulation.augmented, "pilots": 3}),
+    (EASA, {"augmented": with_first(EASA.regulation.augmented, limit=961), "max_pilots": 4}),
+    (EASA, {"in_flight_rest": "landing_crew", "max_pilots": 3}),
+    (EASA, {"augmented_rest": 839, "max_pilots": 3}),
+    (EASA, {"long_leg": 539, "max_pilots": 3}),
+    (FAA, {"long_leg": 540, "max_pilots": 3}),
+    (EASA, {"long_leg_extra": 61, "max_pilots": 3}),
+    (EASA, {"long_leg_max_legs": 3, "max_pilots": 3}),
+    (FAA, {"extensions": True, "extended_fdp": EASA.regulation.extended_fdp}),
+    (EASA, {"extended_fdp": EASA.regulation.extended_fdp[:-1], "extensions": True}),
+    (EASA, {"max_extensions": 3, "extensions": True}),
+    (EASA, {"extension_window": 10079, "extensions": True}),
+    (EASA, {"extension_rest": 119, "extensions": True}),
     (FAA, {"augmented_max_legs": 4, "pilots": 3}),
     (FAA, {"landing_pilot_rest": 119, "pilots": 4}),
     (FAA, {"monitoring_pilot_rest": 89, "pilots": 3}),
@@ -89,7 +101,8 @@ def test_a_looser_setting_is_named(preset, changes):
 
 def test_every_setting_of_a_regulation_is_held_against_the_law_or_cannot_be_looser():
     held = {next(iter(changes)) for _, changes in LOOSER}
-    free = {"pilots", "rest_facility", "climb_and_descent", "deadhead_rest_matches", "last_column_repeats"}
+    free = {"pilots", "max_pilots", "rest_facility", "climb_and_descent"}
+    free |= {"deadhead_rest_matches", "last_column_repeats"}
     assert {declared.name for declared in settings_of(Regulation)} - held == free
     assert {looser.rule for looser in looser_than_law(changed(EASA, last_column_repeats=True))} == {
         "fdp",

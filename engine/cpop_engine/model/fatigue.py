@@ -1,14 +1,15 @@
 """A regulation's limits, measured on one pairing. The crew starts it rested, with no history."""
 
 from collections.abc import Iterator
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
-from cpop_engine.model.acclimatisation import BodyClock, body_clocks, time_difference
+from cpop_engine.model.acclimatisation import BodyClock
 from cpop_engine.model.clocks import DAY, Clocks
+from cpop_engine.model.crew import duty_crews
 from cpop_engine.model.duty import Duty
 from cpop_engine.model.measure import Measure
 from cpop_engine.model.problem import Problem
-from cpop_engine.model.regulation import DutyLimits, Regulation
+from cpop_engine.model.regulation import Regulation
 
 # A local night is any 8 hours between 22:00 and 08:00 (ORO.FTL.105).
 LOCAL_NIGHT_START = 22 * 60  # minutes after midnight
@@ -19,95 +20,14 @@ LOCAL_NIGHT_LENGTH = 8 * 60  # minutes
 def fatigue_measures(problem: Problem, duties: tuple[Duty, ...]) -> Iterator[Measure]:
     regulation = problem.rules.regulation
     clocks = problem.schedule.clocks
-    bodies = body_clocks(regulation, clocks, problem.base_of(duties[0].origin), duties)
-    owed: dict[str, int] = {}  # the rest due before the next flight duty, by rule
-    for number, (duty, body) in enumerate(zip(duties, bodies, strict=True), 1):
-        if number > 1:
-            rest = duty.report - duties[number - 2].release
-            if duty.operated or not regulation.position_before_rest:
-                for rule, least in owed.items():
-                    yield Measure(rule, "Rest", f"after duty {number - 1}", rest, least, at_least=True)
-                owed = {}
-            owed = {rule: least for rule, least in owed.items() if rest < least}
-        time_of_day = None if body.unknown else (duty.report + clocks.offset(body.airport, duty.report)) % DAY
-        basic = _less(regulation.basic_limits(time_of_day, len(duty.operated)), body.cut)
-        augmented = _less(regulation.augmented_limits(time_of_day), body.cut) if regulation.pilots > 2 else None
-        yield from _daily(regulation, duty, basic, augmented, number)
-        for rule, least in _rests_earned(regulation, clocks, duty, basic.fdp):
-            owed[rule] = max(least, owed.get(rule, 0))
+    crews = duty_crews(problem, duties)
+    for crew in crews:
+        yield from crew.measures
+    bodies = [crew.clock for crew in crews]
     rested = _weekly_rests(regulation, clocks, duties)
     yield from _nights(regulation, clocks, duties, bodies, rested)
     yield from _cumulative(regulation, duties)
     yield from _since_weekly_rest(regulation, duties, rested)
-
-
-def _less(limits: DutyLimits, cut: int) -> DutyLimits:
-    return limits._replace(fdp=limits.fdp - cut) if cut and limits.fdp else limits
-
-
-def _daily(
-    regulation: Regulation, duty: Duty, basic: DutyLimits, augmented: DutyLimits | None, number: int
-) -> list[Measure]:
-    """A duty that keeps the basic limits is legal with any crew. Only one that does not must meet the augmented."""
-    where = f"in duty {number}"
-    as_basic = list(_against_tables(duty, basic, where))
-    if augmented is None or not duty.operated:
-        return as_basic
-    legs = Measure("augmented_max_legs", "Legs", where, len(duty.operated), regulation.augmented_max_legs, "legs")
-    as_augmented = [*_against_tables(duty, augmented, where), legs, *_in_flight_rest(regulation, duty, number)]
-    keeps_basic = not regulation.always_augmented and not any(measure.broken for measure in as_basic)
-    return as_basic if keeps_basic and any(measure.broken for measure in as_augmented) else as_augmented
-
-
-def _against_tables(duty: Duty, limits: DutyLimits, where: str) -> Iterator[Measure]:
-    if limits.fdp is not None and duty.operated:
-        yield Measure("fdp", "Flight duty", where, duty.fdp_end - duty.report, limits.fdp)
-    if limits.flight_time is not None:
-        flown = sum(flight.block for flight in duty.operated)
-        yield Measure("flight_time", "Flight time", where, flown, limits.flight_time)
-
-
-def _in_flight_rest(regulation: Regulation, duty: Duty, number: int) -> Iterator[Measure]:
-    """14 CFR 117.17(c): each rest is unbroken, so it must fit into the cruise of one operated leg."""
-    margin = regulation.climb_and_descent
-    midpoint = (duty.report + duty.fdp_end + 1) // 2
-    cruises = [max(0, flight.block - 2 * margin) for flight in duty.operated]
-    late = [max(0, min(f.block - 2 * margin, f.arrival - margin - midpoint)) for f in duty.operated]
-    landing = regulation.landing_pilot_rest
-    label = "Room for in-flight rest"
-    yield Measure("landing_pilot_rest", label, f"late in duty {number}", max(late), landing, at_least=True)
-    if max(late) >= landing:
-        taken = landing if regulation.pilots == 3 else 0  # four pilots rest in pairs, and three one at a time
-        left = max(
-            cruise - (taken if leg == landing_leg else 0)
-            for landing_leg, room in enumerate(late)
-            if room >= landing
-            for leg, cruise in enumerate(cruises)
-        )
-        least = regulation.monitoring_pilot_rest
-        yield Measure("monitoring_pilot_rest", label, f"left in duty {number}", left, least, at_least=True)
-
-
-def _rests_earned(
-    regulation: Regulation, clocks: Clocks, duty: Duty, basic_fdp: int | None
-) -> Iterator[tuple[str, int]]:
-    """Each rule that asks for a rest after this duty, with its minutes."""
-    if regulation.rest_matches_duty:
-        yield "rest_matches_duty", duty.length
-    if regulation.deadhead_rest and basic_fdp is not None and not duty.legs[-1].operated:
-        landed = duty.legs[-1].flight.arrival
-        if regulation.deadhead_rest_matches == "duty":
-            if duty.length > basic_fdp:
-                yield "deadhead_rest", duty.length
-        elif landed - duty.report > basic_fdp:
-            closing = list(takewhile(lambda leg: not leg.operated, reversed(duty.legs)))
-            yield "deadhead_rest", landed - closing[-1].flight.departure
-    if regulation.long_duty is not None and duty.length > regulation.long_duty:
-        yield "long_duty_rest", regulation.long_duty_rest
-    if regulation.zone_crossing is not None and duty.operated:
-        crossed = time_difference(clocks, duty.origin, duty.operated[-1].destination, duty.report)
-        if crossed >= regulation.zone_crossing:
-            yield "zone_crossing_rest", regulation.zone_crossing_rest
 
 
 def _touches_night(regulation: Regulation, clocks: Clocks, airport: str, start: int, end: int) -> bool:

@@ -10,6 +10,7 @@ import tomllib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.regulation import CumulativeLimit, Regulation
 from cpop_engine.model.rules import LAWS, Rules
@@ -19,6 +20,11 @@ from cpop_engine.system.bundled import RESOURCES
 _TITLES = {"faa-117": "FAA Part 117", "easa-ftl": "EASA ORO.FTL", "us-cabin": "14 CFR 121.467"}
 _DECLARED = {declared.name: declared for section in (Rules, Regulation) for declared in settings_of(section)}
 _WORK = "flight_time", "fdp", "duty"  # each kind of work lies within the next
+_AUGMENTATION = (
+    *("augmented", "augmented_max_legs", "long_leg", "long_leg_extra", "long_leg_max_legs", "augmented_rest"),
+    *("in_flight_rest", "landing_pilot_rest", "monitoring_pilot_rest"),
+)
+_EXTENSIONS = "extended_fdp", "max_extensions", "extension_window", "extension_rest"
 
 
 class Law(NamedTuple):
@@ -64,6 +70,27 @@ def law_notice(rules: Rules) -> str:
     return f"{_headline(rules)} in {', '.join(keys)}." if keys else ""
 
 
+def with_max_pilots(rules: Rules, max_pilots: int) -> Rules | None:
+    """The rules with crews of up to this size, or None if neither they nor their law have limits for such a crew."""
+    return _with_provision(rules, _AUGMENTATION, max_pilots=max_pilots)
+
+
+def with_extensions(rules: Rules) -> Rules | None:
+    """The rules with planned extensions, or None if neither they nor their law have limits for those."""
+    return _with_provision(rules, _EXTENSIONS, extensions=True)
+
+
+def _with_provision(rules: Rules, keys: tuple[str, ...], **change: Any) -> Rules | None:
+    """Rules that lack the provision's table, which is the first of its `keys`, take all of those from their law."""
+    law = law_of(rules)
+    if law and not getattr(rules.regulation, keys[0]):
+        change |= {key: getattr(law.regulation, key) for key in keys}
+    try:
+        return dataclasses.replace(rules, regulation=dataclasses.replace(rules.regulation, **change))
+    except CpopError:
+        return None
+
+
 def _headline(rules: Rules) -> str:
     law = law_of(rules)
     return f"The rules are looser than the regulation ({law.title if law else 'none'})"
@@ -103,8 +130,7 @@ def _recognised(regulation: Regulation) -> Law | None:
         stated = [
             field.name
             for field in dataclasses.fields(Regulation)
-            if getattr(law.regulation, field.name) != field.default
-            and field.name != "position_before_rest"  # older files and projects do not have it
+            if getattr(law.regulation, field.name) != field.default and field.name not in _not_always_stored(law)
         ]
         shared = [name for name in stated if getattr(regulation, name) == getattr(law.regulation, name)]
         if "fdp" in shared or 2 * len(shared) > len(stated):
@@ -112,11 +138,17 @@ def _recognised(regulation: Regulation) -> Law | None:
     return None
 
 
+def _not_always_stored(law: Law) -> set[str]:
+    """The settings of a law's preset that older files and projects do not have."""
+    crews = (*_AUGMENTATION, *_EXTENSIONS) if law.name == "easa-ftl" else ()
+    return {"position_before_rest", *crews}
+
+
 @functools.lru_cache(maxsize=256)
 def _looser(name: str, min_rest: int, max_duty: int, ours: Regulation) -> tuple[LooserSetting, ...]:
     law = _law(name)
     flat = [*_at_least("min_rest", min_rest, law.min_rest), *_at_most("max_duty", max_duty, law.max_duty)]
-    checks = _tables, _augmented, _clock, _rests, _nights, _cumulative, _weekly_rest
+    checks = _tables, _augmented, _extensions, _clock, _rests, _nights, _cumulative, _weekly_rest
     return (*flat, *(looser for check in checks for looser in check(ours, law.regulation)))
 
 
@@ -204,23 +236,53 @@ def _tables(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
 
 
 def _augmented(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
-    if ours.pilots == 2 or not law.fdp:
+    if not ours.augmented_crews or not law.fdp:
         return
-    if not law.augmented:
-        yield LooserSetting("augmented", f"the augmented table takes {ours.pilots} pilots past the law's basic limits")
-        return
-    law = dataclasses.replace(law, pilots=ours.pilots, rest_facility=ours.rest_facility)
+    law = dataclasses.replace(law, pilots=ours.pilots, max_pilots=ours.max_pilots, rest_facility=ours.rest_facility)
     cells = [
-        _Cell(f"of {what} from a report at {_duration(time):0>5}", our_limit, law_limit)
+        _Cell(f"of {what} for {pilots} pilots from a report at {_duration(time):0>5}", our_limit, law_limit)
+        for pilots in ours.augmented_crews
         for time in _report_times(ours, law)
         for what, our_limit, law_limit in zip(
-            ("flight duty", "flight time"), ours.augmented_limits(time), law.augmented_limits(time), strict=True
+            ("flight duty", "flight time"),
+            ours.augmented_limits(time, pilots),
+            law.augmented_limits(time, pilots),
+            strict=True,
         )
     ]
     yield from _table("augmented", cells)
     yield from _at_most("augmented_max_legs", ours.augmented_max_legs, law.augmented_max_legs)
-    yield from _at_least("landing_pilot_rest", ours.landing_pilot_rest, law.landing_pilot_rest)
-    yield from _at_least("monitoring_pilot_rest", ours.monitoring_pilot_rest, law.monitoring_pilot_rest)
+    yield from _same(ours, law, "in_flight_rest")
+    for key in "landing_pilot_rest", "monitoring_pilot_rest", "augmented_rest":
+        yield from _at_least(key, getattr(ours, key), getattr(law, key))
+    if ours.long_leg is not None and law.long_leg is None:
+        yield from _same(ours, law, "long_leg")
+    elif ours.long_leg is not None:
+        yield from _at_least("long_leg", ours.long_leg, law.long_leg)
+        yield from _at_most("long_leg_extra", ours.long_leg_extra, law.long_leg_extra)
+        yield from _at_most("long_leg_max_legs", ours.long_leg_max_legs, law.long_leg_max_legs)
+
+
+def _extensions(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:
+    if not ours.extensions or not law.fdp:
+        return
+    if not law.extended_fdp:
+        yield from _same(ours, law, "extensions")
+        return
+    rows = *ours.extended_fdp, *law.extended_fdp
+    cells = [
+        _Cell(
+            f"for {legs} leg{'s' * (legs > 1)} from a report at {_duration(time):0>5}",
+            ours.extended_limits(time, legs).fdp,
+            law.extended_limits(time, legs).fdp,
+        )
+        for time in sorted({row.report for row in rows})
+        for legs in range(1, max(len(row.limits) for row in rows) + 1)
+    ]
+    yield from _table("extended_fdp", cells)
+    yield from _at_most("max_extensions", ours.max_extensions, law.max_extensions)
+    yield from _at_least("extension_window", ours.extension_window, law.extension_window)
+    yield from _at_least("extension_rest", ours.extension_rest, law.extension_rest)
 
 
 def _clock(ours: Regulation, law: Regulation) -> Iterator[LooserSetting]:

@@ -52,7 +52,7 @@ class AugmentedRow(Section):
     rest_facility: int = setting(REQUIRED, "Rest facility class", low=1, high=3)
     report: int = _clock(REQUIRED, "Report from")
     limit: int = _minutes(REQUIRED, "Longest flight duty")
-    flight_time: int = _minutes(REQUIRED, "Most flight time")
+    flight_time: int | None = _optional_minutes("Most flight time")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,16 +107,44 @@ class Regulation(Section):
     pilots: int = setting(
         2, "Pilots", "With three or four, a duty past the basic tables may follow the augmented one.", low=2, high=4
     )
+    max_pilots: int | None = setting(
+        None,
+        "Most pilots",
+        "Each duty takes the fewest pilots, up to this many, with which it is legal.",
+        low=2,
+        high=4,
+    )
     rest_facility: int = setting(1, "Rest facility class", "1 bunk, 2 flat seat, 3 reclining seat.", low=1, high=3)
     augmented: tuple[AugmentedRow, ...] = setting((), "Limits of augmented crews")
     augmented_max_legs: int = setting(3, "Most legs when augmented", low=1, high=100)
+    in_flight_rest: str = setting(
+        "landing_crew",
+        "In-flight rest is for",
+        "landing_crew: the pilot who lands, in the flight duty's second half, and the one who monitors. every_pilot: "
+        "both of those have the landing pilot's rest, at any time, and the others the monitoring pilot's.",
+        choices=("landing_crew", "every_pilot"),
+    )
     landing_pilot_rest: int = _minutes(
-        120, "In-flight rest, landing pilot", "Unbroken, in the second half of a flight duty that needs augmenting."
+        120, "In-flight rest, landing pilot", "Unbroken, in a flight duty that needs augmenting."
     )
     monitoring_pilot_rest: int = _minutes(
         90, "In-flight rest, monitoring pilot", "Unbroken, at any time. Three pilots rest one at a time."
     )
     climb_and_descent: int = _minutes(0, "Climb and descent", "The time at each end of a leg in which no pilot rests.")
+    long_leg: int | None = _optional_minutes("A long leg is over", "It lengthens an augmented flight duty.")
+    long_leg_extra: int = _minutes(60, "Added for a long leg")
+    long_leg_max_legs: int = setting(2, "Most legs with that addition", low=1, high=100)
+    augmented_rest: int = _minutes(0, "Rest after an augmented duty", "After a duty that needs in-flight rest.")
+
+    extensions: bool = setting(
+        False, "Planned extensions", "A duty past the basic table may follow the extended one, with longer rests."
+    )
+    extended_fdp: tuple[FdpRow, ...] = setting((), "Longest extended flight duty, by report time and legs")
+    max_extensions: int = setting(2, "Most extensions", "In any extension window.", low=0, high=31)
+    extension_window: int = _minutes(10080, "Extension window", "From report to report.")
+    extension_rest: int = _minutes(
+        120, "Added rest around an extension", "Added to the rests before and after it, or twice to the one after."
+    )
 
     clock: str = setting(
         "base",
@@ -170,25 +198,49 @@ class Regulation(Section):
         super().__post_init__()
         if self.unknown_fdp:
             check_falling(self.unknown_fdp, "unknown_fdp")
-        if self.pilots > 2 and not self.augmented_rows:
-            raise CpopError(
-                f"The augmented table has no row for {self.pilots} pilots and a class {self.rest_facility} rest "
-                "facility. Add one, or set pilots to 2.",
-                "pilots",
-            )
-        for field, keys in {
+        self._check_crews()
+        starts: dict[str, Sequence[object]] = {
             "fdp": [row.report for row in self.fdp],
             "flight_time": [row.report for row in self.flight_time],
-            "augmented": [row.report for row in self.augmented_rows],
+            "augmented": [(row.pilots, row.report) for row in self.augmented_rows],
+            "extended_fdp": [row.report for row in self.extended_fdp],
             "acclimatisation": [row.difference for row in self.acclimatisation],
-        }.items():
+        }
+        for field, keys in starts.items():
             if len(set(keys)) < len(keys):
                 raise CpopError(f"Two rows of {field} start at the same value. Keep one.", field)
 
+    def _check_crews(self) -> None:
+        for pilots in self.augmented_crews:
+            if not any(row.pilots == pilots for row in self.augmented_rows):
+                field = "pilots" if pilots == self.pilots else "max_pilots"
+                raise CpopError(
+                    f"The augmented table has no row for {pilots} pilots and a class {self.rest_facility} rest "
+                    f"facility. Add one, or set {field} to {2 if field == 'pilots' else pilots - 1}.",
+                    field,
+                )
+        if self.extensions and not (self.extended_fdp and self.fdp):
+            raise CpopError(
+                "Planned extensions need the tables fdp and extended_fdp, as easa-ftl has them. Add them, or switch "
+                "extensions off.",
+                "extensions",
+            )
+
+    @property
+    def largest_crew(self) -> int:
+        """The most pilots that a duty may have. `pilots` prevails over a lower `max_pilots`."""
+        return max(self.pilots, self.max_pilots or 0)
+
+    @property
+    def augmented_crews(self) -> range:
+        """The sizes of crew that may follow the augmented table, smallest first."""
+        return range(max(self.pilots, 3), self.largest_crew + 1)
+
     @cached_property
     def augmented_rows(self) -> list[AugmentedRow]:
-        """The rows of the augmented table for this crew and its rest facility. Two pilots have none."""
-        return [row for row in self.augmented if (row.pilots, row.rest_facility) == (self.pilots, self.rest_facility)]
+        """The rows of the augmented table for these crews and their rest facility. Two pilots have none."""
+        crews = self.augmented_crews
+        return [row for row in self.augmented if row.pilots in crews and row.rest_facility == self.rest_facility]
 
     @cached_property
     def active(self) -> bool:
@@ -203,14 +255,24 @@ class Regulation(Section):
 
     @cached_property
     def fdp_table(self) -> list[FdpRow]:
-        """Every row of flight duty limits that this crew may follow, basic and augmented."""
-        legs = self.augmented_max_legs
-        return [*self.fdp, *(FdpRow(report=row.report, limits=(row.limit,) * legs) for row in self.augmented_rows)]
+        """Every row of flight duty limits that these crews may follow: basic, extended and augmented."""
+        extended = [row for row in self.extended_fdp if self.extensions and row.limits[0]]
+        extras = [self.long_leg_addition(legs, YEAR + 1) for legs in range(1, self.augmented_max_legs + 1)]
+        augmented = [
+            FdpRow(report=row.report, limits=tuple(min(row.limit + extra, YEAR) for extra in extras))
+            for row in self.augmented_rows
+        ]
+        return [*self.fdp, *extended, *augmented]
 
     @cached_property
     def flight_time_table(self) -> list[FlightTimeRow]:
-        """Every row of flight time limits that this crew may follow, basic and augmented."""
-        augmented = (FlightTimeRow(report=row.report, limit=row.flight_time) for row in self.augmented_rows)
+        """Every row of flight time limits that these crews may follow. It is empty if no crew has such a limit."""
+        if not self.flight_time and all(row.flight_time is None for row in self.augmented_rows):
+            return []
+        augmented = [
+            FlightTimeRow(report=row.report, limit=YEAR if row.flight_time is None else row.flight_time)
+            for row in self.augmented_rows
+        ]
         return [*self.flight_time, *augmented]
 
     @property
@@ -234,7 +296,21 @@ class Regulation(Section):
             return DutyLimits(0, flight_time)
         return DutyLimits(by_legs[min(max(legs, 1), len(by_legs)) - 1], flight_time)
 
-    def augmented_limits(self, time_of_day: int | None) -> DutyLimits:
-        """The limits of a crew of three or four, on up to `augmented_max_legs`. An unknown state has the lowest."""
-        rows = self.augmented_rows if time_of_day is None else [row_at(self.augmented_rows, time_of_day)]
-        return DutyLimits(min(row.limit for row in rows), min(row.flight_time for row in rows))
+    def extended_limits(self, time_of_day: int | None, legs: int) -> DutyLimits:
+        """The limits with a planned extension. An unknown state allows none, nor do more legs than a row has."""
+        by_legs = row_at(self.extended_fdp, time_of_day).limits if time_of_day is not None and self.extended_fdp else ()
+        fdp = by_legs[max(legs, 1) - 1] if max(legs, 1) <= len(by_legs) else 0
+        return DutyLimits(fdp, self.basic_limits(time_of_day, legs).flight_time)
+
+    def augmented_limits(self, time_of_day: int | None, pilots: int | None = None) -> DutyLimits:
+        """The limits of three or four pilots, on up to `augmented_max_legs`. An unknown state has the lowest."""
+        rows = [row for row in self.augmented_rows if row.pilots == (pilots or self.pilots)]
+        if time_of_day is not None:
+            rows = [row_at(rows, time_of_day)]
+        flight_time = min((row.flight_time for row in rows if row.flight_time is not None), default=None)
+        return DutyLimits(min(row.limit for row in rows), flight_time)
+
+    def long_leg_addition(self, legs: int, longest_block: int) -> int:
+        """The minutes that a long leg adds to the augmented limit on a flight duty of so many legs."""
+        has_long_leg = self.long_leg is not None and longest_block > self.long_leg
+        return self.long_leg_extra if has_long_leg and legs <= self.long_leg_max_legs else 0
