@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from cpop_engine.formats.rules.text import value_text
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.duty import Duty
+from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.model.schedule import Flight, date_of, moment
 from cpop_engine.setting import CLOCK, Section, Setting, settings_of
@@ -118,11 +119,16 @@ def _legs(report: Report) -> Iterator[tuple[Cell, ...]]:
                 yield priced.pairing.name, priced.base, number, *_flight(leg.flight), leg.role, leg.flight.tail, block
 
 
+def night_of(problem: Problem, duty: Duty) -> date:
+    """The night for which a crew that rests after this duty needs its rooms."""
+    return date_of(problem.schedule.clocks.day(duty.destination, duty.release - _NIGHT_ENDS))
+
+
 def _hotels(report: Report) -> list[tuple[Cell, ...]]:
     stays: dict[tuple[str, date], list[tuple[datetime, datetime, str]]] = defaultdict(list)
     for priced in report.pairings:
         for before, after in pairwise(priced.duties):
-            night = date_of(report.problem.schedule.clocks.day(after.origin, before.release - _NIGHT_ENDS))
+            night = night_of(report.problem, before)
             stays[after.origin, night].append((_release_time(before), _report_time(after), priced.pairing.name))
     rows: list[tuple[Cell, ...]] = []
     for (airport, night), crews in sorted(stays.items()):

@@ -1,7 +1,7 @@
 """A plan as an Excel workbook, with real dates, durations and numbers. Text is always written as text."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -12,6 +12,7 @@ from cpop_engine.formats.formulas import escape
 from cpop_engine.formats.plan.sheets import Cell, Sheet, sheets_of
 from cpop_engine.model.report import Report
 from cpop_engine.model.uncovered.reasons import reasons as find_reasons
+from cpop_engine.system.cancellation import cancellation_point
 
 _NUMBER_FORMATS: dict[type, tuple[str, int]] = {  # with the width that each needs
     str: ("@", 0),
@@ -27,20 +28,27 @@ _WIDEST = 90  # characters: a wider column would not fit a screen
 
 def workbook_bytes(report: Report, reasons: Mapping[str, str] | None = None) -> bytes:
     """The whole xlsx file. Its Legs sheet reads back as the plan."""
+    sheets = sheets_of(report, find_reasons(report.problem, report.uncovered) if reasons is None else reasons)
+    return sheets_bytes(f"Crew pairings for {report.problem.schedule.name}", sheets)
+
+
+def sheets_bytes(title: str, sheets: Iterable[Sheet]) -> bytes:
+    """An xlsx file of any sheets."""
     content = io.BytesIO()
     book = xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True})
-    book.set_properties({"title": f"Crew pairings for {report.problem.schedule.name}"})
+    book.set_properties({"title": title})
     looks = {kind: book.add_format({"num_format": code}) for kind, (code, _) in _NUMBER_FORMATS.items()}
     left = {kind: book.add_format({"num_format": code, "align": "left"}) for kind, (code, _) in _NUMBER_FORMATS.items()}
     warning = book.add_format({"num_format": "@", "bold": True, "font_color": "#b3261e", "text_wrap": True})
     heading = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": "#0068a5"})
-    for sheet in sheets_of(report, find_reasons(report.problem, report.uncovered) if reasons is None else reasons):
+    for sheet in sheets:
         if len(sheet.rows) > _MAX_ROWS:
             raise CpopError(f"The plan's {sheet.name} take more rows than a workbook has. Save it as CSV.")
         page = book.add_worksheet(sheet.name)
         page.write_row(0, 0, sheet.heading.split(", "), heading)
         mixed = sheet.name in ("Summary", "Rules")  # text and numbers in one column line up on the left
         for row, cells in enumerate(sheet.rows, 1):
+            cancellation_point()
             warns = sheet.name == "Summary" and cells[0] == "Warning"
             for column, cell in enumerate(cells):
                 _write(page, row, column, cell, {str: warning} if warns else left if mixed else looks)
