@@ -33,11 +33,16 @@ class Setting:
     choices: tuple[str, ...] = ()
     advanced: bool = False
     airport: bool = False  # it names one, and is read from text as a schedule's airports are
+    one_or_many: bool = False  # a list of one item is held, and written, as that item alone
 
     @property
     def nested(self) -> bool:
         """Whether the value is a section of settings or, when `many`, a table with one such section a row."""
-        return dataclasses.is_dataclass(self.kind)
+        return issubclass(self.kind, Section)
+
+    def is_list(self, value: object) -> bool:
+        """Whether this value of the setting is a list of items, and not one item."""
+        return self.many and (not self.one_or_many or isinstance(value, list | tuple))
 
 
 def setting(
@@ -73,13 +78,17 @@ def settings_of(section: type) -> tuple[Setting, ...]:
     found = []
     for field in dataclasses.fields(section):
         kind = hints[field.name]
-        optional = isinstance(kind, types.UnionType)
-        if optional:
-            kind = typing.get_args(kind)[0]
+        members = typing.get_args(kind) if isinstance(kind, types.UnionType) else ()
+        optional = types.NoneType in members
+        one_or_many = bool(members) and not optional
+        if members:
+            kind = members[-1] if one_or_many else members[0]
         many = typing.get_origin(kind) is tuple
         if many:
             kind = typing.get_args(kind)[0]
-        found.append(Setting(field.name, kind, many, optional, field.default, **field.metadata))
+        found.append(
+            Setting(field.name, kind, many, optional, field.default, one_or_many=one_or_many, **field.metadata)
+        )
     return tuple(found)
 
 
@@ -91,9 +100,12 @@ class Section:
             value = getattr(self, declared.name)
             if value is None and declared.optional:
                 continue
-            if declared.many and not isinstance(value, list | tuple):
+            if declared.one_or_many and isinstance(value, list | tuple) and len(value) == 1:
+                value = value[0]
+            many = declared.is_list(value)
+            if many and not isinstance(value, list | tuple):
                 raise CpopError(f"{_named(declared)} must be a list, not {value!r}.", declared.name)
-            checked = tuple(_checked(declared, v) for v in value) if declared.many else _checked(declared, value)
+            checked = tuple(_checked(declared, v) for v in value) if many else _checked(declared, value)
             object.__setattr__(self, declared.name, checked)
 
 

@@ -41,17 +41,17 @@ def capacity_measures(problem: Problem, trips: list[Trip]) -> Iterator[Measure]:
     hours = sum(credit for _, _, credit in trips) / 60
     carried = crews_carried_in(problem)
     for limit in problem.rules.capacity.bases:
-        own = [(duties, credit) for base, duties, credit in trips if base == limit.base]
+        own = [(duties, credit) for base, duties, credit in trips if base in limit.bases]
         held = sum(credit for _, credit in own) / 60
         for rule, share in ("min_share", limit.min_share), ("max_share", limit.max_share):
             if share is not None:
-                where = f"at {limit.base} ({100 * held / (hours or 1):.1f}% against {share:g}%)"
+                where = f"at {limit.name} ({100 * held / (hours or 1):.1f}% against {share:g}%)"
                 yield Measure(rule, "Credit", where, held, hours * share / 100, "h", at_least=rule == "min_share")
         if limit.max_crews is not None:
             for day, crews in sorted(Counter(day for duties, _ in own for day in crew_days(problem, duties)).items()):
                 when = {"none": f"on {date_of(day)}", "daily": "each day", "weekly": f"on {date_of(day):%A}s"}
-                free = max(0, limit.max_crews - carried[limit.base, day])
-                where = f"from {limit.base} {when[problem.rules.period.repeat]}"
+                free = max(0, limit.max_crews - sum(carried[base, day] for base in limit.bases))
+                where = f"from {limit.name} {when[problem.rules.period.repeat]}"
                 yield Measure("max_crews", "Crews out", where, crews, free, "crews")
 
 

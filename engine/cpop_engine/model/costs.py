@@ -24,6 +24,9 @@ class CostParts(NamedTuple):
     own_rule: float = 0.0
     fragility: float = 0.0
     capacity: float = 0.0  # penalties of soft base limits, which only a whole plan has
+    contract: float = 0.0
+    patterns: float = 0.0  # which only a whole plan has, too
+    extra_pilots: float = 0.0
 
     @property
     def total(self) -> float:
@@ -40,7 +43,11 @@ COST_LABELS = {
     "own_rule": "Own rule",
     "fragility": "Fragile connections",
     "capacity": "Base capacity penalty",
+    "contract": "Contract prices",
+    "patterns": "Patterns",
+    "extra_pilots": "Extra pilots",
 }
+PLAN_PARTS = "capacity", "patterns"  # the parts that no single pairing has
 
 
 def duty_credit(duty: Duty, costs: Costs) -> float:

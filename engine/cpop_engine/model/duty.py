@@ -53,7 +53,11 @@ def duties_of(pairing: Pairing, rules: Rules) -> tuple[Duty, ...]:
     """Cut a pairing wherever the gap between two legs is longer than a sit."""
     legs = pairing.legs
     cuts = [i for i in range(1, len(legs)) if legs[i].flight.departure - legs[i - 1].flight.arrival > rules.max_sit]
-    return tuple(
-        Duty(legs[start:end], legs[start].flight.departure - rules.brief, legs[end - 1].flight.arrival + rules.debrief)
-        for start, end in pairwise([0, *cuts, len(legs)])
+    return tuple(duty_of(legs[start:end], rules) for start, end in pairwise([0, *cuts, len(legs)]))
+
+
+def duty_of(legs: tuple[Leg, ...], rules: Rules) -> Duty:
+    first = legs[0]
+    return Duty(
+        legs, first.flight.departure - rules.brief_before(first.operated), legs[-1].flight.arrival + rules.debrief
     )

@@ -7,6 +7,7 @@ from datetime import date, datetime
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY
+from cpop_engine.model.contract.rule import ContractRule, check_contract
 from cpop_engine.model.delays import DelayModel
 from cpop_engine.model.regulation import Regulation
 from cpop_engine.setting import REQUIRED, Section, setting
@@ -28,6 +29,34 @@ def _money(default: float, label: str, help: str = "", unit: str = "each") -> fl
 
 def _cap(label: str, help: str) -> int | None:
     return setting(None, label, help, low=0, high=1000, advanced=True)
+
+
+@dataclass(frozen=True, slots=True)
+class NightRig:
+    """The share of a duty's minutes that earns credit from `start` to `end`, times of day that are both included."""
+
+    share: float
+    start: int
+    end: int
+
+    def __post_init__(self) -> None:
+        if type(self.share) not in (int, float) or not 0 <= self.share <= 10:
+            raise CpopError(
+                f"The share of night_duty_rig is {self.share!r:.60}. Set it from 0 to 10.", "night_duty_rig"
+            )
+        if not all(type(minute) is int and 0 <= minute < DAY for minute in (self.start, self.end)):
+            raise CpopError(
+                'Set night_duty_rig between two times of day, such as "22:00" and "5:59".', "night_duty_rig"
+            )
+
+    def minutes_in(self, start: int, end: int) -> int:
+        """The night's minutes from one instant up to another, both on the local clock."""
+        return self._minutes_before(end) - self._minutes_before(start)
+
+    def _minutes_before(self, instant: int) -> int:
+        length = (self.end - self.start) % DAY + 1
+        nights, rest = divmod(instant - self.start, DAY)
+        return nights * length + min(rest, length)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +83,40 @@ class Costs(Section):
         unit="min",
         low=0,
         high=DAY,
+        advanced=True,
+    )
+    pay_day_ends: int = setting(
+        0,
+        "Pay day ends at",
+        "A release up to this long after midnight belongs to the day before, when a pairing's days are counted.",
+        unit="min",
+        low=0,
+        high=DAY - 1,
+        advanced=True,
+    )
+    night_duty_rig: NightRig | None = setting(
+        None,
+        "Night duty rig",
+        "Takes the place of the duty rig at night, on the clock where the pairing starts. "
+        "Type it as 0.6667 from 22:00 to 5:59.",
+        advanced=True,
+    )
+    pattern: float = setting(
+        0.0,
+        "Pattern",
+        "Charged once for each pattern: pairings with the same flights and times, on different dates.",
+        unit="each",
+        low=0,
+        high=MAX_MONEY,
+        advanced=True,
+    )
+    extra_pilot: float = setting(
+        0.0,
+        "Extra pilot",
+        "The price of each pilot beyond the usual crew, for an hour of that duty.",
+        unit="per hour",
+        low=0,
+        high=MAX_MONEY,
         advanced=True,
     )
 
@@ -115,17 +178,41 @@ class Positioning(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class BaseLimit(Section):
-    """The most and the least work that one base may be given."""
+    """The most and the least work that one base may be given, or several bases between them."""
 
-    base: str = setting(REQUIRED, "Base", airport=True)
+    base: str | tuple[str, ...] = setting(REQUIRED, "Base", airport=True)
     min_share: float | None = setting(None, "Least share of credit", unit="%", low=0, high=100)
     max_share: float | None = setting(None, "Most share of credit", unit="%", low=0, high=100)
     max_crews: int | None = setting(None, "Most crews out on a day", low=0, high=100_000)
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if not self.bases or len(set(self.bases)) < len(self.bases):
+            raise CpopError("A base limit names one base, or a list of different bases. Check its base.", "bases")
         if self.min_share is not None and self.max_share is not None and self.min_share > self.max_share:
-            raise CpopError(f"Set the min_share of {self.base} no higher than its max_share.", "bases")
+            raise CpopError(f"Set the min_share of {self.name} no higher than its max_share.", "bases")
+
+    @property
+    def bases(self) -> tuple[str, ...]:
+        return (self.base,) if isinstance(self.base, str) else self.base
+
+    @property
+    def name(self) -> str:
+        """Its bases in words: "JFK", or "JFK + LGA"."""
+        return " + ".join(self.bases)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Family(Section):
+    """Fleets that one crew may operate in the same pairing."""
+
+    name: str = setting(REQUIRED, "Family")
+    fleets: tuple[str, ...] = setting(REQUIRED, "Fleets")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not (self.name.strip() and self.fleets and all(self.fleets)):
+            raise CpopError("Give each family a name and at least one fleet.", "families")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -206,6 +293,21 @@ class Rules(Section):
         (), "No layovers at", "Airports where crews never rest.", advanced=True, airport=True
     )
     fleet: str = setting("", "Fleet", "Crew this fleet alone. Crews may still ride on the others.", advanced=True)
+    by_fleet: bool = setting(
+        False,
+        "Crews keep to one fleet",
+        "A pairing operates one fleet, or one family of fleets, and may ride on any. Any family turns this on.",
+        advanced=True,
+    )
+    brief_deadhead: int | None = setting(
+        None,
+        "Brief before a deadhead",
+        "Takes the place of the brief when a duty starts with a deadhead.",
+        unit="min",
+        low=0,
+        high=DAY,
+        advanced=True,
+    )
     law: str = setting(
         "auto",
         "Law",
@@ -224,6 +326,8 @@ class Rules(Section):
     co_terminals: tuple[CoTerminals, ...] = setting((), "Co-terminals")
     transfers: tuple[Transfer, ...] = setting((), "Ground transfers")
     positioning: tuple[Positioning, ...] = setting((), "Other airlines' flights")
+    families: tuple[Family, ...] = setting((), "Fleet families")
+    contract: tuple[ContractRule, ...] = setting((), "Contract")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -235,12 +339,38 @@ class Rules(Section):
             "bases": list(self.bases),
             "airports": [row.airport for row in self.airports],
             "co_terminals": [airport for group in self.co_terminals for airport in group.airports],
-            "capacity": [limit.base for limit in self.capacity.bases],
+            "capacity": [" + ".join(sorted(limit.bases)) for limit in self.capacity.bases],
+            "families": [fleet for family in self.families for fleet in family.fleets],
         }.items():
             for name, count in Counter(names).items():
                 if count > 1:
                     raise CpopError(f"{field} names {name} twice. Keep one.", field)
+        if len({family.name for family in self.families}) < len(self.families):
+            raise CpopError("Two fleet families have the same name. Rename one.", "families")
         self._check_positioning()
+        check_contract(self.contract)
+
+    def brief_before(self, operated: bool) -> int:
+        """The brief of a duty whose first leg is operated, or is a deadhead."""
+        return self.brief if operated or self.brief_deadhead is None else self.brief_deadhead
+
+    @property
+    def shortest_brief(self) -> int:
+        return min(self.brief, self.brief_before(operated=False))
+
+    @property
+    def longest_brief(self) -> int:
+        return max(self.brief, self.brief_before(operated=False))
+
+    @property
+    def keeps_fleets_apart(self) -> bool:
+        return self.by_fleet or bool(self.families)
+
+    def family_of(self, fleet: str) -> str:
+        """The family that holds a fleet, or else the fleet itself. It is empty when fleets are not kept apart."""
+        if not self.keeps_fleets_apart:
+            return ""
+        return next((family.name for family in self.families if fleet in family.fleets), fleet)
 
     def _check_positioning(self) -> None:
         """Refuse positioning that would fill the memory: a few lines can stand for very many legs."""

@@ -7,8 +7,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.rules.contract import contract_from_data, night_rig_from_data, night_rig_to_data, rule_to_data
 from cpop_engine.formats.rules.text import item_text, parse_item, parse_value
-from cpop_engine.model.rules import Rules
+from cpop_engine.model.contract.rule import ContractRule
+from cpop_engine.model.rules import NightRig, Rules
 from cpop_engine.setting import CLOCK, REQUIRED, Section, Setting, settings_of
 
 S = TypeVar("S", bound=Section)
@@ -25,13 +27,17 @@ def _value_to_data(declared: Setting, value: Any) -> Any:
     def plain(item: Any) -> Any:
         if declared.nested:
             return section_to_data(item)
+        if isinstance(item, ContractRule):
+            return rule_to_data(item)
+        if isinstance(item, NightRig):
+            return night_rig_to_data(item)
         if isinstance(item, datetime.date):
             return item.isoformat()
         return item_text(declared, item) if declared.unit == CLOCK else item
 
     if value is None:
         return None
-    return [plain(item) for item in value] if declared.many else plain(value)
+    return [plain(item) for item in value] if declared.is_list(value) else plain(value)
 
 
 def section_from_data(section: type[S], data: object, where: str = "", base: S | None = None) -> S:
@@ -40,14 +46,19 @@ def section_from_data(section: type[S], data: object, where: str = "", base: S |
     return built
 
 
+def stands_alone(declared: Setting) -> bool:
+    """Whether a setting of `Rules` is a section or a table of the file, and no key of `[rules]`."""
+    return declared.nested or declared.kind is ContractRule
+
+
 def rules_to_data(rules: Rules) -> dict[str, Any]:
     """Rules in the shape of their file: the plain settings under "rules", and each nested one under its own name."""
     data = section_to_data(rules)
-    return {"rules": {s.name: data.pop(s.name) for s in settings_of(Rules) if not s.nested}, **data}
+    return {"rules": {s.name: data.pop(s.name) for s in settings_of(Rules) if not stands_alone(s)}, **data}
 
 
 def rules_from_data(data: Mapping[str, Any], base: Rules | None = None) -> Rules:
-    nested = [s.name for s in settings_of(Rules) if s.nested]
+    nested = [s.name for s in settings_of(Rules) if stands_alone(s)]
     for key in data:
         if key not in ("rules", *nested):
             raise _unknown(key, ["rules", "extends", *nested], "")
@@ -64,8 +75,12 @@ def value_from_data(declared: Setting, value: Any, where: str = "", base: Any = 
         return None
     if declared.nested:
         return _nested(declared, value, where, base)
+    if declared.kind is ContractRule:
+        return contract_from_data(value)
     try:
-        if not declared.many:
+        if declared.kind is NightRig and not isinstance(value, str):
+            return night_rig_from_data(value)
+        if not declared.is_list(value):
             return _item(declared, value)
         if isinstance(value, str):
             return parse_value(declared, value)
@@ -130,7 +145,7 @@ def _unknown(key: str, known: list[str], where: str) -> CpopError:
 def _homes() -> Iterator[tuple[str, str]]:
     """Each key of a rules file, with the section that it belongs in."""
     for declared in settings_of(Rules):
-        if not declared.nested:
+        if not stands_alone(declared):
             yield declared.name, "[rules]"
         elif not declared.many:
             yield from ((inner.name, f"[{declared.name}]") for inner in settings_of(declared.kind))

@@ -7,9 +7,11 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, Item
 
 from cpop_engine.errors import CpopError
-from cpop_engine.formats.rules.data import OFF, section_from_data, value_from_data
+from cpop_engine.formats.rules.contract import night_rig_to_data, rule_from_data, rule_to_data
+from cpop_engine.formats.rules.data import OFF, section_from_data, stands_alone, value_from_data
 from cpop_engine.formats.rules.text import item_text
-from cpop_engine.model.rules import Rules
+from cpop_engine.model.contract.rule import ContractRule
+from cpop_engine.model.rules import NightRig, Rules
 from cpop_engine.setting import CLOCK, Section, Setting, settings_of
 
 _HEADING = "# Crew pairing rules. A duration is a number of minutes, or hours and minutes in quotes.\n"
@@ -29,7 +31,7 @@ def _edit(document: tomlkit.TOMLDocument, rules: Rules, inherited: Rules | None)
     base = inherited or Rules()
     complete = inherited is None
     declared = settings_of(Rules)
-    _edit_section(document, "rules", [s for s in declared if not s.nested], rules, base, complete)
+    _edit_section(document, "rules", [s for s in declared if not stands_alone(s)], rules, base, complete)
     for nested in (s for s in declared if s.nested):
         value = getattr(rules, nested.name)
         usual = getattr(base, nested.name)
@@ -38,6 +40,41 @@ def _edit(document: tomlkit.TOMLDocument, rules: Rules, inherited: Rules | None)
         else:
             inner = list(settings_of(nested.kind))
             _edit_section(document, nested.name, inner, value, usual, complete and nested.name == "costs")
+    if complete and rules.capacity.bases:
+        document["capacity"].setdefault("hard", rules.capacity.hard)
+    _edit_contract(document, rules.contract, base.contract)
+
+
+def _edit_contract(document: Any, contract: tuple[ContractRule, ...], usual: tuple[ContractRule, ...]) -> None:
+    """A rule keeps its entry, with the comments in it, for as long as it keeps its name."""
+    written = document.get("contract", [])
+    old = [rule_from_data(entry.unwrap()) for entry in written]
+    if contract == (tuple(old) if "contract" in document else usual):
+        return
+    entries = {rule.name: (rule, entry) for rule, entry in zip(old, written, strict=True) if isinstance(written, AoT)}
+    table = tomlkit.aot()
+    for rule in contract:
+        before, entry = entries.get(rule.name, (None, tomlkit.table()))
+        stated = rule_to_data(before) if before else {}
+        wanted = rule_to_data(rule)
+        for key in stated.keys() - wanted.keys():
+            del entry[key]
+        for key, value in wanted.items():
+            if repr(stated.get(key)) != repr(value):  # the order of conditions counts
+                entry[key] = _inline(value)
+        table.append(entry)
+    document.pop("contract", None)
+    if contract or usual:
+        document["contract"] = table if contract else tomlkit.array()
+
+
+def _inline(value: Any) -> Any:
+    """Plain data as TOML on one line."""
+    if not isinstance(value, dict):
+        return value
+    table = tomlkit.inline_table()
+    table.update({key: _inline(inner) for key, inner in value.items()})
+    return table
 
 
 def _edit_section(
@@ -50,7 +87,7 @@ def _edit_section(
         if one.nested:
             _edit_table(table, one, value, usual, inline=True)
         elif one.name in table or value != usual or (complete and not one.advanced):
-            _edit_value(table, one, value, hours=name == "regulation")
+            _edit_value(table, one, value, hours=name == "regulation" or one.name == "pay_day_ends")
     if table and name not in document:
         document[name] = table
 
@@ -98,10 +135,12 @@ def _drop_removed(written: Any, declared: Setting, rows: tuple[Section, ...]) ->
 
 def _toml_value(declared: Setting, value: Any, hours: bool) -> Any:
     def plain(item: Any) -> Any:
+        if isinstance(item, NightRig):
+            return _inline(night_rig_to_data(item))
         if declared.unit == CLOCK or (hours and declared.unit == "min"):
             return item_text(declared, item)
         return int(item) if isinstance(item, float) and item.is_integer() else item
 
     if value is None:
         return OFF
-    return [plain(item) for item in value] if declared.many else plain(value)
+    return [plain(item) for item in value] if declared.is_list(value) else plain(value)

@@ -1,0 +1,83 @@
+"""A contract rule as a sentence."""
+
+from cpop_engine.model.contract.facts import FACTS, LEG_FACTS, PLURALS, Fact
+from cpop_engine.model.contract.rule import Condition, ContractRule
+
+_MOST_LISTED = 8  # values of a list that a sentence names; the rest are counted
+
+
+def sentence(rule: ContractRule) -> str:
+    """The whole rule, less its name: "Each rest where length is at most 11:59: costs 200."."""
+    return f"Each {subject(rule)}: {effect(rule)}."
+
+
+def subject(rule: ContractRule) -> str:
+    """What the rule picks: "rest where length is at most 11:59"."""
+    conditions = [condition_text(condition, FACTS[rule.each][condition.fact]) for condition in rule.when]
+    return f"{rule.each} where {' and '.join(conditions)}" if conditions else rule.each
+
+
+def effect(rule: ContractRule) -> str:
+    """What the rule does to its matches: "costs 200"."""
+    parts = ["is forbidden"] if rule.forbid else []
+    if rule.by:
+        fact = FACTS[rule.each][rule.by]
+        points = ", ".join(f"{_number(price)} at {value_text(value, fact)}" for value, price in rule.points)
+        parts.append(f"costs by {fact.label} ({points})")
+    elif rule.price:
+        parts.append(f"costs {_number(rule.price)}")
+    if limit := limit_text(rule):
+        parts.append(limit)
+    return "; ".join(parts) or "is counted"
+
+
+def limit_text(rule: ContractRule) -> str:
+    """The rule's limits on the whole plan, or nothing: "at most 15% of all duties"."""
+    parts = [] if rule.max_count is None else [f"at most {rule.max_count:,} in the plan"]
+    ends = {"at least": rule.min_percent, "at most": rule.max_percent}
+    if shares := [f"{word} {_number(percent)}%" for word, percent in ends.items() if percent is not None]:
+        among = f"the {PLURALS[rule.each]} of {_listed(list(rule.bases), 'and')}"
+        parts.append(f"{' and '.join(shares)} of {among if rule.bases else f'all {PLURALS[rule.each]}'}")
+    return "; ".join(parts)
+
+
+def condition_text(condition: Condition, fact: Fact) -> str:
+    if condition.leg is not None:
+        inner = " and ".join(condition_text(each, LEG_FACTS[each.fact]) for each in condition.leg)
+        return f"{fact.label} is ({inner or 'any leg'})"
+    return f"{fact.label} is {_wanted(condition, fact)}"
+
+
+def value_text(value: object, fact: Fact) -> str:
+    """One value of a fact, with durations and times of day as h:mm."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, int | float):
+        return str(value)
+    if fact.unit and value == int(value):
+        return f"{int(value) // 60}:{int(value) % 60:02}"
+    return _number(value)
+
+
+def _wanted(condition: Condition, fact: Fact) -> str:
+    if condition.values:
+        return _listed([value_text(value, fact) for value in condition.values], "or")
+    low = value_text(condition.low, fact)
+    high = value_text(condition.high, fact)
+    if condition.low is not None and condition.high is not None:
+        return f"from {low} to {high}"
+    if condition.low is not None:
+        return f"{low} or later" if fact.type == "clock" else f"at least {low}"
+    if condition.high is not None:
+        return f"{high} or earlier" if fact.type == "clock" else f"at most {high}"
+    return "anything"
+
+
+def _listed(words: list[str], joiner: str) -> str:
+    if len(words) > _MOST_LISTED:
+        words = [*words[: _MOST_LISTED - 1], f"{len(words) - _MOST_LISTED + 1} others"]
+    return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def _number(value: float) -> str:
+    return f"{value:,.10g}"
