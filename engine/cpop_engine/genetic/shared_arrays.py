@@ -60,7 +60,7 @@ def share(columns: Columns, prices: LpPrices | None, settings: GeneticSettings, 
     mix = settings.mix
     assert mix is not None, "only a genetic method evolves"
     pairings = Pairings.of(columns, net.needed, net.surplus)
-    departures = np.array([flight.departure for flight in net.problem.schedule.flights])
+    departures = np.array([flight.departure for flight in net.problem.flights])
     index = None
     if prices and mix.guided:
         # Under a cap, a second cover may not be allowed to become a deadhead, so repair is charged more for one.
