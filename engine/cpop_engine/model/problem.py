@@ -56,9 +56,9 @@ class Problem:
                 raise CpopError(f"Base {base} has no flights in {self.schedule.name}. Try {busiest}.", "bases")
             if self.home[base] != base:
                 raise CpopError(f"Bases {base} and {self.home[base]} are co-terminals. Keep one as the base.", "bases")
-        for limit in self.rules.capacity.bases:
-            if limit.base not in self.rules.bases:
-                raise CpopError(f"capacity limits {limit.base}, which is no base. Add it to the bases.", "capacity")
+        for base in (base for limit in self.rules.capacity.bases for base in limit.bases):
+            if base not in self.rules.bases:
+                raise CpopError(f"capacity limits {base}, which is no base. Add it to the bases.", "capacity")
 
     def with_connections(self, connections: tuple[Connection, ...]) -> "Problem":
         """The same flights and rules under other connections. What is worked out about the flights is kept."""
@@ -148,7 +148,16 @@ class Problem:
         """Whether cost or legality can depend on which of the crews aboard a flight operates it."""
         rules = self.rules
         special = rules.regulation.active or rules.capacity.limits_shares or rules.period.cycle or self.hook
+        special = special or rules.contract or rules.shortest_brief < rules.longest_brief or self._several_families
         return bool(special or self.caps_deadheads or not rules.deadheads_count or rules.costs.deadhead_credit < 1)
+
+    @cached_property
+    def _several_families(self) -> bool:
+        return self.rules.keeps_fleets_apart and len(set(map(self.family_of, self.schedule.flights)) - {""}) > 1
+
+    def family_of(self, flight: Flight) -> str:
+        """The fleet or family that a crew keeps to if it operates this flight. Any crew may operate one with none."""
+        return self.rules.family_of(flight.fleet)
 
     @cached_property
     def forced(self) -> tuple[dict[str, str], dict[str, str]]:
@@ -179,13 +188,17 @@ class Problem:
         staying = self.rules.min_sit_same_aircraft
         return min(usual, staying) if staying is not None and before.tail and before.tail == after.tail else usual
 
-    def connects(self, before: Flight, after: Flight) -> bool:
-        """Whether the time between two legs has the length of a sit or of a rest."""
+    def connects(self, before: Flight, after: Flight, operated: bool | None = None) -> bool:
+        """Whether the time between two legs has the length of a sit or of a rest.
+
+        The brief can depend on whether the second leg is `operated`. If that is not given, either role will do.
+        """
         rules = self.rules
         gap = after.departure - before.arrival
         if gap <= rules.max_sit:
             return gap >= self.min_sit(before, after)
-        return rules.min_rest <= gap - rules.debrief - rules.brief <= rules.max_rest
+        roles = (True, False) if operated is None else (operated,)
+        return any(rules.min_rest <= gap - rules.debrief - rules.brief_before(role) <= rules.max_rest for role in roles)
 
     def hotel_night(self, airport: str) -> float:
         return self._hotels.get(airport, self.rules.costs.hotel_night)

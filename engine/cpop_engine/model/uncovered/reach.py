@@ -110,7 +110,7 @@ class Reach:
 
     def _within_limits(self, first: int, last: int, rests: int, duty: _DutySoFar) -> bool:
         rules = self._rules
-        end = self._legs[last].arrival + rules.brief + rules.debrief
+        end = self._legs[last].arrival + rules.shortest_brief + rules.debrief
         fits = end - duty.start <= rules.max_duty and duty.block <= rules.max_block and duty.legs <= rules.max_legs
         return fits and rests < rules.max_duties and end - self._legs[first].departure <= rules.max_time_away
 
@@ -127,13 +127,14 @@ class Reach:
         rules = self._rules
         _, airport, _, arrival = self._legs[index]
         times = self._times.get(airport, [])
-        on_duty = rules.brief + rules.debrief  # of the time between two flights that a rest lies between
+        least_rest = rules.debrief + rules.min_rest + rules.shortest_brief  # from arrival to departure
+        most_rest = rules.debrief + rules.max_rest + rules.longest_brief
         sit = 0 if self._has_ground else self._problem.min_sit_at(airport)
         if rules.min_sit_same_aircraft is not None:
             sit = min(sit, rules.min_sit_same_aircraft)
         last_sit = bisect_right(times, arrival + rules.max_sit)
-        first_rest = max(last_sit, bisect_left(times, arrival + on_duty + rules.min_rest))
-        last_rest = 0 if airport in rules.no_layover else bisect_right(times, arrival + on_duty + rules.max_rest)
+        first_rest = max(last_sit, bisect_left(times, arrival + least_rest))
+        last_rest = 0 if airport in rules.no_layover else bisect_right(times, arrival + most_rest)
         return slice(bisect_left(times, arrival + sit), last_sit), slice(first_rest, last_rest)
 
     def _fill_masks(self, order: list[int]) -> None:
