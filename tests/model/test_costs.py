@@ -30,7 +30,7 @@ def test_credit_is_the_best_of_block_rigs_and_guarantee():
 def test_each_part_of_a_cost_is_priced():
     a, b, c = chain("A B C A", at("08:00"), 120, 60, 120, 780, 60)
     trip = priced([a._replace(tail="X"), b._replace(tail="Y"), ridden(c._replace(tail="Z"))])
-    assert trip.parts == (300 * 9, 5 * 20, 150, 40, 200, 0, 0, 0, 0)
+    assert trip.parts == (300 * 9, 5 * 20, 150, 40, 200, 0, 0, 0, 0, 0, 0, 0)
     assert trip.cost == 3190
 
 
