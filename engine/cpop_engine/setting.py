@@ -76,7 +76,7 @@ def settings_of(section: type) -> tuple[Setting, ...]:
     """The declared settings of a dataclass, in order."""
     hints = typing.get_type_hints(section)
     found = []
-    for field in dataclasses.fields(section):
+    for field in (field for field in dataclasses.fields(section) if field.metadata):
         kind = hints[field.name]
         members = typing.get_args(kind) if isinstance(kind, types.UnionType) else ()
         optional = types.NoneType in members

@@ -70,7 +70,7 @@ class Proof:
         if part is None:
             return None
         network = Network(part)
-        flights = problem.schedule.flights
+        flights = problem.flights
         network.needed &= np.array([other.id not in lost for other in flights])
         wanted = np.array([other.id == flight.id for other in flights])
         witnesses, settled = search_exactly(network, wanted, _STEPS if self.exact else _LATER_STEPS)

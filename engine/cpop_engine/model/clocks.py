@@ -12,7 +12,7 @@ from cpop_engine.model.timezones import time_zone
 
 DAY = 1440  # minutes
 TICK = 15  # minutes: clocks change only on a quarter of an hour, UTC
-_MARGIN = 2 * DAY  # minutes: duties begin before the first flight and end after the last
+_MARGIN = 35 * DAY  # minutes before the first flight and after the last: a month of assumed flights, and their duties
 
 
 def zone_offset(zone: ZoneInfo, minute: int) -> int:

@@ -257,7 +257,7 @@ def _report(problem: Problem, pairings: tuple[PairingReport, ...], crewing: Crew
         plan=Plan(tuple(map(attrgetter("pairing"), pairings))),
         pairings=pairings,
         parts=parts._replace(capacity=capacity_penalty(problem, capacity)),
-        covered=len(crewing.crews),
+        covered=len(crewing.crews) - sum(map(crewing.crews.__contains__, problem.assumed)),
         uncovered=uncovered,
         capacity=tuple(capacity),
         violations=(

@@ -1,5 +1,6 @@
 """Everything that a rules file says. Durations are minutes, and every limit is inclusive."""
 
+import dataclasses
 import math
 from collections import Counter
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from cpop_engine.errors import CpopError
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.contract.rule import ContractRule, check_contract
 from cpop_engine.model.delays import DelayModel
+from cpop_engine.model.provenance import Provenance
 from cpop_engine.model.regulation import Regulation
 from cpop_engine.setting import REQUIRED, Section, setting
 
@@ -57,6 +59,11 @@ class NightRig:
         length = (self.end - self.start) % DAY + 1
         nights, rest = divmod(instant - self.start, DAY)
         return nights * length + min(rest, length)
+
+
+def _assumed_days(label: str, week: str) -> int | None:
+    help = f"Trips may use copies of the schedule's {week} week on so many days outside it. Those need no crew."
+    return setting(None, label, help, unit="days", low=0, high=MONTH // DAY)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -241,6 +248,8 @@ class Period(Section):
         "The schedule is one day or one week that wraps around.",
         choices=("none", "daily", "weekly"),
     )
+    assume_before: int | None = _assumed_days("Days assumed before", "first")
+    assume_after: int | None = _assumed_days("Days assumed after", "last")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -248,6 +257,8 @@ class Period(Section):
             raise CpopError("Set the period's start no later than its end.", "start")
         if self.cycle and (self.start or self.end):
             raise CpopError("A repeating timetable has no first or last day. Remove start and end.", "repeat")
+        if self.cycle and (self.assume_before or self.assume_after):
+            raise CpopError("A repeating timetable has no edges. Remove assume_before and assume_after.", "repeat")
 
     @property
     def cycle(self) -> int:
@@ -328,6 +339,7 @@ class Rules(Section):
     positioning: tuple[Positioning, ...] = setting((), "Other airlines' flights")
     families: tuple[Family, ...] = setting((), "Fleet families")
     contract: tuple[ContractRule, ...] = setting((), "Contract")
+    provenance: Provenance = dataclasses.field(default=Provenance(), compare=False, repr=False)  # no setting
 
     def __post_init__(self) -> None:
         super().__post_init__()

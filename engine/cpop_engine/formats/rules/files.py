@@ -3,6 +3,7 @@
 import contextlib
 import difflib
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
@@ -10,6 +11,7 @@ from cpop_engine.formats.files import atomic_write
 from cpop_engine.formats.rules.data import rules_from_data
 from cpop_engine.formats.rules.size import check_shape, shortened
 from cpop_engine.formats.tables.decoding import decode
+from cpop_engine.model.provenance import Provenance
 from cpop_engine.model.rules import Rules
 from cpop_engine.system.bundled import RESOURCES
 
@@ -30,9 +32,10 @@ def read_rules(source: str | Path) -> Rules:
     """The rules of a TOML file, or of the preset with this name."""
     text = _text_of(_located(source))
     try:
-        return _parse(text)[0]
+        rules = _parse(text)[0]
     except CpopError as error:
         raise CpopError(f"{source}: {shortened(str(error))}", error.field) from None
+    return replace(rules, provenance=Provenance()) if _located(source).resolve().parent == PRESETS.resolve() else rules
 
 
 def write_rules(rules: Rules, path: str | Path, *, like: str | Path | None = None) -> None:
@@ -81,7 +84,9 @@ def _parse(text: str) -> tuple[Rules, Rules | None]:
     holder = data["rules"] if "extends" not in data and isinstance(data.get("rules"), dict) else data
     parent = holder.pop("extends", None)
     base = None if parent is None else read_rules(_preset_path(str(parent)))
-    return rules_from_data(data, base), base
+    rules = rules_from_data(data, base)
+    stated = [key for section in ("rules", "regulation", "period") for key in data.get(section, ())]
+    return replace(rules, provenance=Provenance().stating(*stated)), base
 
 
 def _text_of(path: Path) -> str:
