@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from cpop_engine.model.clocks import DAY
-from cpop_engine.model.costs import days_out, pairing_credit
+from cpop_engine.model.costs import pairing_credit
 from cpop_engine.model.duty import Duty, duties_of
 from cpop_engine.model.measure import Measure
+from cpop_engine.model.pay_days import days_out
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import date_of
 

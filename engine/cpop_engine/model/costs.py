@@ -4,8 +4,12 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from cpop_engine.model.contract.matching import Verdict, verdict_on
+from cpop_engine.model.crew import extra_pilot_minutes
 from cpop_engine.model.delays import stays_aboard
 from cpop_engine.model.duty import Duty
+from cpop_engine.model.pay_days import days_out as days_out
+from cpop_engine.model.pay_days import pay_days
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Costs
@@ -50,23 +54,21 @@ COST_LABELS = {
 PLAN_PARTS = "capacity", "patterns"  # the parts that no single pairing has
 
 
-def duty_credit(duty: Duty, costs: Costs) -> float:
+def duty_credit(duty: Duty, costs: Costs, offset: int = 0) -> float:
+    """`offset` is that of the clock where the pairing starts, in minutes ahead of UTC. The night rig follows it."""
     flown = sum(leg.flight.block * (1.0 if leg.operated else costs.deadhead_credit) for leg in duty.legs)
-    return max(flown, costs.duty_rig * duty.length, costs.min_duty_credit)
-
-
-def days_out(problem: Problem, duties: tuple[Duty, ...]) -> range:
-    """The calendar days, on the base's clock, that hold a minute of the pairing."""
-    base = problem.base_of(duties[0].origin)
-    clocks = problem.schedule.clocks
-    return range(clocks.day(base, duties[0].report), clocks.day(base, duties[-1].release - 1) + 1)
+    rigged = costs.duty_rig * duty.length
+    if night := costs.night_duty_rig:
+        rigged += (night.share - costs.duty_rig) * night.minutes_in(duty.report + offset, duty.release + offset)
+    return max(flown, rigged, costs.min_duty_credit)
 
 
 def pairing_credit(problem: Problem, duties: tuple[Duty, ...]) -> float:
     costs = problem.rules.costs
-    guarantee = costs.average_daily_credit and costs.average_daily_credit * len(days_out(problem, duties))
+    guarantee = costs.average_daily_credit and costs.average_daily_credit * pay_days(problem, duties)
     away = duties[-1].release - duties[0].report
-    return max(sum(duty_credit(duty, costs) for duty in duties), costs.trip_rig * away, guarantee)
+    offset = duties[0].legs[0].flight.origin_offset
+    return max(sum(duty_credit(duty, costs, offset) for duty in duties), costs.trip_rig * away, guarantee)
 
 
 def fragility(problem: Problem, before: Flight, after: Flight) -> float:
@@ -77,7 +79,10 @@ def fragility(problem: Problem, before: Flight, after: Flight) -> float:
     return model.per_minute * model.passed_on(before, after.departure - before.arrival - problem.min_sit(before, after))
 
 
-def pairing_cost(problem: Problem, pairing: Pairing, duties: tuple[Duty, ...]) -> CostParts:
+def pairing_cost(
+    problem: Problem, pairing: Pairing, duties: tuple[Duty, ...], verdict: Verdict | None = None
+) -> CostParts:
+    """`verdict` is the contract's on this pairing, for a caller that has it already."""
     costs = problem.rules.costs
     ridden = [leg.flight for leg in pairing.legs if not leg.operated]
     extra = problem.hook.extra_cost(pairing) if problem.hook else 0.0
@@ -90,4 +95,6 @@ def pairing_cost(problem: Problem, pairing: Pairing, duties: tuple[Duty, ...]) -
         fares=sum(flight.fare for flight in ridden),
         own_rule=extra if math.isfinite(extra) else 0.0,
         fragility=sum(fragility(problem, a.flight, b.flight) for duty in duties for a, b in pairwise(duty.legs)),
+        contract=(verdict or verdict_on(problem, duties)).charged if problem.rules.contract else 0.0,
+        extra_pilots=costs.extra_pilot and costs.extra_pilot * extra_pilot_minutes(problem, duties) / 60,
     )

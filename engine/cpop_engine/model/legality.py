@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+from cpop_engine.model.contract.matching import Verdict, verdict_on
 from cpop_engine.model.duty import Duty, duties_of
 from cpop_engine.model.fatigue import fatigue_measures
 from cpop_engine.model.measure import Measure, fault
@@ -12,8 +13,11 @@ from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 
 
-def measures(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
-    """Each rule's value and limit, wherever it applies in the pairing. The pairing is legal if none is broken."""
+def measures(problem: Problem, pairing: Pairing, verdict: Verdict | None = None) -> Iterator[Measure]:
+    """Each rule's value and limit, wherever it applies in the pairing. The pairing is legal if none is broken.
+
+    `verdict` is the contract's on this pairing, for a caller that has it already.
+    """
     rules = problem.rules
     duties = duties_of(pairing, rules)
     yield from _route(problem, pairing)
@@ -27,6 +31,10 @@ def measures(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
     yield Measure("max_time_away", "Time away", "from base", duties[-1].release - duties[0].report, rules.max_time_away)
     if rules.regulation.active:
         yield from fatigue_measures(problem, duties)
+    if rules.keeps_fleets_apart:
+        yield from _families(problem, pairing)
+    if rules.contract:
+        yield from (verdict or verdict_on(problem, duties)).forbidden
     if problem.hook and math.isinf(problem.hook.extra_cost(pairing)):
         yield fault("hook", "Forbidden", f"by {problem.hook.path.name}")
 
@@ -45,8 +53,15 @@ def _route(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
             yield fault("role", f"Operates {name},", "which these crews can only ride")
         if times > 1:
             yield fault("role", f"Operates {name}", "more than once")
-    if not operated and problem.rules.capacity.limits_shares:
-        yield fault("capacity", "Operates nothing,", "and so only pads its base's share")
+    if not operated and problem.rules.limits_shares:
+        yield fault("capacity", "Operates nothing,", "and so only pads a share")
+
+
+def _families(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
+    families = sorted({problem.rules.family_of(leg.flight.fleet) for leg in pairing.legs if leg.operated})
+    if len(families) > 1:
+        names = " and ".join(family or "an unknown fleet" for family in families)
+        yield fault("by_fleet", f"Operates {names},", "but a crew keeps to one fleet or family")
 
 
 def _connections(problem: Problem, pairing: Pairing) -> Iterator[Measure]:

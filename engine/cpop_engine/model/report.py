@@ -1,6 +1,7 @@
 """The check of a whole plan: its legality, its cost and its figures."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,11 +10,15 @@ from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from cpop_engine.model.capacity import capacity_measures, capacity_penalty
+from cpop_engine.model.contract.matching import RuleMatches, verdict_on
+from cpop_engine.model.contract.tally import ContractTotals, RuleTally, limit_measures, locked_totals
 from cpop_engine.model.costs import CostParts, pairing_cost, pairing_credit
 from cpop_engine.model.duty import Duty, duties_of
+from cpop_engine.model.exact_sums import ONE, exact
 from cpop_engine.model.law import law_warnings
 from cpop_engine.model.legality import measures
 from cpop_engine.model.measure import Measure, fault
+from cpop_engine.model.patterns import PatternKey, pattern_of
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import SEARCHED
@@ -21,8 +26,6 @@ from cpop_engine.system.cancellation import cancellation_point
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_ONE = 1 << 80  # 1, in the units of `Totals`: fine enough to hold every bit of any float above a millionth
 
 
 class Violation(NamedTuple):
@@ -51,6 +54,7 @@ class PairingReport:
     broken: tuple[Measure, ...]
     operates: tuple[str, ...]  # the ids of the airline's own flights that it operates
     rides: tuple[str, ...]  # and of those that it rides
+    matched: tuple[RuleMatches, ...] = ()  # the contract's rules that it matches
 
     @property
     def cost(self) -> float:
@@ -63,6 +67,10 @@ class PairingReport:
     @property
     def time_away(self) -> int:
         return self.end - self.start
+
+    @cached_property
+    def pattern(self) -> PatternKey:
+        return pattern_of(self.pairing)
 
     @cached_property
     def route(self) -> str:
@@ -135,14 +143,16 @@ class Totals(NamedTuple):
             for p in pairings:
                 for place, figure in enumerate((len(p.duties), p.deadheads, p.block, p.credit, *p.parts)):
                     if figure:
-                        numerator, denominator = figure.as_integer_ratio()
-                        sums[place] += sign * (numerator * _ONE // denominator)
+                        sums[place] += sign * exact(figure)
         return Totals(sums[0], sums[1], sums[2], sums[3], tuple(sums[4:]))
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Report:
-    """A plan, priced and checked. `uncovered` holds the ids of flights that need a crew and have none."""
+    """A plan, priced and checked. `uncovered` holds the ids of flights that need a crew and have none.
+
+    `contract` has a row for each of the contract's rules, in their order.
+    """
 
     problem: Problem
     plan: Plan
@@ -154,6 +164,8 @@ class Report:
     violations: tuple[Violation, ...]
     crewing: Crewing
     totals: Totals
+    contract: tuple[RuleTally, ...] = ()
+    contract_totals: ContractTotals | None = None  # None if there is no contract
 
     @property
     def cost(self) -> float:
@@ -166,7 +178,7 @@ class Report:
 
     @property
     def deadheads(self) -> int:
-        return self.totals.deadheads // _ONE
+        return self.totals.deadheads // ONE
 
     @property
     def hotel_nights(self) -> int:
@@ -174,15 +186,28 @@ class Report:
 
     @property
     def duties(self) -> int:
-        return self.totals.duties // _ONE
+        return self.totals.duties // ONE
 
     @property
     def block_hours(self) -> float:
-        return self.totals.block / _ONE / 60
+        return self.totals.block / ONE / 60
 
     @property
     def credit_hours(self) -> float:
-        return self.totals.credit / _ONE / 60
+        return self.totals.credit / ONE / 60
+
+    @property
+    def credit(self) -> dict[str, float]:
+        """Minutes of credit, by each base that has a pairing."""
+        by_base = defaultdict(list)
+        for priced in self.pairings:
+            by_base[priced.base].append(priced.credit)
+        return {base: math.fsum(by_base[base]) for base in sorted(by_base)}
+
+    @property
+    def patterns(self) -> int:
+        """The number of different patterns among the pairings."""
+        return len(set(map(attrgetter("pattern"), self.pairings)))
 
     def to_frame(self) -> "pd.DataFrame":
         """The legs as a pandas frame, with the columns of the plan CSV. Times are in UTC."""
@@ -206,19 +231,21 @@ def check_pairing(problem: Problem, pairing: Pairing) -> PairingReport:
     """Price one pairing and find the rules that it breaks by itself."""
     cancellation_point()
     duties = duties_of(pairing, problem.rules)
+    verdict = verdict_on(problem, duties)
     return PairingReport(
         pairing=pairing,
         base=problem.base_of(duties[0].origin),
         duties=duties,
         start=duties[0].report,
         end=duties[-1].release,
-        parts=pairing_cost(problem, pairing, duties),
+        parts=pairing_cost(problem, pairing, duties, verdict),
         block=sum(leg.flight.block for leg in pairing.legs if leg.operated),
         credit=pairing_credit(problem, duties),
         deadheads=sum(not leg.operated for leg in pairing.legs),
-        broken=tuple(measure for measure in measures(problem, pairing) if measure.broken),
+        broken=tuple(measure for measure in measures(problem, pairing, verdict) if measure.broken),
         operates=tuple(leg.flight.id for leg in pairing.legs if leg.operated and leg.flight.kind == "own"),
         rides=tuple(leg.flight.id for leg in pairing.legs if not leg.operated and leg.flight.kind == "own"),
+        matched=verdict.matched,
     )
 
 
@@ -229,7 +256,9 @@ def check(problem: Problem, plan: Plan) -> Report:
 
 def assemble(problem: Problem, pairings: tuple[PairingReport, ...]) -> Report:
     """The report of a plan whose pairings are checked already."""
-    return _report(problem, pairings, Crewing({}, {}, Counter()).after((), pairings), Totals().after((), pairings))
+    crewing = Crewing({}, {}, Counter()).after((), pairings)
+    counts = locked_totals(problem).after((), pairings) if problem.rules.contract else None
+    return _report(problem, pairings, crewing, Totals().after((), pairings), counts)
 
 
 def amend(
@@ -242,21 +271,40 @@ def amend(
     """What `assemble` gives, from the report before an edit and the pairings that it took out and put in."""
     if before.crewing.doubled or len(removed) > len(pairings) - len(added):
         return assemble(problem, pairings)
-    return _report(problem, pairings, before.crewing.after(removed, added), before.totals.after(removed, added))
+    counts = before.contract_totals and before.contract_totals.after(removed, added)
+    return _report(problem, pairings, before.crewing.after(removed, added), before.totals.after(removed, added), counts)
 
 
-def _report(problem: Problem, pairings: tuple[PairingReport, ...], crewing: Crewing, totals: Totals) -> Report:
+def _pattern_cost(problem: Problem, pairings: tuple[PairingReport, ...]) -> float:
+    """A pattern that a locked pairing flies is paid for already."""
+    if not (price := problem.rules.costs.pattern):
+        return 0.0
+    return price * len(set(map(attrgetter("pattern"), pairings)).difference(map(pattern_of, problem.locked.pairings)))
+
+
+def _report(
+    problem: Problem,
+    pairings: tuple[PairingReport, ...],
+    crewing: Crewing,
+    totals: Totals,
+    counts: ContractTotals | None,
+) -> Report:
     uncovered = tuple(filterfalse(crewing.crews.__contains__, problem.required_in_order))
     ridden_uncrewed = list(filter(crewing.riders.__contains__, uncovered))
     trips = [(p.base, p.duties, p.credit) for p in pairings] if problem.rules.capacity.bases else []
     capacity = list(capacity_measures(problem, trips))
-    of_plan = [*crewing.faults(problem, ridden_uncrewed), *(capacity if problem.rules.capacity.hard else ())]
-    parts = CostParts._make(part / _ONE for part in totals.parts)
+    tallies = counts.tallies(problem.rules.contract) if counts else ()
+    of_plan = [
+        *crewing.faults(problem, ridden_uncrewed),
+        *(capacity if problem.rules.capacity.hard else ()),
+        *limit_measures(tallies),
+    ]
+    parts = CostParts._make(part / ONE for part in totals.parts)
     return Report(
         problem=problem,
         plan=Plan(tuple(map(attrgetter("pairing"), pairings))),
         pairings=pairings,
-        parts=parts._replace(capacity=capacity_penalty(problem, capacity)),
+        parts=parts._replace(capacity=capacity_penalty(problem, capacity), patterns=_pattern_cost(problem, pairings)),
         covered=len(crewing.crews) - sum(map(crewing.crews.__contains__, problem.assumed)),
         uncovered=uncovered,
         capacity=tuple(capacity),
@@ -266,4 +314,6 @@ def _report(problem: Problem, pairings: tuple[PairingReport, ...], crewing: Crew
         ),
         crewing=crewing,
         totals=totals,
+        contract=tallies,
+        contract_totals=counts,
     )

@@ -375,6 +375,12 @@ class Rules(Section):
         return max(self.brief, self.brief_before(operated=False))
 
     @property
+    def limits_shares(self) -> bool:
+        """Whether a base limit or a contract rule limits a share, which a pairing that operates nothing could pad."""
+        in_contract = any(rule.min_percent is not None or rule.max_percent is not None for rule in self.contract)
+        return in_contract or self.capacity.limits_shares
+
+    @property
     def keeps_fleets_apart(self) -> bool:
         return self.by_fleet or bool(self.families)
 

@@ -86,6 +86,8 @@ def _edit_section(
         usual = getattr(base, one.name)
         if one.nested:
             _edit_table(table, one, value, usual, inline=True)
+        elif value is None and usual is None and table.get(one.name, OFF) != OFF:
+            del table[one.name]  # other programs that read the file may not know "off"
         elif one.name in table or value != usual or (complete and not one.advanced):
             _edit_value(table, one, value, hours=name == "regulation" or one.name == "pay_day_ends")
     if table and name not in document:
