@@ -57,7 +57,8 @@ def parse_value(declared: Setting, text: str) -> Any:
         items = tuple(parse_item(declared, item) for item in re.split(r"[,;+]", text))
         return items if len(items) > 1 else items[0]
     if declared.many:
-        return tuple(parse_item(declared, item) for item in re.split(r"[,;\s]+", text) if item)
+        between = r"\s*[,;]\s*" if declared.kind is str and not declared.airport else r"[,;\s]+"
+        return tuple(parse_item(declared, item) for item in re.split(between, text) if item)
     if not text and declared.optional:
         return None
     return parse_item(declared, text)
