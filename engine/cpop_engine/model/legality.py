@@ -58,7 +58,7 @@ def _route(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
 
 
 def _families(problem: Problem, pairing: Pairing) -> Iterator[Measure]:
-    families = sorted({problem.rules.family_of(leg.flight.fleet) for leg in pairing.legs if leg.operated})
+    families = sorted({problem.family_of(leg.flight) for leg in pairing.legs if leg.operated})
     if len(families) > 1:
         names = " and ".join(family or "an unknown fleet" for family in families)
         yield fault("by_fleet", f"Operates {names},", "but a crew keeps to one fleet or family")

@@ -71,7 +71,7 @@ class Condition:
             return any(all(inner.holds(getattr(leg, inner.fact)) for inner in self.leg) for leg in legs)
         if self.values:
             return value in self.values
-        above = self.low is None or value >= self.low
+        above = value >= (self.low or 0)
         below = self.high is None or value <= self.high
         return (above or below) if self.wraps else (above and below)
 
