@@ -78,7 +78,7 @@ def _nodes(problem: Problem, flights: list[Flight], airports: list[str]) -> Reco
     index = {airport: number for number, airport in enumerate(airports)}
     bases = problem.rules.bases
     home = np.array([bases.index(problem.home[a]) if a in problem.home else -1 for a in airports])
-    rows = {flight.id: row for row, flight in enumerate(problem.schedule.flights)}
+    rows = {flight.id: row for row, flight in enumerate(problem.flights)}
     nodes = np.zeros(len(flights), NODE)
     for name in "departure", "arrival", "origin_offset", "destination_offset":
         nodes[name] = [getattr(flight, name) for flight in flights]

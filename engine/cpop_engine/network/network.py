@@ -21,7 +21,7 @@ _CHANGES_A_LEG = 0.25  # most connections stay with the aircraft
 
 
 class Network:
-    """A node is a flight or a piece of positioning. A row is a flight of the schedule, by its place there.
+    """A node is a flight or a piece of positioning. A row is a flight, by its place in `problem.flights`.
 
     `needed` marks the rows that a plan must cover: at first all that are required, and once `find_witnesses` has run,
     those that a legal pairing is known to hold. `unsettled` marks the others that are not proven uncoverable either.
@@ -33,9 +33,9 @@ class Network:
         self.flights = node_flights(problem)
         self.graph = build_graph(problem, self.flights)
         self.node_rows: Longs = self.graph.nodes["row"].astype(np.int64)
-        self.row_count = len(problem.schedule)
-        self.operable: Bools = np.array([flight.id in problem.operable for flight in problem.schedule.flights])
-        self.required: Bools = np.array([flight.id in problem.required for flight in problem.schedule.flights])
+        self.row_count = len(problem.flights)
+        self.operable: Bools = np.array([flight.id in problem.operable for flight in problem.flights])
+        self.required: Bools = np.array([flight.id in problem.required for flight in problem.flights])
         self.needed = self.required.copy()
         self.unsettled: Bools = np.zeros(self.row_count, bool)
         self.surplus = problem.rules.costs.deadhead
@@ -54,7 +54,7 @@ class Network:
     @cached_property
     def blocks(self) -> Floats:
         """By row: the flight's block minutes."""
-        return np.array([flight.block for flight in self.problem.schedule.flights], float)
+        return np.array([flight.block for flight in self.problem.flights], float)
 
     @cached_property
     def usual_costs(self) -> Floats:
@@ -78,7 +78,7 @@ class Network:
         cap = self.problem.rules.max_deadheads_per_flight
         if cap is None:
             return np.full(self.row_count, np.inf)
-        return np.array([max(0, cap - problem.seats_taken[flight.id]) for flight in problem.schedule.flights], float)
+        return np.array([max(0, cap - problem.seats_taken[flight.id]) for flight in problem.flights], float)
 
     @cached_property
     def _discounts(self) -> tuple[Longs, Floats]:

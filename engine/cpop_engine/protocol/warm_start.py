@@ -23,7 +23,7 @@ class WarmStart(NamedTuple):
 
 def warm_start(problem: Problem, report: Report, prices: Mapping[str, float]) -> WarmStart | None:
     """An earlier run's plan and prices for this problem, or None if they are for too few of its flights."""
-    duals = np.array([prices.get(flight.id, np.nan) for flight in problem.schedule.flights])
+    duals = np.array([prices.get(flight.id, np.nan) for flight in problem.flights])
     if not prices or np.count_nonzero(~np.isnan(duals)) < _LEAST_PRICED * len(problem.required):
         return None
     trips = zip(coded_legs(problem, (priced.pairing for priced in report.pairings)), report.pairings, strict=True)
@@ -33,5 +33,5 @@ def warm_start(problem: Problem, report: Report, prices: Mapping[str, float]) ->
 
 def prices_of(problem: Problem, duals: Floats) -> dict[str, float]:
     """Duals by row as prices by flight id, without the rows that have none."""
-    rows = zip(problem.schedule.flights, duals.tolist(), strict=True)
+    rows = zip(problem.flights, duals.tolist(), strict=True)
     return {flight.id: float(f"{dual:.{_DIGITS}g}") for flight, dual in rows if not math.isnan(dual)}

@@ -21,4 +21,4 @@ def tell_uncoverable() -> bool:
 
 
 def _ids(net: Network, rows: Bools) -> frozenset[str]:
-    return frozenset(net.problem.schedule.flights[row].id for row in np.flatnonzero(rows))
+    return frozenset(net.problem.flights[row].id for row in np.flatnonzero(rows))
