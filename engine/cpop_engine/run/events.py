@@ -59,6 +59,10 @@ class Result:
     restricted_bound: float | None = None  # proven only over the plans that `bound_of` describes
     bound_of: str = ""  # such as "plans that keep the 12 locked pairings"; empty when nothing was restricted
     prices: dict[str, float] = field(default_factory=dict, repr=False)  # by flight id: its dual, for a warm start
+    # By the name of a contract rule or a base limit: what the LP would save with one more match or crew, or with one
+    # more percentage point where the limit is a share.
+    limit_prices: dict[str, float] = field(default_factory=dict, repr=False)
+    conflicts: tuple[str, ...] = ()  # sentences, if it is proven that no plan keeps every hard limit
 
     @property
     def bound(self) -> float | None:
