@@ -26,9 +26,16 @@ class Edges:
             self._by_day[_day(flight)].append(flight)
         self.whole_days = self._without_days_cut_short()
         self.cycle = len(self.whole_days) if self._repeats_as_a_whole() else WEEK
+        self._latest: dict[tuple[int, int], list[Flight]] = {}  # each change of a rule asks for the same days again
 
     def assumed(self, days_before: int, days_after: int) -> list[Flight]:
         """The flights of so many days before and after the file, each with an id of its own and no known aircraft."""
+        days = days_before, days_after
+        if days not in self._latest:
+            self._latest = {days: self._assume(*days)}
+        return self._latest[days]
+
+    def _assume(self, days_before: int, days_after: int) -> list[Flight]:
         first = self.whole_days[0]
         last = self.whole_days[-1]
         copies = [
@@ -46,6 +53,13 @@ class Edges:
             if taken.isdisjoint(keys) and all(models.setdefault(key, model) == model for key in keys):
                 found.append(copy._replace(id=self._new_id(copy, _day(copy) - model), tail="", assumed=True))
         return found
+
+    def days_outside(self, flight: Flight) -> tuple[int, int]:
+        """The fewest days before and after the file that must be assumed, for this flight to be among the assumed."""
+        first = self.whole_days[0]
+        if _day(flight) < first or flight.departure < self._schedule.flights[0].departure:
+            return max(1, first - _day(flight)), 0
+        return 0, max(1, _day(flight) - self.whole_days[-1])
 
     def _copies(self, days: range, inward: int) -> Iterator[Flight]:
         """Copies for these days. A day that is cut short needs a second model, one cycle further into the file."""

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from cpop_engine.errors import CpopError
-from cpop_engine.model.edges import Edges
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Connection, Pairing, Plan
 from cpop_engine.model.positioning import ground_transfers, other_airlines
@@ -85,8 +84,8 @@ class Problem:
     def assumed(self) -> dict[str, Flight]:
         """By id, the flights that are assumed before and after the schedule. Trips may use them, but need not."""
         period = self.rules.period
-        days = getattr(period, "assume_before", None) or 0, getattr(period, "assume_after", None) or 0
-        return {flight.id: flight for flight in Edges(self.schedule).assumed(*days)} if any(days) else {}
+        days = period.assume_before or 0, period.assume_after or 0
+        return {flight.id: flight for flight in self.schedule.edges.assumed(*days)} if any(days) else {}
 
     @cached_property
     def flights(self) -> tuple[Flight, ...]:
@@ -98,7 +97,7 @@ class Problem:
     @cached_property
     def rideable(self) -> dict[str, Flight]:
         """Everything that can be a leg, by id: the airline's own flights, other airlines' and ground transfers."""
-        return self.schedule.by_id | self.assumed | {flight.id: flight for flight in self._positioning}
+        return {flight.id: flight for flight in (*self.flights, *self._positioning)}
 
     @cached_property
     def _positioning(self) -> list[Flight]:
@@ -148,15 +147,16 @@ class Problem:
         """Whether cost or legality can depend on which of the crews aboard a flight operates it."""
         rules = self.rules
         special = rules.regulation.active or rules.capacity.limits_shares or rules.period.cycle or self.hook
-        special = special or rules.contract or rules.shortest_brief < rules.longest_brief or self._several_families
+        if rules.contract or rules.shortest_brief < rules.longest_brief or self._several_families:
+            return True
         return bool(special or self.caps_deadheads or not rules.deadheads_count or rules.costs.deadhead_credit < 1)
 
     @cached_property
     def _several_families(self) -> bool:
-        return self.rules.keeps_fleets_apart and len(set(map(self.family_of, self.schedule.flights)) - {""}) > 1
+        return self.rules.keeps_fleets_apart and len(set(map(self.family_of, self.schedule.flights))) > 1
 
     def family_of(self, flight: Flight) -> str:
-        """The fleet or family that a crew keeps to if it operates this flight. Any crew may operate one with none."""
+        """The fleet or family that a crew keeps to if it operates this flight. Flights with none form one family."""
         return self.rules.family_of(flight.fleet)
 
     @cached_property

@@ -15,6 +15,8 @@ from cpop_engine.model.routes import CodeCheck
 if TYPE_CHECKING:
     import pandas as pd
 
+    from cpop_engine.model.edges import Edges
+
 SEARCHED = attrgetter("number", "origin", "destination", "tail", "id")  # the fields that a search looks in
 BY_DEPARTURE = attrgetter("departure", "arrival", "id")
 
@@ -132,6 +134,13 @@ class Schedule:
         landing = ((f.destination, f.arrival, f.destination_offset) for f in self.flights)
         blocks = {(f.origin, f.destination, f.block) for f in self.flights}
         return Clocks(chain(leaving, landing), CodeCheck(self.airports, blocks).names_another)
+
+    @cached_property
+    def edges(self) -> "Edges":
+        """How the schedule is taken to go on, before its first day and after its last."""
+        from cpop_engine.model.edges import Edges
+
+        return Edges(self)
 
     def to_frame(self) -> "pd.DataFrame":
         """The flights as a pandas frame with the columns of the schedule CSV, which `read_schedule` reads back."""

@@ -1,0 +1,64 @@
+"""Which of a problem's open flights each practice covers. What one search finds serves all later ones."""
+
+from collections import defaultdict
+from collections.abc import Set
+from dataclasses import replace
+from typing import NamedTuple
+
+from cpop_engine.fit.levers import Levers, Practice, allows
+from cpop_engine.fit.witnesses import WitnessSearch
+from cpop_engine.model.problem import Problem
+
+
+class _Witness(NamedTuple):
+    """What a pairing needs: a practice, and a crew for each of the open flights that it rides."""
+
+    needs: Practice
+    rides: frozenset[str]
+
+
+class Coverage:
+    """`open` holds the ids of the flights that have no pairing under the given rules."""
+
+    def __init__(self, problem: Problem, levers: Levers, search: WitnessSearch, open_flights: Set[str]) -> None:
+        self._problem = problem
+        self._levers = levers
+        self._search = search
+        self.open = frozenset(open_flights)
+        self._witnesses: dict[str, list[_Witness]] = defaultdict(list)
+        self._failures: list[tuple[Practice, Set[str]]] = [({}, self.open)]
+
+    def known(self, practice: Practice) -> frozenset[str]:
+        """The open flights that the witnesses so far cover under a practice."""
+        rides = {
+            name: [witness.rides for witness in witnesses if allows(practice, witness.needs)]
+            for name, witnesses in self._witnesses.items()
+        }
+        covered = frozenset(name for name, ways in rides.items() if ways)
+        while stranded := {name for name in covered if not any(ridden <= covered for ridden in rides[name])}:
+            covered -= stranded
+        return covered
+
+    def failed(self, practice: Practice) -> frozenset[str]:
+        """The flights for which a search under this practice, or under a looser one, has found no witness."""
+        failed = frozenset[str]().union(*(names for tried, names in self._failures if allows(tried, practice)))
+        return failed - self.known(practice)
+
+    def search(self, practice: Practice, among: Set[str]) -> frozenset[str]:
+        """The open flights that a practice covers, after a search for those `among` that nothing is known of."""
+        known = self.known(practice)
+        wanted = among - known - self.failed(practice)
+        if not wanted:
+            return known
+        problem = replace(self._problem, rules=self._levers.rules(practice))
+        flights = [problem.schedule.by_id[name] for name in sorted(wanted)]
+        for pairing in self._search.pairings(problem, flights, crewless=self.open - known - wanted):
+            legs = [leg for leg in pairing.legs if leg.flight.id in self.open]
+            rides = frozenset(leg.flight.id for leg in legs if not leg.operated)
+            witness = _Witness(self._levers.needs(problem, pairing), rides)
+            for leg in legs:
+                if leg.operated:
+                    self._witnesses[leg.flight.id].append(witness)
+        known = self.known(practice)
+        self._failures.append((practice, wanted - known))
+        return known
