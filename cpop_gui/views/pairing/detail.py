@@ -9,11 +9,15 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from cpop_engine import Problem
 from cpop_engine.explain.slack import rule_label, tightest
+from cpop_engine.formats.plan.sheets import nights_in
+from cpop_engine.model.contract.queries import rules_matched
 from cpop_engine.model.costs import COST_LABELS
+from cpop_engine.model.crew import DutyCrew, duty_crews
+from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import PairingReport
 from cpop_gui.views.breaches import breach
 from cpop_gui.views.state.session import Session
-from cpop_gui.views.wording import amount, day_and_times, flight_title, local_times, role, route_of, when
+from cpop_gui.views.wording import amount, day_and_times, flight_title, local_times, route_of, when
 from cpop_gui.widgets.controls import replace_html
 from cpop_gui.widgets.text import hours, money, paragraph
 from cpop_gui.widgets.theme import colours
@@ -64,8 +68,10 @@ def _page(session: Session) -> Iterator[str]:
     elif pairing:
         yield from _summary(report.problem, pairing)
         yield paragraph(_hint(session, pairing))
-        yield _table("Legs, in local time", _legs(pairing, session.flight_id))
+        yield _table("Legs, in local time", _legs(report.problem, pairing, session.flight_id))
         yield _table("Cost", _costs(pairing))
+        if pairing.matched:
+            yield _table("Contract rules that it matches", _contract(report.problem, pairing))
         yield _table("Rules, where each is tightest", _slack(report.problem, pairing))
     elif flight := report.problem.schedule.by_id.get(session.flight_id or ""):
         yield f"<h3>{escape(flight_title(flight))}</h3>"
@@ -107,18 +113,46 @@ def _hint(session: Session, pairing: PairingReport) -> str:
     return "To change it, drag a leg to another row, or click a leg and press Edit."
 
 
-def _legs(pairing: PairingReport, chosen: str | None) -> Iterator[str]:
-    for index, duty in enumerate(pairing.duties):
+def _legs(problem: Problem, pairing: PairingReport, chosen: str | None) -> Iterator[str]:
+    for index, (duty, crew) in enumerate(zip(pairing.duties, duty_crews(problem, pairing.duties), strict=True)):
         if index:
-            rest = hours(duty.report - pairing.duties[index - 1].release)
-            yield _row(f"Hotel night at {duty.origin}, {rest} rest", look="hotel", span=3)
+            before = pairing.duties[index - 1]
+            nights = nights_in(before, duty)
+            stay = "Hotel night" if nights == 1 else f"{nights} hotel nights"
+            yield _row(f"{stay} at {duty.origin}, {hours(duty.report - before.release)} rest", look="hotel", span=3)
         reports = when(duty.report, duty.legs[0].flight.origin_offset)
         yield _row(f"Duty {index + 1}, reports {reports}", f"{hours(duty.length)} long", look="duty", span=2)
+        if crew_text := _crew_text(crew):
+            yield _row(crew_text, look="duty" if crew.remark else "duty muted", span=3)
         for leg in duty.legs:
             flight = leg.flight
-            name = flight.number if leg.operated or flight.kind == "ground" else f"{flight.number} {role(leg).lower()}"
-            look = "chosen" if flight.id == chosen else "" if leg.operated else "warning"
-            yield _row(name, route_of(flight), local_times(flight), look=look, left=2)
+            look = "chosen" if flight.id == chosen else "muted" if flight.assumed else "" if leg.operated else "warning"
+            yield _row(_leg_name(leg), route_of(flight), local_times(flight), look=look, left=2)
+
+
+def _crew_text(crew: DutyCrew) -> str:
+    """Such as "3 pilots · flight duty 12:40 of 17:00". It is empty for a usual crew under no table."""
+    parts = [crew.remark] if crew.remark else []
+    if crew.fdp_limit is not None:
+        parts.append(f"flight duty {hours(crew.fdp)} of {hours(crew.fdp_limit)}")
+    text = " · ".join(parts)
+    return text[:1].upper() + text[1:]
+
+
+def _leg_name(leg: Leg) -> str:
+    words = [leg.flight.number]
+    if not leg.operated and leg.flight.kind != "ground":
+        words.append("deadhead")
+    if leg.flight.assumed:
+        words.append("(assumed)")
+    return " ".join(words)
+
+
+def _contract(problem: Problem, pairing: PairingReport) -> Iterator[str]:
+    yield _row("", "Matches", "Cost", look="muted")
+    for matched in rules_matched(problem, pairing):
+        look = "error" if matched.rule.forbid else ""
+        yield _row(matched.rule.name, f"{matched.matches:,}", money(matched.charged) if matched.charged else "", look=look)
 
 
 def _costs(pairing: PairingReport) -> Iterator[str]:

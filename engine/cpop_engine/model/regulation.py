@@ -232,6 +232,11 @@ class Regulation(Section):
         return max(self.pilots, self.max_pilots or 0)
 
     @property
+    def crews_vary(self) -> bool:
+        """Whether a duty can have more pilots than `pilots`, or an extension."""
+        return self.extensions or self.largest_crew > self.pilots
+
+    @property
     def augmented_crews(self) -> range:
         """The sizes of crew that may follow the augmented table, smallest first."""
         return range(max(self.pilots, 3), self.largest_crew + 1)

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from cpop_engine.model.planned_legs import planned_legs
+
 if TYPE_CHECKING:
     from cpop_engine.model.report import Report
 
@@ -22,6 +24,10 @@ _LEG_COLUMNS = {
     "role": "string",
     "tail": "string",
     "block_minutes": "int64",
+    "fleet": "string",
+    "pilots": "int64",
+    "extension": "string",
+    "assumed": "string",
 }
 _PAIRING_COLUMNS = {
     "pairing": "string",
@@ -43,13 +49,12 @@ _PAIRING_COLUMNS = {
 def legs_frame(report: "Report") -> pd.DataFrame:
     """One row for each leg, with the columns of the plan CSV."""
     rows = []
-    for priced in report.pairings:
-        for number, duty in enumerate(priced.duties, 1):
-            for leg in duty.legs:
-                flight = leg.flight
-                crew = priced.pairing.name, priced.base, number
-                route = flight.id, flight.number, flight.origin, flight.destination, flight.departure, flight.arrival
-                rows.append((*crew, *route, leg.role, flight.tail or None, flight.block))
+    for planned in planned_legs(report):
+        flight = planned.leg.flight
+        place = planned.pairing, planned.base, planned.duty
+        route = flight.id, flight.number, flight.origin, flight.destination, flight.departure, flight.arrival
+        flying = planned.leg.role, flight.tail or None, flight.block, flight.fleet or None
+        rows.append((*place, *route, *flying, planned.pilots, *planned.marks))
     return typed_frame(_LEG_COLUMNS, rows)
 
 

@@ -32,6 +32,13 @@ class Row(NamedTuple):
     departure_utc: str
     arrival_utc: str
     tail: str
+    fleet: str
+    assumed: str
+
+    @property
+    def is_assumed(self) -> bool:
+        """Whether the row says that its flight is in no schedule, and was only assumed to fly."""
+        return self.assumed.strip().lower() == "yes"
 
 
 def read_rows(path: str | Path) -> list[Row]:

@@ -1,5 +1,6 @@
 """What each sheet of a plan's workbook holds."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
@@ -7,8 +8,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from cpop_engine.formats.rules.text import value_text
-from cpop_engine.model.costs import COST_LABELS
+from cpop_engine.model.clocks import DAY
+from cpop_engine.model.costs import COST_LABELS, PLAN_PARTS
 from cpop_engine.model.duty import Duty
+from cpop_engine.model.planned_legs import planned_legs
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.model.schedule import Flight, date_of, moment
@@ -17,6 +20,7 @@ from cpop_engine.setting import CLOCK, Section, Setting, settings_of
 Cell = str | int | float | date | datetime | timedelta | None
 _FLIGHT = "Flight id, Flight, Origin, Destination, Departure (local), Arrival (local), Departure (UTC), Arrival (UTC)"
 _RIDES = {"own": "Own flight", "positioning": "Other airline", "ground": "Ground transfer"}
+_PAIRING_PARTS = [name for name in COST_LABELS if name not in PLAN_PARTS]
 _NIGHT_ENDS = 6 * 60  # minutes after midnight: a crew that checks in earlier needs the room of the evening before
 
 
@@ -37,14 +41,14 @@ def sheets_of(report: Report, reasons: Mapping[str, str]) -> list[Sheet]:
         Sheet("Summary", "Figure, Value", list(_summary(report)), filtered=False),
         Sheet(
             "Pairings",
-            ", ".join([pairing, figures, *list(COST_LABELS.values())[:-1]]),
+            ", ".join([pairing, figures, *(COST_LABELS[name] for name in _PAIRING_PARTS)]),
             [_pairing(priced) for priced in report.pairings],
         ),
-        Sheet("Legs", f"Pairing, Base, Duty, {_FLIGHT}, Role, Tail, Block", list(_legs(report))),
+        Sheet("Legs", f"Pairing, Base, Duty, {_FLIGHT}, Role, Tail, Block, Fleet, Pilots, Extension, Assumed", list(_legs(report))),
         Sheet(
             "Hotels", "Airport, Night of, Crews, Cost, First in (local), Last out (local), Pairings", _hotels(report)
         ),
-        Sheet("Deadheads", f"{_FLIGHT}, On, Crews, Fares, Pairings", _deadheads(report)),
+        Sheet("Deadheads", f"{_FLIGHT}, On, Crews, Fares, Pairings, Assumed", list(_deadheads(report))),
         Sheet(
             "Uncovered",
             f"{_FLIGHT}, Reason",
@@ -102,7 +106,7 @@ def _pairing(priced: PairingReport) -> tuple[Cell, ...]:
     times = _report_time(first), _release_time(last), moment(first.report), moment(last.release)
     counts = len(priced.duties), len(legs), priced.deadheads, priced.hotel_nights
     spans = (timedelta(minutes=minutes) for minutes in (priced.block, priced.credit, priced.time_away))
-    money = map(float, (priced.cost, *priced.parts[:-1]))
+    money = map(float, (priced.cost, *(getattr(priced.parts, name) for name in _PAIRING_PARTS)))
     return priced.pairing.name, priced.base, *times, route, *counts, *spans, *money
 
 
@@ -112,11 +116,10 @@ def _flight(flight: Flight) -> tuple[Cell, ...]:
 
 
 def _legs(report: Report) -> Iterator[tuple[Cell, ...]]:
-    for priced in report.pairings:
-        for number, duty in enumerate(priced.duties, 1):
-            for leg in duty.legs:
-                block = timedelta(minutes=leg.flight.block)
-                yield priced.pairing.name, priced.base, number, *_flight(leg.flight), leg.role, leg.flight.tail, block
+    for planned in planned_legs(report):
+        flight = planned.leg.flight
+        flying = planned.leg.role, flight.tail, timedelta(minutes=flight.block), flight.fleet
+        yield planned.pairing, planned.base, planned.duty, *_flight(flight), *flying, planned.pilots, *planned.marks
 
 
 def night_of(problem: Problem, duty: Duty) -> date:
@@ -124,30 +127,37 @@ def night_of(problem: Problem, duty: Duty) -> date:
     return date_of(problem.schedule.clocks.day(duty.destination, duty.release - _NIGHT_ENDS))
 
 
+def nights_in(before: Duty, after: Duty) -> int:
+    """The nights for which a crew needs its rooms between two duties: one for each 24 hours, or part of them."""
+    return max(1, math.ceil((after.report - before.release) / DAY))
+
+
 def _hotels(report: Report) -> list[tuple[Cell, ...]]:
-    stays: dict[tuple[str, date], list[tuple[datetime, datetime, str]]] = defaultdict(list)
+    """A stay is listed on each of its nights. Its price is for the whole rest, and stands on the first."""
+    stays: dict[tuple[str, date], list[tuple[datetime, datetime, str, bool]]] = defaultdict(list)
     for priced in report.pairings:
         for before, after in pairwise(priced.duties):
-            night = night_of(report.problem, before)
-            stays[after.origin, night].append((_release_time(before), _report_time(after), priced.pairing.name))
+            first_night = night_of(report.problem, before)
+            for later in range(nights_in(before, after)):
+                stay = _release_time(before), _report_time(after), priced.pairing.name, not later
+                stays[after.origin, first_night + timedelta(days=later)].append(stay)
     rows: list[tuple[Cell, ...]] = []
     for (airport, night), crews in sorted(stays.items()):
-        ins, outs, names = zip(*crews, strict=True)
-        cost = float(len(crews) * report.problem.hotel_night(airport))
+        ins, outs, names, arriving = zip(*crews, strict=True)
+        cost = float(sum(arriving) * report.problem.hotel_night(airport))
         rows.append((airport, night, len(crews), cost, min(ins), max(outs), ", ".join(names)))
     return rows
 
 
-def _deadheads(report: Report) -> list[tuple[Cell, ...]]:
+def _deadheads(report: Report) -> Iterator[tuple[Cell, ...]]:
     riders: dict[Flight, list[str]] = defaultdict(list)
     for pairing in report.plan.pairings:
         for leg in pairing.legs:
             if not leg.operated:
                 riders[leg.flight].append(pairing.name)
-    return [
-        (*_flight(flight), _RIDES[flight.kind], len(names), float(flight.fare * len(names)), ", ".join(names))
-        for flight, names in sorted(riders.items(), key=lambda ride: (ride[0].departure, ride[0].id))
-    ]
+    for flight, names in sorted(riders.items(), key=lambda ride: (ride[0].departure, ride[0].id)):
+        seats = _RIDES[flight.kind], len(names), float(flight.fare * len(names)), ", ".join(names)
+        yield *_flight(flight), *seats, "yes" if flight.assumed else None
 
 
 def _settings(title: str, section: Section) -> Iterator[tuple[Cell, ...]]:

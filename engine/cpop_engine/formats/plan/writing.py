@@ -9,10 +9,13 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write, check_writable
 from cpop_engine.formats.formulas import escape
 from cpop_engine.model.law import law_notice
+from cpop_engine.model.planned_legs import planned_legs
 from cpop_engine.model.report import Report
-from cpop_engine.system.cancellation import cancellation_point
 
-_COLUMNS = "pairing,base,duty,flight_id,flight,origin,destination,departure,arrival,role,tail,block_minutes"
+_COLUMNS = (
+    "pairing,base,duty,flight_id,flight,origin,destination,departure,arrival,role,tail,block_minutes,"
+    "fleet,pilots,extension,assumed"
+)
 _NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".pdf", ".gz", ".zip")
 
 
@@ -46,12 +49,11 @@ def write_plan(report: Report, path: str | Path, reasons: Mapping[str, str] | No
 
 
 def _csv_rows(report: Report) -> Iterator[list[str]]:
-    for priced in report.pairings:
-        cancellation_point()
-        for number, duty in enumerate(priced.duties, 1):
-            for leg in duty.legs:
-                flight = leg.flight
-                times = (when.isoformat(timespec="minutes") for when in (flight.local_departure, flight.local_arrival))
-                cells = priced.pairing.name, priced.base, number, flight.id, flight.number, flight.origin
-                rest = flight.destination, *times, leg.role, flight.tail, flight.block
-                yield [escape(str(cell)) for cell in (*cells, *rest)]
+    for planned in planned_legs(report):
+        flight = planned.leg.flight
+        place = planned.pairing, planned.base, planned.duty
+        route = flight.id, flight.number, flight.origin, flight.destination
+        times = (when.isoformat(timespec="minutes") for when in (flight.local_departure, flight.local_arrival))
+        flying = planned.leg.role, flight.tail, flight.block, flight.fleet
+        cells = *place, *route, *times, *flying, planned.pilots, *planned.marks
+        yield ["" if cell is None else escape(str(cell)) for cell in cells]
