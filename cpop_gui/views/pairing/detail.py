@@ -152,7 +152,9 @@ def _contract(problem: Problem, pairing: PairingReport) -> Iterator[str]:
     yield _row("", "Matches", "Cost", look="muted")
     for matched in rules_matched(problem, pairing):
         look = "error" if matched.rule.forbid else ""
-        yield _row(matched.rule.name, f"{matched.matches:,}", money(matched.charged) if matched.charged else "", look=look)
+        yield _row(
+            matched.rule.name, f"{matched.matches:,}", money(matched.charged) if matched.charged else "", look=look
+        )
 
 
 def _costs(pairing: PairingReport) -> Iterator[str]:

@@ -1,11 +1,13 @@
 import csv
 import zipfile
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_file, read_carry_in, read_plan, write_plan
+from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.tables import read_tables
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
@@ -183,3 +185,31 @@ def test_an_illegal_plan_says_so_in_its_workbook(tmp_path):
 def test_a_suffix_that_would_lie_is_refused(tmp_path):
     with pytest.raises(CpopError, match=r"cannot be saved as \.xls"):
         write_plan(report_of(), tmp_path / "plan.xls")
+
+
+def long_haul():
+    """Out with an extension, and three days later home overnight with a third pilot, on an assumed flight."""
+    easa = read_rules("easa-ftl")
+    out, back = chain("LHR JNB LHR", local("LHR", "2026-05-04 08:45"), 760, 4100, 760)
+    schedule = Schedule((out._replace(fleet="A350"), hop("JNB", "LHR", out.departure, 700)))
+    rules = replace(easa, bases=("LHR",), regulation=replace(easa.regulation, max_pilots=4, extensions=True))
+    trip = pairing(schedule.by_id[out.id], back._replace(assumed=True))
+    return check(Problem(schedule, rules), Plan((trip,)))
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_each_leg_has_its_duties_crew_and_says_if_it_is_assumed(tmp_path, suffix):
+    report = long_haul()
+    path = tmp_path / f"plan{suffix}"
+    write_plan(report, path)
+    heading, *rows = next(table.rows for table in read_tables(path) if table.sheet in ("", "Legs"))
+    assert [cell.lower() for cell in heading[-4:]] == ["fleet", "pilots", "extension", "assumed"]
+    assert [row[len(heading) - 4 :][:3] for row in rows] == [("A350", "2", "yes"), ("", "3", "")]
+    assert read_carry_in(path) == report.plan
+
+
+def test_a_long_layover_needs_rooms_on_each_night_and_is_charged_once(tmp_path):
+    write_plan(long_haul(), tmp_path / "plan.xlsx")
+    hotels = next(table.rows for table in read_tables(tmp_path / "plan.xlsx") if table.sheet == "Hotels")
+    nights = [(night[:10], crews, cost) for _, night, crews, cost, *_ in hotels[1:]]
+    assert nights == [("2026-05-04", "1", "150"), ("2026-05-05", "1", "0"), ("2026-05-06", "1", "0")]

@@ -81,7 +81,8 @@ def _own_flight(row: Row) -> Flight:
         raise CpopError(f"{row.place}: {row.flight} does not land after it leaves. Check its arrival.", "carry_in")
     times = departure, arrival, origin_offset, destination_offset
     route = read_airport(row.origin), read_airport(row.destination)
-    return Flight(row.flight_id, read_name(row.flight), *route, *times, read_tail(row.tail))
+    aircraft = read_tail(row.tail), row.fleet.strip()
+    return Flight(row.flight_id, read_name(row.flight), *route, *times, *aircraft, assumed=row.is_assumed)
 
 
 def _instant(row: Row, local: str, utc: str) -> tuple[int, int]:

@@ -44,7 +44,11 @@ def sheets_of(report: Report, reasons: Mapping[str, str]) -> list[Sheet]:
             ", ".join([pairing, figures, *(COST_LABELS[name] for name in _PAIRING_PARTS)]),
             [_pairing(priced) for priced in report.pairings],
         ),
-        Sheet("Legs", f"Pairing, Base, Duty, {_FLIGHT}, Role, Tail, Block, Fleet, Pilots, Extension, Assumed", list(_legs(report))),
+        Sheet(
+            "Legs",
+            f"Pairing, Base, Duty, {_FLIGHT}, Role, Tail, Block, Fleet, Pilots, Extension, Assumed",
+            list(_legs(report)),
+        ),
         Sheet(
             "Hotels", "Airport, Night of, Crews, Cost, First in (local), Last out (local), Pairings", _hotels(report)
         ),
