@@ -9,7 +9,12 @@ from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 from cpop_engine import CpopError, Rules
 from cpop_engine.model.law import law_warnings
 from cpop_engine.model.problem import unserved_airports
+from cpop_engine.model.report import Report
+from cpop_engine.system.cancellation import cancellation_point
+from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.rules.bases import BasePicker
+from cpop_gui.views.rules.night_rig import NightRigEditor
+from cpop_gui.views.rules.patterns import PatternSlider
 from cpop_gui.views.rules.presets import PresetPicker, with_limits
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import strip
@@ -23,10 +28,13 @@ from cpop_gui.widgets.theme import label
 _REGULATED = "The limits under Regulation, below, apply as well as these, and are often tighter."
 _GROUPS = {
     "Airports and positioning": ("airports", "co_terminals", "transfers", "positioning"),
+    "Fleets": ("fleet", "by_fleet", "families"),
     "Augmented crews": (
-        *("pilots", "rest_facility", "augmented", "augmented_max_legs"),
-        *("landing_pilot_rest", "monitoring_pilot_rest", "climb_and_descent"),
+        *("pilots", "max_pilots", "rest_facility", "augmented", "augmented_max_legs"),
+        *("long_leg", "long_leg_extra", "long_leg_max_legs", "in_flight_rest"),
+        *("landing_pilot_rest", "monitoring_pilot_rest", "climb_and_descent", "augmented_rest"),
     ),
+    "Planned extensions": ("extensions", "extended_fdp", "max_extensions", "extension_window", "extension_rest"),
     "Acclimatisation": (
         *("clock", "theater_degrees", "theater_stay", "theater_rest"),
         *("unacclimated_cut", "acclimatisation", "unknown_fdp"),
@@ -53,9 +61,13 @@ class RulesPanel(QWidget):
         super().__init__()
         self.session = session
         self._committing = False
+        self._pattern_jobs = JobSlot(self)
         self.bases = BasePicker()
         self.presets = PresetPicker(session)
-        self.form = SectionForm(Rules, exclude=("bases",), groups=_GROUPS)
+        self.form = SectionForm(
+            Rules, exclude=("bases", "contract"), groups=_GROUPS, editors={"night_duty_rig": NightRigEditor}
+        )
+        self.patterns = PatternSlider()
         self.carry_in = FileRow(
             "Last period's plan", "The flights that it operates here need no crew.", "Plans (*.csv *.xlsx)"
         )
@@ -68,6 +80,8 @@ class RulesPanel(QWidget):
         self.bases.changed.connect(self._commit)
         self.form.changed.connect(self._commit)
         self.presets.chosen.connect(self._take_preset)
+        self.patterns.chosen.connect(self._price_patterns)
+        session.plan_changed.connect(self._count_patterns)
         session.schedule_changed.connect(self._show_schedule)
         session.rules_changed.connect(self._show_rules)
         session.commit_requested.connect(self._finish_typing)
@@ -84,8 +98,8 @@ class RulesPanel(QWidget):
         _stack(extras, self.carry_in, self.hook)
         self._extras = Fold("Carry-in and own rule", extras)
         messages = self.regulated, self.unlawful, self.message, self.warning
-        layout = _stack(self, self.bases, self.presets, *messages, self.form, self._extras)
-        layout.insertLayout(1, strip(label("Rules", "heading"), None, opener, saver, margins=(0, 8, 0, 0)))
+        layout = _stack(self, self.bases, self.patterns, self.presets, *messages, self.form, self._extras)
+        layout.insertLayout(2, strip(label("Rules", "heading"), None, opener, saver, margins=(0, 8, 0, 0)))
         layout.addStretch(1)
 
     def show_refusal(self, part: str, message: str) -> None:
@@ -114,6 +128,17 @@ class RulesPanel(QWidget):
         self.form.set_value(with_limits(self.form.last_good(), preset))
         self._commit()
 
+    def _price_patterns(self, price: float) -> None:
+        self.form.editor("costs.pattern").set_value(price)
+        self._finish_typing()
+
+    def _count_patterns(self) -> None:
+        if report := self.session.report:
+            self._pattern_jobs.start(lambda _: _patterns_in(report), self.patterns.show_count)
+        else:
+            self._pattern_jobs.cancel()
+            self.patterns.show_count(None)
+
     def _show_schedule(self) -> None:
         if self.session.schedule:
             self.bases.set_schedule(self.session.schedule)
@@ -136,6 +161,7 @@ class RulesPanel(QWidget):
         for shown in self.message, self.warning, self.bases.error, self.carry_in.error, self.hook.error:
             _say(shown, "")
         self._extras.mark(bool(inputs.hook or inputs.carry_in.pairings))
+        self.patterns.show_price(self.form.last_good().costs.pattern)
         self.regulated.setVisible(self.form.last_good().regulation != Rules().regulation)
         _say(self.unlawful, with_labels("\n".join(law_warnings(self.form.last_good())), Rules))
         self.presets.follow(self.form.last_good(), file.name if file else "Your own limits")
@@ -161,6 +187,13 @@ class RulesPanel(QWidget):
                 self.form.show_error(error)
             return error
         return None
+
+
+def _patterns_in(report: Report) -> int:
+    for priced in report.pairings:
+        cancellation_point()
+        _ = priced.pattern
+    return report.patterns
 
 
 def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit
+from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QWidget
 
 from cpop_engine import CpopError
 from cpop_engine.formats.rules.text import parse_value, value_text
@@ -165,3 +165,16 @@ class SwitchEditor(QCheckBox):
 
     def set_value(self, value: Any) -> None:
         self.setChecked(value)
+
+
+class WideEditor(QWidget):
+    """The base of a control with several fields, which has a line of the form to itself."""
+
+    committed = Signal()
+    typed = Signal()
+
+    def value(self) -> Any:
+        raise NotImplementedError
+
+    def set_value(self, value: Any) -> None:
+        raise NotImplementedError

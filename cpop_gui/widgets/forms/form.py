@@ -1,7 +1,7 @@
 """The form of any section of settings, made from its declared fields."""
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -9,7 +9,15 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QVBoxLayout, QWidg
 
 from cpop_engine import CpopError
 from cpop_engine.setting import Section, Setting, settings_of
-from cpop_gui.widgets.forms.editors import FIELD_WIDTH, ChoiceEditor, NumberEditor, SwitchEditor, TextEditor, unit_text
+from cpop_gui.widgets.forms.editors import (
+    FIELD_WIDTH,
+    ChoiceEditor,
+    NumberEditor,
+    SwitchEditor,
+    TextEditor,
+    WideEditor,
+    unit_text,
+)
 from cpop_gui.widgets.forms.fold import Fold, unfold_to
 from cpop_gui.widgets.forms.messages import in_form_words
 from cpop_gui.widgets.forms.table import Rows, TableEditor
@@ -17,7 +25,7 @@ from cpop_gui.widgets.text import tooltip
 from cpop_gui.widgets.theme import label
 
 S = TypeVar("S", bound=Section)
-Editor = TextEditor | NumberEditor | ChoiceEditor | SwitchEditor | TableEditor
+Editor = TextEditor | NumberEditor | ChoiceEditor | SwitchEditor | TableEditor | WideEditor
 Wording = Mapping[str, Mapping[str, tuple[str, str]]]
 ADVANCED = "Advanced"
 _UNIT_WIDTH = 52  # pixels kept for a unit, so that the fields line up whether they have one or not
@@ -29,6 +37,7 @@ class SectionForm(QWidget, Generic[S]):
     `changed` tells of each finished edit, good or bad: `value()` raises the CpopError that a field is showing.
     Settings in `exclude` keep their value but have no row. `groups` gathers settings under folded headings of their
     own. `wording` gives a setting's choices a label and a sentence each. `explained` puts each setting's help under it.
+    `editors` makes the controls of the settings that need one of their own.
     """
 
     changed = Signal()
@@ -41,6 +50,7 @@ class SectionForm(QWidget, Generic[S]):
         exclude: Collection[str] = (),
         groups: Mapping[str, Collection[str]] | None = None,
         wording: Wording | None = None,
+        editors: Mapping[str, Callable[[Setting], WideEditor]] | None = None,
         explained: bool = False,
         parent: QWidget | None = None,
     ) -> None:
@@ -48,6 +58,7 @@ class SectionForm(QWidget, Generic[S]):
         self._value = section() if value is None else value
         self._wording = wording or {}
         self._groups = groups or {}
+        self._own_editors = editors or {}
         self._explained = explained
         self._editors: dict[str, Editor] = {}
         self._errors: dict[str, QLabel] = {}
@@ -151,7 +162,9 @@ class SectionForm(QWidget, Generic[S]):
                 layout.addWidget(self._folds[-1][0])
 
     def _section(self, declared: Setting) -> QWidget:
-        form: SectionForm[Any] = SectionForm(declared.kind, groups=self._groups, wording=self._wording)
+        form: SectionForm[Any] = SectionForm(
+            declared.kind, groups=self._groups, wording=self._wording, editors=self._own_editors
+        )
         form.changed.connect(self.commit)
         self._inner[declared.name] = form
         return form
@@ -188,6 +201,12 @@ class SectionForm(QWidget, Generic[S]):
         name = label(declared.label, wrap=True)
         name.setBuddy(editor)
         name.setToolTip(editor.toolTip())
+        if isinstance(editor, WideEditor):
+            lines = QVBoxLayout()
+            lines.addWidget(name)
+            lines.addWidget(editor)
+            grid.addLayout(lines, row, 0, 1, 3)
+            return
         grid.addWidget(name, row, 0)
         if isinstance(editor, NumberEditor):
             unit = label(unit_text(declared), "muted")
@@ -200,6 +219,8 @@ class SectionForm(QWidget, Generic[S]):
             grid.addWidget(editor, row, 1, 1, 2)
 
     def _editor_for(self, declared: Setting) -> Editor:
+        if declared.name in self._own_editors:
+            return self._own_editors[declared.name](declared)
         if declared.nested:
             return TableEditor(declared, self._check_table)
         if declared.choices:

@@ -9,10 +9,11 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import write_plan
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.methods import Settings
+from cpop_engine.model.contract.rule import ContractRule
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.regulation import FdpRow
 from cpop_engine.model.report import check
-from cpop_engine.model.rules import Costs, Rules
+from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Family, NightRig, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_engine.setting import settings_of
 from cpop_engine.system.bundled import RESOURCES
@@ -81,7 +82,7 @@ def table(panel, name):
 
 
 def test_every_setting_has_a_named_control(panel):
-    for declared in settings_of(Rules)[1:]:
+    for declared in (each for each in settings_of(Rules) if each.name not in ("bases", "contract")):
         section = declared.nested and not declared.many
         for one in settings_of(declared.kind) if section else [declared]:
             assert panel.form.editor(f"{declared.name}." * section + one.name).accessibleName() == one.label
@@ -205,6 +206,42 @@ def test_every_table_comes_back_the_same_from_its_dialog(panel):
         dialog.accept()
         assert not dialog.isVisible()
     assert panel.session.document.rules == EVERYTHING
+
+
+def test_an_edit_of_one_field_keeps_the_contract_and_every_other_key(panel, type_in):
+    costs = Costs(pay_day_ends=120, night_duty_rig=NightRig(2 / 3, 1320, 359), pattern=35, extra_pilot=90)
+    rules = Rules(
+        bases=("A", "B"),
+        brief_deadhead=30,
+        costs=costs,
+        capacity=Capacity(bases=(BaseLimit(base=("A", "B"), max_crews=9),)),
+        families=(Family(name="Narrow body", fleets=("A320 neo", "A321")),),
+        contract=(ContractRule("Any sit", "sit", price=5),),
+    )
+    panel.session.load_rules(rules)
+    for name in "capacity.bases", "families":
+        table(panel, name).accept()
+    type_in("debrief", "20")
+    panel.presets.setCurrentIndex(panel.presets.findData("faa-117"))
+    panel.presets.setCurrentIndex(panel.presets.count() - 1)
+    assert panel.session.document.rules == replace(rules, debrief=20)
+
+
+def test_a_night_rig_is_set_by_its_share_and_unset_without_one(qtbot, panel):
+    editor = panel.form.editor("costs.night_duty_rig")
+    qtbot.keyClicks(editor.share, "0.75")
+    assert problem_of(panel).rules.costs.night_duty_rig == NightRig(0.75, 22 * 60, 5 * 60 + 59)
+    editor.share.clear()
+    assert problem_of(panel).rules.costs.night_duty_rig is None
+
+
+def test_the_slider_and_the_form_set_the_same_price_of_a_pattern(qtbot, panel, type_in):
+    type_in("costs.pattern", "35")
+    assert panel.patterns.price.text() == "35 a pattern"
+    qtbot.keyClick(panel.patterns.slider, Qt.Key.Key_Right)
+    assert (panel.session.document.rules.costs.pattern, panel.form.editor("costs.pattern").text()) == (100, "100")
+    panel.session.document.add_plan("two trips", Plan((pairing(*SCHEDULE.flights[:2]),)))
+    qtbot.waitUntil(lambda: panel.patterns.patterns.text() == "1 pattern on screen")
 
 
 def test_a_regulators_table_is_pasted_into_the_grid(panel):
