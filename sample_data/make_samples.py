@@ -7,7 +7,7 @@ import math
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from itertools import count, pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -58,6 +58,46 @@ AIRLINES = {
 }
 
 
+@dataclass(frozen=True)
+class Route:
+    """One aircraft's trip from the hub, by way of these stops and back by the same."""
+
+    stops: str
+    leaves: str  # on the hub's clock
+    weekdays: str = "1234567"  # 1 is Monday
+    turn: int = 120  # minutes on the ground at the last stop
+
+
+LONG_HAUL_HUB = "AMS"
+LONG_HAUL_DAYS = 14
+LONG_HAUL_ROUTES = (
+    Route("JFK", "13:20"),
+    Route("JFK", "17:10"),
+    Route("LAX", "09:50"),
+    Route("YVR", "15:20", "36"),
+    Route("SFO", "10:30", "15"),
+    Route("MEX", "14:35", "246", turn=180),
+    Route("CUR", "11:25", "47"),
+    Route("GRU", "10:10", turn=150),
+    Route("EZE", "21:05", "26", turn=480),
+    Route("JNB", "10:35"),
+    Route("JRO DAR", "10:15", "14", turn=75),
+    Route("DXB", "14:30"),
+    Route("DEL", "13:05", "1357"),
+    Route("SIN DPS", "20:55", "37", turn=90),
+    Route("SIN", "21:25", "12456", turn=480),
+    Route("NRT", "14:10", turn=135),
+)
+LONG_HAUL_RULES = f"""# Nothing else is stated, so the crews and layovers that these routes need are left to be fitted.
+extends = "easa-ftl"
+
+[rules]
+bases = ["{LONG_HAUL_HUB}"]
+"""
+HUB_TURN = 180  # minutes that a long-haul aircraft needs at its hub
+STOP_TURN = 75  # minutes at a stop on the way
+
+
 def airport(code: str) -> Airport:
     found = known_airport(code)
     assert found, code
@@ -71,7 +111,8 @@ def block_minutes(origin: str, destination: str) -> int:
     km = 6371 * math.acos(
         math.sin(north_a) * math.sin(north_b) + math.cos(north_a) * math.cos(north_b) * math.cos(east)
     )
-    return 5 * round((35 + km / (13.8 if east > 0 else 12.6)) / 5)
+    eastward, westward = (15.2, 14.2) if km > 3000 else (13.8, 12.6)  # km a minute: long flights cruise higher
+    return 5 * round((35 + km / (eastward if math.sin(east) > 0 else westward)) / 5)
 
 
 def spokes_in_turn(spokes: list[str], rng: random.Random) -> Iterator[str]:
@@ -129,10 +170,41 @@ def flights_of(airline: Airline) -> Iterator[Flight]:
                     yield dated(number, origin, destination, midnight + day * DAY + clock, tail, today)
 
 
+def round_trip(hub: str, route: Route, first_number: int, day: date) -> Iterator[Flight]:
+    stops = route.stops.split()
+    clock = minute_of(datetime.combine(day, time.fromisoformat(route.leaves), ZoneInfo(airport(hub).zone)))
+    for index, (origin, destination) in enumerate(pairwise([hub, *stops, *stops[-2::-1], hub])):
+        flight = dated(f"ZZ{first_number + index}", origin, destination, clock, "", day)
+        yield flight._replace(id=f"{flight.number}-{flight.date:%m%d}")
+        clock = flight.arrival + (route.turn if destination == stops[-1] else STOP_TURN)
+
+
+def long_haul_flights(hub: str, routes: tuple[Route, ...], days: int) -> Iterator[Flight]:
+    """The timetable runs before and after these days too, so aircraft are away when the file begins and ends."""
+    trips = [
+        list(round_trip(hub, route, 601 + 4 * index, day))
+        for day in (FIRST_DAY + timedelta(days=number) for number in range(-2, days))
+        for index, route in enumerate(routes)
+        if str(day.isoweekday()) in route.weekdays
+    ]
+    ready: list[int] = []  # by aircraft: when it can leave the hub again
+    for trip in sorted(trips, key=lambda trip: trip[0].departure):
+        if not ready or min(ready) > trip[0].departure:
+            ready.append(0)
+        aircraft = ready.index(min(ready))
+        ready[aircraft] = trip[-1].arrival + HUB_TURN
+        for flight in trip:
+            if 0 <= (flight.date - FIRST_DAY).days < days:
+                yield flight._replace(tail=f"PH-Z{aircraft + 11}")
+
+
 def main(folder: Path) -> None:
     for name, airline in AIRLINES.items():
         write_schedule(Schedule(tuple(flights_of(airline))), folder / f"{name}.csv")
         write_rules(airline.rules, folder / f"{name}.toml")
+    flights = long_haul_flights(LONG_HAUL_HUB, LONG_HAUL_ROUTES, LONG_HAUL_DAYS)
+    write_schedule(Schedule(tuple(flights)), folder / "long-haul.csv")
+    (folder / "long-haul.toml").write_text(LONG_HAUL_RULES, encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -26,4 +26,5 @@ SAMPLES = (
     Sample("small", "Regional airline", "Three days of four aircraft from Copenhagen. Small enough to read whole."),
     Sample("hub", "One hub, one week", "About 840 flights around Denver, with trips of up to two days."),
     Sample("network", "Three bases", "A week of flying from Chicago, Atlanta and Dallas, with four-day pairings."),
+    Sample("long-haul", "Long haul", "Two weeks from Amsterdam over nine time zones, daily to twice a week."),
 )
