@@ -1,20 +1,22 @@
 """What each Edit command does to the selection. The document makes, checks and prices every edit."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cpop_engine import CpopError, Document
 from cpop_engine.model.schedule import Flight
-from cpop_engine.workbench import Draft, Edit
+from cpop_engine.workbench import Draft, Edit, edits
 from cpop_engine.workbench.connecting import arriving_before, leaving_after
-from cpop_gui.commands.command import Commands
+from cpop_engine.workbench.pattern_index import on_same_patterns
+from cpop_gui.commands.command import Commands, Notice
 from cpop_gui.views.breaches import new_breach
 from cpop_gui.views.dialogs.flight_chooser import FlightChooser
 from cpop_gui.views.state.drag import Part
 from cpop_gui.views.state.query import MOST_EDITED
 from cpop_gui.views.state.session import Session
+from cpop_gui.views.wording import date_runs
 from cpop_gui.widgets.text import change, count
 
 
@@ -28,7 +30,7 @@ class EditCommands(Commands):
         session.drag.refused.connect(self.failed)
 
     def apply(self, edit: Edit) -> None:
-        self._edit(lambda document: document.apply(edit))
+        self._edit_dates(lambda _: edit)
 
     def undo(self) -> None:
         if label := self.session.document.undo_label:
@@ -42,9 +44,10 @@ class EditCommands(Commands):
         """Bring what comes back into view: the planner may have scrolled far from it since."""
         history = self.session.plans.history
         assert history is not None
-        before = history.draft.by_name
+        before = history.draft.report.pairings
+        known = set(map(id, before))
         step()
-        back = [priced for name, priced in history.draft.by_name.items() if before.get(name) is not priced]
+        back = [priced for priced in history.draft.report.pairings if id(priced) not in known]
         if 0 < len(back) <= MOST_EDITED and not any(priced is self.session.pairing for priced in back):
             self.session.select(back[0])
         self._announce(message)
@@ -59,21 +62,21 @@ class EditCommands(Commands):
     def join(self) -> None:
         """Two chosen pairings are joined at once. One is picked up, to be put down on the other."""
         if len(names := self.session.chosen) == 2:
-            self._edit(lambda document: document.join(*sorted(names)))
+            self._edit_dates(lambda draft: edits.join(draft, *sorted(names)))
         else:
             self.pick_up("pairing")
 
     def split(self) -> None:
-        self._edit_leg(Document.split)
+        self._edit_leg(edits.split)
 
     def remove_leg(self) -> None:
-        self._edit_leg(lambda document, name, place: document.remove_legs(name, [place]))
+        self._edit_leg(lambda draft, name, place: edits.remove(draft, name, [place]))
 
     def change_role(self) -> None:
-        self._edit_leg(Document.change_role)
+        self._edit_leg(edits.change_role)
 
     def delete(self) -> None:
-        self._edit(lambda document: document.delete(self.session.chosen))
+        self._edit_dates(lambda draft: edits.delete(draft, self.session.chosen))
 
     def add_pairing(self, flight_ids: Sequence[str]) -> None:
         self._edit(lambda document: document.add_pairing(flight_ids))
@@ -88,17 +91,19 @@ class EditCommands(Commands):
         flights = [*arriving_before(draft.problem, legs[0].flight), *leaving_after(draft.problem, legs[-1].flight)]
 
         def ride(flight: Flight) -> None:
-            self._edit(lambda document: document.add_leg(name, flight.id, operated=False))
+            self._edit_dates(lambda draft: edits.add(draft, name, flight.id, operated=False))
 
         self._choose("Add the deadhead", f"Which flight is the crew of {name} to ride?", flights, ride)
 
     def toggle_lock(self) -> None:
         names = self.session.chosen
+        if self.session.all_dates and (draft := self.session.draft):
+            names = on_same_patterns(draft.report, [draft.by_name[name] for name in names])
         toggle = Document.unlock if self.session.document.locked.issuperset(names) else Document.lock
         self._edit(lambda document: toggle(document, names))
 
     def lock_listed(self) -> None:
-        names = list(filter(None, map(self.session.name_of, self.session.chart.rows)))
+        names = list(filter(None, map(self.session.name_of, self.session.chart.listed)))
         self._edit(lambda document: document.lock(names))
 
     def unlock_all(self) -> None:
@@ -135,19 +140,27 @@ class EditCommands(Commands):
         self.session.plan_changed.connect(self.chooser.reject)  # its question is about a pairing of this plan
         self.chooser.open()
 
-    def _edit_leg(self, make: Callable[[Document, str, int], None]) -> None:
+    def _edit_leg(self, make: Callable[[Draft, str, int], Edit]) -> None:
         if (place := self.session.chosen_place) is not None:
-            self._edit(lambda document: make(document, self.session.chosen[0], place))
+            self._edit_dates(lambda draft: make(draft, self.session.chosen[0], place))
 
-    def _edit(self, make: Callable[[Document], None]) -> None:
+    def _edit_dates(self, make: Callable[[Draft], Edit]) -> None:
+        """Make an edit on its own date, or on all those of its pattern if the planner has asked for that."""
+        all_dates = self.session.all_dates
+        self._edit(lambda document: document.apply(make(document.plans.editable_draft()), all_dates=all_dates))
+
+    def _edit(self, make: Callable[[Document], Mapping[str, str] | None]) -> None:
+        """`make` may give why each other date of a pattern did not take the edit."""
         document = self.session.document
         try:
             before = document.plans.editable_draft()
-            make(document)
+            skipped = make(document)
         except CpopError as error:
             self.fail(error)
-        else:
-            self._announce(_outcome(document.undo_label or "", before, document.plans.editable_draft()))
+            return
+        self._announce(_outcome(document.undo_label or "", before, document.plans.editable_draft()))
+        if skipped:
+            self.noted.emit(Notice(_skipped_dates(skipped, before)))
 
     def _announce(self, message: str) -> None:
         self.session.reveal_requested.emit()
@@ -163,3 +176,9 @@ def _outcome(label: str, before: Draft, after: Draft) -> str:
     uncovered = f", {count(opened, 'more flight')} uncovered" if opened > 0 else ""
     illegal = f" Not legal. {broken}." if broken else ""
     return f"{label}: cost {change(after.report.cost - before.report.cost)}{uncovered}.{illegal}"
+
+
+def _skipped_dates(skipped: Mapping[str, str], before: Draft) -> str:
+    dates = date_runs(before.legs(name)[0].flight.date for name in skipped)
+    name, why = next(iter(skipped.items()))
+    return f"The edit left {count(len(skipped), 'date')} of the pattern unchanged: {dates}. For {name}, {why}."

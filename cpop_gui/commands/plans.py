@@ -62,8 +62,14 @@ class PlanCommands(Commands):
         except CpopError as error:
             self.fail(error)
             return
+
+        def work(job: Job) -> Draft | Revision:
+            outcome = recheck.compute()
+            fill_caches((outcome.draft if isinstance(outcome, Revision) else outcome).report)
+            return outcome
+
         self.recheck_jobs.start(
-            lambda _: recheck.compute(),
+            work,
             lambda outcome: self._take_recheck(recheck, outcome, notes),
             failed=self.fail,
             title="Checking the plan",

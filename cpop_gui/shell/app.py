@@ -36,7 +36,7 @@ def launch(schedule: Path | None, rules: str | None) -> int:
     # Logging out of Windows or macOS sends no signal, and may end the program as soon as this returns.
     app.commitDataRequest.connect(window.commands.project_file.autosave_now, Qt.ConnectionType.DirectConnection)
     app.aboutToQuit.connect(window.close_unasked)
-    window.show()
+    window.show_on_screen()
     QTimer.singleShot(0, window, lambda: window.begin(schedule, rules))
     return app.exec()
 

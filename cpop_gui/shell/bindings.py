@@ -23,7 +23,7 @@ from cpop_gui.shell.menus import Menus
 from cpop_gui.shell.workspace import Workspace
 from cpop_gui.views.common.curves import PICTURE
 from cpop_gui.views.state.session import Session
-from cpop_gui.widgets.controls import bind_button
+from cpop_gui.widgets.controls import bind_button, bind_toggle
 
 
 class WindowCommands:
@@ -73,7 +73,7 @@ def _connect_views(menus: Menus, commands: WindowCommands, workspace: Workspace)
     results.uncovered.pairing_asked.connect(commands.edits.add_pairing)
     results.connections.free_asked.connect(commands.edits.free_connection)
     commands.runs.started.connect(lambda: results.setCurrentWidget(results.curves))
-    commands.plans.carried_over.connect(lambda: results.setCurrentWidget(results.changes))
+    commands.plans.carried_over.connect(lambda: results.open_tab(results.changes))
     bind_button(results.changes.repair, menus.repair)
     bind_button(workspace.heading.review, menus.review)
 
@@ -90,6 +90,11 @@ def _connect_timeline(menus: Menus, workspace: Workspace) -> None:
     bind_button(timeline.reoptimise, menus.reoptimise)
     bind_button(timeline.undo, menus.undo)
     bind_button(timeline.redo, menus.redo)
+    bind_toggle(timeline.all_dates, menus.all_dates)
+    bind_toggle(timeline.by_pattern, menus.patterns)
+    bind_toggle(timeline.by_base, menus.by_base)
+    bind_toggle(timeline.compact, menus.compact)
+    bind_toggle(workspace.results.fold, menus.fold)
 
 
 def _file(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterator[Binding]:

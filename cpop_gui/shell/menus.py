@@ -53,6 +53,7 @@ class Menus:
         self.undo = _add(edit, "&Undo", "Ctrl+Z")
         self.redo = _add(edit, "&Redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        self.all_dates = _add(edit, "Repeat ea&ch edit on all dates of its pattern")
         edit.addSeparator()
         self.move_leg = _add(edit, "&Move the leg", "Ctrl+X")
         self.move_duty = _add(edit, "Move the dut&y", "Ctrl+Shift+X")
@@ -84,8 +85,13 @@ class Menus:
     def _fill_view(self, view: QMenu, pages: Sequence[str]) -> None:
         self.pages = [_add(view, name, f"Ctrl+{number}") for number, name in enumerate(pages, 1)]
         view.addSeparator()
-        self.find = _add(view, "&Find a flight or airport", "Ctrl+F")
+        self.find = _add(view, "&Find a route, airport, date or tail", "Ctrl+F")
         self.timeline = _add(view, "Go to the &timeline", "Ctrl+T")
+        view.addSeparator()
+        self.patterns = _add(view, "&One row a pattern", "Ctrl+Shift+P")
+        self.by_base = _add(view, "&Group by base")
+        self.compact = _add(view, "Co&mpact rows")
+        self.fold = _add(view, "Fold the lower tabs &away", "Ctrl+Shift+B")
         self.side = _add(view, "Show the &side panel", "Ctrl+B")
         self.side.setCheckable(True)
         self.side.setChecked(True)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import platformdirs
 from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtGui import QAction
 
 MOST_RECENT = 6  # files: as many as the first screen has room for
 
@@ -30,6 +31,11 @@ class Preferences:
     def geometry(self, saved: QByteArray) -> None:
         self._store.setValue("geometry", saved)
         self._store.sync()
+
+    def keep_tick(self, name: str, action: QAction) -> None:
+        """Tick a menu's item as it was last left, and remember each change."""
+        action.setChecked(bool(self._store.value(name, action.isChecked(), bool)))
+        action.toggled.connect(lambda ticked: self._store.setValue(name, ticked))
 
     @property
     def recent(self) -> list[Path]:

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from cpop_gui.views.charts.page import ChartsPage
 from cpop_gui.views.common.curves import Curves
@@ -16,6 +16,7 @@ from cpop_gui.views.tables.changes import ChangesPage
 from cpop_gui.views.tables.connections import ConnectionsPage
 from cpop_gui.views.tables.uncovered import UncoveredPage
 from cpop_gui.widgets.controls import search_box, strip
+from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.lazy import Lazy
 from cpop_gui.widgets.tabs import CountedTabs
 
@@ -28,13 +29,17 @@ HEALTH_DELAY_MS = 400  # before the check begins, whose thread would slow the fi
 
 
 class ResultTabs(CountedTabs):
+    folded_changed = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
         self._counted: dict[QWidget, Contents] = {}
+        self._pages = self.findChildren(QStackedWidget)[0]
         self.curves = self._add_tab("Progress", Curves(session))
         self.flights = self._add_table(TablePage(session, contents.flights(session)))
         self.pairings = self._add_table(TablePage(session, contents.pairings(session)))
+        self.patterns = self._add_table(TablePage(session, contents.patterns(session)))
         self.uncovered = self._add_table(UncoveredPage(session))
         self.broken = self._add_table(TablePage(session, contents.broken_rules(session)))
         self.connections = self._add_table(ConnectionsPage(session))
@@ -43,7 +48,15 @@ class ResultTabs(CountedTabs):
         self.why = self._add_tab("Cost drivers", Lazy(self._make_why))
         self.health = self._add_tab(HEALTH, HealthView())
         self.search = search_box("Search this table")
+        self.fold = IconButton("fold-down", tip="Fold these tabs away, or bring them back (Ctrl+Shift+B)")
+        self.fold.setCheckable(True)
+        self.fold.setProperty("small", True)
         self._lay_out()
+        self.fold.toggled.connect(self._fit_height)
+        self.tabBarClicked.connect(lambda: self.fold.setChecked(False))
+        session.plan_changed.connect(self._fit_height)
+        session.folding.changed.connect(self.patterns.refill)
+        session.folding.changed.connect(self._name_tabs)
         self.health.checked.connect(self._count_findings)
         self.health.flight_chosen.connect(self._show_flight)
         self.search.textEdited.connect(self._search)
@@ -56,6 +69,24 @@ class ResultTabs(CountedTabs):
     def table(self) -> TablePage | None:
         """The one in the open tab, if it has one."""
         return _table_in(self.currentWidget())
+
+    @property
+    def folded(self) -> bool:
+        """Before the first plan there is no timeline to give the room to."""
+        return self.fold.isChecked() and self.session.report is not None
+
+    def open_tab(self, page: QWidget) -> None:
+        """Show a tab that the planner has asked for, even if the tabs are folded away."""
+        self.fold.setChecked(False)
+        self.setCurrentWidget(page)
+
+    def _fit_height(self) -> None:
+        self.fold.setVisible(self.session.report is not None)
+        if self.folded != self._pages.isHidden():
+            self._pages.setHidden(self.folded)
+            self.fold.set_picture("fold-up" if self.folded else "fold-down")
+            self._show_search()
+            self.folded_changed.emit()
 
     def _add_tab(self, title: str, page: W) -> W:
         self.addTab(page, title)
@@ -73,7 +104,7 @@ class ResultTabs(CountedTabs):
         self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 18))
         corner = QWidget()
         corner.setMinimumHeight(self.search.sizeHint().height() + 4)
-        corner.setLayout(strip(self.search, margins=(0, 2, 6, 2)))
+        corner.setLayout(strip(self.search, self.fold, margins=(0, 2, 6, 2)))
         self.setCornerWidget(corner)
         for named_part in self, self.tabBar():
             named_part.setAccessibleName("Curves and tables")
@@ -99,7 +130,7 @@ class ResultTabs(CountedTabs):
 
     def _show_search(self) -> None:
         table = self.table
-        self.search.setVisible(table is not None)
+        self.search.setVisible(table is not None and not self.folded)
         self.search.setText(table.source.sought if table else "")
 
     def _show_schedule(self) -> None:
@@ -134,9 +165,15 @@ class ResultTabs(CountedTabs):
         for page in self.charts, self.why:
             self.setTabVisible(self.indexOf(page), report is not None)
         self.setTabVisible(self.indexOf(self.changes), revision is not None)
+        in_trips = self.currentWidget() in (self.pairings, self.patterns)
+        folded = self.session.folding.folded
+        unused = self.pairings if folded else self.patterns
         for table_tab, listed in self._counted.items():
             rows = len(listed.rows())
-            self.name_tab(table_tab, listed.title, rows, visible=rows > 0)
+            coming = table_tab is self.patterns and self.session.folding.pending
+            self.name_tab(table_tab, listed.title, rows, visible=(rows > 0 or coming) and table_tab is not unused)
+        if in_trips and report and report.pairings:
+            self.setCurrentWidget(self.patterns if folded else self.pairings)
 
 
 def _table_in(page: QWidget) -> TablePage | None:

@@ -31,6 +31,8 @@ from cpop_gui.widgets.text import elapsed, literal
 
 NAME = "CPOP Planner"
 STOPPING = "Stop keeps the best plan so far."
+FIRST_SIZE = QSize(1500, 940)
+SMALLEST = QSize(1024, 560)  # a screen of 1280×720 has this much beside its task bar
 
 
 class MainWindow(QMainWindow):
@@ -59,6 +61,13 @@ class MainWindow(QMainWindow):
         self._connect_messages()
         self._follow_state()
         self._show_schedule()
+
+    def show_on_screen(self) -> None:
+        """A window that fills the screen is maximised: only the system knows how much room its title bar takes."""
+        if self.height() >= self.screen().availableSize().height():
+            self.showMaximized()
+        else:
+            self.show()
 
     def begin(self, schedule: Path | None = None, rules: str | None = None) -> None:
         """What can wait until the window shows: the files on the command line, the next screen and the workers."""
@@ -102,8 +111,9 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(WarmUpStatus(commands.runner.warm_up))
         self.statusBar().addPermanentWidget(self.outline)
         self.setAcceptDrops(True)
+        self.setMinimumSize(SMALLEST)  # or else banners would make the window grow, and push its foot off the screen
         if not self.restoreGeometry(self.preferences.geometry):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)))
+            self.resize(self.screen().availableSize().boundedTo(FIRST_SIZE))
 
     def _connect_own_actions(self) -> None:
         menus = self.menus
@@ -113,6 +123,9 @@ class MainWindow(QMainWindow):
         menus.themes.triggered.connect(self._choose_theme)
         for action in menus.themes.actions():
             action.setChecked(action.data() == self.preferences.theme)
+        self.preferences.keep_tick("compact", menus.compact)
+        self.preferences.keep_tick("by_base", menus.by_base)
+        self.preferences.keep_tick("folded_tabs", menus.fold)
         for sample in SAMPLES:
             menus.samples.addAction(sample.title, partial(self.commands.opening.open, sample.schedule))
         self.welcome.open.clicked.connect(menus.open.trigger)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from cpop_gui.views.compare.page import ComparePage
 
 PLAN, COMPARE, STUDIES, NOTES = range(4)  # the places of the first pages
+_ROW_SIZES = [400, 210]  # pixels of the timeline and of the tabs under it, at first
 
 
 class Workspace(QWidget):
@@ -40,6 +41,11 @@ class Workspace(QWidget):
         self.kpis = Kpis(session)
         self.timeline = TimelinePanel(session)
         self.results = ResultTabs(session)
+        self.results_card = card(self.results)
+        self._row_sizes = _ROW_SIZES
+        self._rows = split(
+            Qt.Orientation.Vertical, (self.timeline, _ROW_SIZES[0], 3), (self.results_card, _ROW_SIZES[1], 1)
+        )
         self.compare = Lazy(self._make_compare)
         self.studies = StudiesPage(session)
         self.notes = NotesPage(session)
@@ -55,8 +61,9 @@ class Workspace(QWidget):
         self.tabs.currentChanged.connect(self._turn_to)
         self.studies.timeline_wanted.connect(self.show_plan_page)
         self.studies.busy_changed.connect(self._name_studies)
+        self.results.folded_changed.connect(self._fold_results)
         self.kpis.why_asked.connect(self._explain_uncovered)
-        self.warning.violations_asked.connect(lambda: self.results.setCurrentWidget(self.results.broken))
+        self.warning.violations_asked.connect(lambda: self.results.open_tab(self.results.broken))
         session.schedule_changed.connect(self.show_plan_page)
         session.timeline_wanted.connect(self.show_plan_page)
         session.plan_changed.connect(self._show_plan)
@@ -74,8 +81,19 @@ class Workspace(QWidget):
         column.setSpacing(GAP)
         for widget in self.heading, self.warning, self.law_warning, self.kpis:
             column.addWidget(widget)
-        column.addWidget(split(Qt.Orientation.Vertical, (self.timeline, 400, 3), (card(self.results), 210, 1)), 1)
+        column.addWidget(self._rows, 1)
         return plan
+
+    def _fold_results(self) -> None:
+        """Folded, the lower card is as high as its tabs. It comes back as high as it was."""
+        if self.results.folded:
+            self._row_sizes = self._rows.sizes()
+            self.results_card.setFixedHeight(self.results.tabBar().sizeHint().height() + GAP)
+        else:
+            self.results_card.setMinimumHeight(0)
+            self.results_card.setMaximumHeight(self.maximumHeight())
+        folded = [sum(self._row_sizes), 0]
+        self._rows.setSizes(folded if self.results.folded else self._row_sizes if all(self._row_sizes) else _ROW_SIZES)
 
     def _lay_out(self) -> None:
         side_width = self.fontMetrics().horizontalAdvance("0" * 45)
@@ -115,7 +133,7 @@ class Workspace(QWidget):
 
     def _explain_uncovered(self) -> None:
         if (report := self.session.report) and report.uncovered:
-            self.results.setCurrentWidget(self.results.uncovered)
+            self.results.open_tab(self.results.uncovered)
             self.session.select_flight(next(iter(report.uncovered)))
 
     def _show_plan(self) -> None:

@@ -1,14 +1,19 @@
 """Flights, rules and outcomes as the window says them."""
 
 import math
+from collections.abc import Iterable
+from datetime import date
+from itertools import groupby
 
 from cpop_engine import Document
 from cpop_engine.model.law import law_notice
 from cpop_engine.model.measure import Measure
+from cpop_engine.model.patterns import Pattern
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import Report
 from cpop_engine.model.schedule import Flight, Schedule, moment
 from cpop_engine.workbench import Revision
+from cpop_engine.workbench.pattern_index import UNNUMBERED
 from cpop_gui.widgets.text import count, hours
 
 STOPPED_BY = {
@@ -46,7 +51,23 @@ def day_and_times(flight: Flight) -> str:
 def role(leg: Leg) -> str:
     if leg.flight.kind == "ground":
         return "Ground transfer"
+    if leg.flight.assumed:
+        return "Assumed" if leg.operated else "Assumed deadhead"
     return "Operated" if leg.operated else "Deadhead"
+
+
+def pattern_name(pattern: Pattern) -> str:
+    return "new" if pattern.number == UNNUMBERED else f"#{pattern.number}"
+
+
+def date_runs(dates: Iterable[date]) -> str:
+    """Dates as a planner writes them: 29–31 Jan; 2, 5–7 Feb."""
+    months = []
+    for month, together in groupby(sorted(set(dates)), lambda day: f"{day:%b}"):
+        runs = groupby(enumerate(day.day for day in together), lambda counted: counted[1] - counted[0])
+        days = [[day for _, day in run] for _, run in runs]
+        months.append(", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in days) + f" {month}")
+    return "; ".join(months)
 
 
 def amount(value: float, measure: Measure) -> str:

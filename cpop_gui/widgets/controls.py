@@ -4,7 +4,17 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QTextBrowser, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QTextBrowser,
+    QWidget,
+)
 
 from cpop_gui.widgets.text import tooltip
 
@@ -56,6 +66,22 @@ def button(text: str, effect: Callable[[], object], tip: str = "") -> QPushButto
     made.setToolTip(tip)
     made.clicked.connect(lambda: effect())
     return made
+
+
+def toggle(text: str, tip: str) -> QPushButton:
+    """A button that stays down until it is pressed again."""
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.setCheckable(True)
+    return made
+
+
+def bind_toggle(made: QAbstractButton, action: QAction) -> None:
+    """Keep a menu's tick and a button that stays down in step."""
+    action.setCheckable(True)
+    action.setChecked(made.isChecked())
+    action.toggled.connect(made.setChecked)
+    made.toggled.connect(action.setChecked)
 
 
 def bind_button(made: QPushButton, action: QAction) -> None:

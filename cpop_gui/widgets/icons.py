@@ -43,6 +43,10 @@ class IconButton(QPushButton):
             self.setFixedWidth(30)
         self._tint()
 
+    def set_picture(self, picture: str) -> None:
+        self._picture = picture
+        self._tint()
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.EnabledChange):
             self._tint()

@@ -10,6 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from cpop_gui.widgets.text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
+Find = Callable[[str, Sequence[Any]], Sequence[Any]]  # gives the rows that match what was typed
 ROOT = QModelIndex()
 # Plain numbers, since `data` is called for every role of every cell and enums are slow to compare.
 DISPLAY, TOOLTIP, ALIGNMENT = (
@@ -35,15 +36,16 @@ class Column:
 
 
 class RowsModel(QAbstractTableModel):
-    """`searched` gives the text of a row in which a search looks."""
+    """`searched` gives the text of a row in which a search looks. `find` takes the place of that plain search."""
 
-    def __init__(self, columns: Sequence[Column], searched: Callable[[Any], str]) -> None:
+    def __init__(self, columns: Sequence[Column], searched: Callable[[Any], str], find: Find | None = None) -> None:
         super().__init__()
         self.columns = columns
         self.everything: Sequence[Any] = ()
         self.rows: Sequence[Any] = ()
         self._found: Sequence[Any] = ()  # those that match the search, in their first order
         self._searched = searched
+        self._own_search = find
         self.sought = ""
         self._order = -1, False
 
@@ -70,7 +72,9 @@ class RowsModel(QAbstractTableModel):
 
     def _find(self) -> None:
         self._found = self.everything
-        if words := self.sought.upper().split():
+        if self._own_search and self.sought and self.everything:
+            self._found = self._own_search(self.sought, self.everything)
+        elif words := self.sought.upper().split():
             texts = list(map(str.upper, map(self._searched, self.everything)))
             for word in words:
                 matches = [word in text for text in texts]

@@ -13,6 +13,8 @@ class CountedTabs(QTabWidget):
         self._counts: dict[QWidget, tuple[str, int]] = {}
 
     def name_tab(self, page: QWidget, title: str, number: int, *, visible: bool = True) -> None:
+        if self._counts.get(page) == (title, number) and self.isTabVisible(self.indexOf(page)) == visible:
+            return
         self._counts[page] = title, number
         self.setTabVisible(self.indexOf(page), visible)
         self._fit()

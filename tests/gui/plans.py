@@ -48,3 +48,19 @@ def shown(qtbot, kind):
     view.session.open(Document(PROBLEM))
     show_plan(view.session)
     return view
+
+
+def daily(days):
+    """A document in which one round trip, P0 onwards, runs each day from Oslo. X leaves Bergen on the first."""
+    trips = [
+        pairing(
+            flight("OSL", "CPH", "07:00", "08:10", day=day, number="SK1"),
+            flight("CPH", "OSL", "09:00", "10:10", day=day, number="SK2"),
+            name=f"P{day}",
+        )
+        for day in range(days)
+    ]
+    trips.append(pairing(flight("BGO", "TRD", "08:00", "09:00"), flight("TRD", "BGO", "10:00", "11:00"), name="X"))
+    document = Document(Problem(Schedule(tuple(leg.flight for trip in trips for leg in trip.legs)), RULES))
+    document.add_plan("daily", Plan(tuple(trips)))
+    return document

@@ -9,7 +9,7 @@ from cpop_engine.run.events import Event
 from cpop_engine.workbench import Run
 from cpop_engine.workbench.plans import Plans
 from cpop_engine.workbench.runs import RunRequest
-from cpop_gui.jobs.caches import fill_caches, fill_clocks
+from cpop_gui.jobs.caches import fill_caches, fill_essentials
 from cpop_gui.jobs.job import Job, JobSlot
 from cpop_gui.jobs.warm_up import WarmUp
 from cpop_gui.jobs.workers import lower_priority
@@ -84,7 +84,7 @@ class Runner(QObject):
         with contextlib.closing(request.events(self.workers(), job.stopping)) as events:
             for event in events:
                 if isinstance(event, Improved):
-                    fill_clocks(event.report)
+                    fill_essentials(event.report)
                 elif isinstance(event, Finished) and event.result.report:
                     fill_caches(event.result.report)
                 job.report(event)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPaintEvent, QShowEvent
 
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.wording import plan_law_notice
-from cpop_gui.widgets.rows_model import Column, RowsModel
+from cpop_gui.widgets.rows_model import Column, Find, RowsModel
 from cpop_gui.widgets.table import SortableTable
 
 
@@ -24,25 +24,26 @@ class Contents:
     searched: Callable[[Any], str]
     select: Callable[[Any], None]
     selected: Callable[[Any], bool]
+    find: Find | None = None  # in place of the plain search for words in `searched`
 
 
 class TablePage(SortableTable):
     """It does its work only while it is in view."""
 
     def __init__(self, session: Session, contents: Contents) -> None:
-        super().__init__(contents.title, RowsModel(contents.columns, contents.searched))
+        super().__init__(contents.title, RowsModel(contents.columns, contents.searched, contents.find))
         self.session = session
         self.contents = contents
         self._stale = False  # the plan changed while the table was out of view
         self._following = False  # the current row is being moved to the selection, and not by the planner
         self.selectionModel().currentRowChanged.connect(self._picked)
         self.source.modelReset.connect(self._mark_selection)
-        session.schedule_changed.connect(self._refill)
+        session.schedule_changed.connect(self.refill)
         session.schedule_changed.connect(lambda: self.verticalScrollBar().setValue(0))
-        session.plan_changed.connect(self._refill)
+        session.plan_changed.connect(self.refill)
         session.selection_changed.connect(self._follow)
 
-    def _refill(self) -> None:
+    def refill(self) -> None:
         self.footnote = plan_law_notice(self.session.report)
         self._stale = not self.isVisible()
         if not self._stale:
@@ -72,7 +73,7 @@ class TablePage(SortableTable):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if self._stale:
-            self._refill()
+            self.refill()
         self._follow()
 
     def paintEvent(self, event: QPaintEvent) -> None:

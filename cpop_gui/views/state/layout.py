@@ -1,18 +1,21 @@
 """Where things are on the timeline: plain geometry, shared by painting and by the mouse."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from operator import attrgetter
+from itertools import compress, count, pairwise, repeat
+from operator import attrgetter, is_
 from typing import Literal, NamedTuple
 
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import PairingReport
+from cpop_engine.workbench.pattern_index import PatternIndex
+from cpop_gui.views.state.rows import Group
 
 MARGIN = 150  # minutes before and after what is shown, so that the first and last airports' codes have room
 CLOSEST = 6.0  # pixels a minute at the closest zoom, where the shortest leg has room for its whole label
-Kind = Literal["operated", "deadhead", "ground", "sit", "duty", "hotel"]
+Kind = Literal["operated", "deadhead", "assumed", "ground", "sit", "duty", "hotel"]
 
 
 class Piece(NamedTuple):
@@ -35,8 +38,15 @@ def pieces(pairing: PairingReport) -> Iterator[Piece]:
         for (inbound, _), (onward, _) in pairwise(duty.legs):
             yield Piece("sit", inbound.arrival, onward.departure, index, onward.origin)
         for leg in duty.legs:
-            kind: Kind = "ground" if leg.flight.kind == "ground" else "operated" if leg.operated else "deadhead"
-            yield Piece(kind, leg.flight.departure, leg.flight.arrival, index, leg=leg)
+            yield Piece(_kind(leg), leg.flight.departure, leg.flight.arrival, index, leg=leg)
+
+
+def _kind(leg: Leg) -> Kind:
+    if leg.flight.kind == "ground":
+        return "ground"
+    if leg.flight.assumed:
+        return "assumed"
+    return "operated" if leg.operated else "deadhead"
 
 
 def span(pairings: Sequence[PairingReport]) -> tuple[int, int]:
@@ -50,9 +60,15 @@ def utc(minute: int) -> int:
 
 @dataclass
 class Layout:
-    """The rows, and the part of them in view. Names fill a gutter at the left, and the axis a header at the top."""
+    """The rows, and the part of them in view. Names fill a gutter at the left, and the axis a header at the top.
 
+    A line is a row or a base's heading. With `patterns`, each row stands for its pattern, whose dates end the gutter.
+    """
+
+    listed: Sequence[PairingReport] = ()  # all that the filters keep, with a row or not
     rows: Sequence[PairingReport] = ()
+    groups: Sequence[Group] = ()
+    patterns: PatternIndex | None = None
     first: int = 0  # the minutes that can be scrolled to
     last: int = DAY
     offset: Callable[[int], int] = utc  # the axis clock's minutes ahead of UTC at an instant
@@ -62,9 +78,28 @@ class Layout:
     top: int = 0  # pixels scrolled down
     width: int = 0
     height: int = 0
-    gutter: int = 150
-    header: int = 36
-    row_height: int = 34
+    text_height: int = 15  # pixels, from which the other sizes follow
+    compact: bool = True  # a row is one line of text high, and has no airports above its legs
+
+    @property
+    def header(self) -> int:
+        return 2 * self.text_height + 4
+
+    @property
+    def row_height(self) -> int:
+        return self.text_height + 3 if self.compact else 2 * self.text_height + 4
+
+    @property
+    def names_width(self) -> int:
+        return (11 if self.compact else 9) * self.text_height
+
+    @property
+    def gutter(self) -> int:
+        return self.names_width + (10 * self.text_height if self.patterns else 0)
+
+    @property
+    def lines(self) -> int:
+        return len(self.rows) + len(self.groups)
 
     @property
     def chart_width(self) -> int:
@@ -85,12 +120,24 @@ class Layout:
     def minute(self, x: float) -> float:
         return self.left + (x - self.gutter) / self.scale
 
+    def date_x(self, minute: float) -> float:
+        """Where a minute is in the gutter's calendar, which leaves room at its left for the count of dates."""
+        left = self.names_width + 1.5 * self.text_height
+        return left + (minute - self.first) / (self.last - self.first) * (self.gutter - left - 4)
+
     def y(self, row: int) -> int:
-        return self.header + row * self.row_height - self.top
+        return self._line_y(row + bisect_right(self.groups, row, key=attrgetter("first")))
+
+    def group_y(self, place: int) -> int:
+        return self._line_y(self.groups[place].first + place)
+
+    def _line_y(self, line: int) -> int:
+        return self.header + line * self.row_height - self.top
 
     def visible_rows(self) -> range:
-        below = (self.top + self.height - self.header) // self.row_height + 1
-        return range(self.top // self.row_height, min(below, len(self.rows)))
+        rows = range(len(self.rows))
+        first = bisect_right(rows, self.header - self.row_height, key=self.y)
+        return range(first, bisect_left(rows, self.height, key=self.y))
 
     def in_view(self, pairing: PairingReport) -> bool:
         return pairing.start < self.right and pairing.end > self.left
@@ -100,21 +147,33 @@ class Layout:
         return 4 * seen < min(pairing.time_away, self.right - self.left)
 
     def row_of(self, pairing: PairingReport | None) -> int | None:
-        return next((row for row, listed in enumerate(self.rows) if listed is pairing), None)
+        return next(compress(count(), map(is_, self.rows, repeat(pairing))), None)
 
     def hit(self, x: float, y: float) -> tuple[PairingReport | None, Piece | None]:
         """The pairing of the row under a point, and its topmost piece there."""
-        row = int(y - self.header + self.top) // self.row_height
-        if y < self.header or row >= len(self.rows):
+        row = bisect_right(range(len(self.rows)), y, key=self.y) - 1
+        if y < self.header or row < 0 or y >= self.y(row) + self.row_height:
             return None, None
         under = [piece for piece in pieces(self.rows[row]) if piece.start <= self.minute(x) <= piece.end]
         return self.rows[row], under[-1] if under and x >= self.gutter else None
 
+    def group_at(self, y: float) -> Group | None:
+        """The base whose heading is at a height."""
+        places = range(len(self.groups) if y >= self.header else 0)
+        return next((self.groups[place] for place in places if 0 <= y - self.group_y(place) < self.row_height), None)
+
+    def date_at(self, x: float, y: float) -> PairingReport | None:
+        """The pairing of a row's pattern that is nearest to a point in its calendar."""
+        pattern = self.patterns and self.patterns.pattern(self.hit(x, y)[0])
+        if pattern is None or not self.names_width <= x < self.gutter:
+            return None
+        return min(pattern.pairings, key=lambda priced: abs(self.date_x(priced.start + DAY / 2) - x))
+
     def heading(self, x: float, y: float) -> str:
         """Which of the gutter's two headings is under a point, if either."""
-        if y >= self.header or x >= self.gutter:
+        if y >= self.header or x >= self.names_width:
             return ""
-        return "cost" if 2 * x > self.gutter else "pairing"
+        return "cost" if 2 * x > self.names_width else "pairing"
 
     def instant(self, local: int) -> int:
         """The instant at which the axis clock shows a minute."""

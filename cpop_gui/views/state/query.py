@@ -1,19 +1,19 @@
 """Which pairings the timeline lists, and in what order."""
 
+from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 from operator import attrgetter
 
 from cpop_engine.model.report import PairingReport
-from cpop_engine.model.schedule import Flight
+from cpop_engine.workbench.search import Search
 
-MOST_EDITED = 4  # a change to no more pairings than this is the planner's own edit, and not a run's
+MOST_EDITED = 250  # pairings that come or go in the planner's own edit: two for two, on each date of two months
 EARLIEST = "Earliest first"
 DEAREST = "Dearest first"
-ORDERS: dict[str, Callable[[PairingReport], float | str]] = {
-    EARLIEST: lambda pairing: 0,
-    "By base": lambda pairing: pairing.base,
+ORDERS: dict[str, Callable[[PairingReport], float]] = {
+    EARLIEST: attrgetter("start"),
     DEAREST: lambda pairing: -pairing.cost,
     "Longest first": lambda pairing: -pairing.time_away,
     "Most deadheads": lambda pairing: -pairing.deadheads,
@@ -23,41 +23,52 @@ ORDERS: dict[str, Callable[[PairingReport], float | str]] = {
 
 @dataclass(frozen=True, slots=True)
 class Query:
-    """The filters. `words` are upper case, and each must be found in a pairing's name or in one of its legs."""
+    """The filters and the order. `only` follows the plan, so a change in it alone is no new question."""
 
-    words: tuple[str, ...] = ()
+    search: Search = field(default_factory=Search)
     base: str | None = None
     duties: int | None = None
     with_deadheads: bool = False
     order: str = EARLIEST
-    only: frozenset[str] | None = None  # names
+    only: frozenset[str] | None = field(default=None, compare=False)  # names
 
-    def rows(self, pairings: Iterable[PairingReport], also: Iterable[PairingReport] = ()) -> list[PairingReport]:
+    def kept(self, pairings: Sequence[PairingReport]) -> Sequence[PairingReport]:
+        if self.only is not None:
+            pairings = [priced for priced in pairings if priced.pairing.name in self.only]
+        if self.base is not None:
+            pairings = [priced for priced in pairings if priced.base == self.base]
+        if self.duties is not None:
+            pairings = [priced for priced in pairings if len(priced.duties) == self.duties]
+        if self.with_deadheads:
+            pairings = [priced for priced in pairings if priced.deadheads]
+        return self.search.pairings(pairings)
+
+    def in_order(self, pairings: Iterable[PairingReport]) -> list[PairingReport]:
+        by_start = sorted(pairings, key=ORDERS[EARLIEST])
+        return by_start if self.order == EARLIEST else sorted(by_start, key=ORDERS[self.order])
+
+    def as_before(self, pairings: Sequence[PairingReport], before: Sequence[PairingReport]) -> Sequence[PairingReport]:
+        """After an edit the rows keep their places, or the two that the planner is mending would jump apart.
+
+        A new pairing comes under the one that had its first flight.
+        """
+        present = dict(zip(map(id, pairings), pairings, strict=True))
+        places = dict(zip(map(id, before), count()))
+        come = [present[each] for each in present.keys() - places.keys()]
+        gone = sorted(places[each] for each in places.keys() - present.keys())
+        if len(come) + len(gone) > MOST_EDITED:
+            return self.in_order(pairings)
+        by_name = {before[place].pairing.name: place for place in gone}
+        by_flight = {leg.flight.id: place for place in gone for leg in before[place].pairing.legs}
         key = ORDERS[self.order]
-        kept = [*also, *(pairings if self == Query(order=self.order) else filter(self._keeps, pairings))]
-        return sorted(sorted(kept, key=attrgetter("start")), key=key)
-
-    def finds(self, flight: Flight) -> bool:
-        return any(word in flight.keywords.upper() for word in self.words)
-
-    def _keeps(self, pairing: PairingReport) -> bool:
-        if self.base not in (None, pairing.base) or self.duties not in (None, len(pairing.duties)):
-            return False
-        if self.only is not None and pairing.pairing.name not in self.only:
-            return False
-        if self.with_deadheads and not pairing.deadheads:
-            return False
-        return all(word in pairing.keywords for word in self.words)
-
-
-def as_before(rows: list[PairingReport], before: Sequence[PairingReport]) -> list[PairingReport]:
-    """After an edit the rows keep their places, or the two that the planner is mending would jump apart."""
-    places: dict[int, float] = dict(zip(map(id, before), count()))
-    come = [index for index, row in enumerate(rows) if id(row) not in places]
-    if len(come) > MOST_EDITED:
+        slots: dict[int, list[PairingReport]] = {place: [] for place in gone}
+        for priced in self.in_order(sorted(come, key=attrgetter("pairing.name"))):
+            if priced.pairing.name in by_name:
+                slots[by_name[priced.pairing.name]].insert(0, priced)
+                continue
+            place = by_flight.get(priced.pairing.legs[0].flight.id, bisect(before, key(priced), key=key) - 1)
+            slots.setdefault(place, [before[place]] if place >= 0 else []).append(priced)
+        rows = list(before)
+        for place in sorted(slots, reverse=True):
+            rows[max(place, 0) : place + 1] = slots[place]
         return rows
-    named = dict(zip(map(attrgetter("pairing.name"), before), count())) if come else {}
-    for index in come:
-        after_neighbour = places[id(rows[index - 1])] + 0.1 if index else -1
-        places[id(rows[index])] = named.get(rows[index].pairing.name, after_neighbour)
-    return sorted(rows, key=lambda row: places[id(row)])

@@ -15,6 +15,7 @@ from cpop_engine.workbench.plans import Plans
 from cpop_gui.jobs.job import Job, JobSlot
 from cpop_gui.views.state.drag import Drag
 from cpop_gui.views.state.filters import FindSpans, Highlight, PlanFilter, changes_since, matching_spans
+from cpop_gui.views.state.folding import Folding
 from cpop_gui.views.state.layout import Layout
 from cpop_gui.views.state.query import Query
 
@@ -61,6 +62,8 @@ class Session(QObject):
         self.flight_id: str | None = None
         self.others: frozenset[str] = frozenset()  # the names of more pairings, chosen with it
         self.drag = Drag(self)
+        self.folding = Folding(self)
+        self.all_dates = False  # whether an edit is repeated on each date of its pattern
         self.query = Query()  # the timeline's own filters
         self.filter: PlanFilter | None = None  # one that another view has put on the timeline
         self.highlight = Highlight()  # what `filter` makes of the plan on screen
@@ -253,4 +256,5 @@ class Session(QObject):
         if edited is None and shown is not self._last_shown:
             self.others = frozenset()
         self._last_shown = shown
+        self.folding.follow(self.report)
         self._apply_filter()

@@ -18,6 +18,7 @@ CLOSE = 5.0  # per cent: a proven gap up to this is shown in green, and a wider 
 FIGURES: dict[str, Callable[[Report], float]] = {
     "Cost": lambda report: report.cost,
     "Pairings": lambda report: len(report.pairings),
+    "Patterns": lambda report: report.patterns,
     "Duties": lambda report: report.duties,
     "Deadheads": lambda report: report.deadheads,
     "Hotel nights": lambda report: report.hotel_nights,

@@ -9,9 +9,12 @@ from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 from cpop_gui.views.state.layout import Kind
 from cpop_gui.widgets.theme import Colours
 
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 NAMES: dict[Kind, str] = {
     "operated": "Operated",
     "deadhead": "Deadhead",
+    "assumed": "Assumed",
     "ground": "Ground transfer",
     "sit": "Sit",
     "duty": "Duty",
@@ -49,6 +52,11 @@ class Bars:
                 self._shape(QBrush(QColor(c.deadhead), Qt.BrushStyle.BDiagPattern), c.deadhead)
                 painter.drawRect(box)
                 self._write(box, text, c.text, behind=c.deadhead_fill)
+            case "assumed":
+                painter.setBrush(QColor(c.surface))
+                painter.setPen(QPen(QColor(c.operated), 1.2, Qt.PenStyle.DashLine))
+                painter.drawRect(box)
+                self._write(box, text, c.operated)
             case "ground":
                 self._shape(QBrush(QColor(c.surface)), c.text)
                 painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), box.height() / 2, box.height() / 2)
@@ -62,6 +70,13 @@ class Bars:
                 painter.setPen(QPen(QColor(c.hotel), 1.4, Qt.PenStyle.DotLine))
                 painter.drawLine(middle)
                 self._write(box, text, c.hotel, behind=c.surface)
+
+    def text(self, box: QRectF, text: str, colour: str, font: QFont, align: Qt.AlignmentFlag = LEFT) -> None:
+        """Write a line in any font, cut short if the box is too narrow."""
+        self.painter.setFont(font)
+        self.painter.setPen(QColor(colour))
+        elided = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+        self.painter.drawText(box, align, elided)
 
     def ring(self, box: QRectF, colour: str) -> None:
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -94,6 +109,14 @@ class Bars:
         self._shape(QBrush(QColor(colour)), c.surface)
         self.painter.drawEllipse(badge)
         self._write(badge, sign, c.surface)
+
+    def badge(self, room: QRectF, text: str, short: str) -> None:
+        """A remark at the left of a gap. It is `short` if it would fill half the gap."""
+        text = text if 2 * self.metrics.horizontalAdvance(text) < room.width() else short
+        box = QRectF(room.left() + 1, room.top(), self.metrics.horizontalAdvance(text) + 6, room.height())
+        self._shape(QBrush(QColor(self.colours.text)), self.colours.text)
+        self.painter.drawRoundedRect(box, 3, 3)
+        self._write(box, text, self.colours.surface)
 
     def captions(self, stops: Sequence[tuple[str, float]], baseline: float) -> bool:
         """Write each text near its x, all of them or none: a route with stops left out would read as another."""

@@ -84,12 +84,19 @@ class Timeline(TimelineView):
         self._show_cursor()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.fit(self.chart.hit(event.position().x(), event.position().y())[0])
+        if not self.chart.group_at(event.position().y()):
+            self.fit(self.chart.hit(event.position().x(), event.position().y())[0])
 
     def _click(self, at: QPointF, held: Held) -> None:
         if at.y() < self.chart.header:
             if heading := self.chart.heading(at.x(), at.y()):
                 self.order_asked.emit(DEAREST if heading == "cost" else EARLIEST)
+            return
+        if group := self.chart.group_at(at.y()):
+            self.toggle_base(group.base)
+            return
+        if dated := self.chart.date_at(at.x(), at.y()):
+            self.session.select(dated)
             return
         pairing, piece = self.chart.hit(at.x(), at.y())
         session = self.session
@@ -111,7 +118,7 @@ class Timeline(TimelineView):
         pairing, piece = self.chart.hit(at.x(), at.y())
         if pairing is None or (name := self.session.name_of(pairing)) is None:
             return
-        if at.x() < self.chart.gutter:
+        if at.x() < self.chart.names_width:
             self.drag.pick(self.session.plans, "pairing", name, 0)
         elif piece and piece.kind != "hotel":
             part: Part = "leg" if piece.leg and not held & Held.ShiftModifier else "duty"
@@ -188,6 +195,8 @@ class Timeline(TimelineView):
             self._aim_at_selection()
         elif key in (Key.Key_Left, Key.Key_Right) and held & Held.ControlModifier:
             self._step_leg(1 if key == Key.Key_Right else -1)
+        elif key in (Key.Key_Left, Key.Key_Right) and held & Held.ShiftModifier:
+            self._step_date(1 if key == Key.Key_Right else -1)
         elif key in (Key.Key_Plus, Key.Key_Equal, Key.Key_Minus):
             self.zoom(1 / ZOOM_STEP if key == Key.Key_Minus else ZOOM_STEP)
         elif key in (Key.Key_Return, Key.Key_Enter) and self.drag.dragged:
@@ -207,6 +216,12 @@ class Timeline(TimelineView):
             chosen = self.session.flight_id
             place = ids.index(chosen) + step if chosen and chosen in ids else min(step, 0)
             self.session.select(pairing, ids[place % len(ids)])
+
+    def _step_date(self, step: int) -> None:
+        pairing = self.session.pairing
+        if pairing and self.chart.patterns and (pattern := self.chart.patterns.pattern(pairing)):
+            place = pattern.pairings.index(pairing) + step
+            self.session.select(pattern.pairings[place % len(pattern.pairings)])
 
     def _next_target(self, names: list[str]) -> None:
         over = self.drag.over

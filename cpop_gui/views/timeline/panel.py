@@ -4,16 +4,23 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QVBoxLayout
 
+from cpop_engine.workbench.search import Search
 from cpop_gui.views.state.layout import utc
 from cpop_gui.views.state.query import ORDERS, Query
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.timeline.gestures import Timeline
 from cpop_gui.views.timeline.legend import Legend
 from cpop_gui.views.timeline.view import ZOOM_STEP
-from cpop_gui.widgets.controls import ElidedLabel, Picker, search_box, strip
+from cpop_gui.widgets.controls import ElidedLabel, Picker, search_box, strip, toggle
 from cpop_gui.widgets.icons import IconButton
-from cpop_gui.widgets.text import count
+from cpop_gui.widgets.text import count, tooltip
 from cpop_gui.widgets.theme import label, styled
+
+SEARCH_TIP = tooltip(
+    "Find pairings",
+    "By route (BOS-ORD), airport, date (15 Jan), tail, flight number or name.",
+    "With a date, the other words are looked for in that day's flights.",
+)
 
 
 class TimelinePanel(QFrame):
@@ -21,10 +28,20 @@ class TimelinePanel(QFrame):
         super().__init__()
         styled(self, "card")
         self.session = session
-        self.search = search_box("Find a flight or airport")
+        self.search = search_box("Route, airport, date or tail")
+        self.search.setToolTip(SEARCH_TIP)
+        self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 16))
         self.base = Picker("Show one base")
         self.length = Picker("Show pairings of one length")
-        self.deadheads = QCheckBox("Has deadheads")
+        self.deadheads = QCheckBox("Deadheads")
+        self.deadheads.setToolTip("Show only the pairings that have a deadhead")
+        self.by_pattern = toggle("Patterns", "One row a pattern, with its dates (Ctrl+Shift+P)")
+        self.by_base = toggle("By base", "Put each base's rows under a heading")
+        self.compact = IconButton("compact", tip="Compact rows")
+        self.compact.setCheckable(True)
+        self.compact.setChecked(session.chart.compact)
+        self.all_dates = QCheckBox("All dates")
+        self.all_dates.setToolTip("Repeat each edit on all the dates of its pattern")
         self.order = Picker("Order of the pairings", dict.fromkeys(ORDERS))
         self.view = Timeline(session)
         self.clock = Picker("Clock of the day axis")
@@ -46,6 +63,12 @@ class TimelinePanel(QFrame):
         self.deadheads.toggled.connect(self._filter)
         for picker in self.base, self.length, self.order:
             picker.currentIndexChanged.connect(self._filter)
+        self.by_pattern.toggled.connect(session.folding.fold)
+        self.by_pattern.toggled.connect(self.all_dates.setChecked)
+        self.all_dates.toggled.connect(partial(setattr, session, "all_dates"))
+        self.by_base.toggled.connect(self.view.set_grouped)
+        self.compact.toggled.connect(self.view.set_compact)
+        session.folding.changed.connect(self._follow_patterns)
         self.view.order_asked.connect(self._order_by)
         self.order.textActivated.connect(self._order_by)
         self.clock.currentIndexChanged.connect(self._set_clock)
@@ -61,12 +84,15 @@ class TimelinePanel(QFrame):
         zoom_out.clicked.connect(lambda: self.view.zoom(1 / ZOOM_STEP))
         zoom_in.clicked.connect(lambda: self.view.zoom(ZOOM_STEP))
         fit.clicked.connect(lambda: self.view.fit())
-        filters = self.search, self.base, self.length, self.deadheads, self.order, self.clock
+        filters = self.search, self.base, self.length, self.deadheads, self.order
+        rows = self.by_pattern, self.by_base, self.compact, zoom_out, zoom_in, fit
         tools = self.undo, self.redo, self.edit, self.reoptimise
-        for tool in *tools, self.show_all:
+        for tool in *rows, *tools, self.show_all:
             tool.setProperty("small", True)
-        foot = strip(self.legend, self.advice, self.tally, *tools, margins=(7, 2, 7, 3))
+        foot = strip(self.legend, self.advice, self.tally, self.clock, self.all_dates, *tools, margins=(7, 2, 7, 3))
+        foot.setStretch(0, 1)
         foot.setStretch(1, 1)
+        self.advice.hide()
         self.filter_bar = styled(QFrame(), "info")
         self.filter_title = ElidedLabel()
         across = strip(self.filter_title, self.show_all, margins=(8, 1, 1, 1))
@@ -75,7 +101,7 @@ class TimelinePanel(QFrame):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(1, 0, 1, 0)
         layout.setSpacing(0)
-        layout.addLayout(strip(*filters, zoom_out, zoom_in, fit, margins=(7, 6, 7, 4)))
+        layout.addLayout(strip(*filters, *rows, margins=(7, 5, 7, 2)))
         layout.addWidget(self.filter_bar)
         layout.addWidget(self.view, 1)
         layout.addLayout(foot)
@@ -87,24 +113,32 @@ class TimelinePanel(QFrame):
             self.base.offer({"All bases": None} | {base: base for base in rules.bases})
             self.length.offer({"Any length": None} | {count(n, "duty", "duties"): n for n in range(1, longest + 1)})
             self.clock.offer({f"{base} time": base for base in rules.bases} | {"UTC": None})
+        self.legend.show_kinds(report)
         self._set_clock()
         self._show_filter()
 
-    def _show_filter(self) -> None:
+    def _show_filter(self, *, anew: bool = False) -> None:
         plan_filter = self.session.filter
         self.filter_title.setText(plan_filter.title if plan_filter else "")
         self.filter_bar.setVisible(plan_filter is not None)
-        self._filter()
+        self._list(anew=anew)
 
     def _change_filter(self) -> None:
         if self.session.filter:
             self._clear_filters()
-        self._show_filter()
+        self._show_filter(anew=self.session.highlight.only != self.session.query.only)
+
+    def _follow_patterns(self) -> None:
+        refolded = (self.view.chart.patterns is None) == self.session.folding.folded
+        self._list(anew=refolded)
+        if refolded:
+            self.view.reveal_selection()
 
     def _advise(self) -> None:
         advice = self.view.drag.advice()
         self.advice.setText(advice)
-        for other in self.legend, self.tally, self.edit, self.reoptimise:
+        self.advice.setVisible(bool(advice))
+        for other in self.legend, self.tally, self.clock, self.edit, self.reoptimise:
             other.setVisible(not advice)
 
     def _set_clock(self) -> None:
@@ -114,27 +148,36 @@ class TimelinePanel(QFrame):
         self.view.set_clock(self.clock.currentText(), offset)
 
     def _filter(self) -> None:
-        pairings = self.session.report.pairings if self.session.report else ()
+        self._list()
+
+    def _list(self, *, anew: bool = False) -> None:
+        """While a new plan's patterns are being found, the rows stay as they are."""
+        report = self.session.report
+        if self.session.folding.pending:
+            return
+        pairings = report.pairings if report else ()
         query = Query(
-            words=tuple(self.search.text().upper().split()),
+            search=Search.of(self.search.text(), report.problem.schedule) if report else Search(),
             base=self.base.currentData(),
             duties=self.length.currentData(),
             with_deadheads=self.deadheads.isChecked(),
             order=self.order.currentText(),
             only=self.session.highlight.only,
         )
-        dropped = self.view.show_pairings(pairings, query)
-        listed = len(self.view.chart.rows) - dropped
+        dropped = self.view.show_pairings(pairings, query, anew=anew)
+        chart = self.view.chart
+        listed = len(chart.listed) - dropped
         whole = count(len(pairings), "pairing")
         tally = whole if listed == len(pairings) else f"{listed:,} of {whole}"
+        if chart.patterns:
+            rows = sum(group.size for group in chart.groups) or len(chart.rows)
+            tally = f"{tally} in {count(rows - dropped, 'pattern')}"
         self.tally.setText(f"{tally}, and {dropped:,} dropped" if dropped else tally)
 
     def _order_by(self, order: str) -> None:
         """Asking for the same order again puts edited pairings in their places."""
         self.order.setCurrentText(order)
-        self.view.show_pairings(
-            self.session.report.pairings if self.session.report else (), self.session.query, anew=True
-        )
+        self._list(anew=True)
 
     def _clear_filters(self) -> None:
         self.search.clear()
@@ -144,6 +187,8 @@ class TimelinePanel(QFrame):
 
     def _list_selection(self) -> None:
         """A pairing that was picked in a table must not stay hidden by a filter."""
+        if self.session.folding.pending:
+            return
         if self.session.pairing and self.view.chart.row_of(self.session.pairing) is None:
             self._clear_filters()
             if self.view.chart.row_of(self.session.pairing) is None:

@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
 from cpop_engine.model.report import PairingReport
 from cpop_gui.views.state.layout import CLOSEST, MARGIN, span
-from cpop_gui.views.state.query import Query, as_before
+from cpop_gui.views.state.query import Query
+from cpop_gui.views.state.rows import by_base, one_a_pattern
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.timeline.marks import Marks, plan_marks
 from cpop_gui.views.timeline.painting import Frame
-from cpop_gui.views.timeline.tips import HEADINGS, tip
+from cpop_gui.views.timeline.tips import tip_at
 from cpop_gui.widgets.theme import colours
 
 ZOOM_STEP = 1.4  # the factor of one click or one notch of the wheel: two of them double the scale
@@ -30,12 +31,13 @@ class TimelineView(QAbstractScrollArea):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        line = self.fontMetrics().height()
         self.chart = session.chart
-        self.chart.gutter = 9 * line
-        self.chart.header = 2 * line + 6
-        self.chart.row_height = 2 * line + 4
+        self.chart.text_height = self.fontMetrics().height()
+        self.grouped = False
+        self._closed: set[str] = set()  # the bases whose rows are hidden under their headings
+        self._dates: list[str] = []  # the pairings that their patterns' rows show, by name, the last chosen last
         self.drag = session.drag
+        self._offered: object = None  # the legal places of a drag, as the rows last showed them
         self._unscaled = True
         self.setAccessibleName("Timeline of pairings")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -48,11 +50,14 @@ class TimelineView(QAbstractScrollArea):
         session.selection_changed.connect(self.reveal_selection)
         session.reveal_requested.connect(self.reveal_selection)
         session.document_opened.connect(self._forget_view)
-        self.drag.changed.connect(self.viewport().update)
+        self.drag.changed.connect(self._follow_drag)
 
     def _forget_view(self) -> None:
+        self.chart.listed = ()
         self.chart.rows = ()
+        self.chart.groups = ()
         self.chart.top = 0
+        self._dates.clear()
         self._unscaled = True
 
     def show_pairings(self, pairings: Sequence[PairingReport], query: Query, *, anew: bool = False) -> int:
@@ -61,23 +66,75 @@ class TimelineView(QAbstractScrollArea):
         A better plan under the same query leaves the view where it is, unless the rows are listed `anew`.
         """
         chart = self.chart
-        asked_anew = anew or query != self.session.query
-        dropped = replace(query, only=None).rows(self.session.highlight.dropped)
-        rows = query.rows(pairings, dropped)
-        edited = self.session.plans.shown is self.session.plans.working and not asked_anew
-        self.session.query = query
-        chart.rows = as_before(rows, chart.rows) if edited else rows
-        pairings = [*pairings, *dropped]
-        if pairings:
-            chart.first, chart.last = span(pairings)
+        session = self.session
+        asked_anew = anew or query != session.query
+        dropped = replace(query, only=None).kept(session.highlight.dropped)
+        kept = [*dropped, *query.kept(pairings)]
+        edited = session.plans.shown is session.plans.working and not asked_anew
+        session.query = query
+        chart.listed = query.as_before(kept, chart.listed) if edited else query.in_order(kept)
+        chart.patterns = session.folding.index
+        if pairings or dropped:
+            chart.first, chart.last = span([*pairings, *dropped])
         else:
             self._unscaled = True
         if asked_anew or not pairings:
+            self._closed.clear()
             chart.top = 0
-        self._clamp_view()
+        self._arrange()
         if asked_anew:
             self._follow_rows()
+            self._reveal_first_mark()
         return len(dropped)
+
+    def set_compact(self, compact: bool) -> None:
+        line = self.chart.top // self.chart.row_height
+        self.chart.compact = compact
+        self.chart.top = line * self.chart.row_height
+        self._clamp_view()
+
+    def set_grouped(self, grouped: bool) -> None:
+        self.grouped = grouped
+        self._closed.clear()
+        self.chart.top = 0
+        self._arrange()
+        self._follow_rows()
+        self.reveal_selection()
+
+    def toggle_base(self, base: str) -> None:
+        """Hide a base's rows under its heading, or show them again."""
+        self._closed ^= {base}
+        self._arrange()
+        self._follow_rows()
+
+    def _arrange(self) -> None:
+        """Make rows of the listed pairings."""
+        chart = self.chart
+        rows = chart.listed
+        if chart.patterns and (draft := self.session.draft):
+            dragged = self.drag.dragged
+            names = [*self._dates, *reversed(self.drag.options or {}), dragged.source if dragged else ""]
+            preferred = [*map(draft.by_name.get, names), self.session.pairing]
+            rows = one_a_pattern(rows, chart.patterns, filter(None, preferred))
+        chart.rows, chart.groups = by_base(rows, self._closed) if self.grouped else (rows, ())
+        self._clamp_view()
+
+    def _follow_drag(self) -> None:
+        """A pattern's row shows the date that can take what is dragged."""
+        if self.chart.patterns and self.drag.options is not self._offered:
+            self._arrange()
+        self._offered = self.drag.options
+        self.viewport().update()
+
+    def _reveal_first_mark(self) -> None:
+        """Go to what the search or a filter has found in the first row."""
+        chart = self.chart
+        for priced in chart.rows[:1]:
+            found = [flight.departure for flight, _ in priced.pairing.legs if self.session.query.search.finds(flight)]
+            found += [start for start, _ in self.session.highlight.spans.get(priced.pairing.name, ())]
+            if found and not chart.left <= found[0] <= chart.right - MARGIN:
+                chart.left = found[0] - 2 * MARGIN
+                self._clamp_view()
 
     def set_clock(self, name: str, offset: Callable[[int], int]) -> None:
         self.chart.clock_name = name
@@ -114,7 +171,7 @@ class TimelineView(QAbstractScrollArea):
         across = int(chart.chart_width / chart.scale)
         down = chart.height - chart.header
         most_left = max(chart.last - across, chart.first)
-        most_top = max(len(chart.rows) * chart.row_height - down, 0)
+        most_top = max(chart.lines * chart.row_height - down, 0)
         chart.left = min(max(chart.left, chart.first), most_left)
         chart.top = min(max(chart.top, 0), most_top)
         for bar, low, high, page, step, value in (
@@ -133,9 +190,11 @@ class TimelineView(QAbstractScrollArea):
         """The first zoom: the whole plan if its airports' codes can then be read, and else about one long pairing."""
         rows = self.chart.rows
         usual = median(leg.flight.block for row in rows[:50] for leg in row.pairing.legs)
-        legible = self.fontMetrics().horizontalAdvance("HOU") * 0.95 / (usual + 30)
+        code = self.fontMetrics().horizontalAdvance("HOU")
+        legible = code * 0.95 / (usual if self.chart.compact else usual + 30)  # inside a leg, or over it and a sit
         if self.chart.widest >= legible:
             return self.chart.widest
+        legible *= 1.5 if self.chart.compact else 1  # so that most legs have their codes, and not only half
         return max(legible, self.chart.chart_width / (max(row.time_away for row in rows) + 4 * MARGIN))
 
     def _scrolled_across(self, minute: int) -> None:
@@ -157,9 +216,14 @@ class TimelineView(QAbstractScrollArea):
     def reveal_selection(self) -> None:
         chart = self.chart
         pairing = self.session.pairing
+        if pairing and chart.patterns and pairing.pairing.name not in self._dates[-1:]:
+            self._dates.append(pairing.pairing.name)
+        if pairing and chart.row_of(pairing) is None and (chart.patterns or self._closed):
+            self._closed.discard(pairing.base)
+            self._arrange()
         row = chart.row_of(pairing)
         if pairing and row is not None:
-            top = row * chart.row_height
+            top = chart.y(row) + chart.top - chart.header
             chart.top = min(max(chart.top, top + chart.row_height + chart.header - chart.height), top)
             chosen = [leg.flight for leg in pairing.pairing.legs if leg.flight.id == self.session.flight_id]
             if chosen and not (chosen[0].arrival >= chart.left and chosen[0].departure <= chart.right):
@@ -194,9 +258,9 @@ class TimelineView(QAbstractScrollArea):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            pairing, piece = self.chart.hit(event.x(), event.y())
-            heading = HEADINGS.get(self.chart.heading(event.x(), event.y()), "")
-            QToolTip.showText(event.globalPos(), tip(pairing, piece) if pairing else heading, self.viewport())
+            QToolTip.showText(
+                event.globalPos(), tip_at(self.chart, self.marks(), event.x(), event.y()), self.viewport()
+            )
             return True
         return super().viewportEvent(event)
 

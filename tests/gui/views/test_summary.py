@@ -9,7 +9,7 @@ def test_the_figures_are_the_plans(qtbot):
     kpis = shown(qtbot, Kpis)
     figures = {name: figure.text() for name, figure in kpis.figures.items()}
     assert figures.pop("Cost") == f"{kpis.session.report.cost:,.0f}"
-    assert list(figures.values()) == ["4", "5", "1", "1", "10", "22", "1"]
+    assert list(figures.values()) == ["4", "4", "5", "1", "1", "10", "22", "1"]
     assert kpis.proof.text() == "best possible cost not known"
 
 

@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 
 from cpop_engine.workbench import Document
+from cpop_engine.workbench.search import Search
 from cpop_gui.views.state.layout import Layout, pieces
 from cpop_gui.views.state.query import Query
 from cpop_gui.views.timeline import painting
@@ -43,17 +44,16 @@ def test_a_pairing_is_cut_into_hotel_duties_sits_and_legs():
 @pytest.mark.parametrize(
     ("query", "listed"),
     [
-        (Query(words=("LHR",)), ["P3"]),
-        (Query(words=("SK1", "SK5")), ["P2"]),
+        (Query(Search(("LHR",))), ["P3"]),
+        (Query(Search(("SK1", "SK5"))), ["P2"]),
         (Query(base="BGO"), ["P4"]),
         (Query(duties=2), ["P3"]),
         (Query(with_deadheads=True), ["P2"]),
         (Query(order="Dearest first"), ["P3", "P2", "P1", "P4"]),
-        (Query(order="By base"), ["P4", "P1", "P2", "P3"]),
     ],
 )
 def test_a_query_filters_and_orders_the_rows(query, listed):
-    assert names(query.rows(report_of().pairings)) == listed
+    assert names(query.in_order(query.kept(report_of().pairings))) == listed
 
 
 def test_the_day_of_a_clock_change_is_an_hour_short():
@@ -87,7 +87,7 @@ def test_only_the_rows_in_view_are_painted(panel, monkeypatch):
     painted = []
     monkeypatch.setattr(painting, "pieces", lambda pairing: painted.append(pairing) or pieces(pairing))
     panel.view.viewport().grab()
-    assert 5 < len(painted) < 15
+    assert 10 < len(painted) < 25
 
 
 def test_a_click_selects_the_pairing_and_the_leg_under_it(panel, qtbot):
