@@ -198,7 +198,7 @@ def long_haul():
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_each_leg_has_its_duties_crew_and_says_if_it_is_assumed(tmp_path, suffix):
+def test_each_leg_has_the_crew_of_its_duty_and_says_if_it_is_assumed(tmp_path, suffix):
     report = long_haul()
     path = tmp_path / f"plan{suffix}"
     write_plan(report, path)

@@ -1,4 +1,7 @@
-from cpop_gui.views.pairing.detail import Detail
+import re
+
+from cpop_gui.views.pairing.detail import Detail, _legs
+from tests.formats.plan.test_files import long_haul
 from tests.gui.plans import EARLY, STRAY, shown
 
 
@@ -17,3 +20,12 @@ def test_the_detail_of_an_uncovered_flight_is_its_reason(qtbot):
     detail.session.plans.shown.reasons[STRAY.id] = "No crew can reach KEF."
     detail.session.select_flight(STRAY.id)
     assert "No crew can reach KEF." in detail.toPlainText()
+
+
+def test_the_detail_names_the_crew_and_limit_of_each_duty_and_marks_assumed_flights():
+    report = long_haul()
+    text = " ".join(re.sub("<[^>]*>", " ", "".join(_legs(report.problem, report.pairings[0], None))).split())
+    assert "Extension · flight duty 13:25 of 14:00" in text
+    assert "3 hotel nights at JNB, 67:20 rest" in text
+    assert "3 pilots · flight duty 13:25 of 17:00" in text
+    assert text.count("(assumed)") == 1
