@@ -32,6 +32,10 @@ if TYPE_CHECKING:
     from cpop_engine.model.rules import Costs as Costs
     from cpop_engine.model.rules import Rules as Rules
     from cpop_engine.pool import Pool as Pool
+    from cpop_engine.publishing.book.writing import write_book as write_book
+    from cpop_engine.publishing.change_files import write_changes as write_changes
+    from cpop_engine.publishing.changes import change_list as change_list
+    from cpop_engine.publishing.statistics import base_statistics as base_statistics
     from cpop_engine.run.coordinator import run
     from cpop_engine.run.coordinator import solve as solve
     from cpop_engine.run.events import Finished as Finished
@@ -75,6 +79,10 @@ _HOMES = {
     "why_plan": "explain.answers.why_plan",
     "run_study": "studies.running.run_study",
     "stored_study": "studies.running.stored_study",
+    "write_book": "publishing.book.writing.write_book",
+    "base_statistics": "publishing.statistics.base_statistics",
+    "change_list": "publishing.changes.change_list",
+    "write_changes": "publishing.change_files.write_changes",
 }
 __all__ = list(_HOMES)
 

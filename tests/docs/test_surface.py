@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ import cpop_engine
 from cpop_engine.setting import settings_of
 from tests.docs.command_lines import commands, flags_of
 from tests.docs.pages import MANUAL, PAGES
+from tests.workbench.drafts import PLAN, PROBLEM
 
 PUBLIC = tomllib.loads(Path(__file__).with_name("public.toml").read_text(encoding="utf-8"))
 API_NAMES = [span for row in PAGES["api"].rows("Names") for span in row[0]]
@@ -73,6 +75,10 @@ def test_keywords_are_named_as_their_flags(section, flags):
     assert names == listed("flags", flags)
 
 
+def overnight(stays=True):
+    return cpop_engine.check(PROBLEM, PLAN if stays else replace(PLAN, pairings=()))
+
+
 def project_objects(result):
     document = cpop_engine.Document(result.report.problem)
     run = document.add_plan("Plan", result.report.plan)
@@ -83,6 +89,10 @@ def project_objects(result):
     revision = document.revise(cpop_engine.read_schedule(SMALL))
     changes = cpop_engine.plan_changes(result.report.plan, document.report.plan)
     found = {"document": document, "run": run, "option": option, "changes": changes}
+    listed = cpop_engine.change_list(result.report, document.report)
+    found |= {"change list": listed, "pairing change": listed.changed[0]}
+    found |= {"booking": cpop_engine.change_list(overnight(), overnight(stays=False)).hotels[0]}
+    found |= {"statistic": cpop_engine.base_statistics(result.report)[0]}
     return found | {"revision": revision, "schedule changes": revision.changes}
 
 
@@ -135,6 +145,8 @@ def test_the_commands_print_the_listed_keys_and_the_manual_names_them(desk, cpop
         "solve": answer("solve", SMALL, *BRIEFLY, "--out", "plan.csv"),
         "repair": answer("solve", SMALL, *BRIEFLY, "--repair", "plan.csv"),
         "check": answer("check", SMALL, "plan.csv"),
+        "book": answer("book", SMALL, "plan.csv", "--out", "book.txt"),
+        "changes": answer("changes", SMALL, "plan.csv", "--since", "plan.csv"),
         "enumerate": answer("enumerate", SMALL, "--workers", "1"),
         "cover": answer("cover", "cover.txt", "--workers", "1"),
         "why-plan": answer("why", SMALL, "--plan", "plan.csv"),

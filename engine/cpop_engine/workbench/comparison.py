@@ -29,7 +29,7 @@ _FIGURES: dict[str, Callable[[Report], float]] = {
 
 
 class Changes(NamedTuple):
-    """The pairings kept, dropped and new. One is kept if it has the same flights in the same roles."""
+    """The pairings kept, dropped and new. One is kept if it has the same flights, times and roles."""
 
     kept: dict[str, str]  # its old name, by its new one
     dropped: tuple[str, ...]  # names in the old plan
@@ -108,7 +108,10 @@ def _departures(pairing: Pairing) -> tuple[int, int]:
 
 
 def _same_to_crew(one: Pairing, other: Pairing) -> bool:
-    return one.legs == other.legs or route_and_roles(one.legs) == route_and_roles(other.legs)
+    if one.legs == other.legs:
+        return True
+    same_arrivals = [leg.flight.arrival for leg in one.legs] == [leg.flight.arrival for leg in other.legs]
+    return same_arrivals and route_and_roles(one.legs) == route_and_roles(other.legs)
 
 
 def plan_changes(old: Plan, new: Plan) -> Changes:

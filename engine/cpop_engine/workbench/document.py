@@ -32,6 +32,7 @@ from cpop_engine.workbench.snapshots import Recheck, Snapshot
 
 _NEW_RULES = ", new rules"
 _NEW_SCHEDULE = ", revised schedule"
+_BEFORE_REVISION = "Plan before the revised schedule"
 
 
 class Document(PlanEditing):
@@ -403,6 +404,8 @@ class Document(PlanEditing):
         return plans.working
 
     def _take_revision(self, revision: Revision) -> None:
+        if self.plans.shown is self.plans.working:
+            self.plans.keep_working(_BEFORE_REVISION)  # the change list needs it, also once the project is reopened
         self._schedule_revision = revision
         self.plans.push("Carry over to the revised schedule", revision.draft)
 

@@ -16,7 +16,7 @@ def read_old_plan(path: str | Path, problem: Problem) -> tuple[Draft, dict[str, 
 
     Flights are matched by their numbers, airports and times if the file has these, and by id if not.
     """
-    if not problem.rules.period.cycle and (plan := _with_own_flights(path)):
+    if not problem.rules.period.cycle and (plan := with_own_flights(path)):
         old = {leg.flight.id: leg.flight for pairing in plan.pairings for leg in pairing.legs}
         draft, broken = carried_over(plan, old, matched(old.values(), problem.rideable.values()), problem)
     else:
@@ -31,7 +31,8 @@ def read_old_plan(path: str | Path, problem: Problem) -> tuple[Draft, dict[str, 
     return draft, broken
 
 
-def _with_own_flights(path: str | Path) -> Plan | None:
+def with_own_flights(path: str | Path) -> Plan | None:
+    """A plan with the numbers, airports and times that its file gives its flights, or None if it gives none."""
     try:
         return read_carry_in(path)
     except CpopError:

@@ -220,13 +220,13 @@ class Plans:
             self._show_working()
         return draft
 
-    def keep_working(self) -> None:
+    def keep_working(self, label: str = EARLIER) -> None:
         """List the working plan among the runs unless one has it, since a saved project holds no undo history."""
         if not (self.working and self.history and self.history.draft.plan.pairings):
             return
         old = self.history.draft
         if all(run is self.working or not run.report or run.report.plan != old.plan for run in self.all):
-            earlier = Run(self._free_label(EARLIER), old.problem, report=old.report, locked=old.locked)
+            earlier = Run(self._free_label(label), old.problem, report=old.report, locked=old.locked)
             self.all.insert(self.all.index(self.working), earlier)
             self._log.record(Change.RUNS)
 

@@ -1,0 +1,1 @@
+"""What an airline hands out: the pairing book, base statistics and the change list."""

@@ -1,0 +1,1 @@
+"""The pairing book: what it holds, its lines, and its three kinds of file."""
