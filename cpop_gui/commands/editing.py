@@ -44,10 +44,11 @@ class EditCommands(Commands):
         """Bring what comes back into view: the planner may have scrolled far from it since."""
         history = self.session.plans.history
         assert history is not None
-        before = history.draft.report.pairings
-        known = set(map(id, before))
+        before = history.draft.report
         step()
-        back = [priced for priced in history.draft.report.pairings if id(priced) not in known]
+        after = history.draft.report
+        known = set(map(id, before.pairings))
+        back = [priced for priced in after.pairings if id(priced) not in known]
         if 0 < len(back) <= MOST_EDITED and not any(priced is self.session.pairing for priced in back):
             self.session.select(back[0])
         self._announce(message)

@@ -19,3 +19,4 @@ def fill_essentials(report: Report) -> None:
     for pairing in report.pairings:
         cancellation_point()
         _ = pairing.pattern
+    _ = report.patterns

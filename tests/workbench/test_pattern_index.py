@@ -34,6 +34,7 @@ def test_an_index_that_follows_random_edits_groups_as_a_fresh_one_does():
             document.split(chosen.name, rng.randrange(1, len(chosen.legs)), all_dates=rng.random() < 0.3)
         index = index.after(document.report, 100)
         assert groups(index) == groups(PatternIndex.of(document.report))
+        assert document.report.patterns == len(index.patterns)
 
 
 def test_an_edit_keeps_the_old_numbers_and_a_larger_change_is_not_followed():

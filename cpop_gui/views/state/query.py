@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from operator import attrgetter
+from typing import NamedTuple
 
 from cpop_engine.model.report import PairingReport
 from cpop_engine.workbench.search import Search
@@ -19,6 +20,11 @@ ORDERS: dict[str, Callable[[PairingReport], float]] = {
     "Most deadheads": lambda pairing: -pairing.deadheads,
     "Most unflown pay": lambda pairing: pairing.block - pairing.credit,
 }
+
+
+class Amended(NamedTuple):
+    rows: list[PairingReport]
+    new: list[PairingReport]  # those of the rows that an edit has made
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,17 +53,17 @@ class Query:
         by_start = sorted(pairings, key=ORDERS[EARLIEST])
         return by_start if self.order == EARLIEST else sorted(by_start, key=ORDERS[self.order])
 
-    def as_before(self, pairings: Sequence[PairingReport], before: Sequence[PairingReport]) -> Sequence[PairingReport]:
+    def as_before(self, pairings: Sequence[PairingReport], before: Sequence[PairingReport]) -> Amended | None:
         """After an edit the rows keep their places, or the two that the planner is mending would jump apart.
 
-        A new pairing comes under the one that had its first flight.
+        A new pairing comes under the one that had its first flight. A change too large for an edit gives None.
         """
         present = dict(zip(map(id, pairings), pairings, strict=True))
         places = dict(zip(map(id, before), count()))
         come = [present[each] for each in present.keys() - places.keys()]
         gone = sorted(places[each] for each in places.keys() - present.keys())
         if len(come) + len(gone) > MOST_EDITED:
-            return self.in_order(pairings)
+            return None
         by_name = {before[place].pairing.name: place for place in gone}
         by_flight = {leg.flight.id: place for place in gone for leg in before[place].pairing.legs}
         key = ORDERS[self.order]
@@ -71,4 +77,4 @@ class Query:
         rows = list(before)
         for place in sorted(slots, reverse=True):
             rows[max(place, 0) : place + 1] = slots[place]
-        return rows
+        return Amended(rows, come)

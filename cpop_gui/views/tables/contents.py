@@ -140,7 +140,7 @@ def patterns(session: Session) -> Contents:
             Column("Dates", 24, lambda pattern: pattern.pairings[0].start, lambda pattern: date_runs(pattern.dates)),
             *(_of_first(column) for column in _FIGURES if column.title not in ("Deadheads", "Block")),
         ),
-        rows=lambda: list(session.folding.index.by_key.values()) if session.folding.index else (),
+        rows=lambda: session.folding.index.patterns if session.folding.index else (),
         searched=pattern_name,
         select=lambda pattern: session.select(session.pairing if pattern is chosen() else pattern.pairings[0]),
         selected=lambda pattern: pattern is chosen(),

@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QVBoxLayout
 
+from cpop_engine.model.report import Report
 from cpop_engine.workbench.search import Search
 from cpop_gui.views.state.layout import utc
 from cpop_gui.views.state.query import ORDERS, Query
@@ -28,6 +29,7 @@ class TimelinePanel(QFrame):
         super().__init__()
         styled(self, "card")
         self.session = session
+        self._report: Report | None = None
         self.search = search_box("Route, airport, date or tail")
         self.search.setToolTip(SEARCH_TIP)
         self.search.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 16))
@@ -72,7 +74,7 @@ class TimelinePanel(QFrame):
         self.view.order_asked.connect(self._order_by)
         self.order.textActivated.connect(self._order_by)
         self.clock.currentIndexChanged.connect(self._set_clock)
-        session.document_opened.connect(lambda: self.clock.offer({}))
+        session.document_opened.connect(self._forget_plan)
         session.plan_changed.connect(self._show_plan)
         session.schedule_changed.connect(self._clear_filters)
         session.selection_changed.connect(self._list_selection)
@@ -106,8 +108,17 @@ class TimelinePanel(QFrame):
         layout.addWidget(self.view, 1)
         layout.addLayout(foot)
 
+    def _forget_plan(self) -> None:
+        self._report = None
+        self.clock.offer({})
+
     def _show_plan(self) -> None:
-        if report := self.session.report:
+        report = self.session.report
+        if report and report is self._report:  # only its locks have changed
+            self.view.viewport().update()
+            return
+        self._report = report
+        if report:
             rules = report.problem.rules
             longest = max([rules.max_duties, *(int(m.value) for _, m in report.violations if m.rule == "max_duties")])
             self.base.offer({"All bases": None} | {base: base for base in rules.bases})

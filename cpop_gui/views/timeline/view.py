@@ -72,9 +72,14 @@ class TimelineView(QAbstractScrollArea):
         kept = [*dropped, *query.kept(pairings)]
         edited = session.plans.shown is session.plans.working and not asked_anew
         session.query = query
-        chart.listed = query.as_before(kept, chart.listed) if edited else query.in_order(kept)
+        amended = query.as_before(kept, chart.listed) if edited and chart.listed else None
+        chart.listed = amended.rows if amended else query.in_order(kept)
         chart.patterns = session.folding.index
-        if pairings or dropped:
+        if amended and pairings:
+            first, last = span(amended.new) if amended.new else (chart.first, chart.last)
+            chart.first = min(chart.first, first)
+            chart.last = max(chart.last, last)
+        elif pairings or dropped:
             chart.first, chart.last = span([*pairings, *dropped])
         else:
             self._unscaled = True

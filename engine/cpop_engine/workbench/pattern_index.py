@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 
 from cpop_engine.model.patterns import Pattern, PatternKey, patterns_of
@@ -11,7 +12,7 @@ from cpop_engine.system.cancellation import cancellation_point
 UNNUMBERED = 0  # the number of a pattern that an edit has made, until the plan's patterns are numbered again
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class PatternIndex:
     """The patterns of `pairings`. `by_pairing` goes by `id`, which is far quicker than a pairing's hash."""
 
@@ -27,6 +28,10 @@ class PatternIndex:
             cancellation_point()
             index._put(pattern)
         return index
+
+    @cached_property
+    def patterns(self) -> tuple[Pattern, ...]:
+        return tuple(self.by_key.values())
 
     def pattern(self, priced: PairingReport | None) -> Pattern | None:
         return self.by_pairing.get(id(priced))
