@@ -11,6 +11,7 @@ from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_documen
 from cpop_engine.cli.schedule_input import with_import_flags
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_file
+from cpop_engine.formats.plan.assumed_days import assuming_as_planned
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.report import Report
 
@@ -33,6 +34,7 @@ def check(
         output.print_json(output.plan_figures(report) | {"uncovered": report.uncovered})
     else:
         output.print_table(output.plan_rows(report) | {"Violations": f"{len(report.violations) or 'none'}"})
+        output.print_fleets(report)
         output.print_law_warnings(report.problem.rules)
         output.print_some("Violations", map(str, report.violations))
         output.print_some("Flights with no crew", report.uncovered)
@@ -41,7 +43,7 @@ def check(
 
 def _report(path: Path, plan: Path | None, options: ImportOptions, flags: RuleFlags) -> Report:
     if plan:
-        return check_plan_file(plan, load_problem(path, options, flags))
+        return check_plan_file(plan, assuming_as_planned(load_problem(path, options, flags), plan))
     if report := load_document(path, options, flags).report:
         return report
     raise CpopError(f"{path} holds no plan. Name one after it: cpop check {path.name} PLAN.csv.")

@@ -13,7 +13,11 @@ from typing import Annotated, TextIO
 import typer
 
 from cpop_engine.errors import CpopError
+from cpop_engine.explain.causes import uncovered_causes
+from cpop_engine.model.carry_in import carried_in
+from cpop_engine.model.fleets import fleet_results
 from cpop_engine.model.law import law_warnings
+from cpop_engine.model.period_cost import assumed_legs, cost_inside
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
 from cpop_engine.model.rules import Rules
@@ -61,13 +65,13 @@ def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], figure
         say("  ".join(cells).rstrip())
 
 
-def print_some(heading: str, lines: Iterable[str]) -> None:
+def print_some(heading: str, lines: Iterable[str], most: int = _MOST_LISTED) -> None:
     if listed := list(lines):
         say(f"\n{heading}")
-        for line in listed[:_MOST_LISTED]:
+        for line in listed[:most]:
             say(f"  {line}")
-        if len(listed) > _MOST_LISTED:
-            say(f"  and {len(listed) - _MOST_LISTED:,} more, which --json lists")
+        if len(listed) > most:
+            say(f"  and {len(listed) - most:,} more, which --json lists")
 
 
 def print_law_warnings(rules: Rules) -> None:
@@ -75,16 +79,22 @@ def print_law_warnings(rules: Rules) -> None:
         say(f"\nWarning. {warning}")
 
 
-def print_grouped(heading: str, reasons: Mapping[str, str]) -> None:
-    """Each reason once, the commonest first, with its first few flights."""
-    groups: dict[str, list[str]] = {}
-    for name, reason in reasons.items():
-        groups.setdefault(reason, []).append(name)
+def print_causes(report: Report, reasons: Mapping[str, str]) -> None:
+    """Each cause of open flights once, the commonest first, with its remedy and its first few flights."""
     lines = []
-    for reason, names in sorted(groups.items(), key=lambda group: -len(group[1])):
+    for cause, remedy, names in uncovered_causes(report, reasons):
         more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-        lines.append(f"{', '.join(names[:_MOST_NAMED])}{more}: {reason}")
-    print_some(heading, lines)
+        lines.append(f"{', '.join(names[:_MOST_NAMED])}{more}: {cause}\n    {remedy}")
+    print_some("Flights with no crew", lines)
+
+
+def print_fleets(report: Report) -> None:
+    if results := fleet_results(report):
+        counts = ([f"{count:,}" for count in result[1:-1]] for result in results)
+        rows = [(result.fleet, *row, f"{result.cost:,.2f}") for result, row in zip(results, counts, strict=True)]
+        say("")
+        headings = "Fleet", "Flights", "Covered", "Pairings", "Deadheads", "Hotel nights", "Cost"
+        print_columns(headings, rows, figures=range(1, len(headings)))
 
 
 @contextlib.contextmanager
@@ -103,6 +113,11 @@ def plan_figures(report: Report) -> dict[str, object]:
         "deadheads": report.deadheads,
         "hotel_nights": report.hotel_nights,
         "cost": round(float(report.cost), 2),
+        "cost_inside": round(float(cost_inside(report)), 2),
+        "patterns": report.patterns,
+        "credit": {base: round(minutes, 2) for base, minutes in report.credit.items()},
+        "contract": {tally.rule.name: tally.matches for tally in report.contract},
+        "fleets": [each._asdict() | {"cost": round(each.cost, 2)} for each in fleet_results(report)],
         "violations": [str(violation) for violation in report.violations],
         "law_warnings": report.law_warnings,
     }
@@ -112,10 +127,12 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
     """A result under its JSON keys. With no plan, nothing is covered and the cost is null."""
     if result.report:
         figures = plan_figures(result.report) | {"uncovered": result.report.uncovered}
+        figures["causes"] = [cause._asdict() for cause in uncovered_causes(result.report, result.reasons)]
     else:
         flights = problem.schedule.flights
         figures = {"flights": len(flights), **dict.fromkeys(("covered", "pairings", "deadheads", "hotel_nights"), 0)}
         figures |= {"cost": None, "violations": [], "uncovered": [f.id for f in flights if f.id in problem.required]}
+        figures |= {"cost_inside": None, "patterns": 0, "credit": {}, "contract": {}, "fleets": [], "causes": []}
         figures["law_warnings"] = law_warnings(problem.rules)
     mix = result.settings.mix
     return figures | {
@@ -140,14 +157,21 @@ def rounded_down(bound: float) -> float:
 
 
 def plan_rows(report: Report) -> dict[str, str]:
-    return {
-        "Flights covered": f"{report.covered:,} of {len(report.problem.schedule):,}",
+    carried = carried_in(report.problem)
+    rows = {
+        "Flights covered": f"{report.covered:,} of {len(report.problem.schedule):,}"
+        + (f", and {carried:,} more by the carry-in plan" if carried else ""),
         "Bases": ", ".join(report.problem.rules.bases),
         "Pairings": f"{len(report.pairings):,}",
         "Deadheads": f"{report.deadheads:,}",
         "Hotel nights": f"{report.hotel_nights:,}",
         "Cost": f"{report.cost:,.2f}",
     }
+    if (inside := cost_inside(report)) != report.cost:
+        rows["Inside the period"] = f"{inside:,.2f}"
+    if assumed := assumed_legs(report):
+        rows["Assumed legs"] = f"{assumed:,}"
+    return rows
 
 
 def _answer(text: str) -> None:

@@ -2,7 +2,7 @@
 
 import dataclasses
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,6 +15,7 @@ from cpop_engine.formats.plan import read_carry_in
 from cpop_engine.formats.project.container import is_project
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import ImportOptions
+from cpop_engine.model.carry_in import carry_in_note
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem, unserved_airports
@@ -44,7 +45,11 @@ class RuleFlags:
     rules: Annotated[str | None, _option("R", "A TOML file of rules and costs, or the name of a preset.")]
     bases: Annotated[str | None, _option("A,B", "The crew bases. Unset, the rules' own, or else the hubs.")]
     fleet: Annotated[str | None, _option("NAME", "Crew this fleet alone. Crews may still ride on the others.")]
-    carry_in: Annotated[Path | None, _option("PLAN", "The last period's plan, whose flights need no crew here.")]
+    by_fleet: Annotated[bool | None, _option("", "Keep each crew to one fleet or family. It may ride on the others.")]
+    carry_in: Annotated[
+        Path | None,
+        _option("PLAN|PROJECT", "The last period's plan, whose flights need no crew here. A project brings its rules."),
+    ]
     hook: Annotated[Path | None, _option("FILE", "A Python file with the airline's own rule(pairing). It is run.")]
 
 
@@ -87,20 +92,44 @@ def _problem(path: Path, options: ImportOptions, flags: RuleFlags, saved: "Input
     if hook:
         hook.load()
     schedule = saved.schedule if saved and saved.schedule else load_schedule(path, options)
+    last = _last_period(flags.carry_in, schedule)
+    saved = saved or last
     rules = rules or (saved.rules if saved else Rules())
+    if flags.by_fleet is not None:
+        families = rules.families if flags.by_fleet else ()
+        rules = _stating(rules, "by_fleet", by_fleet=flags.by_fleet, families=families)
     if flags.bases is not None:
-        rules = dataclasses.replace(rules, bases=_bases(flags.bases, schedule))
+        rules = _stating(rules, "bases", bases=_bases(flags.bases, schedule))
     elif saved and not rules.bases:
         rules = dataclasses.replace(rules, bases=saved.rules.bases)
     if flags.fleet is not None:
         rules = dataclasses.replace(rules, fleet=flags.fleet)
-    carry_in = read_carry_in(flags.carry_in) if flags.carry_in else saved.carry_in if saved else Plan()
+    carry_in = saved.carry_in if saved else Plan()
+    if flags.carry_in:
+        carry_in = last.carry_in if last else read_carry_in(flags.carry_in)
     problem = Problem(schedule, rules, carry_in=carry_in, hook=hook)
     if not rules.bases:
         tell(f"No base was given, so crews are based at {', '.join(problem.rules.bases)}. Use --bases for others.")
     if unserved := unserved_airports(problem):
         tell(f"The rules name airports with no flights here: {', '.join(unserved)}.")
+    if note := carry_in_note(problem):
+        tell(note)
     return problem
+
+
+def _last_period(carry_in: Path | None, schedule: Schedule) -> "Inputs | None":
+    """The rules and the carry-in plan that this schedule takes from the last period's project, if one is named."""
+    if not (carry_in and is_project(carry_in)):
+        return None
+    from cpop_engine.workbench.document import Document
+    from cpop_engine.workbench.next_period import next_inputs
+
+    return next_inputs(Document.open(carry_in), schedule)
+
+
+def _stating(rules: Rules, key: str, **changes: Any) -> Rules:
+    """The rules with the changes of a flag, whose key is then the planner's own as if a file stated it."""
+    return dataclasses.replace(rules, provenance=rules.provenance.stating(key), **changes)
 
 
 def _bases(listed: str, schedule: Schedule) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ import typer
 
 from cpop_engine import CpopError, Document, Finished, ImportOptions, Improved, Settings, write_plan
 from cpop_engine.cli import output, stopwatch
+from cpop_engine.cli.fitting import fit_document, fit_forecast
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
 from cpop_engine.cli.problem_input import InputArgument, RuleFlags, load_document, with_rule_flags
@@ -22,6 +23,7 @@ from cpop_engine.cli.settings_input import with_settings_flags
 from cpop_engine.cli.start_input import StartFlags, queue_run, with_start_flags
 from cpop_engine.formats.plan import check_plan_path
 from cpop_engine.formats.project.container import check_project_path, read_parts
+from cpop_engine.formats.rules.complete import write_complete_rules
 from cpop_engine.model.report import Report
 from cpop_engine.run.events import Event, Result
 from cpop_engine.setting import settings_of
@@ -51,6 +53,12 @@ def solve(
     save: Annotated[
         Path | None, typer.Option(metavar="PROJECT.cpop", help="Save the schedule, rules, run and plan as a project.")
     ] = None,
+    fit: Annotated[
+        bool, typer.Option("--fit", help="Change practice, never law, as little as covers the schedule.")
+    ] = False,
+    save_rules: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", help="Save the rules that the run really used.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find a cheap, legal plan. Ctrl+C stops the search and keeps the best plan so far."""
@@ -58,24 +66,38 @@ def solve(
         _check_out(out, [path, flags.rules, flags.carry_in, flags.hook])
     if save:
         _check_save(save, out)
+    if save_rules:
+        _check_save_rules(save_rules, flags)
     with output.answer_only():
         document = load_document(path, options, flags)
         document.settings = _with_given(document.settings, settings, context.params)
+        fitted = [str(change) for change in fit_document(document, context.obj).changes] if fit else []
+        if save_rules:
+            write_complete_rules(document.problem.rules, save_rules)
         old_plan = queue_run(document, starting)
     with interrupts_caught() as interrupted:
-        events = document.run_events(pool=context.obj, cancelled=interrupted, spent=stopwatch.seconds())
+        events = document.run_events(pool=context.obj, cancelled=interrupted, spent=stopwatch.spent())
         result = _follow(events, out or (save and save.with_suffix(".csv")))
         _save_all(document, result, out, save)
     repaired = old_plan.figures(result.report.plan) if old_plan and result.report else {}
     for note in result.notes:
         output.tell(note)
+    forecast = "" if fit else fit_forecast(result, context.obj)
+    if forecast and as_json:
+        output.tell(forecast)
     if result.report is None:
         output.tell(f"The run ended ({_ENDINGS[result.stopped_by]}) before it had a plan. Give it longer.")
     if as_json:
-        answer = output.as_data(document.problem, result) | repaired
+        answer = (
+            output.as_data(document.problem, result) | repaired | {"fitted": fitted, "fit_forecast": forecast or None}
+        )
         output.print_json(answer | {"seconds": round(stopwatch.seconds(), 3)})
     elif result.report:
         _print_summary(result, result.report, repaired, [path for path in (out, save) if path])
+        output.print_some("Fitted", fitted, most=len(fitted))
+        output.print_causes(result.report, result.reasons)
+        if forecast:
+            output.say(f"\n{forecast}")
     raise typer.Exit(0 if result.report and not result.report.violations else 1)
 
 
@@ -108,6 +130,13 @@ def _check_save(save: Path, out: Path | None) -> None:
         raise CpopError(f"--out and --save both name {save}. Give --out another name.")
     if save.is_file() and save.stat().st_size:
         read_parts(save)  # a newer or damaged project is left untouched
+
+
+def _check_save_rules(path: Path, flags: RuleFlags) -> None:
+    if path.suffix.lower() != ".toml":
+        raise CpopError(f"--save-rules writes a rules file. Give it a name that ends in .toml, not {path.name}.")
+    if flags.rules and path.is_file() and Path(flags.rules).exists() and path.samefile(flags.rules):
+        raise CpopError(f"Writing the rules to {path} would lose that input. Give --save-rules another name.")
 
 
 def _with_given(saved: Settings, flagged: Settings, parameters: Mapping[str, object]) -> Settings:
@@ -159,6 +188,6 @@ def _print_summary(result: Result, report: Report, repaired: dict[str, int], sav
     rows["Time"] = f"{result.seconds:.1f} s ({ending})"
     rows["Plan"] = f"saved as {' and '.join(map(str, saved))}" if saved else "not saved: add --out PLAN.csv"
     output.print_table(rows)
+    output.print_fleets(report)
     output.print_law_warnings(report.problem.rules)
     output.print_some("Violations", map(str, report.violations))
-    output.print_grouped("Flights with no crew", result.reasons)

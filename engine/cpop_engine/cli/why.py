@@ -14,6 +14,7 @@ from cpop_engine.explain.flight import FlightAnswer, route
 from cpop_engine.explain.plan import ALLOCATION
 from cpop_engine.explain.slack import NEAR, rule_label
 from cpop_engine.formats.plan import check_plan_file
+from cpop_engine.formats.plan.assumed_days import assuming_as_planned
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.law import law_warnings
 from cpop_engine.model.plan import Pairing
@@ -49,6 +50,7 @@ def why(
         raise CpopError("Say what to explain: --flight ID, --plan PLAN, or --plan PLAN --pairing NAME.")
     with output.answer_only():
         problem = load_problem(path, options, flags)
+        problem = problem if plan is None else assuming_as_planned(problem, plan)
         report = None if plan is None else check_plan_file(plan, problem)
     if flight is not None:
         _flight(_searched(problem, flight, context.obj), problem.rules, report, as_json)

@@ -5,7 +5,7 @@ that gains flights. It then takes back each change in turn, wholly or in part, a
 """
 
 from bisect import bisect_left
-from collections.abc import Set
+from collections.abc import Callable, Set
 from typing import NamedTuple
 
 from cpop_engine.fit.coverage import Coverage
@@ -63,6 +63,7 @@ class Fitter:
         self._tried_bases: list[str] = []
         self._base_gain = max(_BASE_FLIGHTS, _BASE_SHARE * len(problem.required))
         self._work_limit = 0.0
+        self._hurried: Callable[[], bool] = bool
 
     def loosen(self) -> None:
         values: dict[str, int] = {}
@@ -74,7 +75,9 @@ class Fitter:
         self._try_stage(_LAST_STAGE._replace(values=values))
         self._try_bases(self.levers.raised(values | dict.fromkeys(EDGES, _LAST_STAGE.days_assumed)), hubs=False)
 
-    def tighten(self) -> None:
+    def tighten(self, hurried: Callable[[], bool] = bool) -> None:
+        """Once it is `hurried()`, it makes do with the witnesses that it has."""
+        self._hurried = hurried
         self._work_limit = self._search.work + _TIGHTENING_WORK
         in_turn = sorted(self.practice, key=lambda lever: _RELUCTANCE.index(lever.key))
         for lever in in_turn:
@@ -155,6 +158,6 @@ class Fitter:
         )
 
     def _within_work_limit(self, practice: Practice) -> frozenset[str]:
-        if self._search.work < self._work_limit:
+        if self._search.work < self._work_limit and not self._hurried():
             return self._coverage.search(practice, self.covered)
         return self._coverage.known(practice)

@@ -13,6 +13,7 @@ from cpop_engine.model.practice import EDGES, FLAT_LIMITS
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.network.threads import ONE_THREAD, Threads
+from cpop_engine.pool import inside
 
 Ids = tuple[str, ...]
 
@@ -24,7 +25,7 @@ def fitted(problem: Problem, cores: int) -> tuple[Rules, tuple[FittedChange, ...
         open_flights = search.left_open(problem) if problem.required else set()
         fitter = Fitter(problem, search, open_flights)
         fitter.loosen()
-        fitter.tighten()
+        fitter.tighten(hurried=inside.cancelled)
         rules = fitter.levers.rules(fitter.practice)
         made = tuple(_changes(problem, fitter, rules))
     gained = fitter.covered if made else frozenset()

@@ -32,12 +32,13 @@ def with_values(rules: Rules, values: dict[str, Any]) -> Rules:
 
 
 def chosen_by_planner(schedule: Schedule, rules: Rules) -> frozenset[str]:
-    """The keys that the planner's file states, or that have another value than usual which fitting did not give."""
+    """The keys that the planner's file states, or that the planner has changed from the usual or the fitted value."""
     usual = _usual(rules) | {"bases": None if schedule.bases else schedule.suggested_bases()}
     changed = {key for key in PRACTICE if value_of(rules, key) != usual[key]}
     # "off" is how a file that spells out every key says that it assumes nothing yet, and 0 is how it refuses to.
     stated = {key for key in rules.provenance.stated if key in PRACTICE and key not in EDGES}
-    return frozenset((changed - _still_fitted(rules)) | stated)
+    overruled = {key for key, _ in rules.provenance.fitted}
+    return frozenset(((changed | overruled) - _still_fitted(rules)) | stated)
 
 
 def with_fitted(rules: Rules, before: Rules) -> Rules:

@@ -107,17 +107,22 @@ class Problem:
         return others + list(ground_transfers([*self.flights, *others], self.schedule, self.rules, self.min_sit_at))
 
     @cached_property
+    def carried_in(self) -> frozenset[tuple[str, str, int]]:
+        """The `identity` of each flight that the carry-in plan operates."""
+        legs = (leg for pairing in self.carry_in.pairings for leg in pairing.legs)
+        return frozenset(identity(leg.flight) for leg in legs if leg.operated)
+
+    @cached_property
     def operable(self) -> frozenset[str]:
         """The flights that this plan's crews may operate: those of its fleet, less the carried-in and locked ones.
 
         With a carry-in plan, the flights that are assumed before the schedule have their crews, and can only be ridden.
         """
-        carried = {_identity(leg.flight) for pairing in self.carry_in.pairings for leg in pairing.legs if leg.operated}
         locked = {leg.flight.id for pairing in self.locked.pairings for leg in pairing.legs if leg.operated}
         own = [f for f in self.flights if self.rules.fleet in ("", f.fleet) and f.id not in locked]
-        if carried:
+        if carried := self.carried_in:
             start = self.schedule.flights[0].departure
-            own = [f for f in own if _identity(f) not in carried and not (f.assumed and f.departure < start)]
+            own = [f for f in own if identity(f) not in carried and not (f.assumed and f.departure < start)]
         return frozenset(flight.id for flight in own)
 
     @cached_property
@@ -208,7 +213,7 @@ class Problem:
         return self.home.get(airport, airport)
 
 
-def _identity(flight: Flight) -> tuple[str, str, int]:
+def identity(flight: Flight) -> tuple[str, str, int]:
     """The key that finds a flight in another file, where ids differ and a number may lack its leading zeros."""
     return flight.number.lstrip("0"), flight.origin, flight.departure
 

@@ -4,9 +4,12 @@ A reason is proven, or rests on a pairing that the legality check has passed. An
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
+from cpop_engine.model.clocks import DAY
 from cpop_engine.model.plan import Pairing
+from cpop_engine.model.practice import EDGES, with_values
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
 from cpop_engine.model.uncovered.search import PairingSearch, too_long
@@ -22,10 +25,10 @@ _GROWTH = 3  # times the effort of the pass before, for the flights that it left
 # Connections tried in a pass: a few seconds, even if the law refuses every pairing that is found.
 _PASS_WORK = 1_000_000
 _NOT_FOUND = "No pairing within the limits was found that holds it."
-_LEFT_OUT = "A legal pairing can hold it, but this plan does not."
+LEFT_OUT = "A legal pairing can hold it, but this plan does not."
 _NONE = "Every pairing that holds it breaks a limit."
-_NO_RIDE = "Every legal pairing that operates it needs a deadhead on a flight that has no crew, or no seat for one."
-_NO_RIDE_FOUND = "The legal pairings that were found for it all need a deadhead on a flight that has no crew."
+NO_RIDE = "Every legal pairing that operates it needs a deadhead on a flight that has no crew, or no seat for one."
+NO_RIDE_FOUND = "The legal pairings that were found for it all need a deadhead on a flight that has no crew."
 _BEGINS = (
     "The schedule begins too late for a crew to reach it. Add the days before and set the period's first day, or "
     "carry in the last period's plan."
@@ -35,6 +38,7 @@ _BOTH = (
     "The schedule begins too late and ends too soon for a pairing to hold it. Add the days before and after, and set "
     "the period's first and last day."
 )
+_FEW_DAYS_ASSUMED = "Its trip would need more days outside the schedule than are assumed. Assume more, under Period."
 _REPEATS = " If this timetable repeats, say so under Period."
 
 
@@ -58,13 +62,13 @@ def reasons(problem: Problem, flight_ids: Iterable[str], *, uncoverable: bool = 
         for flight, (_, settled) in answers.items():
             if not settled and explainer.work < limit:
                 answers[flight] = explainer.reason(flight, effort)
-    proven = {_NOT_FOUND: _NONE, _LEFT_OUT: _NO_RIDE, _NO_RIDE_FOUND: _NO_RIDE} if uncoverable else {}
+    proven = {_NOT_FOUND: _NONE, LEFT_OUT: NO_RIDE, NO_RIDE_FOUND: NO_RIDE} if uncoverable else {}
     return {flight.id: proven.get(answers[flight][0], answers[flight][0]) for flight in flights}
 
 
 def at_an_edge(reason: str) -> bool:
     """Whether a reason blames only the schedule's beginning or end."""
-    return reason.startswith((_BEGINS, _ENDS, _BOTH))
+    return reason.startswith((_BEGINS, _ENDS, _BOTH, _FEW_DAYS_ASSUMED))
 
 
 class _Explainer:
@@ -88,8 +92,8 @@ class _Explainer:
         reason = obstacle or _NOT_FOUND
         for pairing in () if obstacle else self._as_given.legal_pairings(flight, effort):
             if self._as_given.rides_have_crews(pairing, effort):
-                return _LEFT_OUT, True
-            reason = _NO_RIDE_FOUND
+                return LEFT_OUT, True
+            reason = NO_RIDE_FOUND
         rules = self._problem.rules
         near_an_edge = not rules.period.cycle and self._timetable.near_an_edge(flight, rules.max_time_away)
         if not near_an_edge or self._extended.obstacle(flight):
@@ -101,16 +105,18 @@ class _Explainer:
 
     def _edge_reason(self, flight: Flight, pairing: Pairing) -> str:
         """Which end of the file lacks the flights of a pairing that was found in the extended schedule."""
-        added = [leg.flight for leg in pairing.legs if self._problem.rideable[leg.flight.id] != leg.flight]
+        added = [leg.flight for leg in pairing.legs if self._problem.rideable.get(leg.flight.id) != leg.flight]
         if added:
             before = any(other.departure < flight.departure for other in added)
             after = any(other.departure > flight.departure for other in added)
         elif self._as_given.rides_have_crews(pairing, _MOST_EFFORT):
-            return _LEFT_OUT
+            return LEFT_OUT
         else:  # it rides a flight that is itself open for the sake of the nearer end
             flights = self._problem.schedule.flights
             before = flight.departure - flights[0].departure < flights[-1].departure - flight.departure
             after = not before
+        if self._problem.assumed:
+            return _FEW_DAYS_ASSUMED
         reason = _BOTH if before and after else _BEGINS if before else _ENDS
         return reason + _REPEATS if self._timetable.could_repeat else reason
 
@@ -124,14 +130,19 @@ class _Explainer:
         flights = list(self._problem.rideable.values())
         if rules.period.cycle:
             flights += other_rounds(flights, rules.period.cycle, rules.max_time_away)
-        return self._search(flights)
+        return self._search(self._problem, flights)
 
     @cached_property
     def _extended(self) -> PairingSearch:
         """The schedule with its timetable carried on before and after it, as far as a pairing can reach."""
-        outside = self._timetable.outside(self._problem.rules.max_time_away)
-        return self._search([*self._problem.rideable.values(), *outside])
+        problem = self._problem
+        rules = problem.rules
+        if problem.assumed:
+            days = -(-rules.max_time_away // DAY)
+            wider = replace(problem, rules=with_values(rules, dict.fromkeys(EDGES, days)))
+            return self._search(wider, list(wider.rideable.values()))
+        return self._search(problem, [*problem.rideable.values(), *self._timetable.outside(rules.max_time_away)])
 
-    def _search(self, flights: list[Flight]) -> PairingSearch:
-        self._searches.append(PairingSearch(self._problem, flights))
+    def _search(self, problem: Problem, flights: list[Flight]) -> PairingSearch:
+        self._searches.append(PairingSearch(problem, flights))
         return self._searches[-1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from cpop_engine.model.legality import measures
 from cpop_engine.model.plan import Leg, Pairing
@@ -14,12 +15,32 @@ _EFFORT_PER_TRY = 25  # flights gone on from: a search with this much more effor
 _CHECK_WORK = 50  # connections that can be tried in the time that checking one pairing takes
 _RIDE_DEPTH = 2  # a ridden flight's own crew may ride too; each further step of that multiplies the search
 
+# How each proven obstacle begins.
+NO_WAY_OUT = "No way from a base"
+NO_WAY_BACK = "No way back to a base"
+NO_WAY_TO_THE_SAME = "No way back to the same base"
+TOO_MANY_DUTIES = "The way from a base and back takes"
+
+
+class LimitPast(NamedTuple):
+    """A limit on a duty that one flight is past by itself. `need` says in words what `minutes` measures."""
+
+    need: str
+    minutes: int
+    rule: str
+    limit: int
+
 
 def too_long(problem: Problem, flight: Flight) -> str | None:
     """The reason, if the flight alone is past a limit on a duty."""
+    past = limit_past(problem, flight)
+    return past and f"Too long for a duty. {past.need} {past.minutes} min, but {past.rule} allows at most {past.limit}."
+
+
+def limit_past(problem: Problem, flight: Flight) -> LimitPast | None:
     rules = problem.rules
     regulation = rules.regulation
-    duty = rules.brief + flight.block + rules.debrief
+    duty = rules.shortest_brief + flight.block + rules.debrief
     fdp = [row.limits[0] for row in regulation.fdp_table]
     flight_time = [row.limit for row in regulation.flight_time_table]
     for need, value, rule, limits in (
@@ -29,13 +50,13 @@ def too_long(problem: Problem, flight: Flight) -> str | None:
         ("It flies for", flight.block, "the regulation's flight_time table", flight_time),
         (
             "With its brief it takes",
-            rules.brief + flight.block,
+            rules.shortest_brief + flight.block,
             "the regulation's fdp table",
             fdp and fdp + list(regulation.unknown_fdp),
         ),
     ):
         if limits and value > max(limits):
-            return f"Too long for a duty. {need} {value} min, but {rule} allows at most {max(limits)}."
+            return LimitPast(need, value, rule, max(limits))
     return None
 
 
@@ -66,27 +87,30 @@ class PairingSearch:
         out = self._rests(self._out, flight)
         home = self._rests(self._home, flight)
         if not out:
-            return f"No way from a base: no chain of legal sits and rests brings a crew to {flight.origin} in time."
+            return f"{NO_WAY_OUT}: no chain of legal sits and rests brings a crew to {flight.origin} in time."
         if not home:
-            return (
-                f"No way back to a base: no chain of legal sits and rests takes its crew on from {flight.destination}."
-            )
+            return f"{NO_WAY_BACK}: no chain of legal sits and rests takes its crew on from {flight.destination}."
         if not out.keys() & home.keys():
             origins, ends = (" or ".join(bases[base] for base in side) for side in (out, home))
-            return f"No way back to the same base: only a crew from {origins} can reach it, and go on only to {ends}."
+            return f"{NO_WAY_TO_THE_SAME}: only a crew from {origins} can reach it, and go on only to {ends}."
         duties = 1 + min(out[base] + home[base] for base in out.keys() & home.keys())
         if duties > most:
-            return f"The way from a base and back takes at least {duties} duties, but max_duties is {most}."
+            return f"{TOO_MANY_DUTIES} at least {duties} duties, but max_duties is {most}."
         return None
 
     def legal_pairings(self, flight: Flight, effort: int) -> Iterator[Pairing]:
         """Some of the legal pairings that operate the flight, short ones first."""
-        operable = self._problem.operable
+        problem = self._problem
+        family = problem.family_of(flight)
+
+        def may_operate(other: Flight) -> bool:
+            return other.id in problem.operable and problem.family_of(other) == family
+
         for chain in self._chains(flight, effort):
             cancellation_point()
             for operates_all in True, False:
                 self._pairings_checked += 1
-                legs = tuple(Leg(f, f == flight or (operates_all and f.id in operable)) for f in chain)
+                legs = tuple(Leg(f, f == flight or (operates_all and may_operate(f))) for f in chain)
                 if not any(measure.broken for measure in measures(self._problem, Pairing("", legs))):
                     yield Pairing("", legs)
                     break

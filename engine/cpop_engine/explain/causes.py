@@ -1,0 +1,120 @@
+"""The flights that a plan leaves open, grouped by cause, with one remedy for each group."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from cpop_engine.formats.rules.text import hours_text
+from cpop_engine.model.law import law_of, with_max_pilots
+from cpop_engine.model.problem import Problem
+from cpop_engine.model.report import Report
+from cpop_engine.model.schedule import Flight
+from cpop_engine.model.uncovered import reasons as why
+from cpop_engine.model.uncovered.search import NO_WAY_BACK, NO_WAY_OUT, NO_WAY_TO_THE_SAME, TOO_MANY_DUTIES, limit_past
+from cpop_engine.run.reasons import NOT_REACHED, UNKNOWN, UNSETTLED
+
+_SEATS = "Add other airlines' flights for crews to ride (positioning)."
+
+
+class Cause(NamedTuple):
+    """What keeps some flights, given by their ids, from having a crew."""
+
+    cause: str
+    remedy: str
+    flights: tuple[str, ...]
+
+
+class _Finding(NamedTuple):
+    """One flight's cause. If a limit must rise to `minutes` for it, the remedy has a place for the group's most."""
+
+    cause: str
+    remedy: str
+    minutes: int = 0
+
+
+def uncovered_causes(report: Report, reasons: Mapping[str, str] | None = None) -> list[Cause]:
+    """The causes of a plan's open flights, the commonest first. Give a result's `reasons` to spare finding them."""
+    reasons = why.reasons(report.problem, report.uncovered) if reasons is None else reasons
+    classifier = _Classifier(report.problem)
+    groups: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)
+    for name in filter(reasons.__contains__, report.uncovered):
+        cause, remedy, minutes = classifier.finding(report.problem.schedule.by_id[name], reasons[name])
+        groups[cause, remedy][name] = minutes
+    causes = [
+        Cause(cause, remedy.format(hours_text(max(needs.values()))), tuple(needs))
+        for (cause, remedy), needs in groups.items()
+    ]
+    return sorted(causes, key=lambda cause: -len(cause.flights))
+
+
+class _Classifier:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._rules = problem.rules
+
+    def finding(self, flight: Flight, reason: str) -> _Finding:
+        if why.at_an_edge(reason):
+            return self._edge()
+        if past := limit_past(self._problem, flight):
+            return self._too_long(past.rule, past.minutes)
+        if reason.startswith((NO_WAY_OUT, NO_WAY_BACK)):
+            return self._no_way(flight, outward=reason.startswith(NO_WAY_OUT))
+        if reason.startswith(NO_WAY_TO_THE_SAME):
+            return _Finding("A crew that can reach the flight cannot get back to its own base.", _SEATS)
+        if reason.startswith(TOO_MANY_DUTIES):
+            remedy = f"Allow more than {self._rules.max_duties} duties in a trip (max_duties), and the time for them."
+            return _Finding("The way from a base and back takes too many duties.", remedy)
+        if reason in (why.NO_RIDE, why.NO_RIDE_FOUND):
+            return _Finding("The crew would have to ride a flight that has no crew itself.", "Cover that flight first.")
+        if reason in (why.LEFT_OUT, NOT_REACHED):
+            return _Finding("A legal pairing can hold the flight, but this plan does not.", "Run again, for longer.")
+        if reason in (UNSETTLED, UNKNOWN):
+            return _Finding("The run ended before it knew whether a legal pairing exists.", "Run again, for longer.")
+        remedy = "Ask Why? about one of them (cpop why --flight), which finds the least change of each rule."
+        return _Finding("No pairing that holds the flight was found to keep all limits at once.", remedy)
+
+    def _edge(self) -> _Finding:
+        cause = "The trip would run over the beginning or the end of the schedule."
+        if self._problem.assumed:
+            return _Finding(cause, "Assume more days outside the file (assume_before, assume_after).")
+        return _Finding(cause, "Assume that the schedule goes on, as fitting does (assume_before, assume_after).")
+
+    def _too_long(self, rule: str, minutes: int) -> _Finding:
+        rules = self._rules
+        law = law_of(rules)
+        if rule.startswith("max_") and not (rule == "max_duty" and law and law.max_duty):
+            return _Finding(f"The flight alone is longer than {rule} allows.", f"Raise {rule} to {{}}.", minutes)
+        cause = "The flight alone is longer than the law allows this crew."
+        if rules.regulation.largest_crew < 4 and with_max_pilots(rules, rules.regulation.largest_crew + 1):
+            return _Finding(cause, "Allow more pilots on such duties (max_pilots).")
+        return _Finding(cause, "Check its times. If they are right, it needs an approval that these rules lack.")
+
+    def _no_way(self, flight: Flight, outward: bool) -> _Finding:
+        """Look at the flight's own end of the way: how long would its crew have to wait there?"""
+        rules = self._rules
+        airport = flight.origin if outward else flight.destination
+        times = self._times[airport, outward]
+        moment = -flight.departure if outward else flight.arrival
+        on_duty = rules.debrief + rules.brief
+        first_rested = bisect_left(times, moment + on_duty + rules.min_rest)
+        if airport in rules.no_layover:
+            return _Finding("The crew would have to rest where it may not.", "Allow layovers there (no_layover).")
+        if first_rested == len(times) and not rules.period.cycle:
+            return _Finding("No flight brings a rested crew there, or takes it home after a rest.", _SEATS)
+        if first_rested < len(times) and (rest := times[first_rested] - moment - on_duty) > rules.max_rest:
+            cause = "The crew would have to wait for its flight longer than the longest layover."
+            return _Finding(cause, "Allow layovers of up to {} hours (max_rest), and trips that hold them.", rest)
+        return _Finding("No chain of legal sits and rests joins the flight to a base.", _SEATS)
+
+    @cached_property
+    def _times(self) -> dict[tuple[str, bool], list[int]]:
+        """Each airport's departures in order and, under True, its arrivals with their times negated."""
+        times: dict[tuple[str, bool], list[int]] = defaultdict(list)
+        for flight in self._problem.rideable.values():
+            times[flight.origin, False].append(flight.departure)
+            times[flight.destination, True].append(-flight.arrival)
+        for moments in times.values():
+            moments.sort()
+        return times

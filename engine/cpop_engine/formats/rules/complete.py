@@ -1,0 +1,24 @@
+"""A rules file for other programs too: it names the preset of its law, and yet states every flat key."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from cpop_engine.formats.files import atomic_write
+from cpop_engine.formats.rules.files import read_rules
+from cpop_engine.model.law import law_of
+from cpop_engine.model.regulation import Regulation
+from cpop_engine.model.rules import Rules
+
+
+def write_complete_rules(rules: Rules, path: str | Path) -> None:
+    """Save rules, in place of whatever the file held."""
+    from cpop_engine.formats.rules.editing import edited  # tomlkit is slow to load, and only saving needs it
+
+    text = edited("", rules, None)
+    if law := law_of(rules):
+        preset = read_rules(law.name)
+        flat = edited("", replace(rules, regulation=Regulation()), None)
+        heading, _, sections = flat.partition("\n")
+        text = edited(f'{heading}\nextends = "{law.name}"\n{sections}', rules, preset)
+    with atomic_write(path) as file:
+        file.write(text.encode())
