@@ -15,6 +15,8 @@ from cpop_engine.pool import Pool
 COMMANDS = {
     "solve": "solve:solve",
     "check": "check:check",
+    "book": "book:book",
+    "changes": "changes:changes",
     "enumerate": "enumerate:enumerate_pairings",
     "convert": "convert:convert",
     "why": "why:why",

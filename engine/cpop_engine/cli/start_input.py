@@ -47,12 +47,12 @@ def queue_run(document: Document, flags: StartFlags) -> OldPlan | None:
 
     It gives the plan to repair, if there is one.
     """
-    if flags.change_penalty is not None and not flags.repair:
-        raise CpopError("--change-penalty is for a repair. Add --repair PLAN.csv.")
-    repair = None
+    if flags.change_penalty is not None and not flags.repair and document.report is None:
+        raise CpopError("--change-penalty needs a plan to keep. Add --repair PLAN.csv, or name a project that has one.")
+    repair = None if flags.change_penalty is None else Repair(change_penalty=flags.change_penalty)
     old = None
     if flags.repair:
-        repair = Repair() if flags.change_penalty is None else Repair(change_penalty=flags.change_penalty)
+        repair = repair or Repair()
         broken = document.open_old_plan(flags.repair)
         tell(f"Pairings of {flags.repair} that this schedule breaks: {len(broken):,}.")
         assert document.report is not None
