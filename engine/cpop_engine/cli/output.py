@@ -147,6 +147,8 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
         "generations": result.generations,
         "stopped_by": result.stopped_by,
         "notes": result.notes,
+        "fitted": [],
+        "fit_forecast": None,
         "seconds": round(result.seconds, 3),
     }
 

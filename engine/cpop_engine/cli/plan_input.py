@@ -8,6 +8,7 @@ import typer
 from cpop_engine.cli.problem_input import RuleFlags, load_document, load_problem
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_file
+from cpop_engine.formats.plan.assumed_days import assuming_as_planned
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.report import Report
 
@@ -18,7 +19,7 @@ PlanArgument = Annotated[
 
 def load_report(command: str, path: Path, plan: Path | None, options: ImportOptions, flags: RuleFlags) -> Report:
     if plan:
-        return check_plan_file(plan, load_problem(path, options, flags))
+        return check_plan_file(plan, assuming_as_planned(load_problem(path, options, flags), plan))
     if report := load_document(path, options, flags).report:
         return report
     raise CpopError(f"{path} holds no plan. Name one after it: cpop {command} {path.name} PLAN.csv.")
