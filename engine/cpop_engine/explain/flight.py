@@ -126,12 +126,16 @@ def _remedies(
     count = len(relaxations(problem.rules, answer.flight))
     for number in range(count):
         session.start(f"{_TASKS}:eased", answer.flight.id, number)
+    if any(rule.bars for rule in problem.rules.contract):
+        session.start(f"{_TASKS}:without_contract_rules", answer.flight.id)
+        count += 1
     for name in (others := [name for name in BESIDE_THE_RULES if getattr(problem, name)]):
         session.start(f"{_TASKS}:without", answer.flight.id, name)
     yield (answer := answer._replace(left=count + len(others)))
     for found, exact in _answers(session, cancelled):
-        if isinstance(found, Remedy):
-            answer = answer._replace(remedies=tuple(sorted([*answer.remedies, found], key=_size)))
+        if isinstance(found, Remedy | list):
+            more = found if isinstance(found, list) else [found]
+            answer = answer._replace(remedies=tuple(sorted([*answer.remedies, *more], key=_size)))
         elif isinstance(found, Barred):
             answer = answer._replace(barred=tuple(sorted({*answer.barred, found})))
         answer = answer._replace(tried=answer.tried + 1, left=answer.left - 1, exact=answer.exact and exact)

@@ -27,7 +27,7 @@ def around(problem: Problem, flight: Flight) -> Problem | None:
     rules = problem.rules
     if rules.period.cycle:
         return problem
-    span = rules.max_time_away - rules.brief - rules.debrief
+    span = rules.max_time_away - rules.shortest_brief - rules.debrief
     near = [f for f in problem.rideable.values() if f.arrival - span <= flight.departure <= f.departure + span]
     out = _joined(problem, near, flight, backward=True)
     home = _joined(problem, near, flight, backward=False)
@@ -69,11 +69,12 @@ def _joined(problem: Problem, flights: list[Flight], start: Flight, backward: bo
 
     joined = []
     duty = [start]
-    off = rules.debrief + rules.brief
+    shortest_night = rules.debrief + rules.min_rest + rules.shortest_brief
+    longest_night = rules.debrief + rules.max_rest + rules.longest_brief
     for _ in range(rules.max_duties):
         for flight in duty:
             duty += taken(flight, 0, rules.max_sit)
         joined += duty
         resting = [flight for flight in duty if facing(flight)[1] not in rules.no_layover]
-        duty = [after for flight in resting for after in taken(flight, rules.min_rest + off, rules.max_rest + off)]
+        duty = [after for flight in resting for after in taken(flight, shortest_night, longest_night)]
     return joined

@@ -4,9 +4,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from typing import Any, NamedTuple
 
-from cpop_engine.model.law import law_of, looser_than_law
+from cpop_engine.model.law import law_of, looser_than_law, with_extensions, with_max_pilots
 from cpop_engine.model.regulation import YEAR, AugmentedRow, Regulation
 from cpop_engine.model.rules import Rules
 from cpop_engine.model.schedule import Flight
@@ -41,6 +42,7 @@ def relaxations(rules: Rules, flight: Flight) -> list[Relaxation]:
     return [
         *(_within_the_law(rules, relaxation) for relaxation in every if relaxation.most > 0),
         *_back_to_the_law(rules),
+        *_provisions(rules),
     ]
 
 
@@ -66,10 +68,37 @@ def _back_to_the_law(rules: Rules) -> Iterator[Relaxation]:
     """A table that is tighter than the law in only some cells cannot be eased as a whole, but it can be put back."""
     if law := law_of(rules):
         looser = {each.rule for each in looser_than_law(rules)}
-        for name in "fdp", "flight_time", "unknown_fdp", *(["augmented"] if rules.regulation.pilots > 2 else []):
+        for name in "fdp", "flight_time", "unknown_fdp", *(["augmented"] if rules.regulation.augmented_crews else []):
             table = getattr(law.regulation, name)
             if table and name not in looser and getattr(rules.regulation, name) != table:
                 yield _switch(rules, name, f"Put the {name} table back to the limits of {law.title}.", table)
+
+
+def _provisions(rules: Rules) -> Iterator[Relaxation]:
+    """The larger crews and the extensions that the law allows, and that the rules do not yet use."""
+    regulation = rules.regulation
+    if not regulation.active:
+        return
+    sizes = range(regulation.largest_crew + 1, int(_DECLARED["max_pilots"].high or 0) + 1)
+    crews = takewhile(bool, (with_max_pilots(rules, pilots) for pilots in sizes))
+    if larger := list(filter(None, crews)):
+        yield Relaxation(
+            "max_pilots",
+            _DECLARED["max_pilots"].label,
+            "count",
+            len(larger),
+            lambda amount: larger[amount - 1],
+            lambda amount: f"Set max_pilots to {regulation.largest_crew + amount}.",
+        )
+    if not regulation.extensions and (extended := with_extensions(rules)):
+        yield Relaxation(
+            "extensions",
+            _DECLARED["extensions"].label,
+            "",
+            1,
+            lambda _: extended,
+            lambda _: "Allow planned extensions.",
+        )
 
 
 def _changed(rules: Rules, **changes: Any) -> Rules:
@@ -103,7 +132,7 @@ def _switch(rules: Rules, name: str, wording: str, value: object, matters: bool 
 
 def _flat(rules: Rules) -> Iterator[Relaxation]:
     """The airline's own limits, each as far as easing it has any effect. A sit stays shorter than a rest."""
-    shortest_night = max(rules.debrief + rules.min_rest + rules.brief, rules.max_sit + 1)
+    shortest_night = max(rules.debrief + rules.min_rest + rules.shortest_brief, rules.max_sit + 1)
     yield _number(rules, "min_sit")
     yield _number(rules, "max_sit", min(shortest_night - 1, rules.max_duty))
     yield _number(rules, "min_rest")
@@ -125,6 +154,11 @@ def _other_limits(rules: Rules, done: set[str]) -> Iterator[Relaxation]:
 
 def _practice(rules: Rules) -> Iterator[Relaxation]:
     yield _switch(rules, "deadheads_count", "Stop counting deadheads as flying.", False, rules.deadheads_count)
+    if rules.keeps_fleets_apart:
+        mixed = replace(rules, by_fleet=False, families=())
+        yield Relaxation(
+            "by_fleet", _DECLARED["by_fleet"].label, "", 1, lambda _: mixed, lambda _: "Let a crew operate any fleet."
+        )
     for airport in rules.no_layover:
         others = tuple(other for other in rules.no_layover if other != airport)
         yield _switch(rules, "no_layover", f"Allow layovers at {airport}.", others)
@@ -156,9 +190,11 @@ def _tables(rules: Rules) -> Iterator[Relaxation]:
         return min(limit + amount, YEAR)
 
     def augmented(column: str, amount: int) -> tuple[AugmentedRow, ...]:
-        """Rows for other crews stay as they are."""
+        """Rows for other crews stay as they are, and so does a row that has no such limit."""
         return tuple(
-            replace(row, **{column: more(getattr(row, column), amount)}) if row in regulation.augmented_rows else row
+            replace(row, **{column: more(getattr(row, column), amount)})
+            if row in regulation.augmented_rows and getattr(row, column) is not None
+            else row
             for row in regulation.augmented
         )
 
@@ -186,7 +222,7 @@ def _tables(rules: Rules) -> Iterator[Relaxation]:
     if limits := [row.limit for row in regulation.flight_time_table]:
         wording = "Add {:,} min to the limits of the flight time table.".format
         yield Relaxation("flight_time", "Most flight time", "min", rules.max_block - min(limits), more_flying, wording)
-    if regulation.pilots > 2:
+    if regulation.augmented_crews:
         yield _number(rules, "augmented_max_legs", rules.max_legs)
         for name in "landing_pilot_rest", "monitoring_pilot_rest":
             yield _number(rules, name)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from cpop_engine.model.contract.tally import RuleTally
 from cpop_engine.model.legality import measures
 from cpop_engine.model.measure import Measure
 from cpop_engine.model.plan import Pairing
@@ -18,7 +19,10 @@ _LABELS = {s.name: s.label for section in (Rules, Regulation) for s in settings_
 
 
 class Binding(NamedTuple):
-    """A rule, and the pairings that are at its limit: exactly for a count, and within `NEAR` minutes for a time."""
+    """A rule, and the pairings that are at its limit: exactly for a count, and within `NEAR` minutes for a time.
+
+    For a contract's rule whose count or share is at its limit, they are the pairings that match it.
+    """
 
     rule: str
     label: str
@@ -32,6 +36,8 @@ class Binding(NamedTuple):
 
 def rule_label(measure: Measure) -> str:
     """A measure's rule as the settings call it: "Shortest sit", where the measure itself says "Sit"."""
+    if measure.rule == "contract":
+        return measure.label
     if measure.rule == "cumulative":
         return f"{measure.label} {measure.where}"
     return _LABELS.get(measure.rule, measure.label)
@@ -55,5 +61,14 @@ def binding_rules(report: Report) -> list[Binding]:
         for measure in tightest(report.problem, pairing):
             if measure.unit and measure.slack <= (NEAR if measure.unit == "min" else 0):
                 names[measure.rule, rule_label(measure)].append(pairing.name)
-    found = (Binding(*rule, tuple(bound), len(bound) / len(report.pairings)) for rule, bound in names.items())
+    for index, row in enumerate(report.contract):
+        if _at_its_limit(row):
+            matching = (p.pairing.name for p in report.pairings if any(each.rule == index for each in p.matched))
+            names["contract", row.rule.name] += matching
+    found = (Binding(*rule, tuple(bound), len(bound) / len(report.pairings)) for rule, bound in names.items() if bound)
     return sorted(found, key=lambda binding: -binding.pairings)
+
+
+def _at_its_limit(row: RuleTally) -> bool:
+    """Whether one match more, or one fewer, would break a limit of a contract rule."""
+    return any(row._replace(matches=matches).excess for matches in (row.matches + 1, max(row.matches - 1, 0)))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from cpop_engine.explain.contract import contract_remedies
 from cpop_engine.explain.flight import Barred, Remedy
 from cpop_engine.explain.proof import Proof
 from cpop_engine.explain.relaxations import BESIDE_THE_RULES, relaxations
@@ -34,6 +35,14 @@ def eased(flight_id: str, number: int) -> tuple[Remedy | Barred | None, bool]:
     past = relaxation.past_the_law
     barred = past and proof.cover(replace(problem, rules=relaxation.eased(past)), flight)
     return Barred(relaxation.rule, relaxation.label) if barred else None, proof.exact
+
+
+def without_contract_rules(flight_id: str) -> tuple[list[Remedy], bool]:
+    """The contract's rules that are in the way."""
+    problem: Problem = inside.shared("problem")
+    proof = Proof()
+    remedies = contract_remedies(problem, problem.schedule.by_id[flight_id], proof)
+    return remedies, proof.exact
 
 
 def without(flight_id: str, name: str) -> tuple[Remedy | None, bool]:
