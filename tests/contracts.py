@@ -34,13 +34,19 @@ def _conditions(when):
     return tuple(condition(fact, wanted) for fact, wanted in when.items())
 
 
-def random_contract(rng, problem, size=4, effects=EFFECTS, kinds=KINDS):
-    return tuple(random_rule(rng, problem, f"Rule {n}", rng.choice(kinds), rng.choice(effects)) for n in range(size))
+def random_contract(rng, problem, size=4, effects=EFFECTS, kinds=KINDS, without=()):
+    """`without` names facts to leave out."""
+    return tuple(
+        random_rule(rng, problem, f"Rule {n}", rng.choice(kinds), rng.choice(effects), without) for n in range(size)
+    )
 
 
-def random_rule(rng, problem, name, each, effect):
+def random_rule(rng, problem, name, each, effect, without=()):
     """A rule that forbids has at least two conditions, so that it leaves something legal."""
-    facts = rng.sample(list(FACTS[each].values()), rng.choice([2, 2, 3] if effect == "forbid" else [0, 1, 1, 1, 2, 2]))
+    facts = rng.sample(
+        [fact for fact in FACTS[each].values() if fact.name not in without],
+        rng.choice([2, 2, 3] if effect == "forbid" else [0, 1, 1, 1, 2, 2]),
+    )
     when = tuple(_condition(rng, problem, each, fact) for fact in facts)
     if effect == "by":
         fact = rng.choice([fact for fact in FACTS[each].values() if fact.numeric])
@@ -57,8 +63,8 @@ def random_rule(rng, problem, name, each, effect):
     return ContractRule(name, each, when, **({} if effect == "count" else {effect: settings[effect]}))
 
 
-def with_random_contract(rng, problem, size=4, effects=EFFECTS, kinds=KINDS):
-    contract = random_contract(rng, problem, size, effects, kinds)
+def with_random_contract(rng, problem, size=4, effects=EFFECTS, kinds=KINDS, without=()):
+    contract = random_contract(rng, problem, size, effects, kinds, without)
     return replace(problem, rules=replace(problem.rules, contract=contract))
 
 

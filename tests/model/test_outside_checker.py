@@ -83,7 +83,7 @@ def contract_problem(rng):
         capacity=Capacity(bases=(shared,)),
         costs=replace(problem.rules.costs, pattern=35),
     )
-    return with_random_contract(rng, with_random_pay(rng, Problem(Schedule(flights), rules)), size=12)
+    return with_random_contract(rng, with_random_pay(rng, Problem(Schedule(flights), rules)), size=12, without=["last"])
 
 
 def test_random_contracts_get_the_same_matches_verdict_and_cost(tmp_path, outside):

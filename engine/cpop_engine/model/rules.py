@@ -118,9 +118,9 @@ class Costs(Section):
         advanced=True,
     )
     extra_pilot: float = setting(
-        0.0,
+        150.0,
         "Extra pilot",
-        "The price of each pilot beyond the usual crew, for an hour of that duty.",
+        "The price of each pilot that max_pilots adds to a duty, for an hour of that duty.",
         unit="per hour",
         low=0,
         high=MAX_MONEY,

@@ -17,19 +17,20 @@ from cpop_engine.setting import CLOCK, Section, Setting, settings_of
 _HEADING = "# Crew pairing rules. A duration is a number of minutes, or hours and minutes in quotes.\n"
 
 
-def edited(text: str, rules: Rules, inherited: Rules | None) -> str:
-    """`text` with only the values changed that must be. A file that extends no preset spells out the main keys."""
+def edited(text: str, rules: Rules, inherited: Rules | None, complete: bool = False) -> str:
+    """`text` with only the values changed that must be.
+
+    A `complete` file, and one that extends no preset, spells out the main keys, and any other that is in use.
+    """
     try:
         document = tomlkit.parse(text or _HEADING)
-        _edit(document, rules, inherited)
+        _edit(document, rules, inherited or Rules(), complete or inherited is None)
     except TOMLKitError as error:
         raise CpopError(f"The file's layout cannot be kept: {error}.") from error
     return tomlkit.dumps(document).rstrip("\n") + "\n"
 
 
-def _edit(document: tomlkit.TOMLDocument, rules: Rules, inherited: Rules | None) -> None:
-    base = inherited or Rules()
-    complete = inherited is None
+def _edit(document: tomlkit.TOMLDocument, rules: Rules, base: Rules, complete: bool) -> None:
     declared = settings_of(Rules)
     _edit_section(document, "rules", [s for s in declared if not stands_alone(s)], rules, base, complete)
     for nested in (s for s in declared if s.nested):
@@ -63,7 +64,10 @@ def _edit_contract(document: Any, contract: tuple[ContractRule, ...], usual: tup
             if repr(stated.get(key)) != repr(value):  # the order of conditions counts
                 entry[key] = _inline(value)
         table.append(entry)
-    document.pop("contract", None)
+        if len(table) > 1 and table[-2].as_string().endswith("\n\n"):
+            entry.trivia.indent = ""  # or each save would add a blank line
+    if not (contract and isinstance(written, AoT)):
+        document.pop("contract", None)
     if contract or usual:
         document["contract"] = table if contract else tomlkit.array()
 
@@ -88,7 +92,7 @@ def _edit_section(
             _edit_table(table, one, value, usual, inline=True)
         elif value is None and usual is None and table.get(one.name, OFF) != OFF:
             del table[one.name]  # other programs that read the file may not know "off"
-        elif one.name in table or value != usual or (complete and not one.advanced):
+        elif one.name in table or value != usual or (complete and (not one.advanced or value != one.default)):
             _edit_value(table, one, value, hours=name == "regulation" or one.name == "pay_day_ends")
     if table and name not in document:
         document[name] = table

@@ -65,12 +65,13 @@ _WORK_FACTS = (
     Fact("releases", "clock", "release time", "The local time of day at which it ends."),
     Fact("has", "leg", "some leg", "One leg that meets all of these conditions."),
 )
+_LAST = Fact("last", "flag", "last duty of the trip", "Whether the duty ends at the pairing's base.")
 
 FACTS: dict[str, dict[str, Fact]] = {
     "leg": _by_name(*LEG_FACTS.values(), _BASE),
     "sit": _gap_facts("From one leg's arrival to the next one's departure."),
     "rest": _gap_facts("From release to report."),
-    "duty": _by_name(*_WORK_FACTS, _BASE),
+    "duty": _by_name(*_WORK_FACTS, _LAST, _BASE),
     "pairing": _by_name(
         Fact("days", "count", "number of days", "Calendar days at the base, counted as they are for pay."),
         Fact("duties", "count", "number of duties", "The pairing's duties."),

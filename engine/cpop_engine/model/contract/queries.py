@@ -54,7 +54,7 @@ def matches(report: Report, rule: ContractRule) -> tuple[Match, ...]:
         cancellation_point()
         for thing, _ in matcher.matched_things(Things(report.problem, priced.duties)):
             charged = rule.charge(getattr(thing, rule.by) if rule.by else 0)
-            found.append(Match(priced.pairing.name, thing.first, thing.last, charged))
+            found.append(Match(priced.pairing.name, *thing.places, charged))
     return tuple(found)
 
 

@@ -137,6 +137,11 @@ class ContractRule:
         """Whether it limits the count or the share of its matches in the whole plan."""
         return (self.max_count, self.min_percent, self.max_percent) != (None, None, None)
 
+    @property
+    def bars(self) -> bool:
+        """Whether no legal plan has a match: it forbids them, or limits them to none."""
+        return self.forbid or self.max_count == 0 or self.max_percent == 0
+
     def charge(self, value: float = 0.0) -> float:
         """The price of one match, whose fact `by` has this value."""
         if not self.by:

@@ -1,6 +1,6 @@
 """The legs, sits, rests and duties of a pairing, and the pairing itself, with the value of each fact.
 
-A fact is worked out only when a rule asks for it. `first` and `last` are the places of a thing's legs in its pairing.
+A fact is worked out only when a rule asks for it. `places` are those of a thing's first and last leg, from 0.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,13 +14,16 @@ from cpop_engine.model.problem import Problem
 
 
 class LegFacts:
-    __slots__ = "first", "flight", "last", "operated"
+    __slots__ = "flight", "operated", "place"
 
     def __init__(self, leg: Leg, place: int) -> None:
         self.flight = leg.flight
         self.operated = leg.operated
-        self.first = place
-        self.last = place
+        self.place = place
+
+    @property
+    def places(self) -> tuple[int, int]:
+        return self.place, self.place
 
     @property
     def origin(self) -> str:
@@ -58,12 +61,8 @@ class GapFacts:
         self.length = length
 
     @property
-    def first(self) -> int:
-        return self.before.first
-
-    @property
-    def last(self) -> int:
-        return self.after.last
+    def places(self) -> tuple[int, int]:
+        return self.before.place, self.after.place
 
     @property
     def airport(self) -> str:
@@ -77,20 +76,21 @@ class GapFacts:
 class WorkFacts:
     """A duty or a whole pairing."""
 
-    __slots__ = "_duties", "_problem", "has"
+    __slots__ = "_base", "_duties", "_problem", "has"
 
-    def __init__(self, problem: Problem, duties: tuple[Duty, ...], legs: list[LegFacts]) -> None:
+    def __init__(self, problem: Problem, base: str, duties: tuple[Duty, ...], legs: list[LegFacts]) -> None:
+        self._base = base
         self._problem = problem
         self._duties = duties
         self.has = legs
 
     @property
-    def first(self) -> int:
-        return self.has[0].first
+    def places(self) -> tuple[int, int]:
+        return self.has[0].place, self.has[-1].place
 
     @property
-    def last(self) -> int:
-        return self.has[-1].last
+    def last(self) -> bool:
+        return self._problem.base_of(self.has[-1].destination) == self._base
 
     @property
     def length(self) -> int:
@@ -157,10 +157,13 @@ class Things:
         return [GapFacts(before[-1], after[0], length) for (before, after), length in zip(pairs, lengths, strict=True)]
 
     def duties(self) -> list[WorkFacts]:
-        return [WorkFacts(self._problem, (duty,), legs) for duty, legs in zip(self._duties, self._by_duty, strict=True)]
+        return [
+            WorkFacts(self._problem, self.base, (duty,), legs)
+            for duty, legs in zip(self._duties, self._by_duty, strict=True)
+        ]
 
     def pairings(self) -> list[WorkFacts]:
-        return [WorkFacts(self._problem, self._duties, self._legs)]
+        return [WorkFacts(self._problem, self.base, self._duties, self._legs)]
 
 
 _LISTERS: dict[str, Callable[[Things], Sequence[Thing]]] = {

@@ -41,6 +41,27 @@ def limit_text(rule: ContractRule) -> str:
     return "; ".join(parts)
 
 
+def short_limit(rule: ContractRule) -> str:
+    """The rule's ban or limits for a table's cell, or nothing: "10% to 15%"."""
+    parts = ["forbidden"] if rule.forbid else []
+    if rule.max_count is not None:
+        parts.append(f"at most {rule.max_count:,}")
+    if rule.min_percent is not None and rule.max_percent is not None:
+        parts.append(f"{_number(rule.min_percent)}% to {_number(rule.max_percent)}%")
+    elif rule.min_percent is not None:
+        parts.append(f"at least {_number(rule.min_percent)}%")
+    elif rule.max_percent is not None:
+        parts.append(f"at most {_number(rule.max_percent)}%")
+    return ", ".join(parts)
+
+
+def limit_price_text(rule: ContractRule, price: float) -> str:
+    """What easing the rule's limit would save, for each match or, if it limits a share, each percentage point."""
+    if not round(price, 2):
+        return "nothing"
+    return f"{price:,.2f} a {'match' if rule.min_percent is None and rule.max_percent is None else 'point'}"
+
+
 def condition_text(condition: Condition, fact: Fact) -> str:
     if condition.leg is not None:
         inner = " and ".join(condition_text(each, LEG_FACTS[each.fact]) for each in condition.leg)
