@@ -18,6 +18,7 @@ from cpop_engine.model.exact_sums import ONE, exact
 from cpop_engine.model.law import law_warnings
 from cpop_engine.model.legality import measures
 from cpop_engine.model.measure import Measure, fault
+from cpop_engine.model.pattern_counts import PatternCounts
 from cpop_engine.model.patterns import PatternKey, pattern_of
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
@@ -136,15 +137,25 @@ class Totals(NamedTuple):
     block: int = 0
     credit: int = 0
     parts: tuple[int, ...] = (0,) * len(CostParts._fields)
+    base_credit: tuple[tuple[str, int], ...] = ()  # of each base that has any
 
     def after(self, removed: Sequence[PairingReport], added: Sequence[PairingReport]) -> "Totals":
         sums = [self.duties, self.deadheads, self.block, self.credit, *self.parts]
+        by_base = defaultdict(int, self.base_credit)
         for sign, pairings in (-1, removed), (1, added):
             for p in pairings:
+                by_base[p.base] += sign * exact(p.credit)
                 for place, figure in enumerate((len(p.duties), p.deadheads, p.block, p.credit, *p.parts)):
                     if figure:
                         sums[place] += sign * exact(figure)
-        return Totals(sums[0], sums[1], sums[2], sums[3], tuple(sums[4:]))
+        base_credit = tuple(sorted(filter(itemgetter(1), by_base.items())))
+        return Totals(sums[0], sums[1], sums[2], sums[3], tuple(sums[4:]), base_credit)
+
+    def capacity(self, problem: Problem, pairings: Iterable[PairingReport]) -> list[Measure]:
+        """Each base limit against the plan that these are the sums of. Only a limit on crews needs its pairings."""
+        if any(limit.max_crews is not None for limit in problem.rules.capacity.bases):
+            return list(capacity_measures(problem, [(p.base, p.duties, p.credit) for p in pairings]))
+        return list(capacity_measures(problem, [(base, (), credit / ONE) for base, credit in self.base_credit]))
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -164,6 +175,7 @@ class Report:
     violations: tuple[Violation, ...]
     crewing: Crewing
     totals: Totals
+    pattern_counts: PatternCounts
     contract: tuple[RuleTally, ...] = ()
     contract_totals: ContractTotals | None = None  # None if there is no contract
 
@@ -207,7 +219,7 @@ class Report:
     @property
     def patterns(self) -> int:
         """The number of different patterns among the pairings."""
-        return len(set(map(attrgetter("pattern"), self.pairings)))
+        return len(self.pattern_counts.counts)
 
     def to_frame(self) -> "pd.DataFrame":
         """The legs as a pandas frame, with the columns of the plan CSV. Times are in UTC."""
@@ -258,7 +270,7 @@ def assemble(problem: Problem, pairings: tuple[PairingReport, ...]) -> Report:
     """The report of a plan whose pairings are checked already."""
     crewing = Crewing({}, {}, Counter()).after((), pairings)
     counts = locked_totals(problem).after((), pairings) if problem.rules.contract else None
-    return _report(problem, pairings, crewing, Totals().after((), pairings), counts)
+    return _report(problem, pairings, crewing, Totals().after((), pairings), counts, PatternCounts(pairings))
 
 
 def amend(
@@ -272,14 +284,17 @@ def amend(
     if before.crewing.doubled or len(removed) > len(pairings) - len(added):
         return assemble(problem, pairings)
     counts = before.contract_totals and before.contract_totals.after(removed, added)
-    return _report(problem, pairings, before.crewing.after(removed, added), before.totals.after(removed, added), counts)
+    crewing = before.crewing.after(removed, added)
+    patterns = before.pattern_counts.after(pairings, removed, added)
+    return _report(problem, pairings, crewing, before.totals.after(removed, added), counts, patterns)
 
 
-def _pattern_cost(problem: Problem, pairings: tuple[PairingReport, ...]) -> float:
+def _pattern_cost(problem: Problem, patterns: PatternCounts) -> float:
     """A pattern that a locked pairing flies is paid for already."""
     if not (price := problem.rules.costs.pattern):
         return 0.0
-    return price * len(set(map(attrgetter("pattern"), pairings)).difference(map(pattern_of, problem.locked.pairings)))
+    paid = patterns.counts.keys() & set(map(pattern_of, problem.locked.pairings))
+    return price * (len(patterns.counts) - len(paid))
 
 
 def _report(
@@ -288,11 +303,11 @@ def _report(
     crewing: Crewing,
     totals: Totals,
     counts: ContractTotals | None,
+    patterns: PatternCounts,
 ) -> Report:
     uncovered = tuple(filterfalse(crewing.crews.__contains__, problem.required_in_order))
     ridden_uncrewed = list(filter(crewing.riders.__contains__, uncovered))
-    trips = [(p.base, p.duties, p.credit) for p in pairings] if problem.rules.capacity.bases else []
-    capacity = list(capacity_measures(problem, trips))
+    capacity = totals.capacity(problem, pairings)
     tallies = counts.tallies(problem.rules.contract) if counts else ()
     of_plan = [
         *crewing.faults(problem, ridden_uncrewed),
@@ -304,7 +319,7 @@ def _report(
         problem=problem,
         plan=Plan(tuple(map(attrgetter("pairing"), pairings))),
         pairings=pairings,
-        parts=parts._replace(capacity=capacity_penalty(problem, capacity), patterns=_pattern_cost(problem, pairings)),
+        parts=parts._replace(capacity=capacity_penalty(problem, capacity), patterns=_pattern_cost(problem, patterns)),
         covered=len(crewing.crews) - sum(map(crewing.crews.__contains__, problem.assumed)),
         uncovered=uncovered,
         capacity=tuple(capacity),
@@ -314,6 +329,7 @@ def _report(
         ),
         crewing=crewing,
         totals=totals,
+        pattern_counts=patterns,
         contract=tallies,
         contract_totals=counts,
     )
