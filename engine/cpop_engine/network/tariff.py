@@ -1,0 +1,75 @@
+"""The contract at the prices of one pricing: its own, plus what the duals of its limits add."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cpop_engine.network.columns import Floats
+from cpop_engine.network.contract import (
+    ANY_BASE,
+    BASES,
+    BITS,
+    DAYS,
+    EVERY_BASE,
+    FREE,
+    KINDS,
+    LENGTH,
+    NUMBERS,
+    PAIRING,
+    Contract,
+)
+
+_NOTHING = np.empty(0)
+
+
+def tariff(contract: Contract, extra: Floats = _NOTHING) -> Contract:
+    """With so much more on each counter's match. Counters that then cost nothing are dropped, to spare searches."""
+    counters = contract.counters.copy()
+    counters["price"][: len(extra)] += extra
+    costing = ((counters["price"] != 0) | (counters["last"] > counters["first"])).reshape(-1, BITS)
+    live = (costing.astype(np.int64) << np.arange(BITS)).sum(axis=1)
+    layout = contract.layout.copy()
+    masks = contract.masks.copy()
+    masks[:, [ANY_BASE, EVERY_BASE, *range(BASES, layout["classes"][0])]] &= live[:, None]
+    words = layout["words"][0]
+    layout["priced"] = [live[words[kind] : words[kind + 1]].any() for kind in range(len(KINDS))]
+    layout["active"] = live.any()
+    priced = Contract(layout, masks, counters, contract.points)
+    layout["remembered"] = sum({1 << number for number in _remembered(priced)})
+    return priced
+
+
+def forbids_alone(contract: Contract) -> Contract:
+    """The contract with nothing priced, for searches that only ask what is legal."""
+    counters = contract.counters.copy()
+    counters["price"][counters["price"] < np.inf] = 0.0
+    counters["last"] = counters["first"]
+    return tariff(contract._replace(counters=counters))
+
+
+def asks_pairings_for(contract: Contract, number: int) -> bool:
+    """Whether some priced rule on pairings depends on this number."""
+    words = slice(*contract.layout["words"][0, PAIRING : PAIRING + 2])
+    return bool((contract.masks[words, ANY_BASE] & ~contract.masks[words, FREE + number]).any())
+
+
+def _remembered(contract: Contract) -> Iterator[int]:
+    """The numbers of a pairing that two labels must share for one to dominate the other.
+
+    A label that dominates has started no earlier. So where a price only rises with time away, it needs no more.
+    """
+    layout = contract.layout[0]
+    for place in range(layout["words"][PAIRING] * BITS, layout["words"][PAIRING + 1] * BITS):
+        masks = contract.masks[place // BITS]
+        if not masks[ANY_BASE] >> place % BITS & 1:
+            continue
+        price, by, first, last = contract.counters[place]
+        for number in range(len(NUMBERS)):
+            if masks[FREE + number] >> place % BITS & 1:
+                continue
+            table = masks[layout["tables"][number] :][: layout["caps"][number] + 1] >> place % BITS & 1
+            line = contract.points[first:last]
+            dear = price >= 0 and (np.diff(table) >= 0).all() and (by != number or (line[:, 2] >= 0).all())
+            cheap = price <= 0 and (np.diff(table) <= 0).all() and not len(line)
+            if number not in (LENGTH, DAYS) or not (dear or cheap):
+                yield number
