@@ -5,9 +5,9 @@ import copy
 import numpy as np
 
 from cpop_engine.columns.augmented_lagrangian import Matrix, descend, fill_reduced_costs, gathered
-from cpop_engine.columns.selection import marked_rows, taken
+from cpop_engine.columns.selection import marked_rows, taken, taken_sides
 from cpop_engine.columns.source import Pricing, Scope, Source, supplied
-from cpop_engine.network.columns import Columns, Floats, Longs
+from cpop_engine.network.columns import Columns, Floats, Longs, Ragged
 from cpop_engine.network.evaluation import hashes
 
 # The rate is a dual's move, in one pass, for a row that is wholly short: as a share of the usual cost of a row.
@@ -56,7 +56,7 @@ class Master:
         self._latest = self.duals.copy()
         self._short = source.rows.demand.copy()
         self._pricing: Pricing | None = None
-        self._hold(source.first, np.zeros(source.first.size), hashes(source.first.legs))
+        self._hold(source.first, np.zeros(source.first.size), hashes(source.first.legs), source.sides(source.first))
 
     def fork(self, rng: np.random.Generator) -> "Master":
         """A copy that can be fixed and solved with no effect on this one."""
@@ -68,14 +68,15 @@ class Master:
         other._pricing = None
         return other
 
-    def _hold(self, columns: Columns, shares: Floats, names: Longs) -> None:
+    def _hold(self, columns: Columns, shares: Floats, names: Longs, sides: tuple[Ragged, Floats]) -> None:
         self.columns = columns
         self.shares = shares
         self._names = names
-        self.matrix = matrix_of(self.source, columns)
+        self.matrix = Matrix(*columns.rows, *sides[0], sides[1], columns.costs)
 
     def keep(self, indices: Longs) -> None:
-        self._hold(taken(self.columns, indices), self.shares[indices], self._names[indices])
+        sides = taken_sides(self.matrix, indices)
+        self._hold(taken(self.columns, indices), self.shares[indices], self._names[indices], sides)
 
     def add(self, columns: Columns) -> int:
         """Take in the columns that are new, and say how many were."""
@@ -83,8 +84,12 @@ class Master:
         known = np.sort(np.append(self._names, np.iinfo(np.int64).max))
         new = known[np.searchsorted(known, names)] != names
         if new.any():
-            joined = Columns.joined([self.columns, columns.take(firsts[new])])
-            self._hold(joined, np.append(self.shares, np.zeros(new.sum())), np.append(self._names, names[new]))
+            columns = columns.take(firsts[new])
+            matrix = self.matrix
+            sides, weights = self.source.sides(columns)
+            all_sides = Ragged.joined([Ragged(matrix.side_starts, matrix.sides), sides]), np.append(matrix.weights, weights)
+            shares = np.append(self.shares, np.zeros(columns.size))
+            self._hold(Columns.joined([self.columns, columns]), shares, np.append(self._names, names[new]), all_sides)
         return int(new.sum())
 
     def resume(self, duals: Floats, plan: Columns) -> None:

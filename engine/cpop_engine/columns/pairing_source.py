@@ -65,14 +65,14 @@ class PairingSource:
         costs = rules.costs
         self.floor = (costs.pay_per_hour + costs.per_diem_per_hour) / 60 * float(network.blocks[network.needed].sum())
         dear = _FINE_UNITS * self.unit + _FINE_PAIRINGS * float(self.first.costs.max(initial=0.0))
-        self._sides = SideConstraints(network, dear)
+        self.side_rows = SideConstraints(network, dear)
         coverable = network.needed | (network.operable & ~network.required)
         # A second cover becomes a deadhead later. Where that may be illegal, deadheads must be priced as such.
         surplus = dear if network.caps_deadheads or network.problem.hook else network.surplus
         surplus = max(surplus, 1e-6 * self.unit * self.strict)  # a free one would not be kept out of an exact search
         cover = coverable * 1.0, np.full(self.cover_rows, -surplus), network.needed * _OPEN_FLIGHT_FINES * dear
-        self.rows = Rows(*(np.append(own, side) for own, side in zip(cover, self._sides.rows, strict=True)))
-        self.hard = np.append(network.needed, self._sides.hard)
+        self.rows = Rows(*(np.append(own, side) for own, side in zip(cover, self.side_rows.rows, strict=True)))
+        self.hard = np.append(network.needed, self.side_rows.hard)
         self._whole = Scope(coverable, np.ones(self.cover_rows, bool))
         self._pricers = [Pricer(network, each, _TOLERANCE * self.unit) for each in (threads, ONE_THREAD)]
         longest = rules.max_duties * rules.max_duty + (rules.max_duties - 1) * rules.max_rest
@@ -85,16 +85,17 @@ class PairingSource:
             self._duties.price(prizes(self.network, self.network.needed, 1.0), Search(0), 0.0)
 
     def guess(self) -> Floats:
-        return np.append(self.network.usual_costs * self.network.needed, np.zeros(len(self._sides.hard)))
+        return np.append(self.network.usual_costs * self.network.needed, np.zeros(len(self.side_rows.hard)))
 
     def sides(self, columns: Columns) -> tuple[Ragged, Floats]:
-        return self._sides.of(columns)
+        return self.side_rows.of(columns)
 
     def _dual_prices(self, duals: Floats, scope: Scope) -> tuple[Floats, DualPrices]:
-        duals, pay, by_day, seats = self._sides.charges(np.clip(duals, self.rows.low, self.rows.high))
+        duals = np.clip(duals, self.rows.low, self.rows.high)
+        pay, by_day, counters, seats = self.side_rows.charges(duals)
         rides = self.network.ride_prices(scope.open) + seats
         rides[self.network.by_node(scope.open | scope.spare, 1.0) == 0] = np.inf
-        return duals, DualPrices(np.where(scope.open, duals[: self.cover_rows], -np.inf), rides, pay, by_day)
+        return duals, DualPrices(np.where(scope.open, duals[: self.cover_rows], -np.inf), rides, pay, by_day, counters)
 
     def price(self, duals: Floats, scope: Scope, level: int) -> Columns:
         effort = SearchLimits(
@@ -136,6 +137,7 @@ class PairingSource:
             bound_passes=_PROOF_PASSES * patience,
             overdue=effort.overdue,
             history_passes=-1 if quick else _HISTORY_PASSES * patience,
+            by_day=not quick,
         )
         proof = self._pricers[0].prove(dual_prices, limits)
         duals[: self.cover_rows] = np.where(self._whole.open, proof.duals, 0.0)

@@ -2,14 +2,24 @@
 
 import numpy as np
 
+from cpop_engine.columns.augmented_lagrangian import Matrix
 from cpop_engine.jit import lean
-from cpop_engine.network.columns import Bools, Columns, Ints, Longs, Ragged
+from cpop_engine.network.columns import Bools, Columns, Floats, Ints, Longs, Ragged
 
 
 def taken(columns: Columns, indices: Longs) -> Columns:
     """The same as `columns.take`, several times sooner."""
     legs = _lists(columns.legs, indices)
     return Columns(legs, _lists(columns.rows, indices), columns.costs[indices], columns.credits[indices])
+
+
+def taken_sides(matrix: Matrix, indices: Longs) -> tuple[Ragged, Floats]:
+    """The side rows of these columns, and their weights."""
+    sides = _lists(Ragged(matrix.side_starts, matrix.sides), indices)
+    weights = np.empty(len(sides.items))
+    if len(weights):
+        _copy(matrix.side_starts[indices], matrix.weights, sides.starts, weights)
+    return sides, weights
 
 
 def marked_rows(columns: Columns, marked: Bools) -> Longs:
@@ -27,7 +37,7 @@ def _lists(lists: Ragged, indices: Longs) -> Ragged:
 
 
 @lean
-def _copy(sources: Longs, items: Ints, starts: Longs, copies: Ints) -> None:
+def _copy(sources: Longs, items: Ints | Floats, starts: Longs, copies: Ints | Floats) -> None:
     for index in range(len(sources)):
         for offset in range(starts[index + 1] - starts[index]):
             copies[starts[index] + offset] = items[sources[index] + offset]

@@ -121,16 +121,16 @@ def least_gap_charge(contract: Contract, kind: int, length: int, base: int) -> f
 
 
 @inner
-def work_facts(nodes: Records, steps: Records, first: int, last: int, report: int, release: int, days: int) -> Facts:
-    """Of the duty or the pairing that is made of these steps."""
+def work_facts(nodes: Records, steps: Records, last: int, report: int, release: int, days: int) -> Facts:
+    """Of the pairing that ends at the `last` of these steps."""
     block = legs = 0
-    for index in range(first, last + 1):
+    for index in range(last + 1):
         if not steps[index].rides:
             block += nodes[steps[index].node].arrival - nodes[steps[index].node].departure
             legs += 1
-    reports = (report + nodes[steps[first].node].origin_offset) % DAY
+    reports = (report + nodes[steps[0].node].origin_offset) % DAY
     releases = (release + nodes[steps[last].node].destination_offset) % DAY
-    return release - report, block, legs, last + 1 - first - legs, reports, releases, steps[last].day + 1, days
+    return release - report, block, legs, last + 1 - legs, reports, releases, steps[last].day + 1, days
 
 
 @inner
@@ -149,7 +149,8 @@ def work_matches(
     """The counters that a duty or a pairing matches, at some base."""
     matched = int(contract.masks[word, ANY_BASE])
     for number in range(len(facts)):
-        matched &= allowing(contract, word, number, facts[number])
+        if contract.layout[0].caps[number]:
+            matched &= allowing(contract, word, number, facts[number])
     if matched & ~contract.masks[word, FREE_OF_LEGS]:
         matched &= having(contract, word, nodes, steps, first, last)
     return matched

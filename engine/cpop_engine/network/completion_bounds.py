@@ -10,10 +10,16 @@ search that could rest before it. So pricing that proves nothing takes the cheap
 import numpy as np
 
 from cpop_engine.jit import inner, lean
+from cpop_engine.model.clocks import DAY
+from cpop_engine.network.charges import gap_charge, least_work_charge
+from cpop_engine.network.contract import DUTY_KIND, PAIRING, REST_KIND
 from cpop_engine.network.graph import Graph
 from cpop_engine.network.partial_pairing import ALONE, FIRST, PartialPairing
-from cpop_engine.network.search import DUTY, begin, deadline_step, leg_price, search, unexplored
+from cpop_engine.network.pay import last_pay_day
+from cpop_engine.network.search import DUTY, begin, deadline_step, leg_price, scaled, search, unexplored
 from cpop_engine.network.search_state import DEADLINE_STEPS, CompletionBounds, Prices, SearchState
+
+_UNKNOWN = -1, -1, -1, -1, -1, -1, -1, -1  # the facts of any duty
 
 
 @lean
@@ -30,15 +36,22 @@ def fill_completion_bounds(
     rules = graph.limits.scalars[0]
     terms = len(prices.weights)
     lanes = rules.max_duties
+    least_duty_cost = scaled(least_work_charge(graph.contract, DUTY_KIND, _UNKNOWN, query.base), query.scale)
+    if prices.weights[0] < 0:  # then credit beyond the flying is a gain
+        rig = max(rules.duty_rig, rules.duty_rig + rules.night_rig_rise)
+        least_duty_cost += prices.weights[0] * max(rig * rules.max_duty, rules.min_duty_credit, rules.average_daily_credit)
     for number in range(query.last - 1, query.first - 1, -1):
         node = graph.nodes[number]
         if min(leg_price(graph, prices, number, 0), leg_price(graph, prices, number, 1)) == np.inf:
             for lane in range(terms * lanes):
                 completion.fresh[node.place, lane] = np.inf
             continue
-        _rest(graph, completion, search_state, number)
-        _go_on(graph, prices, completion, search_state, number)
-        deadline = node.departure - rules.brief + rules.max_duty - rules.debrief
+        if node.home_to == query.base:
+            _end(graph, prices, completion, search_state, number)
+        else:
+            _rest(graph, prices, completion, search_state, number)
+        _go_on(graph, prices, completion, search_state, number, least_duty_cost)
+        deadline = node.departure - rules.shortest_brief + rules.max_duty - rules.debrief
         step = deadline_step(deadline, node.arrival, query.width)
         for term in range(terms):
             price = _cheapest_role(graph, prices, number, term)
@@ -50,13 +63,31 @@ def fill_completion_bounds(
         fresh = completion.fresh[node.place]
         first_duty = node.home_from == query.base
         for rests in range(lanes):
-            if budget and first_duty == (rests == lanes - 1) and fresh[rests] < np.inf:
+            if not _in_time(graph, search_state, number, lanes - 1 - rests):
+                for term in range(terms):
+                    fresh[term * lanes + rests] = np.inf
+            elif budget and first_duty == (rests == lanes - 1) and fresh[rests] < np.inf:
+                partial.days[0].low_offset = query.low_offset
+                partial.days[0].high_offset = query.high_offset
                 query.cutoff = np.inf
                 query.budget = budget
                 begin(graph, prices, search_state, number, FIRST if first_duty else ALONE)
                 search(graph, prices, completion, partial, search_state, DUTY, rests)
                 least_open = np.inf if query.estimates and query.cutoff < np.inf else unexplored(search_state)
                 fresh[rests] = max(fresh[rests], min(query.cutoff, least_open))
+
+
+@inner
+def _in_time(graph: Graph, search_state: SearchState, number: int, rested: int) -> bool:
+    """Whether a duty can start with this node after so many rests, in a pairing from one of the query's starts."""
+    query = search_state.query[0]
+    rules = graph.limits.scalars[0]
+    if not rested:
+        return bool(number < query.last_start)
+    departure = graph.nodes[number].departure
+    earliest = graph.nodes[query.first].departure + rested * (rules.debrief + rules.min_rest + rules.shortest_brief)
+    latest = graph.nodes[query.last_start - 1].departure + rested * (rules.max_duty + rules.max_rest)
+    return bool(earliest <= departure <= latest + abs(rules.brief - rules.brief_deadhead))
 
 
 @inner
@@ -67,7 +98,29 @@ def _cheapest_role(graph: Graph, prices: Prices, number: int, term: int) -> floa
 
 
 @inner
-def _rest(graph: Graph, completion: CompletionBounds, search_state: SearchState, number: int) -> None:
+def _end(graph: Graph, prices: Prices, completion: CompletionBounds, search_state: SearchState, number: int) -> None:
+    """The pairing ends with this node. The rests that are still allowed tell how many duties it has."""
+    query = search_state.query[0]
+    node = graph.nodes[number]
+    rules = graph.limits.scalars[0]
+    lanes = rules.max_duties
+    for rests in range(lanes):
+        charge = 0.0
+        if graph.contract.layout[0].priced[PAIRING]:
+            release = node.arrival + rules.debrief
+            releases = (release + node.destination_offset) % DAY
+            last_day = last_pay_day(graph.limits, query.base, release)
+            most = min(last_day - query.first_day + 1, rules.max_time_away // DAY + 3)
+            charge = np.inf
+            for days in range(max(1, last_day - query.last_day + 1), max(1, most) + 1):
+                facts = -1, -1, -1, -1, -1, releases, lanes - rests, days
+                charge = min(charge, least_work_charge(graph.contract, PAIRING, facts, query.base))
+        for term in range(len(prices.weights)):
+            completion.resting[number, term * lanes + rests] = prices.closes[term, number] + scaled(charge, query.scale)
+
+
+@inner
+def _rest(graph: Graph, prices: Prices, completion: CompletionBounds, search_state: SearchState, number: int) -> None:
     query = search_state.query[0]
     node = graph.nodes[number]
     lanes = graph.limits.scalars[0].max_duties
@@ -76,19 +129,48 @@ def _rest(graph: Graph, completion: CompletionBounds, search_state: SearchState,
     size = len(resting)
     for lane in range(size):
         resting[lane] = np.inf
-    if node.home_to == query.base:
-        return
+    by_legs = graph.contract.layout[0].rests_by_legs
     for place in range(node.first_rest, node.last_rest):
-        if graph.departures[place] >= query.last:
+        to = graph.departures[place]
+        if to >= query.last:
             break
+        charge = prices.rests[graph.nodes[to].departure - node.arrival] if len(prices.rests) else 0.0
+        if by_legs:
+            gains = False
+            for lane in range(1, size):
+                gains |= lane % lanes > 0 and fresh[place, lane - 1] + charge < resting[lane]
+            if not gains:
+                continue
+            charge = scaled(_least_rest_charge(graph, number, to, query.base), query.scale)
         for lane in range(1, size):
-            resting[lane] = min(resting[lane], fresh[place, lane - 1])
+            resting[lane] = min(resting[lane], fresh[place, lane - 1] + charge)
     for lane in range(size):
         resting[lane] = resting[lane] + query.scale * node.hotel if lane % lanes else np.inf
 
 
 @inner
-def _go_on(graph: Graph, prices: Prices, completion: CompletionBounds, search_state: SearchState, number: int) -> None:
+def _least_rest_charge(graph: Graph, number: int, to: int, base: int) -> float:
+    """Between two nodes, in any roles."""
+    rules = graph.limits.scalars[0]
+    before = graph.nodes[number]
+    after = graph.nodes[to]
+    least = np.inf
+    for roles in range(4):
+        rides = roles & 1
+        length = after.departure - (rules.brief_deadhead if rides else rules.brief) - before.arrival - rules.debrief
+        least = min(least, gap_charge(graph.contract, REST_KIND, before, roles >> 1, after, rides, length, base))
+    return least
+
+
+@inner
+def _go_on(
+    graph: Graph,
+    prices: Prices,
+    completion: CompletionBounds,
+    search_state: SearchState,
+    number: int,
+    least_duty_cost: float,
+) -> None:
     query = search_state.query[0]
     node = graph.nodes[number]
     rules = graph.limits.scalars[0]
@@ -97,23 +179,22 @@ def _go_on(graph: Graph, prices: Prices, completion: CompletionBounds, search_st
     for term in range(len(prices.weights)):
         here = completion.onward[number, term]
         for rests in range(lanes):
-            home = node.home_to == query.base
-            here[rests] = prices.closes[term, number] if home else completion.resting[number, term * lanes + rests]
+            here[rests] = least_duty_cost + completion.resting[number, term * lanes + rests]
         if rules.active:  # deadheads may follow the end of the flight duty
             for link in range(node.first_sit, node.last_sit):
-                to = graph.sits[link].to
+                to = prices.sits[link].to
                 if to < query.last and prices.rides[to] < np.inf:
                     flown = rules.deadhead_credit * (graph.nodes[to].arrival - graph.nodes[to].departure)
-                    price = query.scale * graph.sits[link].cost + prices.rides[to] + prices.weights[term] * flown
+                    price = query.scale * prices.sits[link].cost + prices.rides[to] + prices.weights[term] * flown
                     for rests in range(lanes):
                         here[rests] = min(here[rests], price + completion.onward[to, term, rests])
         for lane in range(lanes, size):
             here[lane] = here[lane - lanes]
         for link in range(node.first_sit, node.last_sit):
-            to = graph.sits[link].to
+            to = prices.sits[link].to
             if to >= query.last:
                 break
-            price = query.scale * graph.sits[link].cost + _cheapest_role(graph, prices, to, term)
+            price = query.scale * prices.sits[link].cost + _cheapest_role(graph, prices, to, term)
             if price == np.inf:
                 continue
             shift = (graph.nodes[to].arrival // query.width - node.arrival // query.width + 1) * lanes

@@ -31,6 +31,7 @@ BASES = FREE + len(NUMBERS)  # and then come a row for each base, two for each c
 # `words[kind]` to `words[kind + 1]` are a kind's words, and `priced[kind]` says whether any of its counters costs.
 # A number's table is the rows from `tables[n]`, and its last row, for the value `caps[n]`, serves all higher values.
 # A class of leg has the row `classes + 2 × class` as the leg itself, or as the leg before; and the next as the leg after.
+# `rests_by_legs` says whether the charge of a rest can depend on more than its length.
 # `remembered` has a bit for each number that a pairing's price can depend on in a way that dominance must know of.
 LAYOUT = np.dtype(
     [
@@ -38,7 +39,7 @@ LAYOUT = np.dtype(
         ("priced", "i8", len(KINDS)),
         ("tables", "i8", len(NUMBERS)),
         ("caps", "i8", len(NUMBERS)),
-        *((name, "i8") for name in ("active", "classes", "remembered")),
+        *((name, "i8") for name in ("active", "classes", "remembered", "rests_by_legs")),
     ]
 )
 # A match costs `price`, which is infinite if it is forbidden, plus the line through `points[first:last]` at `by`.
@@ -62,7 +63,7 @@ class Counters(NamedTuple):
 
 def counters_of(contract: Sequence[ContractRule]) -> Counters:
     """Rules that only count are left out, as -1."""
-    wanted = [rule if rule.forbid or rule.price or rule.points or is_limit(rule) else None for rule in contract]
+    wanted = [rule if rule.forbid or rule.priced or rule.limited else None for rule in contract]
     wholes = [_whole(rule) if rule.min_percent is not None or rule.max_percent is not None else None for rule in contract]
     places: dict[ContractRule | None, int] = {None: -1}
     word = 0
@@ -74,13 +75,9 @@ def counters_of(contract: Sequence[ContractRule]) -> Counters:
     return Counters(matches, among, {place: rule for rule, place in places.items() if rule})
 
 
-def is_limit(rule: ContractRule) -> bool:
-    return rule.max_count is not None or rule.min_percent is not None or rule.max_percent is not None
-
-
 def _whole(rule: ContractRule) -> ContractRule:
     """A rule that matches everything of which this one's share is taken."""
-    return ContractRule(f"Every {rule.each} ", rule.each, tuple(each for each in rule.when if each.fact == "base"))
+    return ContractRule(f"Every {rule.each}", rule.each, tuple(each for each in rule.when if each.fact == "base"))
 
 
 def compile_contract(problem: Problem, flights: list[Flight]) -> tuple[Contract, Ints]:

@@ -113,7 +113,7 @@ class _Search:
         self._steps_left -= _STEPS_A_NODE * usable
         if self._steps_left <= 0:
             return Columns.joined([]), False
-        prices = with_verdicts(network, free_prices(network, duals, rides))
+        prices = with_verdicts(network, free_prices(network, duals, rides, base))
         prices.verdicts[prices.verdicts < np.inf] = 0.0  # a dearer pairing covers its flights as well as any
         space = workspace(network, whole(network, base), len(prices.weights), 0.0)
         query = space.search_state.query

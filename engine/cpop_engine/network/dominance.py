@@ -7,7 +7,10 @@ each later one at the same leg that has the same history and is no cheaper by an
 from typing import Any
 
 from cpop_engine.jit import inner
-from cpop_engine.network.fatigue import history, legs_hash, mix
+from cpop_engine.model.clocks import DAY
+from cpop_engine.network.charges import allowing, having, work_facts
+from cpop_engine.network.contract import ANY_BASE, BLOCK, DAYS, DEADHEADS, LEGS, LENGTH, PAIRING, REPORTS
+from cpop_engine.network.fatigue import history, legs_hash, local, mix
 from cpop_engine.network.graph import Graph, Records
 from cpop_engine.network.partial_pairing import PartialPairing
 from cpop_engine.network.search_state import LABELS_KEPT, Prices, SearchState
@@ -19,12 +22,41 @@ def _state(graph: Graph, partial: PartialPairing, query: Any, depth: int) -> int
     if rules.cycle and query.exact and not query.loose:
         return legs_hash(partial.steps, depth)
     state = history(graph.limits, graph.nodes, partial.steps, partial.days, depth) if rules.active else 0
+    if rules.brief != rules.brief_deadhead:  # a later start may then report earlier
+        state = mix(state, partial.steps[0].rides)
+    if rules.night_rig_rise:
+        state = mix(state, partial.days[0].low_offset)
+    if rules.must_operate or rules.by_family:
+        state = mix(state, partial.steps[depth].family)
+    if graph.contract.layout[0].priced[PAIRING] and not query.relaxed:
+        state = mix(state, _contract_state(graph, partial, depth, query.base))
     return mix(state, partial.steps[depth].rides)
 
 
 @inner
+def _contract_state(graph: Graph, partial: PartialPairing, depth: int, base: int) -> int:
+    """A hash of all in a pairing's past that the contract's rules on pairings can still tell apart."""
+    contract = graph.contract
+    layout = contract.layout[0]
+    report = partial.days[0].report
+    facts = work_facts(graph.nodes, partial.steps, depth, report, report, 0)
+    state = 0
+    for word in range(layout.words[PAIRING], layout.words[PAIRING + 1]):
+        possible = contract.masks[word, ANY_BASE] & allowing(contract, word, REPORTS, facts[REPORTS])
+        state = mix(mix(state, possible), possible & having(contract, word, graph.nodes, partial.steps, 0, depth))
+    for number in (BLOCK, LEGS, DEADHEADS, REPORTS):
+        if layout.remembered >> number & 1:
+            state = mix(state, min(facts[number], layout.caps[number]))
+    if layout.remembered >> LENGTH & 1:
+        state = mix(state, report)
+    if layout.remembered >> DAYS & 1:
+        state = mix(state, local(graph.limits, graph.limits.base_airports[base], report) // DAY)
+    return state
+
+
+@inner
 def _label_cost(prices: Prices, partial: PartialPairing, levels: Records, depth: int, term: int) -> float:
-    opening = prices.opens[term, partial.steps[0].node]
+    opening = prices.opens[term, 2 * partial.steps[0].node + partial.steps[0].rides]
     return float(levels[depth].value + prices.weights[term] * partial.steps[depth].earned + opening)
 
 

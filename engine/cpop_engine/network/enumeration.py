@@ -39,14 +39,13 @@ def list_pairings(network: Network, count: Count, part: int = 0, parts: int = 1)
     found = room_for(count.pairings, count.legs)
     _walk(network, found, count.pairings, part, parts, np.inf)
     columns = kept(network, found)
-    if network.problem.rules.capacity.limits_shares:  # a pairing that operates nothing would only pad a share
-        columns = columns.take(np.flatnonzero(columns.rows.sizes > 0))
     return legal(network.judged(columns)) if network.problem.hook else columns
 
 
 def _walk(network: Network, found: Found, limit: int, part: int, parts: int, step_limit: float) -> bool:
-    prices = free_prices(network, np.where(network.operable, 0.0, -np.inf), network.ride_prices(network.operable))
+    duals = np.where(network.operable, 0.0, -np.inf)
     for base in range(len(network.problem.rules.bases)):
+        prices = free_prices(network, duals, network.ride_prices(network.operable), base)
         space = workspace(network, whole(network, base), len(prices.weights), 0.0)
         fill_completion_bounds(network.graph, prices, *space, 0)
         if not list_starts(network.graph, prices, *space, found, 0.5, part, parts, limit, step_limit):

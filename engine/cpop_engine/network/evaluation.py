@@ -3,7 +3,9 @@
 import numpy as np
 
 from cpop_engine.jit import inner, lean
+from cpop_engine.network.charges import class_row, gap_matches, work_matches
 from cpop_engine.network.columns import Floats, Ints, Longs, Ragged
+from cpop_engine.network.contract import BASES, BITS, DUTY_KIND, LEG, PAIRING, REST_KIND, SIT, Contract
 from cpop_engine.network.fatigue import mix
 from cpop_engine.network.graph import Graph
 from cpop_engine.network.partial_pairing import (
@@ -13,7 +15,10 @@ from cpop_engine.network.partial_pairing import (
     advance,
     close_duty,
     cost_and_credit,
+    duty_facts,
+    gap_length,
     new_partial,
+    pairing_facts,
     repeats,
 )
 
@@ -26,6 +31,13 @@ def costs_and_credits(graph: Graph, legs: Ragged) -> tuple[Floats, Floats]:
     credits = np.zeros(legs.size)
     _assess(graph, new_partial(graph), legs.starts, legs.items, costs, credits)
     return costs, credits
+
+
+def match_counts(graph: Graph, contract: Contract, legs: Ragged, slots: Longs) -> Ints:
+    """[pairing, slot]: the matches of legal pairings. `slots` has each counter's slot, or -1 if it is not wanted."""
+    counts = np.zeros((legs.size, slots.max(initial=-1) + 1), np.int32)
+    _count(graph, contract, new_partial(graph), legs.starts, legs.items, slots, counts)
+    return counts
 
 
 def hashes(legs: Ragged) -> Longs:
@@ -53,19 +65,68 @@ def _link(graph: Graph, before: int, after: int) -> int:
     return _NO_LINK
 
 
+@inner
+def _fly(graph: Graph, partial: PartialPairing, codes: Ints) -> int:
+    """Put a coded pairing into `partial`. This gives its base, or -1 if it breaks a limit."""
+    base = graph.nodes[codes[0] >> 1].home_from
+    if base < 0 or len(codes) > len(partial.steps) or graph.nodes[codes[-1] >> 1].home_to != base:
+        return -1
+    for depth in range(len(codes)):
+        link = _link(graph, codes[depth - 1] >> 1, codes[depth] >> 1) if depth else FIRST
+        if link == _NO_LINK or not advance(graph, partial, depth, codes[depth] >> 1, codes[depth] & 1, link, base):
+            return -1
+        if repeats(graph, partial, depth):
+            return -1
+    return int(base) if close_duty(graph, partial, len(codes) - 1) >= 0 else -1
+
+
 @lean
 def _assess(graph: Graph, partial: PartialPairing, starts: Longs, codes: Ints, costs: Floats, credits: Floats) -> None:
     for pairing in range(len(costs)):
-        first = starts[pairing]
+        own = codes[starts[pairing] : starts[pairing + 1]]
+        base = _fly(graph, partial, own)
+        if base >= 0:
+            costs[pairing], credits[pairing] = cost_and_credit(graph, partial, len(own) - 1, base)
+
+
+@lean
+def _count(
+    graph: Graph, contract: Contract, partial: PartialPairing, starts: Longs, codes: Ints, slots: Longs, counts: Ints
+) -> None:
+    words = contract.layout[0].words
+    for pairing in range(len(counts)):
         last = starts[pairing + 1] - starts[pairing] - 1
-        base = graph.nodes[codes[first] >> 1].home_from
-        legal = base >= 0 and last < len(partial.steps) and graph.nodes[codes[first + last] >> 1].home_to == base
-        depth = 0
-        while legal and depth <= last:
-            code = codes[first + depth]
-            link = _link(graph, codes[first + depth - 1] >> 1, code >> 1) if depth else FIRST
-            legal = link != _NO_LINK and advance(graph, partial, depth, code >> 1, code & 1, link, base)
-            legal = legal and not repeats(graph, partial, depth)
-            depth += 1
-        if legal and close_duty(graph, partial, last) >= 0:
-            costs[pairing], credits[pairing] = cost_and_credit(graph, partial, last, base)
+        base = _fly(graph, partial, codes[starts[pairing] : starts[pairing + 1]])
+        for kind in range(len(words) - 1 if base >= 0 else 0):
+            for word in range(words[kind], words[kind + 1]):
+                for depth in range(last + 1):
+                    matched = _matches(graph, contract, partial, kind, word, depth, last, base)
+                    matched &= contract.masks[word, BASES + base]
+                    place = word * BITS
+                    while matched:
+                        if matched & 1 and slots[place] >= 0:
+                            counts[pairing, slots[place]] += 1
+                        matched >>= 1
+                        place += 1
+
+
+@inner
+def _matches(
+    graph: Graph, contract: Contract, partial: PartialPairing, kind: int, word: int, depth: int, last: int, base: int
+) -> int:
+    """The counters of a word that are matched by the thing of its kind which ends at this step, if one does."""
+    steps = partial.steps
+    step = steps[depth]
+    node = graph.nodes[step.node]
+    if kind == LEG:
+        return int(contract.masks[word, class_row(contract, node, step.rides)])
+    if depth and kind == (SIT if steps[depth - 1].day == step.day else REST_KIND):
+        before = steps[depth - 1]
+        length = gap_length(graph, partial, depth)
+        return gap_matches(contract, word, graph.nodes[before.node], before.rides, node, step.rides, length)
+    if kind == DUTY_KIND and (depth == last or steps[depth + 1].day != step.day):
+        first = partial.days[step.day].first
+        return work_matches(contract, word, graph.nodes, steps, first, depth, duty_facts(graph, partial, depth))
+    if kind == PAIRING and depth == last:
+        return work_matches(contract, word, graph.nodes, steps, 0, depth, pairing_facts(graph, partial, depth, base))
+    return 0

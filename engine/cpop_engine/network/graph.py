@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
 from cpop_engine.network.columns import Ints, Longs
+from cpop_engine.network.contract import Contract, compile_contract
 from cpop_engine.network.limits import Limits, compile_limits
 from cpop_engine.network.sit_costs import sit_costs
+from cpop_engine.network.tariff import tariff
 
 Records = NDArray[Any]
 
@@ -22,10 +24,11 @@ def record(whole: str, real: str = "") -> np.dtype[np.void]:
 # row: the flight's place in the schedule, or -1. home_from, home_to: the base that each end belongs to, or -1.
 # Its sits are sits[first_sit:last_sit], and it can rest before any of departures[first_rest:last_rest].
 # flight: the same in each round of a repeating timetable. follows, leads: the `flight` forced after and before it,
-# or -1. Some connection from it is forbidden if `bans`.
+# or -1. Some connection from it is forbidden if `bans`. tail, family: 0 if it is not known. The classes are the contract's.
 NODE = record(
     "departure arrival origin destination origin_offset destination_offset row home_from home_to starts "
-    "first_sit last_sit first_rest last_rest place flight follows leads bans",
+    "first_sit last_sit first_rest last_rest place flight follows leads bans "
+    "tail family operated_class ridden_class",
     "hotel ride",
 )
 SIT = record("to changes", "cost")
@@ -37,9 +40,11 @@ class Graph(NamedTuple):
     departures: Ints  # the nodes by origin, then departure; a node stands at its `place`
     limits: Limits
     bans: Longs  # each forbidden connection, as its first `flight` × 2³² + its second
+    contract: Contract  # at its own prices, unless a pricing has put in its tariff
 
 
-def build_graph(problem: Problem, flights: list[Flight]) -> Graph:
+def build_graph(problem: Problem, flights: list[Flight]) -> tuple[Graph, Contract]:
+    """The graph, and the whole contract: with the counters that cost nothing until a limit gives them a price."""
     rules = problem.rules
     airports = sorted({f.origin for f in flights} | {f.destination for f in flights})
     nodes = _nodes(problem, flights, airports)
@@ -52,12 +57,14 @@ def build_graph(problem: Problem, flights: list[Flight]) -> Graph:
         moments: Longs = (nodes["destination"].astype(np.int64) << 34) + nodes["arrival"] + gap
         return np.searchsorted(keys, moments)
 
-    margin = rules.debrief + rules.brief
-    nodes["first_rest"] = first_after(max(rules.min_rest + margin, rules.max_sit + 1))
+    nodes["first_rest"] = first_after(max(rules.min_rest + rules.debrief + rules.shortest_brief, rules.max_sit + 1))
     layovers = np.array([airport not in rules.no_layover for airport in airports])[nodes["destination"]]
-    nodes["last_rest"] = np.where(layovers, first_after(rules.max_rest + margin + 1), 0)
+    nodes["last_rest"] = np.where(layovers, first_after(rules.max_rest + rules.debrief + rules.longest_brief + 1), 0)
     sits = _sits(problem, flights, nodes, departures, first_after(0), first_after(rules.max_sit + 1), bans)
-    return Graph(nodes, sits, departures, compile_limits(problem, flights, airports), bans)
+    contract, classes = compile_contract(problem, flights)
+    nodes["operated_class"] = classes[::2]
+    nodes["ridden_class"] = classes[1::2]
+    return Graph(nodes, sits, departures, compile_limits(problem, flights, airports), bans, tariff(contract)), contract
 
 
 def _connections(problem: Problem, flights: list[Flight], nodes: Records) -> Longs:
@@ -90,7 +97,15 @@ def _nodes(problem: Problem, flights: list[Flight], airports: list[str]) -> Reco
     nodes["starts"] = [flight.departure == problem.rideable[flight.id].departure for flight in flights]
     nodes["hotel"] = np.array([problem.hotel_night(airport) for airport in airports])[nodes["destination"]]
     nodes["ride"] = [problem.rules.costs.deadhead + flight.fare for flight in flights]
+    nodes["tail"] = _numbered([flight.tail for flight in flights])
+    if problem.rules.keeps_fleets_apart:
+        nodes["family"] = _numbered([problem.family_of(flight) for flight in flights])
     return nodes
+
+
+def _numbered(names: list[str]) -> Longs:
+    """Equal names get equal numbers, and an empty one gets 0."""
+    return np.unique(["", *names], return_inverse=True)[1][1:]
 
 
 def _sits(
@@ -101,7 +116,7 @@ def _sits(
     counts = last - first
     before = np.repeat(np.arange(len(nodes)), counts)
     after = departures[np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())]
-    tails = np.unique(["", *(flight.tail for flight in flights)], return_inverse=True)[1][1:]  # 0: not known
+    tails = nodes["tail"]
     known = (tails[before] > 0) & (tails[after] > 0)
     changes = known & (tails[before] != tails[after])
     least = np.array([0 if f.kind == "ground" else problem.min_sit_at(f.origin) for f in flights])[after]
@@ -111,7 +126,7 @@ def _sits(
     arrival = nodes["arrival"]
     spare = departure[after] - arrival[before] - least
     legal = spare >= 0
-    legal &= rules.brief + arrival[after] - departure[before] + rules.debrief <= rules.max_duty
+    legal &= rules.shortest_brief + arrival[after] - departure[before] + rules.debrief <= rules.max_duty
     if problem.connections:
         one = nodes["flight"][before].astype(np.int64)
         other = nodes["flight"][after]

@@ -62,6 +62,13 @@ _DERIVED = [
     "cycle",
     "first_tick",
     "longest_chain",
+    "shortest_brief",
+    "costly_duties",  # a duty can cost more than its pay and the contract's prices
+    "must_operate",  # a pairing of deadheads alone is illegal, since it would only pad a share
+    "by_family",  # a crew operates one family of fleets
+    "pay_day_ends",
+    "rig_night_start",
+    "rig_night_length",
 ]
 _COSTS = [
     "pay_per_hour",
@@ -73,7 +80,7 @@ _COSTS = [
     "average_daily_credit",
 ]
 SCALARS = np.dtype(
-    [(name, "f8") for name in [*_COSTS, "theater_degrees"]] + [(name, "i8") for name in _RULES + _REGULATION + _DERIVED]
+    [(name, "f8") for name in [*_COSTS, "theater_degrees", "night_rig_rise"]] + [(name, "i8") for name in _RULES + _REGULATION + _DERIVED]
 )
 
 
@@ -111,6 +118,7 @@ def compile_limits(problem: Problem, flights: list[Flight], airports: list[str])
     scalars["night_is_fdp"] = regulation.night_applies_to == "fdp"
     scalars["weekly_at_release"] = regulation.weekly_rest_checked_at == "release"
     scalars["cycle"] = rules.period.cycle
+    _add_agreement(scalars, rules)
     chain = rules.max_legs if rules.deadheads_count else rules.max_duty // min(f.block for f in flights) + 1
     scalars["longest_chain"] = min(chain * rules.max_duties, len(flights))
     crew_fdp, crew_flight_time = _tables(regulation)
@@ -132,6 +140,19 @@ def compile_limits(problem: Problem, flights: list[Flight], airports: list[str])
     )
 
 
+def _add_agreement(scalars: NDArray[Any], rules: Rules) -> None:
+    """The report times and pay keys of a labour agreement. `night_rig_rise` is what the night adds to the duty rig."""
+    scalars["brief_deadhead"] = rules.brief_before(operated=False)
+    scalars["shortest_brief"] = rules.shortest_brief
+    scalars["must_operate"] = rules.limits_shares
+    scalars["by_family"] = rules.keeps_fleets_apart
+    scalars["pay_day_ends"] = rules.costs.pay_day_ends
+    if night := rules.costs.night_duty_rig:
+        scalars["night_rig_rise"] = night.share - rules.costs.duty_rig
+        scalars["rig_night_start"] = night.start
+        scalars["rig_night_length"] = (night.end - night.start) % DAY + 1
+
+
 def without_history(limits: Limits) -> Limits:
     """A relaxation in which no duty depends on the earlier ones, other than by its rest. Legal pairings keep it."""
     scalars = limits.scalars.copy()
@@ -141,7 +162,7 @@ def without_history(limits: Limits) -> Limits:
 
 def _clocks(problem: Problem, airports: list[str], minutes: NDArray[np.int64]) -> tuple[Ints, Floats]:
     rules = problem.rules
-    if not (rules.regulation.active or rules.costs.average_daily_credit or rules.capacity.bases):
+    if not (rules.regulation.active or rules.costs.average_daily_credit or rules.capacity.bases or rules.contract):
         return np.zeros((len(airports), len(minutes)), np.int32), np.zeros(len(airports))  # spares loading airports
     clocks = [problem.schedule.clocks.clock(airport) for airport in airports]
     offsets = [np.array(clock.offsets)[np.searchsorted(clock.changes, minutes, "right")] for clock in clocks]
@@ -168,7 +189,8 @@ def _returns_unacclimated(rules: Rules, flights: list[Flight], airports: list[st
         return False
     # It must also have the time to get there, stay, and come home with a rest on the way.
     flying = _least_flying(flights, airports)
-    spare = rules.max_time_away - regulation.theater_stay - rules.min_rest - 3 * rules.brief - 2 * rules.debrief
+    briefs = 3 * rules.shortest_brief + 2 * rules.debrief
+    spare = rules.max_time_away - regulation.theater_stay - rules.min_rest - briefs
     homes = [
         (base, *(a for group in rules.co_terminals if base in group.airports for a in group.airports))
         for base in rules.bases

@@ -2,6 +2,7 @@
 
 import threading
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +11,23 @@ from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.evaluation import costs_and_credits, hashes
-from cpop_engine.network.graph import build_graph
+from cpop_engine.network.graph import Graph, build_graph
 from cpop_engine.network.nodes import favoured_legs, node_flights
+from cpop_engine.network.tariff import tariff
 
 # A usual duty. These figures give only the duals that a run starts from, so they need not be exact.
 _FILLED = 0.8  # the share of its limit on block time that it flies
 _NIGHTS_A_DUTY = 0.6  # a trip of two or three duties has one rest fewer
 _HOURS_AWAY_A_DUTY = 16  # the duty itself, and its share of a rest
 _CHANGES_A_LEG = 0.25  # most connections stay with the aircraft
+
+
+class Days(NamedTuple):
+    """Calendar days at a base."""
+
+    first: Longs  # by coded leg: on which a pairing would begin with it
+    last: Longs  # by node: on which a pairing would end with it
+    last_paid: Longs  # by node: the same, as pay counts days
 
 
 class Network:
@@ -31,7 +41,7 @@ class Network:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.flights = node_flights(problem)
-        self.graph = build_graph(problem, self.flights)
+        self.graph, self.contract = build_graph(problem, self.flights)
         self.node_rows: Longs = self.graph.nodes["row"].astype(np.int64)
         self.row_count = len(problem.flights)
         self.operable: Bools = np.array([flight.id in problem.operable for flight in problem.flights])
@@ -41,6 +51,7 @@ class Network:
         self.surplus = problem.rules.costs.deadhead
         self.verdicts: dict[int, float] = {}  # what the airline's own rule has said, by the pairing's hash
         self.workspaces = threading.local()
+        self._days: dict[int, Days] = {}
 
     @cached_property
     def roles_matter(self) -> bool:
@@ -50,6 +61,23 @@ class Network:
     @property
     def caps_deadheads(self) -> bool:
         return self.problem.caps_deadheads
+
+    @cached_property
+    def reports(self) -> Longs:
+        """By coded leg: when a duty that starts with it reports."""
+        briefs = [self.problem.rules.brief_before(operated) for operated in (True, False)]
+        return np.asarray(self.graph.nodes["departure"].astype(np.int64)[:, None] - briefs).ravel()
+
+    @cached_property
+    def families(self) -> list[Bools]:
+        """For each family of fleets that is kept apart, or else for all as one: the rows that its crews can operate."""
+        if not self.problem.rules.keeps_fleets_apart:
+            return [np.ones(self.row_count, bool)]
+        own = self.node_rows >= 0
+        by_row = np.zeros(self.row_count, np.int64)
+        by_row[self.node_rows[own]] = self.graph.nodes["family"][own]
+        named = np.unique(by_row[self.operable & (by_row > 0)]).tolist()
+        return [(by_row == family) | (by_row == 0) for family in named or [0]]
 
     @cached_property
     def blocks(self) -> Floats:
@@ -69,7 +97,9 @@ class Network:
     @cached_property
     def unit(self) -> float:
         """The usual cost of covering one flight. It is the scale of every tolerance and step, so it is never 0."""
-        return max(float(self.usual_costs.mean()), self.surplus / 4, 1e-3)
+        prices = [rule.points[0][1] + rule.points[-1][1] if rule.by else rule.price for rule in self.problem.rules.contract]
+        known = max(float(self.usual_costs.mean()), self.surplus / 4)
+        return max(known or float(np.median([price for price in prices if price] or 1e-3)) / 4, 1e-3)
 
     @cached_property
     def seats(self) -> Floats:
@@ -109,24 +139,27 @@ class Network:
             allowed &= self.by_node(self.seats, 1.0) > 0
         return np.where(allowed, self.graph.nodes["ride"], np.inf)
 
-    def days(self, base: int) -> tuple[Longs, Longs]:
-        """The calendar day at a base on which a pairing would begin with each node, and would end with it."""
-        limits = self.graph.limits
-        nodes = self.graph.nodes
-        rules = self.problem.rules
-        offsets = limits.offsets[limits.base_airports[base]]
-        first_tick = limits.scalars[0]["first_tick"]
-        edges = nodes["departure"].astype(np.int64) - rules.brief, nodes["arrival"].astype(np.int64) + rules.debrief - 1
-        first, last = ((minute + offsets[minute // TICK - first_tick]) // DAY for minute in edges)
-        return first, last
+    def days(self, base: int) -> Days:
+        if base not in self._days:
+            limits = self.graph.limits
+            rules = self.problem.rules
+            offsets = limits.offsets[limits.base_airports[base]]
+            first_tick = limits.scalars[0]["first_tick"]
+            last = self.graph.nodes["arrival"].astype(np.int64) + rules.debrief - 1
+            edges = self.reports, last, last - rules.costs.pay_day_ends
+            self._days[base] = Days(*((minute + offsets[minute // TICK - first_tick]) // DAY for minute in edges))
+        return self._days[base]
+
+    def priced_graph(self, counters: Floats, graph: Graph | None = None) -> Graph:
+        """The graph, or a part of it, with these prices added to those of the contract's counters."""
+        graph = graph or self.graph
+        return graph._replace(contract=tariff(self.contract, counters)) if counters.any() else graph
 
     def columns(self, legs: Ragged) -> Columns:
         """Coded pairings, priced. An illegal one costs infinity."""
         columns = self.judged(self.priced(legs, *costs_and_credits(self.graph, legs)))
         foreign = (legs.items & 1 == 0) & (self.by_node(self.operable, 0.0)[legs.items >> 1] == 0)
         columns.costs[legs.sums(foreign) > 0] = np.inf
-        if self.problem.rules.capacity.limits_shares:
-            columns.costs[columns.rows.sizes == 0] = np.inf
         return columns
 
     def priced(self, legs: Ragged, costs: Floats, credits: Floats) -> Columns:

@@ -3,14 +3,17 @@
 Listing, pricing and checking all move by `advance`, so they cannot disagree on a rule.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cpop_engine.jit import inner
 from cpop_engine.model.clocks import DAY
 from cpop_engine.network import fatigue
+from cpop_engine.network.charges import Facts, gap_charge, leg_charge, work_charge, work_facts
+from cpop_engine.network.contract import DUTY_KIND, LEG, PAIRING, REST_KIND, SIT
 from cpop_engine.network.graph import Graph, Records, record
+from cpop_engine.network.pay import days_out, duty_credit
 
 # How a leg is reached, when not by a sit, whose number is 0 or more.
 FIRST = -1  # it opens the pairing
@@ -18,14 +21,18 @@ ALONE = -2  # it opens a duty with no known past
 REST = -3  # it follows a rest
 
 # One record a leg. The counts and `flown` (credit minutes) are the duty's so far; `earned` is the earlier duties'
-# credit, `spent` every cost so far but pay and per diem, `deadline` the latest that one more operated leg could land.
+# credit, `fares` the legs' own costs so far, and `spent` those of the sits, rests and earlier duties, without pay and
+# per diem. `deadline` is the latest that one more operated leg could land. `family` is -1 until a leg is operated.
 STEP = record(
-    "node rides day block legs operated flight_time ridden changes last_operated deadline", "flown earned spent"
+    "node rides day block legs operated flight_time ridden changes last_operated deadline family",
+    "flown earned spent fares",
 )
 # One record a duty. `row` selects from the regulation's tables; the fields after it are its history. `owed` is a
-# rest that this duty cut short: it may then only ride, and that rest is still due after it.
+# rest that this duty cut short: it may then only ride, and that rest is still due after it. The offset of the clock where
+# the pairing starts is from `low_offset` to `high_offset`, which differ only for a duty with no known past.
 WORKDAY = record(
-    "first origin report release fdp_end row cut unknown settled visiting since rested nights night_legs owed"
+    "first origin report release fdp_end row cut unknown settled visiting since rested nights night_legs owed "
+    "low_offset high_offset"
 )
 
 
@@ -52,7 +59,7 @@ def advance(graph: Graph, partial: PartialPairing, depth: int, number: int, ride
         steps[depth] = steps[depth - 1]
         step.changes += graph.sits[link].changes
         step.spent += graph.sits[link].cost
-    elif not _open_duty(graph, partial, depth, number, link, base):
+    elif not _open_duty(graph, partial, depth, number, rides, link, base):
         return False
     day = days[step.day]
     block = node.arrival - node.departure
@@ -64,8 +71,11 @@ def advance(graph: Graph, partial: PartialPairing, depth: int, number: int, ride
     if rides:
         step.ridden += 1
         step.flown += rules.deadhead_credit * block
-        step.spent += node.ride
+        step.fares += node.ride
     else:
+        if step.family > 0 and node.family > 0 and step.family != node.family:
+            return False
+        step.family = max(step.family, node.family)
         step.operated += 1
         step.flight_time += block
         step.flown += block
@@ -78,6 +88,8 @@ def advance(graph: Graph, partial: PartialPairing, depth: int, number: int, ride
         or step.ridden > rules.max_deadheads_per_duty
         or step.changes > rules.max_aircraft_changes
     ):
+        return False
+    if graph.contract.layout[0].active and not _charge_leg(graph, partial, depth, link, base):
         return False
     if rules.active:
         if day.owed:
@@ -93,14 +105,46 @@ def advance(graph: Graph, partial: PartialPairing, depth: int, number: int, ride
 
 
 @inner
-def _open_duty(graph: Graph, partial: PartialPairing, depth: int, number: int, link: int, base: int) -> bool:
+def _charge_leg(graph: Graph, partial: PartialPairing, depth: int, link: int, base: int) -> bool:
+    """Add the contract's charges for this step's leg and the gap before it. False if either is forbidden."""
+    contract = graph.contract
+    step = partial.steps[depth]
+    node = graph.nodes[step.node]
+    if contract.layout[0].priced[LEG]:
+        step.fares += leg_charge(contract, node, step.rides, base)
+    kind = SIT if link >= 0 else REST_KIND
+    if depth and contract.layout[0].priced[kind]:
+        before = partial.steps[depth - 1]
+        length = gap_length(graph, partial, depth)
+        step.spent += gap_charge(contract, kind, graph.nodes[before.node], before.rides, node, step.rides, length, base)
+    return bool(step.fares + step.spent < np.inf)
+
+
+@inner
+def gap_length(graph: Graph, partial: PartialPairing, depth: int) -> int:
+    """Of the sit or the rest before this step."""
+    step = partial.steps[depth]
+    before = partial.steps[depth - 1]
+    if step.day == before.day:
+        return int(graph.nodes[step.node].departure - graph.nodes[before.node].arrival)
+    return int(partial.days[step.day].report - partial.days[before.day].release)
+
+
+@inner
+def _open_duty(
+    graph: Graph, partial: PartialPairing, depth: int, number: int, rides: int, link: int, base: int
+) -> bool:
     rules = graph.limits.scalars[0]
     node = graph.nodes[number]
     step = partial.steps[depth]
     step.day = 0
     step.earned = 0.0
-    step.spent = 0.0
+    step.spent = step.fares = 0.0
+    step.family = -1
+    report = node.departure - (rules.brief_deadhead if rides else rules.brief)
     owed = 0
+    if link == FIRST:
+        partial.days[0].low_offset = partial.days[0].high_offset = node.origin_offset
     if link == FIRST and node.leads >= 0:
         return False
     if link == REST:
@@ -110,19 +154,27 @@ def _open_duty(graph: Graph, partial: PartialPairing, depth: int, number: int, l
         if not _may_connect(graph, before.node, number):
             return False
         rest = _release(graph, partial, depth - 1)
-        if node.departure - rules.brief - partial.days[before.day].release < rest:
+        last_day = partial.days[before.day]
+        length = report - last_day.release
+        if length < rest:
             owed = rest
-        if rest < 0 or (owed and not rules.position_before_rest):
+        if rest < 0 or (owed and not rules.position_before_rest) or not rules.min_rest <= length <= rules.max_rest:
             return False
         step.day = before.day + 1
-        step.earned = before.earned + duty_credit(rules, before, partial.days[before.day].report, graph.nodes)
+        step.earned = before.earned + duty_credit(rules, before, last_day, graph.nodes[before.node].arrival)
         step.spent = before.spent + graph.nodes[before.node].hotel
+        if rules.costly_duties or graph.contract.layout[0].active:
+            step.spent += duty_cost(graph, partial, depth - 1, base)
+        step.fares = before.fares
+        step.family = before.family
+        partial.days[step.day].low_offset = last_day.low_offset
+        partial.days[step.day].high_offset = last_day.high_offset
     step.block = step.legs = step.operated = step.flight_time = step.ridden = step.changes = 0
     step.flown = 0.0
     step.last_operated = -1
     day = partial.days[step.day]
     day.first = depth
-    day.report = node.departure - rules.brief
+    day.report = report
     day.owed = owed
     if rules.active:
         fatigue.report(graph.limits, partial.days, step.day, node.origin, base, link == ALONE)
@@ -157,13 +209,6 @@ def _release(graph: Graph, partial: PartialPairing, depth: int) -> int:
 
 
 @inner
-def duty_credit(rules: Any, step: Any, report: int, nodes: Records) -> float:
-    """The credit of a duty that ends at this step."""
-    length = nodes[step.node].arrival + rules.debrief - report
-    return float(max(step.flown, rules.duty_rig * length, rules.min_duty_credit))
-
-
-@inner
 def repeats(graph: Graph, partial: PartialPairing, depth: int) -> bool:
     """Whether this step operates a flight of a repeating timetable for the second time."""
     steps = partial.steps
@@ -176,17 +221,58 @@ def repeats(graph: Graph, partial: PartialPairing, depth: int) -> bool:
 
 
 @inner
-def cost_and_credit(graph: Graph, partial: PartialPairing, depth: int, base: int) -> tuple[float, float]:
+def duty_facts(graph: Graph, partial: PartialPairing, depth: int) -> Facts:
+    """Of the duty that ends at this step."""
+    step = partial.steps[depth]
+    day = partial.days[step.day]
+    last = graph.nodes[step.node]
+    release = last.arrival + graph.limits.scalars[0].debrief
+    reports = (day.report + graph.nodes[partial.steps[day.first].node].origin_offset) % DAY
+    releases = (release + last.destination_offset) % DAY
+    return release - day.report, step.flight_time + 0, step.operated + 0, step.ridden + 0, reports, releases, 1, 1
+
+
+@inner
+def pairing_facts(graph: Graph, partial: PartialPairing, depth: int, base: int) -> Facts:
     """Of the pairing that ends at this step."""
+    report = partial.days[0].report
+    release = graph.nodes[partial.steps[depth].node].arrival + graph.limits.scalars[0].debrief
+    days = days_out(graph.limits, base, report, release)
+    return work_facts(graph.nodes, partial.steps, depth, report, release, days)
+
+
+@inner
+def duty_cost(graph: Graph, partial: PartialPairing, depth: int, base: int) -> float:
+    """What the duty that ends at this step costs beside its pay, its legs and its sits. Infinite if it is forbidden."""
+    if not graph.contract.layout[0].priced[DUTY_KIND]:
+        return 0.0
+    first = partial.days[partial.steps[depth].day].first
+    facts = duty_facts(graph, partial, depth)
+    return work_charge(graph.contract, DUTY_KIND, graph.nodes, partial.steps, first, depth, facts, base)
+
+
+@inner
+def pairing_charge(graph: Graph, partial: PartialPairing, depth: int, base: int) -> float:
+    """What the contract's rules on whole pairings charge the one that ends at this step."""
+    if not graph.contract.layout[0].priced[PAIRING]:
+        return 0.0
+    facts = pairing_facts(graph, partial, depth, base)
+    return work_charge(graph.contract, PAIRING, graph.nodes, partial.steps, 0, depth, facts, base)
+
+
+@inner
+def cost_and_credit(graph: Graph, partial: PartialPairing, depth: int, base: int) -> tuple[float, float]:
+    """Of the pairing that ends at this step. The cost is infinite if the contract forbids it or its last duty."""
     limits = graph.limits
     step = partial.steps[depth]
     rules = limits.scalars[0]
     start = partial.days[0].report
-    end = graph.nodes[step.node].arrival + rules.debrief
-    credit = step.earned + duty_credit(rules, step, partial.days[step.day].report, graph.nodes)
-    credit = max(credit, rules.trip_rig * (end - start))
+    landed = graph.nodes[step.node].arrival
+    end = landed + rules.debrief
+    credit = max(step.earned + duty_credit(rules, step, partial.days[step.day], landed), rules.trip_rig * (end - start))
     if rules.average_daily_credit:
-        airport = limits.base_airports[base]
-        days = fatigue.local(limits, airport, end - 1) // DAY - fatigue.local(limits, airport, start) // DAY + 1
-        credit = max(credit, rules.average_daily_credit * days)
-    return (rules.pay_per_hour * credit + rules.per_diem_per_hour * (end - start)) / 60 + step.spent, credit
+        credit = max(credit, rules.average_daily_credit * days_out(limits, base, start, end))
+    cost = (rules.pay_per_hour * credit + rules.per_diem_per_hour * (end - start)) / 60 + step.spent + step.fares
+    if rules.must_operate and step.family < 0:
+        return np.inf, credit
+    return cost + duty_cost(graph, partial, depth, base) + pairing_charge(graph, partial, depth, base), credit

@@ -7,12 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpop_engine.network.columns import Columns, Floats
+from cpop_engine.network.columns import Bools, Columns, Floats
+from cpop_engine.network.evaluation import hashes
 from cpop_engine.network.completion_bounds import fill_completion_bounds
+from cpop_engine.network.contract import DAYS, PAIRING
+from cpop_engine.network.graph import Graph
 from cpop_engine.network.limits import without_history
+from cpop_engine.network.link_charges import PricedSits, leg_charges, rest_charges
 from cpop_engine.network.network import Network, legal
 from cpop_engine.network.pricing_pass import list_starts, price_starts
 from cpop_engine.network.search_state import Prices
+from cpop_engine.network.tariff import asks_pairings_for
 from cpop_engine.network.threads import Threads
 from cpop_engine.network.workspace import Window, kept, room_for, time_terms, window, with_verdicts, workspace
 
@@ -28,7 +33,8 @@ class DualPrices(NamedTuple):
     duals: Floats  # by row; minus infinity where the flight may not be operated
     rides: Floats  # by node; infinity where it may not be ridden
     pay: Floats  # by base: a minute of credit
-    by_day: dict[int, tuple[Floats, Floats]]  # by base: a charge for the first node, and one for the last
+    by_day: dict[int, tuple[Floats, Floats]]  # by base: a charge for the first coded leg, and for the last node
+    counters: Floats = np.empty(0)  # by counter of the contract: what a match costs beyond its own price
 
 
 class SearchLimits(NamedTuple):
@@ -38,9 +44,19 @@ class SearchLimits(NamedTuple):
     cuts: int  # windows that start within the limit on time away; 0 leaves that limit to the search
     bound_passes: int = 1  # for one window; a proof that needs more is given up
     overdue: Callable[[], bool] = bool  # and so is one that has run out of time
-    # Further passes that a proof may spend on one window under a regulation's true limits. After these it goes on under
-    # `without_history`, which is much quicker and gives a lower bound. A negative number does so from the start.
+    # Further passes that a proof may spend on one window under the true rules on a pairing's past. After these it goes
+    # on with `without_history` and the least charges on pairings, which is much quicker and gives a lower bound.
+    # A negative number does so from the start.
     history_passes: float = np.inf
+    by_day: bool = True  # each day's starts have a window, if the contract prices a pairing's days
+
+
+class Group(NamedTuple):
+    """Windows of one base, from the latest back, that one thread searches in turn."""
+
+    windows: list[Window]
+    family: Bools  # the rows that its crews can operate
+    term: int  # where credit is a gain, each way of counting it is searched by itself; else -1
 
 
 class Proof(NamedTuple):
@@ -59,15 +75,18 @@ class Pricer:
         self.tolerance = tolerance
         self._threads = threads
         self._times = time_terms(network)
-        self._relaxed = network.graph._replace(limits=without_history(network.graph.limits))
-        self._days = [network.days(base) for base in range(len(network.problem.rules.bases))]
+        self._without_history = without_history(network.graph.limits)
+        self._sits = PricedSits(any_roles=True)
 
     def price(self, dual_prices: DualPrices, effort: SearchLimits, cutoff: float) -> Columns:
         """Some legal pairings with a reduced cost below `-cutoff`, spread over many flights."""
-        swept = self._threads.map(
-            functools.partial(self._pass, dual_prices, effort, cutoff, False), self._groups(dual_prices, effort.cuts)
-        )
-        return legal(self.network.judged(Columns.joined([columns for columns, _, _ in swept])))
+        groups = self._groups(dual_prices, effort.cuts, effort.by_day)
+        swept = self._threads.map(functools.partial(self._pass, dual_prices, effort, cutoff, False), groups)
+        return self._at_own_prices(Columns.joined([columns for columns, _, _ in swept]), dual_prices)
+
+    def _at_own_prices(self, columns: Columns, dual_prices: DualPrices) -> Columns:
+        network = self.network
+        return legal(network.columns(columns.legs) if dual_prices.counters.any() else network.judged(columns))
 
     def prove(self, dual_prices: DualPrices, effort: SearchLimits) -> Proof:
         """Lower the duals until they hold for every legal pairing.
@@ -76,7 +95,7 @@ class Pricer:
         forbid pairings or make them dearer, so the duals hold with them too.
         """
         network = self.network
-        groups = self._groups(dual_prices, effort.cuts)
+        groups = self._groups(dual_prices, effort.cuts, effort.by_day)
         duals = dual_prices.duals.copy()
         swept: list[tuple[Columns, Floats, Floats]] = []
         for first in range(0, len(groups), _BASES_AT_ONCE):
@@ -101,13 +120,13 @@ class Pricer:
         """Every legal pairing with a reduced cost below the cutoff, or None if there are more than about `limit`."""
         total = 0
 
-        def listed(parts: list[Window]) -> Columns:
+        def listed(group: Group) -> Columns:
             nonlocal total
-            graph = self.network.graph
-            prices = self._prices(dual_prices, parts[0].base)
+            graph = self.network.priced_graph(dual_prices.counters)
+            prices = self._prices(graph, dual_prices, group)
             found = room_for(limit + 1, (limit + 1) * int(graph.limits.scalars[0]["longest_chain"]))
             whole = True
-            for part in parts:
+            for part in group.windows:
                 if whole and total <= limit:
                     space = workspace(self.network, part, len(prices.weights), 1.0)
                     fill_completion_bounds(graph, prices, *space, 200)
@@ -115,10 +134,13 @@ class Pricer:
             total += int(found.counts[0]) if whole else limit + 1
             return kept(self.network, found)
 
-        parts = self._threads.map(listed, self._groups(dual_prices, 2))
-        return None if total > limit else legal(self.network.judged(Columns.joined(parts)))
+        columns = Columns.joined(self._threads.map(listed, self._groups(dual_prices, 2, by_day=True)))
+        if total > limit:
+            return None
+        firsts = np.sort(np.unique(hashes(columns.legs), return_index=True)[1])  # two groups can hold one pairing
+        return self._at_own_prices(columns.take(firsts), dual_prices)
 
-    def _groups(self, dual_prices: DualPrices, cuts: int) -> list[list[Window]]:
+    def _groups(self, dual_prices: DualPrices, cuts: int, by_day: bool) -> list[Group]:
         """Each base's starts, or each half of them, as windows from the latest back.
 
         The completion bounds know of the limit on time away only that a window ends. `cuts` is how many windows start
@@ -135,20 +157,35 @@ class Pricer:
         step = away // cuts + 1 if cuts else 4 * away
         moments = np.arange(departures[first], departures[last - 1] - away, step)
         edges = np.unique([first, last, *np.searchsorted(departures, moments).clip(first)]).tolist()
+        by_day = by_day and asks_pairings_for(network.priced_graph(dual_prices.counters).contract, DAYS)
+        bases = len(network.problem.rules.bases)
         groups = []
-        for base in range(len(self._days)):
-            parts = [window(network, base, start, end, last) for start, end in itertools.pairwise(edges)][::-1]
-            half = len(parts) // 2 if len(self._days) < _GROUPS else 0
-            groups += [group for group in (parts[:half], parts[half:]) if group]
+        for base in range(bases):
+            own = self._day_edges(base, first, last) if by_day else edges
+            parts = [window(network, base, start, end, last) for start, end in itertools.pairwise(own)][::-1]
+            half = len(parts) // 2 if bases < _GROUPS else 0
+            terms = range(len(self._terms(0.0, base))) if dual_prices.pay[base] < 0 else [-1]
+            for family, term in itertools.product(network.families, terms):
+                groups += [Group(each, family, term) for each in (parts[:half], parts[half:]) if each]
         return groups
 
+    def _day_edges(self, base: int, first: int, last: int) -> list[int]:
+        """The nodes at which the day of a start from this base changes, in either role."""
+        starts = first + np.flatnonzero(self.network.graph.nodes["home_from"][first:last] == base)
+        if not len(starts):
+            return []
+        days = self.network.days(base).first.reshape(-1, 2)[starts].sum(axis=1)
+        return [int(starts[0]), *starts[1:][np.diff(days) > 0].tolist(), int(starts[-1]) + 1]
+
     def _pass(
-        self, dual_prices: DualPrices, effort: SearchLimits, cutoff: float, proving: bool, parts: list[Window]
+        self, dual_prices: DualPrices, effort: SearchLimits, cutoff: float, proving: bool, group: Group
     ) -> tuple[Columns, Floats, Floats]:
         network = self.network
-        graph = self.network.graph
-        has_history = network.problem.rules.regulation.active
-        prices = self._prices(dual_prices, parts[0].base)
+        parts = group.windows
+        graph = network.priced_graph(dual_prices.counters)
+        relaxed = graph._replace(limits=self._without_history)
+        has_history = network.problem.rules.regulation.active or graph.contract.layout[0]["priced"][PAIRING]
+        prices = self._prices(graph, dual_prices, group)
         if network.verdicts and not proving:
             prices = with_verdicts(network, prices)
         room = 2 * (parts[0].last_start - parts[-1].first) + 100
@@ -159,17 +196,18 @@ class Pricer:
             limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, step_limit
             for passes in itertools.takewhile(lambda _: not effort.overdue(), range(effort.bound_passes)):
                 if has_history and passes > effort.history_passes:
-                    graph = self._relaxed
+                    graph = relaxed
                 space = workspace(network, part, len(prices.weights), 1.0)
                 space.search_state.query["loose"] = proving
                 space.search_state.query["estimates"] = not proving
+                space.search_state.query["relaxed"] = graph is relaxed
                 fill_completion_bounds(graph, prices, *space, effort.duty_steps)
                 left = price_starts(
                     graph, prices, space.completion, space.partial, space.search_state, found, *limits, start_bounds
                 )
                 cut_short = left < part.last_start and start_bounds[left] < 0
-                if cut_short and has_history and effort.history_passes < np.inf and graph is not self._relaxed:
-                    graph = self._relaxed
+                if cut_short and has_history and effort.history_passes < np.inf and graph is not relaxed:
+                    graph = relaxed
                     left += 1
                 if left == part.first:
                     break
@@ -177,30 +215,39 @@ class Pricer:
             else:
                 start_bounds[:] = -np.inf
                 break
-        return kept(network, found), prices.duals, start_bounds
+        return kept(network, found), np.where(group.family, prices.duals, dual_prices.duals), start_bounds
 
-    def _prices(self, dual_prices: DualPrices, base: int) -> Prices:
+    def _terms(self, pay: float, base: int) -> list[tuple[float, Floats | float, Floats | float]]:
+        """Each way of counting pay: its price for a minute of duty credit, and its parts at the start and the end."""
         costs = self.network.problem.rules.costs
-        pay = float(dual_prices.pay[base])
-        per_diem = costs.per_diem_per_hour / 60
-        charges = dual_prices.by_day.get(base, (np.zeros(1), np.zeros(1)))
-        opens, closes = (per_diem * times + charge for times, charge in zip(self._times, charges, strict=True))
-        terms = [(pay, opens, closes)]
+        terms: list[tuple[float, Floats | float, Floats | float]] = [(pay, 0.0, 0.0)]
         if costs.trip_rig:
             rig = pay * costs.trip_rig
-            terms.append((0.0, opens + rig * self._times[0], closes + rig * self._times[1]))
+            terms.append((0.0, rig * self._times[0], rig * self._times[1]))
         if costs.average_daily_credit:
-            first, last = (days - self._days[base][0][0] for days in self._days[base])
+            days = self.network.days(base)
             daily = pay * costs.average_daily_credit
-            terms.append((0.0, opens - daily * first, closes + daily * (last + 1)))
-        weights, all_opens, all_closes = (np.array(values, float) for values in zip(*terms, strict=True))
-        nothing = np.empty(0, np.int64), np.empty(0)
+            terms.append((0.0, -daily * (days.first - days.first[0]), daily * (days.last_paid - days.first[0] + 1)))
+        return terms
+
+    def _prices(self, graph: Graph, dual_prices: DualPrices, group: Group) -> Prices:
+        base = group.windows[0].base
+        per_diem = self.network.problem.rules.costs.per_diem_per_hour / 60
+        charges = dual_prices.by_day.get(base, (np.zeros(1), np.zeros(1)))
+        opens, closes = (per_diem * times + charge for times, charge in zip(self._times, charges, strict=True))
+        terms = self._terms(float(dual_prices.pay[base]), base)
+        terms = terms if group.term < 0 else [terms[group.term]]
+        legs = leg_charges(graph, base)
         return Prices(
-            dual_prices.duals.copy(),
-            np.ones(len(dual_prices.duals)),
-            dual_prices.rides,
-            weights,
-            all_opens,
-            all_closes,
-            *nothing,
+            duals=np.where(group.family, dual_prices.duals, -np.inf),
+            times_found=np.ones(len(dual_prices.duals)),
+            rides=dual_prices.rides + legs[1::2],
+            operating=legs[::2].copy(),
+            sits=self._sits.of(graph, base),
+            rests=rest_charges(graph, base),
+            weights=np.array([weight for weight, _, _ in terms]),
+            opens=np.array([opens + part for _, part, _ in terms]),
+            closes=np.array([closes + part for _, _, part in terms]),
+            judged=np.empty(0, np.int64),
+            verdicts=np.empty(0),
         )

@@ -43,7 +43,8 @@ def _start_bound(graph: Graph, prices: Prices, completion: CompletionBounds, bas
         return np.inf
     bound = -np.inf
     for term in range(len(prices.weights)):
-        bound = max(bound, prices.opens[term, start] + completion.fresh[node.place, term * lanes + lanes - 1])
+        opening = min(prices.opens[term, 2 * start], prices.opens[term, 2 * start + 1])
+        bound = max(bound, opening + completion.fresh[node.place, term * lanes + lanes - 1])
     return bound
 
 
@@ -53,6 +54,8 @@ def _lower_duals(
 ) -> None:
     """Take `excess` off the duals of the pairing's flights, none below the floor.
 
+    Only the duals of shares can make a pairing attractive with every flight at the floor. Then they go below it.
+
     A flight that keeps turning up in attractive pairings is their likely cause, so it gives most: that mends many
     pairings at once, and costs the bound least.
     """
@@ -60,6 +63,7 @@ def _lower_duals(
     times_found = prices.times_found
     room = 0.0
     total = 0.0
+    operated = 0
     for taking in range(2):
         for index in range(depth + 1):
             if partial.steps[index].rides:
@@ -70,8 +74,11 @@ def _lower_duals(
             if not taking:
                 room = room + height
                 total = total + weight
+                operated += 1
             else:
                 duals[row] -= height if excess >= room else min(height, excess * weight / total)
+                if excess > room and graph.limits.scalars[0].must_operate:
+                    duals[row] -= (excess - room) / operated
                 times_found[row] += 1
 
 

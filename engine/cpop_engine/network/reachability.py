@@ -48,7 +48,7 @@ def _from_bases(graph: Graph, usable: Bools, ways: Ints, rested: Ints) -> None:
     for number in range(len(graph.nodes)):
         node = graph.nodes[number]
         way = ways[number]
-        report = node.departure - rules.brief
+        report = node.departure - rules.shortest_brief
         home = node.home_from if node.starts else -1
         _join_duty_edge(graph, way, rested[node.place], node.home_from, home, -report)
         if not _add_leg(graph, way, number, usable[number], node.arrival + rules.debrief):
@@ -72,7 +72,7 @@ def _to_bases(graph: Graph, usable: Bools, ways: Ints, by_place: Ints, rested: I
         for place in range(node.first_rest, node.last_rest):
             _take_least(rested, by_place[place])
         _join_duty_edge(graph, way, rested, node.home_to, node.home_to, node.arrival + rules.debrief)
-        _add_leg(graph, way, number, usable[number], rules.brief - node.departure)
+        _add_leg(graph, way, number, usable[number], rules.shortest_brief - node.departure)
         _take_least(by_place[node.place], way)
 
 

@@ -13,10 +13,20 @@ import numpy as np
 
 from cpop_engine.jit import inner
 from cpop_engine.network.columns import Ints
+from cpop_engine.network.contract import DUTY_KIND, PAIRING
 from cpop_engine.network.dominance import is_dominated, keep_label
 from cpop_engine.network.fatigue import legs_hash
 from cpop_engine.network.graph import Graph, Records
-from cpop_engine.network.partial_pairing import REST, PartialPairing, advance, close_duty, duty_credit, repeats
+from cpop_engine.network.partial_pairing import (
+    REST,
+    PartialPairing,
+    advance,
+    close_duty,
+    duty_cost,
+    pairing_charge,
+    repeats,
+)
+from cpop_engine.network.pay import duty_credit
 from cpop_engine.network.search_state import CompletionBounds, Prices, SearchState
 
 # What a search is after: the first pairing under the cutoff, each of them in turn, or the cheapest single duty.
@@ -28,7 +38,13 @@ def leg_price(graph: Graph, prices: Prices, number: int, rides: int) -> float:
     if rides:
         return float(prices.rides[number])
     row = graph.nodes[number].row
-    return float(-prices.duals[row]) if row >= 0 else np.inf
+    return float(prices.operating[number] - prices.duals[row]) if row >= 0 else np.inf
+
+
+@inner
+def scaled(cost: float, scale: float) -> float:
+    """What is forbidden stays so, even where costs do not count."""
+    return cost if cost == np.inf else scale * cost
 
 
 @inner
@@ -78,11 +94,12 @@ def search(
     branches = search_state.branches
     levels = search_state.levels
     nodes = graph.nodes
-    sits = graph.sits
+    sits = prices.sits
     steps = partial.steps
     rules = graph.limits.scalars[0]
     duals = prices.duals
     ride_prices = prices.rides
+    operating = prices.operating
     weights = prices.weights
     opens = prices.opens
     onward = completion.onward
@@ -92,6 +109,8 @@ def search(
     width = query.width
     last = query.last
     scale = query.scale
+    costly_duties = rules.costly_duties or graph.contract.layout[0].priced[DUTY_KIND]
+    charges_pairings = graph.contract.layout[0].priced[PAIRING] and not query.relaxed
     while True:
         depth = query.depth + 1
         bottom = levels[depth - 1].bottom if depth else 0
@@ -123,38 +142,45 @@ def search(
             continue
         node = nodes[number]
         step = steps[depth]
-        value = ride_prices[number] if rides else -duals[node.row]
+        value = ride_prices[number] if rides else operating[number] - duals[node.row]
         if depth:
-            value += levels[depth - 1].value + scale * (
-                sits[link].cost if link >= 0 else nodes[steps[depth - 1].node].hotel
-            )
+            value += levels[depth - 1].legs
+        levels[depth].legs = value
+        value += scale * step.spent
         levels[depth].value = value
         levels[depth].bottom = query.top
         if link == REST and goal == ANY and is_dominated(graph, prices, partial, search_state, depth):
             continue
         query.depth = depth
-        first = steps[0].node
+        first = 2 * steps[0].node + steps[0].rides
         left = rests - step.day
         report = partial.days[step.day].report
         cutoff = query.cutoff
 
         # The duty ends here, and the pairing with it or a rest follows.
-        credit = step.earned + duty_credit(rules, step, report, nodes)
+        credit = step.earned + duty_credit(rules, step, partial.days[step.day], node.arrival)
+        closed = value + scaled(duty_cost(graph, partial, depth, base), scale) if costly_duties else value
         found = False
         if goal == DUTY:
-            ending = prices.closes[0, number] if node.home_to == base else completion.resting[number, left]
-            query.cutoff = cutoff = min(cutoff, value + weights[0] * credit + ending)
+            if weights[0] < 0:
+                credit = max(credit, rules.average_daily_credit)
+            query.cutoff = cutoff = min(cutoff, closed + weights[0] * credit + completion.resting[number, left])
         elif node.home_to == base:
+            credit = max(credit, rules.average_daily_credit)  # the daily term can miss that a pairing has one day
             query.value = -np.inf
             for term in range(terms):
-                ending = opens[term, first] + prices.closes[term, number]
-                query.value = max(query.value, value + weights[term] * credit + ending)
-            found = query.value < cutoff and close_duty(graph, partial, depth) >= 0
+                ending = opens[term, first] + completion.resting[number, term * lanes + left]
+                query.value = max(query.value, closed + weights[term] * credit + ending)
+            if charges_pairings and query.value < cutoff:
+                least = completion.resting[number, left] - prices.closes[0, number]
+                query.value += scaled(pairing_charge(graph, partial, depth, base), scale) - least
+            found = query.value < cutoff and (step.family >= 0 or not rules.must_operate)
+            found = found and close_duty(graph, partial, depth) >= 0
             if found and len(prices.judged):
                 query.value += _verdict(prices, legs_hash(steps, depth))
                 found = query.value < cutoff
         elif left:
-            _branch_on_rests(graph, prices, completion, search_state, number, first, left, value, credit)
+            _branch_on_rests(graph, prices, completion, search_state, number, first, left, closed, credit)
 
         # Or the duty goes on.
         credit = step.earned + step.flown
@@ -177,7 +203,7 @@ def search(
                     if rules.deadheads_count and block > room:
                         continue
                 elif after.row >= 0 and block <= room and after.arrival <= step.deadline:
-                    price = -duals[after.row]
+                    price = operating[to] - duals[after.row]
                     flown = credit + block
                 else:
                     continue
@@ -221,14 +247,15 @@ def _branch_on_rests(
         ):
             return
     value += query.scale * node.hotel
-    latest = graph.nodes[first].departure + rules.max_time_away
+    latest = graph.nodes[first >> 1].departure + rules.max_time_away
     for place in range(node.first_rest, node.last_rest):
         to = graph.departures[place]
         if to >= query.last or graph.nodes[to].departure >= latest:
             break
+        charge = prices.rests[graph.nodes[to].departure - node.arrival] if len(prices.rests) else 0.0
         bound = -np.inf
         for term in range(terms):
-            so_far = value + weights[term] * credit + opens[term, first]
+            so_far = value + charge + weights[term] * credit + opens[term, first]
             bound = max(bound, so_far + completion.fresh[place, term * lanes + left - 1])
         if bound < query.cutoff:
             for rides in range(1, -1, -1):

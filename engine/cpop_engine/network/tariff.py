@@ -12,10 +12,14 @@ from cpop_engine.network.contract import (
     DAYS,
     EVERY_BASE,
     FREE,
+    FREE_OF_CHANGE,
+    FREE_OF_LEGS,
     KINDS,
     LENGTH,
     NUMBERS,
     PAIRING,
+    REPORTS,
+    REST_KIND,
     Contract,
 )
 
@@ -34,17 +38,11 @@ def tariff(contract: Contract, extra: Floats = _NOTHING) -> Contract:
     words = layout["words"][0]
     layout["priced"] = [live[words[kind] : words[kind + 1]].any() for kind in range(len(KINDS))]
     layout["active"] = live.any()
+    rests = masks[words[REST_KIND] : words[REST_KIND + 1]]
+    layout["rests_by_legs"] = (rests[:, ANY_BASE] & ~(rests[:, FREE_OF_LEGS] & rests[:, FREE_OF_CHANGE])).any()
     priced = Contract(layout, masks, counters, contract.points)
     layout["remembered"] = sum({1 << number for number in _remembered(priced)})
     return priced
-
-
-def forbids_alone(contract: Contract) -> Contract:
-    """The contract with nothing priced, for searches that only ask what is legal."""
-    counters = contract.counters.copy()
-    counters["price"][counters["price"] < np.inf] = 0.0
-    counters["last"] = counters["first"]
-    return tariff(contract._replace(counters=counters))
 
 
 def asks_pairings_for(contract: Contract, number: int) -> bool:
@@ -71,5 +69,7 @@ def _remembered(contract: Contract) -> Iterator[int]:
             line = contract.points[first:last]
             dear = price >= 0 and (np.diff(table) >= 0).all() and (by != number or (line[:, 2] >= 0).all())
             cheap = price <= 0 and (np.diff(table) <= 0).all() and not len(line)
+            if number == REPORTS and not (by == REPORTS and len(line)):
+                continue  # dominance knows which counters the report time allows
             if number not in (LENGTH, DAYS) or not (dear or cheap):
                 yield number

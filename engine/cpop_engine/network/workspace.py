@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.network.columns import Columns, Floats, Ragged
+from cpop_engine.network.graph import Records
+from cpop_engine.network.link_charges import leg_charges, rest_charges
 from cpop_engine.network.network import Network
 from cpop_engine.network.partial_pairing import PartialPairing, new_partial
 from cpop_engine.network.pricing_pass import Found
@@ -58,8 +60,21 @@ def workspace(network: Network, part: Window, terms: int, scale: float) -> Works
     query["base"], query["first"], query["last_start"], query["last"] = part
     query["width"] = network.problem.rules.max_duty // (DEADLINE_STEPS - 3) + 1
     query["scale"] = scale
+    if network.problem.rules.contract or network.problem.rules.costs.night_duty_rig:
+        _describe_starts(network, part, query)
     space.search_state.label_counts[part.first : part.last] = 0
     return space
+
+
+def _describe_starts(network: Network, part: Window, query: Records) -> None:
+    nodes = network.graph.nodes
+    starts = part.first + np.flatnonzero(nodes["home_from"][part.first : part.last_start] == part.base)
+    if len(starts):
+        days = network.days(part.base).first.reshape(-1, 2)[starts]
+        query["first_day"] = days.min()
+        query["last_day"] = days.max()
+        query["low_offset"] = nodes["origin_offset"][starts].min()
+        query["high_offset"] = nodes["origin_offset"][starts].max()
 
 
 def _allocate(network: Network, terms: int) -> Workspace:
@@ -96,25 +111,28 @@ def kept(network: Network, found: Found) -> Columns:
 
 
 def time_terms(network: Network) -> tuple[Floats, Floats]:
-    """Two arrays by node: the first at a pairing's first leg and the second at its last add up to its time away."""
+    """One array by coded leg and one by node. At a pairing's first leg and its last, they add up to its time away."""
     nodes = network.graph.nodes
     rules = network.problem.rules
     zero = float(nodes["departure"][0])
-    return zero - nodes["departure"] + rules.brief, nodes["arrival"] - zero + rules.debrief
+    return zero - network.reports, nodes["arrival"] - zero + rules.debrief
 
 
-def free_prices(network: Network, duals: Floats, rides: Floats) -> Prices:
-    """Prices at which every pairing costs nothing. A second term stays below the first until time away runs out."""
+def free_prices(network: Network, duals: Floats, rides: Floats, base: int) -> Prices:
+    """Prices at which legal pairings cost nothing. A second term stays below the first until time away runs out."""
     opens, closes = time_terms(network)
     steep = float(network.graph.limits.scalars[0]["longest_chain"]) + 1
-    nothing = np.zeros(len(opens))
+    legs = np.where(leg_charges(network.graph, base) < np.inf, 0.0, np.inf)
     return Prices(
         duals,
         np.ones(len(duals)),
-        np.where(rides < np.inf, 0.0, np.inf),
+        np.where(rides < np.inf, legs[1::2], np.inf),
+        legs[::2].copy(),
+        network.graph.sits,
+        np.where(rest_charges(network.graph, base) < np.inf, 0.0, np.inf),
         np.zeros(2),
-        np.stack([nothing, steep * (opens - network.problem.rules.max_time_away)]),
-        np.stack([nothing, steep * closes]),
+        np.stack([0 * opens, steep * (opens - network.problem.rules.max_time_away)]),
+        np.stack([0 * closes, steep * closes]),
         np.empty(0, np.int64),
         np.empty(0),
     )

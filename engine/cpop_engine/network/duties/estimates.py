@@ -2,9 +2,24 @@
 
 import numpy as np
 
-from cpop_engine.jit import vectorised
+from cpop_engine.jit import inner, vectorised
+from cpop_engine.network.charges import gap_charge
+from cpop_engine.network.contract import REST_KIND
 from cpop_engine.network.duties.table import GROUP, UNREACHABLE, DutyPrices, DutyTable, Estimates
 from cpop_engine.network.graph import Graph
+
+
+@inner
+def rest_charge(graph: Graph, prices: DutyPrices, number: int, to: int) -> float:
+    """What the contract charges for a rest between two nodes, if both are operated."""
+    rules = graph.limits.scalars[0]
+    before = graph.nodes[number]
+    after = graph.nodes[to]
+    charge = prices.rests[after.departure - before.arrival]
+    if graph.contract.layout[0].rests_by_legs:
+        length = after.departure - rules.brief - before.arrival - rules.debrief
+        charge = gap_charge(graph.contract, REST_KIND, before, 0, after, 0, length, -1)
+    return float(min(charge, UNREACHABLE))
 
 
 @vectorised
@@ -24,9 +39,14 @@ def estimate_after(graph: Graph, prices: DutyPrices, estimates: Estimates, first
         place = np.int64(node.first_rest)
         while place < node.last_rest and departures[place] < end:
             whole_group = place % GROUP == 0 and place + GROUP <= node.last_rest
+            charge = np.float32(0.0)
+            if len(prices.rests):
+                charge = np.float32(rest_charge(graph, prices, number, departures[place]))
+                if whole_group:
+                    whole_group = charge == np.float32(rest_charge(graph, prices, number, departures[place + GROUP - 1]))
             onward = groups[place // GROUP] if whole_group else before[place]
             for state in range(states):
-                after[state] = min(after[state], onward[state])
+                after[state] = min(after[state], onward[state] + charge)
             place += GROUP if whole_group else 1
         hotel = np.float32(node.hotel)
         for state in range(states - 1, bases - 1, -1):
@@ -35,7 +55,7 @@ def estimate_after(graph: Graph, prices: DutyPrices, estimates: Estimates, first
             after[state] = UNREACHABLE
         if node.home_to >= 0:
             for state in range(node.home_to, states, bases):
-                after[state] = prices.closes[node.home_to, number]
+                after[state] = prices.closes[node.home_to, number] + prices.endings[state]
 
 
 @vectorised

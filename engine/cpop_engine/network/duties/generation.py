@@ -10,22 +10,29 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cpop_engine.jit import inner, vectorised
+from cpop_engine.model.clocks import DAY
+from cpop_engine.network.charges import allowing, charge, class_row
 from cpop_engine.network.columns import Bools, Floats, Ints, Longs
+from cpop_engine.network.contract import DUTY_KIND, FREE_OF_LEGS
 from cpop_engine.network.duties.estimates import add_to_groups, estimate_after, estimate_before
 from cpop_engine.network.duties.table import DUTIES_KEPT, UNREACHABLE, DutyPrices, DutyTable, Estimates, Singles
 from cpop_engine.network.fatigue import report
 from cpop_engine.network.graph import Graph, Records, record
 from cpop_engine.network.limits import NONE
 from cpop_engine.network.partial_pairing import WORKDAY
+from cpop_engine.network.pay import night_credit
 
 # So many of a node's duties may give way to ones that start with a deadhead. Those are seldom wanted.
 _RIDING_DUTIES = 6
 
 # `price` is the duty's reduced cost so far without pay, `sits` the part of it that its sits cost, and `flown` its
 # credit for flying. `parent` is the node before. `closed` counts its deadheads on flights that may not be operated.
+# `cost` is what the duty costs if it ends here, and `has` holds the first 31 duty counters that one of its legs meets.
 LABEL = record(
-    "parent rides size block legs operated flight_time ridden closed changes fdp_end barred", "price sits flown credit"
+    "parent rides size block legs operated flight_time ridden closed changes fdp_end barred has",
+    "price sits flown credit cost",
 )
+_HAS_BITS = 2**31 - 1
 
 
 class Labelling(NamedTuple):
@@ -104,7 +111,6 @@ def _read_tables(graph: Graph, work: Labelling, start: int) -> int:
         work.max_fdp[0, legs] = 0
         work.max_fdp[1, legs] = NONE
     for base in range(len(work.rows)):
-        work.days[0].report = graph.nodes[start].departure - limits.scalars[0].brief
         report(limits, work.days, 0, graph.nodes[start].origin, base, False)
         row = work.days[0].row
         work.rows[base] = row
@@ -128,14 +134,17 @@ def _label_duties(
 ) -> int:
     """Label every node that a duty from this one can end with. This lists them in `ends`, and gives their count."""
     nodes = graph.nodes
-    sits = graph.sits
+    sits = prices.sits
     labels = work.labels
     keys = work.keys
     leg_prices = prices.legs
     rules = graph.limits.scalars[0]
     max_fdp = work.max_fdp[0]
+    reports = nodes[start].departure - (rules.brief_deadhead if rides_first or prices.ridden[start] else rules.brief)
+    work.days[0].report = reports
     max_flight_time = _read_tables(graph, work, start) if rules.active else NONE
-    reports = nodes[start].departure - rules.brief
+    costly = rules.costly_duties or graph.contract.layout[0].priced[DUTY_KIND]
+    offset = nodes[start].origin_offset
     deadline = reports + min(rules.max_duty, rules.max_time_away) - rules.debrief
     end = start
     while end < len(nodes) and nodes[end].departure < deadline:
@@ -196,7 +205,15 @@ def _label_duties(
             label.flown += block
             label.fdp_end = node.arrival
         length = node.arrival + rules.debrief - reports
-        label.credit = max(label.flown, rules.duty_rig * length, rules.min_duty_credit)
+        rig = rules.duty_rig * length
+        if rules.night_rig_rise:
+            rig += night_credit(rules, reports, reports + length, offset, offset)
+        label.credit = max(label.flown, rig, rules.min_duty_credit)
+        if costly:
+            was_allowed = label.cost < UNREACHABLE and number > start
+            label.cost = _duty_cost(graph, label, node, reports, offset)
+            if label.cost >= UNREACHABLE and was_allowed:  # most rules that a duty grows into also forbid longer ones
+                continue
         work.ends[count] = number
         count += 1
         if label.size == most_legs or (rules.deadheads_count and label.legs == rules.max_legs):
@@ -233,11 +250,34 @@ def _label_duties(
 
 
 @inner
+def _duty_cost(graph: Graph, label: Any, node: Any, reports: int, offset: int) -> float:
+    """What a duty that ends with this label is likely to cost, beside its pay, its legs and its sits."""
+    contract = graph.contract
+    layout = contract.layout[0]
+    release = node.arrival + graph.limits.scalars[0].debrief
+    clocks = (reports + offset) % DAY, (release + node.destination_offset) % DAY
+    facts = release - reports, label.flight_time + 0, label.operated + 0, label.ridden + 0, clocks[0], clocks[1], 1, 1
+    total = 0.0
+    for word in range(layout.words[DUTY_KIND], layout.words[DUTY_KIND + 1]):
+        matched = -1
+        known = contract.masks[word, FREE_OF_LEGS]
+        if word == layout.words[DUTY_KIND]:
+            label.has |= contract.masks[word, class_row(contract, node, label.rides)] & _HAS_BITS
+            matched = label.has | ~_HAS_BITS
+            known |= _HAS_BITS
+        for number in range(len(facts)):
+            if layout.caps[number]:
+                matched &= allowing(contract, word, number, facts[number])
+        total += charge(contract, word, matched, known, -1, facts)
+    return float(min(total, UNREACHABLE))
+
+
+@inner
 def _clear(label: Any, reports: int) -> None:
     label.parent = -1
     label.size = label.block = label.legs = label.operated = label.flight_time = 0
-    label.ridden = label.closed = label.changes = label.barred = 0
-    label.price = label.sits = label.flown = 0.0
+    label.ridden = label.closed = label.changes = label.barred = label.has = 0
+    label.price = label.sits = label.flown = label.cost = 0.0
     label.fdp_end = reports
 
 
@@ -262,7 +302,7 @@ def _keep_best(
     first_duties = len(pay) - bases
     home = graph.nodes[start].home_from
     before = estimates.before[graph.nodes[start].place]
-    reports = graph.nodes[start].departure - rules.brief
+    reports = work.days[0].report
     least_flight_time = NONE
     for base in range(bases if rules.active else 0):
         least_flight_time = min(least_flight_time, limits.flight_time[work.rows[base]])
@@ -278,7 +318,7 @@ def _keep_best(
                 if fdp > limits.fdp[work.rows[base], legs] or label.flight_time > limits.flight_time[work.rows[base]]:
                     barred = np.int32(barred | base_bits[base])
         label.barred = barred
-        price = np.float32(label.price)
+        price = np.float32(label.price + label.cost)
         credit = np.float32(label.credit)
         after = estimates.after[work.ends[index]]
         for state in range(len(pay)):
@@ -295,7 +335,7 @@ def _keep_best(
     worst = UNREACHABLE / 2
     for index in range(count):
         label = labels[work.ends[index]]
-        price = np.float32(label.price)
+        price = np.float32(label.price + label.cost)
         credit = np.float32(label.credit)
         barred = label.barred
         after = estimates.after[work.ends[index]]
@@ -322,7 +362,7 @@ def _keep_best(
         duty.last = number
         duty.size = labels[number].size
         duty.barred = labels[number].barred
-        duty.sits = labels[number].sits
+        duty.sits = labels[number].sits + labels[number].cost
         duty.credit = labels[number].credit
         for index in range(duty.size - 1, -1, -1):
             table.legs[start, slot, index] = 2 * number + labels[number].rides
@@ -338,4 +378,4 @@ def mark_leading(graph: Graph, marked: Bools, earliest: Longs) -> None:
         earliest[number] = node.arrival if marked[number] else NONE
         for link in range(node.first_sit, node.last_sit):
             earliest[number] = min(earliest[number], earliest[graph.sits[link].to])
-        marked[number] = rules.brief + earliest[number] - node.departure + rules.debrief <= rules.max_duty
+        marked[number] = rules.shortest_brief + earliest[number] - node.departure + rules.debrief <= rules.max_duty

@@ -10,7 +10,7 @@ import numpy as np
 
 from cpop_engine.jit import inner, lean
 from cpop_engine.network.columns import Floats
-from cpop_engine.network.duties.estimates import add_to_groups, estimate_after, estimate_before
+from cpop_engine.network.duties.estimates import add_to_groups, estimate_after, estimate_before, rest_charge
 from cpop_engine.network.duties.table import UNREACHABLE, DutyPrices, DutyTable, Estimates
 from cpop_engine.network.graph import Graph, Records, record
 from cpop_engine.network.partial_pairing import (
@@ -24,9 +24,9 @@ from cpop_engine.network.partial_pairing import (
 )
 from cpop_engine.network.pricing_pass import Found, keep
 
-# One record a duty of the pairing being made. `depth` and `value` are those before it, and `end_depth`, `end_value` and
-# `credit` those after it. `refused` has a bit for each slot whose duty cannot be used here. `rest` is the rest due.
-LEVEL = record("start depth end_depth slot refused rest", "value end_value credit")
+# One record a duty of the pairing being made. `depth` and `value` are those before it, and `end_depth` and `end_value`
+# those after it. `refused` has a bit for each slot whose duty cannot be used here. `rest` is the rest due.
+LEVEL = record("start depth end_depth slot refused rest", "value end_value")
 
 
 class PairingLimits(NamedTuple):
@@ -71,7 +71,7 @@ def find_pairings(
         estimate_before(graph, table, prices, estimates, number)
         base = node.home_from
         starts = number < last_start and base >= 0 and node.starts
-        if starts and prices.opens[base, number] + estimates.before[node.place, first_duties + base] < limits.cutoff:
+        if starts and prices.opens[base, 2 * number] + estimates.before[node.place, first_duties + base] < limits.cutoff:
             _search(graph, table, prices, estimates, path, found, limits, number, last)
         add_to_groups(graph, estimates, number, number + 1)
 
@@ -96,7 +96,7 @@ def _search(
     latest = nodes[start].departure + rules.max_time_away
     levels[0].start = start
     levels[0].depth = levels[0].refused = 0
-    levels[0].value = prices.opens[base, start]
+    levels[0].value = prices.opens[base, 2 * start]
     day = 0
     resting = False
     wanted = limits.per_start
@@ -105,16 +105,22 @@ def _search(
         state = (rules.max_duties - 1 - day) * bases + base
         if resting:
             last = table.duties[level.start, level.slot].last
-            earliest = nodes[last].arrival + rules.debrief + level.rest + rules.brief
+            earliest = nodes[last].arrival + rules.debrief + level.rest + rules.shortest_brief
             least = np.float64(UNREACHABLE)
             following = -1
+            charge = 0.0
             for place in range(nodes[last].first_rest, nodes[last].last_rest):
                 to = graph.departures[place]
                 if to >= end:
                     break
-                if estimates.before[place, state - bases] < least and earliest <= nodes[to].departure < latest:
-                    least = estimates.before[place, state - bases]
-                    following = to
+                onward = np.float64(estimates.before[place, state - bases])
+                at_least = prices.rests[nodes[to].departure - nodes[last].arrival] if len(prices.rests) else 0.0
+                if onward + at_least < least and earliest <= nodes[to].departure < latest:
+                    own_charge = rest_charge(graph, prices, last, to) if len(prices.rests) else 0.0
+                    if onward + own_charge < least:
+                        least = onward + own_charge
+                        charge = own_charge
+                        following = to
             least += nodes[last].hotel
             resting = False
             if level.end_value + least >= limits.cutoff:
@@ -125,7 +131,7 @@ def _search(
                 day += 1
                 levels[day].start = following
                 levels[day].depth = level.end_depth + 1
-                levels[day].value = level.end_value + nodes[last].hotel
+                levels[day].value = level.end_value + nodes[last].hotel + charge
                 levels[day].refused = 0
             continue
 
@@ -155,14 +161,12 @@ def _search(
         level.rest = _fly(graph, table, prices, path.partial, level.start, level.slot, level.depth, base)
         level.end_depth = level.depth + duty.size - 1
         level.end_value = level.value + own
-        level.credit = duty.credit + (levels[day - 1].credit if day else 0.0)
         if level.rest < 0:
             level.refused |= 1 << level.slot
         elif nodes[duty.last].home_to != base:
             resting = True
         else:
-            credit = cost_and_credit(graph, path.partial, level.end_depth, base)[1]
-            value = level.end_value + prices.closes[base, duty.last] + prices.pay[state] * (credit - level.credit)
+            value = _reduced_cost(graph, prices, path.partial, level.end_depth, base)
             level.refused |= 1 << level.slot
             if value < limits.cutoff and _lower_duals(prices, path, level.end_depth, -value, limits):
                 keep(graph, path.partial, level.end_depth, base, found)
@@ -171,6 +175,21 @@ def _search(
                     return
                 day = 0
                 levels[0].refused = 0
+
+
+@inner
+def _reduced_cost(graph: Graph, prices: DutyPrices, partial: PartialPairing, depth: int, base: int) -> float:
+    """Of the finished pairing, exactly."""
+    rules = graph.limits.scalars[0]
+    steps = partial.steps
+    cost, credit = cost_and_credit(graph, partial, depth, base)
+    away = graph.nodes[steps[depth].node].arrival + rules.debrief - partial.days[0].report
+    value = cost + prices.pay[base] * credit - (rules.pay_per_hour * credit + rules.per_diem_per_hour * away) / 60
+    value += prices.opens[base, 2 * steps[0].node + steps[0].rides] + prices.closes[base, steps[depth].node]
+    for index in range(depth + 1):
+        code = 2 * steps[index].node + steps[index].rides
+        value += prices.legs[code] - prices.charges[code]
+    return float(value)
 
 
 @inner
@@ -218,13 +237,13 @@ def _lower_duals(prices: DutyPrices, path: Path, depth: int, excess: float, limi
     for index in range(depth + 1):
         number = steps[index].node
         if not steps[index].rides:
-            total += max(limits.ceiling - prices.legs[2 * number], 0.0) * path.times_found[number] ** 3
+            total += max(limits.ceiling + prices.charges[2 * number] - prices.legs[2 * number], 0.0) * path.times_found[number] ** 3
     if total == 0:
         return False
     for index in range(depth + 1):
         number = steps[index].node
         if not steps[index].rides:
-            height = max(limits.ceiling - prices.legs[2 * number], 0.0)
+            height = max(limits.ceiling + prices.charges[2 * number] - prices.legs[2 * number], 0.0)
             fall = height if limits.claims else excess * height * path.times_found[number] ** 3 / total
             prices.legs[2 * number] += min(height, fall)
             path.times_found[number] += 1

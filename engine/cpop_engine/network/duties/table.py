@@ -19,7 +19,8 @@ DUTIES_KEPT = 24  # for each first leg: about ten are the best for some state, a
 MOST_LEGS = 12  # a longer duty is left to the exact search, so that the table stays small
 GROUP = 16  # departures whose least estimate is kept, so that a day's departures from a hub take few look-ups
 
-# `sits` is the cost of the duty's sits. `barred` has a bit for each base whose clock makes the duty too long.
+# `sits` is the cost of the duty's sits, and the contract's charge for the duty.
+# `barred` has a bit for each base whose clock makes the duty too long.
 DUTY = np.dtype([("last", "i4"), ("size", "i4"), ("barred", "i4"), ("sits", "f4"), ("credit", "f4")])
 
 
@@ -34,8 +35,12 @@ class DutyPrices(NamedTuple):
     ridden: Ints  # by node: 1 if it may not be operated, and a duty that operates it is to ride it instead
     pay: Singles  # by state: the cost of a minute of credit
     base_bits: Ints  # by state: its base's bit of `barred`
-    opens: Floats  # [base, node]: the part of the reduced cost that depends on where the pairing starts
+    opens: Floats  # [base, coded leg]: the part of the reduced cost that depends on how the pairing starts
     closes: Floats  # [base, node]: and on where it ends
+    endings: Singles  # by state: what the contract is likely to charge a pairing that ends in it
+    sits: Records  # the graph's, each with the contract's charge between two operated legs added to its cost
+    rests: Floats  # by the minutes from landing to departure: the least that the contract charges for such a rest
+    charges: Floats  # by coded leg: the part of `legs` that is the contract's, or the price of a deadhead
 
 
 class Estimates(NamedTuple):
