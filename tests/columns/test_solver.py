@@ -8,6 +8,7 @@ import pytest
 
 from cpop_engine.columns import pairing_source
 from cpop_engine.columns import solver as solver_module
+from cpop_engine.columns.conflicts import conflicts
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.parts import LocalParts
 from cpop_engine.columns.solver import Solver, SolverSettings
@@ -19,6 +20,7 @@ from tests.network import brute
 from tests.network.cases import FEATURES, seeds
 
 MOST_ROUNDS = 300
+LIMITS = {"min_share", "max_share", "max_crews", "max_count", "min_percent", "max_percent"}
 
 
 class Log:
@@ -26,6 +28,7 @@ class Log:
         self.plans = []
         self.bounds = []
         self.phases = []
+        self.conflicts = []
         self.rounds = 0
         self.found = self.plans.append
         self.proved = self.bounds.append
@@ -48,7 +51,9 @@ def solve(problem, seed, start=lambda solver, network: None):
     log = Log()
     network = Network(problem)
     with ThreadPoolExecutor(1) as threads:
-        solver = Solver(PairingSource(network), SolverSettings(gap=0.0, seed=seed), log, LocalParts(threads))
+        source = PairingSource(network)
+        solver = Solver(source, SolverSettings(gap=0.0, seed=seed), log, LocalParts(threads))
+        solver.refute = lambda plan: log.conflicts.extend(conflicts(source, plan, bool)) or bool(log.conflicts)
         start(solver, network)
         solver.solve()
     return log
@@ -85,11 +90,12 @@ def hold_against_brute_force(problem, truth, log):
     for found in log.plans:
         report = check(problem, decode(problem, found.columns.legs))
         assert report.cost == pytest.approx(found.cost), "the checker's cost"
-        assert {v.measure.rule for v in report.violations} <= {"min_share", "max_share", "max_crews"}
+        assert {v.measure.rule for v in report.violations} <= LIMITS
         assert bool(found.faults) == bool(report.violations or coverable.intersection(report.uncovered)), "faults"
     if best is None:
         assert log.plans[-1].faults
     else:
+        assert not log.conflicts, "the limits can be kept"
         assert max(log.bounds, default=0) <= best + 1e-4, "the bound is wrong"
         assert not log.plans[-1].faults, "no whole plan"
         assert log.plans[-1].cost == pytest.approx(best), "not the best"

@@ -10,7 +10,7 @@ from cpop_engine.model.capacity import crew_days, crews_carried_in
 from cpop_engine.model.duty import duties_of
 from cpop_engine.model.legality import measures
 from cpop_engine.model.plan import Leg, Pairing
-from cpop_engine.model.report import check_pairing
+from cpop_engine.model.report import assemble, check_pairing
 from tests.network.cases import case
 
 
@@ -53,7 +53,7 @@ def search(problem):
         broken = [measure for measure in broken if not measure.label.startswith(unfinished)]
         if len(rules := {measure.rule for measure in broken}) == 1:
             truth.binding.update(rules)
-        if rules <= {"hook", "capacity", "landing_pilot_rest", "monitoring_pilot_rest"}:
+        if rules <= {"hook", "capacity", "landing_pilot_rest", "monitoring_pilot_rest", "contract"}:
             chains += [(*legs, leg) for leg in _following(problem, flights, legs[-1].flight, longest)]
     return truth
 
@@ -119,8 +119,20 @@ def optimum(problem, legal):
             at_most(problem.rules.max_deadheads_per_flight, lambda p, name=name: ridden(p.pairing.legs).count(name))
     for limit in capacity.bases:
         _limit_base(problem, limit, [p for p, _ in flown], at_most)
+    tallies = {p.pairing: assemble(problem, (p,)).contract for p, _ in flown if problem.rules.contract}
+    for index, rule in enumerate(problem.rules.contract):
+        _limit_matches(rule, {pairing: each[index] for pairing, each in tallies.items()}, at_most)
     highs.run()
     return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
+
+
+def _limit_matches(rule, tallies, at_most):
+    if rule.max_count is not None:
+        at_most(rule.max_count, lambda p: tallies[p.pairing].matches)
+    if rule.max_percent is not None:
+        at_most(0, lambda p: 100 * tallies[p.pairing].matches - rule.max_percent * tallies[p.pairing].among)
+    if rule.min_percent is not None:
+        at_most(0, lambda p: rule.min_percent * tallies[p.pairing].among - 100 * tallies[p.pairing].matches)
 
 
 def _limit_base(problem, limit, pairings, at_most):
@@ -130,14 +142,14 @@ def _limit_base(problem, limit, pairings, at_most):
         if share is not None:
 
             def hours(p, sign=sign, share=share):
-                return sign * ((p.base == limit.base) - share / 100) * p.credit / 60
+                return sign * ((p.base in limit.bases) - share / 100) * p.credit / 60
 
             at_most(0, hours, capacity.share_penalty)
     if limit.max_crews is not None:
         out = {p.pairing: crew_days(problem, duties_of(p.pairing, problem.rules)) for p in pairings}
         for day in {day for days in out.values() for day in days}:
-            free = max(0, limit.max_crews - carried[limit.base, day])
-            at_most(free, lambda p, day=day: (p.base == limit.base) * out[p.pairing].count(day), capacity.crew_penalty)
+            free = max(0, limit.max_crews - sum(carried[base, day] for base in limit.bases))
+            at_most(free, lambda p, day=day: (p.base in limit.bases) * out[p.pairing].count(day), capacity.crew_penalty)
 
 
 def legs_of(network, columns):

@@ -1,8 +1,8 @@
 """Seeded schedules and rules that use every feature. Times lie on a coarse grid, so limits are often met exactly."""
 
-import dataclasses
 import os
 import random
+from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import pairwise
 from pathlib import Path
@@ -12,12 +12,14 @@ from cpop_engine.model import regulation as tables
 from cpop_engine.model import rules as sections
 from cpop_engine.model.airports import known_airport
 from cpop_engine.model.clocks import DAY, zone_offset
+from cpop_engine.model.contract.facts import KINDS
 from cpop_engine.model.delays import DelayModel
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Connection, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight, Schedule, date_of, minute_of, moment
 from tests.builders import pairing
+from tests.contracts import WITHIN_A_PAIRING, random_contract, with_random_pay
 
 START = minute_of(datetime(2026, 3, 7, tzinfo=UTC))  # New York and Los Angeles change their clocks the next day
 AIRPORTS = "JFK", "LHR", "LAX", "DXB"
@@ -25,7 +27,7 @@ HOOK = Hook(Path(__file__).with_name("own_rule.py"))
 
 
 def seeds(usual):
-    """CPOP_SEEDS=first:last runs other seeds than the usual few."""
+    """CPOP_SEEDS=first:last runs other seeds than the usual few. CPOP_FEATURES names features for every case."""
     return range(*map(int, os.environ.get("CPOP_SEEDS", f"0:{usual}").split(":")))
 
 
@@ -131,7 +133,7 @@ def _positioning(rng):
 
 
 def _capacity(rng, hard, **limits):
-    rows = (sections.BaseLimit(base="JFK", **limits),)
+    rows = (sections.BaseLimit(base=AIRPORTS[:2] if "max_crews" in limits and rng.random() < 0.3 else "JFK", **limits),)
     return {
         "bases": AIRPORTS[:2],
         "capacity": sections.Capacity(bases=rows, hard=hard, share_penalty=rng.choice([50, 900])),
@@ -195,7 +197,20 @@ RULES = {
     "hard_crews": lambda rng: _capacity(rng, True, max_crews=rng.randint(1, 3)),
     "soft_crews": lambda rng: _capacity(rng, False, max_crews=rng.randint(0, 2)),
 }
-FEATURES = [*RULES, *COSTS, *REGULATION]
+AGREEMENT = {
+    "contract": lambda rng, problem: _with_rules(rng, problem, 6, WITHIN_A_PAIRING),
+    "rules_on_pairings": lambda rng, problem: _with_rules(rng, problem, 3, ("price", "by", "forbid"), ("pairing",)),
+    "counts_and_shares": lambda rng, problem: _with_rules(rng, problem, 2, ("max_count", "min_percent", "max_percent")),
+    "pay_keys": with_random_pay,
+    "by_fleet": lambda rng, problem: replace(problem, rules=replace(problem.rules, by_fleet=True)),
+}
+FEATURES = [*RULES, *COSTS, *REGULATION, *AGREEMENT]
+
+
+def _with_rules(rng, problem, size, effects, kinds=KINDS):
+    contract = [*problem.rules.contract, *random_contract(rng, problem, size, effects, kinds)]
+    named = tuple(replace(rule, name=f"Rule {number}") for number, rule in enumerate(contract))
+    return replace(problem, rules=replace(problem.rules, contract=named))
 
 
 def _flat(rng):
@@ -226,6 +241,7 @@ def case(seed, flights=20, days=3):
     """A problem with the seed's own feature and, on every other round of the features, three more."""
     rng = random.Random(seed)
     features = [FEATURES[seed % len(FEATURES)], *rng.sample(FEATURES, 3 * (seed // len(FEATURES) % 2))]
+    features += os.environ.get("CPOP_FEATURES", "").split()
 
     def chosen(makers):
         return {key: value for name in features if name in makers for key, value in makers[name](rng).items()}
@@ -245,15 +261,18 @@ def case(seed, flights=20, days=3):
         "rest_matches_duty",
         "deadhead_rest",
     ):  # they can only bind where a rest may be shorter than a duty
-        rules = dataclasses.replace(rules, max_sit=120, min_rest=60, max_duties=2)
+        rules = replace(rules, max_sit=120, min_rest=60, max_duties=2)
     if features[0] == "wrap":  # long enough to meet a flight again
-        rules = dataclasses.replace(rules, max_time_away=2400, max_duties=3, max_rest=1440)
+        rules = replace(rules, max_time_away=2400, max_duties=3, max_rest=1440)
     carried = ()
     if "period" in features and "wrap" not in features:
         day = schedule.flights[len(schedule) // 2].date
-        rules = dataclasses.replace(rules, period=sections.Period(start=day, end=max(day, date_of(START // DAY + 1))))
+        rules = replace(rules, period=sections.Period(start=day, end=max(day, date_of(START // DAY + 1))))
     if "carry_in" in features and "wrap" not in features:
         carried = tuple(pairing(flight) for flight in rng.sample(schedule.flights[: flights // 2], 3))
     hook = HOOK if "hook" in features else None
     connections = _connections(rng, schedule) * ("connections" in features)
-    return Problem(schedule, rules, carry_in=Plan(carried), hook=hook, connections=connections)
+    problem = Problem(schedule, rules, carry_in=Plan(carried), hook=hook, connections=connections)
+    for name, change in AGREEMENT.items():
+        problem = change(rng, problem) if name in features else problem
+    return problem

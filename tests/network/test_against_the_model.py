@@ -31,7 +31,7 @@ def searched(network, legs):
 def test_every_rule_alone_forbids_some_pairing():
     binding = sum((brute.solved(seed)[1].binding for seed in range(2 * len(FEATURES))), Counter())
     flat = "min_sit min_rest max_rest max_duty max_block max_legs max_duties max_time_away bases role hook capacity"
-    practice = "max_deadheads_per_duty max_aircraft_changes no_layover connection"
+    practice = "max_deadheads_per_duty max_aircraft_changes no_layover connection contract by_fleet"
     no_rules = {"augmented", "theater", "zones", "positioning_first"}
     assert set(binding) >= {*flat.split(), *practice.split(), *REGULATION} - no_rules
 
@@ -63,7 +63,8 @@ def test_duties_are_counted_from_any_airport(seed):
     network = Network(problem)
     counted = sum(count_duties(network, MANY, part, 2) for part in range(2))
     flat = sum(searched(network, legs) for legs in brute.duties(problem))
-    assert counted <= flat if problem.rules.regulation.active or problem.connections else counted == flat
+    further = problem.rules.regulation.active or problem.connections or problem.rules.contract or problem.rules.by_fleet
+    assert counted <= flat if further else counted == flat
 
 
 @pytest.mark.parametrize("listed_first", [False, True])

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from cpop_engine.network.completion_bounds import fill_completion_bounds
+from cpop_engine.network.contract import counters_of
 from cpop_engine.network.enumeration import count_pairings, list_pairings
-from cpop_engine.network.evaluation import hashes
+from cpop_engine.network.evaluation import hashes, match_counts
 from cpop_engine.network.network import Network
-from cpop_engine.network.pricing import DualPrices, Pricer, SearchLimits
+from cpop_engine.network.pricing import DualPrices, Group, Pricer, SearchLimits
 from cpop_engine.network.threads import ONE_THREAD
 from cpop_engine.network.workspace import whole, workspace
 from tests.network.cases import FEATURES, case, seeds
@@ -34,25 +35,37 @@ def market(seed):
     rides = network.ride_prices(network.operable) + rng.choice([0, 50], len(network.flights))
     by_day = {}
     if network.problem.rules.capacity.bases:
-        first, last = (days - network.days(0)[0].min() for days in network.days(0))
+        first, last, _ = (days - network.days(0).first.min() for days in network.days(0))
         until = np.append(0, rng.uniform(0, 300, last.max() + 1).cumsum())
         by_day[0] = -until[first], until[last + 1]
-    return network, list_pairings(network, count), DualPrices(duals, rides, rng.choice([0.0, 3.0, 5.0], bases), by_day)
+    rules = network.problem.rules
+    pay = rng.choice([-2.0 if rules.limits_shares else 0.0, 0.0, 3.0, 5.0], bases)
+    counters = np.zeros(len(network.contract.counters))
+    places = list(counters_of(rules.contract).by_place)
+    counters[places] = rng.choice([-300.0 * rules.limits_shares, 0.0, 200.0], len(places))
+    return network, list_pairings(network, count), DualPrices(duals, rides, pay, by_day, counters)
 
 
 def reduced_costs(network, columns, dual_prices):
     legs = columns.legs
     nodes = network.graph.nodes
-    first = legs.items[legs.starts[:-1]] >> 1
+    first = legs.items[legs.starts[:-1]]
     last = legs.items[legs.starts[1:] - 1] >> 1
-    bases = nodes["home_from"][first]
+    bases = nodes["home_from"][first >> 1]
     at = legs.items >> 1
     by_leg = np.where(
         legs.items & 1, (dual_prices.rides - nodes["ride"])[at], -network.by_node(dual_prices.duals, 0.0)[at]
     )
     pay = (dual_prices.pay[bases] - network.problem.rules.costs.pay_per_hour / 60) * columns.credits
     days = sum((bases == base) * (opens[first] + closes[last]) for base, (opens, closes) in dual_prices.by_day.items())
-    return columns.costs + legs.sums(by_leg) + pay + days
+    matches = match_counts(network.graph, network.contract, legs, np.arange(len(dual_prices.counters)))
+    return columns.costs + legs.sums(by_leg) + pay + days + matches @ dual_prices.counters
+
+
+def prices_at(network, dual_prices, base):
+    graph = network.priced_graph(dual_prices.counters)
+    group = Group([whole(network, base)], network.operable, -1)
+    return graph, Pricer(network, ONE_THREAD, 1e-6)._prices(graph, dual_prices, group)
 
 
 def names(columns, chosen=slice(None)):
@@ -107,26 +120,27 @@ def test_no_completion_bound_is_above_a_pairings_reduced_cost(seed, steps):
     network, columns, dual_prices = market(seed)
     nodes = network.graph.nodes
     lanes = network.problem.rules.max_duties
-    first = columns.legs.items[columns.legs.starts[:-1]] >> 1
+    codes = columns.legs.items[columns.legs.starts[:-1]]
+    first = codes >> 1
     reduced = reduced_costs(network, columns, dual_prices)
-    for base in range(len(network.problem.rules.bases)):
-        prices = Pricer(network, ONE_THREAD, 1e-6)._prices(dual_prices, base)
+    for base in np.flatnonzero(dual_prices.pay >= 0):
+        graph, prices = prices_at(network, dual_prices, base)
         space = workspace(network, whole(network, base), len(prices.weights), 1.0)
-        fill_completion_bounds(network.graph, prices, *space, steps)
+        fill_completion_bounds(graph, prices, *space, steps)
         own = nodes["home_from"][first] == base
-        promises = prices.opens.T[first[own]] + space.completion.fresh[nodes["place"][first[own]], lanes - 1 :: lanes]
+        promises = prices.opens.T[codes[own]] + space.completion.fresh[nodes["place"][first[own]], lanes - 1 :: lanes]
         assert (promises.max(axis=1, initial=-np.inf) <= reduced[own] + 1e-6).all()
 
 
 @pytest.mark.parametrize("steps", [3, 10**6])
 def test_an_estimate_is_no_looser_than_the_bound_and_the_same_once_searches_end(seed, steps):
     network, _, dual_prices = market(seed)
-    prices = Pricer(network, ONE_THREAD, 1e-6)._prices(dual_prices, 0)
+    graph, prices = prices_at(network, dual_prices, 0)
     bound_passes = []
     for estimates in False, True:
         space = workspace(network, whole(network, 0), len(prices.weights), 1.0)
         space.search_state.query["estimates"] = estimates
-        fill_completion_bounds(network.graph, prices, *space, steps)
+        fill_completion_bounds(graph, prices, *space, steps)
         bound_passes.append(space.completion.fresh)
     bound, guess = bound_passes
     assert (guess >= bound - 1e-6).all()

@@ -58,7 +58,7 @@ def test_the_network_prices_every_sit_as_the_model_does():
     )
     problem = Problem(Schedule(tailed), rules)
     flights = sorted(problem.rideable.values(), key=lambda f: f.departure)
-    graph = build_graph(problem, flights)
+    graph, _ = build_graph(problem, flights)
     priced = []
     for before, node in zip(flights, graph.nodes, strict=True):
         for sit in graph.sits[node["first_sit"] : node["last_sit"]]:

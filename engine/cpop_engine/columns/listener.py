@@ -14,6 +14,7 @@ _STAGES: dict[Phase, str] = {
     "dive": "Choosing pairings",
     "exact": "Ruling out better plans",
     "improve": "Improving the plan, a part at a time",
+    "refute": "Checking whether the hard limits can all be kept",
 }
 
 

@@ -87,7 +87,10 @@ class Master:
             columns = columns.take(firsts[new])
             matrix = self.matrix
             sides, weights = self.source.sides(columns)
-            all_sides = Ragged.joined([Ragged(matrix.side_starts, matrix.sides), sides]), np.append(matrix.weights, weights)
+            all_sides = (
+                Ragged.joined([Ragged(matrix.side_starts, matrix.sides), sides]),
+                np.append(matrix.weights, weights),
+            )
             shares = np.append(self.shares, np.zeros(columns.size))
             self._hold(Columns.joined([self.columns, columns]), shares, np.append(self._names, names[new]), all_sides)
         return int(new.sum())

@@ -14,6 +14,7 @@ from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.network import Network
 
 _CREDIT_UNIT = 600.0  # minutes: keeps a pairing's weight in a share row near 1
+_SEATS = "max_deadheads_per_flight"
 
 
 class Limit(NamedTuple):
@@ -62,13 +63,15 @@ class SideConstraints:
         self.limits += [Limit(name, key, demand, dear, True) for name, key, demand in self._contract.rows]
         self._seats = network.row_count + len(self.limits)
         if rules.max_deadheads_per_flight:
-            self.limits += [Limit("", "max_deadheads_per_flight", seats, dear, True) for seats in network.seats]
+            self.limits += [Limit(_SEATS, _SEATS, seats, dear, True) for seats in network.seats]
         demand, penalties, hard = np.array([limit[2:] for limit in self.limits], float).reshape(-1, 3).T.copy()
         self.rows = Rows(demand, -penalties, np.zeros(len(demand)))
         self.hard: Bools = hard > 0
 
     def _add(self, limit: BaseLimit, key: str, demand: float, penalty: float) -> int:
-        self.limits.append(Limit(f"{limit.name}: {key}", key, demand, penalty, self._network.problem.rules.capacity.hard))
+        self.limits.append(
+            Limit(f"{limit.name}: {key}", key, demand, penalty, self._network.problem.rules.capacity.hard)
+        )
         return self._network.row_count + len(self.limits) - 1
 
     def _add_shares(self, limit: BaseLimit, penalty: float) -> None:
@@ -154,6 +157,5 @@ class SideConstraints:
         prices = defaultdict[str, float](float)
         savings = -duals[self._network.row_count :] * self.units(plan)
         for limit, saving in zip(self.limits, savings.tolist(), strict=True):
-            if limit.name:
-                prices[limit.name] += saving
+            prices[limit.name] += saving
         return dict(prices)

@@ -7,6 +7,7 @@ A large problem also gets quick dives while its LP is still far from solved, so 
 
 import contextlib
 import math
+from collections.abc import Callable
 from itertools import count
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ _DIVING_GAP = 0.028  # the LP's expected gap at which the coarse dive starts: it
 _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unless a weaker bound would close the gap
 # A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
 _KEPT_SHARE = 0.75
+_DEAR_LIMIT = 10  # usual costs of a row, for one unit of a limit: one that can be kept seldom costs as much
 _WARM_ROUNDS = 8  # on the LP of the other flights, before its dive
 
 
@@ -66,6 +68,9 @@ class Solver:
         self._root = Root(self._relaxation, self._record)
         self._improvement = Improvement(self._master, self._record, parts, settings.windows)
         self._earlier_plan: Columns | None = None
+        self._impossible = False
+        # Asked once, when hard limits seem out of reach: whether it can be proven that no solution keeps them.
+        self.refute: Callable[[Columns], bool] | None = None
 
     @property
     def best(self) -> Solution:
@@ -101,16 +106,33 @@ class Solver:
                 root.dive(_QUICK_DIVE)
             if self._rows >= _LARGE:
                 self._dive_before_proving()
-            finest = _FINEST_SMALL if self._rows < _SMALL else _FINEST
-            root.relax(min(max(self._gap / 2, finest), _COARSEST), 0.5, rounding=self._rows < _MEDIUM)
+            if not self._refuted(self._limits_are_dear):
+                finest = _FINEST_SMALL if self._rows < _SMALL else _FINEST
+                root.relax(min(max(self._gap / 2, finest), _COARSEST), 0.5, rounding=self._rows < _MEDIUM)
             root.dive(_FINE_DIVE)
             for turn in count():
-                self._tighten()
+                if not self._refuted(turn > 0 or self._limits_are_dear):
+                    self._tighten()
                 if (proven := self._relaxation.proven) and proven.bound > -math.inf:
                     search_exactly(self._master, proven, self._record, turn)
                 self._improvement.take_turn(turn)
+                if self._impossible:
+                    return
                 if self.best.faults and turn >= 2 and self.bound > 2 * self.best.cost + 20 * self._source.unit:
                     return  # such a bound is made of the fines of hard rows that cannot be kept
+
+    @property
+    def _limits_are_dear(self) -> bool:
+        """Whether the LP would pay far more than a pairing's worth to ease some hard side row."""
+        sides = slice(self._source.cover_rows, None)
+        return bool((self._master.duals[sides][self._source.hard[sides]] < -_DEAR_LIMIT * self._source.unit).any())
+
+    def _refuted(self, doubtful: bool) -> bool:
+        if doubtful and self.best.faults and self.refute:
+            self._listener.phase("refute")
+            self._impossible = self.refute(self.best.columns)
+            self.refute = None
+        return self._impossible
 
     @property
     def _above_lp(self) -> float:

@@ -1,26 +1,30 @@
 """The worker's side of column generation."""
 
+import functools
 import math
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from cpop_engine.columns.conflicts import conflicts
 from cpop_engine.columns.listener import RunListener
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.parts import PartSolvers, part_solvers
 from cpop_engine.columns.repair_source import RepairSource
 from cpop_engine.columns.search_record import Phase
 from cpop_engine.columns.settling import Settling
+from cpop_engine.columns.side_constraints import SideConstraints
 from cpop_engine.columns.solver import Solver, SolverSettings
+from cpop_engine.columns.source import Solution
 from cpop_engine.columns.warm_duals import warm_duals
-from cpop_engine.network.columns import Floats, Ragged
+from cpop_engine.network.columns import Columns, Floats, Ragged
 from cpop_engine.network.coverage import as_offered
 from cpop_engine.network.network import Network
 from cpop_engine.network.threads import Threads
 from cpop_engine.network.witnesses import Settled
 from cpop_engine.pool import inside
-from cpop_engine.protocol.findings import Duals, Note
+from cpop_engine.protocol.findings import Conflicts, Duals, LimitPrices, Note
 from cpop_engine.protocol.settings import CommonSettings
 from cpop_engine.protocol.warm_start import WarmStart
 from cpop_engine.protocol.worker import network, tell_uncoverable
@@ -38,6 +42,9 @@ class _PairingListener(RunListener):
         self.duals: Floats = np.full(net.row_count, np.nan)
         self.gained: Settled | None = None
         self.settling: Settling | None = None
+        self.side_rows: SideConstraints | None = None
+        self.refuted = False
+        self._plan = Columns.joined([])
         self._network = net
         self._began = time.monotonic()
 
@@ -49,6 +56,21 @@ class _PairingListener(RunListener):
     def priced(self, duals: Floats) -> None:
         self.duals = np.where(self._network.needed, duals[: self._network.row_count], np.nan)
         inside.emit(Duals(self.duals))
+        if self.side_rows and self.side_rows.limits:
+            inside.emit(LimitPrices(self.side_rows.limit_prices(duals, self._plan)))
+
+    def found(self, best: Solution) -> None:
+        super().found(best)
+        self._plan = best.columns
+
+    def refute(self, source: PairingSource, plan: Columns) -> bool:
+        """Try, for at most half the time that is left, to prove that the hard limits cannot be kept."""
+        spared = self.seconds_left() / 2
+        sentences = conflicts(source, plan, lambda: self.stopped() or self.seconds_left() < spared)
+        if sentences:
+            inside.emit(Conflicts(sentences))
+        self.refuted = bool(sentences)
+        return self.refuted
 
     def round(self) -> None:
         super().round()
@@ -91,16 +113,22 @@ def solve(settings: CommonSettings, windows: bool, start: Ragged | None, warm: W
                 warm = WarmStart(plan.legs, plan.costs, listener.duals)
                 solver = _solver(source, solver_settings, listener, parts, warm)
                 solver.solve()
-    if solver.best.faults and not inside.cancelled():
+    if solver.best.faults and not (inside.cancelled() or listener.refuted):
         inside.emit(Note("No plan was found that keeps every hard limit. This one comes closest."))
 
 
 def _solver(
-    source: PairingSource, settings: SolverSettings, listener: RunListener, parts: PartSolvers, warm: WarmStart | None
+    source: PairingSource,
+    settings: SolverSettings,
+    listener: _PairingListener,
+    parts: PartSolvers,
+    warm: WarmStart | None,
 ) -> Solver:
     tell_uncoverable()
     parts.prepare(source)
+    listener.side_rows = source.side_rows
     solver = Solver(source, settings, listener, parts)
+    solver.refute = functools.partial(listener.refute, source)
     if warm:
         solver.resume(warm_duals(source.network, warm), as_offered(source.network, warm.legs))
     return solver

@@ -64,7 +64,9 @@ class Counters(NamedTuple):
 def counters_of(contract: Sequence[ContractRule]) -> Counters:
     """Rules that only count are left out, as -1."""
     wanted = [rule if rule.forbid or rule.priced or rule.limited else None for rule in contract]
-    wholes = [_whole(rule) if rule.min_percent is not None or rule.max_percent is not None else None for rule in contract]
+    wholes = [
+        _whole(rule) if rule.min_percent is not None or rule.max_percent is not None else None for rule in contract
+    ]
     places: dict[ContractRule | None, int] = {None: -1}
     word = 0
     for kind in KINDS:
@@ -134,7 +136,9 @@ def _rows(problem: Problem, rule: ContractRule, layout: Any) -> Iterator[tuple[i
 
     def allowed(fact: str, values: Sequence[object]) -> list[bool]:
         conditions = [each for each in rule.when if each.fact == fact]
-        return [all(each.holds(value) for each in conditions) for value in values] if conditions else [True] * len(values)
+        return (
+            [all(each.holds(value) for each in conditions) for value in values] if conditions else [True] * len(values)
+        )
 
     facts = {each.fact for each in rule.when}
     bases = allowed("base", problem.rules.bases)

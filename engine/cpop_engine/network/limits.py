@@ -80,7 +80,8 @@ _COSTS = [
     "average_daily_credit",
 ]
 SCALARS = np.dtype(
-    [(name, "f8") for name in [*_COSTS, "theater_degrees", "night_rig_rise"]] + [(name, "i8") for name in _RULES + _REGULATION + _DERIVED]
+    [(name, "f8") for name in [*_COSTS, "theater_degrees", "night_rig_rise"]]
+    + [(name, "i8") for name in _RULES + _REGULATION + _DERIVED]
 )
 
 

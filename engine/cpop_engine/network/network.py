@@ -12,6 +12,7 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.evaluation import costs_and_credits, hashes
 from cpop_engine.network.graph import Graph, build_graph
+from cpop_engine.network.link_charges import leg_charges
 from cpop_engine.network.nodes import favoured_legs, node_flights
 from cpop_engine.network.tariff import tariff
 
@@ -35,7 +36,7 @@ class Network:
 
     `needed` marks the rows that a plan must cover: at first all that are required, and once `find_witnesses` has run,
     those that a legal pairing is known to hold. `unsettled` marks the others that are not proven uncoverable either.
-    `surplus` is the cost of each cover of a row beyond its first.
+    `surplus` is the cost of each cover of a row beyond its first, which then becomes a deadhead.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -48,7 +49,7 @@ class Network:
         self.required: Bools = np.array([flight.id in problem.required for flight in problem.flights])
         self.needed = self.required.copy()
         self.unsettled: Bools = np.zeros(self.row_count, bool)
-        self.surplus = problem.rules.costs.deadhead
+        self.surplus = problem.rules.costs.deadhead + _dearest_ride(self.graph)
         self.verdicts: dict[int, float] = {}  # what the airline's own rule has said, by the pairing's hash
         self.workspaces = threading.local()
         self._days: dict[int, Days] = {}
@@ -76,8 +77,7 @@ class Network:
         own = self.node_rows >= 0
         by_row = np.zeros(self.row_count, np.int64)
         by_row[self.node_rows[own]] = self.graph.nodes["family"][own]
-        named = np.unique(by_row[self.operable & (by_row > 0)]).tolist()
-        return [(by_row == family) | (by_row == 0) for family in named or [0]]
+        return [by_row == family for family in np.unique(by_row[self.operable]).tolist() or [0]]
 
     @cached_property
     def blocks(self) -> Floats:
@@ -97,8 +97,10 @@ class Network:
     @cached_property
     def unit(self) -> float:
         """The usual cost of covering one flight. It is the scale of every tolerance and step, so it is never 0."""
-        prices = [rule.points[0][1] + rule.points[-1][1] if rule.by else rule.price for rule in self.problem.rules.contract]
-        known = max(float(self.usual_costs.mean()), self.surplus / 4)
+        prices = [
+            rule.points[0][1] + rule.points[-1][1] if rule.by else rule.price for rule in self.problem.rules.contract
+        ]
+        known = max(float(self.usual_costs.mean()), self.problem.rules.costs.deadhead / 4)
         return max(known or float(np.median([price for price in prices if price] or 1e-3)) / 4, 1e-3)
 
     @cached_property
@@ -182,6 +184,13 @@ class Network:
                     self.verdicts[name] = self.problem.hook.extra_cost(Pairing("", legs))
                 costs[index] += self.verdicts[name]
         return columns._replace(costs=costs)
+
+
+def _dearest_ride(graph: Graph) -> float:
+    """The most that the contract charges for riding a flight, beyond what it does for operating it."""
+    operating, riding = leg_charges(graph, -1).reshape(-1, 2).T
+    allowed = np.maximum(operating, riding) < np.inf
+    return float((riding[allowed] - operating[allowed]).max(initial=0.0))
 
 
 def legal(columns: Columns) -> Columns:

@@ -73,9 +73,9 @@ def advance(graph: Graph, partial: PartialPairing, depth: int, number: int, ride
         step.flown += rules.deadhead_credit * block
         step.fares += node.ride
     else:
-        if step.family > 0 and node.family > 0 and step.family != node.family:
+        if step.family >= 0 and step.family != node.family:
             return False
-        step.family = max(step.family, node.family)
+        step.family = node.family
         step.operated += 1
         step.flight_time += block
         step.flown += block

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.network.columns import Bools, Columns, Floats
-from cpop_engine.network.evaluation import hashes
 from cpop_engine.network.completion_bounds import fill_completion_bounds
 from cpop_engine.network.contract import DAYS, PAIRING
+from cpop_engine.network.evaluation import hashes
 from cpop_engine.network.graph import Graph
 from cpop_engine.network.limits import without_history
 from cpop_engine.network.link_charges import PricedSits, leg_charges, rest_charges

@@ -40,6 +40,20 @@ class Duals:
 
 
 @dataclass(frozen=True, slots=True)
+class LimitPrices:
+    """By name: what the LP would save with one more match or crew, or one more percentage point of a share."""
+
+    values: dict[str, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Conflicts:
+    """It is proven that no plan keeps every hard limit. The sentences name the limits, and how far each must give."""
+
+    sentences: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Round:
     """How many generations or rounds are done.
 
@@ -70,7 +84,7 @@ class Note:
     text: str
 
 
-Finding = Stage | Found | Bound | Duals | Round | Uncoverable | Note
+Finding = Stage | Found | Bound | Duals | LimitPrices | Conflicts | Round | Uncoverable | Note
 FIRST_USE = Stage("Preparing the solver for its first use on this computer")
 
 

@@ -3,7 +3,19 @@
 from dataclasses import dataclass, field, replace
 
 from cpop_engine.network.columns import Floats
-from cpop_engine.protocol.findings import Bound, Duals, Finding, Found, Note, Round, Stage, Uncoverable, gap_percent
+from cpop_engine.protocol.findings import (
+    Bound,
+    Conflicts,
+    Duals,
+    Finding,
+    Found,
+    LimitPrices,
+    Note,
+    Round,
+    Stage,
+    Uncoverable,
+    gap_percent,
+)
 
 _SAME_COST = 1e-6  # in money: a smaller saving is rounding
 
@@ -16,6 +28,8 @@ class Incumbent:
     best: Found | None = None
     bound: float | None = None
     duals: Floats | None = None
+    limit_prices: dict[str, float] = field(default_factory=dict)
+    conflicts: tuple[str, ...] = ()
     round: Round = field(default=Round(0))
     uncoverable: frozenset[str] | None = None
     unsettled: frozenset[str] = frozenset()  # those of `uncoverable` for which that is not proven
@@ -35,6 +49,10 @@ class Incumbent:
                 self.bound = float(value if self.bound is None else max(value, self.bound))
             case Duals(values=values):
                 self.duals = values
+            case LimitPrices(values=prices):
+                self.limit_prices = prices
+            case Conflicts(sentences=sentences):
+                self.conflicts = sentences
             case Round(number=number) if number >= self.round.number:  # a task that is done again goes back a little
                 self.round = finding
             case Uncoverable(flights=flights, unsettled=unsettled):
@@ -48,6 +66,7 @@ class Incumbent:
     def _start_again(self, gained: int) -> None:
         """The flights to cover have changed. The plan stays until there is a better one, but it is no longer whole."""
         self.bound = None
+        self.conflicts = ()
         if self.best:
             self.best = replace(self.best, missing=self.best.missing + max(1, gained))
 

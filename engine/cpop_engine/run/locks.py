@@ -15,7 +15,11 @@ from cpop_engine.protocol.findings import Found
 from cpop_engine.run.events import Progress
 from cpop_engine.run.start import Start
 
-_COUNTED_LIMITS = "max_deadheads_per_flight", "max_crews"  # on a whole plan: more pairings can only add to these
+_COUNTED_LIMITS = (
+    "max_deadheads_per_flight",
+    "max_crews",
+    "max_count",
+)  # on a whole plan: more pairings can only add to these
 
 
 class Locks:

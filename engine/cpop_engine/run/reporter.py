@@ -78,8 +78,9 @@ class Reporter:
         context = self._context
         report = self._report
         bound_of = self._locks.bound_of
-        bound = self._locks.bound(context.incumbent.bound)
+        bound = None if context.incumbent.conflicts else self._locks.bound(context.incumbent.bound)
         duals = context.incumbent.duals
+        conflicts = context.incumbent.conflicts
         uncovered = report.uncovered if report else ()
         if report and bound is not None and context.incumbent.whole and math.isclose(bound, report.cost, rel_tol=1e-9):
             bound = min(bound, report.cost)  # they differ by rounding alone
@@ -97,6 +98,8 @@ class Reporter:
             restricted_bound=bound if bound_of else None,
             bound_of=bound_of,
             prices={} if duals is None or context.problem.favoured else prices_of(context.problem, duals),
+            limit_prices={} if conflicts or context.problem.favoured else context.incumbent.limit_prices,
+            conflicts=conflicts,
         )
 
     def _progress(self) -> Progress:
@@ -160,6 +163,8 @@ class Reporter:
             yield f"{died} died during the run. The work was done again."
         if fault := self._locks.fault(self._context.incumbent.uncoverable or frozenset()):
             yield fault
+        elif self._context.incumbent.conflicts:
+            yield "No plan can keep every hard limit. This one comes closest of those that were found."
         elif self._report and self._report.violations:
             yield f"The best plan found breaks a rule: {self._report.violations[0]}. Give the run longer, or ease it."
         elif self._report and not self._context.incumbent.whole:

@@ -71,7 +71,10 @@ def find_pairings(
         estimate_before(graph, table, prices, estimates, number)
         base = node.home_from
         starts = number < last_start and base >= 0 and node.starts
-        if starts and prices.opens[base, 2 * number] + estimates.before[node.place, first_duties + base] < limits.cutoff:
+        if (
+            starts
+            and prices.opens[base, 2 * number] + estimates.before[node.place, first_duties + base] < limits.cutoff
+        ):
             _search(graph, table, prices, estimates, path, found, limits, number, last)
         add_to_groups(graph, estimates, number, number + 1)
 
@@ -237,7 +240,10 @@ def _lower_duals(prices: DutyPrices, path: Path, depth: int, excess: float, limi
     for index in range(depth + 1):
         number = steps[index].node
         if not steps[index].rides:
-            total += max(limits.ceiling + prices.charges[2 * number] - prices.legs[2 * number], 0.0) * path.times_found[number] ** 3
+            total += (
+                max(limits.ceiling + prices.charges[2 * number] - prices.legs[2 * number], 0.0)
+                * path.times_found[number] ** 3
+            )
     if total == 0:
         return False
     for index in range(depth + 1):
