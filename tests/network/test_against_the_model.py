@@ -16,7 +16,9 @@ from tests.builders import SHARED, needs_shared
 from tests.network import brute
 from tests.network.cases import FEATURES, REGULATION, seeds
 
-SEEDS = seeds(2 * len(FEATURES))
+# These rules seldom decide a pairing alone, so their features get two more cases each.
+RARE = "rest_matches_duty", "wrap", "max_aircraft_changes"
+SEEDS = [*seeds(2 * len(FEATURES)), *(FEATURES.index(name) + n * len(FEATURES) for name in RARE for n in (2, 4))]
 MANY = 10**7
 
 
@@ -29,7 +31,7 @@ def searched(network, legs):
 
 
 def test_every_rule_alone_forbids_some_pairing():
-    binding = sum((brute.solved(seed)[1].binding for seed in range(2 * len(FEATURES))), Counter())
+    binding = sum((brute.solved(seed)[1].binding for seed in SEEDS), Counter())
     flat = "min_sit min_rest max_rest max_duty max_block max_legs max_duties max_time_away bases role hook capacity"
     practice = "max_deadheads_per_duty max_aircraft_changes no_layover connection contract by_fleet"
     no_rules = {"augmented", "theater", "zones", "positioning_first"}

@@ -37,9 +37,8 @@ class ContractLimits:
                 row[self._slots[counters.matches[index]]] += sign
                 row[whole] -= sign * share
                 factors.append(row)
-                self.rows.append(
-                    (rule.name, key, (limit if key == "max_count" else 0) - sign * (matches - share * among))
-                )
+                used = sign * (matches - share * among)
+                self.rows.append((rule.name, key, (limit if key == "max_count" else 0) - used))
                 self._shares.append((whole, among))
         self._factors = np.array(factors).reshape(len(factors), len(self._places))
 

@@ -87,12 +87,11 @@ class Master:
             columns = columns.take(firsts[new])
             matrix = self.matrix
             sides, weights = self.source.sides(columns)
-            all_sides = (
-                Ragged.joined([Ragged(matrix.side_starts, matrix.sides), sides]),
-                np.append(matrix.weights, weights),
-            )
+            sides = Ragged.joined([Ragged(matrix.side_starts, matrix.sides), sides])
+            weights = np.append(matrix.weights, weights)
             shares = np.append(self.shares, np.zeros(columns.size))
-            self._hold(Columns.joined([self.columns, columns]), shares, np.append(self._names, names[new]), all_sides)
+            names = np.append(self._names, names[new])
+            self._hold(Columns.joined([self.columns, columns]), shares, names, (sides, weights))
         return int(new.sum())
 
     def resume(self, duals: Floats, plan: Columns) -> None:

@@ -69,9 +69,8 @@ class SideConstraints:
         self.hard: Bools = hard > 0
 
     def _add(self, limit: BaseLimit, key: str, demand: float, penalty: float) -> int:
-        self.limits.append(
-            Limit(f"{limit.name}: {key}", key, demand, penalty, self._network.problem.rules.capacity.hard)
-        )
+        hard = self._network.problem.rules.capacity.hard
+        self.limits.append(Limit(f"{limit.name}: {key}", key, demand, penalty, hard))
         return self._network.row_count + len(self.limits) - 1
 
     def _add_shares(self, limit: BaseLimit, penalty: float) -> None:

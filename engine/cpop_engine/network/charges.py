@@ -105,7 +105,8 @@ def gap_charge(
 ) -> float:
     total = 0.0
     for word in range(contract.layout[0].words[kind], contract.layout[0].words[kind + 1]):
-        if matched := gap_matches(contract, word, before, rode, after, rides, length):
+        matched = gap_matches(contract, word, before, rode, after, rides, length)
+        if matched:
             total += charge(contract, word, matched, -1, base, gap_facts(length))
     return total
 

@@ -39,9 +39,8 @@ def fill_completion_bounds(
     least_duty_cost = scaled(least_work_charge(graph.contract, DUTY_KIND, _UNKNOWN, query.base), query.scale)
     if prices.weights[0] < 0:  # then credit beyond the flying is a gain
         rig = max(rules.duty_rig, rules.duty_rig + rules.night_rig_rise)
-        least_duty_cost += prices.weights[0] * max(
-            rig * rules.max_duty, rules.min_duty_credit, rules.average_daily_credit
-        )
+        most_credit = max(rig * rules.max_duty, rules.min_duty_credit, rules.average_daily_credit)
+        least_duty_cost += prices.weights[0] * most_credit
     for number in range(query.last - 1, query.first - 1, -1):
         node = graph.nodes[number]
         if min(leg_price(graph, prices, number, 0), leg_price(graph, prices, number, 1)) == np.inf:

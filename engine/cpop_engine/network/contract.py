@@ -23,6 +23,7 @@ LEG, SIT, REST_KIND, DUTY_KIND, PAIRING = range(5)
 NUMBERS = "length", "block", "legs", "deadheads", "reports", "releases", "duties", "days"
 LENGTH, BLOCK, LEGS, DEADHEADS, REPORTS, RELEASES, DUTIES, DAYS = range(8)
 _PLACES = {name: place for place, name in enumerate(NUMBERS)} | {"departs": REPORTS, "arrives": RELEASES}
+_PLACES["last"] = DUTIES  # a duty has no count of duties, so that place says whether it ends its pairing
 BITS = 63  # counters in a word; the sign bit stays clear
 # The first rows of `masks`. A row FREE + n has the counters that neither ask for the number n nor are priced by it.
 ANY_BASE, EVERY_BASE, SAME_AIRCRAFT, OTHER_AIRCRAFT, FREE_OF_LEGS, FREE_OF_CHANGE, FREE = range(7)
@@ -30,7 +31,7 @@ BASES = FREE + len(NUMBERS)  # and then come a row for each base, two for each c
 
 # `words[kind]` to `words[kind + 1]` are a kind's words, and `priced[kind]` says whether any of its counters costs.
 # A number's table is the rows from `tables[n]`, and its last row, for the value `caps[n]`, serves all higher values.
-# A class of leg has the row `classes + 2 × class` as the leg itself, or as the leg before; and the next as the leg after.
+# A class of leg has the row `classes + 2 × class` as itself or as the leg before a gap, and the next as the leg after.
 # `rests_by_legs` says whether the charge of a rest can depend on more than its length.
 # `remembered` has a bit for each number that a pairing's price can depend on in a way that dominance must know of.
 LAYOUT = np.dtype(
@@ -64,9 +65,7 @@ class Counters(NamedTuple):
 def counters_of(contract: Sequence[ContractRule]) -> Counters:
     """Rules that only count are left out, as -1."""
     wanted = [rule if rule.forbid or rule.priced or rule.limited else None for rule in contract]
-    wholes = [
-        _whole(rule) if rule.min_percent is not None or rule.max_percent is not None else None for rule in contract
-    ]
+    wholes = [None if rule.min_percent is rule.max_percent is None else _whole(rule) for rule in contract]
     places: dict[ContractRule | None, int] = {None: -1}
     word = 0
     for kind in KINDS:
@@ -134,16 +133,14 @@ def _caps(problem: Problem, rules: list[ContractRule]) -> Longs:
 def _rows(problem: Problem, rule: ContractRule, layout: Any) -> Iterator[tuple[int, list[bool]]]:
     """The first of each run of rows in `masks`, and whether the rule allows each row of the run."""
 
-    def allowed(fact: str, values: Sequence[object]) -> list[bool]:
-        conditions = [each for each in rule.when if each.fact == fact]
-        return (
-            [all(each.holds(value) for each in conditions) for value in values] if conditions else [True] * len(values)
-        )
+    facts = {NUMBERS[_PLACES[each.fact]] if each.fact in _PLACES else each.fact: each for each in rule.when}
 
-    facts = {each.fact for each in rule.when}
+    def allowed(fact: str, values: Sequence[object]) -> list[bool]:
+        return list(map(facts[fact].holds, values)) if fact in facts else [True] * len(values)
+
     bases = allowed("base", problem.rules.bases)
     yield ANY_BASE, [any(bases), all(bases), *allowed("aircraft_change", (False, True))]
-    yield FREE_OF_LEGS, [not facts & {"before", "after", "has", "airport"}, "aircraft_change" not in facts]
+    yield FREE_OF_LEGS, [not facts.keys() & {"before", "after", "has", "airport"}, "aircraft_change" not in facts]
     yield FREE, [name not in facts and _PLACES.get(rule.by) != number for number, name in enumerate(NUMBERS)]
     yield BASES, bases
     for name, first, cap in zip(NUMBERS, layout["tables"].tolist(), layout["caps"].tolist(), strict=True):

@@ -126,7 +126,7 @@ def _matches(
         return gap_matches(contract, word, graph.nodes[before.node], before.rides, node, step.rides, length)
     if kind == DUTY_KIND and (depth == last or steps[depth + 1].day != step.day):
         first = partial.days[step.day].first
-        return work_matches(contract, word, graph.nodes, steps, first, depth, duty_facts(graph, partial, depth))
+        return work_matches(contract, word, graph.nodes, steps, first, depth, duty_facts(graph, partial, depth, base))
     if kind == PAIRING and depth == last:
         return work_matches(contract, word, graph.nodes, steps, 0, depth, pairing_facts(graph, partial, depth, base))
     return 0

@@ -24,7 +24,8 @@ def record(whole: str, real: str = "") -> np.dtype[np.void]:
 # row: the flight's place in the schedule, or -1. home_from, home_to: the base that each end belongs to, or -1.
 # Its sits are sits[first_sit:last_sit], and it can rest before any of departures[first_rest:last_rest].
 # flight: the same in each round of a repeating timetable. follows, leads: the `flight` forced after and before it,
-# or -1. Some connection from it is forbidden if `bans`. tail, family: 0 if it is not known. The classes are the contract's.
+# or -1. Some connection from it is forbidden if `bans`. tail, family: 0 if it is not known.
+# operated_class, ridden_class: its class of leg in the contract's tables, in each role.
 NODE = record(
     "departure arrival origin destination origin_offset destination_offset row home_from home_to starts "
     "first_sit last_sit first_rest last_rest place flight follows leads bans "

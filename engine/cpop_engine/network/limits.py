@@ -79,10 +79,8 @@ _COSTS = [
     "deadhead_credit",
     "average_daily_credit",
 ]
-SCALARS = np.dtype(
-    [(name, "f8") for name in [*_COSTS, "theater_degrees", "night_rig_rise"]]
-    + [(name, "i8") for name in _RULES + _REGULATION + _DERIVED]
-)
+_REAL = [*_COSTS, "theater_degrees", "night_rig_rise"]
+SCALARS = np.dtype([(name, "f8") for name in _REAL] + [(name, "i8") for name in _RULES + _REGULATION + _DERIVED])
 
 
 class Limits(NamedTuple):

@@ -97,11 +97,10 @@ class Network:
     @cached_property
     def unit(self) -> float:
         """The usual cost of covering one flight. It is the scale of every tolerance and step, so it is never 0."""
-        prices = [
-            rule.points[0][1] + rule.points[-1][1] if rule.by else rule.price for rule in self.problem.rules.contract
-        ]
-        known = max(float(self.usual_costs.mean()), self.problem.rules.costs.deadhead / 4)
-        return max(known or float(np.median([price for price in prices if price] or 1e-3)) / 4, 1e-3)
+        rules = self.problem.rules
+        prices = [max(price for _, price in rule.points) if rule.by else rule.price for rule in rules.contract]
+        by_contract = float(np.median([price for price in prices if price] or 0.0)) / 4
+        return max(max(float(self.usual_costs.mean()), rules.costs.deadhead / 4) or by_contract, 1e-3)
 
     @cached_property
     def seats(self) -> Floats:

@@ -28,8 +28,8 @@ STEP = record(
     "flown earned spent fares",
 )
 # One record a duty. `row` selects from the regulation's tables; the fields after it are its history. `owed` is a
-# rest that this duty cut short: it may then only ride, and that rest is still due after it. The offset of the clock where
-# the pairing starts is from `low_offset` to `high_offset`, which differ only for a duty with no known past.
+# rest that this duty cut short: it may then only ride, and that rest is still due after it. The offset of the clock
+# where the pairing starts is from `low_offset` to `high_offset`, which differ only for a duty with no known past.
 WORKDAY = record(
     "first origin report release fdp_end row cut unknown settled visiting since rested nights night_legs owed "
     "low_offset high_offset"
@@ -221,7 +221,7 @@ def repeats(graph: Graph, partial: PartialPairing, depth: int) -> bool:
 
 
 @inner
-def duty_facts(graph: Graph, partial: PartialPairing, depth: int) -> Facts:
+def duty_facts(graph: Graph, partial: PartialPairing, depth: int, base: int) -> Facts:
     """Of the duty that ends at this step."""
     step = partial.steps[depth]
     day = partial.days[step.day]
@@ -229,7 +229,8 @@ def duty_facts(graph: Graph, partial: PartialPairing, depth: int) -> Facts:
     release = last.arrival + graph.limits.scalars[0].debrief
     reports = (day.report + graph.nodes[partial.steps[day.first].node].origin_offset) % DAY
     releases = (release + last.destination_offset) % DAY
-    return release - day.report, step.flight_time + 0, step.operated + 0, step.ridden + 0, reports, releases, 1, 1
+    ends = 1 if last.home_to == base else 0
+    return release - day.report, step.flight_time + 0, step.operated + 0, step.ridden + 0, reports, releases, ends, 1
 
 
 @inner
@@ -247,7 +248,7 @@ def duty_cost(graph: Graph, partial: PartialPairing, depth: int, base: int) -> f
     if not graph.contract.layout[0].priced[DUTY_KIND]:
         return 0.0
     first = partial.days[partial.steps[depth].day].first
-    facts = duty_facts(graph, partial, depth)
+    facts = duty_facts(graph, partial, depth, base)
     return work_charge(graph.contract, DUTY_KIND, graph.nodes, partial.steps, first, depth, facts, base)
 
 

@@ -15,11 +15,8 @@ from cpop_engine.protocol.findings import Found
 from cpop_engine.run.events import Progress
 from cpop_engine.run.start import Start
 
-_COUNTED_LIMITS = (
-    "max_deadheads_per_flight",
-    "max_crews",
-    "max_count",
-)  # on a whole plan: more pairings can only add to these
+# Limits on a whole plan, to whose counts more pairings can only add.
+_COUNTED_LIMITS = "max_deadheads_per_flight", "max_crews", "max_count"
 
 
 class Locks:

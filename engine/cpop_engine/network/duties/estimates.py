@@ -43,9 +43,8 @@ def estimate_after(graph: Graph, prices: DutyPrices, estimates: Estimates, first
             if len(prices.rests):
                 charge = np.float32(rest_charge(graph, prices, number, departures[place]))
                 if whole_group:
-                    whole_group = charge == np.float32(
-                        rest_charge(graph, prices, number, departures[place + GROUP - 1])
-                    )
+                    latest = departures[place + GROUP - 1]
+                    whole_group = charge == np.float32(rest_charge(graph, prices, number, latest))
             onward = groups[place // GROUP] if whole_group else before[place]
             for state in range(states):
                 after[state] = min(after[state], onward[state] + charge)

@@ -1,4 +1,4 @@
-"""Quick pricing for the crews of one family of fleets: renew part of the table of duties, and make pairings out of it."""
+"""Quick pricing for one family of fleets: renew part of the table of duties, and make pairings out of it."""
 
 import copy
 import functools

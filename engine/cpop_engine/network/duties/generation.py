@@ -255,8 +255,9 @@ def _duty_cost(graph: Graph, label: Any, node: Any, reports: int, offset: int) -
     contract = graph.contract
     layout = contract.layout[0]
     release = node.arrival + graph.limits.scalars[0].debrief
-    clocks = (reports + offset) % DAY, (release + node.destination_offset) % DAY
-    facts = release - reports, label.flight_time + 0, label.operated + 0, label.ridden + 0, clocks[0], clocks[1], 1, 1
+    work = release - reports, label.flight_time + 0, label.operated + 0, label.ridden + 0
+    last = 1 if node.home_to >= 0 else 0  # most duties that end at a base end their pairing
+    facts = work + ((reports + offset) % DAY, (release + node.destination_offset) % DAY, last, 1)  # noqa: RUF005
     total = 0.0
     for word in range(layout.words[DUTY_KIND], layout.words[DUTY_KIND + 1]):
         matched = -1

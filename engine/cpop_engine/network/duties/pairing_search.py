@@ -70,12 +70,10 @@ def find_pairings(
         estimate_after(graph, prices, estimates, number, number + 1, last)
         estimate_before(graph, table, prices, estimates, number)
         base = node.home_from
-        starts = number < last_start and base >= 0 and node.starts
-        if (
-            starts
-            and prices.opens[base, 2 * number] + estimates.before[node.place, first_duties + base] < limits.cutoff
-        ):
-            _search(graph, table, prices, estimates, path, found, limits, number, last)
+        if number < last_start and base >= 0 and node.starts:
+            estimate = prices.opens[base, 2 * number] + estimates.before[node.place, first_duties + base]
+            if estimate < limits.cutoff:
+                _search(graph, table, prices, estimates, path, found, limits, number, last)
         add_to_groups(graph, estimates, number, number + 1)
 
 
@@ -230,6 +228,12 @@ def _fly(
 
 
 @inner
+def _height(prices: DutyPrices, limits: PairingLimits, number: int) -> float:
+    """How far the dual of a node's flight can still fall."""
+    return float(max(limits.ceiling + prices.charges[2 * number] - prices.legs[2 * number], 0.0))
+
+
+@inner
 def _lower_duals(prices: DutyPrices, path: Path, depth: int, excess: float, limits: PairingLimits) -> bool:
     """Take `excess` off the duals of the pairing's flights. False if none of them can fall.
 
@@ -240,16 +244,13 @@ def _lower_duals(prices: DutyPrices, path: Path, depth: int, excess: float, limi
     for index in range(depth + 1):
         number = steps[index].node
         if not steps[index].rides:
-            total += (
-                max(limits.ceiling + prices.charges[2 * number] - prices.legs[2 * number], 0.0)
-                * path.times_found[number] ** 3
-            )
+            total += _height(prices, limits, number) * path.times_found[number] ** 3
     if total == 0:
         return False
     for index in range(depth + 1):
         number = steps[index].node
         if not steps[index].rides:
-            height = max(limits.ceiling + prices.charges[2 * number] - prices.legs[2 * number], 0.0)
+            height = _height(prices, limits, number)
             fall = height if limits.claims else excess * height * path.times_found[number] ** 3 / total
             prices.legs[2 * number] += min(height, fall)
             path.times_found[number] += 1
