@@ -178,7 +178,11 @@ RULES = {
         )
     },
     "same_aircraft": lambda rng: {"min_sit": 90, "min_sit_same_aircraft": 30},
-    "max_aircraft_changes": lambda rng: {"max_aircraft_changes": rng.randint(0, 1)},
+    "max_aircraft_changes": lambda rng: {
+        "max_aircraft_changes": rng.choice([0, 0, 1]),
+        "max_sit": 330,
+        "max_duty": 600,
+    },
     "no_layover": lambda rng: {"no_layover": (rng.choice(AIRPORTS[1:]),)},
     "co_terminals": lambda rng: {
         "co_terminals": (sections.CoTerminals(airports=(rng.choice(["JFK", "DXB"]), "LAX"), minutes=120, fare=30),)

@@ -44,7 +44,7 @@ class ContractLimits:
 
     def weights(self, legs: Ragged) -> Floats:
         """[pairing, row]"""
-        return np.einsum("ps,rs->pr", self._counts(legs), self._factors)
+        return np.asarray(np.einsum("ps,rs->pr", self._counts(legs), self._factors))
 
     def prices(self, duals: Floats) -> Floats:
         """By counter: what these rows' duals add to the price of a match."""

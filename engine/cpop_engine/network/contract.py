@@ -121,7 +121,7 @@ def _caps(problem: Problem, rules: list[ContractRule]) -> Longs:
     """For each number, a value past which no counter tells one from another, or which no pairing reaches."""
     caps = np.zeros(len(NUMBERS), np.int64)
     for rule in rules:
-        named = [(rule.by, x) for x, _ in rule.points]
+        named: list[tuple[str, float | None]] = [(rule.by, x) for x, _ in rule.points]
         named += [(each.fact, x) for each in rule.when for x in (*each.values, each.low, each.high)]
         for fact, x in named:
             if fact in _PLACES and x is not None:

@@ -115,7 +115,7 @@ def time_terms(network: Network) -> tuple[Floats, Floats]:
     nodes = network.graph.nodes
     rules = network.problem.rules
     zero = float(nodes["departure"][0])
-    return zero - network.reports, nodes["arrival"] - zero + rules.debrief
+    return zero - network.reports.astype(np.float64), nodes["arrival"] - zero + rules.debrief
 
 
 def free_prices(network: Network, duals: Floats, rides: Floats, base: int) -> Prices:

@@ -102,7 +102,7 @@ class FamilyPricer:
         charges[1::2] += graph.nodes["ride"]
         ridden = operating >= UNREACHABLE / 2
         legs = np.stack([np.where(ridden, riding, operating), riding], axis=1).ravel().clip(max=float(UNREACHABLE))
-        codes = (2 * numbers[:, None] + [0, 1]).ravel()
+        codes = np.flatnonzero(np.repeat(self._held, 2))
         opens, closes = (
             np.tile(rules.costs.per_diem_per_hour / 60 * times[own], (bases, 1))
             for times, own in zip(time_terms(network), (codes, numbers), strict=True)

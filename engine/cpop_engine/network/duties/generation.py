@@ -270,7 +270,7 @@ def _duty_cost(graph: Graph, label: Any, node: Any, reports: int, offset: int) -
             if layout.caps[number]:
                 matched &= allowing(contract, word, number, facts[number])
         total += charge(contract, word, matched, known, -1, facts)
-    return float(min(total, UNREACHABLE))
+    return min(total, float(UNREACHABLE))
 
 
 @inner
