@@ -1,8 +1,10 @@
 """What `solve` and `check` print about the contract."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from cpop_engine.cli import output
+from cpop_engine.model.contract.queries import rules_matched
 from cpop_engine.model.contract.tally import RuleTally
 from cpop_engine.model.contract.wording import limit_price_text, short_limit
 from cpop_engine.model.report import Report
@@ -26,6 +28,19 @@ def print_contract(
     ]
     output.print_some("Easing a base limit saves", savings)
     output.print_some("Limits that conflict", conflicts)
+
+
+def print_charges(report: Report, name: str) -> None:
+    """The contract's rules that one pairing matches."""
+    if rows := [(row["rule"], f"{row['matches']:,}", f"{row['charged']:,.2f}") for row in charges_of(report, name)]:
+        output.say("")
+        output.print_columns(("Contract rule", "Matches", "Charged"), rows, figures=(1, 2))
+
+
+def charges_of(report: Report, name: str) -> list[dict[str, Any]]:
+    priced = next(priced for priced in report.pairings if priced.pairing.name == name)
+    rows = rules_matched(report.problem, priced)
+    return [{"rule": row.rule.name, "matches": row.matches, "charged": round(row.charged, 2)} for row in rows]
 
 
 def _cells(row: RuleTally, price: float | None) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_fla
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import check_plan_file
+from cpop_engine.formats.plan.assumed_days import assuming_as_planned
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.learning.learn import Learned
 from cpop_engine.learning.proposal import Proposal
@@ -93,7 +94,7 @@ def compare(
     """Set two plans side by side: their cost and every habit, under the same rules."""
     with output.answer_only():
         problem = load_problem(path, options, flags)
-        both = side_by_side(check_plan_file(first, problem), check_plan_file(second, problem))
+        both = side_by_side(*(check_plan_file(plan, assuming_as_planned(problem, plan)) for plan in (first, second)))
     if as_json:
         rows = [{"group": row.group, "label": row.label, "first": row.first, "second": row.second} for row in both.rows]
         output.print_json({"rows": rows, "saving": both.saving, "notes": both.notes})

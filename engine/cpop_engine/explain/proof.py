@@ -6,7 +6,7 @@ import numpy as np
 
 from cpop_engine.explain.nearby import around
 from cpop_engine.explain.relaxations import Relaxation
-from cpop_engine.model.contract.rule import ContractRule
+from cpop_engine.model.contract.bans import with_bans_only
 from cpop_engine.model.legality import measures
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
@@ -29,7 +29,7 @@ class Proof:
 
     def cover(self, problem: Problem, flight: Flight) -> list[Pairing]:
         """Legal pairings, if there are any: the first operates the flight, and the others all that they ride."""
-        problem = _barring_only(problem)
+        problem = with_bans_only(problem)
         shown: dict[str, Pairing] = {}
         lost: set[str] = set()
         wanted = [flight.id]
@@ -88,19 +88,11 @@ class Proof:
         return pairing
 
 
-def _barring_only(problem: Problem) -> Problem:
-    """The problem with only those of the contract's rules that bar their matches, each as a ban."""
-    if not problem.rules.contract:
-        return problem
-    bans = tuple(ContractRule(r.name, r.each, r.when, forbid=True) for r in problem.rules.contract if r.bars)
-    return problem if bans == problem.rules.contract else replace(problem, rules=replace(problem.rules, contract=bans))
-
-
 def _needed(problem: Problem, relaxation: Relaxation, pairings: list[Pairing], low: int, high: int) -> int:
     """The least amount above `low` with which these pairings, legal at `high`, stay so."""
     while high - low > 1:
         middle = (low + high) // 2
-        eased = _barring_only(replace(problem, rules=relaxation.eased(middle)))
+        eased = with_bans_only(replace(problem, rules=relaxation.eased(middle)))
         held = all(leg.flight.id in eased.rideable for pairing in pairings for leg in pairing.legs)
         low, high = (low, middle) if held and all(_legal(eased, each) for each in pairings) else (middle, high)
     return high

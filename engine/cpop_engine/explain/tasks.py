@@ -6,6 +6,7 @@ from cpop_engine.explain.contract import contract_remedies
 from cpop_engine.explain.flight import Barred, Remedy
 from cpop_engine.explain.proof import Proof
 from cpop_engine.explain.relaxations import BESIDE_THE_RULES, relaxations
+from cpop_engine.model.contract.bans import with_bans_only
 from cpop_engine.model.plan import Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.uncovered.reasons import reasons
@@ -18,7 +19,7 @@ def as_it_is(flight_id: str) -> tuple[Pairing | None, str, bool]:
     proof = Proof()
     if pairings := proof.cover(problem, problem.schedule.by_id[flight_id]):
         return pairings[0], "", True
-    return None, reasons(problem, [flight_id], uncoverable=proof.exact)[flight_id], proof.exact
+    return None, reasons(with_bans_only(problem), [flight_id], uncoverable=proof.exact)[flight_id], proof.exact
 
 
 def eased(flight_id: str, number: int) -> tuple[Remedy | Barred | None, bool]:

@@ -61,8 +61,11 @@ class SideBySide(NamedTuple):
 
 def side_by_side(first: Report, second: Report) -> SideBySide:
     """Both plans are priced and checked under the rules of the second."""
-    if first.problem.rules != second.problem.rules:
-        first = check(replace(first.problem, rules=second.problem.rules), first.plan)
+    rules = second.problem.rules
+    if first.problem.assumed:  # the first plan keeps the days outside the schedule that it flies on
+        rules = replace(rules, period=first.problem.rules.period)
+    if first.problem.rules != rules:
+        first = check(replace(first.problem, rules=rules), first.plan)
     only_first = len(_covered(first) - _covered(second))
     only_second = len(_covered(second) - _covered(first))
     comparable = not (only_first or only_second)

@@ -17,14 +17,11 @@ from cpop_engine.setting import CLOCK, Section, Setting, settings_of
 _HEADING = "# Crew pairing rules. A duration is a number of minutes, or hours and minutes in quotes.\n"
 
 
-def edited(text: str, rules: Rules, inherited: Rules | None, complete: bool = False) -> str:
-    """`text` with only the values changed that must be.
-
-    A `complete` file, and one that extends no preset, spells out the main keys, and any other that is in use.
-    """
+def edited(text: str, rules: Rules, inherited: Rules | None) -> str:
+    """`text` with only the values changed that must be. A file that extends no preset spells out the main keys."""
     try:
         document = tomlkit.parse(text or _HEADING)
-        _edit(document, rules, inherited or Rules(), complete or inherited is None)
+        _edit(document, rules, inherited or Rules(), complete=inherited is None)
     except TOMLKitError as error:
         raise CpopError(f"The file's layout cannot be kept: {error}.") from error
     return tomlkit.dumps(document).rstrip("\n") + "\n"
@@ -92,7 +89,7 @@ def _edit_section(
             _edit_table(table, one, value, usual, inline=True)
         elif value is None and usual is None and table.get(one.name, OFF) != OFF:
             del table[one.name]  # other programs that read the file may not know "off"
-        elif one.name in table or value != usual or (complete and (not one.advanced or value != one.default)):
+        elif one.name in table or value != usual or (complete and not one.advanced):
             _edit_value(table, one, value, hours=name == "regulation" or one.name == "pay_day_ends")
     if table and name not in document:
         document[name] = table

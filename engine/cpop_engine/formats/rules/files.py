@@ -38,17 +38,14 @@ def read_rules(source: str | Path) -> Rules:
     return replace(rules, provenance=Provenance()) if _located(source).resolve().parent == PRESETS.resolve() else rules
 
 
-def write_rules(rules: Rules, path: str | Path, *, like: str | Path | None = None, complete: bool = False) -> None:
-    """Save rules, keeping the comments, layout and `extends` of the file or preset `like`, or else of the old file.
-
-    With `complete`, the main keys of `[rules]` and `[costs]` are stated even where the file extends a preset.
-    """
+def write_rules(rules: Rules, path: str | Path, *, like: str | Path | None = None) -> None:
+    """Save rules, keeping the comments, layout and `extends` of the file or preset `like`, or else of the old file."""
     from cpop_engine.formats.rules.editing import edited  # tomlkit is slow to load, and only saving needs it
 
     text = ""
     with contextlib.suppress(CpopError):  # with no sound file to follow, the plain layout serves
         old = _text_of(_located(like) if like else Path(path)) if like or Path(path).is_file() else ""
-        kept = edited(old, rules, _parse(old)[1], complete)
+        kept = edited(old, rules, _parse(old)[1])
         if _parse(kept)[0] == rules:
             text = kept
     with atomic_write(path) as file:
