@@ -18,6 +18,9 @@ class PatternCounts:
     def __init__(self, pairings: Sequence["PairingReport"]) -> None:
         self._pairings = pairings
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PatternCounts) and self.counts == other.counts
+
     @cached_property
     def counts(self) -> dict[PatternKey, int]:
         return dict(Counter(map(attrgetter("pattern"), self._pairings)))
