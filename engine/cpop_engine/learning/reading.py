@@ -16,6 +16,11 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
 
 
+def learn(problem: Problem, plan: Plan | str | Path) -> Learned:
+    """Propose rules under which a plan, or the plan in a file, is legal, and which hold a new plan to its habits."""
+    return learn_rules(problem, plan) if isinstance(plan, Plan) else learn_from_file(problem, plan)
+
+
 def learn_from_file(problem: Problem, path: str | Path) -> Learned:
     """As `learn_rules`. A pairing with a row that cannot be read is left out, and a note says so."""
     finder = FlightFinder(problem)

@@ -1,6 +1,6 @@
 """Contract rules, and the night rig, to and from the plain data of a rules file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from cpop_engine.errors import CpopError
@@ -69,11 +69,16 @@ def rule_from_data(data: object) -> ContractRule:
         each=each,
         when=_conditions(data.get("when", {}), FACTS[each], each, "when"),
         forbid=data.get("forbid", False),
-        price=0.0 if isinstance(price, list) else _number(price, "price"),
+        price=0.0 if isinstance(price, list | tuple) else _number(price, "price"),
         by=by,
-        points=_points(price, each, by) if isinstance(price, list) else (),
+        points=_points(price, each, by) if isinstance(price, list | tuple) else (),
         **limits,
     )
+
+
+def contract_rule(name: str, each: str, **keys: Any) -> ContractRule:
+    """A rule for `Rules.contract`, with the keys and values of a `[[contract]]` entry."""
+    return rule_from_data({"name": name, "each": each, **keys})
 
 
 def rule_to_data(rule: ContractRule) -> dict[str, Any]:
@@ -167,7 +172,7 @@ def _number(value: Any, key: str) -> Any:
         raise CpopError(f"{key} must be a number such as 120 or 0.5, not {value!r:.60}.", key) from None
 
 
-def _points(points: list[Any], each: str, by: object) -> tuple[Any, ...]:
+def _points(points: Sequence[Any], each: str, by: object) -> tuple[Any, ...]:
     """Points of a wrong shape are handed on, for the rule to refuse."""
     pairs = all(isinstance(point, list | tuple) and len(point) == 2 for point in points)
     if by == "" or not pairs or len(points) > MOST_POINTS:
