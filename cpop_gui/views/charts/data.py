@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from cpop_engine.model.report import Report
+from cpop_engine.publishing.statistics import class_labels
 from cpop_engine.workbench import breakdowns
 from cpop_gui.widgets.text import count, hours
 
@@ -64,6 +65,18 @@ def lengths(report: Report) -> ChartData:
     return _bars("Length", "Pairings", tallies, lambda days, n: f"{count(n, 'pairing')} of {days}")
 
 
+def rests(report: Report) -> ChartData:
+    labels = class_labels(breakdowns.REST_CLASSES)
+    tallies = {labels[least]: tally for least, tally in breakdowns.rests_by_length(report).items()}
+    return _bars("Length", "Rests", tallies, lambda length, n: f"{count(n, 'rest')} of {length.lower()}")
+
+
+def sits(report: Report) -> ChartData:
+    labels = class_labels(breakdowns.SIT_CLASSES)
+    tallies = {labels[least]: tally for least, tally in breakdowns.sits_by_length(report).items()}
+    return _bars("Length", "Sits", tallies, lambda length, n: f"{count(n, 'sit')} of {length.lower()}")
+
+
 def credit(report: Report) -> ChartData:
     """Pairings within the same quarter of an hour share a dot, which would hide one behind another anyway."""
     names: dict[tuple[float, float], list[str]] = defaultdict(list)
@@ -82,5 +95,7 @@ VIEWS: dict[str, Callable[[Report], ChartData]] = {
     "Crews by base and day": crews,
     "Hotel nights by airport": hotels,
     "Pairing lengths": lengths,
+    "Rests by length": rests,
+    "Sits by length": sits,
     "Credit against block": credit,
 }

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QInputDialog, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QInputDialog, QMessageBox, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from cpop_engine.workbench import Comparison, Run, compare
 from cpop_gui.jobs.job import JobSlot
@@ -30,6 +30,7 @@ class ComparePage(QWidget):
         self.list = RunList(session)
         self.table = ComparisonTable()
         self.curves = Curves(self.session, keyed=False)
+        self.tabs = QTabWidget()
         self.first = Picker("The run that the others are compared with")
         self.first.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.first.setMinimumContentsLength(20)
@@ -64,8 +65,11 @@ class ComparePage(QWidget):
         column = QVBoxLayout(compared)
         column.addLayout(strip(label("Compare with", "heading"), self.first, None, self.changes))
         column.addWidget(self.table, 1)
-        right = split(Qt.Orientation.Vertical, (card(compared), 470, 2), (card(self.curves), 200, 1))
-        self.setLayout(strip(split(Qt.Orientation.Horizontal, (card(runs), 270, 0), (right, 730, 1))))
+        self.tabs.addTab(compared, "Figures and settings")
+        self.tabs.addTab(self.curves, "Curves")
+        for named_part in self.tabs, self.tabs.tabBar():
+            named_part.setAccessibleName("The runs compared")
+        self.setLayout(strip(split(Qt.Orientation.Horizontal, (card(runs), 230, 0), (card(self.tabs), 770, 1))))
 
     @property
     def _reference(self) -> Run | None:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from cpop_engine.formats.rules.text import value_text
 from cpop_engine.methods import METHODS, Settings
+from cpop_engine.model.contract.wording import sentence
 from cpop_engine.model.naming import route_and_roles
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
@@ -16,6 +17,7 @@ from cpop_engine.workbench.project import SavedRun
 _FIGURES: dict[str, Callable[[Report], float]] = {
     "Cost": lambda report: report.cost,
     "Pairings": lambda report: len(report.pairings),
+    "Patterns": lambda report: report.patterns,
     "Flights covered": lambda report: report.covered,
     "Uncovered": lambda report: len(report.uncovered),
     "Deadheads": lambda report: report.deadheads,
@@ -193,7 +195,9 @@ def _texts(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]:
     for declared in settings_of(kind):
         value: Any = getattr(section, declared.name)
         label = f"{prefix}{declared.label}"
-        if not declared.nested:
+        if declared.name == "contract":
+            yield from ((f"{label}: {rule.name}", sentence(rule)) for rule in value)
+        elif not declared.nested:
             yield label, value_text(declared, value)
         elif declared.many:
             yield label, "; ".join(", ".join(text for _, text in _texts(row) if text) for row in value)

@@ -4,8 +4,10 @@ from PySide6.QtCore import QPointF
 from cpop_gui.views.charts.data import VIEWS
 from tests.gui.driving import CLICK, listed
 
+LAST_BARS = ["P4"], ["P3"], ["P3"], ["P3"], ["P2"], ["P3"]
 
-@pytest.mark.parametrize(("view", "names"), list(zip(VIEWS, (["P4"], ["P3"], ["P3"], ["P3"]), strict=True)))
+
+@pytest.mark.parametrize(("view", "names"), list(zip(VIEWS, LAST_BARS, strict=True)))
 def test_a_click_on_a_view_filters_the_timeline(qtbot, planned, view, names):
     results = planned.workspace.results
     results.setCurrentWidget(results.charts)

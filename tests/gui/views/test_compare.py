@@ -21,11 +21,11 @@ def test_a_copied_changed_and_queued_run_is_compared_with_the_first(qtbot, plann
     qtbot.waitUntil(lambda: len(session.plans.all) == 4 and not planned.commands.runner.busy, timeout=PATIENCE)
     for row in 0, 2:
         page.list.item(row).setCheckState(Qt.CheckState.Unchecked)
-    qtbot.waitUntil(lambda: page.table.content.columnCount() == 5 and len(page.table.content.rows[0].cells) == 2)
+    qtbot.waitUntil(lambda: page.table.content.columnCount() == 3 and len(page.table.content.rows[0].cells) == 2)
     rows = {row.label: list(row.cells) for row in page.table.content.rows}
     assert rows["Most duties in a pairing"] == [str(RULES.max_duties), "1"]
-    assert (rows["Pairings"], rows["Pairings dropped"]) == (["4", "3"], ["", "1"])
-    assert page.table.content.index(list(rows).index("Pairings"), 3).data() == "−1"
+    assert (rows["Pairings"], rows["Pairings dropped"]) == (["4", "(−1) 3"], ["", "1"])
+    assert not page.table.horizontalScrollBar().maximum()
     assert "under other rules" in page.list.item(1).text()
 
     page.list.setCurrentRow(3)
