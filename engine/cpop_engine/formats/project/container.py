@@ -10,6 +10,7 @@ from typing import Any
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import atomic_write, check_writable
+from cpop_engine.system.cancellation import cancellation_point
 
 SUFFIX = ".cpop"
 VERSION = 1  # of the format; it rises only when an older program would misread a file
@@ -52,12 +53,17 @@ def write_parts(parts: Mapping[str, Any], path: str | Path) -> None:
 def _text(data: Any, depth: int = 5) -> str:
     """The data as JSON. Long lists go in slices, since one call of the encoder holds up the window's thread."""
     if isinstance(data, list) and len(data) > _SLICE:
-        return "[" + ",".join(_encode(data[at : at + _SLICE])[1:-1] for at in range(0, len(data), _SLICE)) + "]"
+        return "[" + ",".join(_slice(data, at) for at in range(0, len(data), _SLICE)) + "]"
     if depth and isinstance(data, list):
         return "[" + ",".join(_text(each, depth - 1) for each in data) + "]"
     if depth and isinstance(data, dict) and all(type(key) is str for key in data):
         return "{" + ",".join(f"{_encode(key)}:{_text(value, depth - 1)}" for key, value in data.items()) + "}"
     return _encode(data)
+
+
+def _slice(data: list[Any], at: int) -> str:
+    cancellation_point()
+    return _encode(data[at : at + _SLICE])[1:-1]
 
 
 def read_parts(path: str | Path, *names: str) -> list[Any]:

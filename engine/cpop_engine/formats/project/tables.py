@@ -10,6 +10,7 @@ from cpop_engine.model.clocks import DAY
 from cpop_engine.model.plan import Connection, Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight, Schedule
+from cpop_engine.system.cancellation import cancellation_point
 
 T = TypeVar("T")
 _ABOUT_SCHEDULE = {
@@ -41,6 +42,7 @@ class TableWriter:
         return [[p.name, [[self._flight(flight), operated] for flight, operated in p.legs]] for p in plan.pairings]
 
     def _flight(self, flight: Flight) -> int:
+        cancellation_point()
         return self._flights.setdefault(flight, len(self._flights))
 
     def parts(self) -> dict[str, Any]:
