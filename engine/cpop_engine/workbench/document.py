@@ -257,9 +257,10 @@ class Document(PlanEditing):
         result: Result | None = None,
         current: bool = False,
         revision: int | None = None,
+        locked: frozenset[str] = frozenset(),
     ) -> Run:
         """Add a plan that a job has checked. It is shown unless the planner has edited since the job's `revision`."""
-        run = Run(label, report.problem, report=report, current=current)
+        run = Run(label, report.problem, report=report, current=current, locked=locked)
         if result:
             run.finish(result)
         self.plans.add(run, self.revision if revision is None else revision)
