@@ -9,7 +9,7 @@ from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMe
 from PySide6.QtWidgets import QApplication
 
 from cpop_engine.system.signals import ending_signals
-from cpop_gui.shell.display import NO_LIBRARIES
+from cpop_gui.shell.display import NO_LIBRARIES, tell_without_qt
 from cpop_gui.shell.interpreter import tune_interpreter
 from cpop_gui.shell.unexpected import ErrorCatcher
 from cpop_gui.shell.window import NAME, MainWindow
@@ -51,7 +51,7 @@ def catch_errors(window: MainWindow) -> ErrorCatcher:
 
 def _explain_failure(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
     if kind == QtMsgType.QtFatalMsg:
-        print(NO_LIBRARIES, file=sys.stderr, flush=True)
+        tell_without_qt(NO_LIBRARIES)
         os._exit(2)  # Qt aborts as soon as this returns
     print(message, file=sys.stderr)
 

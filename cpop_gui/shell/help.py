@@ -1,13 +1,16 @@
 """The Help menu's pages."""
 
-from importlib.metadata import version
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from PySide6.QtWidgets import QMessageBox, QWidget
+from cpop_engine.system.about import about
 
+PURPOSE = "Legal, cheap crew pairings from a flight schedule. Free software under the MIT licence."
 KEYS = {
     "Click, or ↑ ↓": "Choose a pairing",
     "Ctrl+click, or Shift+↑ ↓": "Choose several",
     "Ctrl+← →": "Choose a leg",
+    "Click a date, or Shift+← →": "Choose a date of a pattern",
     "Drag the background, or ← →": "Move through the days",
     "Drag a leg, or Ctrl+X": "Move it to another pairing",
     "Shift and drag, or Ctrl+Shift+X": "Move its duty",
@@ -18,7 +21,9 @@ KEYS = {
     "Ctrl+Z, Ctrl+Shift+Z": "Undo, redo",
     "Ctrl and the wheel, or + −": "Zoom",
     "Double click, or Enter": "Zoom to a pairing",
-    "Ctrl+F": "Find a flight or airport",
+    "Ctrl+F": "Find a route, airport, date or tail",
+    "Ctrl+Shift+P": "One row a pattern",
+    "Ctrl+B, Ctrl+Shift+B": "Fold away the side panel, the lower tabs",
     "Ctrl+R": "Run",
     "Esc": "Stop, and keep the best plan",
     "Ctrl+E": "Export the plan",
@@ -32,5 +37,12 @@ def show_keys(parent: QWidget) -> None:
 
 
 def show_about(parent: QWidget) -> None:
-    about = "Legal, cheap crew pairings from a flight schedule.<br>Free software under the MIT licence."
-    QMessageBox.about(parent, "About", f"<h3>CPOP Planner {version('cpop-planner')}</h3>{about}")
+    report = about()
+    name, _, details = report.partition("\n")
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "About", f"{name}\n\n{PURPOSE}\n\n{details}", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setStandardButtons(QMessageBox.StandardButton.Close)
+    copy = box.addButton("Copy for a report", QMessageBox.ButtonRole.ActionRole)
+    copy.clicked.connect(lambda: QApplication.clipboard().setText(report))
+    box.open()

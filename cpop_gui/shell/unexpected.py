@@ -1,17 +1,16 @@
 """What the planner sees of a bug: a plain message, and a log to copy."""
 
 import contextlib
-import platform
 import sys
 import threading
 import traceback
 from collections.abc import Callable
-from importlib.metadata import version
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
+from cpop_engine.system.about import about
 from cpop_gui.widgets.theme import label
 
 MOST_LINES = 2000  # of the log: an error in painting comes again with every frame
@@ -44,8 +43,7 @@ class ErrorDialog(QDialog):
         self.show()
 
     def _copy(self) -> None:
-        about = f"CPOP Planner {version('cpop-planner')}, Python {platform.python_version()}, {platform.platform()}"
-        QApplication.clipboard().setText(f"{about}\n\n{self.log.toPlainText()}")
+        QApplication.clipboard().setText(f"{about()}\n\n{self.log.toPlainText()}")
 
 
 class ErrorCatcher(QObject):
