@@ -17,7 +17,7 @@ from cpop_gui.views.rules.night_rig import NightRigEditor
 from cpop_gui.views.rules.patterns import PatternSlider
 from cpop_gui.views.rules.presets import PresetPicker, with_limits
 from cpop_gui.views.state.session import Session
-from cpop_gui.widgets.controls import strip
+from cpop_gui.widgets.controls import button, strip
 from cpop_gui.widgets.forms.file_row import FileRow
 from cpop_gui.widgets.forms.fold import Fold, unfold_to
 from cpop_gui.widgets.forms.form import SectionForm
@@ -56,6 +56,7 @@ class RulesPanel(QWidget):
 
     open_asked = Signal()
     save_asked = Signal()
+    contract_asked = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -68,6 +69,7 @@ class RulesPanel(QWidget):
             Rules, exclude=("bases", "contract"), groups=_GROUPS, editors={"night_duty_rig": NightRigEditor}
         )
         self.patterns = PatternSlider()
+        self.contract = button("", self.contract_asked.emit, "The airline's own rules, written as sentences.")
         self.carry_in = FileRow(
             "Last period's plan", "The flights that it operates here need no crew.", "Plans (*.csv *.xlsx)"
         )
@@ -90,15 +92,18 @@ class RulesPanel(QWidget):
     def _lay_out(self) -> None:
         opener = QPushButton("Open…")
         saver = QPushButton("Save…")
-        for button, name, asked in (opener, "Open rules", self.open_asked), (saver, "Save rules", self.save_asked):
-            button.setAccessibleName(name)
-            button.setToolTip(f"{name} as a TOML file.")
-            button.clicked.connect(asked)
+        for each, name, asked in (opener, "Open rules", self.open_asked), (saver, "Save rules", self.save_asked):
+            each.setAccessibleName(name)
+            each.setToolTip(f"{name} as a TOML file.")
+            each.clicked.connect(asked)
+        self.contract.setProperty("small", True)
         extras = QWidget()
         _stack(extras, self.carry_in, self.hook)
         self._extras = Fold("Carry-in and own rule", extras)
         messages = self.regulated, self.unlawful, self.message, self.warning
-        layout = _stack(self, self.bases, self.patterns, self.presets, *messages, self.form, self._extras)
+        layout = _stack(
+            self, self.bases, self.patterns, self.presets, self.contract, *messages, self.form, self._extras
+        )
         layout.insertLayout(2, strip(label("Rules", "heading"), None, opener, saver, margins=(0, 8, 0, 0)))
         layout.addStretch(1)
 
@@ -161,6 +166,8 @@ class RulesPanel(QWidget):
         for shown in self.message, self.warning, self.bases.error, self.carry_in.error, self.hook.error:
             _say(shown, "")
         self._extras.mark(bool(inputs.hook or inputs.carry_in.pairings))
+        rules = len(inputs.rules.contract)
+        self.contract.setText(f"Contract: {count(rules, 'rule')}…" if rules else "Add contract rules…")
         self.patterns.show_price(self.form.last_good().costs.pattern)
         self.regulated.setVisible(self.form.last_good().regulation != Rules().regulation)
         _say(self.unlawful, with_labels("\n".join(law_warnings(self.form.last_good())), Rules))

@@ -52,7 +52,7 @@ class PatternSlider(QWidget):
 
     def show_count(self, patterns: int | None) -> None:
         """Those of the plan on screen, or None if there is no plan."""
-        self.patterns.setText("" if patterns is None else f"{count(patterns, 'pattern')} on screen")
+        self.patterns.setText("" if patterns is None else f"{count(patterns, 'pattern')} in this plan")
 
     def _say_price(self, price: float) -> None:
         self.price.setText(f"{price:,.10g} a pattern" if price else "Off: cheapest plan")

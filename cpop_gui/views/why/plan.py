@@ -1,6 +1,6 @@
 """A plan's binding rules and dearest flights, side by side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -8,9 +8,12 @@ from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from cpop_engine.explain.plan import ALLOCATION, DearFlight, dearest_flights
-from cpop_engine.explain.slack import NEAR, Binding, binding_rules
+from cpop_engine.explain.slack import NEAR
 from cpop_engine.model.report import Report
 from cpop_gui.jobs.job import JobSlot
+from cpop_gui.views.common.matches import mark_matches
+from cpop_gui.views.state.session import Session
+from cpop_gui.views.why.rules import ShapingRule, shaping_rules
 from cpop_gui.views.wording import plan_law_notice, route_of, when
 from cpop_gui.widgets.controls import ElidedLabel, strip
 from cpop_gui.widgets.rows_model import Column, RowsModel
@@ -20,13 +23,18 @@ from cpop_gui.widgets.theme import label, styled
 
 _MOST_FLIGHTS = 100  # of the dearest: more than a planner will read
 _NOTES = (
-    ("pairings at or near each limit", f"Pairings at the limit, or within {NEAR} minutes of it."),
+    (
+        "pairings at or near each limit",
+        f"Pairings at the limit, or within {NEAR} minutes of it. For a contract rule, the pairings that match it. "
+        "Its cost is what it charged, or about what one more match or percentage point would save.",
+    ),
     ("each one's share of its pairing's cost, and the extra over its own pay", ALLOCATION),
 )
 _RULES = (
     Column("Rule", 22, lambda b: b.label),
-    Column("Pairings", 8, lambda b: b.pairings, lambda b: f"{b.pairings:,}", numeric=True),
-    Column("Of all", 6, lambda b: b.share, lambda b: f"{b.share:.0%}", numeric=True),
+    Column("Pairings", 8, lambda b: len(b.names), lambda b: f"{len(b.names):,}" if b.names else "", numeric=True),
+    Column("Of all", 6, lambda b: b.share, lambda b: f"{b.share:.0%}" if b.names else "", numeric=True),
+    Column("Cost", 14, lambda b: b.cost, lambda b: b.cost_text, numeric=True),
 )
 _FLIGHTS = (
     Column("Flight", 8, lambda d: d.flight.number),
@@ -60,12 +68,14 @@ class PlanWhy(QWidget):
 
     flight_chosen = Signal(str)  # its id
     pairings_chosen = Signal(str, tuple)  # a rule's label, and the names of the pairings that it binds
+    contract_rule_chosen = Signal(object)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._unmeasured: Report | None = None
+        self._limit_prices: Mapping[str, float] = {}
         self._jobs = JobSlot(self)
-        self.rules = _Table("Rules that bind", _RULES, lambda b: self.pairings_chosen.emit(b.label, b.names))
+        self.rules = _Table("Rules that bind", _RULES, self._choose_rule)
         self.flights = _Table("Dearest flights", _FLIGHTS, lambda d: self.flight_chosen.emit(d.flight.id))
         layout = QGridLayout(self)
         layout.setContentsMargins(6, 6, 6, 0)
@@ -83,8 +93,23 @@ class PlanWhy(QWidget):
             layout.addWidget(table, 1, column)
             layout.setColumnStretch(column, sum(each.width + 3 for each in table.source.columns))
 
-    def show_report(self, report: Report | None) -> None:
+    def follow(self, session: Session) -> None:
+        """Show the plan on screen from now on, and mark on the timeline what is clicked."""
+
+        def show() -> None:
+            run = session.plans.proven
+            self.show_report(session.report, run.result.limit_prices if run and run.result else None)
+
+        session.plan_changed.connect(show)
+        session.runs_changed.connect(show)  # a run's prices come when it ends
+        self.flight_chosen.connect(session.select_flight)
+        self.contract_rule_chosen.connect(lambda rule: mark_matches(session, rule))
+        show()
+
+    def show_report(self, report: Report | None, limit_prices: Mapping[str, float] | None = None) -> None:
+        """`limit_prices` are those of the run that made the plan."""
         self._jobs.cancel()
+        self._limit_prices = limit_prices or {}
         self._unmeasured = report
         self.rules.footnote = self.flights.footnote = plan_law_notice(report)
         if report and self.isVisible():
@@ -96,13 +121,23 @@ class PlanWhy(QWidget):
     def _measure(self) -> None:
         report = self._unmeasured
         self._unmeasured = None
+        prices = self._limit_prices
         if report:
-            self._jobs.start(lambda _: (binding_rules(report), dearest_flights(report, _MOST_FLIGHTS)), self._fill)
+            self._jobs.start(
+                lambda _: (shaping_rules(report, prices), dearest_flights(report, _MOST_FLIGHTS)), self._fill
+            )
 
-    def _fill(self, found: tuple[list[Binding], list[DearFlight]]) -> None:
+    def _fill(self, found: tuple[list[ShapingRule], list[DearFlight]]) -> None:
         binding, dearest = found
         self.rules.source.fill(binding)
+        self.rules.setColumnHidden(len(_RULES) - 1, not any(rule.cost_text for rule in binding))
         self.flights.source.fill(dearest)
+
+    def _choose_rule(self, rule: ShapingRule) -> None:
+        if rule.contract_rule:
+            self.contract_rule_chosen.emit(rule.contract_rule)
+        elif rule.names:
+            self.pairings_chosen.emit(rule.label, rule.names)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -241,7 +241,7 @@ def test_the_slider_and_the_form_set_the_same_price_of_a_pattern(qtbot, panel, t
     qtbot.keyClick(panel.patterns.slider, Qt.Key.Key_Right)
     assert (panel.session.document.rules.costs.pattern, panel.form.editor("costs.pattern").text()) == (100, "100")
     panel.session.document.add_plan("two trips", Plan((pairing(*SCHEDULE.flights[:2]),)))
-    qtbot.waitUntil(lambda: panel.patterns.patterns.text() == "1 pattern on screen")
+    qtbot.waitUntil(lambda: panel.patterns.patterns.text() == "1 pattern in this plan")
 
 
 def test_a_regulators_table_is_pasted_into_the_grid(panel):

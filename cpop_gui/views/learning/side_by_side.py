@@ -1,0 +1,132 @@
+"""The airline's own plan beside ours: cost, and every habit."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+
+from cpop_engine.learning.side_by_side import Row, SideBySide, side_by_side
+from cpop_engine.workbench import Run
+from cpop_gui.jobs.job import JobSlot
+from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.controls import button, strip
+from cpop_gui.widgets.grid import Grid
+from cpop_gui.widgets.rows_model import Column
+from cpop_gui.widgets.theme import label, styled
+
+_NO_CURRENT = (
+    "This page sets the airline's own plan beside ours, by cost and by every habit.\n\n"
+    "Learn the rules from the airline's plan, or open it with File > Open the airline's current plan."
+)
+_RUNNING = "The run is under way. Its first plan will appear here, beside the airline's."
+_NO_RUN = "The airline's plan is open. Press Run to make one of our own."
+_HOW = "Click a habit's figure to see where that plan has it, on the timeline."
+_PLAN_COLUMNS = 1, 2  # the places of the airline's plan and of ours
+
+
+class _Line(NamedTuple):
+    """A row of figures, or with none a heading."""
+
+    label: str
+    row: Row | None = None
+
+
+_COLUMNS = (
+    Column("", 52, lambda line: line.label),
+    Column("The airline's plan", 24, lambda line: line.row.first_text if line.row else "", numeric=True),
+    Column("Our plan", 24, lambda line: line.row.second_text if line.row else "", numeric=True),
+    Column("Difference", 24, lambda line: line.row.change_text if line.row else "", numeric=True),
+    Column("", 0, lambda line: ""),  # takes the spare width, and so keeps the figures together
+)
+
+
+class SideBySidePanel(QWidget):
+    """Ours is the plan on screen, or while that is the airline's, the last other one."""
+
+    learning_asked = Signal()
+    matches_asked = Signal(object, object)  # a Run, and the ContractRule whose matches in it are wanted
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.jobs = JobSlot(self)
+        self._compared: tuple[object, ...] = ()  # the reports that the table has, or is to have
+        self.waiting = label(role="muted", wrap=True)
+        self.learn = styled(button("Learn from a plan…", self.learning_asked.emit), "primary")
+        self.verdict = label(role="figure", wrap=True)
+        self.plans = label(role="muted", wrap=True)
+        self.notes = label(role="warning", wrap=True)
+        self.table = Grid("The airline's plan beside ours")
+        self.table.setAlternatingRowColors(False)
+        self.table.clicked.connect(self._ask_matches)
+        self._pages = QStackedWidget()
+        self._lay_out()
+        for changed in session.plan_changed, session.runs_changed, session.queue_changed:
+            changed.connect(self._compare)
+
+    def _lay_out(self) -> None:
+        self.waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        empty = QVBoxLayout(first := QWidget())
+        empty.addStretch(2)
+        empty.addWidget(self.waiting)
+        empty.addLayout(strip(None, self.learn, None))
+        empty.addStretch(3)
+        filled = QVBoxLayout(second := QWidget())
+        filled.setContentsMargins(0, 0, 0, 0)
+        for widget in self.verdict, self.plans, self.notes, self.table, label(_HOW, "muted"):
+            filled.addWidget(widget)
+        self._pages.addWidget(first)
+        self._pages.addWidget(second)
+        QVBoxLayout(self).addWidget(self._pages)
+
+    def _runs(self) -> tuple[Run | None, Run | None]:
+        plans = self.session.plans
+        theirs = plans.current
+        others = (run for run in (plans.shown, *reversed(plans.all)) if run and run.report and run is not theirs)
+        return theirs, next(others, None)
+
+    def _compare(self) -> None:
+        if not self.isVisible():
+            return
+        theirs, ours = self._runs()
+        plans = self.session.plans
+        if not (theirs and theirs.report and ours and ours.report) or (plans.running and not plans.running.report):
+            self._wait(_NO_CURRENT if theirs is None else _RUNNING if plans.running else _NO_RUN)
+            return
+        so_far = " It is the best so far, and the run goes on." * (ours is plans.running)
+        self.plans.setText(f"The airline's plan is {theirs.label}, and ours is {ours.label}.{so_far}")
+        reports = theirs.report, ours.report
+        if reports != self._compared and not self.jobs.busy:  # a run's plans can come faster than they are compared
+            self._compared = reports
+            self.jobs.start(lambda _: side_by_side(*reports), self._fill, ended=self._compare)
+
+    def _wait(self, text: str) -> None:
+        self.jobs.cancel()
+        self._compared = ()
+        self.waiting.setText(text)
+        self.learn.setVisible(text == _NO_CURRENT)
+        self._pages.setCurrentIndex(0)
+
+    def _fill(self, found: SideBySide) -> None:
+        lines = []
+        for group in dict.fromkeys(row.group for row in found.rows):
+            lines += [_Line(group), *(_Line(row.label, row) for row in found.rows if row.group == group)]
+        scrolled = self.table.verticalScrollBar().value()
+        self.table.fill(_COLUMNS, lines, lambda line: "" if line.row else "window")
+        self.table.verticalScrollBar().setValue(scrolled)
+        self.table.footnote = " ".join(found.notes)
+        self.verdict.setText(found.verdict)
+        self.notes.setText("\n".join(found.notes))
+        self.notes.setVisible(bool(found.notes))
+        self._pages.setCurrentIndex(1)
+
+    def _ask_matches(self, index: QModelIndex) -> None:
+        row = self.table.content.rows[index.row()].row
+        run = dict(zip(_PLAN_COLUMNS, self._runs(), strict=True)).get(index.column())
+        if run and row and row.rule:
+            self.matches_asked.emit(run, row.rule)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._compare()
