@@ -152,7 +152,7 @@ def _value(value: Any, fact: Fact, place: str) -> Any:
     try:
         if isinstance(value, str):
             return _typed(value.strip().lower(), fact)
-        if type(value) not in (int, float):
+        if type(value) not in (int, float) or (fact.type == "clock" and value > DAY):
             raise ValueError(value)
     except ValueError:
         raise CpopError(f"{place} must be {_WANTED[fact.type]}, not {value!s:.60}.", place) from None
