@@ -1,6 +1,7 @@
 """How long the window stalls, and how long the timeline takes to repaint, beside the last release.
 
     xvfb-run -a python benchmarks/window.py CASES [--cases dallas delta] [--time SECONDS] [--rounds N] [--no-release]
+        [--rules NAME] [--plan FILE]
 
 CASES holds a folder a case, with rules.toml and schedule.csv or schedule.csv.gz. A stall is the longest time between
 two ticks of a 5 ms timer on the window's thread. It is given by the clock, which is what the planner feels, and in that
@@ -104,7 +105,9 @@ def searching(workspace):
     timeline = workspace.timeline
     results = workspace.results
     airport = workspace.session.schedule.airports[0]
-    for text in airport[:1], airport, "":
+    flight = workspace.session.schedule.flights[0]
+    route_and_date = f"{flight.origin}-{flight.destination}", f"{flight.date}"
+    for text in airport[:1], airport, *route_and_date, "":
         yield lambda text=text: timeline.search.setText(text)
     for page in results.flights, results.pairings:
         yield lambda page=page: results.setCurrentWidget(page)
@@ -120,6 +123,13 @@ def editing(session, menus):
         yield lambda pairing=pairing: session.select(pairing, pairing.pairing.legs[-1].flight.id)
         for action in menus.move_leg, menus.split, menus.lock, menus.undo, menus.undo:
             yield action.trigger
+
+
+def folding(session, menus):
+    yield menus.patterns.trigger
+    while session.folding.pending:
+        yield lambda: None
+    yield lambda: None
 
 
 def repaint_time(view, clock):
@@ -158,7 +168,7 @@ def new_window():
     return window
 
 
-def measure(folder, settings):
+def measure(folder, settings, options):
     """Every figure of one case, in milliseconds, on whichever version this process has."""
     window = new_window()
     workspace = window.workspace
@@ -169,9 +179,12 @@ def measure(folder, settings):
         workspace.side.method.set_settings(settings)
     else:
         window.session.document.settings = settings
-    opening = [lambda: window.begin(min(folder.glob("schedule.csv*")), str(folder / "rules.toml"))]
+    opening = [lambda: window.begin(min(folder.glob("schedule.csv*")), str(folder / options.rules))]
     stalls = {"loading": longest_stall(opening, [commands.opening.done, commands.opening.failed])}
-    if window.session.schedule:
+    if window.session.schedule and options.plan:
+        checking = [lambda: commands.plans.open(Path(options.plan))]
+        stalls["opening a plan"] = longest_stall(checking, [commands.plans.checked, commands.plans.failed])
+    elif window.session.schedule:
         stalls["running"] = longest_stall([menus.run.trigger], [commands.runner.ended])
     if not window.session.report:
         window.close_unasked()
@@ -180,6 +193,12 @@ def measure(folder, settings):
     stalls["zooming"] = longest_stall(zooming(view))
     stalls["searching and sorting"] = longest_stall(searching(workspace))
     stalls["editing and undoing"] = longest_stall(editing(window.session, menus))
+    if not IS_RELEASE:
+        menus.by_base.trigger()
+        stalls["folding to patterns"] = longest_stall(folding(window.session, menus))
+        stalls["editing all dates of patterns"] = longest_stall(editing(window.session, menus))
+        menus.patterns.trigger()
+        menus.by_base.trigger()
     figures = {f"stall, {what}": stall.clock for what, stall in stalls.items()}
     figures |= {f"stall in processor time, {what}": stall.processor for what, stall in stalls.items()}
     figures["timeline repaint"] = repaint_time(view, time.perf_counter)
@@ -198,7 +217,7 @@ def measure_all(options):
         app.application()
         for case in options.cases:
             settings = cpop.Settings(method=method_of(case, options), time=options.time or SECONDS.get(case, 60))
-            figures |= measure(options.folder / case, settings)
+            figures |= measure(options.folder / case, settings, options)
     return figures
 
 
@@ -208,6 +227,8 @@ def main():
     parser.add_argument("--cases", nargs="+", default=list(SECONDS))
     parser.add_argument("--time", type=float, default=0, help="seconds for each run")
     parser.add_argument("--method", default="", help="by default GA3 on dallas, to keep the curves moving, else auto")
+    parser.add_argument("--rules", default="rules.toml", help="each case's rules file; a contract needs --no-release")
+    parser.add_argument("--plan", default="", help="open this plan of the one case in place of a run, with no release")
     parser.add_argument("--rounds", type=int, default=1, help="measure this many times, and give the medians")
     parser.add_argument("--no-release", action="store_true", help="measure today's code alone")
     parser.add_argument("--measure", action="store_true", help=argparse.SUPPRESS)
@@ -215,12 +236,15 @@ def main():
     if options.measure:
         print(json.dumps(measure_all(options)))
         return
-    versions = [today()] if options.no_release else [today(), release()]
-    for version in versions:
+    versions = [today()] if options.no_release or options.plan else [today(), release()]
+    for version in () if options.plan else versions:
         compile_kernels(version, {"auto", *(method_of(case, options) for case in options.cases)})
     flags = "--measure", "--time", options.time, "--method", options.method, "--cases", *options.cases
+    flags += "--rules", options.rules, "--plan", options.plan and Path(options.plan).resolve()
     script = Path(__file__).resolve()
     figures = in_turns(lambda version: version.python(script, options.folder, *flags), versions, options.rounds)
+    for earlier in figures[1:]:
+        earlier.update(dict.fromkeys(figures[0].keys() - earlier.keys()))  # the release has no patterns
     targets = {name: most for name in figures[0] for kind, most in TARGETS_MS.items() if kind in name}
     report_ratios("The window, in milliseconds", *figures, targets=targets)
 

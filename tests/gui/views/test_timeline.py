@@ -4,6 +4,9 @@ import pytest
 from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 
+from cpop_engine import Problem, read_rules
+from cpop_engine.model.plan import Plan
+from cpop_engine.model.schedule import Schedule
 from cpop_engine.workbench import Document
 from cpop_engine.workbench.search import Search
 from cpop_gui.views.state.layout import Layout, pieces
@@ -11,9 +14,9 @@ from cpop_gui.views.state.query import Query
 from cpop_gui.views.timeline import painting
 from cpop_gui.views.timeline.bars import NAMES, Bars
 from cpop_gui.views.timeline.panel import TimelinePanel
-from cpop_gui.views.timeline.tips import tip
+from cpop_gui.views.timeline.tips import tip, tip_at
 from cpop_gui.widgets import theme
-from tests.builders import DAY_ONE, at
+from tests.builders import DAY_ONE, at, flight, pairing
 from tests.gui.plans import BACK, EARLY, PAIRINGS, PROBLEM, UP, report_of, show_plan, shown
 
 
@@ -85,7 +88,7 @@ def test_a_short_plan_opens_whole(panel):
 def test_only_the_rows_in_view_are_painted(panel, monkeypatch):
     show_plan(panel.session, [replace(PAIRINGS[0], name=f"P{n}") for n in range(500)])
     painted = []
-    monkeypatch.setattr(painting, "pieces", lambda pairing: painted.append(pairing) or pieces(pairing))
+    monkeypatch.setattr(painting, "pieces", lambda row: painted.append(row) or pieces(row))
     panel.view.viewport().grab()
     assert 10 < len(painted) < 25
 
@@ -166,7 +169,7 @@ def test_a_rules_matches_are_listed_and_marked_and_an_edit_has_only_its_own_pair
 
     def into_oslo(problem, priced):
         seen.append(priced.pairing.name)
-        return [(flight.departure, flight.arrival) for flight, _ in priced.pairing.legs if flight.destination == "OSL"]
+        return [(leg.departure, leg.arrival) for leg, _ in priced.pairing.legs if leg.destination == "OSL"]
 
     with qtbot.waitSignal(session.filter_changed):
         session.show_matches("Into Oslo", into_oslo)
@@ -175,3 +178,21 @@ def test_a_rules_matches_are_listed_and_marked_and_an_edit_has_only_its_own_pair
     seen.clear()
     session.document.remove_legs("P3", [1])
     assert (names(panel.view.chart.rows), seen) == (["P1", "P2"], ["P3"])
+
+
+def test_an_assumed_flight_and_a_larger_crew_are_drawn_and_told(panel, monkeypatch):
+    out = flight("JFK", "ATH", "14:00", "00:00")
+    home = flight("ATH", "JFK", "14:00", "21:00", day=2, assumed=True)
+    law = read_rules("faa-117")
+    rules = replace(law, bases=("JFK",), regulation=replace(law.regulation, max_pilots=3))
+    panel.session.open(Document(Problem(Schedule((out, home)), rules)))
+    panel.session.document.add_plan("long", Plan((pairing(out, home),)))
+    view = panel.view
+    badges = []
+    monkeypatch.setattr(Bars, "badge", lambda _, room, text, short: badges.append(text))
+    view.fit()
+    view.viewport().grab()
+    assert badges == ["3 pilots"]
+    assert [piece.kind for piece in pieces(view.chart.rows[0]) if piece.leg] == ["operated", "assumed"]
+    told = [tip_at(view.chart, view.marks(), *point(view, 0, leg.departure + 60).toTuple()) for leg in (out, home)]
+    assert [("3 pilots" in text, "Assumed" in text) for text in told] == [(True, False), (False, True)]
