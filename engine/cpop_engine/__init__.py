@@ -22,10 +22,14 @@ if TYPE_CHECKING:
     from cpop_engine.formats.plan import write_plan as write_plan
     from cpop_engine.formats.rules import read_rules as read_rules
     from cpop_engine.formats.rules import write_rules as write_rules
+    from cpop_engine.formats.rules.contract import contract_rule as contract_rule
     from cpop_engine.formats.schedule import ImportOptions as ImportOptions
     from cpop_engine.formats.schedule import read_schedule as read_schedule
     from cpop_engine.formats.schedule import write_schedule as write_schedule
+    from cpop_engine.learning.reading import learn
+    from cpop_engine.learning.side_by_side import side_by_side as side_by_side
     from cpop_engine.methods import Settings as Settings
+    from cpop_engine.model.contract.queries import matches
     from cpop_engine.model.hook import Hook as Hook
     from cpop_engine.model.problem import Problem as Problem
     from cpop_engine.model.report import check as check
@@ -48,6 +52,8 @@ if TYPE_CHECKING:
     from cpop_engine.workbench.document import Document as Document
 
     run_events = run
+    learn_rules = learn
+    contract_matches = matches
 
 _HOMES = {
     "CpopError": "errors.CpopError",
@@ -74,6 +80,10 @@ _HOMES = {
     "Hook": "model.hook.Hook",
     "Document": "workbench.document.Document",
     "plan_changes": "workbench.comparison.plan_changes",
+    "contract_rule": "formats.rules.contract.contract_rule",
+    "contract_matches": "model.contract.queries.matches",
+    "learn_rules": "learning.reading.learn",
+    "side_by_side": "learning.side_by_side.side_by_side",
     "why_flight": "explain.answers.why_flight",
     "why_pairing": "explain.answers.why_pairing",
     "why_plan": "explain.answers.why_plan",

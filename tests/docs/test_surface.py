@@ -115,6 +115,12 @@ def test_every_documented_attribute_and_column_is_there(desk, pool):
     found |= {"priced pairing": priced, "pairing": priced.pairing, "leg": priced.pairing.legs[0]}
     found |= {"flight": problem.schedule.flights[0]}
     found |= project_objects(result) | why_objects(result, pool)
+    rule = cpop_engine.contract_rule("Legs", "leg")
+    ruled = cpop_engine.check(replace(problem, rules=replace(problem.rules, contract=[rule])), result.report.plan)
+    found |= {"tally": ruled.contract[0], "match": cpop_engine.contract_matches(ruled, rule)[0]}
+    learned = cpop_engine.learn_rules(problem, ruled.plan)
+    found |= {"learned": learned, "proposal": learned.proposals[0]}
+    found["side by side"] = cpop_engine.side_by_side(result.report, ruled)
     statuses = []
     settings = cpop_engine.Settings(generations=5, workers=1)
     found["study"] = cpop_engine.run_study(
@@ -147,6 +153,8 @@ def test_the_commands_print_the_listed_keys_and_the_manual_names_them(desk, cpop
         "check": answer("check", SMALL, "plan.csv"),
         "book": answer("book", SMALL, "plan.csv", "--out", "book.txt"),
         "changes": answer("changes", SMALL, "plan.csv", "--since", "plan.csv"),
+        "learn": answer("rules", "learn", SMALL, "plan.csv", "--out", "learned.toml"),
+        "compare": answer("rules", "compare", SMALL, "plan.csv", "plan.csv"),
         "enumerate": answer("enumerate", SMALL, "--workers", "1"),
         "cover": answer("cover", "cover.txt", "--workers", "1"),
         "why-plan": answer("why", SMALL, "--plan", "plan.csv"),

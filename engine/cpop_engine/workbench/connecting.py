@@ -19,4 +19,4 @@ def _within_longest_rest(problem: Problem, ground_minutes: int) -> bool:
     rules = problem.rules
     if rules.period.cycle:
         ground_minutes %= rules.period.cycle
-    return 0 <= ground_minutes <= rules.debrief + rules.max_rest + rules.brief
+    return 0 <= ground_minutes <= rules.debrief + rules.max_rest + rules.longest_brief

@@ -10,6 +10,7 @@ from cpop_engine.model.capacity import capacity_measures, capacity_penalty
 from cpop_engine.model.costs import pairing_cost
 from cpop_engine.model.duty import duties_of
 from cpop_engine.model.plan import Leg, Pairing
+from cpop_engine.model.plan_effects import PlanEffects
 from cpop_engine.model.report import PairingReport, check_pairing
 from cpop_engine.system.cancellation import cancellation_point
 from cpop_engine.workbench.draft import Draft, Edit
@@ -96,6 +97,7 @@ class _Fitter:
         self._draft = draft
         self._problem = draft.problem
         self._rides = Rides(draft)
+        self._effects = PlanEffects(draft.report)
 
     def takers(self, legs: Legs, but: str = "") -> Iterator[tuple[str, PairingReport]]:
         for name, priced in self._draft.by_name.items():
@@ -169,7 +171,7 @@ class _Fitter:
         rules = self._problem.rules
         start = landed = legs[0].flight.departure
         duties = 1
-        longest = rules.max_duty - rules.brief - rules.debrief
+        longest = rules.max_duty - rules.shortest_brief - rules.debrief
         for flight, _ in legs:
             if flight.departure - landed > rules.max_sit:
                 start = flight.departure
@@ -183,8 +185,9 @@ class _Fitter:
         old = [draft.by_name[name] for name in changes if name in draft.by_name]
         new = [priced for priced in changes.values() if priced]
         penalty = self._capacity_change(changes)
-        if penalty is None or self._overfills(old, new):
+        if penalty is None or self._overfills(old, new) or self._effects.worsens_the_contract(old, new):
             return None
+        penalty += self._effects.pattern_cost_change(old, new)
         edit = Edit(label, {name: priced.pairing.legs if priced else () for name, priced in changes.items()})
         return Option(edit, taker, sum(p.cost for p in new) - sum(p.cost for p in old) + penalty)
 

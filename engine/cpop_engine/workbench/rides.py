@@ -32,7 +32,7 @@ class Rides:
         self._problem = draft.problem
         self._routes = _timetable(draft.problem)
         rules = draft.problem.rules
-        self._longest = max(rules.max_sit, rules.max_rest + rules.brief + rules.debrief)
+        self._longest = max(rules.max_sit, rules.max_rest + rules.longest_brief + rules.debrief)
         self._known: dict[tuple[Flight | str, Flight | str, int], list[Legs]] = {}
 
     def between(self, start: Flight | str, end: Flight | str, most: int) -> list[Legs]:
