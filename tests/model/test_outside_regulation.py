@@ -26,7 +26,16 @@ from tests.network.cases import seeds
 
 pytestmark = needs_shared
 
-CREWS = [("faa-117", 2), ("easa-ftl", 2), ("faa-117", 3), ("easa-ftl", 2), ("faa-117", 4), ("easa-ftl", 2)]
+CREWS = [
+    ("faa-117", "pilots = 2"),
+    ("easa-ftl", "pilots = 2"),
+    ("faa-117", "pilots = 3"),
+    ("easa-ftl", "max_pilots = 4\nextensions = true"),
+    ("faa-117", "max_pilots = 4"),
+    ("easa-ftl", "extensions = true"),
+    ("faa-117", "pilots = 4"),
+    ("easa-ftl", "pilots = 3\nmax_pilots = 4\nextensions = true"),
+]
 REGIONS = [
     "JFK BOS ORD DEN LAX ANC HNL LHR KEF",
     "LHR FRA ATH IST DXB KHI DEL DAC BKK",  # steps of two hours and less
@@ -46,7 +55,7 @@ max_legs = 20
 max_duties = 12
 max_time_away = "700:00"
 [regulation]
-pilots = {pilots}
+{crew}
 rest_facility = {facility}
 deadhead_rest_matches = "deadheads"
 """
@@ -123,7 +132,7 @@ def pool():
 def random_case(seed, count, files):
     """So many random trips, and the problem of their flights as it is read back from its files."""
     rng = random.Random(seed)
-    law, pilots = CREWS[seed % len(CREWS)]
+    law, crew = CREWS[seed % len(CREWS)]
     airports = rng.choice(REGIONS).split()
     first_day = rng.choice(FIRST_DAYS)
     trips = [random_trip(rng, airports, first_day, f"P{number}") for number in range(count)]
@@ -132,14 +141,14 @@ def random_case(seed, count, files):
         flights = [flight._replace(origin_offset=0, destination_offset=0) for flight in flights]
     schedule_file, rules_file, _ = files
     write_schedule(Schedule(tuple(flights)), schedule_file)
-    rules_file.write_text(RULES.format(law=law, pilots=pilots, facility=rng.randint(1, 3)))
+    rules_file.write_text(RULES.format(law=law, crew=crew, facility=rng.randint(1, 3)))
     schedule = read_schedule(schedule_file)
     trips = [Pairing(t.name, tuple(Leg(schedule.by_id[f.id], flown) for f, flown in t.legs)) for t in trips]
     bases = tuple(airport for airport in airports if airport in schedule.departures)
     return trips, Problem(schedule, replace(read_rules(rules_file), bases=bases))
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(len(CREWS) + 4))
 def test_a_trip_is_legal_exactly_when_the_outside_checker_accepts_it(seed, outside, files):
     trips, problem = random_case(seed, TRIPS, files)
     report = check(problem, Plan(tuple(trips)))

@@ -182,9 +182,9 @@ def _extended(regulation: Regulation, reported: _Report, rest: RequiredRest) -> 
 
 def _augmented(regulation: Regulation, reported: _Report, pilots: int, rest: RequiredRest) -> _Option:
     blocks = [flight.block for flight in reported.duty.operated]
-    limits = reported.less_cut(regulation.augmented_limits(reported.time_of_day, pilots))
-    if limits.fdp:
-        limits = limits._replace(fdp=limits.fdp + regulation.long_leg_addition(len(blocks), max(blocks)))
+    table = regulation.augmented_limits(reported.time_of_day, pilots)
+    addition = regulation.long_leg_addition(len(blocks), max(blocks))
+    limits = reported.less_cut(table._replace(fdp=(table.fdp or 0) + addition))
     where = f"in duty {reported.number}"
     measures = [
         *_against_tables(reported, limits),

@@ -5,9 +5,9 @@ from typing import Any
 from cpop_engine.jit import inner
 from cpop_engine.model.clocks import DAY, TICK
 from cpop_engine.model.fatigue import LOCAL_NIGHT_LENGTH, LOCAL_NIGHT_SPAN, LOCAL_NIGHT_START
+from cpop_engine.network.crew import assign_crew, max_fdp, recent_extensions
 from cpop_engine.network.graph import Records
 from cpop_engine.network.limits import (
-    AUGMENTED,
     BASIC,
     DUTY,
     FDP,
@@ -45,6 +45,8 @@ def report(limits: Limits, days: Records, number: int, origin: int, base: int, a
     day.origin = origin
     day.cut = day.unknown = 0
     alone = alone or (number > 0 and rules.no_history > 0)
+    day.added = days[number - 1].added if day.owed and number > 0 else 0
+    day.rested_for_extension = 1
     if number == 0 or alone:
         day.settled = day.visiting = limits.base_airports[base]
         day.since = day.rested = day.report
@@ -54,6 +56,7 @@ def report(limits: Limits, days: Records, number: int, origin: int, base: int, a
         day.visiting = before.visiting
         day.since = before.since
         day.rested = day.report if _is_weekly_rest(limits, origin, before.release, day.report) else before.rested
+        day.rested_for_extension = day.report - before.release >= before.rest_due + rules.extension_rest
         if rules.drifts and rules.clock == THEATER:
             _by_theater(limits, before, day)
     if rules.clock == ZONES:
@@ -140,8 +143,11 @@ def _instant(limits: Limits, airport: int, clock: int, ahead: int) -> int:
 
 
 @inner
-def release(limits: Limits, nodes: Records, steps: Records, days: Records, depth: int) -> int:
-    """End the duty at this step: the rest due before the next flight duty, or -1 if the pairing so far is illegal."""
+def release(limits: Limits, nodes: Records, steps: Records, days: Records, depth: int, rest_after: int) -> int:
+    """End the duty at this step: the rest due before the next flight duty, or -1 if the pairing so far is illegal.
+
+    The duty's crew can depend on `rest_after`, the minutes until the next report.
+    """
     rules = limits.scalars[0]
     step = steps[depth]
     day = days[step.day]
@@ -156,9 +162,7 @@ def release(limits: Limits, nodes: Records, steps: Records, days: Records, depth
     for row in range(len(limits.cumulative)):
         if not _within_cumulative(limits, row, nodes, steps, days, depth):
             return -1
-    if rules.pilots > 2 and step.operated and not _within_either_table(limits, nodes, steps, day, depth):
-        return -1
-    rest = max(day.owed, length if rules.rest_matches_duty else 0)
+    rest = length if rules.rest_matches_duty else 0
     if rules.deadhead_rest and step.rides:
         rest = max(rest, _deadhead_rest(limits, nodes, steps, day, depth))
     if length > rules.long_duty:
@@ -167,54 +171,17 @@ def release(limits: Limits, nodes: Records, steps: Records, days: Records, depth
         crossed = _time_difference(limits, day.origin, nodes[step.last_operated].destination, day.report)
         if crossed >= rules.zone_crossing:
             rest = max(rest, rules.zone_crossing_rest)
+    if not rules.costly_duties:
+        return int(max(rest, day.owed))
+    rest = assign_crew(limits, nodes, steps, days, depth, rest, rest_after)
+    day.rest_due = max(rest, rules.min_rest)
     return int(rest)
-
-
-@inner
-def _max_fdp(limits: Limits, crew: int, day: Any, legs: int) -> int:
-    return int(limits.crew_fdp[crew, day.row, min(legs, limits.crew_fdp.shape[2] - 1)] - day.cut)
-
-
-@inner
-def _within_table(limits: Limits, crew: int, day: Any, step: Any) -> bool:
-    within_fdp = day.fdp_end - day.report <= _max_fdp(limits, crew, day, step.operated)
-    return bool(within_fdp and step.flight_time <= limits.crew_flight_time[crew, day.row])
-
-
-@inner
-def _within_either_table(limits: Limits, nodes: Records, steps: Records, day: Any, depth: int) -> bool:
-    """Whether an augmented crew's duty keeps the basic limits, or else the augmented ones with room to rest.
-
-    A later leg can make that room, so this is known only when the duty ends.
-    """
-    rules = limits.scalars[0]
-    if not rules.always_augmented and _within_table(limits, BASIC, day, steps[depth]):
-        return True
-    if not _within_table(limits, AUGMENTED, day, steps[depth]):
-        return False
-    midpoint = (day.report + day.fdp_end + 1) // 2
-    taken = rules.landing_pilot_rest if rules.pilots == 3 else 0
-    for landing in range(day.first, depth + 1):
-        leg = nodes[steps[landing].node]
-        late = max(0, min(_cruise(rules, leg), leg.arrival - rules.climb_and_descent - midpoint))
-        if steps[landing].rides or late < rules.landing_pilot_rest:
-            continue
-        for index in range(day.first, depth + 1):
-            left = _cruise(rules, nodes[steps[index].node]) - (taken if index == landing else 0)
-            if not steps[index].rides and left >= rules.monitoring_pilot_rest:
-                return True
-    return False
-
-
-@inner
-def _cruise(rules: Any, leg: Any) -> int:
-    return int(max(0, leg.arrival - leg.departure - 2 * rules.climb_and_descent))
 
 
 @inner
 def _deadhead_rest(limits: Limits, nodes: Records, steps: Records, day: Any, depth: int) -> int:
     """The rest earned by a duty that ends in a deadhead."""
-    basic = _max_fdp(limits, BASIC, day, steps[depth].operated)
+    basic = max_fdp(limits, BASIC, day.row, steps[depth].operated) - day.cut
     if limits.scalars[0].deadhead_rest_is_duty:
         return int(day.release - day.report) if day.release - day.report > basic else 0
     landed = nodes[steps[depth].node].arrival
@@ -289,6 +256,8 @@ def history(limits: Limits, nodes: Records, steps: Records, days: Records, depth
     day = days[number]
     nights = _nights_before(days, number)
     state = mix(0, -2 - day.owed) if day.owed else 0
+    if rules.extensions:
+        state = _with_extensions(state, limits, days, number)
     if nights + rules.max_duties - number > rules.max_consecutive_nights:
         state = mix(state, nights)
     if rules.max_legs_consecutive_nights != NONE and nights:
@@ -303,6 +272,23 @@ def history(limits: Limits, nodes: Records, steps: Records, days: Records, depth
         if worked + (rules.max_duties - number) * limits.cumulative[row, 3] > limits.cumulative[row, 2]:
             whole = limits.cumulative[row, 1] >= rules.max_time_away  # then only the total matters, not when
             state = mix(mix(state, row), worked if whole else legs_hash(steps, depth - 1))
+    return state
+
+
+@inner
+def _with_extensions(state: int, limits: Limits, days: Records, number: int) -> int:
+    """The hash of a history, with all in it that bears on further extensions."""
+    rules = limits.scalars[0]
+    day = days[number]
+    state = mix(state, 2 * day.added + day.rested_for_extension)
+    recent = recent_extensions(limits, days, number)
+    if not recent or recent + rules.max_duties - number <= rules.max_extensions:
+        return state
+    if rules.extension_window >= rules.max_time_away:  # then only their number matters, not when they were
+        return mix(state, recent)
+    for earlier in range(number):
+        if days[earlier].extended and day.report - days[earlier].report < rules.extension_window:
+            state = mix(state, days[earlier].report)
     return state
 
 

@@ -20,7 +20,8 @@ NONE = 100_000_000  # a limit that is switched off
 # The tables have a row for each minute of the day, and then these two.
 UNKNOWN = DAY  # an unknown state of acclimatisation
 LOOSEST = DAY + 1  # the highest limits of any row
-BASIC, AUGMENTED = range(2)
+BASIC, EXTENDED = range(2)  # the tables of the usual crew; an augmented crew's is at its number of pilots
+_CREWS = 5
 BASE, THEATER, ZONES = range(3)
 DUTY, FDP, FLIGHT_TIME = range(3)
 
@@ -28,11 +29,20 @@ _RULES = [each.name for each in settings_of(Rules) if each.kind in (int, bool) a
 _REGULATION = [
     "active",
     "pilots",
+    "largest_crew",
     "always_augmented",
     "augmented_max_legs",
     "landing_pilot_rest",
     "monitoring_pilot_rest",
     "climb_and_descent",
+    "long_leg",
+    "long_leg_extra",
+    "long_leg_max_legs",
+    "augmented_rest",
+    "extensions",
+    "max_extensions",
+    "extension_window",
+    "extension_rest",
     "position_before_rest",
     "theater_stay",
     "theater_rest",
@@ -56,6 +66,7 @@ _DERIVED = [
     "drifts",  # a crew's clock can depend on its past
     "returns_unacclimated",  # a crew can acclimate to another theater and still have a duty left after that one
     "no_history",  # each duty gets the loosest limits that any past could give it
+    "every_pilot_rests",
     "night_is_fdp",
     "weekly_at_release",
     "deadhead_rest_is_duty",
@@ -63,7 +74,7 @@ _DERIVED = [
     "first_tick",
     "longest_chain",
     "shortest_brief",
-    "costly_duties",  # a duty can cost more than its pay and the contract's prices
+    "costly_duties",  # a duty may go past the basic limits, with extra pilots or an extension
     "must_operate",  # a pairing of deadheads alone is illegal, since it would only pad a share
     "by_family",  # a crew operates one family of fleets
     "pay_day_ends",
@@ -78,6 +89,7 @@ _COSTS = [
     "min_duty_credit",
     "deadhead_credit",
     "average_daily_credit",
+    "extra_pilot",
 ]
 _REAL = [*_COSTS, "theater_degrees", "night_rig_rise"]
 SCALARS = np.dtype([(name, "f8") for name in _REAL] + [(name, "i8") for name in _RULES + _REGULATION + _DERIVED])
@@ -85,10 +97,10 @@ SCALARS = np.dtype([(name, "f8") for name in _REAL] + [(name, "i8") for name in 
 
 class Limits(NamedTuple):
     scalars: NDArray[Any]  # one record
-    fdp: Ints  # [minute of report, operated legs]: the most that either table allows; the last column serves more legs
+    fdp: Ints  # [minute of report, operated legs]: the most that any crew may fly; the last column serves more legs
     flight_time: Ints  # [minute of report]: likewise
-    crew_fdp: Ints  # [BASIC or AUGMENTED, minute of report, operated legs]
-    crew_flight_time: Ints  # [BASIC or AUGMENTED, minute of report]
+    crew_fdp: Ints  # [BASIC, EXTENDED, 3 or 4, minute of report, operated legs]
+    crew_flight_time: Ints  # [BASIC, EXTENDED, 3 or 4, minute of report]
     acclimatisation: Ints  # rows of difference, unknown after, adapted after; by difference
     cumulative: Ints  # rows of measure, window, limit, and the most that one duty can add
     offsets: Ints  # [airport, tick since first_tick]
@@ -114,6 +126,8 @@ def compile_limits(problem: Problem, flights: list[Flight], airports: list[str])
     scalars["drifts"] = regulation.active and _drifts(regulation, offsets, longitudes)
     scalars["returns_unacclimated"] = _returns_unacclimated(rules, flights, airports, longitudes)
     scalars["deadhead_rest_is_duty"] = regulation.deadhead_rest_matches == "duty"
+    scalars["costly_duties"] = regulation.largest_crew > 2 or regulation.extensions
+    scalars["every_pilot_rests"] = regulation.in_flight_rest == "every_pilot"
     scalars["night_is_fdp"] = regulation.night_applies_to == "fdp"
     scalars["weekly_at_release"] = regulation.weekly_rest_checked_at == "release"
     scalars["cycle"] = rules.period.cycle
@@ -121,9 +135,8 @@ def compile_limits(problem: Problem, flights: list[Flight], airports: list[str])
     chain = rules.max_legs if rules.deadheads_count else rules.max_duty // min(f.block for f in flights) + 1
     scalars["longest_chain"] = min(chain * rules.max_duties, len(flights))
     crew_fdp, crew_flight_time = _tables(regulation)
-    usable = slice(AUGMENTED if regulation.always_augmented else BASIC, None)
-    fdp = crew_fdp[usable].max(axis=0)
-    flight_time = crew_flight_time[usable].max(axis=0)
+    fdp = _longest_fdp(regulation, crew_fdp)
+    flight_time = crew_flight_time.max(axis=0)
     drift = sorted((row.difference, row.unknown_after, row.adapted_after) for row in regulation.acclimatisation)
     return Limits(
         scalars,
@@ -217,24 +230,37 @@ def _least_flying(flights: list[Flight], airports: list[str]) -> Floats:
 def _tables(regulation: Regulation) -> tuple[Ints, Ints]:
     """The regulation's limits for each kind of crew, looked up at every minute at which they can change.
 
-    Where the augmented table does not apply, to two pilots or to too many legs, it allows no time at all.
+    A table that does not apply, to these rules or to so many legs, allows no time at all.
     """
     columns = max([len(regulation.unknown_fdp), *(len(row.limits) for row in regulation.fdp_table)]) + 2
-    fdp = np.zeros((2, DAY + 2, columns), np.int32)
-    flight_time = np.zeros((2, DAY + 2), np.int32)
-    edges = {0, *(row.report for row in regulation.fdp_table), *(row.report for row in regulation.flight_time_table)}
-    for minute in [*sorted(edges), None]:
+    fdp = np.zeros((_CREWS, DAY + 2, columns), np.int32)
+    flight_time = np.zeros((_CREWS, DAY + 2), np.int32)
+    rows = *regulation.fdp_table, *regulation.flight_time_table, *regulation.extended_fdp
+    for minute in [*sorted({0, *(row.report for row in rows)}), None]:
         row = UNKNOWN if minute is None else minute
-        basic = [regulation.basic_limits(minute, legs) for legs in range(columns)]
-        fdp[BASIC, row:] = [NONE if limits.fdp is None else limits.fdp for limits in basic]
-        flight_time[BASIC, row:] = NONE if basic[0].flight_time is None else basic[0].flight_time
-        if regulation.pilots > 2:
-            augmented = regulation.augmented_limits(minute)
-            fdp[AUGMENTED, row:, : regulation.augmented_max_legs + 1] = augmented.fdp or 0
-            flight_time[AUGMENTED, row:] = augmented.flight_time or 0
+        by_crew = {BASIC: [regulation.basic_limits(minute, legs) for legs in range(columns)]}
+        if regulation.extensions:
+            by_crew[EXTENDED] = [regulation.extended_limits(minute, legs) for legs in range(columns)]
+        for pilots in regulation.augmented_crews:
+            by_crew[pilots] = [regulation.augmented_limits(minute, pilots)] * (regulation.augmented_max_legs + 1)
+        for crew, by_legs in by_crew.items():
+            fdp[crew, row:, : len(by_legs)] = [NONE if limits.fdp is None else limits.fdp for limits in by_legs]
+            flight_time[crew, row:] = NONE if by_legs[0].flight_time is None else by_legs[0].flight_time
     fdp[:, LOOSEST] = fdp.max(axis=1)
     flight_time[:, LOOSEST] = flight_time.max(axis=1)
     return fdp, flight_time
+
+
+def _longest_fdp(regulation: Regulation, crew_fdp: Ints) -> Ints:
+    """[minute of report, operated legs]: the most that any crew may fly, were one of its legs a long one."""
+    longest = crew_fdp.copy()
+    if regulation.always_augmented:
+        longest[BASIC] = 0
+    for pilots in regulation.augmented_crews:
+        for legs in range(regulation.augmented_max_legs + 1):
+            longest[pilots, :, legs] += regulation.long_leg_addition(legs, NONE)
+    most: Ints = longest.max(axis=0)
+    return most
 
 
 def _cumulative(rules: Rules, longest_fdp: int, longest_flight_time: int) -> Ints:

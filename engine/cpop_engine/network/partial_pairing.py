@@ -12,7 +12,9 @@ from cpop_engine.model.clocks import DAY
 from cpop_engine.network import fatigue
 from cpop_engine.network.charges import Facts, gap_charge, leg_charge, work_charge, work_facts
 from cpop_engine.network.contract import DUTY_KIND, LEG, PAIRING, REST_KIND, SIT
+from cpop_engine.network.crew import least_crew_cost
 from cpop_engine.network.graph import Graph, Records, record
+from cpop_engine.network.limits import NONE
 from cpop_engine.network.pay import days_out, duty_credit
 
 # How a leg is reached, when not by a sit, whose number is 0 or more.
@@ -30,9 +32,11 @@ STEP = record(
 # One record a duty. `row` selects from the regulation's tables; the fields after it are its history. `owed` is a
 # rest that this duty cut short: it may then only ride, and that rest is still due after it. The offset of the clock
 # where the pairing starts is from `low_offset` to `high_offset`, which differ only for a duty with no known past.
+# `added` is the part of a rest that an extension adds. The fields after it are set by `crew.assign_crew` and `fatigue`.
 WORKDAY = record(
     "first origin report release fdp_end row cut unknown settled visiting since rested nights night_legs owed "
-    "low_offset high_offset"
+    "low_offset high_offset added extended rested_for_extension rest_due",
+    "surcharge",
 )
 
 
@@ -153,9 +157,9 @@ def _open_duty(
             return False
         if not _may_connect(graph, before.node, number):
             return False
-        rest = _release(graph, partial, depth - 1)
+        length = report - graph.nodes[before.node].arrival - rules.debrief
+        rest = _release(graph, partial, depth - 1, length)
         last_day = partial.days[before.day]
-        length = report - last_day.release
         if length < rest:
             owed = rest
         if rest < 0 or (owed and not rules.position_before_rest) or not rules.min_rest <= length <= rules.max_rest:
@@ -164,7 +168,7 @@ def _open_duty(
         step.earned = before.earned + duty_credit(rules, before, last_day, graph.nodes[before.node].arrival)
         step.spent = before.spent + graph.nodes[before.node].hotel
         if rules.costly_duties or graph.contract.layout[0].active:
-            step.spent += duty_cost(graph, partial, depth - 1, base)
+            step.spent += duty_cost(graph, partial, depth - 1, base) + last_day.surcharge
         step.fares = before.fares
         step.family = before.family
         partial.days[step.day].low_offset = last_day.low_offset
@@ -196,16 +200,18 @@ def _may_connect(graph: Graph, before: int, after: int) -> bool:
 @inner
 def close_duty(graph: Graph, partial: PartialPairing, depth: int) -> int:
     """End the duty at this step, and the pairing with it: negative if it may not end here."""
-    return -1 if graph.nodes[partial.steps[depth].node].follows >= 0 else _release(graph, partial, depth)
+    return -1 if graph.nodes[partial.steps[depth].node].follows >= 0 else _release(graph, partial, depth, NONE)
 
 
 @inner
-def _release(graph: Graph, partial: PartialPairing, depth: int) -> int:
+def _release(graph: Graph, partial: PartialPairing, depth: int, rest_after: int) -> int:
     """End the duty at this step: the rest due before the next flight duty, or -1 if it may not end here."""
     rules = graph.limits.scalars[0]
     step = partial.steps[depth]
     partial.days[step.day].release = graph.nodes[step.node].arrival + rules.debrief
-    return fatigue.release(graph.limits, graph.nodes, partial.steps, partial.days, depth) if rules.active else 0
+    if not rules.active:
+        return 0
+    return fatigue.release(graph.limits, graph.nodes, partial.steps, partial.days, depth, rest_after)
 
 
 @inner
@@ -245,11 +251,14 @@ def pairing_facts(graph: Graph, partial: PartialPairing, depth: int, base: int) 
 @inner
 def duty_cost(graph: Graph, partial: PartialPairing, depth: int, base: int) -> float:
     """What the duty that ends at this step costs beside its pay, its legs and its sits. Infinite if it is forbidden."""
+    pilots = 0.0
+    if graph.limits.scalars[0].costly_duties:
+        pilots = least_crew_cost(graph.limits, graph.nodes, partial.steps, partial.days, depth)
     if not graph.contract.layout[0].priced[DUTY_KIND]:
-        return 0.0
+        return pilots
     first = partial.days[partial.steps[depth].day].first
     facts = duty_facts(graph, partial, depth, base)
-    return work_charge(graph.contract, DUTY_KIND, graph.nodes, partial.steps, first, depth, facts, base)
+    return pilots + work_charge(graph.contract, DUTY_KIND, graph.nodes, partial.steps, first, depth, facts, base)
 
 
 @inner

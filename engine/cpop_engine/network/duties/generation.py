@@ -14,6 +14,7 @@ from cpop_engine.model.clocks import DAY
 from cpop_engine.network.charges import allowing, charge, class_row
 from cpop_engine.network.columns import Bools, Floats, Ints, Longs
 from cpop_engine.network.contract import DUTY_KIND, FREE_OF_LEGS
+from cpop_engine.network.crew import likely_crew_cost
 from cpop_engine.network.duties.estimates import add_to_groups, estimate_after, estimate_before
 from cpop_engine.network.duties.table import DUTIES_KEPT, UNREACHABLE, DutyPrices, DutyTable, Estimates, Singles
 from cpop_engine.network.fatigue import report
@@ -212,6 +213,10 @@ def _label_duties(
         if costly:
             was_allowed = label.cost < UNREACHABLE and number > start
             label.cost = _duty_cost(graph, label, node, reports, offset)
+            if rules.largest_crew > rules.pilots:
+                fdp = label.fdp_end - reports
+                length = node.arrival + rules.debrief - reports
+                label.cost += likely_crew_cost(graph.limits, work.rows, fdp, label.operated, label.flight_time, length)
             if label.cost >= UNREACHABLE and was_allowed:  # most rules that a duty grows into also forbid longer ones
                 continue
         work.ends[count] = number
