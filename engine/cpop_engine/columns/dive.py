@@ -50,7 +50,7 @@ def _surest(master: Master, share: float) -> Longs:
     shares = master.shares
     rows = master.columns.rows
     order = np.flatnonzero(shares > 0.01)
-    order = order[np.argsort(-shares[order], kind="stable")]
+    order = order[np.argsort(-master.sureness()[order], kind="stable")]
     wanted = max(1, round(share * shares.sum()))
     taken = np.zeros(len(master.scope.open), bool)
     doubtful = 0

@@ -83,6 +83,9 @@ class ListedSource:
                 kept[column] = False
         return columns.take(np.flatnonzero(kept))
 
+    def plan_cost(self, columns: Columns) -> float:
+        return 0.0
+
     def mended(self, columns: Columns) -> Columns:
         return columns
 

@@ -11,6 +11,7 @@ from cpop_engine.protocol.findings import Bound, Found, Round, Stage
 
 _STAGES: dict[Phase, str] = {
     "relax": "Building promising pairings, and the bound",
+    "patterns": "Looking for pairings that repeat",
     "dive": "Choosing pairings",
     "exact": "Ruling out better plans",
     "improve": "Improving the plan, a part at a time",

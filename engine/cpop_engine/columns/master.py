@@ -43,6 +43,8 @@ def reduced_costs(matrix: Matrix, duals: Floats) -> Floats:
 class Master:
     """`shares` is the LP's mix of `columns`, beside those that are `fixed`. `duals` are smoothed, for pricing."""
 
+    suits_mip = True  # its objective is the sum of its columns' costs and its rows' penalties
+
     def __init__(self, source: Source, rng: np.random.Generator) -> None:
         self.source = source
         self.rng = rng
@@ -107,6 +109,11 @@ class Master:
         return int(self.scope.open.sum())
 
     @property
+    def side_by_side(self) -> bool:
+        """Whether a round prices and solves at once."""
+        return self.open_rows >= _SIDE_BY_SIDE_ROWS and not self.scope.alone
+
+    @property
     def value(self) -> float:
         """An estimate of the LP's value, with the fixed columns. It is no bound."""
         mix = (self.columns.costs * self.shares).sum() + (self.duals * self._short).sum()
@@ -141,15 +148,23 @@ class Master:
         near = rows.items[np.minimum(starts, len(rows.items) - 1)] // _NEARBY_ROWS if len(rows.items) else 0
         return columns[np.argsort((near * 64 + sizes) + self.rng.random(len(columns)))]
 
+    def _descend(self, active: Longs, penalties: Floats, passes: int) -> Floats:
+        """Improve the shares of these columns, and the duals. This gives each row's shortfall."""
+        active = self._ordered(active)
+        shares = self.shares[active]
+        short = descend(gathered(self.matrix, active), self.rows, penalties, shares, self._latest, self.duals, passes)
+        self.shares[active] = shares
+        return short
+
+    def sureness(self) -> Floats:
+        """By column: a dive fixes those with the most of it first."""
+        return self.shares
+
     def solve(self, descents: int) -> None:
         for _ in range(descents):
-            active = self._ordered(self.best(int(_ACTIVE * self.open_rows) + _ACTIVE_BESIDES))
-            shares = self.shares[active]
-            matrix = gathered(self.matrix, active)
+            active = self.best(int(_ACTIVE * self.open_rows) + _ACTIVE_BESIDES)
             before = self._short
-            penalties = self.rate * self._penalty_factors
-            self._short = descend(matrix, self.rows, penalties, shares, self._latest, self.duals, _PASSES)
-            self.shares[active] = shares
+            self._short = self._descend(active, self.rate * self._penalty_factors, _PASSES)
             steady = (before * self._short > 0) & (np.abs(self._short) > 0.2)
             self._penalty_factors = np.clip(self._penalty_factors * np.where(steady, 1.1, 0.9), 1, _MOST_HASTE)
         room = _KEPT * self.open_rows + _KEPT_BESIDES
@@ -164,7 +179,7 @@ class Master:
         self._pricing = self._pricing or self.source.pricing(self.rng.spawn(1)[0], self.scope)
         duals = self.duals.copy()
         solving = None
-        if self.open_rows >= _SIDE_BY_SIDE_ROWS and not self.scope.alone:
+        if self.side_by_side:
             solving = self.source.threads.submit(lambda: self.solve(descents))
         try:
             found = self._pricing(duals, self.scope, level)

@@ -61,7 +61,7 @@ class NeighbourhoodSearch:
         loose = held.take(np.flatnonzero(freed))
         master.add(loose)
         master.scope = master.scope._replace(spare=self._spare(master, move.size, rng), alone=True)
-        found = self._resolve(master, best.value, move.by_mip)
+        found = self._resolve(master, best.value, move.by_mip and master.suits_mip)
         if found is None or found.value >= best.value - 1e-7:
             return None
         before = hashes(held.legs)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from cpop_engine.columns.augmented_lagrangian import Rows
+from cpop_engine.columns.patterns.copies import Copies
 from cpop_engine.columns.side_constraints import SideConstraints
 from cpop_engine.columns.source import Pricing, ProofEffort, Proven, Scope
 from cpop_engine.network.columns import Bools, Columns, Floats, Ragged
@@ -63,6 +64,7 @@ class PairingSource:
         self.unit = network.unit
         rules = network.problem.rules
         costs = rules.costs
+        self.copies = Copies(network) if costs.pattern else None
         self.floor = (costs.pay_per_hour + costs.per_diem_per_hour) / 60 * float(network.blocks[network.needed].sum())
         dear = _FINE_UNITS * self.unit + _FINE_PAIRINGS * float(self.first.costs.max(initial=0.0))
         self.side_rows = SideConstraints(network, dear)
@@ -153,6 +155,9 @@ class PairingSource:
 
     def settle(self, columns: Columns) -> Columns:
         return settle(self.network, columns)
+
+    def plan_cost(self, columns: Columns) -> float:
+        return self.copies.charge(columns.legs) if self.copies else 0.0
 
     def mended(self, columns: Columns) -> Columns:
         return mended(self.network, columns, self._duties) if self.strict else columns

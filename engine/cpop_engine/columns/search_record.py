@@ -6,7 +6,7 @@ from typing import Literal, Protocol
 from cpop_engine.columns.source import Solution, Source
 from cpop_engine.network.columns import Floats
 
-Phase = Literal["relax", "dive", "exact", "improve", "refute"]
+Phase = Literal["relax", "patterns", "dive", "exact", "improve", "refute"]
 _SAME_COST = 1e-7  # in money: a smaller gain is rounding
 _CLOSED = 1e-4  # in money: a gap this small is closed, whatever was asked for
 

@@ -66,6 +66,8 @@ class Solver:
         self._record = SearchRecord(source, settings.gap, listener, rounded(self._master))
         self._relaxation = Relaxation(self._master, early_proofs=self._rows < _LARGE)
         self._root = Root(self._relaxation, self._record)
+        self._parts = parts
+        self._windows = settings.windows
         self._improvement = Improvement(self._master, self._record, parts, settings.windows)
         self._earlier_plan: Columns | None = None
         self._impossible = False
@@ -101,9 +103,8 @@ class Solver:
             self._record.raise_bound(self._source.floor if self._rows else self.best.value)
             if self._earlier_plan is not None:
                 self._start_warm(self._earlier_plan)
-            elif self._rows >= _MEDIUM:
-                root.settle_duals()
-                root.dive(_QUICK_DIVE)
+            else:
+                self._start_cold()
             if self._rows >= _LARGE:
                 self._dive_before_proving()
             if not self._refuted(self._limits_are_dear):
@@ -116,10 +117,13 @@ class Solver:
                 if (proven := self._relaxation.proven) and proven.bound > -math.inf:
                     search_exactly(self._master, proven, self._record, turn)
                 self._improvement.take_turn(turn)
-                if self._impossible:
+                if self._impossible or (turn >= 2 and self._hopeless):
                     return
-                if self.best.faults and turn >= 2 and self.bound > 2 * self.best.cost + 20 * self._source.unit:
-                    return  # such a bound is made of the fines of hard rows that cannot be kept
+
+    @property
+    def _hopeless(self) -> bool:
+        """Whether the bound is made of the fines of hard rows that cannot be kept."""
+        return bool(self.best.faults) and self.bound > 2 * self.best.cost + 20 * self._source.unit
 
     @property
     def _limits_are_dear(self) -> bool:
@@ -143,6 +147,11 @@ class Solver:
     def _dive_for_gap(self) -> DiveSettings:
         share = min(_SHARE_BY_GAP * self._gap, _COARSE_DIVE.share)
         return _COARSE_DIVE._replace(share=share) if share > _FINE_DIVE.share else _FINE_DIVE
+
+    def _start_cold(self) -> None:
+        if self._rows >= _MEDIUM:
+            self._root.settle_duals()
+            self._root.dive(_QUICK_DIVE)
 
     def _start_warm(self, plan: Columns) -> None:
         """After a small change the old duals still give a close bound, and most of the old plan can stay."""

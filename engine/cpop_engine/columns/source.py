@@ -70,6 +70,9 @@ class Source(Protocol):
     def settle(self, columns: Columns) -> Columns:
         """The solution that these columns make, with nothing wasted. Earlier columns have first claim on a row."""
 
+    def plan_cost(self, columns: Columns) -> float:
+        """What a solution costs beside its columns and rows. It is never below 0, so that bounds may leave it out."""
+
     def mended(self, columns: Columns) -> Columns:
         """The same cover, with what it takes for no row to be lost in settling it."""
 
@@ -107,6 +110,6 @@ def solution(source: Source, columns: Columns) -> Solution:
     faulty = (
         source.hard & (penalties > 0) & (np.where(short > 0, rows.high, -rows.low) >= np.maximum(rows.high, -rows.low))
     )
-    cost = float(columns.costs.sum() + penalties[~faulty].sum())
+    cost = float(columns.costs.sum() + penalties[~faulty].sum()) + source.plan_cost(columns)
     fines = np.maximum(penalties, np.maximum(rows.high, -rows.low) / 10)[faulty]  # however slight, a fault is dear
     return Solution(columns, cost, cost + float(fines.sum()), int(faulty.sum()))

@@ -11,6 +11,7 @@ from cpop_engine.columns.conflicts import conflicts
 from cpop_engine.columns.listener import RunListener
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.parts import PartSolvers, part_solvers
+from cpop_engine.columns.patterns.solver import PatternSolver
 from cpop_engine.columns.repair_source import RepairSource
 from cpop_engine.columns.search_record import Phase
 from cpop_engine.columns.settling import Settling
@@ -127,7 +128,7 @@ def _solver(
     tell_uncoverable()
     parts.prepare(source)
     listener.side_rows = source.side_rows
-    solver = Solver(source, settings, listener, parts)
+    solver = (PatternSolver if source.copies else Solver)(source, settings, listener, parts)
     solver.refute = functools.partial(listener.refute, source)
     if warm:
         solver.resume(warm_duals(source.network, warm), as_offered(source.network, warm.legs))

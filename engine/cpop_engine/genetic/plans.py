@@ -26,7 +26,9 @@ def source(threads: Threads = ONE_THREAD) -> PairingSource:
 
 def needs_settled_fitness(net: Network) -> bool:
     """Whether a plan can be far dearer than its pairings and deadheads, or break a rule that none of them breaks."""
-    return bool(net.problem.rules.capacity.bases or net.caps_deadheads or net.problem.hook)
+    rules = net.problem.rules
+    of_plan = rules.costs.pattern or any(rule.limited for rule in rules.contract)
+    return bool(rules.capacity.bases or of_plan or net.caps_deadheads or net.problem.hook)
 
 
 class SettledFitness:

@@ -31,6 +31,7 @@ class Locks:
             raise CpopError(f"The plan to start from has no pairing {unknown[0]} to lock.")
         self.locked = tuple(check_pairing(problem, pairing) for pairing in pairings if pairing.name in names)
         self.locked_cost = sum(priced.cost for priced in self.locked)
+        self._locked_patterns = problem.rules.costs.pattern * len({priced.pattern for priced in self.locked})
         self._free = Plan(tuple(pairing for pairing in pairings if pairing.name not in names))
         self.legs = encode(problem, self._free) if self._free.pairings else None
         locked = Plan(tuple(priced.pairing for priced in self.locked))
@@ -54,10 +55,11 @@ class Locks:
 
     def progress(self, point: Progress, best: Found | None) -> Progress:
         """A method's point of the curves, as the whole plan's at its true cost."""
+        locked = self.locked_cost + self._locked_patterns
         return dataclasses.replace(
             point,
-            best_cost=best.cost + self.locked_cost + self._discount(best.legs) if best else None,
-            mean_cost=None if point.mean_cost is None or self.rest.favoured else point.mean_cost + self.locked_cost,
+            best_cost=best.cost + locked + self._discount(best.legs) if best else None,
+            mean_cost=None if point.mean_cost is None or self.rest.favoured else point.mean_cost + locked,
             deadheads=best.deadheads + sum(priced.deadheads for priced in self.locked) if best else None,
             lower_bound=self.bound(point.lower_bound),
         )
@@ -86,7 +88,7 @@ class Locks:
         if not self._start.plan.pairings:
             return check(self.problem, decode(self.problem, legs))
         plan = decode(self.problem, legs)
-        if not self.problem.roles_matter:
+        if not (self.problem.roles_matter or self.problem.rules.costs.pattern):  # roles are part of a pattern
             plan = _with_old_roles(plan, self._free)
         free = (check_pairing(self.problem, p) for p in named_after(plan, self._free, self._start.locked).pairings)
         return assemble(self.problem, tuple(sorted((*self.locked, *free), key=lambda priced: priced.duties[0].report)))

@@ -11,6 +11,7 @@ from cpop_engine.protocol.findings import FIRST_USE, Found
 from cpop_engine.protocol.warm_start import prices_of
 from cpop_engine.run.events import Event, Improved, Progress, Result, Stage
 from cpop_engine.run.locks import Locks
+from cpop_engine.run.pattern_note import bound_notes
 from cpop_engine.run.reasons import UNKNOWN, Reasons
 
 _PROGRESS_SECONDS = 0.2  # between two points of a curve, which the eye then sees as moving
@@ -81,6 +82,7 @@ class Reporter:
         bound = None if context.incumbent.conflicts else self._locks.bound(context.incumbent.bound)
         duals = context.incumbent.duals
         conflicts = context.incumbent.conflicts
+        whole = context.incumbent.whole is not None
         uncovered = report.uncovered if report else ()
         if report and bound is not None and context.incumbent.whole and math.isclose(bound, report.cost, rel_tol=1e-9):
             bound = min(bound, report.cost)  # they differ by rounding alone
@@ -92,9 +94,9 @@ class Reporter:
             seconds=context.clock.seconds,
             generations=context.incumbent.round.number,
             stopped_by=stopped_by,
-            notes=(*context.incumbent.notes, *self._notes()),
+            notes=(*context.incumbent.notes, *self._notes(), *bound_notes(report, bound, whole)),
             history=tuple(self._history),
-            whole=context.incumbent.whole is not None,
+            whole=whole,
             restricted_bound=bound if bound_of else None,
             bound_of=bound_of,
             prices={} if duals is None or context.problem.favoured else prices_of(context.problem, duals),
