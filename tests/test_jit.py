@@ -5,13 +5,14 @@ import sys
 import pytest
 
 from cpop_engine import jit
+from cpop_engine.system import kernel_cache
 
 HEADER = "from cpop_engine.jit import kernel\n"
 
 
 @pytest.fixture
 def package(tmp_path, monkeypatch):
-    monkeypatch.setenv(jit.CACHE_VARIABLE, str(tmp_path / "cache"))
+    monkeypatch.setenv(kernel_cache.CACHE_VARIABLE, str(tmp_path / "cache"))
     folder = tmp_path / "toy"
     folder.mkdir()
     (folder / "inner.py").write_text(HEADER + "@kernel\ndef inner():\n    return 1\n")
@@ -45,7 +46,7 @@ def test_a_file_with_no_kernel_does_not_change_the_key(package):
 
 @pytest.mark.parametrize("line", ["from cpop_engine.far import near", "from cpop_engine.far.near import ONE"])
 def test_a_constant_that_a_kernel_imports_from_afar_changes_the_key(package, tmp_path, monkeypatch, line):
-    monkeypatch.setattr(jit, "_ENGINE", tmp_path)
+    monkeypatch.setattr(kernel_cache, "_ENGINE", tmp_path)
     (tmp_path / "far").mkdir()
     (tmp_path / "far" / "near.py").write_text("from cpop_engine.constants import ONE\n")
     (package / "inner.py").write_text(HEADER + line)

@@ -6,28 +6,24 @@ cache of its own, keyed on that folder's kernel files and on every module of the
 
 import contextlib
 import functools
-import hashlib
 import importlib
 import inspect
 import os
-import re
 import shutil
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import caching, event, sigutils
 from numba.core.runtime import rtsys
 
+from cpop_engine.system.kernel_cache import cache_name, cache_roots
+
 F = TypeVar("F", bound=Callable[..., Any])
-CACHE_VARIABLE = "CPOP_CACHE_DIR"
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_ENGINE = Path(__file__).parent
-_IMPORT = re.compile(r"^from cpop_engine([\w.]*) import ([\w, ]*)", re.MULTILINE)
 _KEYS_KEPT = 3  # caches of one folder: enough to switch between a few installed versions without compiling again
 _SECONDS_KEPT = 86_400  # an older cache is kept for a day after its last use, since a running program may need it
 
@@ -88,9 +84,9 @@ def _compiled(function: F, **options: object) -> F:
 @functools.cache
 def cache_folder(package: Path) -> Path | None:
     """Where a folder's kernels are cached, as its sources now stand. None if nowhere can be written."""
-    key = hashlib.sha256(b"".join([numba.__version__.encode(), *_sources(package)])).hexdigest()[:16]
-    for root in _cache_roots():
-        folder = root / f"kernels-{package.name}" / key
+    name = cache_name(package, numba.__version__)
+    for root in cache_roots():
+        folder = root / name
         with contextlib.suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
@@ -98,34 +94,6 @@ def cache_folder(package: Path) -> Path | None:
             _prune(folder.parent)
             return folder
     return None
-
-
-def _sources(package: Path) -> list[bytes]:
-    """The folder's kernel files, and every module of the engine that they import, directly or not."""
-    waiting = [path for path in sorted(package.glob("*.py")) if b"cpop_engine.jit" in path.read_bytes()]
-    found: dict[Path, bytes] = {}
-    while waiting:
-        if (path := waiting.pop()) not in found and path.is_file():
-            found[path] = path.read_bytes()
-            for module, names in _IMPORT.findall(found[path].decode()):
-                stem = _ENGINE.joinpath(*module.split("."))
-                waiting += (
-                    [stem / f"{name}.py" for name in names.split(", ")] if stem.is_dir() else [Path(f"{stem}.py")]
-                )
-    return list(found.values())
-
-
-def _cache_roots() -> Iterator[Path]:
-    if chosen := os.environ.get(CACHE_VARIABLE):
-        yield Path(chosen).absolute()
-    yield platformdirs.user_cache_path("cpop-planner", appauthor=False)
-    # A cache is code, so one in the shared temporary folder is used only if no other user can have written it.
-    user = os.getuid() if hasattr(os, "getuid") else 0
-    with contextlib.suppress(OSError):
-        spare = Path(tempfile.gettempdir()) / f"cpop-cache-{user}"
-        spare.mkdir(mode=0o700, exist_ok=True)
-        if spare.lstat().st_uid == user:
-            yield spare
 
 
 def _prune(parent: Path) -> None:
