@@ -40,7 +40,7 @@ def conflicts(source: PairingSource, plan: Columns, stopped: Callable[[], bool])
     if proven is None or proven.bound < _LEAST_EXCESS:
         return ()
     prices = {name: price for name, price in elastic.side_rows.limit_prices(proven.duals, plan).items() if price > 0}
-    return _sentences(source.network.problem, proven.bound, prices)
+    return _sentences(source.network.problem, proven.bound, prices) if prices else ()
 
 
 def _elastic(source: PairingSource) -> PairingSource:

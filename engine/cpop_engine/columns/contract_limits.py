@@ -55,7 +55,7 @@ class ContractLimits:
     def units(self, legs: Ragged) -> Floats:
         """By row: the matches in one percentage point of this plan, or 1 for a rule that has no share."""
         totals = self._counts(legs).sum(axis=0) if self.rows else np.empty(0)
-        return np.array([1.0 if whole < 0 else (totals[whole] + locked) / 100 for whole, locked in self._shares])
+        return np.array([1.0 if whole < 0 else max(totals[whole] + locked, 1) / 100 for whole, locked in self._shares])
 
     def _counts(self, legs: Ragged) -> Floats:
         return match_counts(self._network.graph, self._network.contract, legs, self._slots).astype(float)

@@ -147,7 +147,7 @@ class SideConstraints:
         units = np.ones(len(self.limits))
         credit = plan.credits.sum() + sum(credit for _, _, credit in self._locked)
         first = self._network.row_count
-        units[[row - first for row, _ in self._shares]] = credit / _CREDIT_UNIT / 100
+        units[[row - first for row, _ in self._shares]] = max(credit, 1.0) / _CREDIT_UNIT / 100
         units[self._first_of_contract - first : self._seats - first] = self._contract.units(plan.legs)
         return units
 
