@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from cpop_engine import base_statistics
-from cpop_engine.publishing.statistics import side_by_side, statistics_by_base
+from cpop_engine.publishing.statistics import statistic_rows, statistics_by_base
 from tests.builders import pairing
 from tests.publishing.plans import WEEK, flown, report_of, turn, west
 
@@ -53,7 +53,7 @@ def test_each_figure_is_as_on_paper_and_names_its_pairings():
 def test_bases_add_up_to_the_plan_and_an_idle_base_is_listed():
     chicago = pairing(flown(4, 6), flown(5, 6), name="D")
     report = report_of(west("A", 5), turn("C", 5), chicago, bases=("JFK", "ORD", "LAX"))
-    rows = side_by_side(list(statistics_by_base(report).values()))
+    rows = statistic_rows(list(statistics_by_base(report).values()))
     for row in rows:
         whole, *bases = (cell.value if cell else 0 for cell in row.cells)
         if row.label not in ("Credit above block, %", "Legs a duty", "Block a duty", "Most crews on a day"):

@@ -90,7 +90,9 @@ def test_the_first_version_still_opens():
 
 
 def test_a_newer_file_is_refused_and_left_alone(path):
-    rewritten(path, lambda parts: (parts["manifest.json"].update(version=2), parts.pop("flights.json")))
+    rewritten(
+        path, lambda parts: (parts["manifest.json"].update(version=container.VERSION + 1), parts.pop("flights.json"))
+    )
     before = path.read_bytes()
     with pytest.raises(CpopError, match="newer CPOP Planner"):
         read_project(path)

@@ -15,8 +15,10 @@ from cpop_gui.widgets.text import change
 
 # Widths are in digits.
 _LABELS = 21  # the longest figure's label; a setting's may take two lines
-_NARROWEST = 12  # a month's cost, with its difference on a second line
+_NARROWEST = 12  # a month's count with its difference
 _WIDEST = 30  # beyond this the eye loses the row between two runs
+_CHANGES = {"kept": "Pairings kept", "dropped": "Dropped or changed", "new": "New or changed"}
+_PADDING = 6  # pixels above and below a row's text, together
 
 
 class Row(NamedTuple):
@@ -27,17 +29,20 @@ class Row(NamedTuple):
 
 def rows_of(comparison: Comparison) -> list[Row]:
     blank = [""] * len(comparison.changes)
-    cost, *figures = (Row(f.label, [*map(_with_difference, f.values, f.differences)]) for f in comparison.figures)
+    cost = comparison.figures[0]
+    costs = Row(cost.label, [f"{value:,.0f}" for value in cost.values])
+    figures = [Row(f.label, [*map(_with_difference, f.values, f.differences)]) for f in comparison.figures[1:]]
     if len(blank) < 2:
-        return [cost, *figures]
+        return [costs, *figures]
     differences = [Row(label, [text or "–" for text in texts]) for label, texts in comparison.differences]
     return [
-        cost,
+        costs,
+        Row("Difference in cost", ["", *map(change, cost.differences[1:])]),
         Row("The difference is", [f"for {each}" if each == OTHER_FLIGHTS else each for each in comparison.verdicts]),
         *figures,
         *(
-            Row(f"Pairings {kind}", ["", *(f"{len(getattr(each, kind)):,}" for each in comparison.changes[1:])])
-            for kind in ("kept", "dropped", "new")
+            Row(label, ["", *(f"{len(getattr(each, kind)):,}" for each in comparison.changes[1:])])
+            for kind, label in _CHANGES.items()
         ),
         Row("What differs" if differences else "No setting differs", blank, heading=True),
         *differences,
@@ -61,7 +66,6 @@ class ComparisonTable(Grid):
         self.setWordWrap(True)
         self.setVerticalScrollMode(Grid.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setStretchLastSection(False)
-        self.verticalHeader().setMinimumSectionSize(self.verticalHeader().defaultSectionSize())
         self._labels: Sequence[str] = ()
         self._rows: Sequence[Row] = ()
         self._width = 0
@@ -79,7 +83,8 @@ class ComparisonTable(Grid):
         self.fill([Column("", 0, lambda row: row.label), *columns], rows, lambda row: "selection" * row.heading)
         for place, width in enumerate([_LABELS * digit, *[each] * len(labels)]):
             self.setColumnWidth(place, width)
-        self.resizeRowsToContents()
+        for row in range(len(rows)):
+            self.setRowHeight(row, self.sizeHintForRow(row) + _PADDING)
         self.verticalScrollBar().setValue(position)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine.model.report import Report
 from cpop_engine.publishing.fleets import pairings_by_fleet
-from cpop_engine.publishing.statistics import Figure, Statistic, StatisticRow, side_by_side, statistics_by_base
+from cpop_engine.publishing.statistics import Figure, Statistic, StatisticRow, statistic_rows, statistics_by_base
 from cpop_engine.workbench import Run
+from cpop_engine.workbench.comparison import covered_flights
 from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.publish.run_picker import RunPicker
 from cpop_gui.views.wording import plan_law_notice
@@ -45,7 +46,7 @@ def _count(reports: list[Report], fleet: str | None) -> _Counted:
         statistics_by_base(report, None if fleet is None else each.get(fleet, []))
         for report, each in zip(reports, fleets, strict=True)
     ]
-    covered = [report.crewing.crews.keys() for report in reports]
+    covered = [covered_flights(report) for report in reports]
     return _Counted(reports, fleet, names, by_base, covered[0] == covered[-1])
 
 
@@ -139,7 +140,7 @@ class StatisticsTab(QWidget):
 
     def _show(self, runs: list[Run], counted: _Counted) -> None:
         self._counted = counted
-        bases = sorted({base for each in counted.by_base for base in each})
+        bases = list(dict.fromkeys(base for each in counted.by_base for base in each))
         self.fleet.offer({ALL_FLEETS: None} | {name: name for name in counted.fleets})
         self.fleet.setVisible(len(counted.fleets) > 1)
         self.base.offer({base or ALL_BASES: base for base in bases})
@@ -157,7 +158,7 @@ class StatisticsTab(QWidget):
             columns.append(Column("Difference", 12, _difference, numeric=True))
         columns.append(Column("", 0, lambda row: ""))  # takes the spare width, and so keeps the figures together
         position = self.table.verticalScrollBar().value()
-        self.table.fill(columns, _with_headings(side_by_side(figures)), lambda row: "" if row.cells else "window")
+        self.table.fill(columns, _with_headings(statistic_rows(figures)), lambda row: "" if row.cells else "window")
         self.table.verticalScrollBar().setValue(position)
         self.table.footnote = plan_law_notice(counted.reports[0])
         self.table.setEnabled(True)

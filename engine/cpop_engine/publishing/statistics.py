@@ -15,6 +15,7 @@ from cpop_engine.workbench.breakdowns import Tally
 Unit = Literal["count", "minutes", "percent", "mean", "money"]
 Part = date | int | str | None
 TOTALS = "Totals"
+NO_BASE = "No base"  # stands for the base of the broken pairings that start at none
 
 
 class Statistic(NamedTuple):
@@ -84,8 +85,10 @@ def base_statistics(report: Report) -> list[Statistic]:
 def statistics_by_base(report: Report, among: Sequence[PairingReport] | None = None) -> dict[str, list[Statistic]]:
     """The figures of some or all of a plan's pairings: together under "", and by base. An idle base is listed too."""
     pairings = report.pairings if among is None else among
-    bases = sorted({*report.problem.rules.bases, *(priced.base for priced in pairings)})
-    own = {"": pairings} | {base: [priced for priced in pairings if priced.base == base] for base in bases}
+    bases = report.problem.rules.bases
+    own = {"": pairings} | {base: [priced for priced in pairings if priced.base == base] for base in sorted(bases)}
+    if stray := [priced for priced in pairings if priced.base not in bases]:
+        own[NO_BASE] = stray
     return {base: statistics_of(report, chosen, base) for base, chosen in own.items()}
 
 
@@ -169,7 +172,7 @@ def _ratio(amount: float, whole: float) -> float:
     return amount / whole if whole else 0.0
 
 
-def side_by_side(columns: Sequence[Sequence[Statistic]]) -> list[StatisticRow]:
+def statistic_rows(columns: Sequence[Sequence[Statistic]]) -> list[StatisticRow]:
     """A row for each figure that any column has. Cities come in the order of the first column that has them."""
     cells: dict[str, dict[Any, list[Statistic | None]]] = {key: {} for key in FIGURES}
     labels = {}

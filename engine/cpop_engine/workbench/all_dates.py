@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.naming import fresh_names
-from cpop_engine.model.patterns import pattern_of
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.schedule import Flight
 from cpop_engine.workbench.draft import Draft, Edit
@@ -83,9 +82,10 @@ class _Repeater:
         self._same_number = [flight for flight in draft.problem.rideable.values() if flight.number in numbers]
 
     def _same_pattern(self, pairing: Pairing) -> Iterator[Pairing]:
-        key = pattern_of(pairing)
-        number = pairing.legs[0].flight.number
-        return (p for p in self._draft.plan.pairings if p.legs[0].flight.number == number and pattern_of(p) == key)
+        key = self._draft.by_name[pairing.name].pattern
+        number = pairing.legs[0].flight.number  # quick to read, and it rules out nearly all
+        alike = (priced for priced in self._draft.report.pairings if priced.pairing.legs[0].flight.number == number)
+        return (priced.pairing for priced in alike if priced.pattern == key)
 
     def repeat(self, days: int) -> None:
         """Add the edit as it is so many days later."""

@@ -10,7 +10,7 @@ from cpop_engine.model.naming import route_and_roles
 from cpop_engine.model.plan import Pairing, Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
-from cpop_engine.run.differences import CostChange, gap_in_money
+from cpop_engine.run.differences import OTHER_FLIGHTS, CostChange, gap_in_money
 from cpop_engine.setting import Section, settings_of
 from cpop_engine.workbench.project import SavedRun
 
@@ -141,11 +141,17 @@ def compare(runs: Sequence[SavedRun]) -> Comparison:
 
 def _verdict(first: SavedRun, run: SavedRun) -> str:
     """Whether the difference in cost is more than a longer search could have made of it."""
-    same_flights = first.report.uncovered == run.report.uncovered
+    if covered_flights(first.report) != covered_flights(run.report):
+        return OTHER_FLIGHTS
     amount = run.report.cost - first.report.cost
     if same_rules(first.problem, run.problem) and not (first.outcome and run.outcome):
-        return CostChange(amount, 0.0, same_flights).verdict  # an edited or opened plan is compared as it stands
-    return CostChange.between(amount, _gap(first), _gap(run), same_flights=same_flights).verdict
+        return CostChange(amount, 0.0).verdict  # an edited or opened plan is compared as it stands
+    return CostChange.between(amount, _gap(first), _gap(run)).verdict
+
+
+def covered_flights(report: Report) -> set[str]:
+    """The ids of the schedule's flights that a plan operates. Two costs are like for like only if these are equal."""
+    return report.crewing.crews.keys() & report.problem.schedule.by_id.keys()
 
 
 def _gap(run: SavedRun) -> float | None:

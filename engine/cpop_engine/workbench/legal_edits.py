@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from cpop_engine.errors import CpopError
-from cpop_engine.model.capacity import capacity_measures, capacity_penalty
+from cpop_engine.model.capacity import capacity_penalty
 from cpop_engine.model.costs import pairing_cost
 from cpop_engine.model.duty import duties_of
 from cpop_engine.model.plan import Leg, Pairing
@@ -184,7 +184,7 @@ class _Fitter:
         draft = self._draft
         old = [draft.by_name[name] for name in changes if name in draft.by_name]
         new = [priced for priced in changes.values() if priced]
-        penalty = self._capacity_change(changes)
+        penalty = self._capacity_change(changes, old, new)
         if penalty is None or self._overfills(old, new) or self._effects.worsens_the_contract(old, new):
             return None
         penalty += self._effects.pattern_cost_change(old, new)
@@ -197,14 +197,14 @@ class _Fitter:
         more = Counter(name for p in new for name in p.rides) - Counter(name for p in old for name in p.rides)
         return any(self._draft.report.crewing.riders[name] + count > cap for name, count in more.items())
 
-    def _capacity_change(self, changes: _Changes) -> float | None:
+    def _capacity_change(self, changes: _Changes, old: list[PairingReport], new: list[PairingReport]) -> float | None:
         """The change in the penalty of soft base limits, or None if the plan goes further past hard ones."""
         problem = self._problem
         report = self._draft.report
         if not problem.rules.capacity.bases:
             return 0.0
-        trips = [(p.base, p.duties, p.credit) for p in (self._draft.by_name | changes).values() if p]
-        measured = list(capacity_measures(problem, trips))
+        unchanged = (priced for priced in report.pairings if priced.pairing.name not in changes)
+        measured = report.totals.after(old, new).capacity(problem, chain(unchanged, new))
         excess = [sum(-m.slack for m in each if m.broken) for each in (report.capacity, measured)]
         if problem.rules.capacity.hard and excess[1] > excess[0] + 1e-6:
             return None

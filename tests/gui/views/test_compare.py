@@ -24,7 +24,7 @@ def test_a_copied_changed_and_queued_run_is_compared_with_the_first(qtbot, plann
     qtbot.waitUntil(lambda: page.table.content.columnCount() == 3 and len(page.table.content.rows[0].cells) == 2)
     rows = {row.label: list(row.cells) for row in page.table.content.rows}
     assert rows["Most duties in a pairing"] == [str(RULES.max_duties), "1"]
-    assert (rows["Pairings"], rows["Pairings dropped"]) == (["4", "(−1) 3"], ["", "1"])
+    assert (rows["Pairings"], rows["Dropped or changed"]) == (["4", "(−1) 3"], ["", "1"])
     assert not page.table.horizontalScrollBar().maximum()
     assert "under other rules" in page.list.item(1).text()
 

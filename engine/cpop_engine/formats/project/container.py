@@ -13,7 +13,7 @@ from cpop_engine.formats.files import atomic_write, check_writable
 from cpop_engine.system.cancellation import cancellation_point
 
 SUFFIX = ".cpop"
-VERSION = 1  # of the format; it rises only when an older program would misread a file
+VERSION = 2  # of the format; it rises only when an older program would misread a file
 MOST_BYTES = 256 * 2**20  # unpacked, so that a small file cannot fill the memory
 _ANY_PROJECT_BYTES = 8 * 2**20  # unpacked: so much is read whatever the size of the file
 _MOST_PACKING = 250  # times the file's size, beyond that: at the level that we write, zlib packs at most 230 to 1

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from cpop_engine.formats.plan.sheets import Cell, Sheet
 from cpop_engine.model.clocks import DAY
 from cpop_engine.publishing.book.contents import Book, BookDuty, Entry
-from cpop_engine.publishing.statistics import Statistic, StatisticRow, side_by_side, statistics_by_base
+from cpop_engine.publishing.statistics import Statistic, StatisticRow, statistic_rows, statistics_by_base
 from cpop_engine.publishing.wording import plan_warnings
 from cpop_engine.system.cancellation import cancellation_point
 
@@ -66,7 +66,7 @@ def _statistics(book: Book) -> Sheet:
         columns |= {section.title: section.statistics for section in book.sections}
     rows: list[Row] = [
         (row.figure.group, row.label, *(_value(row, cell) for cell in row.cells))
-        for row in side_by_side(list(columns.values()))
+        for row in statistic_rows(list(columns.values()))
     ]
     names = (name.replace(", ", ",") for name in columns)  # a comma and a space would start another column
     return Sheet("Statistics", ", ".join(["Group", "Figure", *names]), rows)
