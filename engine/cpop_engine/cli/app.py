@@ -20,6 +20,7 @@ COMMANDS = {
     "enumerate": "enumerate:enumerate_pairings",
     "convert": "convert:convert",
     "why": "why:why",
+    "rules": "rules:rules",
     "cover": "cover:cover",
     "study": "study:study",
 }

@@ -3,6 +3,7 @@
 import typer
 
 from cpop_engine.cli import output
+from cpop_engine.cli.contract_output import print_contract
 from cpop_engine.cli.output import JsonFlag
 from cpop_engine.cli.plan_input import PlanArgument, load_report
 from cpop_engine.cli.problem_input import InputArgument, RuleFlags, with_rule_flags
@@ -27,6 +28,7 @@ def check(
     else:
         output.print_table(output.plan_rows(report) | {"Violations": f"{len(report.violations) or 'none'}"})
         output.print_fleets(report)
+        print_contract(report)
         output.print_law_warnings(report.problem.rules)
         output.print_some("Violations", map(str, report.violations))
         output.print_some("Flights with no crew", report.uncovered)

@@ -117,6 +117,7 @@ def plan_figures(report: Report) -> dict[str, object]:
         "patterns": report.patterns,
         "credit": {base: round(minutes, 2) for base, minutes in report.credit.items()},
         "contract": {tally.rule.name: tally.matches for tally in report.contract},
+        "contract_charges": {tally.rule.name: round(tally.charged, 2) for tally in report.contract},
         "fleets": [each._asdict() | {"cost": round(each.cost, 2)} for each in fleet_results(report)],
         "violations": [str(violation) for violation in report.violations],
         "law_warnings": report.law_warnings,
@@ -133,6 +134,7 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
         figures = {"flights": len(flights), **dict.fromkeys(("covered", "pairings", "deadheads", "hotel_nights"), 0)}
         figures |= {"cost": None, "violations": [], "uncovered": [f.id for f in flights if f.id in problem.required]}
         figures |= {"cost_inside": None, "patterns": 0, "credit": {}, "contract": {}, "fleets": [], "causes": []}
+        figures["contract_charges"] = {}
         figures["law_warnings"] = law_warnings(problem.rules)
     mix = result.settings.mix
     return figures | {
@@ -141,6 +143,8 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
         "restricted_bound": None if result.restricted_bound is None else rounded_down(result.restricted_bound),
         "bound_of": result.bound_of or None,
         "gap": result.gap,
+        "limit_prices": {name: round(price, 2) for name, price in result.limit_prices.items()},
+        "conflicts": result.conflicts,
         "method": result.settings.method,
         "operators": mix and mix._asdict(),
         "seed": result.settings.seed,
@@ -165,6 +169,7 @@ def plan_rows(report: Report) -> dict[str, str]:
         + (f", and {carried:,} more by the carry-in plan" if carried else ""),
         "Bases": ", ".join(report.problem.rules.bases),
         "Pairings": f"{len(report.pairings):,}",
+        "Patterns": f"{report.patterns:,}",
         "Deadheads": f"{report.deadheads:,}",
         "Hotel nights": f"{report.hotel_nights:,}",
         "Cost": f"{report.cost:,.2f}",

@@ -16,6 +16,7 @@ from cpop_engine.formats.project.container import is_project
 from cpop_engine.formats.rules import read_rules
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.model.carry_in import carry_in_note
+from cpop_engine.model.contract.queries import contract_warnings
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem, unserved_airports
@@ -58,10 +59,10 @@ def with_rule_flags(command: Command) -> Command:
     return with_flags(command, "flags", RuleFlags.__annotations__, RuleFlags)
 
 
-def load_problem(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem:
+def load_problem(path: Path, options: ImportOptions, flags: RuleFlags, *, tell_bases: bool = True) -> Problem:
     """The problem of a schedule, or of a project with its forced and forbidden connections."""
     if not is_project(path):
-        return _problem(path, options, flags)
+        return _problem(path, options, flags, tell_bases=tell_bases)
     document = load_document(path, options, flags)
     return document.report.problem if document.report else document.problem
 
@@ -85,7 +86,9 @@ def load_document(path: Path, options: ImportOptions, flags: RuleFlags) -> "Docu
     return document
 
 
-def _problem(path: Path, options: ImportOptions, flags: RuleFlags, saved: "Inputs | None" = None) -> Problem:
+def _problem(
+    path: Path, options: ImportOptions, flags: RuleFlags, saved: "Inputs | None" = None, *, tell_bases: bool = True
+) -> Problem:
     """The problem that the flags describe. Each flag that is given overrides what a project has `saved`."""
     rules = None if flags.rules is None else read_rules(flags.rules)
     hook = Hook(flags.hook) if flags.hook else None
@@ -108,10 +111,12 @@ def _problem(path: Path, options: ImportOptions, flags: RuleFlags, saved: "Input
     if flags.carry_in:
         carry_in = last.carry_in if last else read_carry_in(flags.carry_in)
     problem = Problem(schedule, rules, carry_in=carry_in, hook=hook)
-    if not rules.bases:
+    if tell_bases and not rules.bases:
         tell(f"No base was given, so crews are based at {', '.join(problem.rules.bases)}. Use --bases for others.")
     if unserved := unserved_airports(problem):
         tell(f"The rules name airports with no flights here: {', '.join(unserved)}.")
+    for warning in contract_warnings(problem):
+        tell(warning)
     if note := carry_in_note(problem):
         tell(note)
     return problem

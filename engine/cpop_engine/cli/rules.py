@@ -44,7 +44,7 @@ def learn(
         if given and out.is_file() and given.exists() and out.samefile(given):
             raise CpopError(f"Writing the rules to {out} would lose that input. Give --out another name.")
     with output.answer_only():
-        problem = load_problem(path, options, flags)
+        problem = load_problem(path, options, flags, tell_bases=False)
         learned = learn_from_file(problem, plan)
     chosen = _chosen(learned, tick or [], untick or [])
     result = learned.rules_with(chosen)

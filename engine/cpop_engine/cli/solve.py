@@ -13,6 +13,7 @@ import typer
 
 from cpop_engine import CpopError, Document, Finished, ImportOptions, Improved, Settings, write_plan
 from cpop_engine.cli import output, stopwatch
+from cpop_engine.cli.contract_output import print_contract
 from cpop_engine.cli.fitting import fit_document, fit_forecast
 from cpop_engine.cli.interrupts import interrupts_caught
 from cpop_engine.cli.output import JsonFlag
@@ -189,5 +190,6 @@ def _print_summary(result: Result, report: Report, repaired: dict[str, int], sav
     rows["Plan"] = f"saved as {' and '.join(map(str, saved))}" if saved else "not saved: add --out PLAN.csv"
     output.print_table(rows)
     output.print_fleets(report)
+    print_contract(report, result.limit_prices, result.conflicts)
     output.print_law_warnings(report.problem.rules)
     output.print_some("Violations", map(str, report.violations))

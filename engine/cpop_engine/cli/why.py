@@ -7,6 +7,7 @@ import typer
 
 from cpop_engine import CpopError, why_flight, why_pairing, why_plan
 from cpop_engine.cli import output
+from cpop_engine.cli.contract_output import charges_of, print_charges
 from cpop_engine.cli.output import JsonFlag
 from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
@@ -111,7 +112,7 @@ def _pairing(report: Report, name: str, as_json: bool) -> None:
     if as_json:
         keys = "rule", "where", "value", "limit", "slack", "unit"
         rules = [{"label": rule_label(m)} | {key: getattr(m, key) for key in keys} for m in measured]
-        output.print_json({"pairing": name, "rules": rules})
+        output.print_json({"pairing": name, "rules": rules, "contract": charges_of(report, name)})
         return
     rows = [
         (rule_label(m), m.where, *(f"{n:,.10g}" for n in (m.value, m.limit, m.slack)), m.unit)
@@ -119,6 +120,7 @@ def _pairing(report: Report, name: str, as_json: bool) -> None:
         if m.unit
     ]
     output.print_columns(("Rule", "Tightest", "Value", "Limit", "Slack", ""), rows, figures=(2, 3, 4))
+    print_charges(report, name)
     output.print_some("Broken", (str(measure) for measure in measured if measure.broken))
 
 

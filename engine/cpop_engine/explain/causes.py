@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cpop_engine.formats.rules.text import hours_text
+from cpop_engine.model.contract.bans import FORBIDDEN_BY
 from cpop_engine.model.law import law_of, with_max_pilots
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
@@ -72,6 +73,9 @@ class _Classifier:
             return _Finding("A legal pairing can hold the flight, but this plan does not.", "Run again, for longer.")
         if reason in (UNSETTLED, UNKNOWN):
             return _Finding("The run ended before it knew whether a legal pairing exists.", "Run again, for longer.")
+        if FORBIDDEN_BY in reason:
+            cause = f"The contract forbids a pairing that would hold the flight, in {reason.partition(FORBIDDEN_BY)[2]}"
+            return _Finding(cause, "Ease that rule, or give it a price in place of the ban.")
         remedy = "Ask Why? about one of them (cpop why --flight), which finds the least change of each rule."
         return _Finding("No pairing that holds the flight was found to keep all limits at once.", remedy)
 

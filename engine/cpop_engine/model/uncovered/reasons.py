@@ -63,7 +63,8 @@ def reasons(problem: Problem, flight_ids: Iterable[str], *, uncoverable: bool = 
             if not settled and explainer.work < limit:
                 answers[flight] = explainer.reason(flight, effort)
     proven = {_NOT_FOUND: _NONE, LEFT_OUT: NO_RIDE, NO_RIDE_FOUND: NO_RIDE} if uncoverable else {}
-    return {flight.id: proven.get(answers[flight][0], answers[flight][0]) for flight in flights}
+    bans = {flight: explainer.ban(flight) for flight, (reason, _) in answers.items() if reason == _NOT_FOUND}
+    return {flight.id: proven.get(answers[flight][0], answers[flight][0]) + bans.get(flight, "") for flight in flights}
 
 
 def at_an_edge(reason: str) -> bool:
@@ -102,6 +103,9 @@ class _Explainer:
             if self._extended.rides_have_crews(pairing, effort):
                 return self._edge_reason(flight, pairing), True
         return reason, False
+
+    def ban(self, flight: Flight) -> str:
+        return self._as_given.bans.get(flight, "")
 
     def _edge_reason(self, flight: Flight, pairing: Pairing) -> str:
         """Which end of the file lacks the flights of a pairing that was found in the extended schedule."""

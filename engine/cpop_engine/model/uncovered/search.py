@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from cpop_engine.model.contract.bans import ban_sentence
 from cpop_engine.model.legality import measures
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
@@ -73,6 +74,7 @@ class PairingSearch:
         self._out = Reach(problem, flights, backward=True)
         self._home = Reach(problem, flights, backward=False)
         self._pairings_checked = 0
+        self.bans: dict[Flight, str] = {}  # a sentence for each flight of which only the contract forbade a pairing
         self._crewed: dict[tuple[str, int, int], bool] = {}  # by a flight's id, the effort and the depth
 
     @property
@@ -111,9 +113,12 @@ class PairingSearch:
             for operates_all in True, False:
                 self._pairings_checked += 1
                 legs = tuple(Leg(f, f == flight or (operates_all and may_operate(f))) for f in chain)
-                if not any(measure.broken for measure in measures(self._problem, Pairing("", legs))):
+                broken = (measure for measure in measures(self._problem, Pairing("", legs)) if measure.broken)
+                if (first := next(broken, None)) is None:
                     yield Pairing("", legs)
                     break
+                if first.rule == "contract" and not self.bans.get(flight):
+                    self.bans[flight] = ban_sentence([first, *broken])
 
     def rides_have_crews(self, pairing: Pairing, effort: int, depth: int = _RIDE_DEPTH) -> bool:
         """Whether a crew is found for each flight that the pairing rides: nobody can ride a flight that has none."""
