@@ -28,14 +28,14 @@ COMMANDS = {
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
+        from cpop_engine.system.about import about
 
-        typer.echo(f"CPOP Planner {version('cpop-planner')}")
+        typer.echo(about())
         raise typer.Exit
 
 
 def _cpop(
-    version: bool = typer.Option(False, "--version", help="Show the version.", callback=_show_version, is_eager=True),
+    version: bool = typer.Option(False, "--version", help="Show the versions.", callback=_show_version, is_eager=True),
 ) -> None:
     """Turn a flight schedule into legal, cheap crew pairings."""
 
