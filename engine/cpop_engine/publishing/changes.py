@@ -163,8 +163,14 @@ def _with_role(leg: Leg) -> str:
     return _dated(leg.flight) if leg.operated else f"deadhead {_dated(leg.flight)}"
 
 
+def _is_cancelled(flight: Flight, successor: Successor) -> bool:
+    """Assumed flights and ground transfers come and go with the rules, and nobody cancels them."""
+    return successor(flight) is None and not flight.assumed and flight.kind != "ground"
+
+
 def _cancelled(before: PairingReport, successor: Successor) -> Iterator[str]:
-    return (f"{_dated(leg.flight)} is cancelled." for leg in before.pairing.legs if successor(leg.flight) is None)
+    flights = (leg.flight for leg in before.pairing.legs)
+    return (f"{_dated(flight)} is cancelled." for flight in flights if _is_cancelled(flight, successor))
 
 
 def _how(before: PairingReport, after: PairingReport, successor: Successor) -> Iterator[str]:
@@ -180,9 +186,10 @@ def _leg_changes(before: PairingReport, after: PairingReport, successor: Success
     added = {leg.flight.id: leg for leg in after.pairing.legs}
     lost = []
     for was, operated in before.pairing.legs:
-        if (flight := successor(was)) is None:
+        if _is_cancelled(was, successor):
             continue
-        if flight.id not in added:
+        flight = successor(was)
+        if flight is None or flight.id not in added:
             lost.append(_with_role(Leg(was, operated)))
             continue
         now, operates = added.pop(flight.id)

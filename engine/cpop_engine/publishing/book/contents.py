@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cpop_engine.model.clocks import DAY
+from cpop_engine.model.costs import days_out
 from cpop_engine.model.crew import duty_crews
 from cpop_engine.model.duty import Duty, changes_aircraft
 from cpop_engine.model.patterns import patterns_of
@@ -67,12 +68,8 @@ class Entry(NamedTuple):
     duties: tuple[BookDuty, ...]
     dates: tuple[date, ...]  # of each pairing's first departure
     pairings: tuple[PairingReport, ...]
+    days: int  # at the base, as pay counts them
     other_dates: bool  # the pattern has another entry too
-
-    @property
-    def days(self) -> int:
-        """The calendar days at the base from its report to its release."""
-        return (self.duties[-1].release_at_base - 1) // DAY - self.duties[0].report_at_base // DAY + 1
 
     def legs_by_date(self) -> Iterator[LegByDate]:
         """One for each leg of each duty, in order."""
@@ -124,7 +121,8 @@ def book_of(report: Report) -> Book:
             alike[fleet_of[id(priced)], duties, priced.credit].append((day, priced))
         for (fleet, duties, _), dated in alike.items():
             dates, pairings = zip(*dated, strict=True)
-            entries[pattern.base, fleet].append(Entry(pattern.number, duties, dates, pairings, len(alike) > 1))
+            days = len(days_out(report.problem, pairings[0].duties))
+            entries[pattern.base, fleet].append(Entry(pattern.number, duties, dates, pairings, days, len(alike) > 1))
     sections = [
         Section(base, fleet, statistics_of(report, [p for entry in listed for p in entry.pairings], base), listed)
         for (base, fleet), listed in sorted(entries.items())
