@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from cpop_engine.explain.answers import why_flight as why_flight
     from cpop_engine.explain.answers import why_pairing as why_pairing
     from cpop_engine.explain.answers import why_plan as why_plan
+    from cpop_engine.explain.causes import uncovered_causes as uncovered_causes
+    from cpop_engine.fit.fitting import fit_rules as fit_rules
     from cpop_engine.formats.plan import read_carry_in as read_carry_in
     from cpop_engine.formats.plan import read_plan as read_plan
     from cpop_engine.formats.plan import write_plan as write_plan
@@ -30,7 +32,9 @@ if TYPE_CHECKING:
     from cpop_engine.learning.side_by_side import side_by_side as side_by_side
     from cpop_engine.methods import Settings as Settings
     from cpop_engine.model.contract.queries import matches
+    from cpop_engine.model.fleets import fleet_results as fleet_results
     from cpop_engine.model.hook import Hook as Hook
+    from cpop_engine.model.period_cost import cost_inside as cost_inside
     from cpop_engine.model.problem import Problem as Problem
     from cpop_engine.model.report import check as check
     from cpop_engine.model.rules import Costs as Costs
@@ -50,6 +54,7 @@ if TYPE_CHECKING:
     from cpop_engine.studies.running import stored_study as stored_study
     from cpop_engine.workbench.comparison import plan_changes as plan_changes
     from cpop_engine.workbench.document import Document as Document
+    from cpop_engine.workbench.next_period import next_period as next_period
 
     run_events = run
     learn_rules = learn
@@ -84,6 +89,11 @@ _HOMES = {
     "contract_matches": "model.contract.queries.matches",
     "learn_rules": "learning.reading.learn",
     "side_by_side": "learning.side_by_side.side_by_side",
+    "uncovered_causes": "explain.causes.uncovered_causes",
+    "fit_rules": "fit.fitting.fit_rules",
+    "fleet_results": "model.fleets.fleet_results",
+    "cost_inside": "model.period_cost.cost_inside",
+    "next_period": "workbench.next_period.next_period",
     "why_flight": "explain.answers.why_flight",
     "why_pairing": "explain.answers.why_pairing",
     "why_plan": "explain.answers.why_plan",

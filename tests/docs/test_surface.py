@@ -101,6 +101,8 @@ def why_objects(result, pool):
     flight = cpop_engine.why_flight(strict, "ZZ107-0505", pool=pool)
     plan = cpop_engine.why_plan(result.report)
     found = {"flight answer": flight, "remedy": flight.remedies[0], "plan answer": plan}
+    fit = cpop_engine.fit_rules(cpop_engine.Problem(cpop_engine.read_schedule("sample_data/hub.csv")), pool=pool)
+    found |= {"fit": fit, "fitted change": fit.changes[0]}
     found |= {"binding rule": plan.binding[0], "dear flight": plan.dearest[0]}
     return found | {"measure": cpop_engine.why_pairing(result.report, "P001")[0]}
 

@@ -114,7 +114,7 @@ class Document(PlanEditing):
             self.plans.note_edit()
             self._log.record(Change.SCHEDULE)
             self._log.record(Change.RULES)
-        elif inputs != old:
+        elif inputs != old or inputs.rules.provenance != old.rules.provenance:
             self._inputs = inputs
             self._log.record(Change.RULES)
 

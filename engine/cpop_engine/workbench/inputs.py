@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from cpop_engine.errors import CpopError
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Plan
+from cpop_engine.model.practice import unfitted
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Period, Positioning, Rules
 from cpop_engine.model.schedule import Schedule
@@ -57,21 +58,24 @@ class Inputs:
         """The inputs that a newly opened schedule starts with, and the names of what was left behind.
 
         Limits and costs serve any month. The period, the carry-in plan and other airlines' dated flights were chosen
-        for the days of the old schedule, so they stay only if the new one has the same days.
+        for the days of the old schedule, so they stay only if the new one has the same days. What fitting has changed
+        was for the old schedule alone.
         """
-        inputs = self.with_schedule(schedule)
+        usual = unfitted(self.rules)
+        inputs = replace(self, rules=usual, schedule=self.schedule if usual.bases else None).with_schedule(schedule)
         if self.schedule is None or _days(self.schedule) == _days(schedule):
             return inputs, []
         rules = inputs.rules
         positioning = tuple(flight for flight in rules.positioning if _flies_during(flight, schedule))
         left_behind = []
-        if rules.period != Period():
+        undated = Period(assume_before=rules.period.assume_before, assume_after=rules.period.assume_after)
+        if rules.period != undated:
             left_behind.append(f"the period ({describe_period(rules.period)})")
         if self.carry_in.pairings:
             left_behind.append("the carry-in plan")
         if len(positioning) < len(rules.positioning):
             left_behind.append("other airlines' flights on other days")
-        rules = replace(rules, period=Period(), positioning=positioning)
+        rules = replace(rules, period=undated, positioning=positioning)
         return replace(inputs, rules=rules, carry_in=Plan()), left_behind
 
     def with_dated_parts_of(self, other: "Inputs") -> "Inputs":

@@ -9,6 +9,7 @@ from cpop_engine.formats.rules.data import rules_from_data, rules_to_data
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.plan import Connection, Leg, Pairing, Plan
 from cpop_engine.model.problem import Problem
+from cpop_engine.model.provenance import Provenance
 from cpop_engine.model.schedule import Flight, Schedule
 from cpop_engine.system.cancellation import cancellation_point
 
@@ -33,6 +34,7 @@ class TableWriter:
         data = {
             "schedule": _place(self._schedules, schedule),
             "rules": rules_to_data(problem.rules),
+            "provenance": problem.rules.provenance,
             "carry_in": self.plan(problem.carry_in),
             "connections": problem.connections,
         }
@@ -78,9 +80,11 @@ class TableReader:
         )
 
     def _problem(self, data: Any) -> Problem:
+        rules = rules_from_data(typed(dict, data["rules"]))
+        stated, fitted = typed(tuple[tuple[str, ...], tuple[tuple[str, str], ...]], data.get("provenance", [[], []]))
         return Problem(
             _at(self._schedules, data["schedule"]),
-            rules_from_data(typed(dict, data["rules"])),
+            dataclasses.replace(rules, provenance=Provenance(stated, fitted)),
             carry_in=self.plan(data["carry_in"]),
             connections=typed(tuple[Connection, ...], data["connections"]),
         )
