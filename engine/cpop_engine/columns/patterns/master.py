@@ -38,11 +38,14 @@ class PatternMaster(Master):
         self.copies = self.source.copies
         self.rate = _RATE * self.source.unit
         self._paid = self.copies.locked
-        self._hold(self.columns, self.shares, self._names)
+        self._number_patterns()
 
-    def _hold(self, columns: Columns, shares: Floats, names: Longs, sides: tuple[Ragged, Floats] | None = None) -> None:
+    def _hold(self, columns: Columns, shares: Floats, names: Longs, sides: tuple[Ragged, Floats]) -> None:
         super()._hold(columns, shares, names, sides)
-        patterns, self._numbers = np.unique(self.copies.patterns(columns.legs), return_inverse=True)
+        self._number_patterns()
+
+    def _number_patterns(self) -> None:
+        patterns, self._numbers = np.unique(self.copies.patterns(self.columns.legs), return_inverse=True)
         self._prices = self._prices_of(patterns)  # by a pattern's number, as `_numbers` gives it for each column
 
     def _prices_of(self, patterns: Longs) -> Floats:
