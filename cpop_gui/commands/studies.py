@@ -13,7 +13,9 @@ from cpop_engine.model.report import Report
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import GIVEN, Delays
 from cpop_engine.studies.front import FrontDesign
+from cpop_engine.studies.kept import Kept
 from cpop_engine.studies.kinds import KINDS
+from cpop_engine.studies.patterns import PatternsDesign
 from cpop_engine.studies.study import Study
 from cpop_engine.workbench import Run, same_rules
 from cpop_gui.commands.command import Commands
@@ -82,10 +84,11 @@ class StudyCommands(Commands):
             self.refused.emit(kind, error)
             return
         earlier = self._findings[kind].study if kind in self._findings else None
+        kept = Kept.in_document(document)
         self._loading_jobs[kind].cancel()
         self._study_jobs.start(
             lambda job: carry_out(
-                job, study, problem, scheduler, settings.worker_count, afresh=afresh, earlier=earlier
+                job, study, problem, scheduler, settings.worker_count, afresh=afresh, earlier=earlier, kept=kept
             ),
             progress=partial(self._take_progress, kind),
             failed=partial(self.refused.emit, kind),
@@ -152,17 +155,20 @@ class StudyCommands(Commands):
             self.session.document.show(run)
         else:
             label = _plan_label(study, plan.name, report)
-            self.session.document.add_report(label, report, result=plan.result, revision=revision)
+            locked = study.locked.intersection(pairing.name for pairing in report.plan.pairings)
+            self.session.document.add_report(label, report, result=plan.result, revision=revision, locked=locked)
         if plan.fragile:
             self.session.set_filter(fragile_connections(plan.fragile))
         self.plan_shown.emit(kind)
 
 
 def _plan_label(study: Study[Any], name: str, report: Report) -> str:
-    """A front's runs are named for the price that found them, and its points for what they have."""
+    """Runs are named for the price that found them, and their plans for what they have."""
     if isinstance(study.design, FrontDesign):
         nights = study.design.against == "hotel-nights"
         name = count(report.hotel_nights, "hotel night") if nights else count(report.deadheads, "deadhead")
+    elif isinstance(study.design, PatternsDesign):
+        name = count(report.patterns, "pattern")
     return f"Study: {name}"
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from cpop_engine import Problem
 from cpop_engine.run.events import Result
 from cpop_engine.studies.delays import Delays
+from cpop_engine.studies.kept import Kept
 from cpop_engine.studies.running import study_statuses
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import View
@@ -44,9 +45,10 @@ def carry_out(
     *,
     afresh: bool,
     earlier: Study[Any] | None,
+    kept: Kept,
 ) -> None:
     """Make the study's runs, reporting each `Status`, and the `Findings` whenever it has more runs."""
-    study.prepare(problem)
+    study.prepare(problem, kept)
     with study_statuses(study, problem, scheduler, workers, job.stopping, afresh=afresh, earlier=earlier) as statuses:
         if study.made():  # otherwise the last study's findings stay, until this one has any
             job.report(findings(study))

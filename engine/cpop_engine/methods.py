@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 METHODS: dict[str, MethodEntry] = columns.METHODS | genetic.METHODS
 OPERATORS = genetic.OPERATORS  # by kind and then by name
+SELECTION = genetic.SELECTION  # the one operator that every genetic method has
 GENETIC_METHODS = tuple(genetic.PRESETS)
 
 

@@ -23,3 +23,9 @@ def test_a_study_of_version_0_1_opens_with_its_plans_and_tables(kind, tmp_path):
         assert {name: round(run.report.cost, 2) for name, run in study.runs.items()} == COSTS[kind]
         assert study.finished and study.tables
         assert not any(run.report.violations or run.report.law_warnings for run in study.runs.values())
+
+
+def test_its_flights_are_known_to_be_the_projects_own():
+    document = Document.open(PROJECT)
+    result = stored_study(document, "sweep").study.result(document.problem, "As given")
+    assert round(result.report.cost, 2) == COSTS["sweep"]["As given"]

@@ -5,9 +5,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cpop_engine import CpopError, Settings
-from cpop_engine.methods import METHODS, OPERATORS
+from cpop_engine.methods import METHODS, OPERATORS, SELECTION
 from cpop_engine.protocol.settings import cores
 from cpop_engine.setting import settings_of
+from cpop_gui.views.method.operators import OperatorLine
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.forms.form import SectionForm
 from cpop_gui.widgets.forms.messages import in_form_words
@@ -19,8 +20,7 @@ _CHOICES = "method", *OPERATORS  # the settings that are chosen by name
 _WORDING = {
     "method": {name: (each.label, each.explanation) for name, each in METHODS.items()},
     **{
-        kind: {name: (each.label, each.explanation) for name, each in named.items()}
-        for kind, named in OPERATORS.items()
+        kind: {name: (each.name, each.explanation) for name, each in named.items()} for kind, named in OPERATORS.items()
     },
 }
 
@@ -33,6 +33,7 @@ class MethodPanel(QWidget):
         self.session = session
         self.forms: dict[str, SectionForm[Settings]] = {}  # by each setting that they show
         self.sentences = {name: label(role="muted", wrap=True) for name in _CHOICES}
+        self.operators: dict[str, OperatorLine] = {}
         self.genetic = QWidget()
         whole = QVBoxLayout(self)
         genetic = QVBoxLayout(self.genetic)
@@ -48,7 +49,12 @@ class MethodPanel(QWidget):
         genetic.addSpacing(8)
         genetic.addWidget(label("Genetic algorithm", "heading"))
         for kind in OPERATORS:
+            if kind == "crossover":
+                genetic.addWidget(label(f"Selection: {SELECTION.name.lower()}"))
+                genetic.addWidget(label(SELECTION.explanation, "muted", wrap=True))
             self._add_choice(genetic, kind)
+            self.operators[kind] = OperatorLine(kind, self.forms[kind], self.sentences[kind])
+            genetic.addWidget(self.operators[kind].change)
         genetic.addWidget(self._form([name for name in _GENETIC if name not in OPERATORS]))
         session.settings_changed.connect(self._show_settings)
         session.schedule_changed.connect(self._explain)
@@ -102,5 +108,5 @@ class MethodPanel(QWidget):
         self.forms["workers"].hint("workers", str(cores()))
         self.forms["scheduler"].hint("scheduler", "none")
         self.genetic.setVisible(chosen.mix is not None)
-        for kind, name in chosen.mix._asdict().items() if chosen.mix else ():
-            self.sentences[kind].setText("{0.label}. {0.explanation}".format(OPERATORS[kind][name]))
+        for line in self.operators.values() if chosen.mix else ():
+            line.show(chosen)

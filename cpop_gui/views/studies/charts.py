@@ -18,6 +18,7 @@ from cpop_gui.widgets.theme import colours
 PICTURE = QSize(1200, 500)  # pixels of an exported picture, which fits the width of a page
 _SYMBOLS = "o", "s", "t1", "d", "t", "star"
 _DASHES = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine
+_MOST_MARKS = 6  # gaps between the marks of an axis: more h:mm texts would touch on a small screen
 _POINT = 9  # pixels across a point: large enough to click
 _CHOSEN = 16  # pixels across the chosen point, which stands out by its size
 
@@ -121,7 +122,8 @@ class Charts(QWidget):
 
 
 def _tip(chart: Chart, x: float, y: float, data: str) -> str:
-    return tooltip(data, "" if chart.ticks else f"{chart.across}: {x:,.10g}", f"{chart.up}: {round(y, 2):,.12g}")
+    across = dict(chart.marks).get(x, f"{x:,.10g}")
+    return tooltip(data, "" if chart.ticks else f"{chart.across}: {across}", f"{chart.up}: {round(y, 2):,.12g}")
 
 
 def _label_chart(plot: pg.PlotItem, chart: Chart) -> None:
@@ -129,7 +131,17 @@ def _label_chart(plot: pg.PlotItem, chart: Chart) -> None:
         all(float(value).is_integer() for s in chart.series for value in getattr(s, way)) for way in ("across", "up")
     )
     label_axes(plot, chart.across, chart.up, (across, up))
-    plot.getAxis("bottom").setTicks([list(enumerate(chart.ticks))] if chart.ticks else None)
+    marks = list(enumerate(chart.ticks)) or _spread(chart.marks)
+    plot.getAxis("bottom").setTicks([marks] if marks else None)
+
+
+def _spread(marks: Sequence[tuple[float, str]]) -> list[tuple[float, str]]:
+    """Those of these rising marks whose texts have room beside each other."""
+    kept = list(marks[:1])
+    for mark in marks[1:]:
+        if mark[0] - kept[-1][0] >= (marks[-1][0] - marks[0][0]) / _MOST_MARKS:
+            kept.append(mark)
+    return kept
 
 
 def _set_ranges(plot: pg.PlotItem, chart: Chart) -> None:

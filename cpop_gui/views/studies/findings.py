@@ -19,6 +19,7 @@ from cpop_gui.widgets.theme import label
 _TALL = 380  # pixels: with less, the charts and the table stand side by side
 _MEASURED = 50  # rows that set the columns' widths: measuring every row of a long table would be slow
 _PADDING = 20  # pixels beside a column's text
+_NARROWEST_NAME = 140  # pixels of the first column, which still tell one row's name from another's
 _SHARES = 5500, 4500  # of the room, for the charts and for the table: Qt scales them to what there is
 _SHORT_TITLE = 10  # letters: a shorter heading is no wider than its figures, and stays on one line
 _NOTHING = "The findings appear here as the runs end."
@@ -32,15 +33,36 @@ class _StudyTable(SortableTable):
         super().__init__("The study's table", RowsModel((), str))
         self.horizontalHeader().setStretchLastSection(False)
         self.clicked.connect(self._choose)
+        self._widths: list[int] = []
+        self._minor: list[int] = []
 
     def show_table(self, table: Table) -> None:
         if [column.title for column in self.source.columns] != [*map(_folded, table.columns)]:
             self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
         self.source.columns = [_column(index, *pair) for index, pair in enumerate(table.columns.items())]
         self.source.fill(table.rows)
-        for index, column in enumerate(self.source.columns):
-            texts = *column.title.splitlines(), *map(column.show, table.rows[:_MEASURED])
-            self.setColumnWidth(index, max(map(self.fontMetrics().horizontalAdvance, texts)) + _PADDING)
+        texts = ([*each.title.splitlines(), *map(each.show, table.rows[:_MEASURED])] for each in self.source.columns)
+        self._widths = [max(map(self.fontMetrics().horizontalAdvance, each)) + _PADDING for each in texts]
+        self._minor = [list(table.columns).index(heading) for heading in table.minor]
+        self._fit()
+
+    def _fit(self) -> None:
+        """Leave out minor columns, and then narrow the first, rather than scroll sideways. Exports have them all."""
+        room = self.maximumViewportSize().width() - self.verticalScrollBar().sizeHint().width()
+        widths = dict(enumerate(self._widths))
+        for index in self._minor:
+            if sum(widths.values()) > room:
+                del widths[index]
+        if widths:
+            widths[0] = max(min(widths[0], _NARROWEST_NAME), widths[0] - max(sum(widths.values()) - room, 0))
+        for index in range(len(self._widths)):
+            self.setColumnHidden(index, index not in widths)
+        for index, width in widths.items():
+            self.setColumnWidth(index, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
     def point_at(self, run: str) -> None:
         rows = [row.run for row in self.source.rows]

@@ -6,14 +6,16 @@ from typing import Any
 
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QVBoxLayout, QWidget
 
-from cpop_engine import CpopError, Problem, Settings
-from cpop_engine.formats.rules.text import value_text
+from cpop_engine import CpopError, Problem, Rules, Settings
 from cpop_engine.setting import Section, setting
 from cpop_engine.studies.compare import Compare
 from cpop_engine.studies.front import Front
+from cpop_engine.studies.patterns import PatternsDesign, usual_prices
 from cpop_engine.studies.study import Study
-from cpop_engine.studies.sweep import VARIABLES, SweepDesign
+from cpop_engine.studies.sweep import SweepDesign
+from cpop_engine.studies.variables import VARIABLES
 from cpop_gui.views.studies.methods import MethodTicks
+from cpop_gui.views.studies.swept_rule import SweptRule
 from cpop_gui.widgets.forms.form import SectionForm
 from cpop_gui.widgets.icons import icon
 from cpop_gui.widgets.text import elapsed
@@ -21,7 +23,7 @@ from cpop_gui.widgets.theme import label
 
 _UNSET = "Left empty, the limit under Method applies."
 _WORDING = {
-    "vary": {key: (declared.label, declared.help or key) for key, (_, declared) in VARIABLES.items()},
+    "vary": {key: (each.declared.label, each.declared.help or key) for key, each in VARIABLES.items()},
     "against": {
         "deadheads": ("Deadheads", "Legs that crews ride as passengers."),
         "hotel-nights": ("Hotel nights", "Rests away from base."),
@@ -51,7 +53,9 @@ class Question(QWidget):
     def __init__(self, kind: type[Study[Any]]) -> None:
         super().__init__()
         self._kind = kind
-        self.design: SectionForm[Any] = SectionForm(kind.design_type, wording=_WORDING, groups=_GROUPS, explained=True)
+        self.design: SectionForm[Any] = SectionForm(
+            kind.design_type, wording=_WORDING, groups=_GROUPS, editors={"rule": SweptRule}, explained=True
+        )
         self.limit: SectionForm[Any] = SectionForm(_InAll if kind is Front else _EachRun)
         self.ticks = MethodTicks(self.design) if kind is Compare else None
         self.workload = label(role="muted", wrap=True)
@@ -83,15 +87,27 @@ class Question(QWidget):
         seconds = settings.time_limit(len(problem.schedule))
         self.limit.hint("time", f"{seconds:g}" if seconds else "none")
         if isinstance(design, SweepDesign):
-            home, declared = VARIABLES[design.vary]
-            present = getattr(getattr(problem.rules, home) if home else problem.rules, declared.name)
-            self.design.hint("values", f"now {value_text(declared, present) or 'not set'}")
+            self._show_swept(design, problem.rules)
+        if isinstance(design, PatternsDesign):
+            self.design.hint("prices", ", ".join(f"{price:.10g}" for price in usual_prices(problem.rules.costs)))
         try:
             runs = 0 if self._kind is Front else len(self._kind(design, problem.rules, settings).jobs())
         except CpopError:
             runs = 0  # Start says what is missing
         self.workload.setText(f"{runs:,} runs" + (f", of up to {elapsed(seconds)} each." if seconds else "."))
         self.workload.setVisible(runs > 1)
+
+    def _show_swept(self, design: SweepDesign, rules: Rules) -> None:
+        """Offer the contract's rules if one of their numbers is varied, and show that number as it is now."""
+        variable = VARIABLES[design.vary]
+        editor = self.design.editor("rule")
+        assert isinstance(editor, SweptRule)
+        editor.offer([rule.name for rule in rules.contract] if variable.of_a_rule else None)
+        try:
+            present = variable.read(rules, editor.value())
+        except CpopError:
+            present = None  # Start says what is missing
+        self.design.hint("values", f"now {'not set' if present is None else design.text(present)}")
 
     def take_error(self, error: CpopError) -> bool:
         """Show an error beside its field, if it is one of this form's."""

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QS
 from cpop_engine import CpopError, write_rules
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import GIVEN, Delays
+from cpop_engine.studies.kept import Kept
 from cpop_engine.studies.kinds import KINDS
 from cpop_engine.studies.view import View
 from cpop_gui.jobs.saving import save_with_progress
@@ -47,8 +48,8 @@ class StudyTab(QWidget):
         self.afresh_button = QPushButton("Start over")
         self.bar = QProgressBar(maximum=BAR_STEPS, textVisible=False)
         self.status = label(role="muted", wrap=True)
-        self.caveat = label(role="warning", wrap=True)
-        self.caveat.hide()
+        self.kept = label(role="muted", wrap=True)
+        self.kept.hide()
         self._lay_out()
         self.question.design.changed.connect(self._commit)
         self.question.limit.changed.connect(self._commit)
@@ -75,7 +76,7 @@ class StudyTab(QWidget):
         column = QVBoxLayout(side)
         column.setContentsMargins(8, 6, 0, 4)
         column.addLayout(strip(self.start_button, self.stop_button, self.afresh_button, None))
-        for widget in self.bar, self.status, self.caveat, scroll:
+        for widget in self.bar, self.status, self.kept, scroll:
             column.addWidget(widget)
         self.bar.setAccessibleName("Progress of the study")
         main = QVBoxLayout()
@@ -164,8 +165,8 @@ class StudyTab(QWidget):
         if not self.isVisible():
             return
         document = self.session.document
-        self.caveat.setText(_caveat(self.session))
-        self.caveat.setVisible(bool(self.caveat.text()))
+        self.kept.setText(_kept_text(Kept.in_document(document)))
+        self.kept.setVisible(bool(self.kept.text()))
         if self.banner.message.text() in ("", _OUTDATED) and not self.busy:
             self.banner.say(_OUTDATED if self.found and document.rules != self.found.study.rules else "")
         with contextlib.suppress(CpopError):  # the field at fault shows it
@@ -187,12 +188,8 @@ class StudyTab(QWidget):
         self.status.setVisible(bool(self.status.text()))
 
 
-def _caveat(session: Session) -> str:
-    """A warning of the locks and connections that a study would not keep, or nothing."""
-    history = session.plans.history
-    draft = history.draft if history else session.draft
-    if draft is None:
-        return ""
-    held = {"locked pairing": len(draft.locked), "forced or forbidden connection": len(draft.problem.connections)}
-    ignored = " and ".join(count(number, thing) for thing, number in held.items() if number)
-    return ignored and f"A study makes its plans afresh: they do not keep your {ignored}."
+def _kept_text(kept: Kept) -> str:
+    """The locks and connections that a study would keep, or nothing."""
+    held = {"locked pairing": len(kept.locked.pairings), "forced or forbidden connection": len(kept.connections)}
+    things = " and ".join(count(number, thing) for thing, number in held.items() if number)
+    return things and f"Every run keeps your {things}."

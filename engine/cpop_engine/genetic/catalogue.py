@@ -9,10 +9,15 @@ from cpop_engine.protocol.settings import MethodEntry
 
 
 class Choice(NamedTuple):
-    """One entry of a drop-down."""
+    """One entry of a drop-down. `in_paper` is what the paper calls it, if that is not its label."""
 
     label: str
     explanation: str
+    in_paper: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.in_paper or self.label
 
 
 class Guided(Choice):
@@ -46,22 +51,32 @@ OPERATORS: dict[str, dict[str, Choice]] = {
     "initialisation": {
         "random": Choice("Random", "Starts from pairings drawn at random, so the first plans have many deadheads."),
         "minimal-deadhead": Choice(
-            "Few deadheads", "Starts from pairings that share no flight, then fills the gaps with the fewest deadheads."
+            "Few deadheads",
+            "Starts from pairings that share no flight, then fills the gaps with the fewest deadheads.",
+            "Minimal-deadhead",
         ),
         "priced": Guided("Priced", "Starts from pairings drawn at random from those that the flights' prices favour."),
     },
     "crossover": {
-        "fusion": Choice("Fusion", "Takes each pairing from one of two plans, more often from the cheaper plan."),
+        "fusion": Choice(
+            "Fusion", "Takes each pairing from one of two plans, more often from the cheaper plan.", "Crossover1"
+        ),
         "greedy": Choice(
-            "Greedy", "Takes pairings of two plans that share no flight, which cuts deadheads but favours short trips."
+            "Greedy",
+            "Takes pairings of two plans that share no flight, which cuts deadheads but favours short trips.",
+            "Crossover2",
         ),
         "splice": Guided(
             "Splice", "Takes each stretch of days from the plan that flies it for less, or cuts at a moment."
         ),
     },
     "mutation": {
-        "bit-flip": Choice("Bit flip", "Drops a few pairings from a plan, or brings in spare ones, at random."),
-        "density": Choice("Density", "Redraws a few pairings, keeping about as many in use as the cheapest plan has."),
+        "bit-flip": Choice(
+            "Bit flip", "Drops a few pairings from a plan, or brings in spare ones, at random.", "Mutation1"
+        ),
+        "density": Choice(
+            "Density", "Redraws a few pairings, keeping about as many in use as the cheapest plan has.", "Mutation2"
+        ),
         "window": Guided("Window", "Drops a few pairings that fly at the same time and could trade flights."),
         "chains": Guided(
             "Chains", "Swaps pairings in and out until every flight has a crew again, and keeps the swaps that pay."
@@ -87,6 +102,8 @@ OPERATORS: dict[str, dict[str, Choice]] = {
         "distinct": Choice("Distinct", "Keeps the cheapest of the old and new plans, but no two that cost the same."),
     },
 }
+
+SELECTION = Choice("Binary tournament", "Each parent is the cheaper of two plans drawn at random.")
 
 PRESETS: dict[str, Mix] = {
     "ga1": Mix("all", "random", "fusion", "bit-flip", "fixed", "cheapest", "winners"),

@@ -60,6 +60,6 @@ def patterns_of(report: "Report") -> tuple[Pattern, ...]:
     alike: dict[PatternKey, list[PairingReport]] = defaultdict(list)
     for priced in sorted(report.pairings, key=lambda priced: (priced.start, priced.pairing.name)):
         cancellation_point()
-        alike[pattern_of(priced.pairing)].append(priced)
+        alike[priced.pattern].append(priced)
     in_order = sorted(alike, key=lambda key: (alike[key][0].base, alike[key][0].start, key))
     return tuple(Pattern(number, key, tuple(alike[key])) for number, key in enumerate(in_order, start=1))

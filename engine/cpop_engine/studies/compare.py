@@ -3,7 +3,8 @@
 import dataclasses
 from bisect import bisect_right
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
+from math import comb
 from statistics import fmean, median, stdev
 from typing import Any
 
@@ -31,7 +32,13 @@ class CompareDesign(Section):
         "Methods",
         f"Any of {', '.join(METHODS)}. Join operators to a genetic one with +, as in ga3+greedy.",
     )
-    seeds: int = setting(5, "Seeds", "Runs of each method. A difference needs four or more to show.", low=1, high=1000)
+    seeds: int = setting(
+        8,
+        "Seeds",
+        "Runs of each method. A difference needs four or more to show, and six among five methods.",
+        low=1,
+        high=1000,
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -99,7 +106,14 @@ class Compare(Study[CompareDesign]):
         tables = [_means(groups, floor), _extremes(groups, floor), rank_tests(groups), _every_run(groups, floor)]
         charts = [_chart(groups, "Cost", 1), _chart(groups, "Deadheads", 2)]
         remarks.append(f"Gaps are above {above}, {floor:,.2f}.")
+        if len(groups) > 1 and self.design.seeds < (needed := seeds_needed(len(groups))):
+            remarks.append(f"No difference among {len(groups)} methods can show with fewer than {needed} seeds.")
         return View([table for table in tables if table.rows], charts, remarks)
+
+
+def seeds_needed(methods: int) -> int:
+    """The fewest with which `rank_tests` can tell two of so many methods apart, if all their costs differ."""
+    return next(seeds for seeds in count(2) if 2 * comb(methods, 2) / comb(2 * seeds, seeds) < LEVEL)
 
 
 def rank_tests(groups: Groups) -> Table:

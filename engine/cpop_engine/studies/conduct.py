@@ -69,7 +69,7 @@ def conduct(
     while (running or (pending and time_for_more())) and not cancelled():
         slots = machines.slots()
         while pending and len(running) < slots and time_for_more():
-            job = pending.pop(0)
+            job = pending.pop(0)._replace(kept=study.kept)
             running[job.name] = machines.start(problem, _within(job, budget - spent))
         time.sleep(_POLL_SECONDS)
         for name in [name for name, run in running.items() if run.done()]:

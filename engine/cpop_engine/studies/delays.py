@@ -21,6 +21,7 @@ from cpop_engine.run.differences import CostChange
 from cpop_engine.run.events import Result
 from cpop_engine.setting import Section, setting
 from cpop_engine.studies import verdicts
+from cpop_engine.studies.kept import changed_flight
 from cpop_engine.studies.outcome import Job, Outcome, under
 from cpop_engine.studies.records import matched, read_delays
 from cpop_engine.studies.replay import Primary, Recorded, Replay, drawn_delays, primary_delays
@@ -168,8 +169,9 @@ class Delays(Study[DelaysDesign]):
 
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:
         """A run's plan priced under the rules as given, with the cheapest plan's bound, which alone holds for those."""
-        bound = next((run.lower_bound for made, run in self.made() if made.name == CHEAPEST), None)
-        return dataclasses.replace(outcome, lower_bound=bound).result(under(problem, self.rules), job.settings)
+        cheapest = self.outcomes.get(CHEAPEST, Outcome())
+        bounded = dataclasses.replace(outcome, lower_bound=cheapest.lower_bound, bound_of=cheapest.bound_of)
+        return super()._result(problem, job._replace(rules=self.rules), bounded)
 
     def given_plan(self, problem: Problem) -> Plan | None:
         """The plan in hand that this study replayed, if it did, and the flights are still the same."""
@@ -222,10 +224,8 @@ class Delays(Study[DelaysDesign]):
 
 
 def _check_fits(plan: Plan, problem: Problem) -> None:
-    for flight in (leg.flight for pairing in plan.pairings for leg in pairing.legs):
-        now = problem.rideable.get(flight.id)
-        if now is None or flight != now.shifted(flight.departure - now.departure if problem.rules.period.cycle else 0):
-            raise CpopError(f"{flight.id} has changed since the plan was made. Make or repair the plan first.")
+    if (flight := changed_flight(plan, problem)) is not None:
+        raise CpopError(f"{flight} has changed since the plan was made. Make or repair the plan first.")
 
 
 def _buffered(rules: Rules, minutes: int) -> Rules:
@@ -255,7 +255,7 @@ def _plans(runs: dict[str, Outcome], changes: dict[str, CostChange]) -> Table:
     columns = {"Plan": "", "Cost": ",.2f", "Cost, %": "+.2f", **verdicts.COLUMNS}
     columns |= {"Minutes by crews": ",.0f", "Minutes, %": "+.1f"}
     columns |= {"Missed connections": ",.1f", "Broken duties": ",.1f", "Uncovered": ",d", "Gap, %": ".2f"}
-    return Table("Plans", columns, rows)
+    return Table("Plans", columns, rows, minor=("Both gaps", "Gap, %", "Cost", "Broken duties"))
 
 
 def _connections(runs: dict[str, Outcome]) -> Table:

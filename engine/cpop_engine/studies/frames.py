@@ -27,6 +27,7 @@ _RUN_COLUMNS = {
     "generations": "int64",
     "seconds": "float64",
     "stopped_by": "string",
+    "patterns": "Int64",
 }
 
 
@@ -44,7 +45,7 @@ def _figures(result: Result) -> dict[str, Any]:
         figures[name] = getattr(result, name)
     if report := result.report:
         figures |= {name: getattr(report, name) for name in ("cost", "covered", "deadheads", "hotel_nights")}
-        figures |= {"uncovered": len(report.uncovered), "pairings": len(report.pairings)}
+        figures |= {"uncovered": len(report.uncovered), "pairings": len(report.pairings), "patterns": report.patterns}
     return figures
 
 

@@ -16,7 +16,7 @@ from cpop_engine.run.differences import CostChange
 from cpop_engine.run.events import Result, gap_percent
 from cpop_engine.setting import Section, setting
 from cpop_engine.studies import verdicts
-from cpop_engine.studies.outcome import Job, Outcome, under
+from cpop_engine.studies.outcome import Job, Outcome
 from cpop_engine.studies.study import Study
 from cpop_engine.studies.view import Chart, Row, Series, Table, View
 
@@ -154,7 +154,7 @@ class Front(Study[FrontDesign]):
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:
         """A point's plan priced under the rules as given, with the bound for those rules."""
         as_given = dataclasses.replace(outcome, lower_bound=self.bound_at(self.given_price))
-        return as_given.result(under(problem, self.rules), job.settings)
+        return super()._result(problem, job._replace(rules=self.rules), as_given)
 
     def changes(self) -> dict[str, CostChange]:
         """Each point's change from the one before, in the cost without the deadheads' or nights' price."""
@@ -185,9 +185,8 @@ class Front(Study[FrontDesign]):
             Series(f"Cost, at {given:,.10g} a {self._thing}", numbers, [p.cost_at(given) for p in points], runs=names),
             Series(besides, numbers, [point.other_cost for point in points], runs=names),
         ]
-        return View(
-            [Table("Front", columns, rows)], [Chart(things.capitalize(), "Cost", series)], self._remarks(points)
-        )
+        table = Table("Front", columns, rows, minor=("Both gaps", "Pairings"))
+        return View([table], [Chart(things.capitalize(), "Cost", series)], self._remarks(points))
 
     def _remarks(self, points: list[Point]) -> list[str]:
         remarks = []

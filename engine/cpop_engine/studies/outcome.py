@@ -12,6 +12,7 @@ from cpop_engine.model.report import Report, check
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.differences import gap_in_money
 from cpop_engine.run.events import Progress, Result, gap_percent
+from cpop_engine.studies.kept import NOTHING_KEPT, Kept
 
 _MOST_HISTORY = 200  # points of a run's curve: more than a chart can show, and few enough to store for every run
 
@@ -23,6 +24,7 @@ class Job(NamedTuple):
     rules: Rules
     settings: Settings
     timed: bool = False  # its clock is held against other runs', so it must not pay for a worker's start
+    kept: Kept = NOTHING_KEPT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,10 +35,12 @@ class Outcome:
     deadheads: int = 0
     hotel_nights: int = 0
     pairings: int = 0
+    patterns: int = 0
     uncovered: int = 0
     plan: list[Any] = field(default_factory=list)  # each pairing's name and its legs: id, operated, minutes shifted
     whole: bool = False
     lower_bound: float | None = None
+    bound_of: str = ""  # the plans that the bound holds for, if locks or connections restrict them
     seconds: float = 0.0
     generations: int = 0
     stopped_by: str = "done"
@@ -67,6 +71,7 @@ class Outcome:
             deadheads=report.deadheads,
             hotel_nights=report.hotel_nights,
             pairings=len(report.pairings),
+            patterns=report.patterns,
             uncovered=len(report.uncovered),
             plan=[
                 [
@@ -84,7 +89,8 @@ class Outcome:
         return dataclasses.replace(
             planned,
             whole=planned.whole and result.whole,
-            lower_bound=result.lower_bound,
+            lower_bound=result.bound,
+            bound_of=result.bound_of,
             seconds=result.seconds,
             generations=result.generations,
             stopped_by=result.stopped_by,
@@ -106,7 +112,7 @@ class Outcome:
         """The run again, with its plan priced under this problem's rules."""
         return Result(
             report=None if self.cost is None else check(problem, self.plan_in(problem)),
-            lower_bound=self.lower_bound,
+            lower_bound=None if self.bound_of else self.lower_bound,
             reasons=self.reasons,
             settings=settings,
             seconds=self.seconds,
@@ -115,6 +121,8 @@ class Outcome:
             notes=tuple(self.notes),
             history=(),
             whole=self.whole,
+            restricted_bound=self.lower_bound if self.bound_of else None,
+            bound_of=self.bound_of,
         )
 
 

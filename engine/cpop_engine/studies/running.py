@@ -17,6 +17,7 @@ from cpop_engine.setting import settings_of
 from cpop_engine.studies import resuming
 from cpop_engine.studies.conduct import Status
 from cpop_engine.studies.delays import Delays
+from cpop_engine.studies.kept import NOTHING_KEPT, Kept
 from cpop_engine.studies.kinds import KINDS
 from cpop_engine.studies.machines import machines_at
 from cpop_engine.studies.result import StudyResult, make_folder
@@ -38,13 +39,15 @@ def run_study(
     progress: Callable[[Status], object] | None = None,
     import_options: ImportOptions | None = None,
     spent: float = 0.0,
+    lock: Plan | str | Path | None = None,
     **question: object,
 ) -> StudyResult:
-    """Make the runs of a "compare", "front", "sweep" or "delays" study. The `question` is named as its flags are.
+    """Make the runs of a "compare", "front", "patterns", "sweep" or "delays" study.
 
-    A study that is stopped or killed resumes at the next call, unless `afresh`. A document gives its own problem and
-    settings, and keeps the study. `import_options` read the files of delay records, and `spent` is the seconds of the
-    study's time limit that are already gone.
+    The `question` is named as its flags are. A study that is stopped or killed resumes at the next call, unless
+    `afresh`. A document gives its own problem, settings, locks and connections, and keeps the study. `lock` is a plan,
+    or its file, whose pairings every run keeps, in place of a document's locks. `import_options` read the files of
+    delay records, and `spent` is the seconds of the study's time limit that are already gone.
     """
     document = problem if isinstance(problem, Document) else None
     settings = settings or (document.settings if document else Settings())
@@ -54,7 +57,8 @@ def run_study(
     study = _asked(_kind(kind), problem, settings, question)
     if isinstance(study, Delays) and import_options:
         study.options = import_options
-    study.prepare(problem)
+    kept = Kept.in_document(document) if document else NOTHING_KEPT
+    study.prepare(problem, kept if lock is None else Kept(_plan(lock, problem, "lock"), kept.connections))
     if out:
         make_folder(Path(out))
     workers = settings.worker_count
@@ -127,10 +131,14 @@ def _asked(kind: type[Study[Any]], problem: Problem, settings: Settings, questio
         data[declared[keyword].name] = _plain(value, many=declared[keyword].many, text=declared[keyword].kind is str)
     study = kind(section_from_data(kind.design_type, data), problem.rules, settings)
     if isinstance(study, Delays) and plan is not None:
-        if not isinstance(plan, Plan | str | Path):
-            raise CpopError("Give the plan to replay as a report's plan, or as the path of its file.", "plan")
-        study.plan = plan if isinstance(plan, Plan) else read_plan(plan, problem)
+        study.plan = _plan(plan, problem, "plan")
     return study
+
+
+def _plan(given: object, problem: Problem, keyword: str) -> Plan:
+    if not isinstance(given, Plan | str | Path):
+        raise CpopError(f"Give {keyword} as a report's plan, or as the path of its file.", keyword)
+    return given if isinstance(given, Plan) else read_plan(given, problem)
 
 
 def _plain(value: Any, *, many: bool, text: bool) -> object:

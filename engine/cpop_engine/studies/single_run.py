@@ -15,6 +15,7 @@ from cpop_engine.pool import Pool
 from cpop_engine.protocol.findings import FIRST_USE
 from cpop_engine.run.coordinator import run
 from cpop_engine.run.events import Finished, Progress, Result, Stage
+from cpop_engine.run.start import Start
 from cpop_engine.studies.outcome import Job, Outcome, under
 
 _warmed: weakref.WeakKeyDictionary[Pool, set[str]] = weakref.WeakKeyDictionary()
@@ -33,10 +34,10 @@ def perform(
 ) -> Outcome:
     """Make a run on this pool's one worker, and tell `watch` how it goes. A timed run first warms the worker up."""
 
-    def follow(problem: Problem, settings: Settings, measured: bool) -> Result:
+    def follow(problem: Problem, settings: Settings, start: Start | None, measured: bool) -> Result:
         latest = RunProgress()
         alone = dataclasses.replace(settings, workers=1)
-        with contextlib.closing(run(problem, alone, pool=pool, cancelled=cancelled)) as events:
+        with contextlib.closing(run(problem, alone, pool=pool, cancelled=cancelled, start=start)) as events:
             for event in events:
                 if isinstance(event, Stage):
                     watch(latest := latest._replace(preparing=event == FIRST_USE))
@@ -47,9 +48,12 @@ def perform(
 
     try:
         if job.timed and job.settings.label not in _warmed.setdefault(pool, set()):
-            follow(_warm_up_problem(), dataclasses.replace(job.settings, time=None, generations=2), measured=False)
+            follow(
+                _warm_up_problem(), dataclasses.replace(job.settings, time=None, generations=2), None, measured=False
+            )
             _warmed[pool].add(job.settings.label)
-        return Outcome.of_run(follow(under(problem, job.rules), job.settings, measured=True))
+        asked = job.kept.joined(under(problem, job.rules))
+        return Outcome.of_run(follow(asked, job.settings, job.kept.start, measured=True))
     except CpopError as error:
         raise CpopError(f"{job.name}: {error}") from error
 

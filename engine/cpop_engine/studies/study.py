@@ -11,17 +11,20 @@ from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules.data import rules_from_data, rules_to_data, section_from_data, section_to_data
 from cpop_engine.methods import Settings
 from cpop_engine.model.law import law_warnings
+from cpop_engine.model.plan import Connection
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.differences import CostChange
 from cpop_engine.run.events import Result
 from cpop_engine.setting import Section
+from cpop_engine.studies.kept import NOTHING_KEPT, Kept
 from cpop_engine.studies.outcome import Job, Outcome, under
 from cpop_engine.studies.view import View
 from cpop_engine.system.version import version
 from cpop_engine.workbench.stored_settings import settings_from_data, settings_to_data
 
 D = TypeVar("D", bound=Section)
+_DIGESTED = "schedule", "carry_in", "hook", "connections", "locked", "favoured"
 
 
 class Study(ABC, Generic[D]):
@@ -41,6 +44,8 @@ class Study(ABC, Generic[D]):
         # How many runs are made at once, and where, changes no outcome. Each has one core, and no cluster of its own.
         self.settings = dataclasses.replace(settings, workers=None, scheduler=None)
         self.flights = self.inputs = ""
+        self.kept = NOTHING_KEPT
+        self.locked: frozenset[str] = frozenset()  # the names of the locked pairings, in the plan of every run
         self.outcomes: dict[str, Outcome] = {}
 
     @abstractmethod
@@ -57,19 +62,32 @@ class Study(ABC, Generic[D]):
             remarks += [f"{job.name}. {warning}" for warning in law_warnings(job.rules) if warning not in remarks]
         view = self.view()
         more = f" The study's remarks have {len(remarks) - 1:,} more such warnings." if len(remarks) > 1 else ""
-        return view._replace(remarks=[*remarks, *view.remarks], law_notice=remarks[0] + more if remarks else "")
+        everything = [*remarks, *view.remarks, *self._lock_remarks()]
+        return view._replace(remarks=everything, law_notice=remarks[0] + more if remarks else "")
+
+    def _lock_remarks(self) -> Iterator[str]:
+        """That the runs kept the planner's locks, and where a locked pairing itself breaks a run's rules."""
+        made = self.made()
+        if bound_of := next((outcome.bound_of for _, outcome in made if outcome.bound_of), ""):
+            yield f"The runs, and their bounds, are of {bound_of}."
+        for job, outcome in made if self.locked else ():
+            if not outcome.whole and outcome.notes:
+                yield f"{job.name}. {outcome.notes[-1]}"
 
     def changes(self) -> dict[str, CostChange]:
         """The changes in cost that the study shows, each by the name of the run that it leads to."""
         return {}
 
-    def prepare(self, problem: Problem) -> None:
-        """Take in the problem and any files, and refuse now whatever would fail later."""
+    def prepare(self, problem: Problem, kept: Kept = NOTHING_KEPT) -> None:
+        """Take in the problem, its locks and any files, and refuse now whatever would fail later."""
+        self.kept = kept
+        self.locked = kept.names
         self.flights = flights_digest(problem)
-        self.inputs = digest([version(), self.kind, self.flights, self.rules, self.settings, self._read(problem)])
+        asked = self.kind, self.flights, self.rules, self.settings, kept
+        self.inputs = digest([version(), *asked, self._read(problem)])
         for job in self.jobs():
             try:
-                under(problem, job.rules)
+                kept.check(under(problem, job.rules))
             except CpopError as error:
                 raise CpopError(f"{job.name}: {error}") from None
 
@@ -110,7 +128,7 @@ class Study(ABC, Generic[D]):
         return self.made()
 
     def _result(self, problem: Problem, job: Job, outcome: Outcome) -> Result:
-        return outcome.result(under(problem, job.rules), job.settings)
+        return outcome.result(self.kept.joined(under(problem, job.rules)), job.settings)
 
     def _notes(self) -> dict[str, Any]:
         """What `_read` found in other files, which is saved with the study since those may be gone later."""
@@ -128,6 +146,8 @@ class Study(ABC, Generic[D]):
             "flights": self.flights,
             "inputs": self.inputs,
             "notes": self._notes(),
+            "locked": sorted(self.locked),
+            "connections": [list(each) for each in self.kept.connections],
             "runs": {name: dict(vars(outcome)) for name, outcome in self.outcomes.items()},
         }
         return data | {"digest": _data_digest(data)}
@@ -144,6 +164,8 @@ class Study(ABC, Generic[D]):
             study = cls(design, rules_from_data(data["rules"]), settings_from_data(data["settings"]))
             study.flights = data["flights"]
             study.inputs = data["inputs"]
+            study.locked = frozenset(data.get("locked", ()))
+            study.kept = Kept(connections=tuple(Connection(*each) for each in data.get("connections", ())))
             study._take_notes(data["notes"])
             study.outcomes = {name: Outcome(**run) for name, run in data["runs"].items()}
         except (CpopError, LookupError, TypeError, AttributeError) as error:
@@ -152,19 +174,24 @@ class Study(ABC, Generic[D]):
 
 
 def digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:32]
+    return _text_digest(repr(value))
+
+
+def _text_digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
 def flights_digest(problem: Problem) -> str:
-    """Everything in a problem but its rules. A hook counts by its code, wherever its file is."""
-    parts = {field.name: getattr(problem, field.name) for field in dataclasses.fields(problem) if field.name != "rules"}
+    """Everything in a problem but its rules. A hook counts by its code, wherever its file is.
+
+    Projects hold this digest, so the text that it is made from must stay as version 0.1 wrote it.
+    """
+    parts = {name: getattr(problem, name) for name in _DIGESTED}
     parts["schedule"] = problem.schedule.flights
     if problem.hook:
         problem.hook.load()  # for its message, if the file has gone
         parts["hook"] = problem.hook.path.read_bytes()
-    return digest(
-        {name: sorted(map(repr, part)) if isinstance(part, frozenset) else part for name, part in parts.items()}
-    )
+    return _text_digest(repr(parts).replace(", assumed=False)", ")"))
 
 
 def _data_digest(data: dict[str, Any]) -> str:

@@ -5,16 +5,16 @@ import difflib
 import math
 import re
 from dataclasses import dataclass
-from typing import Any
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.rules.text import item_text, parse_item
 from cpop_engine.model.rules import Rules
 from cpop_engine.run.differences import CostChange
-from cpop_engine.setting import CLOCK, Section, Setting, setting, settings_of
+from cpop_engine.setting import CLOCK, Section, Setting, setting
 from cpop_engine.studies import verdicts
 from cpop_engine.studies.outcome import Job, Outcome
 from cpop_engine.studies.study import Study
+from cpop_engine.studies.variables import VARIABLES
 from cpop_engine.studies.view import Chart, Row, Series, Table, View
 
 AS_GIVEN = "As given"
@@ -25,19 +25,7 @@ _STEPS = 4  # of a range that gives no step: five points show a curve's shape
 _LARGEST = 1e15  # above this a float no longer holds every whole number
 _COLUMNS = {"Rules": "", "Cost": ",.2f", "Change": "+,.2f", **verdicts.COLUMNS}
 _COLUMNS |= dict.fromkeys(("Uncovered", "Pairings", "Deadheads", "Hotel nights"), ",d") | {"Gap, %": ".2f"}
-
-
-def _numbers() -> dict[str, tuple[str, Setting]]:
-    """Every rule or cost that is one number, by its key, with the section that holds it."""
-    found = {each.name: ("", each) for each in settings_of(Rules)}
-    for section in [each for each in settings_of(Rules) if each.nested and not each.many]:
-        for each in settings_of(section.kind):
-            bare = section.name == "costs" and each.name not in found
-            found[each.name if bare else f"{section.name}.{each.name}"] = section.name, each
-    return {key: (home, each) for key, (home, each) in found.items() if each.kind in (int, float) and not each.many}
-
-
-VARIABLES = _numbers()
+_AXIS_UNITS = {"": "", "min": ", h:mm", CLOCK: ""}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +33,7 @@ class SweepDesign(Section):
     """The rule or cost to vary and its values, or the bases to add and close."""
 
     vary: str = setting("max_duty", "Vary", "The rule or cost to change.", choices=tuple(VARIABLES))
+    rule: str = setting("", "Contract rule", "The rule whose price or limit is varied.")
     values: str = setting("", "Values", "A list such as 10:00, 11:00, 12:00, or a range such as 600 to 720 by 30.")
     add_bases: tuple[str, ...] = setting((), "Add a base", "Airports to try as one more base, each in turn.")
     close_bases: tuple[str, ...] = setting((), "Close a base", "Bases to do without, each in turn.")
@@ -55,11 +44,22 @@ class SweepDesign(Section):
         super().__post_init__()
         for name in "add_bases", "close_bases":  # airports are read in capitals
             object.__setattr__(self, name, tuple(airport.upper() for airport in getattr(self, name)))
+        if not VARIABLES[self.vary].of_a_rule:  # a form still holds the rule of what was varied before
+            object.__setattr__(self, "rule", "")
         self.numbers()
 
     @property
     def declared(self) -> Setting:
-        return VARIABLES[self.vary][1]
+        return VARIABLES[self.vary].declared
+
+    @property
+    def label(self) -> str:
+        """What is varied, in words."""
+        return self.declared.label.replace("A rule's", f"{self.rule},") if self.rule else self.declared.label
+
+    def text(self, number: float) -> str:
+        """A value as the form shows it."""
+        return item_text(self.declared, int(number) if number == int(number) else number)
 
     def numbers(self) -> list[float]:
         try:
@@ -114,18 +114,18 @@ class Sweep(Study[SweepDesign]):
         return [Job(name, rules, self.settings) for name, rules in ({AS_GIVEN: self.rules} | changed).items()]
 
     def _by_value(self) -> dict[str, tuple[float, Rules]]:
-        home, declared = VARIABLES[self.design.vary]
-        section: Any = getattr(self.rules, home) if home else self.rules
-        present = getattr(section, declared.name)
-        numbers = self.design.numbers()
+        design = self.design
+        if not (numbers := design.numbers()):
+            return {}
+        variable = VARIABLES[design.vary]
+        present = variable.read(self.rules, design.rule)
         found = {}
-        for number in sorted({*numbers, *([present] if numbers and present is not None else [])}):
+        for number in sorted({*numbers, *([] if present is None else [present])}):
             try:
-                edited: Any = dataclasses.replace(section, **{declared.name: number})
-                rules = dataclasses.replace(self.rules, **{home: edited}) if home else edited
+                rules = variable.write(self.rules, design.rule, number)
             except CpopError as error:
-                raise CpopError(f"With {self.design.vary} at {number:.10g}: {error}", "values") from None
-            name = f"{self.design.vary} = {item_text(declared, getattr(edited, declared.name))}"
+                raise CpopError(f"With {design.vary} at {number:.10g}: {error}", "values") from None
+            name = f"{design.vary} = {design.text(number)}"
             found[AS_GIVEN if number == present else name] = number, rules
         return found
 
@@ -140,7 +140,8 @@ class Sweep(Study[SweepDesign]):
             if base not in rules.bases or len(rules.bases) == 1:
                 bases = ", ".join(rules.bases)
                 raise CpopError(f"{base} cannot be closed: the bases are {bases}, and one must stay.", "close_bases")
-            limits = tuple(limit for limit in rules.capacity.bases if limit.base != base)
+            left = ((limit, tuple(other for other in limit.bases if other != base)) for limit in rules.capacity.bases)
+            limits = tuple(dataclasses.replace(limit, base=others) for limit, others in left if others)
             found[f"Without {base}"] = dataclasses.replace(
                 rules,
                 bases=tuple(other for other in rules.bases if other != base),
@@ -164,14 +165,16 @@ class Sweep(Study[SweepDesign]):
             return View()
         changes = self.changes()
         declared = self.design.declared
-        across = declared.label + {"": "", CLOCK: ", min"}.get(declared.unit, f", {declared.unit}")
+        across = self.design.label + _AXIS_UNITS.get(declared.unit, f", {declared.unit}")
         charts = self._charts(across, {name: number for name, (number, _) in values.items()}, [])
+        if declared.unit in ("min", CLOCK):
+            marks = [(number, self.design.text(number)) for number, _ in values.values()]
+            charts = [chart._replace(marks=marks) for chart in charts]
         ticks = [AS_GIVEN, *bases] if bases else []
         charts += self._charts("Bases", {name: place for place, name in enumerate(ticks)}, ticks)
-        labels = {name: name.replace(f"{self.design.vary} =", f"{declared.label}:") for name in names}
-        table = Table(
-            "Sweep", _COLUMNS, [_row(name, labels[name], outcomes[name], changes.get(name)) for name in names]
-        )
+        labels = {name: name.replace(f"{self.design.vary} =", f"{self.design.label}:") for name in names}
+        rows = [_row(name, labels[name], outcomes[name], changes.get(name)) for name in names]
+        table = Table("Sweep", _COLUMNS, rows, minor=("Both gaps", "Hotel nights", "Pairings"))
         remarks = _remarks({labels[name]: outcomes[name] for name in names})
         remarks += verdicts.remarks({labels[name]: changes[name] for name in names if name in changes})
         return View([table], charts, remarks)

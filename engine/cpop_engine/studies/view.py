@@ -26,6 +26,7 @@ class Table(NamedTuple):
     columns: Mapping[str, str]  # each heading, and the format of its numbers; "" for text
     rows: Sequence[Row]
     detail: bool = False  # too long for a terminal
+    minor: Sequence[str] = ()  # the headings that a narrow window leaves out, the first of them soonest
 
     def texts(self, row: Row) -> list[str]:
         return [shown(cell, form) for cell, form in zip(row.cells, self.columns.values(), strict=True)]
@@ -50,6 +51,7 @@ class Chart(NamedTuple):
     up: str
     series: Sequence[Series]
     ticks: Sequence[str] = ()  # names for the places 0, 1, 2… across
+    marks: Sequence[tuple[float, str]] = ()  # the values across with their texts, if those are not plain numbers
 
 
 class View(NamedTuple):

@@ -111,15 +111,15 @@ def test_fragile_connections_are_marked_on_the_timeline_once_the_findings_are_se
     assert view.marks().links == {(out.id, back.id): "fragile"}
 
 
-def test_a_study_says_that_it_will_not_keep_locks(qtbot, planned):
-    assert not study_tab(planned, "front").caveat.isVisible()
+def test_a_study_says_that_it_keeps_locks(qtbot, planned):
+    assert not study_tab(planned, "front").kept.isVisible()
     planned.workspace.focus_timeline()
     click(qtbot, planned, "P1")
     planned.menus.lock.trigger()
-    caveat = study_tab(planned, "sweep").caveat
-    assert caveat.isVisible() and "1 locked pairing" in caveat.text()
+    kept = study_tab(planned, "sweep").kept
+    assert kept.isVisible() and "1 locked pairing" in kept.text()
     planned.menus.undo.trigger()
-    assert not caveat.isVisible()
+    assert not kept.isVisible()
 
 
 def test_the_window_s_stop_ends_a_study_too(qtbot, window, tmp_path):

@@ -17,3 +17,16 @@ def test_a_clusters_address_goes_to_the_run_and_an_empty_one_is_unset(window):
         form.editor("scheduler").setText(typed)
         form.commit()
         assert window.session.document.settings.scheduler == address
+
+
+def test_operators_go_by_the_papers_names_and_a_changed_one_is_marked(window):
+    operators = window.workspace.side.method.operators
+    window.session.document.settings = replace(SHORT, method="ga4")
+    shown = [operators[kind].box.currentText() for kind in ("initialisation", "crossover", "mutation")]
+    assert shown == ["Minimal-deadhead", "Crossover2", "Mutation2"]
+    assert all(line.change.isHidden() for line in operators.values())
+    operators["mutation"].box.setCurrentText("Mutation1")
+    assert window.session.document.settings.mutation == "bit-flip"
+    assert [line.change.text() for line in operators.values() if not line.change.isHidden()] == [
+        "Changed: GA4 has Mutation2."
+    ]
