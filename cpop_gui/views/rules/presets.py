@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 
 from cpop_engine import Rules, read_rules
 from cpop_engine.formats.rules import preset_names, preset_title
+from cpop_engine.model.practice import CREW
 from cpop_engine.setting import settings_of
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.forms.editors import DropDown
@@ -17,7 +18,8 @@ _LIMITS = ["law", "regulation", *(s.name for s in settings_of(Rules) if not (s.n
 
 def with_limits(rules: Rules, source: Rules) -> Rules:
     """A preset sets the duty limits and the regulation. Bases, costs and the rest are the airline's, and stay."""
-    return dataclasses.replace(rules, **{name: getattr(source, name) for name in _LIMITS})
+    provenance = rules.provenance.taking(source.provenance, [*_LIMITS, *CREW])
+    return dataclasses.replace(rules, provenance=provenance, **{name: getattr(source, name) for name in _LIMITS})
 
 
 class PresetPicker(DropDown):
