@@ -9,11 +9,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from cpop_gui.commands.contract import ContractCommands
 from cpop_gui.commands.editing import EditCommands
 from cpop_gui.commands.export.commands import ExportCommands
 from cpop_gui.commands.files.opening import Opening
 from cpop_gui.commands.files.project import ProjectFile
 from cpop_gui.commands.files.rules import RulesCommands
+from cpop_gui.commands.learning import LearningCommands
 from cpop_gui.commands.plans import PlanCommands
 from cpop_gui.commands.runs.commands import RunCommands
 from cpop_gui.commands.runs.reasons import ReasonFinder
@@ -36,6 +38,8 @@ class WindowCommands:
         self.opening = Opening(session, window, self.project_file, self.plans, folder)
         self.rules = RulesCommands(session, window)
         self.runs = RunCommands(session, window, self.runner)
+        self.contract = ContractCommands(session, window, self.runs)
+        self.learning = LearningCommands(session, window, self.contract.changes, self.runs, folder)
         self.edits = EditCommands(session, window)
         self.exports = ExportCommands(session, window)
         self.reasons = ReasonFinder(session)
@@ -65,6 +69,7 @@ def _connect_views(menus: Menus, commands: WindowCommands, workspace: Workspace)
     rules.carry_in.chosen.connect(commands.rules.open_carry_in)
     rules.hook.chosen.connect(commands.rules.open_hook)
     commands.rules.refused.connect(rules.show_refusal)
+    workspace.contract.connect_commands(commands.contract, commands.learning)
     workspace.side.remedy_chosen.connect(commands.rules.apply_remedy)
     workspace.warning.recheck_asked.connect(lambda: commands.plans.recheck())
     workspace.queue_asked.connect(commands.runs.run)
@@ -113,6 +118,7 @@ def _file(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Itera
     yield Binding(menus.open_revised, opening.choose_revision, lambda: idle() and session.report)
     yield Binding(menus.open_plan, opening.choose_plan, idle)
     yield Binding(menus.open_current, partial(opening.choose_plan, current=True), idle)
+    yield Binding(menus.learn, commands.learning.choose_plan, idle)
     yield Binding(menus.export_plan, exports.plan, lambda: session.report)
     yield Binding(menus.export_sheets, exports.sheets, lambda: session.report)
     yield Binding(menus.export_timeline, exports.timeline, lambda: session.report)
@@ -126,6 +132,7 @@ def _file(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Itera
 def _edit(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterator[Binding]:
     session = workspace.session
     edits = commands.edits
+    contract = workspace.contract
 
     def plan() -> bool:
         return session.plans.editable and workspace.timeline.view.isVisible()
@@ -136,8 +143,17 @@ def _edit(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Itera
     def leg() -> bool:
         return plan() and session.chosen_place is not None
 
-    yield Binding(menus.undo, edits.undo, lambda: session.plans.editable and session.document.undo_label)
-    yield Binding(menus.redo, edits.redo, lambda: session.plans.editable and session.document.redo_label)
+    def undoable() -> bool:
+        return contract.isVisible() or session.plans.editable
+
+    def undo() -> None:
+        (contract if contract.isVisible() else edits).undo()
+
+    def redo() -> None:
+        (contract if contract.isVisible() else edits).redo()
+
+    yield Binding(menus.undo, undo, lambda: undoable() and contract.history_in_view.undo_label)
+    yield Binding(menus.redo, redo, lambda: undoable() and contract.history_in_view.redo_label)
     yield Binding(menus.move_leg, partial(edits.pick_up, "leg"), leg)
     yield Binding(menus.move_duty, partial(edits.pick_up, "duty"), leg)
     yield Binding(menus.swap_tails, partial(edits.pick_up, "tail"), leg)

@@ -41,6 +41,7 @@ class Menus:
         self.open_revised = _add(file, "Open a re&vised schedule…")
         self.open_plan = _add(file, "Open a p&lan for this schedule…")
         self.open_current = _add(file, "Open the airline's c&urrent plan…")
+        self.learn = _add(file, "Lear&n rules from a plan…")
         file.addSeparator()
         self.export_plan = _add(file, "&Export plan…", "Ctrl+E")
         self.export_sheets = _add(file, "Export &pairing sheets…", "Ctrl+P")

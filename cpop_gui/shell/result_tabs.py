@@ -113,11 +113,8 @@ class ResultTabs(CountedTabs):
         from cpop_gui.views.why.plan import PlanWhy
 
         why = PlanWhy()
-        session = self.session
-        why.show_report(session.report)
-        why.flight_chosen.connect(session.select_flight)
+        why.follow(self.session)
         why.pairings_chosen.connect(self._list_pairings_at_limit)
-        session.plan_changed.connect(lambda: why.show_report(session.report))
         return why
 
     def _list_pairings_at_limit(self, rule: str, names: tuple[str, ...]) -> None:

@@ -162,6 +162,7 @@ class MainWindow(QMainWindow):
             commands.opening.jobs.busy_changed,
             self.workspace.pages.currentChanged,
             self.workspace.studies.busy_changed,
+            self.workspace.contract.history_changed,
         ):
             changed.connect(self._enable_commands)
         session.work_changed.connect(self._show_title)
@@ -203,9 +204,9 @@ class MainWindow(QMainWindow):
     def _enable_commands(self) -> None:
         for binding in self._bindings:
             binding.action.setEnabled(bool(binding.enabled()))
-        document = self.session.document
-        self.menus.undo.setText(f"&Undo {literal(document.undo_label or '')}".strip())
-        self.menus.redo.setText(f"&Redo {literal(document.redo_label or '')}".strip())
+        history = self.workspace.contract.history_in_view
+        self.menus.undo.setText(f"&Undo {literal(history.undo_label or '')}".strip())
+        self.menus.redo.setText(f"&Redo {literal(history.redo_label or '')}".strip())
 
     def _tell_limit(self) -> None:
         seconds = self.session.document.settings.time_limit(len(self.session.schedule or ()))

@@ -1,10 +1,11 @@
-"""The screen of an open schedule: settings at the side, and beside them the plan, comparison, studies or notes."""
+"""The screen of an open schedule: settings at the side, and beside them the plan or another page."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
+from cpop_gui.shell.contract_page import ContractPage
 from cpop_gui.shell.result_tabs import ResultTabs
 from cpop_gui.shell.side_panel import SidePanel
 from cpop_gui.shell.studies_page import StudiesPage
@@ -21,7 +22,7 @@ from cpop_gui.widgets.lazy import Lazy
 if TYPE_CHECKING:
     from cpop_gui.views.compare.page import ComparePage
 
-PLAN, COMPARE, STUDIES, NOTES = range(4)  # the places of the first pages
+PLAN, CONTRACT, COMPARE, STUDIES, NOTES = range(5)  # the places of the first pages
 _ROW_SIZES = [400, 210]  # pixels of the timeline and of the tabs under it, at first
 
 
@@ -46,6 +47,7 @@ class Workspace(QWidget):
         self._rows = split(
             Qt.Orientation.Vertical, (self.timeline, _ROW_SIZES[0], 3), (self.results_card, _ROW_SIZES[1], 1)
         )
+        self.contract = ContractPage(session)
         self.compare = Lazy(self._make_compare)
         self.studies = StudiesPage(session)
         self.notes = NotesPage(session)
@@ -54,11 +56,14 @@ class Workspace(QWidget):
         self.pages = QStackedWidget()
         self.menu_titles: list[str] = []  # of the pages, for the View menu
         self._add_page("&Plan", self._plan_page())
+        self._add_page("Cont&ract", card(self.contract))
         self._add_page("&Compare", self.compare)
         self._add_page("St&udies", card(self.studies))
         self._add_page("&Notes", card(self.notes, margin=6))
         self._lay_out()
         self.tabs.currentChanged.connect(self._turn_to)
+        for asked in self.contract.wanted, self.side.rules.contract_asked:
+            asked.connect(lambda: self.tabs.setCurrentIndex(CONTRACT))
         self.studies.timeline_wanted.connect(self.show_plan_page)
         self.studies.busy_changed.connect(self._name_studies)
         self.results.folded_changed.connect(self._fold_results)

@@ -19,7 +19,7 @@ from cpop_gui.views.state.folding import Folding
 from cpop_gui.views.state.layout import Layout
 from cpop_gui.views.state.query import Query
 
-Form = Literal["rules", "method", "repair"]
+Form = Literal["rules", "contract", "method", "repair"]
 
 
 class StudyQuestion(NamedTuple):
@@ -173,7 +173,8 @@ class Session(QObject):
     def require_sound_input(self, *forms: Form) -> None:
         """Bring the document up to date with what is typed, and raise the error of any wrong field in these forms."""
         self.commit_requested.emit()
-        for form in forms:
+        checked: tuple[Form, ...] = (*forms, "contract") if "rules" in forms else forms
+        for form in checked:
             if error := self._input_errors.get(form):
                 self.input_refused.emit(form)
                 raise CpopError(str(error), error.field)
