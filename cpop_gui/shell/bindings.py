@@ -73,6 +73,8 @@ def _connect_views(menus: Menus, commands: WindowCommands, workspace: Workspace)
     workspace.side.remedy_chosen.connect(commands.rules.apply_remedy)
     workspace.warning.recheck_asked.connect(lambda: commands.plans.recheck())
     workspace.queue_asked.connect(commands.runs.run)
+    workspace.book_asked.connect(commands.exports.book)
+    workspace.changes_asked.connect(commands.exports.changes)
     results.uncovered.edit_chosen.connect(commands.edits.apply)
     results.uncovered.place_asked.connect(commands.edits.pick_up_open)
     results.uncovered.pairing_asked.connect(commands.edits.add_pairing)
@@ -120,7 +122,8 @@ def _file(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Itera
     yield Binding(menus.open_current, partial(opening.choose_plan, current=True), idle)
     yield Binding(menus.learn, commands.learning.choose_plan, idle)
     yield Binding(menus.export_plan, exports.plan, lambda: session.report)
-    yield Binding(menus.export_sheets, exports.sheets, lambda: session.report)
+    yield Binding(menus.export_book, exports.book, lambda: session.report)
+    yield Binding(menus.change_list, workspace.show_change_list, lambda: session.report)
     yield Binding(menus.export_timeline, exports.timeline, lambda: session.report)
     yield Binding(
         menus.export_curves,

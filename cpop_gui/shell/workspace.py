@@ -21,8 +21,9 @@ from cpop_gui.widgets.lazy import Lazy
 
 if TYPE_CHECKING:
     from cpop_gui.views.compare.page import ComparePage
+    from cpop_gui.views.publish.page import PublishPage
 
-PLAN, CONTRACT, COMPARE, STUDIES, NOTES = range(5)  # the places of the first pages
+PLAN, CONTRACT, PUBLISH, COMPARE, STUDIES, NOTES = range(6)  # the places of the pages
 _ROW_SIZES = [400, 210]  # pixels of the timeline and of the tabs under it, at first
 
 
@@ -30,6 +31,8 @@ class Workspace(QWidget):
     """It lays the views out, and turns to the page or tab that one of them asks for."""
 
     queue_asked = Signal()
+    book_asked = Signal()
+    changes_asked = Signal(object, object)  # a change list to save, and the report of its new plan
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -49,6 +52,7 @@ class Workspace(QWidget):
         )
         self.contract = ContractPage(session)
         self.compare = Lazy(self._make_compare)
+        self.publish = Lazy(self._make_publish)
         self.studies = StudiesPage(session)
         self.notes = NotesPage(session)
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
@@ -57,6 +61,7 @@ class Workspace(QWidget):
         self.menu_titles: list[str] = []  # of the pages, for the View menu
         self._add_page("&Plan", self._plan_page())
         self._add_page("Cont&ract", card(self.contract))
+        self._add_page("Pub&lish", card(self.publish))
         self._add_page("&Compare", self.compare)
         self._add_page("St&udies", card(self.studies))
         self._add_page("&Notes", card(self.notes, margin=6))
@@ -112,6 +117,18 @@ class Workspace(QWidget):
         page.queue_asked.connect(self.queue_asked)
         page.settings_copied.connect(self.side.show_rules)
         return page
+
+    def _make_publish(self) -> "PublishPage":
+        from cpop_gui.views.publish.page import PublishPage
+
+        page = PublishPage(self.session)
+        page.book_asked.connect(self.book_asked)
+        page.changes_asked.connect(self.changes_asked)
+        return page
+
+    def show_change_list(self) -> None:
+        self.tabs.setCurrentIndex(PUBLISH)
+        self.publish.page().show_change_list()
 
     def show_plan_page(self) -> None:
         self.tabs.setCurrentIndex(PLAN)

@@ -1,20 +1,12 @@
 """The window and its exports say when the rules are looser than the regulation."""
 
-import shutil
-import subprocess
 from dataclasses import replace
 
-import pytest
 from PySide6.QtGui import QGuiApplication
 
 from cpop_engine.formats.rules import read_rules, write_rules
-from cpop_engine.model.plan import Plan
-from cpop_engine.model.problem import Problem
-from cpop_engine.model.report import check
-from cpop_gui.commands.export.sheets import write_sheets
-from cpop_gui.jobs.saving import save_with_progress
 from tests.gui.driving import Held, Key, load, open_plan
-from tests.gui.plans import PAIRINGS, RULES, SCHEDULE, report_of
+from tests.gui.plans import RULES, report_of
 
 LOOSE = replace(read_rules("faa-117"), bases=RULES.bases, min_rest=313)
 WARNING = "looser than the regulation (FAA Part 117): min_rest (Shortest rest) is 5:13"
@@ -45,16 +37,3 @@ def test_a_plan_carries_the_warning_on_screen_to_the_clipboard_and_into_pictures
         getattr(window.menus, name).setEnabled(True)
         getattr(window.menus, name).trigger()
         assert "looser than the regulation" in picture.read_text()
-
-
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read a PDF")
-def test_every_page_of_the_pairing_sheets_warns(qapp, tmp_path):
-    report = check(Problem(SCHEDULE, LOOSE), Plan(PAIRINGS * 10))
-    path = tmp_path / "sheets.pdf"
-    assert save_with_progress(None, path, lambda job: write_sheets(job, report, path))
-    text = subprocess.run(
-        ["pdftotext", tmp_path / "sheets.pdf", "-"], capture_output=True, text=True, check=True
-    ).stdout
-    pages = [" ".join(page.split()) for page in text.split("\f")[:-1]]
-    assert len(pages) > 1 and all("looser than the regulation" in page for page in pages)
-    assert WARNING in pages[0]

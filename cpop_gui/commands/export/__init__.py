@@ -1,1 +1,1 @@
-"""Exporting the plan, its printed sheets and pictures."""
+"""Exporting the plan, its book, its change list and pictures."""

@@ -5,15 +5,20 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QMessageBox
 
-from cpop_engine import write_plan
+from cpop_engine import write_book, write_changes, write_plan
 from cpop_engine.model.report import Report
+from cpop_engine.publishing.changes import ChangeList
 from cpop_gui.commands.command import Commands
-from cpop_gui.commands.export.sheets import write_sheets
+from cpop_gui.jobs.job import Job, Step
 from cpop_gui.jobs.saving import export_picture, save_with_progress
 from cpop_gui.views.timeline.picture import timeline_picture
 from cpop_gui.views.wording import plan_law_notice, plan_warning
 from cpop_gui.widgets.file_dialogs import ask_where_to_save, file_name
 from cpop_gui.widgets.pictures import Paint
+
+
+def _suggested(report: Report, what: str) -> Path:
+    return Path(f"{file_name(Path(report.problem.schedule.name.removesuffix('.gz')).stem)}-{what}")
 
 
 class ExportCommands(Commands):
@@ -27,12 +32,24 @@ class ExportCommands(Commands):
         if path and save_with_progress(self.window, path, lambda _: write_plan(report, path, reasons)):
             self._tell(path)
 
-    def sheets(self) -> None:
-        """Save printable pairing sheets."""
+    def book(self) -> None:
+        """Save the pairing book."""
         if (report := self.session.report) is None:
             return
-        path = self._ask(report, "Export pairing sheets", "pairings", {"PDF": ".pdf"})
-        if path and save_with_progress(self.window, path, lambda job: write_sheets(job, report, path)):
+
+        def write(job: Job, path: Path) -> None:
+            write_book(report, path, lambda share: job.report(Step("Drawing the pages", share)))
+
+        kinds = {"PDF": ".pdf", "Plain text": ".txt", "Excel workbook": ".xlsx"}
+        path = self._ask(report, "Export the pairing book", "book", kinds)
+        if path and save_with_progress(self.window, path, lambda job: write(job, path)):
+            self._tell(path)
+
+    def changes(self, changes: ChangeList, report: Report) -> None:
+        """Save a change list that leads to this plan. It carries the plan's warnings itself."""
+        kinds = {"Excel workbook": ".xlsx", "CSV": ".csv"}
+        path = ask_where_to_save(self.window, "Export the change list", _suggested(report, "changes"), kinds)
+        if path and save_with_progress(self.window, path, lambda _: write_changes(changes, path)):
             self._tell(path)
 
     def timeline(self) -> None:
@@ -57,8 +74,7 @@ class ExportCommands(Commands):
                 != QMessageBox.StandardButton.Yes
             ):
                 return None
-        suggested = Path(f"{file_name(Path(report.problem.schedule.name).stem)}-{what}")
-        return ask_where_to_save(self.window, title, suggested, kinds)
+        return ask_where_to_save(self.window, title, _suggested(report, what), kinds)
 
     def _tell(self, path: Path | None) -> None:
         if path:

@@ -29,7 +29,7 @@ class RunCommands(Commands):
     def reoptimise(self) -> None:
         if draft := self.session.draft:
             self.dialog = ScopeDialog(draft, self.session.chosen, self.window)
-            self.dialog.chosen.connect(lambda only: self._queue(from_plan=True, only=only))
+            self.dialog.chosen.connect(lambda only, repair: self._queue(from_plan=True, only=only, repair=repair))
             self.dialog.open()
 
     def repair(self) -> None:

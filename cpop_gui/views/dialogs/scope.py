@@ -3,9 +3,9 @@
 from datetime import date, timedelta
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QRadioButton, QSpinBox, QVBoxLayout, QWidget
 
-from cpop_engine.workbench import Draft, breakdowns
+from cpop_engine.workbench import Draft, Repair, breakdowns
 from cpop_gui.widgets.controls import Picker, strip
 from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label, styled
@@ -14,7 +14,8 @@ ABOUT = "The run starts from the plan on screen, with the rules and the method a
 
 
 class ScopeDialog(QDialog):
-    chosen = Signal(object)  # the names of the pairings that may change, or None for all but the locked
+    # The names of the pairings that may change, or None for all but the locked; and a Repair if little is to change.
+    chosen = Signal(object, object)
 
     def __init__(self, draft: Draft, selected: list[str], parent: QWidget) -> None:
         super().__init__(parent)
@@ -36,6 +37,10 @@ class ScopeDialog(QDialog):
         self.first, self.last = (
             Picker(name, {f"{day:%a %d %b %Y}": day.toordinal() for day in dates}) for name in ("First day", "Last day")
         )
+        self.little = QCheckBox("&Change as little as pays: give a pairing up only to save")
+        self.penalty = QSpinBox(minimum=1, maximum=100, suffix="% of its cost", value=round(Repair().change_penalty))
+        self.penalty.setAccessibleName("Reluctance to change")
+        self.penalty.valueChanged.connect(lambda: self.little.setChecked(True))
         self.effect = label(role="heading")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = styled(self.buttons.addButton("Re-optimise", QDialogButtonBox.ButtonRole.AcceptRole), "primary")
@@ -59,6 +64,7 @@ class ScopeDialog(QDialog):
         layout.addWidget(self.selection)
         layout.addLayout(strip(self.one_base, self.base, None))
         layout.addLayout(strip(self.days, self.first, label("to"), self.last, None))
+        layout.addLayout(strip(self.little, self.penalty, None))
         for widget in self.effect, label(ABOUT, "muted", wrap=True), self.buttons:
             layout.addWidget(widget)
 
@@ -79,5 +85,6 @@ class ScopeDialog(QDialog):
 
     def accept(self) -> None:
         names = self.names()
+        repair = Repair(change_penalty=self.penalty.value()) if self.little.isChecked() else None
         super().accept()
-        self.chosen.emit(names)
+        self.chosen.emit(names, repair)

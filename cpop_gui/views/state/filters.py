@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from cpop_engine import Problem
 from cpop_engine.model.plan import Pairing, Plan
-from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport, Report
 from cpop_engine.system.cancellation import cancellation_point
 from cpop_engine.workbench import Baseline

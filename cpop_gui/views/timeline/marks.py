@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from cpop_engine import Problem
 from cpop_engine.model.crew import DutyCrew, duty_crews
 from cpop_engine.model.plan import Leg
-from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport
 from cpop_engine.workbench import Option
 from cpop_gui.views.state.filters import Span

@@ -1,5 +1,3 @@
-import shutil
-import subprocess
 from unittest import mock
 
 import pytest
@@ -7,8 +5,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from cpop_engine.formats.plan import read_plan
-from cpop_engine.model.plan import Plan
-from cpop_engine.model.report import check
 from cpop_engine.workbench import Document
 from cpop_gui.commands.export.commands import ExportCommands
 from cpop_gui.views.state.session import Session
@@ -49,13 +45,3 @@ def test_a_failure_is_shown_as_plain_text(parent, answer, tmp_path):
     assert not export(parent, "plan", report_of())
     box = parent.findChild(QMessageBox)
     assert "no folder" in box.text() and box.textFormat() == Qt.TextFormat.PlainText
-
-
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read a PDF")
-def test_sheets_show_every_pairing_and_markup_as_text(parent, answer, tmp_path):
-    report = report_of(name="<i>P&1</i>")
-    answer(path := tmp_path / "sheets.pdf")
-    export(parent, "sheets", check(report.problem, Plan(report.plan.pairings * 10)))
-    text = " ".join(subprocess.check_output(["pdftotext", "-layout", path, "-"], encoding="utf-8").split())
-    assert text.count("<i>P&1</i> Base JFK") == 10 and text.count("Hotel at ORD") == 20
-    assert "Page 2" in text and "not legal" in text and "18:00–19:30 23:00–01:30" in text

@@ -6,8 +6,7 @@ from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QMessageBox, QProgressDialog, QPushButton
 
-from cpop_engine import Document, write_plan
-from cpop_gui.commands.export.sheets import write_sheets
+from cpop_engine import Document, write_book, write_plan
 from cpop_gui.jobs.saving import export_picture, save_with_progress
 from tests.formats.plan.test_files import report_of
 
@@ -18,7 +17,7 @@ def paint(painter):
 
 
 WRITERS = {
-    "sheets.pdf": write_sheets,
+    "book.pdf": lambda job, report, path: write_book(report, path),
     "plan.csv": lambda job, report, path: write_plan(report, path),
     "plan.xlsx": lambda job, report, path: write_plan(report, path),
     "week.cpop": lambda job, report, path: Document(report.problem).save(path),
