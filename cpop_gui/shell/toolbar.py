@@ -17,7 +17,7 @@ READY = "Ready. Check the rules, then press Run."
 _NOTABLY_CHEAPER = 0.01  # of the cost on screen: smaller gains come all the time, and the words would flicker
 
 
-def _button(action: QAction, picture: str, text: str, *, primary: bool = False) -> IconButton:
+def _button(action: QAction, picture: str, text: str = "", *, primary: bool = False) -> IconButton:
     button = IconButton(picture, text, f"{action.iconText()} ({action.shortcut().toString()})", primary=primary)
     bind_button(button, action)
     return button
@@ -49,8 +49,8 @@ class Toolbar(QToolBar):
         self._stage = ""
         self._listed: list[Run] = []
         self._labels: list[str] = []
-        opener = _button(menus.open, "open", "Open")
-        saver = _button(menus.save, "save", "Save")
+        opener = _button(menus.open, "open")
+        saver = _button(menus.save, "save")
         for widget in opener, saver, self.run, self.stop, self._status(), pages:
             self.addWidget(widget)
         self.addWidget(self.plans)

@@ -1,6 +1,7 @@
 """The figures of the plan on screen."""
 
 from collections.abc import Callable
+from operator import itemgetter
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
@@ -39,7 +40,7 @@ class Kpis(QFrame):
         self.proof = label(role="good")
         self.limited = styled(ElidedLabel(), "muted")
         self.saving = ElidedLabel()
-        self.parts = label(role="muted", wrap=True)
+        self.parts = styled(ElidedLabel(), "muted")
         self.why = button("Why?", self.why_asked.emit, "List the flights that have no crew, each with its reason")
         self.why.setProperty("small", True)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
@@ -68,8 +69,9 @@ class Kpis(QFrame):
         for name, value in FIGURES.items():
             self.figures[name].setText(f"{value(report):,.0f}")
         self.why.setVisible(bool(report.uncovered))
-        parts = {COST_LABELS[name]: cost for name, cost in report.parts._asdict().items() if cost}
-        self.parts.setText(" · ".join(f"{name} {cost:,.0f}".replace(" ", "\u00a0") for name, cost in parts.items()))
+        largest_first = sorted(report.parts._asdict().items(), key=itemgetter(1), reverse=True)
+        parts = {COST_LABELS[name]: cost for name, cost in largest_first if cost}
+        self.parts.setText(" · ".join(f"{name} {cost:,.0f}" for name, cost in parts.items()))
         exact = (f"{name} {money(cost)}" for name, cost in parts.items())
         self.figures["Cost"].setToolTip(tooltip(f"Cost {money(report.cost)}", *exact))
         self._show_proof()
