@@ -79,7 +79,7 @@ LONG_HAUL_ROUTES = (
     Route("MEX", "14:35", "246", turn=180),
     Route("CUR", "11:25", "47"),
     Route("GRU", "10:10", turn=150),
-    Route("EZE", "21:05", "26", turn=480),
+    Route("GIG EZE", "21:05", "26", turn=180),
     Route("JNB", "10:35"),
     Route("JRO DAR", "10:15", "14", turn=75),
     Route("DXB", "14:30"),
