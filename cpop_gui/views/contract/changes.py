@@ -72,14 +72,14 @@ class ContractChanges(QObject):
     def undo(self) -> None:
         if self._back:
             step = self._back[-1]
-            rules = with_same_changes(self.session.document.rules, step.after, step.before)
+            rules = _moved(self.session.document.rules, step.after, step.before)
             self._forward.append(self._back.pop())
             self._go_to(rules)
 
     def redo(self) -> None:
         if self._forward:
             step = self._forward[-1]
-            rules = with_same_changes(self.session.document.rules, step.before, step.after)
+            rules = _moved(self.session.document.rules, step.before, step.after)
             self._back.append(self._forward.pop())
             self._go_to(rules)
 
@@ -107,6 +107,12 @@ class ContractChanges(QObject):
         self._forward.clear()
         self._known = self.session.document.rules
         self.history_changed.emit()
+
+
+def _moved(rules: Rules, start: Rules, end: Rules) -> Rules:
+    """The rules with one step's changes, among them which settings count as the planner's own."""
+    moved = with_same_changes(rules, start, end)
+    return replace(moved, provenance=end.provenance) if rules.provenance == start.provenance else moved
 
 
 def _free_name(name: str, contract: Sequence[ContractRule]) -> str:

@@ -1,9 +1,9 @@
 """Choosing among the common rules, each with its matches in the plan on screen."""
 
-from cpop_engine.model.contract.library import LIBRARY
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
+from cpop_engine.model.contract.library import LIBRARY
 from cpop_engine.model.contract.wording import sentence
 from cpop_gui.views.contract.counting import MatchCounter
 from cpop_gui.views.contract.wording import matches_text

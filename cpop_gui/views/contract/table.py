@@ -4,14 +4,21 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from cpop_engine.model.contract.rule import ContractRule
 from cpop_engine.model.contract.tally import RuleTally
 from cpop_engine.model.contract.wording import limit_price_text, sentence, short_limit
 from cpop_engine.workbench.rule_costs import RuleCost
-from cpop_gui.views.contract.wording import cost_sentences, cost_text, kept_text, matches_sentence, matches_text
+from cpop_gui.views.contract.wording import (
+    cost_sentences,
+    cost_text,
+    kept_text,
+    matches_sentence,
+    matches_text,
+    proof_text,
+)
 from cpop_gui.widgets.rows_model import ALIGNMENT, DISPLAY, LEFT, RIGHT, ROOT, TOOLTIP, Index
 from cpop_gui.widgets.table import Table
 from cpop_gui.widgets.text import tooltip
@@ -37,7 +44,7 @@ _HEADINGS = (
         15,
         "About what the plan would save if the limit gave way by one match, or by one percentage point.",
     ),
-    _Heading("Cost of the rule", 16, "How much less the best plan found without the rule costs."),
+    _Heading("Cost of the rule", 17, "How much less the best plan found without the rule costs."),
 )
 
 
@@ -69,6 +76,8 @@ class RuleRow(NamedTuple):
             return self.doubt or sentence(self.rule)
         if column == CHARGED and self.rule.priced:
             return "on a scale" if self.rule.by else f"{self.rule.price:,.10g} each"
+        if column == COST and self.cost and not self.awaited:
+            return proof_text(self.cost)
         return short_limit(self.rule) if column == KEPT else ""
 
     def is_link(self, column: int) -> bool:
@@ -211,6 +220,11 @@ class RuleTable(Table):
     def _follow_link(self, index: Index) -> None:
         if self._is_link(index):
             (self.matches_asked if index.column() == MATCHES else self.cost_asked).emit(self.rows[index.row()].rule)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().height() < event.oldSize().height():  # as under a new banner
+            self.scrollTo(self.currentIndex())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         on_link = self._is_link(self.indexAt(event.position().toPoint()))

@@ -34,6 +34,16 @@ def cost_text(cost: RuleCost) -> str:
     return "Not comparable" if cost.amount is None else f"{max(cost.amount, 0):,.0f}"
 
 
+def proof_text(cost: RuleCost) -> str:
+    """For the line under `cost_text`."""
+    if cost.amount is None:
+        return ""
+    if cost.proven is None:
+        return "not proven"
+    least, most = map(round, cost.proven)
+    return "proven" if least == most else f"{least:,} to {most:,}"
+
+
 def cost_sentences(cost: RuleCost) -> str:
     ruled = cost.with_rule.report
     free = cost.without.report
@@ -50,8 +60,9 @@ def cost_sentences(cost: RuleCost) -> str:
     if cost.proven is None:
         return f"{found} That is not proven: a longer search may change it."
     least, most = map(round, cost.proven)
-    proof = "That is proven." if least == most else f"The rule's cost is proven to be from {least:,} to {most:,}."
-    return f"{found} {proof}"
+    proof = f"The two runs prove that its true cost is from {least:,} to {most:,}."
+    longer = " Longer runs would narrow that." * (most - least > cost.amount)
+    return f"{found} That is proven." if least == most else f"{found} {proof}{longer}"
 
 
 def _why_not_comparable(cost: RuleCost) -> str:

@@ -18,8 +18,8 @@ _STEPS = (
     "3. Run under them, and see the two plans side by side."
 )
 _ADVICE = (
-    "Tick what is really policy: our plan will be held to it. A plan does not show its prices, so those are the ones "
-    "under Costs, at the side. Set them, or open a rules file, before you compare costs."
+    "Tick what is really policy: our plan will be held to it. A plan shows neither prices nor the brief and debrief, "
+    "so those come from the panel at the side. Set them there, or open a rules file."
 )
 
 
@@ -33,7 +33,7 @@ class ProposalsPanel(QWidget):
         self.choose = styled(button("Choose the airline's plan…", self.file_asked.emit), "primary")
         self.another = button("Choose another plan…", self.file_asked.emit)
         self.title = styled(ElidedLabel(), "figure")
-        self.list = TickList("Proposed rules", "Proposed rule", "In the airline's plan", side_digits=34)
+        self.list = TickList("Proposed rules", "Proposed rule", "In the airline's plan", side_digits=42)
         self.list.ticks_changed.connect(self._show_ticks)
         self.refusal = Banner("alert", closable=False)
         self.notes = Banner("notice", closable=False)

@@ -1,18 +1,17 @@
 """The airline's own plan beside ours: cost, and every habit."""
 
-from typing import NamedTuple
-
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
-from cpop_engine.learning.side_by_side import Row, SideBySide, side_by_side
+from cpop_engine import CpopError, side_by_side
+from cpop_engine.learning.side_by_side import SideBySide
+from cpop_engine.model.contract.rule import ContractRule
 from cpop_engine.workbench import Run
 from cpop_gui.jobs.job import JobSlot
+from cpop_gui.views.learning.table import SideBySideTable
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import button, strip
-from cpop_gui.widgets.grid import Grid
-from cpop_gui.widgets.rows_model import Column
 from cpop_gui.widgets.theme import label, styled
 
 _NO_CURRENT = (
@@ -22,23 +21,6 @@ _NO_CURRENT = (
 _RUNNING = "The run is under way. Its first plan will appear here, beside the airline's."
 _NO_RUN = "The airline's plan is open. Press Run to make one of our own."
 _HOW = "Click a habit's figure to see where that plan has it, on the timeline."
-_PLAN_COLUMNS = 1, 2  # the places of the airline's plan and of ours
-
-
-class _Line(NamedTuple):
-    """A row of figures, or with none a heading."""
-
-    label: str
-    row: Row | None = None
-
-
-_COLUMNS = (
-    Column("", 52, lambda line: line.label),
-    Column("The airline's plan", 24, lambda line: line.row.first_text if line.row else "", numeric=True),
-    Column("Our plan", 24, lambda line: line.row.second_text if line.row else "", numeric=True),
-    Column("Difference", 24, lambda line: line.row.change_text if line.row else "", numeric=True),
-    Column("", 0, lambda line: ""),  # takes the spare width, and so keeps the figures together
-)
 
 
 class SideBySidePanel(QWidget):
@@ -57,12 +39,11 @@ class SideBySidePanel(QWidget):
         self.verdict = label(role="figure", wrap=True)
         self.plans = label(role="muted", wrap=True)
         self.notes = label(role="warning", wrap=True)
-        self.table = Grid("The airline's plan beside ours")
-        self.table.setAlternatingRowColors(False)
-        self.table.clicked.connect(self._ask_matches)
+        self.table = SideBySideTable()
+        self.table.matches_asked.connect(self._ask_matches)
         self._pages = QStackedWidget()
         self._lay_out()
-        for changed in session.plan_changed, session.runs_changed, session.queue_changed:
+        for changed in session.plan_changed, session.runs_changed, session.queue_changed, session.rules_changed:
             changed.connect(self._compare)
 
     def _lay_out(self) -> None:
@@ -95,11 +76,13 @@ class SideBySidePanel(QWidget):
             self._wait(_NO_CURRENT if theirs is None else _RUNNING if plans.running else _NO_RUN)
             return
         so_far = " It is the best so far, and the run goes on." * (ours is plans.running)
-        self.plans.setText(f"The airline's plan is {theirs.label}, and ours is {ours.label}.{so_far}")
+        outdated = self.session.document.under_other_rules(ours)
+        other = " Both are priced under the rules of ours, which differ from those at the side." * outdated
+        self.plans.setText(f"The airline's plan is {theirs.label}, and ours is {ours.label}.{so_far}{other}")
         reports = theirs.report, ours.report
         if reports != self._compared and not self.jobs.busy:  # a run's plans can come faster than they are compared
             self._compared = reports
-            self.jobs.start(lambda _: side_by_side(*reports), self._fill, ended=self._compare)
+            self.jobs.start(lambda _: side_by_side(*reports), self._fill, failed=self._refuse, ended=self._compare)
 
     def _wait(self, text: str) -> None:
         self.jobs.cancel()
@@ -108,24 +91,23 @@ class SideBySidePanel(QWidget):
         self.learn.setVisible(text == _NO_CURRENT)
         self._pages.setCurrentIndex(0)
 
+    def _refuse(self, error: CpopError) -> None:
+        """Our rules may not fit the airline's plan, as when that is for another issue of the schedule."""
+        self.waiting.setText(f"The two plans cannot be set side by side. {error}")
+        self.learn.hide()
+        self._pages.setCurrentIndex(0)
+
     def _fill(self, found: SideBySide) -> None:
-        lines = []
-        for group in dict.fromkeys(row.group for row in found.rows):
-            lines += [_Line(group), *(_Line(row.label, row) for row in found.rows if row.group == group)]
-        scrolled = self.table.verticalScrollBar().value()
-        self.table.fill(_COLUMNS, lines, lambda line: "" if line.row else "window")
-        self.table.verticalScrollBar().setValue(scrolled)
+        self.table.show_rows(found.rows)
         self.table.footnote = " ".join(found.notes)
-        self.verdict.setText(found.verdict)
+        self.verdict.setText(found.verdict.replace("The second plan", "Our plan"))
         self.notes.setText("\n".join(found.notes))
         self.notes.setVisible(bool(found.notes))
         self._pages.setCurrentIndex(1)
 
-    def _ask_matches(self, index: QModelIndex) -> None:
-        row = self.table.content.rows[index.row()].row
-        run = dict(zip(_PLAN_COLUMNS, self._runs(), strict=True)).get(index.column())
-        if run and row and row.rule:
-            self.matches_asked.emit(run, row.rule)
+    def _ask_matches(self, in_ours: bool, rule: ContractRule) -> None:
+        if run := self._runs()[in_ours]:
+            self.matches_asked.emit(run, rule)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

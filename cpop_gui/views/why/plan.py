@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHeaderView, QWidget
 
 from cpop_engine.explain.plan import ALLOCATION, DearFlight, dearest_flights
 from cpop_engine.explain.slack import NEAR
@@ -34,8 +34,10 @@ _RULES = (
     Column("Rule", 22, lambda b: b.label),
     Column("Pairings", 8, lambda b: len(b.names), lambda b: f"{len(b.names):,}" if b.names else "", numeric=True),
     Column("Of all", 6, lambda b: b.share, lambda b: f"{b.share:.0%}" if b.names else "", numeric=True),
-    Column("Cost", 14, lambda b: b.cost, lambda b: b.cost_text, numeric=True),
+    Column("Cost", 13, lambda b: b.cost, lambda b: b.cost_text, numeric=True),
 )
+_SHARE = 2  # the places of two of those columns
+_COST = 3
 _FLIGHTS = (
     Column("Flight", 8, lambda d: d.flight.number),
     Column("Route", 9, lambda d: route_of(d.flight)),
@@ -77,6 +79,9 @@ class PlanWhy(QWidget):
         self._jobs = JobSlot(self)
         self.rules = _Table("Rules that bind", _RULES, self._choose_rule)
         self.flights = _Table("Dearest flights", _FLIGHTS, lambda d: self.flight_chosen.emit(d.flight.id))
+        self.rules.horizontalHeader().setStretchLastSection(False)
+        self.rules.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self._show_costs(False)
         layout = QGridLayout(self)
         layout.setContentsMargins(6, 6, 6, 0)
         layout.setHorizontalSpacing(14)
@@ -91,7 +96,8 @@ class PlanWhy(QWidget):
             title.setStretchFactor(line, 1)
             layout.addLayout(title, 0, column)
             layout.addWidget(table, 1, column)
-            layout.setColumnStretch(column, sum(each.width + 3 for each in table.source.columns))
+            shown = (each for place, each in enumerate(table.source.columns) if not table.isColumnHidden(place))
+            layout.setColumnStretch(column, sum(each.width + 3 for each in shown))
 
     def follow(self, session: Session) -> None:
         """Show the plan on screen from now on, and mark on the timeline what is clicked."""
@@ -130,8 +136,13 @@ class PlanWhy(QWidget):
     def _fill(self, found: tuple[list[ShapingRule], list[DearFlight]]) -> None:
         binding, dearest = found
         self.rules.source.fill(binding)
-        self.rules.setColumnHidden(len(_RULES) - 1, not any(rule.cost_text for rule in binding))
+        self._show_costs(any(rule.cost_text for rule in binding))
         self.flights.source.fill(dearest)
+
+    def _show_costs(self, wanted: bool) -> None:
+        """There is room for the share of all pairings or for the cost, and not for both."""
+        self.rules.setColumnHidden(_SHARE, wanted)
+        self.rules.setColumnHidden(_COST, not wanted)
 
     def _choose_rule(self, rule: ShapingRule) -> None:
         if rule.contract_rule:

@@ -3,13 +3,15 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from cpop_engine.model.contract.rule import Condition, ContractRule
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import check
-from cpop_engine.model.rules import Rules
+from cpop_engine.model.rules import BaseLimit, Capacity, Rules
 from cpop_engine.model.schedule import Schedule
 from cpop_gui.views.why.flight import FlightWhy
 from cpop_gui.views.why.plan import PlanWhy
+from cpop_gui.views.why.rules import shaping_rules
 from tests.builders import flight, pairing
 
 TURN = flight("A", "B", "08:00", "10:00", number="<b>1"), flight("B", "A", "11:00", "13:00")
@@ -65,3 +67,17 @@ def test_a_click_names_a_rules_pairings_or_a_dear_flight(qtbot):
             first = table.visualRect(table.source.index(0, 0)).center()
             qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=first)
         assert heard.args == expected
+
+
+def test_the_contracts_charges_and_the_prices_of_limits_come_first(qtbot):
+    short = ContractRule("Short sit", "sit", (Condition("length", high=45),), price=70)
+    few = ContractRule("Few trips", "pairing", max_count=2)
+    rules = Rules(bases=("A",), contract=(few, short), capacity=Capacity(bases=(BaseLimit(base="A", max_crews=2),)))
+    report = check(Problem(Schedule(TURN + SHORT), rules), Plan((pairing(*TURN), pairing(*SHORT, name="P2"))))
+    found = shaping_rules(report, {"Few trips": 12.5, "A: max_crews": 300})
+    assert [(rule.label, rule.names, rule.cost_text) for rule in found] == [
+        ("“Short sit”", ("P2",), "70"),
+        ("A: most crews", (), "300.00 a crew"),
+        ("“Few trips”", ("P1", "P2"), "12.50 a match"),
+        ("Shortest sit", ("P2",), ""),
+    ]
