@@ -26,6 +26,7 @@ class EditCommands(Commands):
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(session, window)
         self.chooser: FlightChooser | None = None
+        self._notice = ""
         session.drag.dropped.connect(self.apply)
         session.drag.refused.connect(self.failed)
 
@@ -159,11 +160,14 @@ class EditCommands(Commands):
         except CpopError as error:
             self.fail(error)
             return
-        self._announce(_outcome(document.undo_label or "", before, document.plans.editable_draft()))
-        if skipped:
-            self.noted.emit(Notice(_skipped_dates(skipped, before)))
+        outcome = _outcome(document.undo_label or "", before, document.plans.editable_draft())
+        self._announce(outcome, _skipped_dates(skipped, before) if skipped else "")
 
-    def _announce(self, message: str) -> None:
+    def _announce(self, message: str, notice: str = "") -> None:
+        """A notice stays until the next edit."""
+        if notice or self._notice:
+            self.noted.emit(Notice(notice))
+        self._notice = notice
         self.session.reveal_requested.emit()
         self.edited.emit()
         self.told.emit(message)

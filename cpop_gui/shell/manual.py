@@ -13,7 +13,8 @@ from cpop_gui.widgets.controls import search_box
 from cpop_gui.widgets.theme import colours
 
 FIRST = (
-    *("walkthrough", "workbench", "schedules", "rules", "regulations", "why", "exports", "projects"),
+    *("walkthrough", "workbench", "schedules", "rules", "regulations", "fit", "contract", "why"),
+    *("patterns", "publishing", "exports", "projects"),
     *("methods", "genetic", "studies", "paper", "delays", "cluster", "faults", "commands", "api", "limits"),
 )
 PICTURE_WIDTH = 700  # pixels: a picture fits beside the list of pages on a laptop

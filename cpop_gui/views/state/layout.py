@@ -91,7 +91,7 @@ class Layout:
 
     @property
     def names_width(self) -> int:
-        return (11 if self.compact else 9) * self.text_height
+        return ((11 if self.compact else 9) + (2 if self.patterns else 0)) * self.text_height
 
     @property
     def gutter(self) -> int:

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from cpop_engine.model.report import PairingReport
+from cpop_engine.workbench.pattern_index import PatternIndex
 from cpop_engine.workbench.search import Search
 
 MOST_EDITED = 250  # pairings that come or go in the planner's own edit: two for two, on each date of two months
@@ -32,13 +33,16 @@ class Query:
     """The filters and the order. `only` follows the plan, so a change in it alone is no new question."""
 
     search: Search = field(default_factory=Search)
+    pattern: int | None = None  # its number
     base: str | None = None
     duties: int | None = None
     with_deadheads: bool = False
     order: str = EARLIEST
     only: frozenset[str] | None = field(default=None, compare=False)  # names
 
-    def kept(self, pairings: Sequence[PairingReport]) -> Sequence[PairingReport]:
+    def kept(self, pairings: Sequence[PairingReport], index: PatternIndex | None = None) -> Sequence[PairingReport]:
+        if self.pattern is not None:
+            pairings = [p for p in pairings if index and (found := index.pattern(p)) and found.number == self.pattern]
         if self.only is not None:
             pairings = [priced for priced in pairings if priced.pairing.name in self.only]
         if self.base is not None:

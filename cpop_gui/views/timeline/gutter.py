@@ -87,10 +87,12 @@ class Gutter:
         if tag := self.marks.tags.get(name, "") if name else "dropped":
             self.bars.text(box, tag, {"new": c.good, "kept": c.muted}.get(tag, c.warning), self.small, RIGHT)
             box = box.adjusted(0, 0, -width(tag) - 4, 0)
+        own = f"{pairing.pairing.name} " if self.layout.patterns else ""  # the messages about an edit use this name
         if pairing.broken:
-            texts = [f"{pairing.base} · breaks a rule", "breaks a rule", "illegal", "!"]
+            texts = [f"{own}{pairing.base} · breaks a rule", f"{own}breaks a rule", f"{own}illegal", f"{own}!", "!"]
         else:
-            texts = [f"{pairing.base} · {count(len(pairing.duties), 'duty', 'duties')}", pairing.base]
+            duties = count(len(pairing.duties), "duty", "duties")
+            texts = [f"{own}{pairing.base} · {duties}", f"{own}{pairing.base}", pairing.base]
         text = next((text for text in texts[self.layout.compact :] if width(text) <= box.width()), "")
         self.bars.text(box, text, c.error if pairing.broken else c.muted, self.small)
 

@@ -1,5 +1,6 @@
 """The timeline with its search, filters, zoom buttons and key."""
 
+import re
 from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QVBoxLayout
@@ -17,9 +18,10 @@ from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.text import count, tooltip
 from cpop_gui.widgets.theme import label, styled
 
+_PATTERN_NUMBER = re.compile(r"\s*#([0-9]{1,9})\s*")
 SEARCH_TIP = tooltip(
     "Find pairings",
-    "By route (BOS-ORD), airport, date (15 Jan), tail, flight number or name.",
+    "By route (BOS-ORD), airport, date (15 Jan), tail, flight number, name or pattern (#12).",
     "With a date, the other words are looked for in that day's flights.",
 )
 
@@ -140,6 +142,8 @@ class TimelinePanel(QFrame):
         self._show_filter(anew=self.session.highlight.only != self.session.query.only)
 
     def _follow_patterns(self) -> None:
+        if not self.session.folding.folded and _PATTERN_NUMBER.fullmatch(self.search.text()):
+            self.search.clear()
         refolded = (self.view.chart.patterns is None) == self.session.folding.folded
         self._list(anew=refolded)
         if refolded:
@@ -147,6 +151,8 @@ class TimelinePanel(QFrame):
 
     def _advise(self) -> None:
         advice = self.view.drag.advice()
+        if self.session.all_dates and self.view.drag.options:
+            advice += " Costs are for this date alone."
         self.advice.setText(advice)
         self.advice.setVisible(bool(advice))
         for other in self.legend, self.tally, self.clock, self.edit, self.reoptimise:
@@ -167,8 +173,13 @@ class TimelinePanel(QFrame):
         if self.session.folding.pending:
             return
         pairings = report.pairings if report else ()
+        numbered = _PATTERN_NUMBER.fullmatch(self.search.text())
+        if numbered and not self.session.folding.folded:
+            self.by_pattern.setChecked(True)  # which lists the rows
+            return
         query = Query(
-            search=Search.of(self.search.text(), report.problem.schedule) if report else Search(),
+            search=Search.of(self.search.text(), report.problem.schedule) if report and not numbered else Search(),
+            pattern=int(numbered[1]) if numbered else None,
             base=self.base.currentData(),
             duties=self.length.currentData(),
             with_deadheads=self.deadheads.isChecked(),

@@ -69,7 +69,7 @@ class TimelineView(QAbstractScrollArea):
         session = self.session
         asked_anew = anew or query != session.query
         dropped = replace(query, only=None).kept(session.highlight.dropped)
-        kept = [*dropped, *query.kept(pairings)]
+        kept = [*dropped, *query.kept(pairings, session.folding.index)]
         edited = session.plans.shown is session.plans.working and not asked_anew
         session.query = query
         amended = query.as_before(kept, chart.listed) if edited and chart.listed else None

@@ -72,6 +72,7 @@ def test_an_edit_goes_to_all_dates_or_to_one_and_says_which_it_left(month):
     assert [name for name, trip in trips(month).items() if trip == "SK1 SK2"] == ["P3"]
     assert "8 Jan" in month.notes.message.text() and "P3 is locked" in month.notes.message.text()
     month.menus.undo.trigger()
+    assert not month.notes.isVisible()
     month.menus.all_dates.trigger()
     session.select_flight(session.draft.legs("P0")[1].flight.id)
     month.menus.remove_leg.trigger()
@@ -108,3 +109,11 @@ def test_a_base_closes_under_its_heading_and_opens_for_the_selection(qtbot, mont
 def test_dates_are_written_in_runs():
     days = [date(2026, 1, 31), date(2026, 2, 1), date(2026, 2, 3), date(2026, 2, 4), date(2026, 2, 4)]
     assert date_runs(days) == "31 Jan; 1, 3–4 Feb"
+
+
+def test_a_patterns_number_is_found_and_unfolding_ends_that_search(month):
+    timeline = month.workspace.timeline
+    timeline.search.setText("#2")
+    assert (listed(month), timeline.tally.text()) == (["P0"], "30 of 31 pairings in 1 pattern")
+    month.menus.patterns.trigger()
+    assert len(listed(month)) == 31 and not timeline.all_dates.isChecked()
