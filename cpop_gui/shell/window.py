@@ -145,6 +145,7 @@ class MainWindow(QMainWindow):
             commands.runs.queued,
         ):
             mended.connect(self.alert.clear)
+        self.session.schedule_changed.connect(self.statusBar().clearMessage)
         commands.runs.queued.connect(self.notes.clear)
         commands.runs.queued.connect(self._tell_limit)
         commands.runner.ended.connect(self._clear_limit)

@@ -156,15 +156,15 @@ class Frame:
                 self.bars.captions([stops[0], stops[-1]], baseline)
 
     def _off_screen_arrow(self, pairing: PairingReport, top: int) -> None:
-        """Point to a pairing that lies off to one side."""
+        """Point to a pairing that lies off to one side, and give its route. Most do, unless the rows go by date."""
         layout = self.layout
         start = pairing.start
         box = QRectF(layout.gutter + PAD, top, layout.chart_width - 2 * PAD, layout.row_height)
         starts = when(start, layout.offset(start))
         if start < layout.left:
-            self.bars.text(box, f"‹ {starts}", self.colours.muted, self.small)
+            self.bars.text(box, f"‹ {starts} · {pairing.route}", self.colours.muted, self.small)
         else:
-            self.bars.text(box, f"{starts} ›", self.colours.muted, self.small, RIGHT)
+            self.bars.text(box, f"{pairing.route} · {starts} ›", self.colours.muted, self.small, RIGHT)
 
 
 def _labels(piece: Piece, compact: bool) -> tuple[str, ...]:
