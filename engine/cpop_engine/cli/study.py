@@ -7,17 +7,20 @@ import typer
 
 from cpop_engine.cli import output
 from cpop_engine.cli.flags import Command, with_flags
-from cpop_engine.cli.problem_input import RuleFlags, load_problem, with_rule_flags
+from cpop_engine.cli.problem_input import RuleFlags, load_document, load_problem, with_rule_flags
 from cpop_engine.cli.schedule_input import ScheduleArgument, with_import_flags
 from cpop_engine.cli.settings_input import with_settings_flags
 from cpop_engine.cli.study_running import StudyFlags, carry_out, exit_with, with_study_flags
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.files import check_writable
+from cpop_engine.formats.project.container import is_project
 from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import ImportOptions
 from cpop_engine.genetic.catalogue import OPERATORS
 from cpop_engine.methods import Settings
 from cpop_engine.model.problem import Problem
+from cpop_engine.studies.sweep import SweepDesign
+from cpop_engine.workbench import Document
 
 study = typer.Typer(no_args_is_help=True, help="Make many runs that answer one question. A stopped study resumes.")
 
@@ -37,9 +40,10 @@ def _without_method_flags(command: Command) -> Command:
     return with_flags(command, "method", {}, lambda: "ga1")
 
 
-def _load(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem:
+def _load(path: Path, options: ImportOptions, flags: RuleFlags) -> Problem | Document:
+    """A project comes whole, so that the study keeps its locks."""
     with output.answer_only():
-        return load_problem(path, options, flags)
+        return load_document(path, options, flags) if is_project(path) else load_problem(path, options, flags)
 
 
 @study.command()
@@ -52,7 +56,7 @@ def compare(
     flags: RuleFlags,
     how: StudyFlags,
     methods: Annotated[str | None, _option("A,B", "Such as cg,ga3,ga3+greedy. Default: ga1,ga2,ga3,ga4,cg.")] = None,
-    seeds: Annotated[int | None, _option("N", "Runs of each method, from --seed upward. Default: 5.")] = None,
+    seeds: Annotated[int | None, _option("N", "Runs of each method, from --seed upward. Default: 8.")] = None,
 ) -> None:
     """Run several methods with several seeds, and test whether they really differ. --time is each run's."""
     problem = _load(path, options, flags)
@@ -76,6 +80,21 @@ def front(
 
 @study.command()
 @_with_usual_flags
+def patterns(
+    path: ScheduleArgument,
+    options: ImportOptions,
+    settings: Settings,
+    flags: RuleFlags,
+    how: StudyFlags,
+    prices: Annotated[str | None, _option("A,B", "Of one pattern. Default: 1/4, 1 and 4 hours' pay.")] = None,
+) -> None:
+    """See what fewer patterns add to the other costs. --time is each run's."""
+    problem = _load(path, options, flags)
+    raise exit_with(carry_out("patterns", problem, settings, how, prices=prices))
+
+
+@study.command()
+@_with_usual_flags
 def sweep(
     path: ScheduleArgument,
     options: ImportOptions,
@@ -83,6 +102,7 @@ def sweep(
     flags: RuleFlags,
     how: StudyFlags,
     vary: Annotated[str | None, _option("KEY", "A rule or cost, such as max_duty or hotel_night.")] = None,
+    rule: Annotated[str | None, _option("NAME", "The contract rule, to vary its price, max_count or percent.")] = None,
     values: Annotated[str | None, _option("A,B", "Its values: a list, or a range such as 600..720/30.")] = None,
     add_base: Annotated[str | None, _option("A,B", "Airports to try as one more base, each in turn.")] = None,
     close_base: Annotated[str | None, _option("A,B", "Bases to do without, each in turn.")] = None,
@@ -90,8 +110,10 @@ def sweep(
     """See what a rule, a cost or a base is worth. --time is each run's."""
     if (vary is None) != (values is None) or not (values or add_base or close_base):
         raise CpopError("Give --vary with --values, as in --vary max_duty --values 600,660, or a base to add or close.")
+    if rule and not SweepDesign(vary=vary or "max_duty", rule=rule).rule:
+        raise CpopError("With --rule, give --vary price, max_count, min_percent or max_percent.")
     problem = _load(path, options, flags)
-    question = {"vary": vary, "values": values, "add_base": add_base, "close_base": close_base}
+    question = {"vary": vary, "rule": rule, "values": values, "add_base": add_base, "close_base": close_base}
     raise exit_with(carry_out("sweep", problem, settings, how, **question))
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from cpop_engine import Problem, Settings, run_study
+from cpop_engine import Document, Problem, Settings, run_study
 from cpop_engine.cli import output, stopwatch
 from cpop_engine.cli.flags import Command, with_flags
 from cpop_engine.cli.interrupts import interrupts_caught
@@ -29,6 +29,7 @@ class StudyFlags:
 
     scheduler: Annotated[str | None, _option(metavar="ADDRESS", help="Send the runs to this trusted Dask cluster.")]
     out: Annotated[Path | None, _option(metavar="FOLDER", help="Save the tables and every plan there, as CSV.")]
+    lock: Annotated[Path | None, _option(metavar="PLAN", help="Keep this plan's pairings as they are in every run.")]
     afresh: Annotated[bool | None, _option("--afresh", help="Start over, though a stopped study could be resumed.")]
     as_json: Annotated[bool | None, _option("--json", help="Print the answer as one JSON object.")]
 
@@ -38,7 +39,9 @@ def with_study_flags(command: Command) -> Command:
     return with_flags(command, "how", StudyFlags.__annotations__, StudyFlags)
 
 
-def carry_out(kind: str, problem: Problem, settings: Settings, how: StudyFlags, **question: Any) -> StudyResult:
+def carry_out(
+    kind: str, problem: Problem | Document, settings: Settings, how: StudyFlags, **question: Any
+) -> StudyResult:
     """Conduct a study, and print its answer."""
     with output.answer_only(), interrupts_caught() as interrupted, _status_shown() as show:
         result = run_study(
@@ -48,6 +51,7 @@ def carry_out(kind: str, problem: Problem, settings: Settings, how: StudyFlags, 
             scheduler=how.scheduler,
             afresh=bool(how.afresh),
             out=how.out,
+            lock=how.lock,
             cancelled=interrupted,
             progress=show,
             spent=stopwatch.seconds(),
