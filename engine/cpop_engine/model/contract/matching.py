@@ -4,8 +4,9 @@ A set of rules is a whole number with one bit for each. Each value of a fact is 
 it passes is kept, so the time hardly grows with the number of rules.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -14,6 +15,8 @@ from cpop_engine.model.contract.things import GapFacts, LegFacts, Thing, Things
 from cpop_engine.model.duty import Duty
 from cpop_engine.model.measure import Measure, fault
 from cpop_engine.model.problem import Problem
+
+_SETS_KEPT = 4096  # sets of rules whose members are kept: a few megabytes, and all that a usual contract makes
 
 
 class RuleMatches(NamedTuple):
@@ -91,6 +94,7 @@ class Matcher:
         self._filters = {kind: _Filter(of_kind) for kind, of_kind in whens.items()}
         self._forbidding = sum(1 << index for index, rule in enumerate(rules) if rule.forbid)
         self._sloping = sum(1 << index for index, rule in enumerate(rules) if rule.by)
+        self._shared: dict[tuple[int, int], RuleMatches] = {}
 
     def matched_things(self, things: Things) -> Iterator[tuple[Thing, int]]:
         """Each thing that matches a rule, with the set of rules that it matches."""
@@ -101,20 +105,28 @@ class Matcher:
                     yield thing, rules
 
     def verdict(self, things: Things) -> Verdict:
-        counts = Counter[int]()
-        sloped: dict[int, float] = defaultdict(float)
+        counts: dict[int, int] = {}
+        sloped: dict[int, float] = {}
         forbidden = []
         for thing, matched in self.matched_things(things):
-            counts.update(_members(matched))
+            for index in _members(matched):
+                counts[index] = counts.get(index, 0) + 1
             for index in _members(matched & self._sloping):
-                sloped[index] += self.rules[index].charge(getattr(thing, self.rules[index].by))
+                rule = self.rules[index]
+                sloped[index] = sloped.get(index, 0.0) + rule.charge(getattr(thing, rule.by))
             for index in _members(matched & self._forbidding):
                 forbidden.append(_forbidden(self.rules[index], thing))
-        rows = (
-            RuleMatches(index, count, sloped.get(index, self.rules[index].price * count))
+        rows = [
+            RuleMatches(index, count, sloped[index]) if index in sloped else self._at_one_price(index, count)
             for index, count in sorted(counts.items())
-        )
+        ]
         return Verdict(tuple(rows), tuple(forbidden))
+
+    def _at_one_price(self, index: int, count: int) -> RuleMatches:
+        """Pairings share these, or a month under a long contract would hold a million."""
+        if (index, count) not in self._shared:
+            self._shared[index, count] = RuleMatches(index, count, self.rules[index].price * count)
+        return self._shared[index, count]
 
 
 _NOTHING = Verdict()
@@ -134,11 +146,9 @@ def quoted(rule: ContractRule) -> str:
     return f'"{rule.name}"'
 
 
-def _members(rules: int) -> Iterator[int]:
-    while rules:
-        highest = rules.bit_length() - 1
-        yield highest
-        rules ^= 1 << highest
+@lru_cache(maxsize=_SETS_KEPT)
+def _members(rules: int) -> tuple[int, ...]:
+    return tuple(index for index, bit in enumerate(reversed(f"{rules:b}")) if bit == "1")
 
 
 def _forbidden(rule: ContractRule, thing: Thing) -> Measure:

@@ -4,7 +4,7 @@ A fact is worked out only when a rule asks for it. `places` are those of a thing
 """
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.duty import Duty, changes_aircraft
@@ -136,9 +136,11 @@ class Things:
     def __init__(self, problem: Problem, duties: tuple[Duty, ...]) -> None:
         self._problem = problem
         self._duties = duties
-        self._legs = [LegFacts(leg, place) for place, leg in enumerate(leg for duty in duties for leg in duty.legs)]
-        cuts = accumulate((len(duty.legs) for duty in duties), initial=0)
-        self._by_duty = [self._legs[start:end] for start, end in pairwise(cuts)]
+        self._legs: list[LegFacts] = []
+        self._by_duty: list[list[LegFacts]] = []
+        for duty in duties:
+            self._by_duty.append([LegFacts(leg, place) for place, leg in enumerate(duty.legs, len(self._legs))])
+            self._legs += self._by_duty[-1]
         self.base = problem.base_of(duties[0].origin)
 
     def of(self, kind: str) -> Sequence[Thing]:
