@@ -52,7 +52,7 @@ def test_a_flights_answer_offers_the_contracts_rule_and_mixed_fleets():
     with Pool(0) as pool:
         *_, banned = explain_flight(problem_of((OUT, NEXT_DAY), NO_REST), OUT.id, pool=pool)
         fleets = OUT._replace(fleet="738"), SOON._replace(fleet="E90")
-        *_, apart = explain_flight(problem_of(fleets, by_fleet=True), OUT.id, pool=pool)
+        *_, apart = explain_flight(problem_of(fleets, by_fleet=True, max_deadheads_per_duty=0), OUT.id, pool=pool)
     assert (banned.pairing, banned.left) == (None, 0)
     assert 'Allow what the contract forbids in "No rest".' in [remedy.text for remedy in banned.remedies]
     assert banned.reason.endswith('The contract forbids one that would hold it, in "No rest".')

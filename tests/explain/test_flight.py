@@ -98,8 +98,8 @@ def test_a_rest_longer_than_the_law_asks_is_eased_down_to_it(pool):
 def test_a_table_tightened_in_one_cell_can_be_put_back(pool):
     law = read_rules("faa-117").regulation
     table = tuple(replace(row, limits=(300,)) if row.report == 420 else row for row in law.fdp)
-    (remedy,) = under_part_117(pool, TURN, regulation=replace(law, fdp=table)).remedies
-    assert remedy.rules.regulation == law
+    remedies = under_part_117(pool, TURN, regulation=replace(law, fdp=table)).remedies
+    assert [remedy.rules.regulation for remedy in remedies] == [replace(law, fdp=table, max_pilots=3), law]
 
 
 def test_a_regulation_that_is_no_preset_is_never_eased(pool):
@@ -113,7 +113,8 @@ def test_no_relaxation_takes_a_preset_past_its_law(preset, pilots):
     rules = replace(rules, regulation=replace(rules.regulation, pilots=pilots))
     for relaxation in relaxations(rules, TURN[0]):
         eased = relaxation.eased(relaxation.most) if relaxation.most else rules
-        assert (eased.regulation, eased.min_rest, law_warnings(eased)) == (rules.regulation, 600, ()), relaxation.rule
+        without_provisions = replace(eased.regulation, max_pilots=rules.regulation.max_pilots, extensions=False)
+        assert (without_provisions, eased.min_rest, law_warnings(eased)) == (rules.regulation, 600, ()), relaxation.rule
         assert preset != "us-cabin" or eased.max_duty == 840
 
 

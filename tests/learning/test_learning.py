@@ -143,10 +143,11 @@ def test_what_no_rules_can_make_legal_is_left_out_and_named():
         learn_rules(*case(turn(0)[1:]))
 
 
-def test_the_regulation_is_never_eased():
+def test_the_regulation_is_never_eased(tmp_path):
     law = read_rules("faa-117").regulation
     learned = learn_rules(*case(chain("A B A", at("08:00"), 400, 60, 400), regulation=law))
-    assert learned.rules_with().regulation == law
+    write_learned(learned, learned.proposals, tmp_path / "learned.toml")
+    assert read_rules(tmp_path / "learned.toml").regulation == law
     assert "which learning does not ease" in learned.notes[0]
 
 

@@ -23,9 +23,7 @@ def pool():
 def fortnight():
     small = sample("small")
     first_day = tuple(flight for flight in small.schedule.flights if flight.date == small.schedule.flights[0].date)
-    return dataclasses.replace(
-        small, schedule=repeated(dataclasses.replace(small, schedule=Schedule(first_day)), 14)
-    )
+    return dataclasses.replace(small, schedule=repeated(dataclasses.replace(small, schedule=Schedule(first_day)), 14))
 
 
 def solved(problem, pool, start=None, **settings):

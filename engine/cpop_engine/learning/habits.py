@@ -16,9 +16,10 @@ from cpop_engine.model.pay_days import pay_days
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import Report
 
-_MIX_PLAY = (
-    2.0  # percentage points either side of the share of trips of one length: about its change from month to month
-)
+# The share of trips of one length may move by a fifth of itself, and by at most these percentage points. That keeps the
+# mix that crews bid from, and leaves the optimiser some choice.
+_MIX_PLAY = 0.2
+_MOST_MIX_PLAY = 2.0
 
 
 def _longer(kind: str, plural: str, limit: int) -> ContractRule:
@@ -107,7 +108,9 @@ def _mix(report: Report, rows: tuple[RuleTally, ...]) -> Iterator[Proposal]:
     """A band round the share of each length of trip, at least one pairing wide on each side."""
     longest = max(pay_days(report.problem, priced.duties) for priced in report.pairings)
     for row in rows[:longest] if longest > 1 else ():
-        low, high = band(row.percent, max(_MIX_PLAY, 100 / row.among))
+        low, high = band(row.percent, max(min(_MIX_PLAY * row.percent, _MOST_MIX_PLAY), 100 / row.among))
+        if row is rows[:longest][-1]:
+            low = None  # nobody asks for a least number of the longest trips
         if (low, high) != (None, None):
             yield _proposal(HABITS, replace(row.rule, min_percent=low, max_percent=high), f"{share_text(row)}.")
     rule = ContractRule(f"Trips of over {counted(longest, 'day')}", "pairing", (within("days", longest + 1),), True)

@@ -139,4 +139,5 @@ def _shares(first: Report, second: Report) -> Iterator[Row]:
     credits = first.credit, second.credit
     for base in sorted(credits[0].keys() | credits[1].keys()):
         one, other = (100 * credit.get(base, 0) / (sum(credit.values()) or 1) for credit in credits)
-        yield _row("Bases", f"Share of {base}", one, other, "{:.1f}%".format)
+        row = _row("Bases", f"Share of {base}", one, other, "{:.1f}%".format)
+        yield row._replace(change_text=row.change_text.replace("%", " points"))
