@@ -194,7 +194,7 @@ def test_a_name_that_the_schedule_lacks_gets_a_warning():
 def test_a_rule_reads_as_a_sentence():
     picked = rule("rest", when={"base": "A", "length": (None, 719)}, price=200, max_percent=5)
     assert sentence(picked) == (
-        "Each rest where base is A and length is at most 11:59: costs 200; at most 5% of the rests of A."
+        "Each rest where base is A and length is under 12:00: costs 200; at most 5% of the rests of A."
     )
 
 

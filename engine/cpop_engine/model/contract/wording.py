@@ -4,15 +4,22 @@ from cpop_engine.model.contract.facts import FACTS, LEG_FACTS, PLURALS, Fact
 from cpop_engine.model.contract.rule import Condition, ContractRule
 
 _MOST_LISTED = 8  # values of a list that a sentence names; the rest are counted
+ROUND = 5  # minutes: "under 12:00" is said for "at most 11:59", since 12:00 is a multiple of this
+_FLAGS = {  # what is said when each is true, and when it is false
+    "operated": ("is operated", "is a deadhead"),
+    "aircraft_change": ("has a change of aircraft", "has no change of aircraft"),
+    "last": ("is the trip's last", "is not the trip's last"),
+}
+_LEG_VERBS = {"origin": "leaves", "destination": "lands at", "fleet": "is on fleet", "block": "lasts"}
 
 
 def sentence(rule: ContractRule) -> str:
-    """The whole rule, less its name: "Each rest where length is at most 11:59: costs 200."."""
+    """The whole rule, less its name: "Each rest where length is under 12:00: costs 200."."""
     return f"Each {subject(rule)}: {effect(rule)}."
 
 
 def subject(rule: ContractRule) -> str:
-    """What the rule picks: "rest where length is at most 11:59"."""
+    """What the rule picks: "rest where length is under 12:00"."""
     conditions = [condition_text(condition, FACTS[rule.each][condition.fact]) for condition in rule.when]
     return f"{rule.each} where {' and '.join(conditions)}" if conditions else rule.each
 
@@ -64,9 +71,24 @@ def limit_price_text(rule: ContractRule, price: float) -> str:
 
 def condition_text(condition: Condition, fact: Fact) -> str:
     if condition.leg is not None:
-        inner = " and ".join(condition_text(each, LEG_FACTS[each.fact]) for each in condition.leg)
-        return f"{fact.label} is ({inner or 'any leg'})"
+        return f"{fact.label} {_listed(list(map(_of_leg, condition.leg)), 'and') or 'is any leg'}"
+    if fact.type == "flag":
+        return f"it {_flag(condition)}"
     return f"{fact.label} is {_wanted(condition, fact)}"
+
+
+def _of_leg(condition: Condition) -> str:
+    """What a leg does: "departs from 21:00 to 2:00"."""
+    fact = LEG_FACTS[condition.fact]
+    if fact.type == "flag":
+        return _flag(condition)
+    wanted = _wanted(condition, fact)
+    at = "at " * (fact.type == "clock" and not wanted.startswith("from"))
+    return f"{_LEG_VERBS.get(fact.name, fact.name)} {at}{wanted}"
+
+
+def _flag(condition: Condition) -> str:
+    return " or ".join(_FLAGS[condition.fact][not value] for value in condition.values)
 
 
 def value_text(value: object, fact: Fact) -> str:
@@ -87,6 +109,10 @@ def _wanted(condition: Condition, fact: Fact) -> str:
     high = value_text(condition.high, fact)
     if condition.low is not None and condition.high is not None:
         return f"from {low} to {high}"
+    if fact.type == "duration" and condition.low is not None and condition.low % ROUND == 1:
+        return f"over {value_text(condition.low - 1, fact)}"
+    if fact.type == "duration" and condition.high is not None and (condition.high + 1) % ROUND == 0:
+        return f"under {value_text(condition.high + 1, fact)}"
     if condition.low is not None:
         return f"{low} or later" if fact.type == "clock" else f"at least {low}"
     if condition.high is not None:
