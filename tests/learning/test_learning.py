@@ -178,7 +178,7 @@ def test_two_plans_are_priced_alike_and_compared_only_on_the_same_flights():
     joined = check(problem, Plan((pairing(*early, *late),)))
     both = side_by_side(check(replace(problem, rules=Rules(bases=("A",))), apart), joined)
     rows = {row.label: (row.first_text, row.second_text, row.change_text) for row in both.rows}
-    assert rows["Cost"] == ("540.00", "315.00", "-225.00 (-41.7%)")
+    assert rows["Total"] == ("540.00", "315.00", "-225.00 (-41.7%)")
     assert rows["Sits over 3 hours"] == ("0", "1 (33.3%)", "+1")
     assert rows["Longest duty"] == ("4:00", "10:30", "+6:30")
     assert both.verdict == "The second plan costs 41.7% less, for the same flights."

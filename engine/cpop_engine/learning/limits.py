@@ -25,12 +25,19 @@ _SENTENCES = {
     "max_rest": "A rest lasts at most {}.",
     "max_duty": "A duty lasts at most {}.",
     "max_block": "A duty has at most {} of flying.",
-    "max_legs": "The legs of a duty number at most {}.",
-    "max_duties": "The duties of a pairing number at most {}.",
+    "max_legs": "A duty has at most {}.",
+    "max_duties": "A pairing has at most {}.",
     "max_time_away": "A pairing lasts at most {}.",
-    "max_deadheads_per_duty": "The deadheads of a duty number at most {}.",
-    "max_aircraft_changes": "The aircraft changes of a duty number at most {}.",
-    "max_deadheads_per_flight": "The crews that ride one flight number at most {}.",
+    "max_deadheads_per_duty": "A duty has at most {}.",
+    "max_aircraft_changes": "A duty has at most {}.",
+    "max_deadheads_per_flight": "A flight is ridden by at most {}.",
+}
+_COUNTED = {
+    "max_legs": "leg",
+    "max_duties": "duty",
+    "max_deadheads_per_duty": "deadhead",
+    "max_aircraft_changes": "aircraft change",
+    "max_deadheads_per_flight": "crew",
 }
 _BUSY_AIRPORT = 30  # arrivals: with one a day for a month and never a layover, the airline may have no hotel there
 
@@ -96,12 +103,12 @@ def _limit(given: Rules, key: str, extreme: Extreme) -> Proposal:
     shown = hours if declared.unit == "min" else str
     value = int(min(max(extreme.value, declared.low or 0), declared.high or extreme.value))
     now = getattr(given, key)
-    often = f"{extreme.times:,} times, first" if extreme.times > 1 else "once,"
+    often = {1: "once,", 2: "twice, first"}.get(extreme.times, f"{extreme.times:,} times, first")
     nearest = "" if extreme.next_value is None else f" The next is {shown(extreme.next_value)}."
     return Proposal(
         LIMITS,
         declared.label,
-        _SENTENCES[key].format(shown(value)),
+        _SENTENCES[key].format(counted(value, _COUNTED[key]) if key in _COUNTED else hours(value)),
         f"Reached {often} in pairing {extreme.pairing}.{nearest} The rules had {shown(now)}.",
         needed=value > now if key.startswith("max_") else value < now,
         settings=((key, value),),

@@ -101,7 +101,7 @@ def _row(group: str, label: str, first: float, second: float, shown: Callable[[f
 
 def _costs(first: Report, second: Report, comparable: bool) -> Iterator[Row]:
     parts = zip(COST_LABELS.values(), first.parts, second.parts, strict=True)
-    for label, one, other in [("Cost", first.cost, second.cost), *(part for part in parts if part[1] or part[2])]:
+    for label, one, other in [("Total", first.cost, second.cost), *(part for part in parts if part[1] or part[2])]:
         row = _row("Cost", label, one, other, "{:,.2f}".format)
         share = f" ({other / one - 1:+.1%})" if one and row.change_text else ""
         yield row._replace(change_text=row.change_text + share if comparable else "")
