@@ -101,7 +101,7 @@ def test_a_wrong_contract_is_refused(path, text, advice):
 
 
 def test_values_are_read_as_planners_write_them(path):
-    when = '{ origin = "jfk", block = { to = "1:30" }, departs = { from = 0, to = "24:00" }, arrives = ["6:05"] }'
+    when = '{ origin = "jfk", block = { to = "1:30" }, departs = { from = 0, to = "24:00" }, arrives = [06:05:00] }'
     path.write_text(f'extends = "faa-117"\n{GOOD}when = {when}')
     expected = rule("leg", "Good", {"origin": "JFK", "block": (None, 90), "departs": (0, 1439), "arrives": 365})
     assert read_rules(path) == replace(read_rules("faa-117"), contract=(expected,))

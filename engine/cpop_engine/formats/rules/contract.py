@@ -1,5 +1,6 @@
 """Contract rules, and the night rig, to and from the plain data of a rules file."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -150,8 +151,8 @@ def _value(value: Any, fact: Fact, place: str) -> Any:
     if not fact.numeric:
         return read_code(value) if fact.type == "airport" and isinstance(value, str) else value
     try:
-        if isinstance(value, str):
-            return _typed(value.strip().lower(), fact)
+        if isinstance(value, str | datetime.time):  # TOML reads 06:30:00, without quotes, as a time
+            return _typed(str(value).strip().lower(), fact)
         if type(value) not in (int, float) or (fact.type == "clock" and value > DAY):
             raise ValueError(value)
     except ValueError:
