@@ -10,10 +10,10 @@ from cpop_engine.model.capacity import capacity_measures
 from cpop_engine.model.report import Report
 from cpop_engine.model.rules import BaseLimit, Capacity, Rules
 
-# A base's share may move by a tenth of itself, which reserves and overtime can take up, within these percentage points.
+# A base's share may move by a tenth of itself, which reserves and overtime can take up.
 _SHARE_PLAY = 0.1
-_LEAST_PLAY = 0.5
-_MOST_PLAY = 2.0
+_LEAST_PLAY = 0.5  # points: less would leave a small base no choice of pairings
+_MOST_PLAY = 2.0  # points: more would move dozens of crews at a large base
 
 
 def base_proposals(given: Rules, report: Report) -> Iterator[Proposal]:

@@ -16,10 +16,9 @@ from cpop_engine.model.pay_days import pay_days
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import Report
 
-# The share of trips of one length may move by a fifth of itself, and by at most these percentage points. That keeps the
-# mix that crews bid from, and leaves the optimiser some choice.
+# The share of trips of one length may move by a fifth of itself, which leaves the optimiser some choice.
 _MIX_PLAY = 0.2
-_MOST_MIX_PLAY = 2.0
+_MOST_MIX_PLAY = 2.0  # percentage points: so that crews still find the mix that they bid from
 
 
 def _longer(kind: str, plural: str, limit: int) -> ContractRule:
