@@ -3,17 +3,20 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from cpop_engine.formats.rules.text import hours_text
 from cpop_engine.model.contract.bans import FORBIDDEN_BY
 from cpop_engine.model.law import law_of, with_max_pilots
+from cpop_engine.model.long_flights import limit_past
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import Report
+from cpop_engine.model.rules import MONTH
 from cpop_engine.model.schedule import Flight
 from cpop_engine.model.uncovered import reasons as why
-from cpop_engine.model.uncovered.search import NO_WAY_BACK, NO_WAY_OUT, NO_WAY_TO_THE_SAME, TOO_MANY_DUTIES, limit_past
+from cpop_engine.model.uncovered.search import NO_WAY_BACK, NO_WAY_OUT, NO_WAY_TO_THE_SAME, TOO_MANY_DUTIES
 from cpop_engine.run.reasons import NOT_REACHED, UNKNOWN, UNSETTLED
 
 _SEATS = "Add other airlines' flights for crews to ride (positioning)."
@@ -54,14 +57,19 @@ class _Classifier:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._rules = problem.rules
+        self._law_alone = replace(problem.rules, max_block=MONTH, max_duty=MONTH, max_time_away=MONTH)
 
     def finding(self, flight: Flight, reason: str) -> _Finding:
         if why.at_an_edge(reason):
             return self._edge()
-        if past := limit_past(self._problem, flight):
+        if past := limit_past(self._law_alone, flight.block) or limit_past(self._rules, flight.block):
             return self._too_long(past.rule, past.minutes)
         if reason.startswith((NO_WAY_OUT, NO_WAY_BACK)):
             return self._no_way(flight, outward=reason.startswith(NO_WAY_OUT))
+        if not (self._times[flight.origin, True] or flight.origin in self._problem.home):
+            return self._no_way(flight, outward=True)
+        if not (self._times[flight.destination, False] or flight.destination in self._problem.home):
+            return self._no_way(flight, outward=False)
         if reason.startswith(NO_WAY_TO_THE_SAME):
             return _Finding("A crew that can reach the flight cannot get back to its own base.", _SEATS)
         if reason.startswith(TOO_MANY_DUTIES):
@@ -91,6 +99,8 @@ class _Classifier:
         if rule.startswith("max_") and not (rule == "max_duty" and law and law.max_duty):
             return _Finding(f"The flight alone is longer than {rule} allows.", f"Raise {rule} to {{}}.", minutes)
         cause = "The flight alone is longer than the law allows this crew."
+        if rule == "max_duty":
+            return _Finding(cause, "Raise max_duty to {}, if the law allows that with more attendants.", minutes)
         if rules.regulation.largest_crew < 4 and with_max_pilots(rules, rules.regulation.largest_crew + 1):
             return _Finding(cause, "Allow more pilots on such duties (max_pilots).")
         return _Finding(cause, "Check its times. If they are right, it needs an approval that these rules lack.")
@@ -106,7 +116,7 @@ class _Classifier:
         if airport in rules.no_layover:
             return _Finding("The crew would have to rest where it may not.", "Allow layovers there (no_layover).")
         if first_rested == len(times) and not rules.period.cycle:
-            return _Finding("No flight brings a rested crew there, or takes it home after a rest.", _SEATS)
+            return _Finding("No flight that has a crew brings this one's crew out, or takes it home.", _SEATS)
         if first_rested < len(times) and (rest := times[first_rested] - moment - on_duty) > rules.max_rest:
             cause = "The crew would have to wait for its flight longer than the longest layover."
             return _Finding(cause, "Allow layovers of up to {} hours (max_rest), and trips that hold them.", rest)
@@ -114,9 +124,11 @@ class _Classifier:
 
     @cached_property
     def _times(self) -> dict[tuple[str, bool], list[int]]:
-        """Each airport's departures in order and, under True, its arrivals with their times negated."""
+        """Each airport's departures in order and, under True, its arrivals negated, of flights that a crew can fly."""
         times: dict[tuple[str, bool], list[int]] = defaultdict(list)
-        for flight in self._problem.rideable.values():
+        flights = self._problem.rideable.values()
+        too_long = {block for block in {flight.block for flight in flights} if limit_past(self._rules, block)}
+        for flight in (flight for flight in flights if flight.block not in too_long):
             times[flight.origin, False].append(flight.departure)
             times[flight.destination, True].append(-flight.arrival)
         for moments in times.values():

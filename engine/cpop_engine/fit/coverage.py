@@ -5,8 +5,13 @@ from collections.abc import Set
 from dataclasses import replace
 from typing import NamedTuple
 
-from cpop_engine.fit.levers import Levers, Practice, allows
+from cpop_engine.fit.levers import Lever, Levers, Practice, allows
 from cpop_engine.fit.witnesses import WitnessSearch
+from cpop_engine.model.clocks import DAY
+from cpop_engine.model.edges import original_id
+from cpop_engine.model.long_flights import limit_past
+from cpop_engine.model.plan import Pairing
+from cpop_engine.model.practice import EDGES
 from cpop_engine.model.problem import Problem
 
 
@@ -41,8 +46,13 @@ class Coverage:
 
     def failed(self, practice: Practice) -> frozenset[str]:
         """The flights for which a search under this practice, or under a looser one, has found no witness."""
-        failed = frozenset[str]().union(*(names for tried, names in self._failures if allows(tried, practice)))
-        return failed - self.known(practice)
+        inside = {lever: value for lever, value in practice.items() if lever.key not in EDGES}
+        far_from_edges = self._far_from_edges(practice)
+        failed = set[str]()
+        for tried, names in self._failures:
+            if allows(tried, inside):
+                failed |= names if allows(tried, practice) else names & far_from_edges
+        return frozenset(failed - self.known(practice))
 
     def search(self, practice: Practice, among: Set[str]) -> frozenset[str]:
         """The open flights that a practice covers, after a search for those `among` that nothing is known of."""
@@ -54,7 +64,7 @@ class Coverage:
         flights = [problem.schedule.by_id[name] for name in sorted(wanted)]
         for pairing in self._search.pairings(problem, flights, crewless=self.open - known - wanted):
             legs = [leg for leg in pairing.legs if leg.flight.id in self.open]
-            rides = frozenset(leg.flight.id for leg in legs if not leg.operated)
+            rides = frozenset(leg.flight.id for leg in legs if not leg.operated) | self._long_originals(pairing)
             witness = _Witness(self._levers.needs(problem, pairing), rides)
             for leg in legs:
                 if leg.operated:
@@ -62,3 +72,18 @@ class Coverage:
         known = self.known(practice)
         self._failures.append((practice, wanted - known))
         return known
+
+    def _far_from_edges(self, practice: Practice) -> set[str]:
+        """The open flights that no pairing can join to an assumed one."""
+        schedule = self._problem.schedule
+        away = practice.get(Lever("max_time_away"), self._problem.rules.max_time_away)
+        days = schedule.edges.whole_days
+        first = (days.start + 1) * DAY + away  # a local date is less than a day from UTC's
+        last = (days.stop - 1) * DAY - away
+        return {name for name in self.open if first < schedule.by_id[name].departure < last}
+
+    def _long_originals(self, pairing: Pairing) -> set[str]:
+        """The open flights whose assumed copies it rides, if those are there only under a looser practice."""
+        ridden = (leg.flight for leg in pairing.legs if leg.flight.assumed and not leg.operated)
+        too_long = [flight for flight in ridden if limit_past(self._problem.rules, flight.block)]
+        return {original_id(flight) for flight in too_long} & self.open

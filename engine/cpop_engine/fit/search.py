@@ -6,6 +6,7 @@ that gains flights. It then takes back each change in turn, wholly or in part, a
 
 from bisect import bisect_left
 from collections.abc import Callable, Set
+from statistics import median_low
 from typing import NamedTuple
 
 from cpop_engine.fit.coverage import Coverage
@@ -13,6 +14,7 @@ from cpop_engine.fit.levers import Lever, Levers, Practice, with_lever
 from cpop_engine.fit.new_bases import candidate_bases
 from cpop_engine.fit.witnesses import WitnessSearch
 from cpop_engine.model.clocks import DAY
+from cpop_engine.model.edges import WEEK
 from cpop_engine.model.practice import EDGES
 from cpop_engine.model.problem import Problem
 
@@ -39,7 +41,7 @@ _USUAL_STAGES = (
 _LAST_STAGE = _Stage(15, {"max_rest": 8 * DAY, "max_time_away": 16 * DAY, "max_duties": 8}, 0.002)
 _SMALL_SCHEDULE = 5000  # flights. Long trips slow a larger one's run so much that a few flights do not pay for them
 _BASE_SHARE = 0.001  # of the flights: what a new base must gain
-_BASE_FLIGHTS = 2  # and at least so many. One alone is the first or last flight of a route, and wants no base
+_BASE_FLIGHTS = 2  # and at least so many: one way out and back
 # Changes are taken back in this order, so that those which ask most of an airline go first.
 _RELUCTANCE = (
     *("bases", "max_pilots", "extensions", "max_duty", "max_block", "max_legs"),
@@ -47,7 +49,8 @@ _RELUCTANCE = (
 )
 # Work, in flights of the networks searched, after which only the witnesses found so far are used.
 _TIGHTENING_WORK = 70_000  # about three seconds
-_COUNTING_WORK = 25_000  # about one second, to count what each change gains
+_COUNTING_WORK = 35_000  # half as long, to count what each change gains
+_TIGHTENING_STEPS = 5e5  # of each exact search. One that is cut short only leaves a change larger than it need be
 
 
 class Fitter:
@@ -62,6 +65,7 @@ class Fitter:
         self.covered = frozenset[str]()
         self._tried_bases: list[str] = []
         self._base_gain = max(_BASE_FLIGHTS, _BASE_SHARE * len(problem.required))
+        self._longer_trips_failed = False  # on a large schedule, where each further try would take a second
         self._work_limit = 0.0
         self._hurried: Callable[[], bool] = bool
 
@@ -78,6 +82,7 @@ class Fitter:
     def tighten(self, hurried: Callable[[], bool] = bool) -> None:
         """Once it is `hurried()`, it makes do with the witnesses that it has."""
         self._hurried = hurried
+        self._search.exact_steps = _TIGHTENING_STEPS
         self._work_limit = self._search.work + _TIGHTENING_WORK
         in_turn = sorted(self.practice, key=lambda lever: _RELUCTANCE.index(lever.key))
         for lever in in_turn:
@@ -91,14 +96,15 @@ class Fitter:
     def gain_of(self, levers: list[Lever]) -> frozenset[str]:
         """The flights that are lost if these levers alone are put back."""
         without = {lever: value for lever, value in self.practice.items() if lever not in levers}
-        return self.covered - self._within_work_limit(without)
+        return self.covered - self._within_work_limit(without, self.covered)
 
     def _try_stage(self, stage: _Stage) -> None:
         least = stage.least_gain * max(0, len(self._problem.required) - _SMALL_SCHEDULE)
-        if len(self._coverage.open) - len(self.covered) > least:
+        if len(self._coverage.open) - len(self.covered) > least and not self._longer_trips_failed:
             values = stage.values | dict.fromkeys(EDGES, stage.days_assumed)
             practice = self.practice | self._usable(self.levers.raised(values))
             covered = self._coverage.search(practice, self._coverage.open)
+            self._longer_trips_failed = least > 0 and covered == self.covered
             if len(covered) - len(self.covered) > least:
                 self.practice = practice
                 self.covered = covered
@@ -116,13 +122,17 @@ class Fitter:
             covered = self._coverage.search(trial, self._coverage.open) if new else self.covered
             for lever in reversed(new):
                 without = self._coverage.known(with_lever(trial, lever, None))
-                if len(covered) - len(without) < self._base_gain:
+                if len(covered) - len(without) < self._least_gain_at(lever.airport, hubs):
                     trial = with_lever(trial, lever, None)
                     covered = without
             if trial == practice:
                 return
             self.practice = practice = trial
             self.covered = covered
+
+    def _least_gain_at(self, airport: str, hub: bool) -> float:
+        """An outstation is no base for the sake of a route's first and last flight: half its flights must need one."""
+        return max(self._base_gain, 0 if hub else self._problem.schedule.departures[airport])
 
     def _usable(self, practice: Practice) -> Practice:
         """The practice, with no more days assumed than a pairing can span."""
@@ -153,11 +163,21 @@ class Fitter:
             self.practice = without
 
     def _covers(self, practice: Practice) -> bool:
-        return self.covered.isdisjoint(self._coverage.failed(practice)) and self.covered <= self._within_work_limit(
-            practice
-        )
+        if not self.covered.isdisjoint(self._coverage.failed(practice)):
+            return False
+        if not (sample := self._one_week(self.covered - self._coverage.known(practice))):
+            return True
+        # Weeks are alike, so one week's flights show at little cost that a practice will not do.
+        return all(among <= self._within_work_limit(practice, among) for among in (sample, self.covered))
 
-    def _within_work_limit(self, practice: Practice) -> frozenset[str]:
+    def _one_week(self, ids: frozenset[str]) -> frozenset[str]:
+        """The flights in the middle week of these or, if that is a large part of them, all."""
+        departures = {name: self._problem.schedule.by_id[name].departure for name in ids}
+        middle = median_low(departures.values()) if ids else 0
+        week = frozenset(name for name in ids if abs(departures[name] - middle) <= WEEK * DAY / 2)
+        return week if 2 * len(week) < len(ids) else ids
+
+    def _within_work_limit(self, practice: Practice, among: frozenset[str]) -> frozenset[str]:
         if self._search.work < self._work_limit and not self._hurried():
-            return self._coverage.search(practice, self.covered)
+            return self._coverage.search(practice, among)
         return self._coverage.known(practice)

@@ -32,6 +32,7 @@ class WitnessSearch:
     def __init__(self, threads: Threads) -> None:
         self._threads = threads
         self.work = 0.0
+        self.exact_steps = _EXACT_STEPS
 
     def left_open(self, problem: Problem) -> set[str]:
         """The flights that need a crew, and for which no witness is found."""
@@ -83,8 +84,8 @@ class WitnessSearch:
         return lost
 
     def _exactly(self, network: Network, wanted: Bools) -> Columns:
-        witnesses, settled = search_exactly(network, wanted, _EXACT_STEPS)
-        self.work += 0 if settled else _EXACT_STEPS / _STEPS_A_FLIGHT
+        witnesses, settled = search_exactly(network, wanted, self.exact_steps)
+        self.work += 0 if settled else self.exact_steps / _STEPS_A_FLIGHT
         return witnesses
 
 

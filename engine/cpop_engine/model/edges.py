@@ -124,6 +124,11 @@ class Edges:
         return on_daily_routes >= _DAILY_SHARE * sum(routes.total() for routes in by_day)
 
 
+def original_id(assumed: Flight) -> str:
+    """The id of the flight of which an assumed one is a copy."""
+    return assumed.id[: max(assumed.id.rfind("+"), assumed.id.rfind("-"))]
+
+
 def _day(flight: Flight) -> int:
     return (flight.departure + flight.origin_offset) // DAY
 

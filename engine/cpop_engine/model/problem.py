@@ -8,6 +8,7 @@ from functools import cached_property
 
 from cpop_engine.errors import CpopError
 from cpop_engine.model.hook import Hook
+from cpop_engine.model.long_flights import limit_past
 from cpop_engine.model.plan import Connection, Pairing, Plan
 from cpop_engine.model.positioning import ground_transfers, other_airlines
 from cpop_engine.model.rules import Rules
@@ -82,10 +83,15 @@ class Problem:
 
     @cached_property
     def assumed(self) -> dict[str, Flight]:
-        """By id, the flights that are assumed before and after the schedule. Trips may use them, but need not."""
+        """By id, the flights that are assumed before and after the schedule. Trips may use them, but need not.
+
+        One that is too long for any crew is left out, or crews would ride it when they cannot ride its original.
+        """
         period = self.rules.period
         days = period.assume_before or 0, period.assume_after or 0
-        return {flight.id: flight for flight in self.schedule.edges.assumed(*days)} if any(days) else {}
+        flights = self.schedule.edges.assumed(*days) if any(days) else []
+        too_long = {block for block in {flight.block for flight in flights} if limit_past(self.rules, block)}
+        return {flight.id: flight for flight in flights if flight.block not in too_long}
 
     @cached_property
     def flights(self) -> tuple[Flight, ...]:

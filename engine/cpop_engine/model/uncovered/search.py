@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from cpop_engine.model.contract.bans import ban_sentence
 from cpop_engine.model.legality import measures
+from cpop_engine.model.long_flights import limit_past
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.schedule import Flight
@@ -23,42 +23,10 @@ NO_WAY_TO_THE_SAME = "No way back to the same base"
 TOO_MANY_DUTIES = "The way from a base and back takes"
 
 
-class LimitPast(NamedTuple):
-    """A limit on a duty that one flight is past by itself. `need` says in words what `minutes` measures."""
-
-    need: str
-    minutes: int
-    rule: str
-    limit: int
-
-
 def too_long(problem: Problem, flight: Flight) -> str | None:
     """The reason, if the flight alone is past a limit on a duty."""
-    past = limit_past(problem, flight)
+    past = limit_past(problem.rules, flight.block)
     return past and f"Too long for a duty. {past.need} {past.minutes} min, but {past.rule} allows at most {past.limit}."
-
-
-def limit_past(problem: Problem, flight: Flight) -> LimitPast | None:
-    rules = problem.rules
-    regulation = rules.regulation
-    duty = rules.shortest_brief + flight.block + rules.debrief
-    fdp = [row.limits[0] for row in regulation.fdp_table]
-    flight_time = [row.limit for row in regulation.flight_time_table]
-    for need, value, rule, limits in (
-        ("It flies for", flight.block, "max_block", [rules.max_block]),
-        ("With brief and debrief it takes", duty, "max_duty", [rules.max_duty]),
-        ("With brief and debrief it takes", duty, "max_time_away", [rules.max_time_away]),
-        ("It flies for", flight.block, "the regulation's flight_time table", flight_time),
-        (
-            "With its brief it takes",
-            rules.shortest_brief + flight.block,
-            "the regulation's fdp table",
-            fdp and fdp + list(regulation.unknown_fdp),
-        ),
-    ):
-        if limits and value > max(limits):
-            return LimitPast(need, value, rule, max(limits))
-    return None
 
 
 class PairingSearch:
