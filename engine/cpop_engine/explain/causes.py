@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cpop_engine.formats.rules.text import hours_text
+from cpop_engine.model.clocks import DAY
 from cpop_engine.model.contract.bans import FORBIDDEN_BY
 from cpop_engine.model.law import law_of, with_max_pilots
 from cpop_engine.model.long_flights import limit_past
@@ -85,7 +86,9 @@ class _Classifier:
             cause = f"The contract forbids a pairing that would hold the flight, in {reason.partition(FORBIDDEN_BY)[2]}"
             return _Finding(cause, "Ease that rule, or give it a price in place of the ban.")
         remedy = "Ask Why? about one of them (cpop why --flight), which finds the least change of each rule."
-        return _Finding("No pairing that holds the flight was found to keep all limits at once.", remedy)
+        return _Finding(
+            "No pairing that holds the flight was found to keep all limits at once.", self._unless_fitted(remedy)
+        )
 
     def _edge(self) -> _Finding:
         cause = "The trip would run over the beginning or the end of the schedule."
@@ -112,15 +115,30 @@ class _Classifier:
         times = self._times[airport, outward]
         moment = -flight.departure if outward else flight.arrival
         on_duty = rules.debrief + rules.brief
-        first_rested = bisect_left(times, moment + on_duty + rules.min_rest)
+        rested = moment + on_duty + rules.min_rest
         if airport in rules.no_layover:
             return _Finding("The crew would have to rest where it may not.", "Allow layovers there (no_layover).")
-        if first_rested == len(times) and not rules.period.cycle:
+        inside = times[bisect_left(times, rested) :][:1]
+        if not (waits := inside or self._in_a_later_cycle(times, rested, outward)):
             return _Finding("No flight that has a crew brings this one's crew out, or takes it home.", _SEATS)
-        if first_rested < len(times) and (rest := times[first_rested] - moment - on_duty) > rules.max_rest:
+        if (rest := min(waits) - moment - on_duty) > rules.max_rest:
             cause = "The crew would have to wait for its flight longer than the longest layover."
             return _Finding(cause, "Allow layovers of up to {} hours (max_rest), and trips that hold them.", rest)
-        return _Finding("No chain of legal sits and rests joins the flight to a base.", _SEATS)
+        if not (inside or rules.period.cycle):
+            return self._edge()
+        return _Finding("No chain of legal sits and rests joins the flight to a base.", self._unless_fitted(_SEATS))
+
+    def _in_a_later_cycle(self, times: list[int], earliest: int, outward: bool) -> list[int]:
+        """When the flights of the schedule's last day or week would next leave, if the timetable went on."""
+        schedule = self._problem.schedule
+        cycle = self._rules.period.cycle or schedule.edges.cycle * DAY
+        end = -schedule.flights[0].departure if outward else schedule.flights[-1].departure
+        recent = times[bisect_left(times, end - cycle - 2 * DAY) :]  # an arrival can be two days from the file's end
+        return [earliest + (time - earliest) % cycle for time in recent]
+
+    def _unless_fitted(self, remedy: str) -> str:
+        """Fitting is the first thing to try, when several limits may be in the way together."""
+        return remedy if self._rules.provenance.fitted else "Fit the rules, which eases several limits together."
 
     @cached_property
     def _times(self) -> dict[tuple[str, bool], list[int]]:
