@@ -8,7 +8,7 @@ import tomlkit
 from tomlkit.items import Item
 
 from cpop_engine.formats.files import atomic_write
-from cpop_engine.formats.rules.editing import edited
+from cpop_engine.formats.rules.complete import complete_text
 from cpop_engine.learning.figures import counted
 from cpop_engine.learning.learn import Learned
 from cpop_engine.learning.proposal import Proposal
@@ -17,10 +17,10 @@ _NOT_IN_A_COMMENT = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def write_learned(learned: Learned, chosen: Sequence[Proposal], path: str | Path) -> None:
-    """Save the rules with the chosen proposals. The file extends no preset, and so states every main key."""
+    """Save the rules with the chosen proposals. The file states every flat key."""
     source = f"{counted(len(learned.plan.pairings), 'pairing')} of {learned.problem.schedule.name}"
     heading = f"# Learned from {_plain(source)}. Delete or change what is not the airline's policy.\n"
-    document = tomlkit.parse(heading + edited("", learned.rules_with(chosen), None))
+    document = tomlkit.parse(heading + complete_text(learned.rules_with(chosen)))
     entries = {entry["name"]: entry for entry in document.get("contract", [])}
     for proposal in chosen:
         if proposal.rule:

@@ -12,6 +12,12 @@ from cpop_engine.model.rules import Rules
 
 def write_complete_rules(rules: Rules, path: str | Path) -> None:
     """Save rules, in place of whatever the file held."""
+    text = complete_text(rules)
+    with atomic_write(path) as file:
+        file.write(text.encode())
+
+
+def complete_text(rules: Rules) -> str:
     from cpop_engine.formats.rules.editing import edited  # tomlkit is slow to load, and only saving needs it
 
     text = edited("", rules, None)
@@ -20,5 +26,4 @@ def write_complete_rules(rules: Rules, path: str | Path) -> None:
         flat = edited("", replace(rules, regulation=Regulation()), None)
         heading, _, sections = flat.partition("\n")
         text = edited(f'{heading}\nextends = "{law.name}"\n{sections}', rules, preset)
-    with atomic_write(path) as file:
-        file.write(text.encode())
+    return text
