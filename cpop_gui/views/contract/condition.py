@@ -10,13 +10,12 @@ from cpop_engine import CpopError
 from cpop_engine.formats.rules.text import parse_duration
 from cpop_engine.model.contract.facts import FACTS, LEG_FACTS, Fact
 from cpop_engine.model.contract.rule import Condition
-from cpop_engine.model.contract.wording import value_text
+from cpop_engine.model.contract.wording import ROUND, value_text
 from cpop_gui.views.contract.clause import Clause, Words
 from cpop_gui.widgets.forms.editors import DropDown
 from cpop_gui.widgets.theme import label
 
 Names = Mapping[str, Sequence[str]]  # what the schedule has to offer for "airport", "base" and "fleet"
-_ROUND = 5  # minutes: "under 12:00" is said for "at most 11:59", since 12:00 is a multiple of this
 _FLAGS = {
     "operated": ("role", "is operated", "is a deadhead"),
     "aircraft_change": ("aircraft", "changes", "does not change"),
@@ -205,7 +204,7 @@ def _as_test(condition: Condition, fact: Fact) -> tuple[str, tuple[float, ...]]:
     if low is not None and high is not None:
         return "between", (low, high)
     if low is not None:
-        return ("over", (low - 1,)) if fact.type == "duration" and low % _ROUND == 1 else ("from", (low,))
+        return ("over", (low - 1,)) if fact.type == "duration" and low % ROUND == 1 else ("from", (low,))
     if high is not None:
-        return ("under", (high + 1,)) if fact.type == "duration" and (high + 1) % _ROUND == 0 else ("to", (high,))
+        return ("under", (high + 1,)) if fact.type == "duration" and (high + 1) % ROUND == 0 else ("to", (high,))
     return "is" if condition.values else "any", ()

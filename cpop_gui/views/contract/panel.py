@@ -20,10 +20,10 @@ from cpop_gui.views.contract.table import RuleRow, RuleTable
 from cpop_gui.views.contract.wording import cost_sentences, matches_sentence
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.banner import Banner
-from cpop_gui.widgets.controls import button, strip
+from cpop_gui.widgets.controls import button, search_box, strip
 from cpop_gui.widgets.frames import GAP, card, split
 from cpop_gui.widgets.icons import IconButton
-from cpop_gui.widgets.text import count, tooltip
+from cpop_gui.widgets.text import tooltip
 from cpop_gui.widgets.theme import label, styled
 
 NEW_RULE = ContractRule("New rule", "rest", (Condition("length", high=12 * 60 - 1),))
@@ -61,7 +61,8 @@ class ContractPanel(QWidget):
         self.editor = SentenceEditor()
         self.conflicts = Banner("alert", closable=False)
         self.refusal = Banner("alert")
-        self.size_of_contract = label(role="muted")
+        self.search = search_box("Find a rule")
+        self.search.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 24))
         self.new = button("New rule", lambda: self.add([NEW_RULE]))
         self.from_library = button("Add from the library…", self._open_library)
         self.duplicate = button("Duplicate", lambda: self.add([self._edited] if self._edited else []))
@@ -92,7 +93,7 @@ class ContractPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(GAP, GAP, GAP, GAP)
         tools = self.new, self.from_library, self.duplicate, self.remove, self.undo, self.redo
-        layout.addLayout(strip(*tools, None, self.size_of_contract))
+        layout.addLayout(strip(*tools, None, self.search))
         layout.addWidget(self.refusal)
         layout.addWidget(self.conflicts)
         layout.addWidget(self._body, 1)
@@ -116,6 +117,7 @@ class ContractPanel(QWidget):
         session = self.session
         self.editor.typed.connect(self._preview)
         self.editor.edited.connect(self._commit)
+        self.search.textChanged.connect(self.table.search)
         self.table.chosen.connect(self._choose)
         self.table.matches_asked.connect(self._show_matches)
         self.table.cost_asked.connect(self._ask_cost)
@@ -124,6 +126,7 @@ class ContractPanel(QWidget):
         self.changes.history_changed.connect(self._enable)
         self.counter.counted.connect(self._show_figures)
         session.document_opened.connect(lambda: self._edit(None))
+        session.document_opened.connect(self.search.clear)
         session.rules_changed.connect(self._show_rules)
         session.commit_requested.connect(self._commit)
         for changed in session.plan_changed, session.runs_changed, session.queue_changed:
@@ -241,7 +244,8 @@ class ContractPanel(QWidget):
         rows = self._rows(contract)
         self.table.show_rows(rows, self._place)
         self._body.setCurrentIndex(int(bool(contract)))
-        self.size_of_contract.setText(count(len(contract), "rule") if contract else "")
+        self.table.search(self.search.text())
+        self.search.setVisible(bool(contract))
         self.figures.setText("" if self._place is None else self._say_of(rows[self._place]))
         self._show_conflicts()
         self._enable()

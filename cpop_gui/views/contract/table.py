@@ -210,6 +210,13 @@ class RuleTable(Table):
             self.setCurrentIndex(self._rows.index(place, RULE))
         self._filling = False
 
+    def search(self, text: str) -> None:
+        """List only the rules with all these words in their name or sentence, and the one that is selected."""
+        words = text.casefold().split()
+        for place, row in enumerate(self.rows):
+            said = f"{row.rule.name} {sentence(row.rule)}".casefold() if words else ""
+            self.setRowHidden(place, place != self.place and not all(word in said for word in words))
+
     def _tell_choice(self) -> None:
         if not self._filling:
             self.chosen.emit()

@@ -42,14 +42,15 @@ class ProposalsPanel(QWidget):
         self.run = styled(button("Use them and run", lambda: self.chosen.emit(self.ticked, True)), "primary")
         self.progress = QProgressBar(maximum=0, textVisible=False)
         self.progress.setAccessibleName("Reading the plan")
+        self.busy = label("Going through the plan…", "muted")
         self._pages = QStackedWidget()
         self._pages.addWidget(self._first_page())
         self._pages.addWidget(self._list_page())
         layout = QVBoxLayout(self)
         layout.addWidget(self.refusal)
         layout.addWidget(self._pages, 1)
-        layout.addWidget(self.progress)
-        self.progress.hide()
+        layout.addLayout(strip(self.busy, self.progress))
+        self.show_busy(False)
 
     def _first_page(self) -> QWidget:
         page = QWidget()
@@ -101,6 +102,7 @@ class ProposalsPanel(QWidget):
             self.notes.say("\n".join(learned.notes))
 
     def show_busy(self, busy: bool) -> None:
+        self.busy.setVisible(busy)
         self.progress.setVisible(busy)
         self.use.setEnabled(not busy)
         self.run.setEnabled(not busy)

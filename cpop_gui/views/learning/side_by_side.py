@@ -12,14 +12,21 @@ from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.learning.table import SideBySideTable
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.controls import button, strip
+from cpop_gui.widgets.text import count
 from cpop_gui.widgets.theme import label, styled
 
 _NO_CURRENT = (
     "This page sets the airline's own plan beside ours, by cost and by every habit.\n\n"
     "Learn the rules from the airline's plan, or open it with File > Open the airline's current plan."
 )
-_RUNNING = "The run is under way. Its first plan will appear here, beside the airline's."
+_RUNNING = "The run is under way. When it ends, its plan will appear here beside the airline's."
 _NO_RUN = "The airline's plan is open. Press Run to make one of our own."
+_OWNERS = {
+    "The first plan": "The airline's plan",
+    "The second plan": "Our plan",
+    "only in the first": "only in the airline's",
+    "only in the second": "only in ours",
+}
 _HOW = "Click a habit's figure to see where that plan has it, on the timeline."
 
 
@@ -72,17 +79,22 @@ class SideBySidePanel(QWidget):
             return
         theirs, ours = self._runs()
         plans = self.session.plans
-        if not (theirs and theirs.report and ours and ours.report) or (plans.running and not plans.running.report):
-            self._wait(_NO_CURRENT if theirs is None else _RUNNING if plans.running else _NO_RUN)
-            return
-        so_far = " It is the best so far, and the run goes on." * (ours is plans.running)
+        if theirs and plans.running:  # comparing each better plan of a month would take a core from the search
+            self._wait(_progress_of(plans.running))
+        elif theirs and theirs.report and ours and ours.report:
+            self._name_plans(theirs, ours)
+            reports = theirs.report, ours.report
+            if reports != self._compared:
+                self._wait("Comparing the two plans…")
+                self._compared = reports
+                self.jobs.start(lambda _: side_by_side(*reports), self._fill, failed=self._refuse)
+        else:
+            self._wait(_NO_RUN if theirs else _NO_CURRENT)
+
+    def _name_plans(self, theirs: Run, ours: Run) -> None:
         outdated = self.session.document.under_other_rules(ours)
         other = " Both are priced under the rules of ours, which differ from those at the side." * outdated
-        self.plans.setText(f"The airline's plan is {theirs.label}, and ours is {ours.label}.{so_far}{other}")
-        reports = theirs.report, ours.report
-        if reports != self._compared and not self.jobs.busy:  # a run's plans can come faster than they are compared
-            self._compared = reports
-            self.jobs.start(lambda _: side_by_side(*reports), self._fill, failed=self._refuse, ended=self._compare)
+        self.plans.setText(f"The airline's plan is {theirs.label}, and ours is {ours.label}.{other}")
 
     def _wait(self, text: str) -> None:
         self.jobs.cancel()
@@ -99,9 +111,9 @@ class SideBySidePanel(QWidget):
 
     def _fill(self, found: SideBySide) -> None:
         self.table.show_rows(found.rows)
-        self.table.footnote = " ".join(found.notes)
-        self.verdict.setText(found.verdict.replace("The second plan", "Our plan"))
-        self.notes.setText("\n".join(found.notes))
+        self.table.footnote = _by_owner(" ".join(found.notes))
+        self.verdict.setText(_by_owner(found.verdict))
+        self.notes.setText(_by_owner("\n".join(found.notes)))
         self.notes.setVisible(bool(found.notes))
         self._pages.setCurrentIndex(1)
 
@@ -112,3 +124,18 @@ class SideBySidePanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._compare()
+
+
+def _progress_of(run: Run) -> str:
+    if run.report is None:
+        return _RUNNING
+    left = count(len(run.report.uncovered), "flight")
+    best = f"The best plan so far costs {run.report.cost:,.0f}, and leaves {left} without a crew."
+    return f"{_RUNNING}\n\n{best}\nPress Stop to compare it now."
+
+
+def _by_owner(text: str) -> str:
+    """The engine knows the two plans only as the first and the second."""
+    for ordinal, owner in _OWNERS.items():
+        text = text.replace(ordinal, owner)
+    return text

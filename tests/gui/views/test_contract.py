@@ -177,4 +177,6 @@ def test_two_hundred_rules_have_one_editor_and_come_back_from_a_project(qtbot, p
     panel.session.open(Document.open(tmp_path / "many.cpop"))
     counts = cells(qtbot, panel, MATCHES)
     assert (counts[50], counts[51], counts[199]) == (("3 (100.0%)",), ("2 (66.7%)",), ("0",))
+    panel.search.setText("over 199")
+    assert [place for place in range(200) if not panel.table.isRowHidden(place)] == [0, 199]
     assert sum(clause.isVisible() for clause in panel.findChildren(Clause)) == 2
