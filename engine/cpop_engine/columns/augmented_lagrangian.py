@@ -3,6 +3,9 @@
 Each row's dual is its last value plus `penalties` times the row's shortfall, kept within the row's range. The pull
 toward the last value is what stabilises column generation. A pass costs one look at each entry, needs no
 factorisation, and goes on from where the last one stopped, however many columns have come or gone.
+
+Side rows tie distant columns together, and passes in one direction then go round in circles. So with side rows the
+passes go forward and backward in turn, and the duals move after each such pair (symmetric Gauss-Seidel).
 """
 
 from typing import NamedTuple
@@ -10,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpop_engine.jit import inner, kernel, lean
-from cpop_engine.network.columns import Floats, Ints, Longs
+from cpop_engine.network.columns import Bools, Floats, Ints, Longs
 
 
 class Matrix(NamedTuple):
@@ -71,6 +74,30 @@ def gathered(matrix: Matrix, chosen: Longs) -> Matrix:
     return Matrix(starts, rows, side_starts, sides, weights, costs)
 
 
+@lean
+def add_side_supply(matrix: Matrix, shares: Floats, supply: Floats) -> None:
+    for column in range(len(shares)):
+        if shares[column]:
+            for place in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
+                supply[matrix.sides[place]] += matrix.weights[place] * shares[column]
+
+
+@lean
+def drop_sides(matrix: Matrix, dropped: Bools) -> int:
+    """Move the entries of the other side rows to the front, in place, and give their count."""
+    count = 0
+    first = 0
+    for column in range(len(matrix.costs)):
+        last = matrix.side_starts[column + 1]
+        for place in range(first, last):
+            matrix.sides[count] = matrix.sides[place]
+            matrix.weights[count] = matrix.weights[place]
+            count += not dropped[matrix.sides[place]]
+        matrix.side_starts[column + 1] = count
+        first = last
+    return count
+
+
 @kernel
 def descend(
     matrix: Matrix, rows: Rows, penalties: Floats, shares: Floats, duals: Floats, mean: Floats, passes: int
@@ -96,8 +123,11 @@ def descend(
         free[row] = centre[row] + penalties[row] * short[row]
         duals[row] = mean[row] = min(max(free[row], low[row]), high[row])
     live = np.flatnonzero(low < high)
-    for done in range(passes):
-        for column in range(len(shares)):
+    symmetric = len(matrix.sides) > 0
+    for done in range(passes + passes % 2 if symmetric else passes):
+        backward = symmetric and done & 1
+        for index in range(len(shares)):
+            column = len(shares) - 1 - index if backward else index
             change = max(-shares[column], -_reduced_cost(matrix, duals, column) * reach[column])
             if change == 0:
                 continue
@@ -112,6 +142,8 @@ def descend(
                 duals[at] = min(max(free[at], low[at]), high[at])
         for moving in live:
             mean[moving] += (duals[moving] - mean[moving]) / (done + 1)
+            if symmetric and not backward:
+                continue
             move = duals[moving] - centre[moving]
             centre[moving] += move
             free[moving] += move

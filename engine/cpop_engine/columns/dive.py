@@ -9,6 +9,12 @@ from cpop_engine.columns.master import Master
 from cpop_engine.network.columns import Longs
 
 _SURE = 0.9  # a column with this share is hardly ever dropped later, so it does not count toward a step's size
+_RESERVE = 0.3  # see `Master.hold_in_reserve`: with none, a dive ends a few matches past most limits that bind
+# Steps in a row that fix nothing, each with harder pricing, after which the open rows are left to rounding. On a large
+# problem the harder levels take as long as the whole dive, and solving parts again mends those rows sooner.
+_PATIENCE = 8
+_PATIENCE_OF_LARGE = 3
+_LARGE = 500  # rows
 MOST_SHARE = 0.6  # a larger step is no better than rounding
 
 
@@ -27,8 +33,10 @@ def dive(master: Master, settings: DiveSettings) -> Iterator[None]:
     """Fix columns until no row that matters is open. It yields after each step, and can be left at any of them."""
     source = master.source
     first_open = master.open_rows
+    master.hold_in_reserve(_RESERVE)
     idle = 0
-    while (master.scope.open & (master.rows.high[: source.cover_rows] > 0)).any() and idle < 8:
+    patience = _PATIENCE_OF_LARGE if source.cover_rows >= _LARGE else _PATIENCE
+    while (master.scope.open & (master.rows.high[: source.cover_rows] > 0)).any() and idle < patience:
         picked = _surest(master, min(settings.share * (first_open / master.open_rows) ** settings.growth, MOST_SHARE))
         chosen = source.closing(master.columns.take(picked), ~master.scope.open)
         allowed = chosen.costs < np.inf

@@ -4,7 +4,15 @@ import copy
 
 import numpy as np
 
-from cpop_engine.columns.augmented_lagrangian import Matrix, descend, fill_reduced_costs, gathered
+from cpop_engine.columns.augmented_lagrangian import (
+    Matrix,
+    Rows,
+    add_side_supply,
+    descend,
+    drop_sides,
+    fill_reduced_costs,
+    gathered,
+)
 from cpop_engine.columns.selection import marked_rows, taken, taken_sides
 from cpop_engine.columns.source import Pricing, Scope, Source, supplied
 from cpop_engine.network.columns import Columns, Floats, Longs, Ragged
@@ -26,6 +34,8 @@ _SIDE_BY_SIDE_ROWS = 3000  # with fewer, fresh duals are worth more to pricing t
 _LAGS = 0.2, 2.0
 _RATE_RISE = 1.5
 _RATE_FALL = 0.85
+_SAMPLE = 3000  # of the latest columns, which is enough to tell a side row's spread within a tenth
+_EASE = 0.5  # spreads: a side row with more room than this is seldom filled by one descent, which so leaves it out
 _OVERLAPPING_UNITS = 3  # a column that holds a closed row is kept if its reduced cost is below so many usual costs
 
 
@@ -57,6 +67,8 @@ class Master:
         self.rate = _SLOWEST * source.unit
         self._latest = self.duals.copy()
         self._short = source.rows.demand.copy()
+        self._spreads: Floats = np.zeros(len(self.duals))
+        self.reserve: Floats = np.zeros(len(self.duals))  # by row: how much of its demand the mix leaves unused
         self._pricing: Pricing | None = None
         self._hold(source.first, np.zeros(source.first.size), hashes(source.first.legs), source.sides(source.first))
 
@@ -152,19 +164,50 @@ class Master:
         """Improve the shares of these columns, and the duals. This gives each row's shortfall."""
         active = self._ordered(active)
         shares = self.shares[active]
-        short = descend(gathered(self.matrix, active), self.rows, penalties, shares, self._latest, self.duals, passes)
+        matrix, rows = self._binding(gathered(self.matrix, active))
+        short = descend(matrix, rows, penalties, shares, self._latest, self.duals, passes)
         self.shares[active] = shares
         return short
+
+    def _binding(self, matrix: Matrix) -> tuple[Matrix, Rows]:
+        """A gathered matrix and the rows, less the reserve, and without the side rows that the mix keeps with ease."""
+        if not len(matrix.sides):
+            return matrix, self.rows
+        supply = np.zeros(len(self.duals))
+        add_side_supply(self.matrix, self.shares, supply)
+        demand = self.rows.demand - self.reserve
+        slack = (self._latest == 0) & (demand - supply > _EASE * self._spreads + 1)
+        slack[: self.source.cover_rows] = False
+        count = drop_sides(matrix, slack)
+        rows = Rows(np.where(slack, 0.0, demand), np.where(slack, 0.0, self.rows.low), self.rows.high)
+        return matrix._replace(sides=matrix.sides[:count], weights=matrix.weights[:count]), rows
+
+    def hold_in_reserve(self, factor: float) -> None:
+        """Leave room for rounding in each hard side row that many columns share: this times the root of its spread."""
+        self._measure_sides()
+        self.reserve = factor * np.sqrt(self._spreads) * (self.source.hard & (self._spreads > 1))
 
     def sureness(self) -> Floats:
         """By column: a dive fixes those with the most of it first."""
         return self.shares
 
+    def _measure_sides(self) -> None:
+        """A side row's spread is about how far its supply strays between solutions that take no heed of it."""
+        matrix = self.matrix
+        if len(matrix.sides):
+            first = max(0, len(matrix.costs) - _SAMPLE)
+            entries = slice(matrix.side_starts[first], None)
+            squares = np.bincount(matrix.sides[entries], matrix.weights[entries] ** 2, len(self.duals))
+            self._spreads = np.sqrt(squares * self.open_rows / max(1, matrix.starts[-1] - matrix.starts[first]))
+
     def solve(self, descents: int) -> None:
+        self._measure_sides()
+        # A side row that many columns share is missed by many units at once, so its dual moves less for each.
+        scales = 1 / self._spreads.clip(min=1)
         for _ in range(descents):
             active = self.best(int(_ACTIVE * self.open_rows) + _ACTIVE_BESIDES)
             before = self._short
-            self._short = self._descend(active, self.rate * self._penalty_factors, _PASSES)
+            self._short = self._descend(active, self.rate * scales * self._penalty_factors, _PASSES)
             steady = (before * self._short > 0) & (np.abs(self._short) > 0.2)
             self._penalty_factors = np.clip(self._penalty_factors * np.where(steady, 1.1, 0.9), 1, _MOST_HASTE)
         room = _KEPT * self.open_rows + _KEPT_BESIDES

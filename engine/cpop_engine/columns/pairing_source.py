@@ -139,7 +139,6 @@ class PairingSource:
             bound_passes=_PROOF_PASSES * patience,
             overdue=effort.overdue,
             history_passes=-1 if quick else _HISTORY_PASSES * patience,
-            by_day=not quick,
         )
         proof = self._pricers[0].prove(dual_prices, limits)
         duals[: self.cover_rows] = np.where(self._whole.open, proof.duals, 0.0)

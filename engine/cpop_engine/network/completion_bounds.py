@@ -45,21 +45,14 @@ def fill_completion_bounds(
         node = graph.nodes[number]
         if min(leg_price(graph, prices, number, 0), leg_price(graph, prices, number, 1)) == np.inf:
             for lane in range(terms * lanes):
-                completion.fresh[node.place, lane] = np.inf
+                completion.fresh[node.place, lane] = completion.riding[node.place, lane] = np.inf
             continue
         if node.home_to == query.base:
             _end(graph, prices, completion, search_state, number)
         else:
             _rest(graph, prices, completion, search_state, number)
         _go_on(graph, prices, completion, search_state, number, least_duty_cost)
-        deadline = node.departure - rules.shortest_brief + rules.max_duty - rules.debrief
-        step = deadline_step(deadline, node.arrival, query.width)
-        for term in range(terms):
-            price = _cheapest_role(graph, prices, number, term)
-            for rests in range(lanes):
-                completion.fresh[node.place, term * lanes + rests] = (
-                    price + completion.onward[number, term, step * lanes + rests]
-                )
+        _start_duty(graph, prices, completion, search_state, number)
         # Only the first term is refined. The others ignore credit, and their bounds are close enough as they are.
         fresh = completion.fresh[node.place]
         first_duty = node.home_from == query.base
@@ -76,6 +69,30 @@ def fill_completion_bounds(
                 search(graph, prices, completion, partial, search_state, DUTY, rests)
                 least_open = np.inf if query.estimates and query.cutoff < np.inf else unexplored(search_state)
                 fresh[rests] = max(fresh[rests], min(query.cutoff, least_open))
+        for lane in range(terms * lanes):
+            completion.riding[node.place, lane] = max(completion.riding[node.place, lane], fresh[lane])
+
+
+@inner
+def _start_duty(
+    graph: Graph, prices: Prices, completion: CompletionBounds, search_state: SearchState, number: int
+) -> None:
+    """Fill `fresh` and `riding` for a node, as far as its `onward` tells."""
+    node = graph.nodes[number]
+    rules = graph.limits.scalars[0]
+    lanes = rules.max_duties
+    width = search_state.query[0].width
+    deadline = node.departure + rules.max_duty - rules.debrief
+    operated = deadline_step(deadline - rules.brief, node.arrival, width) * lanes
+    ridden = deadline_step(deadline - rules.brief_deadhead, node.arrival, width) * lanes
+    for term in range(len(prices.weights)):
+        pay = prices.weights[term] * (node.arrival - node.departure)
+        for rests in range(lanes):
+            operating = leg_price(graph, prices, number, 0) + pay + completion.onward[number, term, operated + rests]
+            riding = prices.rides[number] + pay * rules.deadhead_credit
+            riding += completion.onward[number, term, ridden + rests]
+            completion.riding[node.place, term * lanes + rests] = riding
+            completion.fresh[node.place, term * lanes + rests] = min(operating, riding)
 
 
 @inner
@@ -135,31 +152,37 @@ def _rest(graph: Graph, prices: Prices, completion: CompletionBounds, search_sta
         to = graph.departures[place]
         if to >= query.last:
             break
-        charge = prices.rests[graph.nodes[to].departure - node.arrival] if len(prices.rests) else 0.0
-        if by_legs:
-            gains = False
+        if not len(prices.rests):
             for lane in range(1, size):
-                gains |= lane % lanes > 0 and fresh[place, lane - 1] + charge < resting[lane]
-            if not gains:
-                continue
-            charge = scaled(_least_rest_charge(graph, number, to, query.base), query.scale)
-        for lane in range(1, size):
-            resting[lane] = min(resting[lane], fresh[place, lane - 1] + charge)
+                resting[lane] = min(resting[lane], fresh[place, lane - 1])
+            continue
+        charges = prices.rests[graph.nodes[to].departure - node.arrival]
+        for rides in range(2 if by_legs or charges[1] < charges[0] else 1):
+            onward = completion.riding[place] if rides else fresh[place]
+            charge = charges[rides]
+            if by_legs:
+                gains = False
+                for lane in range(1, size):
+                    gains |= lane % lanes > 0 and onward[lane - 1] + charge < resting[lane]
+                if not gains:
+                    continue
+                charge = scaled(_least_rest_charge(graph, number, to, rides, query.base), query.scale)
+            for lane in range(1, size):
+                resting[lane] = min(resting[lane], onward[lane - 1] + charge)
     for lane in range(size):
         resting[lane] = resting[lane] + query.scale * node.hotel if lane % lanes else np.inf
 
 
 @inner
-def _least_rest_charge(graph: Graph, number: int, to: int, base: int) -> float:
-    """Between two nodes, in any roles."""
+def _least_rest_charge(graph: Graph, number: int, to: int, rides: int, base: int) -> float:
+    """Between two nodes, whatever the role on the first."""
     rules = graph.limits.scalars[0]
     before = graph.nodes[number]
     after = graph.nodes[to]
+    length = after.departure - (rules.brief_deadhead if rides else rules.brief) - before.arrival - rules.debrief
     least = np.inf
-    for roles in range(4):
-        rides = roles & 1
-        length = after.departure - (rules.brief_deadhead if rides else rules.brief) - before.arrival - rules.debrief
-        least = min(least, gap_charge(graph.contract, REST_KIND, before, roles >> 1, after, rides, length, base))
+    for rode in range(2):
+        least = min(least, gap_charge(graph.contract, REST_KIND, before, rode, after, rides, length, base))
     return least
 
 

@@ -23,11 +23,15 @@ def leg_charges(graph: Graph, base: int) -> Floats:
 
 
 def rest_charges(graph: Graph, base: int) -> Floats:
-    """By the minutes from landing to departure, the least charge of a rest. Empty if no rest is charged."""
-    if not graph.contract.layout[0]["priced"][REST_KIND]:
-        return np.empty(0)
+    """[minutes from landing to departure, role of the next leg]: the least charge of such a rest, or infinity.
+
+    It has no rows if every rest of the graph is legal and free.
+    """
     rules = graph.limits.scalars[0]
-    charges = np.full(rules["max_rest"] + rules["debrief"] + max(rules["brief"], rules["brief_deadhead"]) + 1, np.inf)
+    if not graph.contract.layout[0]["priced"][REST_KIND] and rules["brief"] == rules["brief_deadhead"]:
+        return np.empty((0, 2))
+    longest = rules["max_rest"] + rules["debrief"] + max(rules["brief"], rules["brief_deadhead"])
+    charges = np.full((longest + 1, 2), np.inf)
     _fill_rests(graph, base, charges)
     return charges
 
@@ -78,8 +82,8 @@ def _fill_rests(graph: Graph, base: int, charges: Floats) -> None:
     rules = graph.limits.scalars[0]
     for length in range(rules.min_rest, rules.max_rest + 1):
         charge = least_gap_charge(graph.contract, REST_KIND, length, base)
-        for brief in (rules.brief, rules.brief_deadhead):
-            charges[length + rules.debrief + brief] = min(charges[length + rules.debrief + brief], charge)
+        charges[length + rules.debrief + rules.brief, 0] = charge
+        charges[length + rules.debrief + rules.brief_deadhead, 1] = charge
 
 
 @lean

@@ -12,8 +12,8 @@ from cpop_engine.model.problem import Problem
 from cpop_engine.network.columns import Bools, Columns, Floats, Longs, Ragged
 from cpop_engine.network.evaluation import costs_and_credits, hashes
 from cpop_engine.network.graph import Graph, build_graph
-from cpop_engine.network.link_charges import leg_charges
 from cpop_engine.network.nodes import favoured_legs, node_flights
+from cpop_engine.network.surplus import surplus_cost
 from cpop_engine.network.tariff import tariff
 
 # A usual duty. These figures give only the duals that a run starts from, so they need not be exact.
@@ -49,7 +49,7 @@ class Network:
         self.required: Bools = np.array([flight.id in problem.required for flight in problem.flights])
         self.needed = self.required.copy()
         self.unsettled: Bools = np.zeros(self.row_count, bool)
-        self.surplus = problem.rules.costs.deadhead + _dearest_ride(self.graph)
+        self.surplus = surplus_cost(problem.rules, self.graph, self.unit)
         self.verdicts: dict[int, float] = {}  # what the airline's own rule has said, by the pairing's hash
         self.workspaces = threading.local()
         self._days: dict[int, Days] = {}
@@ -183,13 +183,6 @@ class Network:
                     self.verdicts[name] = self.problem.hook.extra_cost(Pairing("", legs))
                 costs[index] += self.verdicts[name]
         return columns._replace(costs=costs)
-
-
-def _dearest_ride(graph: Graph) -> float:
-    """The most that the contract charges for riding a flight, beyond what it does for operating it."""
-    operating, riding = leg_charges(graph, -1).reshape(-1, 2).T
-    allowed = np.maximum(operating, riding) < np.inf
-    return float((riding[allowed] - operating[allowed]).max(initial=0.0))
 
 
 def legal(columns: Columns) -> Columns:

@@ -48,7 +48,6 @@ class SearchLimits(NamedTuple):
     # on with `without_history` and the least charges on pairings, which is much quicker and gives a lower bound.
     # A negative number does so from the start.
     history_passes: float = np.inf
-    by_day: bool = True  # each day's starts have a window, if the contract prices a pairing's days
 
 
 class Group(NamedTuple):
@@ -80,7 +79,7 @@ class Pricer:
 
     def price(self, dual_prices: DualPrices, effort: SearchLimits, cutoff: float) -> Columns:
         """Some legal pairings with a reduced cost below `-cutoff`, spread over many flights."""
-        groups = self._groups(dual_prices, effort.cuts, effort.by_day)
+        groups = self._groups(dual_prices, effort.cuts)
         swept = self._threads.map(functools.partial(self._pass, dual_prices, effort, cutoff, False), groups)
         return self._at_own_prices(Columns.joined([columns for columns, _, _ in swept]), dual_prices)
 
@@ -95,7 +94,7 @@ class Pricer:
         forbid pairings or make them dearer, so the duals hold with them too.
         """
         network = self.network
-        groups = self._groups(dual_prices, effort.cuts, effort.by_day)
+        groups = self._groups(dual_prices, effort.cuts)
         duals = dual_prices.duals.copy()
         swept: list[tuple[Columns, Floats, Floats]] = []
         for first in range(0, len(groups), _BASES_AT_ONCE):
@@ -134,17 +133,18 @@ class Pricer:
             total += int(found.counts[0]) if whole else limit + 1
             return kept(self.network, found)
 
-        columns = Columns.joined(self._threads.map(listed, self._groups(dual_prices, 2, by_day=True)))
+        columns = Columns.joined(self._threads.map(listed, self._groups(dual_prices, 2)))
         if total > limit:
             return None
         firsts = np.sort(np.unique(hashes(columns.legs), return_index=True)[1])  # two groups can hold one pairing
         return self._at_own_prices(columns.take(firsts), dual_prices)
 
-    def _groups(self, dual_prices: DualPrices, cuts: int, by_day: bool) -> list[Group]:
+    def _groups(self, dual_prices: DualPrices, cuts: int) -> list[Group]:
         """Each base's starts, or each half of them, as windows from the latest back.
 
         The completion bounds know of the limit on time away only that a window ends. `cuts` is how many windows start
-        within that limit: more of them cost more passes, and spare the search much that leads nowhere.
+        within that limit: more of them cost more passes, and spare the search much that leads nowhere. Where the
+        contract prices a pairing's days, each day's starts have a window, so that the bounds know that price.
         """
         network = self.network
         departures = self.network.graph.nodes["departure"]
@@ -157,7 +157,7 @@ class Pricer:
         step = away // cuts + 1 if cuts else 4 * away
         moments = np.arange(departures[first], departures[last - 1] - away, step)
         edges = np.unique([first, last, *np.searchsorted(departures, moments).clip(first)]).tolist()
-        by_day = by_day and asks_pairings_for(network.priced_graph(dual_prices.counters).contract, DAYS)
+        by_day = asks_pairings_for(network.priced_graph(dual_prices.counters).contract, DAYS)
         bases = len(network.problem.rules.bases)
         groups = []
         for base in range(bases):

@@ -252,15 +252,20 @@ def _branch_on_rests(
         to = graph.departures[place]
         if to >= query.last or graph.nodes[to].departure >= latest:
             break
-        charge = prices.rests[graph.nodes[to].departure - node.arrival] if len(prices.rests) else 0.0
-        bound = -np.inf
-        for term in range(terms):
-            so_far = value + charge + weights[term] * credit + opens[term, first]
-            bound = max(bound, so_far + completion.fresh[place, term * lanes + left - 1])
-        if bound < query.cutoff:
-            for rides in range(1, -1, -1):
-                if leg_price(graph, prices, to, rides) < np.inf:
-                    _push(search_state.branches, query, to, rides, REST, bound)
+        gap = graph.nodes[to].departure - node.arrival
+        for rides in range(1, -1, -1):
+            if leg_price(graph, prices, to, rides) == np.inf:
+                continue
+            fresh = completion.riding if rides else completion.fresh
+            charge = prices.rests[gap, rides] if len(prices.rests) else 0.0
+            bound = -np.inf
+            for term in range(terms):
+                so_far = value + charge + weights[term] * credit + opens[term, first]
+                bound = max(bound, so_far + fresh[place, term * lanes + left - 1])
+                if bound >= query.cutoff:
+                    break
+            if bound < query.cutoff:
+                _push(search_state.branches, query, to, rides, REST, bound)
 
 
 @inner

@@ -35,7 +35,7 @@ class Prices(NamedTuple):
     rides: Floats  # by node: the cost of a deadhead on it, or infinity
     operating: Floats  # by node: what the contract charges for operating it
     sits: Records  # the graph's, each with the least that the contract charges for it added to its cost
-    rests: Floats  # by the minutes from landing to departure: the least that the contract charges for such a rest
+    rests: Floats  # the table of `link_charges.rest_charges`
     weights: Floats  # by term: the cost of a minute of duty credit
     opens: Floats  # [term, coded leg]: the part that depends on how the pairing starts
     closes: Floats  # [term, node]: and on where it ends
@@ -49,6 +49,7 @@ class CompletionBounds(NamedTuple):
     onward: Floats  # [node, term, deadline × rests]: once the node is flown
     resting: Floats  # [node, term × rests]: once the duty ends with the node, by a rest or at the base
     fresh: Floats  # [place, term × rests]: before a duty that starts with the node
+    riding: Floats  # [place, term × rests]: before a duty that starts with a deadhead on the node
 
 
 class SearchState(NamedTuple):

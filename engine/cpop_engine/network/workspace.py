@@ -85,7 +85,7 @@ def _allocate(network: Network, terms: int) -> Workspace:
     sits, rests = (max(0, int((nodes[f"last_{kind}"] - nodes[f"first_{kind}"]).max())) for kind in ("sit", "rest"))
     lanes = count, terms * duties
     return Workspace(
-        CompletionBounds(np.empty((count, terms, DEADLINE_STEPS * duties)), np.empty(lanes), np.empty(lanes)),
+        CompletionBounds(np.empty((count, terms, DEADLINE_STEPS * duties)), *np.empty((3, *lanes))),
         partial,
         SearchState(
             np.zeros(1, QUERY),

@@ -15,8 +15,8 @@ def rest_charge(graph: Graph, prices: DutyPrices, number: int, to: int) -> float
     rules = graph.limits.scalars[0]
     before = graph.nodes[number]
     after = graph.nodes[to]
-    charge = prices.rests[after.departure - before.arrival]
-    if graph.contract.layout[0].rests_by_legs:
+    charge = prices.rests[after.departure - before.arrival, 0]
+    if graph.contract.layout[0].rests_by_legs and charge < UNREACHABLE:
         length = after.departure - rules.brief - before.arrival - rules.debrief
         charge = gap_charge(graph.contract, REST_KIND, before, 0, after, 0, length, -1)
     return float(min(charge, UNREACHABLE))

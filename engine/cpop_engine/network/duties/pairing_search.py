@@ -115,7 +115,7 @@ def _search(
                 if to >= end:
                     break
                 onward = np.float64(estimates.before[place, state - bases])
-                at_least = prices.rests[nodes[to].departure - nodes[last].arrival] if len(prices.rests) else 0.0
+                at_least = prices.rests[nodes[to].departure - nodes[last].arrival, 0] if len(prices.rests) else 0.0
                 if onward + at_least < least and earliest <= nodes[to].departure < latest:
                     own_charge = rest_charge(graph, prices, last, to) if len(prices.rests) else 0.0
                     if onward + own_charge < least:

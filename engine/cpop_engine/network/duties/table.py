@@ -39,7 +39,7 @@ class DutyPrices(NamedTuple):
     closes: Floats  # [base, node]: and on where it ends
     endings: Singles  # by state: what the contract is likely to charge a pairing that ends in it
     sits: Records  # the graph's, each with the contract's charge between two operated legs added to its cost
-    rests: Floats  # by the minutes from landing to departure: the least that the contract charges for such a rest
+    rests: Floats  # the table of `link_charges.rest_charges`
     charges: Floats  # by coded leg: the part of `legs` that is the contract's, or the price of a deadhead
 
 
