@@ -143,6 +143,11 @@ def test_a_release_up_to_the_end_of_the_pay_day_adds_no_day(lands, days):
     assert priced(legs, costs=Costs(average_daily_credit=500, pay_day_ends=120)).credit == 500 * days
 
 
+def test_the_pay_day_ends_by_the_clock_on_the_night_that_it_goes_back():
+    legs = chain("JFK BOS JFK", local("JFK", "2026-10-31T22:00"), 60, 135, 60)  # released at the second 1:30
+    assert priced(legs, costs=Costs(average_daily_credit=500, pay_day_ends=120)).credit == 500
+
+
 def test_the_night_rig_runs_on_the_clock_where_the_pairing_starts():
     legs = chain("JFK LAX JFK", local("JFK", "2026-01-05T20:45"), 60, 230, 295)  # on duty from 20:00 to 6:45
     costs = Costs(night_duty_rig=NightRig(1.0, 22 * 60, 6 * 60 - 1))

@@ -1,5 +1,6 @@
 """The calendar days of a pairing, on its base's clock."""
 
+from cpop_engine.model.clocks import DAY
 from cpop_engine.model.duty import Duty
 from cpop_engine.model.problem import Problem
 
@@ -9,7 +10,9 @@ def days_out(problem: Problem, duties: tuple[Duty, ...], day_ends: int = 0) -> r
     base = problem.base_of(duties[0].origin)
     clocks = problem.schedule.clocks
     first = clocks.day(base, duties[0].report)
-    return range(first, max(first, clocks.day(base, duties[-1].release - 1 - day_ends)) + 1)
+    last_minute = duties[-1].release - 1
+    last = (last_minute + clocks.offset(base, last_minute) - day_ends) // DAY
+    return range(first, max(first, last) + 1)
 
 
 def pay_days(problem: Problem, duties: tuple[Duty, ...]) -> int:

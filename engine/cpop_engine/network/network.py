@@ -147,8 +147,8 @@ class Network:
             offsets = limits.offsets[limits.base_airports[base]]
             first_tick = limits.scalars[0]["first_tick"]
             last = self.graph.nodes["arrival"].astype(np.int64) + rules.debrief - 1
-            edges = self.reports, last, last - rules.costs.pay_day_ends
-            self._days[base] = Days(*((minute + offsets[minute // TICK - first_tick]) // DAY for minute in edges))
+            start, end = (minute + offsets[minute // TICK - first_tick] for minute in (self.reports, last))
+            self._days[base] = Days(start // DAY, end // DAY, (end - rules.costs.pay_day_ends) // DAY)
         return self._days[base]
 
     def priced_graph(self, counters: Floats, graph: Graph | None = None) -> Graph:
