@@ -96,11 +96,12 @@ class ChangeListTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.since = RunPicker("The earlier plan")
+        self.status = label(role="muted", wrap=True)
         self.search = search_box("Search this list")
         self.export = button("Export…", self._export, "Save the whole change list as a workbook or CSV")
         self.kinds = QListWidget()
         self.table = SortableTable("Changes", RowsModel(_COLUMNS, lambda row: " ".join([*row[1:3], *row.details])))
-        self.details = QPlainTextEdit(readOnly=True)
+        self.details = QPlainTextEdit(readOnly=True, placeholderText=CHOOSE)
         self.show_rows = button("Show on the timeline", self._show_rows, "The chosen rows' pairings, or else all rows'")
         self._run: Run | None = None
         self._chosen_since: Run | None = None
@@ -133,6 +134,7 @@ class ChangeListTab(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
         column.addLayout(strip(label("Since"), self.since, None, self.search, self.export))
+        column.addWidget(self.status)
         column.addLayout(body, 1)
 
     def show_plan(self, run: Run | None, others: Sequence[Run]) -> None:
@@ -153,12 +155,13 @@ class ChangeListTab(QWidget):
             return
         self._jobs.cancel()
         self._show(None)
-        self.details.setPlaceholderText("Comparing the two plans…" if old else ALONE)
+        self.status.setText("Comparing the two plans…" if old else ALONE)
         if old and new and self.isVisible():
             self._jobs.start(lambda _: _list((old, new)), self._show)
 
     def _show(self, listed: _Listed | None) -> None:
         self._listed = listed
+        self.status.setVisible(listed is None)
         self.export.setEnabled(listed is not None)
         with QSignalBlocker(self.kinds):
             self.kinds.clear()
@@ -166,7 +169,6 @@ class ChangeListTab(QWidget):
                 counts = listed.changes.counts
                 self.kinds.addItems([f"{COUNT_LABELS[key]} ({number:,})" for key, number in counts.items()])
                 self.kinds.setCurrentRow(next((row for row, number in enumerate(counts.values()) if row and number), 0))
-                self.details.setPlaceholderText(CHOOSE)
                 self.table.footnote = plan_law_notice(listed.reports[1])
         self._show_kind()
 

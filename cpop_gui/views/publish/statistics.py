@@ -102,6 +102,7 @@ class StatisticsTab(QWidget):
         self.other = RunPicker("The plan to show beside this one", "No other plan")
         self.base = Picker("The base to compare")
         self.fleet = Picker("The fleet to count")
+        self.status = label(role="muted")
         self.table = _Figures()
         self.hint = styled(ElidedLabel(), "muted")
         self._run: Run | None = None
@@ -110,7 +111,7 @@ class StatisticsTab(QWidget):
         self._jobs = JobSlot(self)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
-        column.addLayout(strip(label("Beside"), self.other, self.base, self.fleet, None))
+        column.addLayout(strip(label("Beside"), self.other, self.base, self.fleet, self.status, None))
         column.addWidget(self.table, 1)
         column.addWidget(self.hint)
         self.base.hide()
@@ -136,6 +137,7 @@ class StatisticsTab(QWidget):
             self._show(runs, self._counted)
         else:
             self.table.setEnabled(False)  # its figures are another plan's until the job ends
+            self.status.setText("Counting…")
             self._jobs.start(lambda _: _count(reports, fleet), partial(self._show, runs))
 
     def _show(self, runs: list[Run], counted: _Counted) -> None:
@@ -162,6 +164,7 @@ class StatisticsTab(QWidget):
         self.table.verticalScrollBar().setValue(position)
         self.table.footnote = plan_law_notice(counted.reports[0])
         self.table.setEnabled(True)
+        self.status.clear()
         self.hint.setText(HINT if counted.same_flights else f"{OTHER_FLIGHTS} {HINT}")
 
     def _choose(self, index: QModelIndex) -> None:

@@ -45,7 +45,7 @@ def test_a_figure_of_either_plan_clicks_through_to_its_pairings(qtbot, planned):
 def test_the_change_list_is_read_followed_and_saved(qtbot, planned, answer, tmp_path):
     planned.menus.change_list.trigger()
     tab = planned.workspace.publish.page().changes
-    assert tab.isVisible() and not tab.export.isEnabled() and "earlier plan" in tab.details.placeholderText()
+    assert tab.isVisible() and not tab.export.isEnabled() and "earlier plan" in tab.status.text()
     planned.session.document.add_report("next", report_of([pairing(OUT, BACK, name="Q1"), PAIRINGS[3]]))
     qtbot.waitUntil(tab.export.isEnabled)
     assert tab.kinds.currentItem().text() == "Pairings dropped (2)"
