@@ -4,9 +4,10 @@ from datetime import date
 import pytest
 
 from cpop_engine.methods import Settings
-from cpop_engine.model.rules import Costs
+from cpop_engine.model.rules import AirportRule, Costs
 from cpop_engine.run.events import Result
 from cpop_engine.workbench import Baseline, SavedRun, breakdowns, compare, edits, same_rules, saving
+from tests.contracts import rule
 from tests.workbench.drafts import DRAFT, PROBLEM
 
 JOINED = DRAFT.apply(edits.join(DRAFT, "P1", "P2"))
@@ -65,3 +66,20 @@ def test_a_difference_within_two_runs_gaps_is_not_proven():
     edited = SavedRun.of("Edited", JOINED.report)
     runs = [run(DRAFT.report, 1000), run(JOINED.report, 400), run(JOINED.report, 300), edited]
     assert compare(runs).verdicts == ["", "not proven", "proven", "proven"]
+
+
+def test_a_contract_and_a_table_differ_row_by_row():
+    def under(price, night):
+        contract = rule("leg", "Legs"), rule("rest", "Rests", price=price)
+        airports = AirportRule(airport="AAA", hotel_night=90), AirportRule(airport="BBB", hotel_night=night)
+        rules = dataclasses.replace(PROBLEM.rules, contract=contract, airports=airports)
+        return SavedRun.of("Run", DRAFT.under(dataclasses.replace(PROBLEM, rules=rules)).report)
+
+    contract, table = sorted(compare([under(5, 100), under(7, 120)]).differences, key=lambda row: "row" in row.label)
+    assert contract.label.endswith(": Rests") and contract.values == ("Each rest: costs 5.", "Each rest: costs 7.")
+    assert table.label.endswith(", row 2") and table.values == ("BBB, 100", "BBB, 120")
+
+
+def test_plans_of_other_flights_get_no_verdict_on_cost():
+    fewer = DRAFT.apply(edits.delete(DRAFT, ["P1"])).under(DEARER)
+    assert compare([SavedRun.of("A", DRAFT.report), SavedRun.of("B", fewer.report)]).verdicts == ["", "other flights"]

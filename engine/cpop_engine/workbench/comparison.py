@@ -206,6 +206,7 @@ def _texts(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]:
         elif not declared.nested:
             yield label, value_text(declared, value)
         elif declared.many:
-            yield label, "; ".join(", ".join(text for _, text in _texts(row) if text) for row in value)
+            for number, row in enumerate(value, 1):  # a whole table is too long for one cell
+                yield f"{label}, row {number}", ", ".join(text for _, text in _texts(row) if text)
         elif value is not None:
             yield from _texts(value, f"{label}: ")
