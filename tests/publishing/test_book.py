@@ -133,3 +133,10 @@ def test_a_pattern_longer_than_a_page_is_printed_whole(tmp_path):
 def test_another_kind_of_file_is_refused(tmp_path):
     with pytest.raises(CpopError, match=r"\.pdf, \.txt or \.xlsx"):
         write_book(WEEK, tmp_path / "book.docx")
+
+
+def test_a_duty_with_more_pilots_says_so_beside_their_limit(tmp_path):
+    rules = replace(RULES, regulation=replace(RULES.regulation, max_pilots=4))
+    out = flown(1, 5)
+    long_flight = out._replace(destination="HNL", arrival=out.departure + 11 * 60, destination_offset=-600)
+    assert "FDP 11:45 of 17:00. 3 pilots" in text_of(report_of(pairing(long_flight), rules=rules), tmp_path)

@@ -78,3 +78,18 @@ def test_re_optimising_can_be_told_to_change_little(planned, monkeypatch):
     dialog.penalty.setValue(25)
     dialog.accept()
     assert planned.session.plans.waiting[0].request.start.repair.change_penalty == 25
+
+
+def test_statistics_can_be_those_of_one_fleet(qtbot, planned):
+    fleets = {"P1": "737", "P4": "320"}
+    trips = [
+        pairing(*(leg.flight._replace(fleet=fleets[each.name]) for leg in each.legs), name=each.name)
+        for each in PAIRINGS
+        if each.name in fleets
+    ]
+    planned.session.document.add_report("fleets", report_of(trips))
+    tab = publish(planned).statistics
+    qtbot.waitUntil(tab.fleet.isVisible)
+    tab.fleet.setCurrentText("737")
+    cells = figures(qtbot, tab.table, "Share of all credit", ["All bases", "BGO", "OSL"])
+    assert [cell.data() for cell in cells] == ["50.0%", "0.0%", "50.0%"]

@@ -16,9 +16,9 @@ from cpop_engine.system.cancellation import cancellation_point
 
 # Lengths are points. The page is as wide as A4 and as high as Letter, and so prints on either at full size.
 _PAGE_WIDTH = 595
-_PAGE_HEIGHT = 792
-_MARGIN = 32
-_LEADING = 10
+_PAGE_HEIGHT = 792  # 11 inches
+_MARGIN = 32  # 11 mm, more than office printers leave blank
+_LEADING = 10  # from line to line, for type of 8 points
 _TOP = _PAGE_HEIGHT - 58  # the first line's baseline, below the running head
 _LINES = 69  # on a page, above the foot
 _CHARACTER = (_PAGE_WIDTH - 2 * _MARGIN) / WIDTH
