@@ -66,11 +66,8 @@ class _Classifier:
         if past := limit_past(self._law_alone, flight.block) or limit_past(self._rules, flight.block):
             return self._too_long(past.rule, past.minutes)
         if reason.startswith((NO_WAY_OUT, NO_WAY_BACK)):
-            return self._no_way(flight, outward=reason.startswith(NO_WAY_OUT))
-        if not (self._times[flight.origin, True] or flight.origin in self._problem.home):
-            return self._no_way(flight, outward=True)
-        if not (self._times[flight.destination, False] or flight.destination in self._problem.home):
-            return self._no_way(flight, outward=False)
+            no_chain = _Finding("No chain of legal sits and rests joins it to a base.", self._unless_fitted(_SEATS))
+            return self._at_one_end(flight, outward=reason.startswith(NO_WAY_OUT)) or no_chain
         if reason.startswith(NO_WAY_TO_THE_SAME):
             return _Finding("A crew that can reach the flight cannot get back to its own base.", _SEATS)
         if reason.startswith(TOO_MANY_DUTIES):
@@ -83,12 +80,14 @@ class _Classifier:
         if reason in (UNSETTLED, UNKNOWN):
             return _Finding("The run ended before it knew whether a legal pairing exists.", "Run again, for longer.")
         if FORBIDDEN_BY in reason:
-            cause = f"The contract forbids a pairing that would hold the flight, in {reason.partition(FORBIDDEN_BY)[2]}"
+            rule = reason.partition(FORBIDDEN_BY)[2]
+            cause = f"The contract forbids a pairing that would hold the flight, in {rule}"
             return _Finding(cause, "Ease that rule, or give it a price in place of the ban.")
+        for airport, outward in (flight.origin, True), (flight.destination, False):
+            if airport not in self._problem.home and (finding := self._at_one_end(flight, outward)):
+                return finding
         remedy = "Ask Why? about one of them (cpop why --flight), which finds the least change of each rule."
-        return _Finding(
-            "No pairing that holds the flight was found to keep all limits at once.", self._unless_fitted(remedy)
-        )
+        return _Finding("No pairing that holds it was found to keep all limits at once.", self._unless_fitted(remedy))
 
     def _edge(self) -> _Finding:
         cause = "The trip would run over the beginning or the end of the schedule."
@@ -108,8 +107,8 @@ class _Classifier:
             return _Finding(cause, "Allow more pilots on such duties (max_pilots).")
         return _Finding(cause, "Check its times. If they are right, it needs an approval that these rules lack.")
 
-    def _no_way(self, flight: Flight, outward: bool) -> _Finding:
-        """Look at the flight's own end of the way: how long would its crew have to wait there?"""
+    def _at_one_end(self, flight: Flight, outward: bool) -> _Finding | None:
+        """What keeps a crew from a layover before the flight or, if not `outward`, after it."""
         rules = self._rules
         airport = flight.origin if outward else flight.destination
         times = self._times[airport, outward]
@@ -124,9 +123,7 @@ class _Classifier:
         if (rest := min(waits) - moment - on_duty) > rules.max_rest:
             cause = "The crew would have to wait for its flight longer than the longest layover."
             return _Finding(cause, "Allow layovers of up to {} hours (max_rest), and trips that hold them.", rest)
-        if not (inside or rules.period.cycle):
-            return self._edge()
-        return _Finding("No chain of legal sits and rests joins the flight to a base.", self._unless_fitted(_SEATS))
+        return None if inside or rules.period.cycle else self._edge()
 
     def _in_a_later_cycle(self, times: list[int], earliest: int, outward: bool) -> list[int]:
         """When the flights of the schedule's last day or week would next leave, if the timetable went on."""

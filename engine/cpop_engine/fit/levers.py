@@ -15,6 +15,9 @@ from cpop_engine.model.rules import Rules
 
 # Minutes between the values that a limit is given: round figures, which also leave a run a little choice.
 _STEPS = {"max_rest": 120, "max_time_away": DAY // 2, "max_duty": 30, "max_block": 30}
+# With no law's tables to limit it, a duty grows past the usual laws' two-pilot limits only to hold one long flight.
+_UNREGULATED_DUTY = 14 * 60  # minutes
+_UNREGULATED_BLOCK = 9 * 60  # minutes
 
 
 class Lever(NamedTuple):
@@ -50,7 +53,11 @@ class Levers:
             self._held.add("max_duty")
         if with_extensions(rules) is None:
             self._held.add("extensions")
-        self._most_pilots = max((pilots for pilots in (3, 4) if with_max_pilots(rules, pilots)), default=2)
+        self._most = {"max_pilots": max((pilots for pilots in (3, 4) if with_max_pilots(rules, pilots)), default=2)}
+        if not (law or rules.regulation.fdp_table):
+            longest = max(flight.block for flight in problem.schedule.flights)
+            self._most["max_block"] = max(_UNREGULATED_BLOCK, longest)
+            self._most["max_duty"] = max(_UNREGULATED_DUTY, rules.brief + longest + rules.debrief)
 
     def is_free(self, key: str) -> bool:
         return key not in self._held
@@ -62,7 +69,7 @@ class Levers:
 
     def raised(self, values: dict[str, int]) -> Practice:
         """The practice that comes closest to these values."""
-        values = values | {"max_pilots": min(values.get("max_pilots", 0), self._most_pilots)}
+        values = {key: min(value, self._most.get(key, value)) for key, value in values.items()}
         return {Lever(key): value for key, value in values.items() if self.is_free(key) and value > self.given(key)}
 
     def values_up_to(self, lever: Lever, most: int) -> list[int]:
