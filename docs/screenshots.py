@@ -1,4 +1,4 @@
-"""Remakes docs/images from the samples, in the real window: `xvfb-run -a python docs/screenshots.py [FOLDER]`.
+"""Remakes docs/images from a month of a sample, in the real window: `xvfb-run -a python docs/screenshots.py [FOLDER]`.
 
 Set QT_SCALE_FACTOR=2 for double density.
 """
@@ -11,15 +11,21 @@ from unittest import mock
 
 from PySide6.QtCore import QEventLoop, QTimer
 
+from cpop_engine import Settings, read_schedule
 from cpop_engine.formats.samples import SAMPLES
-from cpop_engine.methods import Settings
+from cpop_engine.formats.schedule import write_schedule
+from cpop_engine.model.clocks import DAY
+from cpop_engine.model.contract.library import LIBRARY
+from cpop_engine.model.schedule import Schedule
+from cpop_gui.jobs.job import JobSlot
 from cpop_gui.shell import app
-from cpop_gui.shell.side_panel import METHOD, PAIRING
 from cpop_gui.shell.window import MainWindow
-from cpop_gui.shell.workspace import COMPARE, STUDIES
+from cpop_gui.shell.workspace import COMPARE, CONTRACT, PUBLISH, STUDIES
 from cpop_gui.widgets import theme
 
 SIZE = 1366, 768
+WEEKS = 4  # of a sample's timetable, which make the month
+SAMPLE = {sample.name: sample for sample in SAMPLES}
 
 
 def wait(signal):
@@ -34,93 +40,113 @@ def pause():
     wait(timer.timeout)
 
 
-def shoot(window, path):
+def settle(window):
+    """Wait until every job has ended."""
     pause()
+    while any(jobs.busy for jobs in window.findChildren(JobSlot)):
+        pause()
+    pause()
+
+
+def shoot(window, path):
+    settle(window)
     window.grab().save(str(path))
 
 
-def run(window, settings):
-    window.session.document.settings = settings
+def run(window):
+    window.session.document.settings = Settings(time=40, gap=0.5)
     window.menus.run.trigger()
     wait(window.commands.runner.ended)
 
 
-def tour(window, folder):
-    workspace = window.workspace
-    shoot(window, folder / "welcome.png")
-    window.begin(next(sample for sample in SAMPLES if sample.name == "hub").schedule)
+def new_window():
+    window = MainWindow()
+    theme.apply("light")
+    window.resize(*SIZE)
+    window.show()
+    return window
+
+
+def write_month(path):
+    week = read_schedule(SAMPLE["network"].schedule).flights
+    flights = (each.shifted(7 * DAY * n)._replace(id=f"{each.id}-{n + 1}") for n in range(WEEKS) for each in week)
+    write_schedule(Schedule(tuple(flights)), path)
+
+
+def open_and_fit(window, folder, month):
+    window.begin(month, str(SAMPLE["network"].rules))
     wait(window.commands.opening.done)
     shoot(window, folder / "schedule.png")
+    window.fit_offer.button.click()
+    window.fit_offer.clear()
+
+
+def plan(window, folder):
+    workspace = window.workspace
+    session = window.session
+    contract = tuple(entry.rule for entry in LIBRARY if entry.rule.priced or entry.rule.forbid)[:8]
+    session.document.rules = replace(session.document.rules, contract=contract)
+    run(window)
+    window.notes.clear()
+    rows = session.chart.rows
+    session.select(next(row for row in rows[len(rows) // 20 :] if row.deadheads and row.hotel_nights))
+    workspace.timeline.view.verticalScrollBar().setValue((rows.index(session.pairing) - 6) * session.chart.row_height)
+    shoot(window, folder / "window.png")
+    for page, name in (CONTRACT, "contract"), (PUBLISH, "publish"):
+        workspace.tabs.setCurrentIndex(page)
+        shoot(window, folder / f"{name}.png")
+    workspace.show_plan_page()
+
+
+def mend(window, folder):
+    session = window.session
+    menus = window.menus
+    for action in menus.fold, menus.patterns, menus.by_base:
+        action.trigger()
+    settle(window)
+    window.workspace.timeline.view.toggle_base(session.chart.groups[0].base)
+    session.select(max(session.chart.rows[:60], key=lambda row: len(session.chart.patterns.pattern(row).pairings)))
+    shoot(window, folder / "patterns.png")
+    for action in menus.patterns, menus.by_base, menus.compact:
+        action.trigger()
+    rows = session.chart.rows[len(session.chart.rows) // 20 :]
+    for row, *near in (rows[first : first + 8] for first in range(40)):
+        session.select(row)
+        session.drag.pick(session.plans, "tail", row.pairing.name, len(row.pairing.legs) - 2)
+        wait(session.drag.changed)
+        if legal := [each.pairing.name for each in near if each.pairing.name in session.drag.options]:
+            window.workspace.timeline.view.verticalScrollBar().setValue(
+                (session.chart.row_of(row) - 2) * session.chart.row_height
+            )
+            session.drag.hover(legal[0])
+            break
+    shoot(window, folder / "editing.png")
+    session.drag.cancel()
+
+
+def compare(window, folder):
+    document = window.session.document
+    document.rules = replace(document.rules, min_sit=document.rules.min_sit + 15)
+    run(window)
+    window.notes.clear()
+    window.workspace.tabs.setCurrentIndex(COMPARE)
+    shoot(window, folder / "compare.png")
+
+
+def import_and_study(window, folder):
+    window.commands.opening.open(SAMPLE["hub"].schedule)
+    wait(window.commands.opening.done)
     window.menus.review.trigger()
     while (dialog := window.commands.opening.opener.dialog) is None:
         pause()
     shoot(dialog, folder / "import.png")
     dialog.reject()
-
-    run(window, Settings(time=20))
-    rows = workspace.timeline.view.chart.rows
-    shown = next((row for row in rows if row.deadheads and row.hotel_nights), rows[0])
-    window.session.select(shown)
-    workspace.timeline.view.verticalScrollBar().setValue(
-        (rows.index(shown) - 3) * workspace.timeline.view.chart.row_height
-    )
-    shoot(window, folder / "window.png")
-
-    study(window, folder)
-    workbench(window, folder, shown)
-
-    theme.apply("dark")
-    workspace.session.document.settings = Settings(method="ga3")
-    workspace.timeline.order.setCurrentText("Dearest first")
-    workspace.timeline.view.fit()
-    workspace.side.setCurrentIndex(METHOD)
-    workspace.results.setCurrentWidget(
-        workspace.results.uncovered if window.session.report.uncovered else workspace.results.pairings
-    )
-    shoot(window, folder / "dark.png")
-
-
-def study(window, folder):
-    workspace = window.workspace
-    workspace.session.document.settings = Settings(time=90)
-    workspace.tabs.setCurrentIndex(STUDIES)
-    tab = workspace.studies.page().tabs["front"]
-    tab.start()
-    wait(workspace.studies.busy_changed)
+    settle(window)
+    window.fit_offer.clear()
+    window.session.document.settings = Settings(time=90)
+    window.workspace.tabs.setCurrentIndex(STUDIES)
+    window.workspace.studies.page().tabs["front"].start()
     shoot(window, folder / "study.png")
-    workspace.show_plan_page()
-    workspace.side.setCurrentIndex(PAIRING)
-
-
-def workbench(window, folder, shown):
-    workspace = window.workspace
-    session = window.session
-    view = workspace.timeline.view
-    window.menus.lock.trigger()
-    workspace.results.setCurrentWidget(workspace.results.charts)
-    for row in view.chart.rows[:12]:
-        if row is not shown:
-            view.drag.pick(session.plans, "tail", row.pairing.name, len(row.pairing.legs) - 2)
-            wait(view.drag.changed)
-            if near := [each for each in view.chart.rows[:8] if each.pairing.name in view.drag.options]:
-                view.drag.hover(near[0].pairing.name)
-                break
-    shoot(window, folder / "editing.png")
-    view.drag.cancel()
-
-    rules = session.document.problem.rules
-    session.document.show(session.plans.origin)
-    workspace.session.load_rules(replace(rules, min_sit=rules.min_sit + 15))
-    run(window, Settings(time=20))
-    workspace.tabs.setCurrentIndex(COMPARE)
-    page = workspace.compare.page()
-    page.list.unticked = {session.plans.working}
-    session.runs_changed.emit()
-    shoot(window, folder / "compare.png")
-    page.changes.click()
-    wait(session.filter_changed)
-    shoot(window, folder / "changes.png")
-    session.set_filter(None)
 
 
 def main():
@@ -133,11 +159,16 @@ def main():
             "platformdirs", user_config_path=lambda *_, **__: Path(home), user_state_path=lambda *_, **__: Path(home)
         ),
     ):
-        window = MainWindow()
-        theme.apply("light")
-        window.resize(*SIZE)
-        window.show()
-        tour(window, folder)
+        month = Path(home, "may.csv")
+        write_month(month)
+        window = new_window()
+        open_and_fit(window, folder, month)
+        plan(window, folder)
+        mend(window, folder)
+        compare(window, folder)
+        window.close_unasked()
+        window = new_window()
+        import_and_study(window, folder)
         window.close_unasked()
 
 
