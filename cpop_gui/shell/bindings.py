@@ -15,6 +15,7 @@ from cpop_gui.commands.export.commands import ExportCommands
 from cpop_gui.commands.files.opening import Opening
 from cpop_gui.commands.files.project import ProjectFile
 from cpop_gui.commands.files.rules import RulesCommands
+from cpop_gui.commands.fit import FitCommands
 from cpop_gui.commands.learning import LearningCommands
 from cpop_gui.commands.plans import PlanCommands
 from cpop_gui.commands.runs.commands import RunCommands
@@ -40,6 +41,7 @@ class WindowCommands:
         self.runs = RunCommands(session, window, self.runner)
         self.contract = ContractCommands(session, window, self.runs)
         self.learning = LearningCommands(session, window, self.contract.changes, self.runs, folder)
+        self.fit = FitCommands(session, window, self.runner)
         self.edits = EditCommands(session, window)
         self.exports = ExportCommands(session, window)
         self.reasons = ReasonFinder(session)
@@ -118,6 +120,7 @@ def _file(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Itera
     yield Binding(menus.save_as, commands.project_file.save_as, lambda: session.schedule)
     yield Binding(menus.review, opening.review, lambda: opening.source)
     yield Binding(menus.open_revised, opening.choose_revision, lambda: idle() and session.report)
+    yield Binding(menus.next_period, opening.choose_next_period, lambda: idle() and session.report)
     yield Binding(menus.open_plan, opening.choose_plan, idle)
     yield Binding(menus.open_current, partial(opening.choose_plan, current=True), idle)
     yield Binding(menus.learn, commands.learning.choose_plan, idle)
@@ -194,6 +197,7 @@ def _run(menus: Menus, commands: WindowCommands, workspace: Workspace) -> Iterat
     yield Binding(menus.queue, commands.runs.run, lambda: session.schedule)
     yield Binding(menus.reoptimise, commands.runs.reoptimise, lambda: session.report and not runner.busy)
     yield Binding(menus.repair, commands.runs.repair, lambda: session.report and not runner.busy)
+    yield Binding(menus.fit, commands.fit.fit, lambda: session.schedule and not runner.busy)
     yield Binding(menus.stop, stop, stoppable)
     yield Binding(menus.clear_queue, commands.runs.clear_queue, lambda: session.plans.waiting)
 

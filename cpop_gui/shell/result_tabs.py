@@ -14,6 +14,7 @@ from cpop_gui.views.state.session import Session
 from cpop_gui.views.tables import contents
 from cpop_gui.views.tables.changes import ChangesPage
 from cpop_gui.views.tables.connections import ConnectionsPage
+from cpop_gui.views.tables.fleets import fleets
 from cpop_gui.views.tables.uncovered import UncoveredPage
 from cpop_gui.widgets.controls import search_box, strip
 from cpop_gui.widgets.icons import IconButton
@@ -40,6 +41,7 @@ class ResultTabs(CountedTabs):
         self.flights = self._add_table(TablePage(session, contents.flights(session)))
         self.pairings = self._add_table(TablePage(session, contents.pairings(session)))
         self.patterns = self._add_table(TablePage(session, contents.patterns(session)))
+        self.fleets = self._add_table(TablePage(session, fleets(session)))
         self.uncovered = self._add_table(UncoveredPage(session))
         self.broken = self._add_table(TablePage(session, contents.broken_rules(session)))
         self.connections = self._add_table(ConnectionsPage(session))

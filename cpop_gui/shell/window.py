@@ -44,6 +44,7 @@ class MainWindow(QMainWindow):
         self.commands = WindowCommands(self.session, self, self.preferences.last_folder)
         self.alert = Banner("alert")
         self.notes = Banner("info")
+        self.fit_offer = Banner("info")
         self.recovery = Recovery(self.commands.opening)
         self.welcome = Welcome()
         self.workspace = Workspace(self.session)
@@ -101,12 +102,13 @@ class MainWindow(QMainWindow):
         layout.addWidget(self.recovery)
         layout.addWidget(self.alert)
         layout.addWidget(self.notes)
+        layout.addWidget(self.fit_offer)
         layout.addWidget(self.pages, 1)
         self.setCentralWidget(centre)
         self.addToolBar(self.toolbar)
         commands = self.commands
         self.statusBar().addPermanentWidget(self.opening_status)
-        for jobs in commands.plans.opening_jobs, commands.plans.recheck_jobs, commands.rules.jobs:
+        for jobs in commands.plans.opening_jobs, commands.plans.recheck_jobs, commands.rules.jobs, commands.fit.jobs:
             self.statusBar().addPermanentWidget(JobStatus(jobs))
         self.statusBar().addPermanentWidget(WarmUpStatus(commands.runner.warm_up))
         self.statusBar().addPermanentWidget(self.outline)
@@ -146,6 +148,8 @@ class MainWindow(QMainWindow):
         ):
             mended.connect(self.alert.clear)
         self.session.schedule_changed.connect(self.statusBar().clearMessage)
+        commands.fit.offered.connect(lambda notice: self.fit_offer.say(*notice))
+        self.fit_offer.closed.connect(commands.fit.decline)
         commands.runs.queued.connect(self.notes.clear)
         commands.runs.queued.connect(self._tell_limit)
         commands.runner.ended.connect(self._clear_limit)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy
 
 from cpop_gui.widgets.controls import strip
@@ -12,6 +12,8 @@ from cpop_gui.widgets.theme import Role, label, styled
 
 
 class Banner(QFrame):
+    closed = Signal()  # by the planner
+
     def __init__(self, role: Role, *, closable: bool = True) -> None:
         super().__init__()
         styled(self, role)
@@ -27,6 +29,7 @@ class Banner(QFrame):
         if closable:
             close = IconButton("close", tip="Close this message")
             close.clicked.connect(self.clear)
+            close.clicked.connect(self.closed)
             layout.addWidget(close)
         self.setLayout(layout)
         self.hide()

@@ -15,6 +15,7 @@ from cpop_engine.workbench import Autosave, is_project
 from cpop_engine.workbench.inputs import Inputs, describe_period
 from cpop_gui.commands.command import Commands, Notice
 from cpop_gui.commands.files.importing import ScheduleOpener
+from cpop_gui.commands.files.next_period import next_document
 from cpop_gui.commands.files.project import ProjectFile
 from cpop_gui.commands.plans import PlanCommands
 from cpop_gui.jobs.caches import fill_caches
@@ -36,6 +37,7 @@ class _Request(NamedTuple):
     path: Path
     rules: str | None = None  # a file, or the name of a preset
     revising: bool = False
+    next_period: bool = False
 
 
 class Opening(Commands):
@@ -76,6 +78,10 @@ class Opening(Commands):
     def choose_revision(self) -> None:
         if path := self._choose_file("Open a revised schedule", SCHEDULES):
             self._read(_Request(path, revising=True))
+
+    def choose_next_period(self) -> None:
+        if (path := self._choose_file("Open the next period's schedule", SCHEDULES)) and self._may_discard():
+            self._read(_Request(path, next_period=True))
 
     def choose_plan(self, *, current: bool = False) -> None:
         if path := self._choose_file("Open the airline's current plan" if current else "Open a plan", PLANS):
@@ -180,8 +186,26 @@ class Opening(Commands):
     def _take_schedule(self, imported: Imported, options: ImportOptions) -> None:
         if self._request.revising:
             self._revise(imported, options)
-        elif self._may_still_discard():
+        elif not self._may_still_discard():
+            return
+        elif self._request.next_period:
+            self._start_next_period(imported, options)
+        else:
             self._start_document(imported, options, self._request)
+
+    def _start_next_period(self, imported: Imported, options: ImportOptions) -> None:
+        last = self.session.document
+        try:
+            document, notice = next_document(last, imported, options)
+        except CpopError as error:
+            self.fail(error)
+            return
+        self.source = None  # reading it again would start afresh, without the carry-in plan
+        self.session.carry_in_file = last.path
+        self.session.open(document)
+        self.file_used.emit(self._request.path)
+        self.noted.emit(notice)
+        QTimer.singleShot(_PAUSE_MS, self, self.done.emit)
 
     def _revise(self, imported: Imported, options: ImportOptions) -> None:
         self.source = None  # reading it again would start afresh, without the plans

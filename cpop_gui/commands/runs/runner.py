@@ -10,6 +10,7 @@ from cpop_engine.workbench import Run
 from cpop_engine.workbench.plans import Plans
 from cpop_engine.workbench.runs import RunRequest
 from cpop_gui.jobs.caches import fill_caches, fill_essentials
+from cpop_gui.jobs.fitting import Fitting
 from cpop_gui.jobs.job import Job, JobSlot
 from cpop_gui.jobs.warm_up import WarmUp
 from cpop_gui.jobs.workers import lower_priority
@@ -28,6 +29,7 @@ class Runner(QObject):
         super().__init__(session)
         self.session = session
         self.warm_up = WarmUp(self)
+        self.fitting = Fitting(self, self.warm_up)
         self._jobs = JobSlot(self)
         self._pool: Pool | None = None
         self._closed = False
@@ -54,6 +56,7 @@ class Runner(QObject):
             return
         request = run.request
         assert request is not None
+        self.fitting.jobs.cancel()
         self._jobs.start(
             lambda job: self._solve(job, request),
             progress=lambda event: self._record(plans, event),
@@ -73,12 +76,14 @@ class Runner(QObject):
         """Leave no thread and no process."""
         self._closed = True
         self._jobs.close()
+        self.fitting.jobs.close()
         self.warm_up.close()
         if self._pool:
             self._pool.close()
 
     def _solve(self, job: Job, request: RunRequest) -> None:
         self.warm_up.hand_over(job)
+        self.fitting.hand_over()
         if job.stopping():
             return
         with contextlib.closing(request.events(self.workers(), job.stopping)) as events:

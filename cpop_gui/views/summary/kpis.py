@@ -6,6 +6,7 @@ from operator import itemgetter
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy
 
+from cpop_engine import cost_inside
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.report import Report
 from cpop_engine.workbench import saving
@@ -71,6 +72,8 @@ class Kpis(QFrame):
         self.why.setVisible(bool(report.uncovered))
         largest_first = sorted(report.parts._asdict().items(), key=itemgetter(1), reverse=True)
         parts = {COST_LABELS[name]: cost for name, cost in largest_first if cost}
+        if (inside := cost_inside(report)) != report.cost:
+            parts = {"Inside the period": inside} | parts
         self.parts.setText(" · ".join(f"{name} {cost:,.0f}" for name, cost in parts.items()))
         exact = (f"{name} {money(cost)}" for name, cost in parts.items())
         self.figures["Cost"].setToolTip(tooltip(f"Cost {money(report.cost)}", *exact))

@@ -1,6 +1,6 @@
 """The flights with no crew, and the cheapest legal ways to cover the chosen one."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
@@ -9,8 +9,9 @@ from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.common.table_page import TablePage
 from cpop_gui.views.state.session import Session
 from cpop_gui.views.tables import contents
+from cpop_gui.views.tables.causes import CauseList
 from cpop_gui.widgets.controls import ElidedLabel, button, strip
-from cpop_gui.widgets.frames import beside
+from cpop_gui.widgets.frames import beside, split
 from cpop_gui.widgets.text import change, tooltip
 
 
@@ -23,6 +24,8 @@ class UncoveredPage(QWidget):
         super().__init__()
         self.session = session
         self.table = TablePage(self.session, contents.uncovered(self.session))
+        self.causes = CauseList(session)
+        self.causes.chosen.connect(self.table.source.fill)
         self.options: list[Option] = []
         self.title = ElidedLabel()
         self.ways = QListWidget()
@@ -39,7 +42,8 @@ class UncoveredPage(QWidget):
         self.session.reasons_changed.connect(self.table.viewport().update)
 
     def _lay_out(self) -> None:
-        beside(self, self.table, self.title, self.ways).addLayout(strip(self.cover, self.place, self.build))
+        lists = split(Qt.Orientation.Horizontal, (self.causes, 400, 2), (self.table, 400, 3))
+        beside(self, lists, self.title, self.ways).addLayout(strip(self.cover, self.place, self.build))
         self.ways.setMinimumHeight(30)
         self.ways.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 38))
 
