@@ -55,7 +55,8 @@ class ContractCommands(Commands):
                 Notice(cost_sentences(cost), "Show the plan without it", lambda: self.show_run(cost.without))
             )
         elif run.result and run.result.conflicts:
-            said = " ".join(dict.fromkeys([*run.result.conflicts, *run.result.notes]))
+            on_page = run is self.session.plans.proven  # the contract's page then has the rest
+            said = " ".join([*run.result.conflicts[: 1 if on_page else None], *run.result.notes])
             self.noted.emit(Notice(said, "Show the contract", self.rules_wanted.emit))
 
     def _plan_to_return_to(self, with_rule: Run) -> Run:

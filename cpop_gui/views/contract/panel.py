@@ -277,9 +277,11 @@ class ContractPanel(QWidget):
         return f"{matches} {cost_sentences(row.cost)}" if row.cost and self._typed == row.rule else matches
 
     def _show_conflicts(self) -> None:
-        document = self.session.document
+        """They stay while the planner eases the rules, and go with the plan."""
         run = self.session.plans.proven
-        conflicts = run.result.conflicts if run and run.result and not document.under_other_rules(run) else ()
+        conflicts = list(run.result.conflicts) if run and run.result else []
+        if run and conflicts and self.session.document.under_other_rules(run):
+            conflicts.append("That was before the rules were changed. Run again to see whether they can now be kept.")
         self.conflicts.say("\n".join(conflicts))
 
     def _enable(self) -> None:

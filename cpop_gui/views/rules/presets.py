@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 
 from cpop_engine import Rules, read_rules
 from cpop_engine.formats.rules import preset_names, preset_title
-from cpop_engine.model.practice import CREW
+from cpop_engine.model.practice import CREW, unfitted
 from cpop_engine.setting import settings_of
 from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.forms.editors import DropDown
@@ -42,8 +42,10 @@ class PresetPicker(DropDown):
         self.chosen.emit(self._presets.get(self.currentData(), self.session.own_limits))
 
     def follow(self, rules: Rules, own_title: str) -> None:
-        """Name the preset that these rules match, or else list them under `own_title`."""
-        key = next((key for key, limits in self._presets.items() if with_limits(rules, limits) == rules), None)
+        """Name the preset that these rules match, or matched before they were fitted, or else `own_title`."""
+        key = self._preset_of(rules)
+        if key is None and (before_fitting := self._preset_of(unfitted(rules))) is not None:
+            own_title = f"{self.itemText(self.findData(before_fitting))}, fitted"
         with QSignalBlocker(self):
             if key is None:
                 self.session.own_limits = rules
@@ -51,3 +53,6 @@ class PresetPicker(DropDown):
                     self.addItem("", OWN)
                 self.setItemText(self.findData(OWN), own_title)
             self.setCurrentIndex(self.findData(OWN if key is None else key))
+
+    def _preset_of(self, rules: Rules) -> str | None:
+        return next((key for key, limits in self._presets.items() if with_limits(rules, limits) == rules), None)

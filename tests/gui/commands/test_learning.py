@@ -105,7 +105,7 @@ def test_limits_that_conflict_are_said_when_the_run_ends_and_over_the_rules(qtbo
     solver["conflicts"] = "No plan keeps both.", "One must give by 2."
     with qtbot.waitSignal(window.commands.runner.ended):
         window.menus.run.trigger()
-    assert window.notes.message.text() == "No plan keeps both. One must give by 2."
+    assert window.notes.message.text() == "No plan keeps both."
     window.notes.button.click()
     assert window.workspace.tabs.currentIndex() == CONTRACT
     assert window.workspace.contract.rules.page().conflicts.message.text() == "No plan keeps both.\nOne must give by 2."

@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from cpop_engine.errors import CpopError
 from cpop_engine.formats.plan import write_plan
-from cpop_engine.formats.rules import read_rules
+from cpop_engine.formats.rules import preset_title, read_rules
 from cpop_engine.methods import Settings
 from cpop_engine.model.contract.rule import ContractRule
 from cpop_engine.model.plan import Plan
+from cpop_engine.model.practice import with_fitted
 from cpop_engine.model.regulation import FdpRow
 from cpop_engine.model.report import check
 from cpop_engine.model.rules import BaseLimit, Capacity, Costs, Family, NightRig, Rules
@@ -181,6 +182,12 @@ def test_a_preset_keeps_bases_and_costs_and_can_be_undone(panel):
     assert panel.session.document.rules == replace(read_rules("faa-117"), bases=own.bases, costs=own.costs)
     panel.presets.setCurrentIndex(panel.presets.count() - 1)
     assert panel.session.document.rules == own
+
+
+def test_fitted_limits_keep_the_name_of_their_preset(panel):
+    preset = replace(read_rules("easa-ftl"), bases=("A",))
+    panel.session.load_rules(with_fitted(replace(preset, max_rest=5000), preset))
+    assert panel.presets.currentText() == f"{preset_title('easa-ftl')}, fitted"
 
 
 def test_a_file_is_opened_edited_and_saved_elsewhere_with_its_comments(panel, files, type_in, tmp_path):
