@@ -13,7 +13,7 @@ from cpop_gui.widgets.controls import search_box
 from cpop_gui.widgets.theme import colours
 
 FIRST = (
-    *("walkthrough", "workbench", "schedules", "rules", "regulations", "fit", "contract", "why"),
+    *("walkthrough", "workbench", "schedules", "rules", "regulations", "fit", "contract-page", "contract", "why"),
     *("patterns", "publishing", "exports", "projects"),
     *("methods", "genetic", "studies", "paper", "delays", "cluster", "faults", "commands", "api", "limits"),
 )
