@@ -41,7 +41,7 @@ class ResultTabs(CountedTabs):
         self.flights = self._add_table(TablePage(session, contents.flights(session)))
         self.pairings = self._add_table(TablePage(session, contents.pairings(session)))
         self.patterns = self._add_table(TablePage(session, contents.patterns(session)))
-        self.fleets = self._add_table(TablePage(session, fleets(session)))
+        self.fleets = self._add_tab("Fleets", TablePage(session, fleets(session)))  # too slow to count at each edit
         self.uncovered = self._add_table(UncoveredPage(session))
         self.broken = self._add_table(TablePage(session, contents.broken_rules(session)))
         self.connections = self._add_table(ConnectionsPage(session))
@@ -163,6 +163,7 @@ class ResultTabs(CountedTabs):
         )
         for page in self.charts, self.why:
             self.setTabVisible(self.indexOf(page), report is not None)
+        self.setTabVisible(self.indexOf(self.fleets), bool(report and report.problem.rules.keeps_fleets_apart))
         self.setTabVisible(self.indexOf(self.changes), revision is not None)
         in_trips = self.currentWidget() in (self.pairings, self.patterns)
         folded = self.session.folding.folded
