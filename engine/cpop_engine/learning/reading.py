@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from cpop_engine.errors import CpopError
+from cpop_engine.formats.plan.assumed_days import assuming_as_planned
 from cpop_engine.formats.plan.legs import FlightFinder, placed
-from cpop_engine.formats.plan.reading import _own_flight
+from cpop_engine.formats.plan.reading import own_flight
 from cpop_engine.formats.plan.rows import ROLES, Row, read_rows
 from cpop_engine.learning.figures import counted, some_of
 from cpop_engine.learning.learn import Learned, learn_rules
@@ -23,7 +24,7 @@ def learn(problem: Problem, plan: Plan | str | Path) -> Learned:
 
 def learn_from_file(problem: Problem, path: str | Path) -> Learned:
     """As `learn_rules`. A pairing with a row that cannot be read is left out, and a note says so."""
-    finder = FlightFinder(problem)
+    finder = FlightFinder(assuming_as_planned(problem, path))
     rows: dict[str, list[tuple[Row, Leg]]] = defaultdict(list)
     unread: dict[str, Row] = {}
     for row in read_rows(path):
@@ -47,7 +48,7 @@ def _outside(problem: Problem, row: Row) -> Flight | None:
     """The flight that a row describes, if the row says that it is assumed or it leaves outside the schedule."""
     flights = problem.schedule.flights
     with contextlib.suppress(CpopError):
-        flight = _own_flight(row)
+        flight = own_flight(row)
         if flight.assumed or not flights[0].departure <= flight.departure <= flights[-1].departure:
             return flight._replace(assumed=True)
     return None

@@ -26,6 +26,8 @@ class FlightFinder:
 
     def find(self, row: Row) -> Flight | None:
         exact = self._flights.get(row.flight_id) or self._flights.get(escape(row.flight_id))
+        if exact is None and row.is_assumed and (assumed := self._assumed_like(row)):
+            return assumed
         if not _CONVERTIBLE.fullmatch(row.flight_id):
             return exact
         alike = self._by_number.get(_number(row.flight_id), []) if _NUMBER.fullmatch(row.flight_id) else []
@@ -36,6 +38,19 @@ class FlightFinder:
             named = self._by_route.get((row.origin, row.destination), []) if row.departure else []
         agreeing = [flight for flight in named if self._agrees(row, flight)]
         return agreeing[0] if len(agreeing) == 1 else exact
+
+    def _assumed_like(self, row: Row) -> Flight | None:
+        """Another program gives assumed flights ids of its own, so they are found by route, time and then number."""
+        alike = [flight for flight in self._assumed.get((row.origin, row.destination), ()) if _shifts(row, flight, 0)]
+        return min(alike, key=lambda flight: flight.number != row.flight, default=None)
+
+    @cached_property
+    def _assumed(self) -> dict[tuple[str, str], list[Flight]]:
+        found = defaultdict(list)
+        for flight in self._flights.values():
+            if flight.assumed:
+                found[flight.origin, flight.destination].append(flight)
+        return found
 
     def _agrees(self, row: Row, flight: Flight) -> bool:
         route = row.origin in ("", flight.origin) and row.destination in ("", flight.destination)

@@ -57,7 +57,7 @@ def read_carry_in(path: str | Path) -> Plan:
     for row in read_rows(path):
         if wrong := _row_fault(row):
             raise CpopError(f"{row.place}: {wrong[1]}. Mend the row.", "carry_in")
-        pairings[row.pairing].append(Leg(_own_flight(row), ROLES[row.role.lower()]))
+        pairings[row.pairing].append(Leg(own_flight(row), ROLES[row.role.lower()]))
     ordered = {name: tuple(sorted(legs, key=lambda leg: leg.flight.departure)) for name, legs in pairings.items()}
     return Plan(tuple(Pairing(name, legs) for name, legs in ordered.items()))
 
@@ -68,7 +68,8 @@ def _row_fault(row: Row) -> tuple[str, str] | None:
     return None if row.pairing else ("pairing", f"flight {row.flight_id!r} belongs to no pairing")
 
 
-def _own_flight(row: Row) -> Flight:
+def own_flight(row: Row) -> Flight:
+    """The flight that a row's own cells describe."""
     if not (row.flight and row.origin and row.destination and row.departure and row.arrival):
         raise CpopError(
             f"{row.place}: a plan to carry in needs each leg's flight, origin, destination, departure and arrival. "
