@@ -5,6 +5,7 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from cpop_engine import Stage
 from cpop_gui.jobs.job import JobSlot, Step
 from cpop_gui.jobs.warm_up import WarmUp
 from cpop_gui.widgets.controls import BAR_STEPS, button, strip
@@ -46,7 +47,9 @@ class JobStatus(_Status):
             self._timer.stop()
             self.hide()
 
-    def _show_step(self, step: Step) -> None:
+    def _show_step(self, step: Step | Stage) -> None:
+        if isinstance(step, Stage):  # the job is waiting for the solver's first compilation, which has its own status
+            return
         self.text.setText(" · ".join(filter(None, (self.jobs.title, step.text))))
         self.bar.setMaximum(0 if step.fraction is None else BAR_STEPS)
         self.bar.setValue(round((step.fraction or 0) * BAR_STEPS))
