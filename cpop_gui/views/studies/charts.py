@@ -19,6 +19,7 @@ PICTURE = QSize(1200, 500)  # pixels of an exported picture, which fits the widt
 _SYMBOLS = "o", "s", "t1", "d", "t", "star"
 _DASHES = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine
 _MOST_MARKS = 6  # gaps between the marks of an axis: more h:mm texts would touch on a small screen
+_MARK_MARGIN = 0.06  # of the marks' range, on top of the usual margin, so that the first and last texts fit
 _POINT = 9  # pixels across a point: large enough to click
 _CHOSEN = 16  # pixels across the chosen point, which stands out by its size
 
@@ -150,6 +151,9 @@ def _set_ranges(plot: pg.PlotItem, chart: Chart) -> None:
     up = [value for s in chart.series for value in ([*s.low, *s.high[len(s.high) // 10 :]] if s.low else s.up)]
     if chart.ticks:
         across = [-0.4, len(chart.ticks) - 0.6]
+    if chart.marks:
+        beyond = _MARK_MARGIN * (chart.marks[-1][0] - chart.marks[0][0])
+        across = [chart.marks[0][0] - beyond, chart.marks[-1][0] + beyond]
     ranges = []
     for values, least in (across, 0), (up, 1):  # a figure at the very edge would not be drawn
         low = min(values, default=0)

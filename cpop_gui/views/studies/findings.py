@@ -18,7 +18,7 @@ from cpop_gui.widgets.theme import label
 
 _TALL = 380  # pixels: with less, the charts and the table stand side by side
 _MEASURED = 50  # rows that set the columns' widths: measuring every row of a long table would be slow
-_PADDING = 20  # pixels beside a column's text
+_PADDING = 18  # pixels beside a column's text
 _NARROWEST_NAME = 140  # pixels of the first column, which still tell one row's name from another's
 _SHARES = 5500, 4500  # of the room, for the charts and for the table: Qt scales them to what there is
 _SHORT_TITLE = 10  # letters: a shorter heading is no wider than its figures, and stays on one line

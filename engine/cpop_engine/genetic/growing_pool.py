@@ -7,6 +7,7 @@ import numpy as np
 
 from cpop_engine.columns.master import Master, matrix_of, reduced_costs
 from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.columns.patterns.master import PatternMaster
 from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.columns.source import Source
 from cpop_engine.genetic.prices import LpPrices
@@ -45,7 +46,10 @@ def places_in(names: Longs, sought: Longs) -> Longs:
 
 
 class GrowingPool:
-    """`columns` is the pool, in order of departure. Beyond what it must keep, it holds about `room` pairings."""
+    """`columns` is the pool, in order of departure. Beyond what it must keep, it holds about `room` pairings.
+
+    `master` is the LP of the whole schedule.
+    """
 
     def __init__(
         self, source: PairingSource, seed: int, room: int, stopped: Callable[[], bool], known: Columns
@@ -54,12 +58,13 @@ class GrowingPool:
         self._room = room
         self._stopped = stopped
         self._rng = np.random.default_rng(seed)
-        self._master = Master(source, self._rng)
-        self._master.add(known)
-        self._large = self._master.open_rows > _LARGE
-        self._relaxation = Relaxation(self._master)
+        self.master = Master(source, self._rng)
+        self.master.add(known)
+        self._large = self.master.open_rows > _LARGE
+        self._relaxation = Relaxation(self.master)
         self._rounds = self._unproven_rounds() if self._large else self._relaxation.rounds(PRECISION)
         self._growths = 0
+        self._best = known
         self._mix = known
         self._shares = np.zeros(known.size)
         self.columns = known
@@ -74,7 +79,18 @@ class GrowingPool:
     @property
     def prices(self) -> LpPrices:
         """The whole problem's duals, and the shares of the LP that was last solved."""
-        return prices_of(self._source, self.columns, self._master.duals, self._mix, self._shares)
+        prices = prices_of(self._source, self.columns, self.master.duals, self._mix, self._shares)
+        return prices._replace(reduced=prices.reduced + self._pattern_charges())
+
+    def _pattern_charges(self) -> Floats:
+        """By pairing: its share of its pattern's price, if as many pairings shared that as do in the best plan."""
+        if (copies := self._source.copies) is None or not self._best.size:
+            return np.zeros(self.columns.size)
+        patterns = copies.patterns(self.columns.legs)
+        flown = np.sort(copies.patterns(self._best.legs))
+        dates = np.searchsorted(flown, patterns, side="right") - np.searchsorted(flown, patterns)
+        dates += ~np.isin(hashes(self.columns.legs), hashes(self._best.legs))
+        return np.where(np.isin(patterns, copies.locked), 0.0, copies.price / dates)
 
     @property
     def around_best(self) -> bool:
@@ -84,6 +100,7 @@ class GrowingPool:
     def grow(self, held: Longs, best: Columns) -> Longs:
         """Price for the LP until it settles, and then around the `best` plan. Gives the `held` pairings' new places."""
         kept = self.columns.take(held)
+        self._best = best
         if self.around_best:
             fresh = self._around(best)
         elif self.settled:
@@ -93,7 +110,7 @@ class GrowingPool:
         wanted = Columns.joined([kept, self._source.first, fresh])
         everything = Columns.joined([wanted, self.columns])
         names, firsts = np.unique(hashes(everything.legs), return_index=True)
-        merit = reduced_costs(matrix_of(self._source, everything), self._master.duals)[firsts]
+        merit = reduced_costs(matrix_of(self._source, everything), self.master.duals)[firsts]
         merit[firsts < wanted.size] = -np.inf
         chosen = np.argsort(merit, kind="stable")[: max(self._room, int(np.isinf(merit).sum()))]
         chosen = chosen[np.lexsort((names[chosen], everything.legs.items[everything.legs.starts[firsts[chosen]]]))]
@@ -109,10 +126,10 @@ class GrowingPool:
     def _proven(self) -> Columns:
         """Prove the bound of a large schedule. It waits for a growth of its own, so that a good plan comes first."""
         self._relaxation.prove()
-        return self._master.columns
+        return self.master.columns
 
     def _relaxed(self) -> Columns:
-        master = self._master
+        master = self.master
         self._growths += 1
         wanted = max(_FEWEST_ROUNDS * self._growths, _WORK // master.open_rows)
         done = 0
@@ -136,7 +153,7 @@ class GrowingPool:
         cutoff = self._source.unit / 2
         limit = self._room // 2
         for _ in range(_CUTOFFS_TRIED):
-            if (columns := self._source.within(self._master.duals, cutoff, limit)) is not None:
+            if (columns := self._source.within(self.master.duals, cutoff, limit)) is not None:
                 return [columns]
             if self._stopped():
                 break
@@ -145,7 +162,7 @@ class GrowingPool:
 
     def _around(self, plan: Columns) -> Columns:
         """Other ways to fly every other stretch of a plan, which therefore fit in with the rest of it."""
-        master = self._master.fork(self._rng)
+        master = PatternMaster(self.master) if self._source.copies else self.master.fork(self._rng)
         master.add(plan)
         network = self._source.network
         starts = network.graph.nodes["departure"][plan.legs.items[plan.legs.starts[:-1]] >> 1]

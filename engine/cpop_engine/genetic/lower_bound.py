@@ -8,6 +8,7 @@ import numpy as np
 from cpop_engine.columns.master import Master
 from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.genetic.growing_pool import PRECISION
+from cpop_engine.genetic.limits import LimitReporter
 from cpop_engine.genetic.plans import source
 from cpop_engine.network.columns import Columns, Floats
 from cpop_engine.pool import inside
@@ -39,5 +40,6 @@ def relax(seconds: float) -> LpSolution:
             relaxation.prove()
             break
     assert relaxation.proven is not None, "the rounds end only on a proof"
+    LimitReporter().tell(master, relaxation.nearly_solved)
     flown = np.flatnonzero(master.shares)
     return LpSolution(max(0.0, relaxation.proven.bound), master.duals, master.columns.take(flown), master.shares[flown])

@@ -10,6 +10,7 @@ from cpop_engine.genetic.checkpoint import Checkpoint, last_saved, save
 from cpop_engine.genetic.chromosome import Chromosome
 from cpop_engine.genetic.evolution import first_generation, immigrants_for, with_immigrants
 from cpop_engine.genetic.growing_pool import GrowingPool
+from cpop_engine.genetic.limits import LimitReporter
 from cpop_engine.genetic.monitor import Monitor
 from cpop_engine.genetic.parallel import Leader, assist
 from cpop_engine.genetic.plans import found, source
@@ -66,13 +67,18 @@ def evolve_on_pool(settings: GeneticSettings, start: Ragged | None, room: int) -
             state = _first_checkpoint(stored)
         inside.emit(Stage(f"Evolving plans with {settings.label}"))
         wait = 1 if settings.mix and settings.mix.guided else _UNGUIDED_WAIT
+        limits = LimitReporter()
+        limits.tell(pool.master, pool.settled)
         while not monitor.gap_closed_by(pool.bound):
             state = monitor.evolve_until(
                 state, state.now.number + wait * (_LATE_GROWTH if pool.settled else _EARLY_GROWTH)
             )
             if state is None:
                 return
+            lp_finished = pool.around_best
             state = _grown(state, pool, settings)
+            if not lp_finished:
+                limits.tell(pool.master, pool.settled)
 
 
 def _first_checkpoint(stored: Stored[SharedArrays]) -> Checkpoint:

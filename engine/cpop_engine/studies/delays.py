@@ -255,7 +255,7 @@ def _plans(runs: dict[str, Outcome], changes: dict[str, CostChange]) -> Table:
     columns = {"Plan": "", "Cost": ",.2f", "Cost, %": "+.2f", **verdicts.COLUMNS}
     columns |= {"Minutes by crews": ",.0f", "Minutes, %": "+.1f"}
     columns |= {"Missed connections": ",.1f", "Broken duties": ",.1f", "Uncovered": ",d", "Gap, %": ".2f"}
-    return Table("Plans", columns, rows, minor=("Both gaps", "Gap, %", "Cost", "Broken duties"))
+    return Table("Plans", columns, rows, minor=("Both gaps", "Gap, %", "Cost", "Minutes, %"))
 
 
 def _connections(runs: dict[str, Outcome]) -> Table:

@@ -34,7 +34,7 @@ class SweepDesign(Section):
 
     vary: str = setting("max_duty", "Vary", "The rule or cost to change.", choices=tuple(VARIABLES))
     rule: str = setting("", "Contract rule", "The rule whose price or limit is varied.")
-    values: str = setting("", "Values", "A list such as 10:00, 11:00, 12:00, or a range such as 600 to 720 by 30.")
+    values: str = setting("", "Values", "A list such as 10:00, 11:00, 12:00, or a range such as 10:00 to 12:00 by 30.")
     add_bases: tuple[str, ...] = setting((), "Add a base", "Airports to try as one more base, each in turn.")
     close_bases: tuple[str, ...] = setting((), "Close a base", "Bases to do without, each in turn.")
 

@@ -135,10 +135,10 @@ def test_the_window_s_stop_ends_a_study_too(qtbot, window, tmp_path):
 
 def test_methods_are_ticked_by_name_and_the_work_is_foreseen(planned):
     question = study_tab(planned, "compare").question
-    assert question.workload.text() == "25 runs, of up to 1 min each."
+    assert question.workload.text() == "40 runs, of up to 1 min each."
     question.design.set_value(dataclasses.replace(question.design.value(), methods=("ga1", "ga3+greedy")))
     question.ticks.follow()
     question.ticks.boxes["ga1"].click()
     question.ticks.boxes["guided"].click()
     assert question.design.value().methods == ("guided", "ga3+greedy")
-    assert question.workload.text().startswith("10 runs")
+    assert question.workload.text().startswith("16 runs")

@@ -1,5 +1,7 @@
 """The master problem of a plan whose patterns have a price."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cpop_engine.columns.augmented_lagrangian import gathered
@@ -22,6 +24,11 @@ _THRESHOLD_STEPS = 4  # of Dinkelbach's method, which by then has dropped all bu
 _SAME_COST = 1e-6  # in money: a smaller difference is rounding
 
 
+class _Numbering(NamedTuple):
+    numbers: Longs  # by column: its pattern's
+    prices: Floats  # by that number: 0 if the pattern is paid for
+
+
 class PatternMaster(Master):
     """Its LP charges each pattern's price on the largest share among its copies, unless a fixed column has paid it.
 
@@ -38,43 +45,47 @@ class PatternMaster(Master):
         self.copies = self.source.copies
         self.rate = _RATE * self.source.unit
         self._paid = self.copies.locked
-        self._number_patterns()
+        self._numbering: _Numbering | None = None
 
     def _hold(self, columns: Columns, shares: Floats, names: Longs, sides: tuple[Ragged, Floats]) -> None:
         super()._hold(columns, shares, names, sides)
-        self._number_patterns()
+        self._numbering = None
 
-    def _number_patterns(self) -> None:
-        patterns, self._numbers = np.unique(self.copies.patterns(self.columns.legs), return_inverse=True)
-        self._prices = self._prices_of(patterns)  # by a pattern's number, as `_numbers` gives it for each column
+    @property
+    def _patterns(self) -> _Numbering:
+        """It is made when it is first needed, since a step of a dive changes the columns several times."""
+        if self._numbering is None:
+            patterns, numbers = np.unique(self.copies.patterns(self.columns.legs), return_inverse=True)
+            self._numbering = _Numbering(numbers, self._prices_of(patterns))
+        return self._numbering
 
     def _prices_of(self, patterns: Longs) -> Floats:
         return np.where(np.isin(patterns, self._paid), 0.0, self.copies.price)
 
     def _largest_shares(self) -> Floats:
-        largest = np.zeros(len(self._prices))
-        np.maximum.at(largest, self._numbers, self.shares)
+        largest = np.zeros(len(self._patterns.prices))
+        np.maximum.at(largest, self._patterns.numbers, self.shares)
         return largest
 
     @property
     def value(self) -> float:
         of_fixed = self.copies.price * (len(self._paid) - len(self.copies.locked))
-        return super().value + of_fixed + float((self._largest_shares() * self._prices).sum())
+        return super().value + of_fixed + float((self._largest_shares() * self._patterns.prices).sum())
 
     def reduced(self) -> Floats:
-        return _with_patterns(super().reduced(), self._numbers, self._prices)
+        return _with_patterns(super().reduced(), *self._patterns)
 
     def sureness(self) -> Floats:
-        dates = np.bincount(self._numbers, self.shares) / self._largest_shares().clip(min=1e-9)
-        return np.asarray(self.shares * dates[self._numbers] ** _DATES_POWER)
+        dates = np.bincount(self._patterns.numbers, self.shares) / self._largest_shares().clip(min=1e-9)
+        return np.asarray(self.shares * dates[self._patterns.numbers] ** _DATES_POWER)
 
     def _descend(self, active: Longs, penalties: Floats, passes: int) -> Floats:
-        ranks = self.rng.permutation(len(self._prices))[self._numbers[active]]
+        ranks = self.rng.permutation(len(self._patterns.prices))[self._patterns.numbers[active]]
         order = np.argsort(ranks, kind="stable")
         active = active[order]
         firsts = np.flatnonzero(np.diff(ranks[order], prepend=-1))
         blocks = np.append(firsts, len(active))
-        prices = self._prices[self._numbers[active[firsts]]]
+        prices = self._patterns.prices[self._patterns.numbers[active[firsts]]]
         shares = self.shares[active]
         matrix = gathered(self.matrix, active)
         short = descend_by_pattern(
