@@ -12,8 +12,8 @@ from typing import Annotated, TextIO
 
 import typer
 
+import cpop_engine  # which loads each of its names only when it is used
 from cpop_engine.errors import CpopError
-from cpop_engine.explain.causes import uncovered_causes
 from cpop_engine.model.carry_in import carried_in
 from cpop_engine.model.fleets import fleet_results
 from cpop_engine.model.law import law_warnings
@@ -82,7 +82,7 @@ def print_law_warnings(rules: Rules) -> None:
 def print_causes(report: Report, reasons: Mapping[str, str]) -> None:
     """Each cause of open flights once, the commonest first, with its remedy and its first few flights."""
     lines = []
-    for cause, remedy, names in uncovered_causes(report, reasons):
+    for cause, remedy, names in cpop_engine.uncovered_causes(report, reasons):
         more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
         lines.append(f"{', '.join(names[:_MOST_NAMED])}{more}: {cause}\n    {remedy}")
     print_some("Flights with no crew", lines)
@@ -128,7 +128,7 @@ def as_data(problem: Problem, result: Result) -> dict[str, object]:
     """A result under its JSON keys. With no plan, nothing is covered and the cost is null."""
     if result.report:
         figures = plan_figures(result.report) | {"uncovered": result.report.uncovered}
-        figures["causes"] = [cause._asdict() for cause in uncovered_causes(result.report, result.reasons)]
+        figures["causes"] = [cause._asdict() for cause in cpop_engine.uncovered_causes(result.report, result.reasons)]
     else:
         flights = problem.schedule.flights
         figures = {"flights": len(flights), **dict.fromkeys(("covered", "pairings", "deadheads", "hotel_nights"), 0)}
