@@ -63,9 +63,9 @@ class ContractPanel(QWidget):
         self.refusal = Banner("alert")
         self.search = search_box("Find a rule")
         self.search.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 24))
-        self.new = button("New rule", lambda: self.add([NEW_RULE]))
+        self.new = button("New rule", lambda: self._add_unnamed(NEW_RULE))
         self.from_library = button("Add from the library…", self._open_library)
-        self.duplicate = button("Duplicate", lambda: self.add([self._edited] if self._edited else []))
+        self.duplicate = button("Duplicate", lambda: self._add_unnamed(self._edited))
         self.remove = button("Remove", self._remove)
         self.undo = IconButton("undo", tip="Undo")
         self.redo = IconButton("redo", tip="Redo")
@@ -142,6 +142,11 @@ class ContractPanel(QWidget):
             self.refusal.say(str(error))
             return
         self._edit(len(self.changes.contract) - 1)
+        self.table.scrollToBottom()
+
+    def _add_unnamed(self, rule: ContractRule | None) -> None:
+        """Add a rule that the planner will want to name first."""
+        self.add([rule] if rule else [])
         self.editor.name.setFocus()
         self.editor.name.selectAll()
 
