@@ -83,9 +83,9 @@ class ConditionClause(Clause):
         self.fact = Words("What the condition is about")
         self.fact.offer([(each.key, each.text, each.about) for each in self._subjects.values()], key)
         self.test = Words("Comparison")
-        self.value = self._field("Value", 12)
+        self.value = self._field("Value", 10)
         self.until = label("to")
-        self.end = self._field("End of the range", 12)
+        self.end = self._field("End of the range", 10)
         self.names = DropDown()
         self.names.setEditable(True)
         self.names.setInsertPolicy(DropDown.InsertPolicy.NoInsert)
@@ -182,8 +182,8 @@ class ConditionClause(Clause):
         self.names.setVisible(typed and not fact.numeric)
         self.until.setVisible(test == "between")
         self.end.setVisible(test == "between")
-        over_midnight = ", and may run over midnight" * (fact.type == "clock" and test == "between")
-        self.hint.setText(_HINTS["airport"] if test == "is" else _HINTS.get(fact.type, "") + over_midnight)
+        self.end.setToolTip("A range may run over midnight." * (fact.type == "clock"))
+        self.hint.setText(_HINTS["airport"] if test == "is" else _HINTS.get(fact.type, ""))
         self.hint.setVisible(typed and bool(self.hint.text()))
 
     def _change_fact(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QVBoxLayout, 
 
 from cpop_engine import CpopError
 from cpop_engine.model.contract.rule import Condition, ContractRule
-from cpop_engine.workbench.rule_costs import awaited_rules, rule_costs
+from cpop_engine.workbench.rule_costs import awaited_rules, best_run, rule_costs
 from cpop_gui.views.common.matches import mark_matches
 from cpop_gui.views.contract.changes import ContractChanges
 from cpop_gui.views.contract.counting import MatchCounter
@@ -260,6 +260,8 @@ class ContractPanel(QWidget):
         costs = rule_costs(document)
         awaited = awaited_rules(document)
         run = self.session.plans.proven
+        if not (run and run.result) or document.under_other_rules(run):
+            run = best_run(document) or run  # a limit's price belongs to the rules, and not to one plan
         prices = run.result.limit_prices if run and run.result else {}
         priced = set(run.problem.rules.contract) if run else set()
         return [

@@ -31,7 +31,7 @@ _HOW = "Click a habit's figure to see where that plan has it, on the timeline."
 
 
 class SideBySidePanel(QWidget):
-    """Ours is the plan on screen, or while that is the airline's, the last other one."""
+    """Ours is the plan on screen, or while that is the airline's, the last other one under the present rules."""
 
     learning_asked = Signal()
     matches_asked = Signal(object, object)  # a Run, and the ContractRule whose matches in it are wanted
@@ -71,7 +71,8 @@ class SideBySidePanel(QWidget):
     def _runs(self) -> tuple[Run | None, Run | None]:
         plans = self.session.plans
         theirs = plans.current
-        others = (run for run in (plans.shown, *reversed(plans.all)) if run and run.report and run is not theirs)
+        latest = sorted(reversed(plans.all), key=self.session.document.under_other_rules)
+        others = (run for run in (plans.shown, *latest) if run and run.report and run is not theirs)
         return theirs, next(others, None)
 
     def _compare(self) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from cpop_engine import Finished, check, write_plan
+from cpop_engine import Document, Finished, check, write_plan
 from cpop_engine.model.contract.rule import ContractRule
 from cpop_engine.model.plan import Plan
 from cpop_engine.run.events import Result
@@ -98,6 +98,10 @@ def test_one_click_finds_what_a_rule_costs_and_leaves_the_rules_as_they_are(qtbo
     assert (row.text(ONE_MORE), row.text(COST), row.under(COST)) == ("12.50 a match", "70", "proven")
     assert window.notes.message.text().startswith("Without “Rests” the plan costs 70 less")
     assert window.session.document.rules == window.session.report.problem.rules == rules
+    window.session.document.save(paper.with_suffix(".cpop"))
+    window.session.open(Document.open(paper.with_suffix(".cpop")))
+    window.workspace.side.rules.contract.click()
+    assert (panel.table.rows[0].text(ONE_MORE), panel.table.rows[0].text(COST)) == ("12.50 a match", "70")
 
 
 def test_limits_that_conflict_are_said_when_the_run_ends_and_over_the_rules(qtbot, window, paper, solver):
