@@ -151,7 +151,7 @@ def test_the_regulation_is_never_eased(tmp_path):
     assert "which learning does not ease" in learned.notes[0]
 
 
-@pytest.mark.parametrize("id_ending", ["1d,", "their own,"])
+@pytest.mark.parametrize("id_ending", ["7d,", "their own,"])
 def test_a_plan_that_flies_outside_the_schedule_is_legal_under_its_rules(tmp_path, id_ending):
     daily = [(flight("C", "A", "07:00", "08:00", day), flight("A", "C", "18:00", "19:00", day)) for day in range(7)]
     problem = Problem(Schedule(tuple(leg for day in daily for leg in day)), Rules(bases=("A",)))
@@ -160,8 +160,8 @@ def test_a_plan_that_flies_outside_the_schedule_is_legal_under_its_rules(tmp_pat
     plan = Plan(tuple(pairing(*legs[n : n + 2], name=f"P{n}") for n in range(0, len(legs), 2)))
     write_plan(check(wider, plan), tmp_path / "plan.csv")
     written = (tmp_path / "plan.csv").read_bytes()
-    assert b"1d," in written
-    (tmp_path / "plan.csv").write_bytes(written.replace(b"1d,", id_ending.encode()))
+    assert b"7d," in written
+    (tmp_path / "plan.csv").write_bytes(written.replace(b"7d,", id_ending.encode()))
     learned = learn_from_file(problem, tmp_path / "plan.csv")
     report = check_plan_file(tmp_path / "plan.csv", replace(problem, rules=learned.rules_with()))
     assert (learned.notes, report.violations, report.covered) == ((), (), 14)
