@@ -71,7 +71,7 @@ class SideBySidePanel(QWidget):
     def _runs(self) -> tuple[Run | None, Run | None]:
         plans = self.session.plans
         theirs = plans.current
-        latest = sorted(reversed(plans.all), key=self.session.document.under_other_rules)
+        latest = sorted(plans.all[::-1], key=self.session.document.under_other_rules)
         others = (run for run in (plans.shown, *latest) if run and run.report and run is not theirs)
         return theirs, next(others, None)
 
