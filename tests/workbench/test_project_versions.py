@@ -86,3 +86,13 @@ def test_a_project_of_each_format_is_saved_again_in_today_s_with_nothing_lost(ve
     old.save(tmp_path / "again.cpop")
     assert (manifest(saved_by(version)), manifest(tmp_path / "again.cpop")) == (version, container.VERSION)
     assert held(Document.open(tmp_path / "again.cpop")) == held(old)
+
+
+@pytest.mark.parametrize(("changes", "shown"), [({"contract": CONTRACT[1:]}, "Run"), ({"max_legs": 3}, "Later")])
+def test_a_project_opens_on_its_last_run_unless_that_only_tried_another_contract(changes, shown, tmp_path):
+    document = second_format()
+    other = replace(document.problem, rules=replace(document.rules, **changes))
+    document.add_report("Later", check(other, document.report.plan))
+    document.save(tmp_path / "tried.cpop")
+    opened = Document.open(tmp_path / "tried.cpop")
+    assert (opened.plans.shown.label, opened.unsaved) == (shown, False)

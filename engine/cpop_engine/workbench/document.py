@@ -59,7 +59,7 @@ class Document(PlanEditing):
 
     @classmethod
     def open(cls, path: str | Path) -> "Document":
-        """Read a project file. Its working plan is shown, or else its last run."""
+        """Read a project file. Its working plan is shown, or else its last run that tried no other contract."""
         return cls.from_project(read_project(path), Path(path).absolute())
 
     @classmethod
@@ -74,6 +74,9 @@ class Document(PlanEditing):
         document._missing_hook = project.hook
         document._path = path
         document.plans.restore([Run.of(run) for run in project.runs], project.draft)
+        own = [run for run in document.runs if not document._tries_another_contract(run)]
+        if own and document.working is None:
+            document.show(own[-1])
         document._saved = document._fingerprint() if saved else None
         return document
 
@@ -207,6 +210,11 @@ class Document(PlanEditing):
     def under_other_rules(self, run: Run) -> bool:
         checked = self._inputs.checked
         return isinstance(checked, CpopError) or not same_rules(run.problem, checked)
+
+    def _tries_another_contract(self, run: Run) -> bool:
+        """Whether only its contract differs from `rules`, as that of a run which prices a rule by leaving it out."""
+        rules = run.problem.rules
+        return rules.contract != self.rules.contract and replace(rules, contract=self.rules.contract) == self.rules
 
     def show(self, run: Run) -> None:
         """Make one of `runs`, or `working`, the shown plan."""
