@@ -71,8 +71,9 @@ class SideBySidePanel(QWidget):
     def _runs(self) -> tuple[Run | None, Run | None]:
         plans = self.session.plans
         theirs = plans.current
-        latest = sorted(plans.all[::-1], key=self.session.document.under_other_rules)
-        others = (run for run in (plans.shown, *latest) if run and run.report and run is not theirs)
+        fitting = [run for run in plans.all if not self.session.document.under_other_rules(run)]
+        by_choice = plans.shown, *reversed(fitting), *reversed(plans.all)
+        others = (run for run in by_choice if run and run.report and run is not theirs)
         return theirs, next(others, None)
 
     def _compare(self) -> None:
