@@ -1,5 +1,6 @@
 """A condition as a line of drop-downs: "where length is under 12:00"."""
 
+import contextlib
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -97,6 +98,7 @@ class ConditionClause(Clause):
         if condition:
             self._show(condition)
         self._show_fields()
+        self.edited.connect(self._show_as_hours)
         self.fact.currentIndexChanged.connect(self._change_fact)
         self.test.currentIndexChanged.connect(self._change_test)
         self.names.activated.connect(self.edited)
@@ -185,6 +187,14 @@ class ConditionClause(Clause):
         self.end.setToolTip("A range may run over midnight." * (fact.type == "clock"))
         self.hint.setText(_HINTS["airport"] if test == "is" else _HINTS.get(fact.type, ""))
         self.hint.setVisible(typed and bool(self.hint.text()))
+
+    def _show_as_hours(self) -> None:
+        """A bare 12 is minutes, which the planner sees once the field says 0:12."""
+        for field in (self.value, self.end) if self.subject.fact.type == "duration" else ():
+            text = field.text().strip()
+            if text.isdecimal():
+                with contextlib.suppress(ValueError):
+                    field.setText(value_text(parse_duration(text), self.subject.fact))
 
     def _change_fact(self) -> None:
         self._offer_tests()

@@ -36,7 +36,7 @@ class _Heading(NamedTuple):
 
 _HEADINGS = (
     _Heading("Rule", 0, "Choose one to change it."),
-    _Heading("Matches", 15, "In the plan on screen. Click a count to see them on the timeline."),
+    _Heading("Matches", 16, "In the plan on screen. Click a count to see them on the timeline."),
     _Heading("Charged", 12, "The rule's price for those matches."),
     _Heading("Limit", 15, "Whether the plan on screen keeps what the rule forbids or limits."),
     _Heading(

@@ -12,7 +12,10 @@ def percent(value: float) -> str:
 
 
 def matches_text(tally: RuleTally) -> str:
-    return f"{tally.matches:,} ({percent(tally.percent)})" if tally.matches else "0"
+    """A limited share has as many decimals as a learned limit, or it could seem to pass a limit that it keeps."""
+    rule = tally.rule
+    share = percent(tally.percent) if rule.min_percent is None and rule.max_percent is None else f"{tally.percent:.2f}%"
+    return f"{tally.matches:,} ({share})" if tally.matches else "0"
 
 
 def matches_sentence(tally: RuleTally) -> str:

@@ -36,8 +36,8 @@ _RULES = (
     Column("Of all", 6, lambda b: b.share, lambda b: f"{b.share:.0%}" if b.names else "", numeric=True),
     Column("Cost", 13, lambda b: b.cost, lambda b: b.cost_text, numeric=True),
 )
-_SHARE = 2  # the places of two of those columns
-_COST = 3
+_SHARE = 2  # the place of the column "Of all"
+_COST = 3  # and of "Cost"
 _FLIGHTS = (
     Column("Flight", 8, lambda d: d.flight.number),
     Column("Route", 9, lambda d: route_of(d.flight)),

@@ -95,6 +95,12 @@ def test_conditions_on_legs_lists_and_several_effects_go_together(panel, type_in
     assert contract(panel) == (ContractRule("Short sit", "sit", when, by="length", points=line, max_count=10),)
 
 
+def test_a_bare_number_is_shown_as_the_minutes_that_it_means(panel, type_in):
+    panel.add([SHORT_SIT])
+    type_in(panel.editor.conditions[0].value, "12")
+    assert (panel.editor.conditions[0].value.text(), contract(panel)[0].when[0].high) == ("0:12", 11)
+
+
 def test_the_fields_say_all_of_any_rule(qtbot):
     qtbot.addWidget(editor := SentenceEditor())
     drawn = with_random_contract(random.Random(7), PROBLEM, 60).rules.contract
