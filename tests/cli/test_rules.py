@@ -71,7 +71,7 @@ def test_two_plans_are_set_side_by_side(cpop):
 def test_check_and_why_show_each_rule(cpop):
     status, out, err = cpop("check", "schedule.csv", "joined.csv", "--rules", "rules.toml")
     assert status == 1
-    assert ["=Sit", "3", "100.0%", "at", "most", "2", "(broken)", "60.00"] in map(str.split, out.splitlines())
+    assert ["=Sit", "3", "100.00%", "at", "most", "2", "(broken)", "60.00"] in map(str.split, out.splitlines())
     assert err == 'Contract rule "Slip", when.airport: The schedule has no airport Z.\n'
     why = cpop("why", "schedule.csv", "--plan", "apart.csv", "--pairing", "P2", "--rules", "rules.toml", "--json")
     assert json.loads(why[1])["contract"] == [{"rule": "=Sit", "matches": 1, "charged": 20}]

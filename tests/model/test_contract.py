@@ -196,6 +196,13 @@ def test_a_name_that_the_schedule_lacks_gets_a_warning():
     ]
 
 
+def test_a_length_that_looks_like_hours_gets_a_warning():
+    contract = rule("rest", "Slip", {"length": (0, 12)}), rule("sit", "Sound", {"length": (0, 45)})
+    assert contract_warnings(report_of(TRIP, contract=contract).problem) == [
+        'Contract rule "Slip", when.length: 12 means minutes. For hours, write "12:00".'
+    ]
+
+
 def test_a_rule_reads_as_a_sentence():
     picked = rule("rest", when={"base": "A", "length": (None, 719)}, price=200, max_percent=5)
     assert sentence(picked) == (

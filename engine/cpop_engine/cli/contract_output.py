@@ -47,4 +47,4 @@ def _cells(row: RuleTally, price: float | None) -> tuple[str, ...]:
     limit = short_limit(row.rule) + " (broken)" * row.broken
     charged = f"{row.charged:,.2f}" if row.rule.priced else ""
     saving = "" if price is None else limit_price_text(row.rule, price)
-    return row.rule.name, f"{row.matches:,}", f"{row.percent:.1f}%", limit, charged, saving
+    return row.rule.name, f"{row.matches:,}", f"{row.percent:.2f}%", limit, charged, saving

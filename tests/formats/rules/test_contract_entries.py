@@ -38,6 +38,7 @@ def refusal(path, text):
         ("each = [1]", "each", "Choose one of: leg"),
         ("price = 5", "each", "each is missing"),
         ('each = "sit"\nforbidden = true', "forbidden", "Did you mean forbid?"),
+        ('each = "sit"\nmax_share = 5', "max_share", "Did you mean max_percent?"),
         ('each = "sit"\nlength = 5', "length", "put it inside when"),
         ('each = "sit"\nforbid = "yes"', "forbid", "true or false"),
         ('each = "sit"\nwhen = 5', "when", "conditions in braces"),

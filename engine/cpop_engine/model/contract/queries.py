@@ -68,6 +68,7 @@ def unknown_names(problem: Problem, rule: ContractRule) -> list[tuple[str, str]]
     """The field and a message for each base, airport or fleet that the rule names and the problem lacks.
 
     They are no error, since one contract serves many schedules, but each may be a slip that makes a rule do nothing.
+    So may a length that looks like hours written without their minutes, which gets a message too.
     """
     known = {
         "base": problem.rules.bases,
@@ -78,7 +79,14 @@ def unknown_names(problem: Problem, rule: ContractRule) -> list[tuple[str, str]]
         if sort not in known:
             known[sort] = {flight.fleet for flight in problem.schedule.flights} | {""}
         found += [(path, _unknown(value, sort, known[sort])) for value in values if value not in known[sort]][:1]
-    return found
+    return found + _hours_as_minutes(rule)
+
+
+def _hours_as_minutes(rule: ContractRule) -> list[tuple[str, str]]:
+    """No rest, duty or pairing lasts under an hour, so such a length was most likely meant in hours."""
+    lengths = [each for each in rule.when if each.fact == "length" and rule.each != "sit"]
+    slips = [value for each in lengths for value in (*each.values, each.low, each.high) if value and value < 60]
+    return [("when.length", f'{value:g} means minutes. For hours, write "{value:g}:00".') for value in slips[:1]]
 
 
 def contract_warnings(problem: Problem) -> list[str]:

@@ -38,6 +38,8 @@ _SYNONYMS = {
     "rest": ("layover", "overnight"),
     "pairing": ("trip", "rotation"),
     "price": ("cost", "penalty"),
+    "min_percent": ("min_share",),
+    "max_percent": ("max_share",),
     "when": ("where", "if"),
     "from": ("min", "low", "over", "at_least"),
     "to": ("max", "high", "under", "at_most"),
