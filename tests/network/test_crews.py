@@ -67,7 +67,7 @@ def crewed(seed):
         limits |= provision(rng)
     for flights in 70, 50, 35, 20:
         flat = case(2 * len(FEATURES) * seed + FEATURES.index("flat"), flights, days=4)
-        rules = replace(flat.rules, max_duties=4, max_time_away=3600, deadheads_count=False)
+        rules = replace(flat.rules, max_rest=1500, max_duties=4, max_time_away=3600, deadheads_count=False)
         unregulated = Network(Problem(flat.schedule, rules))
         if (count := count_pairings(unregulated, 20_000)).complete:
             break
