@@ -18,6 +18,7 @@ from cpop_gui.widgets.icons import IconButton
 from cpop_gui.widgets.text import count, tooltip
 from cpop_gui.widgets.theme import label, styled
 
+_MANY_ROWS = 200  # ten screens: among more than these, the few that have changed cannot be found by scrolling
 _PATTERN_NUMBER = re.compile(r"\s*#([0-9]{1,9})\s*")
 SEARCH_TIP = tooltip(
     "Find pairings",
@@ -52,6 +53,7 @@ class TimelinePanel(QFrame):
         self.tally = label(role="muted")
         self.legend = Legend()
         self.advice = ElidedLabel()
+        self.hide_kept = QCheckBox("Hide those kept")
         self.show_all = IconButton("close", "Show all", "Show the plan as it is, with all its pairings")
         self.undo = IconButton("undo", tip="Undo (Ctrl+Z)")
         self.redo = IconButton("redo", tip="Redo (Ctrl+Shift+Z)")
@@ -61,6 +63,7 @@ class TimelinePanel(QFrame):
         self.reoptimise.setToolTip("Go on from this plan, keeping what is locked")
         self._lay_out()
         self.show_all.clicked.connect(lambda: session.set_filter(None))
+        self.hide_kept.clicked.connect(lambda: self._list(anew=True))
         self.view.drag.changed.connect(self._advise)
         session.filter_changed.connect(self._change_filter)
         self.search.textChanged.connect(self._filter)
@@ -99,7 +102,7 @@ class TimelinePanel(QFrame):
         self.advice.hide()
         self.filter_bar = styled(QFrame(), "info")
         self.filter_title = ElidedLabel()
-        across = strip(self.filter_title, self.show_all, margins=(8, 1, 1, 1))
+        across = strip(self.filter_title, self.hide_kept, self.show_all, margins=(8, 1, 1, 1))
         across.setStretch(0, 1)
         self.filter_bar.setLayout(across)
         layout = QVBoxLayout(self)
@@ -133,13 +136,21 @@ class TimelinePanel(QFrame):
     def _show_filter(self, *, anew: bool = False) -> None:
         plan_filter = self.session.filter
         self.filter_title.setText(plan_filter.title if plan_filter else "")
+        self.hide_kept.setVisible(bool(self.session.highlight.tags))
         self.filter_bar.setVisible(plan_filter is not None)
         self._list(anew=anew)
 
     def _change_filter(self) -> None:
         if self.session.filter:
             self._clear_filters()
-        self._show_filter(anew=self.session.highlight.only != self.session.query.only)
+        self.hide_kept.setChecked(len(self.session.highlight.tags) > _MANY_ROWS)
+        self._show_filter(anew=self._only() != self.session.query.only)
+
+    def _only(self) -> frozenset[str] | None:
+        highlight = self.session.highlight
+        if highlight.tags and self.hide_kept.isChecked():
+            return frozenset(name for name, tag in highlight.tags.items() if tag != "kept")
+        return highlight.only
 
     def _follow_patterns(self) -> None:
         if not self.session.folding.folded and _PATTERN_NUMBER.fullmatch(self.search.text()):
@@ -184,7 +195,7 @@ class TimelinePanel(QFrame):
             duties=self.length.currentData(),
             with_deadheads=self.deadheads.isChecked(),
             order=self.order.currentText(),
-            only=self.session.highlight.only,
+            only=self._only(),
         )
         dropped = self.view.show_pairings(pairings, query, anew=anew)
         chart = self.view.chart
@@ -213,6 +224,8 @@ class TimelinePanel(QFrame):
             return
         if self.session.pairing and self.view.chart.row_of(self.session.pairing) is None:
             self._clear_filters()
+            if self.view.chart.row_of(self.session.pairing) is None and self.hide_kept.isChecked():
+                self.hide_kept.click()
             if self.view.chart.row_of(self.session.pairing) is None:
                 self.session.set_filter(None)
             self.view.reveal_selection()

@@ -194,12 +194,12 @@ class TimelineView(QAbstractScrollArea):
     def _legible_scale(self) -> float:
         """The first zoom: the whole plan if its airports' codes can then be read, and else about one long pairing."""
         rows = self.chart.rows
-        usual = median(leg.flight.block for row in rows[:50] for leg in row.pairing.legs)
+        usual = median(leg.flight.block for row in rows[:: len(rows) // 50 + 1] for leg in row.pairing.legs)
         code = self.fontMetrics().horizontalAdvance("HOU")
         legible = code * 0.95 / (usual if self.chart.compact else usual + 30)  # inside a leg, or over it and a sit
         if self.chart.widest >= legible:
             return self.chart.widest
-        legible *= 1.5 if self.chart.compact else 1  # so that most legs have their codes, and not only half
+        legible *= 1.3 if self.chart.compact else 1  # so that most legs have their codes, and not only half
         return max(legible, self.chart.chart_width / (max(row.time_away for row in rows) + 4 * MARGIN))
 
     def _scrolled_across(self, minute: int) -> None:

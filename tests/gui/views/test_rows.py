@@ -117,3 +117,15 @@ def test_a_patterns_number_is_found_and_unfolding_ends_that_search(month):
     assert (listed(month), timeline.tally.text()) == (["P0"], "30 of 31 pairings in 1 pattern")
     month.menus.patterns.trigger()
     assert len(listed(month)) == 31 and not timeline.all_dates.isChecked()
+
+
+def test_a_large_plans_changes_are_listed_without_the_pairings_kept(qtbot, month):
+    session = month.session
+    session.open(daily(220))
+    old = session.report
+    session.document.remove_legs("P100", [1])
+    with qtbot.waitSignal(session.filter_changed):
+        session.show_changes_since("then", old)
+    assert listed(month) == ["P100", "P100"]
+    session.select(session.draft.by_name["P5"])
+    assert len(listed(month)) == 222 and session.filter
