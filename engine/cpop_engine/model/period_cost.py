@@ -14,6 +14,8 @@ def cost_inside(report: Report) -> float:
         return report.cost
     cost = report.cost
     for priced in report.pairings:
+        if problem.required.issuperset(priced.operates):
+            continue
         operated = [leg.flight for leg in priced.pairing.legs if leg.operated]
         outside = sum(flight.block for flight in operated if flight.assumed or not period.holds(flight.date))
         if outside:
