@@ -92,7 +92,8 @@ def market(seed):
     rng = np.random.default_rng(seed)
     duals = np.where(network.operable, rng.uniform(0, 2400, network.row_count), -np.inf)
     pay = np.full(len(network.problem.rules.bases), 5.0)
-    prices = DualPrices(duals, network.ride_prices(network.operable), pay, {})
+    counters = np.zeros(len(network.contract.counters))
+    prices = DualPrices(duals, network.ride_prices(network.operable), pay, {}, counters)
     return network, columns.take(np.flatnonzero(np.isfinite(columns.costs))), prices
 
 

@@ -262,7 +262,8 @@ def history(limits: Limits, nodes: Records, steps: Records, days: Records, depth
         state = mix(state, nights)
     if rules.max_legs_consecutive_nights != NONE and nights:
         state = mix(state, -1 - (days[number - 1].night_legs > rules.max_legs_consecutive_nights))
-    if rules.max_since_weekly_rest != NONE:
+    # Until its first weekly rest, a pairing that started later has the more time left, as it has for its time away.
+    if rules.max_since_weekly_rest != NONE and day.rested != days[0].report:
         state = mix(state, day.rested)
     if rules.drifts:
         settling = day.visiting != day.settled or rules.clock == ZONES

@@ -235,8 +235,9 @@ def _tables(regulation: Regulation) -> tuple[Ints, Ints]:
     columns = max([len(regulation.unknown_fdp), *(len(row.limits) for row in regulation.fdp_table)]) + 2
     fdp = np.zeros((_CREWS, DAY + 2, columns), np.int32)
     flight_time = np.zeros((_CREWS, DAY + 2), np.int32)
-    rows = *regulation.fdp_table, *regulation.flight_time_table, *regulation.extended_fdp
-    for minute in [*sorted({0, *(row.report for row in rows)}), None]:
+    edges = {row.report for row in (*regulation.fdp_table, *regulation.extended_fdp)}
+    edges |= {row.report for row in regulation.flight_time_table}
+    for minute in [*sorted({0, *edges}), None]:
         row = UNKNOWN if minute is None else minute
         by_crew = {BASIC: [regulation.basic_limits(minute, legs) for legs in range(columns)]}
         if regulation.extensions:
