@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from cpop_engine import CpopError, Problem, Rules
+from cpop_engine.explain.causes import Cause
 from cpop_engine.fit.changes import Fit
 from cpop_gui.commands.command import Commands, Notice
 from cpop_gui.commands.runs.runner import Runner
@@ -13,6 +14,7 @@ from cpop_gui.views.state.session import Session
 from cpop_gui.widgets.text import count
 
 _PAUSE_MS = 500  # after a change, so that the window is painted first and typing starts no search for each field
+_MOST_CAUSES = 2  # lines on what stays open, so that the banner leaves room for the work
 _STAYS = "The law and your own values stay as they are."
 
 
@@ -76,17 +78,19 @@ class FitCommands(Commands):
         self._timer.stop()
         failed = self.fail if asked else lambda _: None  # the planner's own run will meet the same fault, and tell it
         self._runner.fitting.start(
-            problem, self._runner.workers(), lambda fit: self._offer(problem, fit, asked), failed
+            problem, self._runner.workers(), lambda found: self._offer(problem, *found, asked), failed
         )
 
-    def _offer(self, problem: Problem, fit: Fit, asked: bool) -> None:
+    def _offer(self, problem: Problem, fit: Fit, causes: list[Cause], asked: bool) -> None:
         self._answered = problem
+        left = [_left_open(cause) for cause in causes[:_MOST_CAUSES]]
         if fit.changes:
-            lines = [_headline(fit), *(f"•  {change}" for change in fit.changes)]
+            lines = [_headline(fit), *(f"•  {change}" for change in fit.changes), *left]
             self._show(Notice("\n".join(lines), "Take these changes", lambda: self._take(problem.rules, fit)), True)
         elif asked and fit.still_open:
             open_flights = count(len(fit.still_open), "flight")
-            self._show(Notice(f"No change of practice was found for the {open_flights} with no pairing. {_STAYS}"))
+            headline = f"No change of practice was found for the {open_flights} with no pairing. {_STAYS}"
+            self._show(Notice("\n".join([headline, *left])))
         elif asked:
             self._show(Notice("These rules fit the schedule: every flight has a legal pairing."))
 
@@ -111,3 +115,7 @@ def _headline(fit: Fit) -> str:
     left_out = count(len(fit.gained) + len(fit.still_open), "flight")
     gained = f"{len(fit.gained):,} of them" if fit.still_open else "them all"
     return f"These rules leave {left_out} with no crew. The changes below cover {gained}. {_STAYS}"
+
+
+def _left_open(cause: Cause) -> str:
+    return f"Still open: {count(len(cause.flights), 'flight')}. {cause.cause} {cause.remedy}"

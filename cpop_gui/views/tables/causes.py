@@ -4,10 +4,11 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from cpop_engine import uncovered_causes
+from cpop_engine import Rules, uncovered_causes
 from cpop_engine.explain.causes import Cause
 from cpop_gui.jobs.job import JobSlot
 from cpop_gui.views.state.session import Session
+from cpop_gui.widgets.forms.messages import with_labels
 from cpop_gui.widgets.text import count, tooltip
 
 
@@ -49,7 +50,8 @@ class CauseList(QListWidget):
         with QSignalBlocker(self):
             self.clear()
             for cause, remedy, flights in causes:
-                item = QListWidgetItem(f"{count(len(flights), 'flight')}. {cause}\n→ {remedy}", self)
+                text = with_labels(f"{cause}\n→ {remedy}", Rules)
+                item = QListWidgetItem(f"{count(len(flights), 'flight')}. {text}", self)
                 item.setToolTip(tooltip("Choose a cause to list its flights alone."))
 
     def _choose(self, row: int) -> None:

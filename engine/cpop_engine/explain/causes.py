@@ -20,6 +20,8 @@ from cpop_engine.model.uncovered import reasons as why
 from cpop_engine.model.uncovered.search import NO_WAY_BACK, NO_WAY_OUT, NO_WAY_TO_THE_SAME, TOO_MANY_DUTIES
 from cpop_engine.run.reasons import NOT_REACHED, UNKNOWN, UNSETTLED
 
+_MOST = 0.9  # of a group's flights
+_MUCH_LESS = 60  # minutes: a smaller difference is not worth a second figure
 _SEATS = "Add other airlines' flights for crews to ride (positioning)."
 
 
@@ -42,16 +44,28 @@ class _Finding(NamedTuple):
 def uncovered_causes(report: Report, reasons: Mapping[str, str] | None = None) -> list[Cause]:
     """The causes of a plan's open flights, the commonest first. Give a result's `reasons` to spare finding them."""
     reasons = why.reasons(report.problem, report.uncovered) if reasons is None else reasons
-    classifier = _Classifier(report.problem)
+    return causes_of(report.problem, {name: reasons[name] for name in report.uncovered if name in reasons})
+
+
+def causes_of(problem: Problem, reasons: Mapping[str, str]) -> list[Cause]:
+    """The causes of the flights that have these reasons."""
+    classifier = _Classifier(problem)
     groups: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)
-    for name in filter(reasons.__contains__, report.uncovered):
-        cause, remedy, minutes = classifier.finding(report.problem.schedule.by_id[name], reasons[name])
+    for name, reason in reasons.items():
+        cause, remedy, minutes = classifier.finding(problem.schedule.by_id[name], reason)
         groups[cause, remedy][name] = minutes
     causes = [
-        Cause(cause, remedy.format(hours_text(max(needs.values()))), tuple(needs))
+        Cause(cause, _with_amounts(remedy, list(needs.values())), tuple(needs))
         for (cause, remedy), needs in groups.items()
     ]
     return sorted(causes, key=lambda cause: -len(cause.flights))
+
+
+def _with_amounts(remedy: str, minutes: list[int]) -> str:
+    """A few flights can need far more than the others, so the remedy also says what is enough for most."""
+    most = sorted(minutes)[int(_MOST * (len(minutes) - 1))]
+    enough = f" For most of them {hours_text(most)} is enough." if most + _MUCH_LESS <= max(minutes) else ""
+    return remedy.format(hours_text(max(minutes))) + enough
 
 
 class _Classifier:

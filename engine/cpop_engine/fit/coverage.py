@@ -14,11 +14,13 @@ from cpop_engine.model.plan import Pairing
 from cpop_engine.model.practice import EDGES
 from cpop_engine.model.problem import Problem
 
+_Needs = frozenset[tuple[Lever, int]]  # a practice, as a key
+
 
 class _Witness(NamedTuple):
-    """What a pairing needs: a practice, and a crew for each of the open flights that it rides."""
+    """The open flights that a pairing operates, and those that must have a crew for it to ride them."""
 
-    needs: Practice
+    operates: frozenset[str]
     rides: frozenset[str]
 
 
@@ -30,19 +32,17 @@ class Coverage:
         self._levers = levers
         self._search = search
         self.open = frozenset(open_flights)
-        self._witnesses: dict[str, list[_Witness]] = defaultdict(list)
+        self._witnesses: dict[_Needs, set[_Witness]] = defaultdict(set)
+        self._known: dict[_Needs, frozenset[str]] = {}  # until there are new witnesses
         self._failures: list[tuple[Practice, Set[str]]] = [({}, self.open)]
 
     def known(self, practice: Practice) -> frozenset[str]:
         """The open flights that the witnesses so far cover under a practice."""
-        rides = {
-            name: [witness.rides for witness in witnesses if allows(practice, witness.needs)]
-            for name, witnesses in self._witnesses.items()
-        }
-        covered = frozenset(name for name, ways in rides.items() if ways)
-        while stranded := {name for name in covered if not any(ridden <= covered for ridden in rides[name])}:
-            covered -= stranded
-        return covered
+        key = frozenset(practice.items())
+        if key not in self._known:
+            allowed = (needs for needs in self._witnesses if allows(practice, dict(needs)))
+            self._known[key] = _covered_by([witness for needs in allowed for witness in self._witnesses[needs]])
+        return self._known[key]
 
     def failed(self, practice: Practice) -> frozenset[str]:
         """The flights for which a search under this practice, or under a looser one, has found no witness."""
@@ -65,10 +65,9 @@ class Coverage:
         for pairing in self._search.pairings(problem, flights, crewless=self.open - known - wanted):
             legs = [leg for leg in pairing.legs if leg.flight.id in self.open]
             rides = frozenset(leg.flight.id for leg in legs if not leg.operated) | self._long_originals(pairing)
-            witness = _Witness(self._levers.needs(problem, pairing), rides)
-            for leg in legs:
-                if leg.operated:
-                    self._witnesses[leg.flight.id].append(witness)
+            operates = frozenset(leg.flight.id for leg in legs if leg.operated)
+            self._witnesses[frozenset(self._levers.needs(problem, pairing).items())].add(_Witness(operates, rides))
+        self._known.clear()
         known = self.known(practice)
         self._failures.append((practice, wanted - known))
         return known
@@ -87,3 +86,13 @@ class Coverage:
         ridden = (leg.flight for leg in pairing.legs if leg.flight.assumed and not leg.operated)
         too_long = [flight for flight in ridden if limit_past(self._problem.rules, flight.block)]
         return {original_id(flight) for flight in too_long} & self.open
+
+
+def _covered_by(witnesses: list[_Witness]) -> frozenset[str]:
+    """The flights that these witnesses operate, once those that ride a flight with no crew have dropped out."""
+    while True:
+        covered = frozenset[str]().union(*(witness.operates for witness in witnesses))
+        sound = [witness for witness in witnesses if witness.rides <= covered]
+        if len(sound) == len(witnesses):
+            return covered
+        witnesses = sound

@@ -92,9 +92,15 @@ class Levers:
         values: dict[str, int] = {}
         for key, value in self._uses(problem, pairing):
             values[key] = max(value, values.get(key, 0))
-        needs = {Lever(key): value for key, value in values.items() if value > self.given(key)}
+        needs = {Lever(key): self._rounded_up(key, value) for key, value in values.items() if value > self.given(key)}
         base = problem.base_of(pairing.legs[0].flight.origin)
         return needs if base in self._rules.bases else needs | {Lever("bases", base): 1}
+
+    def _rounded_up(self, key: str, value: int) -> int:
+        """The least of `values_up_to` that is as high, so that many pairings have the same needs."""
+        step = _STEPS.get(key, 1)
+        rounded = -(-value // step) * step
+        return min(rounded, self._most.get(key, rounded))
 
     def _uses(self, problem: Problem, pairing: Pairing) -> Iterable[tuple[str, int]]:
         yield from ((each.rule, int(each.value)) for each in measures(problem, pairing) if each.rule in FLAT_LIMITS)

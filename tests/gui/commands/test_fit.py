@@ -57,3 +57,4 @@ def test_changes_can_be_put_back_and_are_then_offered_only_on_request(qtbot, win
         pass
     window.menus.fit.trigger()
     qtbot.waitUntil(lambda: "No change of practice" in window.fit_offer.message.text(), timeout=PATIENCE)
+    assert "Allow layovers of up to 25:00" in window.fit_offer.message.text()
