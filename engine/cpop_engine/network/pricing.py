@@ -184,20 +184,28 @@ class Pricer:
         parts = group.windows
         graph = network.priced_graph(dual_prices.counters)
         relaxed = graph._replace(limits=self._without_history)
-        has_history = network.problem.rules.regulation.active or graph.contract.layout[0]["priced"][PAIRING]
+        searched = graph
+        charges_pairings = graph.contract.layout[0]["priced"][PAIRING]
+        has_history = network.problem.rules.regulation.active or charges_pairings
         prices = self._prices(graph, dual_prices, group)
         if network.verdicts and not proving:
             prices = with_verdicts(network, prices)
         room = 2 * (parts[0].last_start - parts[-1].first) + 100
         found = room_for(room, 20 * room)
         start_bounds = np.zeros(len(network.flights))
+        labels_from = None  # a label that led to nothing stays so as duals fall, and dominates those of earlier starts
         for part in parts:
             step_limit = _STEPS_A_BOUND_PASS * (part.last - part.first) if proving else np.inf
             limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, step_limit
             for passes in itertools.takewhile(lambda _: not effort.overdue(), range(effort.bound_passes)):
                 if has_history and passes > effort.history_passes:
                     graph = relaxed
-                space = workspace(network, part, len(prices.weights), 1.0)
+                # Relaxed labels have no history, and their charges on pairings hold only within one window.
+                if graph is not searched or (graph is relaxed and charges_pairings and not passes):
+                    labels_from = None
+                space = workspace(network, part, len(prices.weights), 1.0, labels_from)
+                labels_from = part.first
+                searched = graph
                 space.search_state.query["loose"] = proving
                 space.search_state.query["estimates"] = not proving
                 space.search_state.query["relaxed"] = graph is relaxed

@@ -48,8 +48,8 @@ def whole(network: Network, base: int) -> Window:
     return Window(base, 0, len(network.flights), len(network.flights))
 
 
-def workspace(network: Network, part: Window, terms: int, scale: float) -> Workspace:
-    """This thread's workspace, set for a new query."""
+def workspace(network: Network, part: Window, terms: int, scale: float, labels_from: int | None = None) -> Workspace:
+    """This thread's workspace, set for a new query. It keeps the last query's labels from the node `labels_from` on."""
     spaces = vars(network.workspaces)
     key = str(terms)
     if key not in spaces:
@@ -62,7 +62,7 @@ def workspace(network: Network, part: Window, terms: int, scale: float) -> Works
     query["scale"] = scale
     if network.problem.rules.contract or network.problem.rules.costs.night_duty_rig:
         _describe_starts(network, part, query)
-    space.search_state.label_counts[part.first : part.last] = 0
+    space.search_state.label_counts[part.first : part.last if labels_from is None else labels_from] = 0
     return space
 
 
