@@ -53,25 +53,30 @@ def fill_reduced_costs(matrix: Matrix, duals: Floats, reduced: Floats) -> None:
 
 
 @kernel
-def gathered(matrix: Matrix, chosen: Longs) -> Matrix:
-    """The chosen columns, side by side in memory."""
+def gathered(matrix: Matrix, chosen: Longs, dropped: Bools) -> Matrix:
+    """The chosen columns, side by side in memory, with no entries in the `dropped` side rows."""
     starts = np.zeros(len(chosen) + 1, np.int64)
     side_starts = np.zeros(len(chosen) + 1, np.int64)
     costs = np.empty(len(chosen))
+    room = 1
     for index, column in enumerate(chosen):
         starts[index + 1] = starts[index] + matrix.starts[column + 1] - matrix.starts[column]
-        side_starts[index + 1] = side_starts[index] + matrix.side_starts[column + 1] - matrix.side_starts[column]
+        room += matrix.side_starts[column + 1] - matrix.side_starts[column]
         costs[index] = matrix.costs[column]
     rows = np.empty(starts[-1], np.int32)
-    sides = np.empty(side_starts[-1], np.int32)
-    weights = np.empty(side_starts[-1])
+    sides = np.empty(room, np.int32)
+    weights = np.empty(room)
+    count = 0
     for index, column in enumerate(chosen):
         for place in range(starts[index + 1] - starts[index]):
             rows[starts[index] + place] = matrix.rows[matrix.starts[column] + place]
-        for place in range(side_starts[index + 1] - side_starts[index]):
-            sides[side_starts[index] + place] = matrix.sides[matrix.side_starts[column] + place]
-            weights[side_starts[index] + place] = matrix.weights[matrix.side_starts[column] + place]
-    return Matrix(starts, rows, side_starts, sides, weights, costs)
+        for place in range(np.uint64(matrix.side_starts[column]), np.uint64(matrix.side_starts[column + 1])):
+            if not dropped[np.uint32(matrix.sides[place])]:
+                sides[count] = matrix.sides[place]
+                weights[count] = matrix.weights[place]
+                count += 1
+        side_starts[index + 1] = count
+    return Matrix(starts, rows, side_starts, sides[:count], weights[:count], costs)
 
 
 @lean
@@ -80,22 +85,6 @@ def add_side_supply(matrix: Matrix, shares: Floats, supply: Floats) -> None:
         if shares[column]:
             for place in range(matrix.side_starts[column], matrix.side_starts[column + 1]):
                 supply[matrix.sides[place]] += matrix.weights[place] * shares[column]
-
-
-@lean
-def drop_sides(matrix: Matrix, dropped: Bools) -> int:
-    """Move the entries of the other side rows to the front, in place, and give their count."""
-    count = 0
-    first = 0
-    for column in range(len(matrix.costs)):
-        last = matrix.side_starts[column + 1]
-        for place in range(first, last):
-            matrix.sides[count] = matrix.sides[place]
-            matrix.weights[count] = matrix.weights[place]
-            count += not dropped[matrix.sides[place]]
-        matrix.side_starts[column + 1] = count
-        first = last
-    return count
 
 
 @kernel

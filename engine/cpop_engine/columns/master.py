@@ -9,7 +9,6 @@ from cpop_engine.columns.augmented_lagrangian import (
     Rows,
     add_side_supply,
     descend,
-    drop_sides,
     fill_reduced_costs,
     gathered,
 )
@@ -164,23 +163,22 @@ class Master:
         """Improve the shares of these columns, and the duals. This gives each row's shortfall."""
         active = self._ordered(active)
         shares = self.shares[active]
-        matrix, rows = self._binding(gathered(self.matrix, active))
+        matrix, rows = self._gathered(active)
         short = descend(matrix, rows, penalties, shares, self._latest, self.duals, passes)
         self.shares[active] = shares
         return short
 
-    def _binding(self, matrix: Matrix) -> tuple[Matrix, Rows]:
-        """A gathered matrix and the rows, less the reserve, and without the side rows that the mix keeps with ease."""
-        if not len(matrix.sides):
-            return matrix, self.rows
+    def _gathered(self, active: Longs) -> tuple[Matrix, Rows]:
+        """These columns, and the rows less the reserve. Side rows that the mix keeps with ease are left out."""
         supply = np.zeros(len(self.duals))
+        if not len(self.matrix.sides):
+            return gathered(self.matrix, active, supply > 0), self.rows
         add_side_supply(self.matrix, self.shares, supply)
         demand = self.rows.demand - self.reserve
         slack = (self._latest == 0) & (demand - supply > _EASE * self._spreads + 1)
         slack[: self.source.cover_rows] = False
-        count = drop_sides(matrix, slack)
         rows = Rows(np.where(slack, 0.0, demand), np.where(slack, 0.0, self.rows.low), self.rows.high)
-        return matrix._replace(sides=matrix.sides[:count], weights=matrix.weights[:count]), rows
+        return gathered(self.matrix, active, slack), rows
 
     def hold_in_reserve(self, factor: float) -> None:
         """Leave room for rounding in each hard side row that many columns share: this times the root of its spread."""

@@ -26,6 +26,7 @@ _RENEWED = 0.25
 _RENEWED_IN_A_DIVE = 0.4
 _LEAST_RENEWED = 1500  # first legs: renewing fewer saves no time worth having
 _STEPS_FROM_A_START = 60, 250  # at the first level, where any start soon gives a pairing, and at the later ones
+_STEPS_UNDER_A_CONTRACT = 180, 300  # whose prices on whole pairings make more of the estimates too hopeful
 # Limits on pricing leg by leg, in steps of search at the first level: for one completion bound, and for one start.
 _DUTY_STEPS = 20
 _START_STEPS = 600
@@ -115,13 +116,16 @@ class PairingSource:
             return self.price
         duties = DutyPricer(self.network, rng) if scope.alone else self._duties.copy(rng)
 
+        rules = self.network.problem.rules
+        steps = _STEPS_UNDER_A_CONTRACT if rules.contract or rules.costs.average_daily_credit else _STEPS_FROM_A_START
+
         def price(duals: Floats, scope: Scope, level: int) -> Columns:
             if level >= _EXACT_LEVEL:
                 return self.price(duals, scope, level - _EXACT_LEVEL + 1)
             closed = bool((self._whole.open & ~scope.open).any())
             share = (_RENEWED_IN_A_DIVE if closed else _RENEWED) * (1 + level)
             renewed = min(1.0, max(share, _LEAST_RENEWED / scope.open.sum()))
-            search = Search(renewed, most_closed=1 + level, steps=_STEPS_FROM_A_START[level > 0])
+            search = Search(renewed, most_closed=1 + level, steps=steps[level > 0])
             found = duties.price(self._dual_prices(duals, scope)[1], search, _WANTED * self.unit)
             return Columns.joined([self._listed(duals, scope), found])
 

@@ -13,6 +13,7 @@ from cpop_engine.network.columns import Floats
 ROUNDS_A_PROOF = 12  # a proof takes about as long as this many rounds, and a dive as one round divided by its share
 _ROUNDS_A_HARD_PROOF = 30  # and one from duals that have not settled as long as this many
 _MOST_ROUNDS = 80  # in a row with no proof, for duals that are slow to settle
+_PRICED_GAP = 0.1  # of the LP: duals that prove a bound this close are worth showing and keeping
 _OVERDUE = 0.7  # of the time that was spared for the dive: with less than this left, a proof is given up
 
 
@@ -68,7 +69,9 @@ class Root:
                 relaxation.prove()
             self._take_bound()
             if late:
-                return
+                break
+        if relaxation.lp_gap < _PRICED_GAP:
+            listener.priced(self.master.duals)
 
     def dive(self, settings: DiveSettings, master: Master | None = None) -> None:
         """Dive from this LP, or else the whole. The steps grow whenever the rest would not end in time."""

@@ -21,6 +21,7 @@ from cpop_engine.network.partial_pairing import (
     pairing_facts,
     repeats,
 )
+from cpop_engine.network.tariff import keeping
 
 _NO_LINK = -9  # neither the number of a sit nor one of the other ways to reach a leg
 
@@ -36,7 +37,8 @@ def costs_and_credits(graph: Graph, legs: Ragged) -> tuple[Floats, Floats]:
 def match_counts(graph: Graph, contract: Contract, legs: Ragged, slots: Longs) -> Ints:
     """[pairing, slot]: the matches of legal pairings. `slots` has each counter's slot, or -1 if it is not wanted."""
     counts = np.zeros((legs.size, slots.max(initial=-1) + 1), np.int32)
-    _count(graph, contract, new_partial(graph), legs.starts, legs.items, slots, counts)
+    unpriced = graph._replace(contract=keeping(graph.contract, np.zeros(len(slots), bool)))
+    _count(unpriced, keeping(contract, slots >= 0), new_partial(graph), legs.starts, legs.items, slots, counts)
     return counts
 
 
@@ -99,34 +101,44 @@ def _count(
         base = _fly(graph, partial, codes[starts[pairing] : starts[pairing + 1]])
         for kind in range(len(words) - 1 if base >= 0 else 0):
             for word in range(words[kind], words[kind + 1]):
-                for depth in range(last + 1):
-                    matched = _matches(graph, contract, partial, kind, word, depth, last, base)
-                    matched &= contract.masks[word, BASES + base]
-                    place = word * BITS
-                    while matched:
-                        if matched & 1 and slots[place] >= 0:
-                            counts[pairing, slots[place]] += 1
-                        matched >>= 1
-                        place += 1
+                wanted = contract.masks[word, BASES + base]
+                for depth in range(last + 1 if wanted else 0):
+                    if _ends_at(partial, kind, depth, last):
+                        matched = wanted & _matches(graph, contract, partial, kind, word, depth, base)
+                        place = word * BITS
+                        while matched:
+                            if matched & 1:
+                                counts[pairing, slots[place]] += 1
+                            matched >>= 1
+                            place += 1
+
+
+@inner
+def _ends_at(partial: PartialPairing, kind: int, depth: int, last: int) -> bool:
+    """Whether a thing of this kind ends at this step."""
+    steps = partial.steps
+    if kind == PAIRING:
+        return depth == last
+    if kind == DUTY_KIND:
+        return bool(depth == last or steps[depth + 1].day != steps[depth].day)
+    return kind == LEG or (depth > 0 and kind == (SIT if steps[depth - 1].day == steps[depth].day else REST_KIND))
 
 
 @inner
 def _matches(
-    graph: Graph, contract: Contract, partial: PartialPairing, kind: int, word: int, depth: int, last: int, base: int
+    graph: Graph, contract: Contract, partial: PartialPairing, kind: int, word: int, depth: int, base: int
 ) -> int:
-    """The counters of a word that are matched by the thing of its kind which ends at this step, if one does."""
+    """The counters of a word that are matched by the thing of its kind which ends at this step."""
     steps = partial.steps
     step = steps[depth]
     node = graph.nodes[step.node]
     if kind == LEG:
         return int(contract.masks[word, class_row(contract, node, step.rides)])
-    if depth and kind == (SIT if steps[depth - 1].day == step.day else REST_KIND):
+    if kind in (SIT, REST_KIND):
         before = steps[depth - 1]
         length = gap_length(graph, partial, depth)
         return gap_matches(contract, word, graph.nodes[before.node], before.rides, node, step.rides, length)
-    if kind == DUTY_KIND and (depth == last or steps[depth + 1].day != step.day):
+    if kind == DUTY_KIND:
         first = partial.days[step.day].first
         return work_matches(contract, word, graph.nodes, steps, first, depth, duty_facts(graph, partial, depth, base))
-    if kind == PAIRING and depth == last:
-        return work_matches(contract, word, graph.nodes, steps, 0, depth, pairing_facts(graph, partial, depth, base))
-    return 0
+    return work_matches(contract, word, graph.nodes, steps, 0, depth, pairing_facts(graph, partial, depth, base))

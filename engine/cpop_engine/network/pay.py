@@ -38,7 +38,7 @@ def _night_before(rules: Any, clock: int) -> int:
 
 @inner
 def last_pay_day(limits: Limits, base: int, release: int) -> int:
-    return (local(limits, limits.base_airports[base], release - 1) - limits.scalars[0].pay_day_ends) // DAY
+    return int(local(limits, limits.base_airports[base], release - 1) - limits.scalars[0].pay_day_ends) // DAY
 
 
 @inner

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cpop_engine.network.columns import Floats
+from cpop_engine.network.columns import Bools, Floats
 from cpop_engine.network.contract import (
     ANY_BASE,
     BASES,
@@ -30,19 +30,26 @@ def tariff(contract: Contract, extra: Floats = _NOTHING) -> Contract:
     """With so much more on each counter's match. Counters that then cost nothing are dropped, to spare searches."""
     counters = contract.counters.copy()
     counters["price"][: len(extra)] += extra
-    costing = ((counters["price"] != 0) | (counters["last"] > counters["first"])).reshape(-1, BITS)
-    live = (costing.astype(np.int64) << np.arange(BITS)).sum(axis=1)
+    costing = (counters["price"] != 0) | (counters["last"] > counters["first"])
+    layout, masks, _, _ = keeping(contract, costing)
+    words = layout["words"][0]
+    rests = masks[words[REST_KIND] : words[REST_KIND + 1]]
+    layout["rests_by_legs"] = (rests[:, ANY_BASE] & ~(rests[:, FREE_OF_LEGS] & rests[:, FREE_OF_CHANGE])).any()
+    priced = Contract(layout, masks, counters, contract.points)
+    layout["remembered"] = sum({1 << number for number in _remembered(priced)})
+    return priced
+
+
+def keeping(contract: Contract, kept: Bools) -> Contract:
+    """The contract in which only these counters match anything."""
+    live = (kept.reshape(-1, BITS).astype(np.int64) << np.arange(BITS)).sum(axis=1)
     layout = contract.layout.copy()
     masks = contract.masks.copy()
     masks[:, [ANY_BASE, EVERY_BASE, *range(BASES, layout["classes"][0])]] &= live[:, None]
     words = layout["words"][0]
     layout["priced"] = [live[words[kind] : words[kind + 1]].any() for kind in range(len(KINDS))]
     layout["active"] = live.any()
-    rests = masks[words[REST_KIND] : words[REST_KIND + 1]]
-    layout["rests_by_legs"] = (rests[:, ANY_BASE] & ~(rests[:, FREE_OF_LEGS] & rests[:, FREE_OF_CHANGE])).any()
-    priced = Contract(layout, masks, counters, contract.points)
-    layout["remembered"] = sum({1 << number for number in _remembered(priced)})
-    return priced
+    return contract._replace(layout=layout, masks=masks)
 
 
 def asks_pairings_for(contract: Contract, number: int) -> bool:

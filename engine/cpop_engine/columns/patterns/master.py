@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpop_engine.columns.augmented_lagrangian import gathered
 from cpop_engine.columns.master import Master, matrix_of, reduced_costs
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.patterns.descent import descend_by_pattern
@@ -87,10 +86,8 @@ class PatternMaster(Master):
         blocks = np.append(firsts, len(active))
         prices = self._patterns.prices[self._patterns.numbers[active[firsts]]]
         shares = self.shares[active]
-        matrix = gathered(self.matrix, active)
-        short = descend_by_pattern(
-            matrix, blocks, prices, self.rows, penalties, shares, self._latest, self.duals, passes
-        )
+        matrix, rows = self._gathered(active)
+        short = descend_by_pattern(matrix, blocks, prices, rows, penalties, shares, self._latest, self.duals, passes)
         self.shares[active] = shares
         return short
 

@@ -77,7 +77,9 @@ class FamilyPricer:
         return self._pairings(graph, self._prices(graph, dual_prices), search, cutoff, ONE_THREAD)
 
     def _pairings(self, graph: Graph, prices: DutyPrices, search: Search, cutoff: float, threads: Threads) -> Columns:
-        limits = PairingLimits(-cutoff, float(self._network.surplus), search.steps, search.per_start, search.claims)
+        ceiling = float(self._network.surplus)
+        least_rest = float(prices.rests.min(initial=0.0))
+        limits = PairingLimits(-cutoff, ceiling, search.steps, search.per_start, least_rest, search.claims)
         return Columns.joined(threads.map(functools.partial(self._find, graph, prices, limits), self._windows()))
 
     def _hold(self, usable: Bools) -> None:

@@ -1,14 +1,16 @@
 """Make pairings of negative reduced cost out of the table's duties.
 
 The search follows the estimates, and corrects each one that it finds too hopeful, so that later searches are not
-misled the same way. Under each pairing that it finds it lowers the duals, which steers it to other flights.
+misled the same way. The estimates know nothing of guarantees, so each choice also allows for those. Under each pairing
+Under each pairing that it finds it lowers the duals, which steers it to other flights.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cpop_engine.jit import inner, lean
+from cpop_engine.model.clocks import DAY
 from cpop_engine.network.columns import Floats
 from cpop_engine.network.duties.estimates import add_to_groups, estimate_after, estimate_before, rest_charge
 from cpop_engine.network.duties.table import UNREACHABLE, DutyPrices, DutyTable, Estimates
@@ -24,9 +26,10 @@ from cpop_engine.network.partial_pairing import (
 )
 from cpop_engine.network.pricing_pass import Found, keep
 
-# One record a duty of the pairing being made. `depth` and `value` are those before it, and `end_depth` and `end_value`
-# those after it. `refused` has a bit for each slot whose duty cannot be used here. `rest` is the rest due.
-LEVEL = record("start depth end_depth slot refused rest", "value end_value")
+# One record a duty of the pairing being made. `depth`, `value` and `credit` are those before it, and `end_depth` and
+# `end_value` those after it. `refused` has a bit for each slot whose duty cannot be used here. `rest` is the rest due.
+LEVEL = record("start depth end_depth slot refused rest", "value end_value credit")
+_FULL_DUTY = 0.9  # of the limit on block time: few duties earn more
 
 
 class PairingLimits(NamedTuple):
@@ -34,6 +37,7 @@ class PairingLimits(NamedTuple):
     ceiling: float  # no leg's price is raised above this, which is what a second cover of it costs
     steps: int  # for all searches from one first leg
     per_start: int  # pairings from one first leg
+    least_rest: float  # no rest is charged less by the contract
     claims: bool  # a flight that a found pairing operates goes to the ceiling at once
 
 
@@ -94,10 +98,10 @@ def _search(
     rules = graph.limits.scalars[0]
     base = nodes[start].home_from
     bases = len(prices.opens)
-    latest = nodes[start].departure + rules.max_time_away
     levels[0].start = start
     levels[0].depth = levels[0].refused = 0
     levels[0].value = prices.opens[base, 2 * start]
+    levels[0].credit = 0.0
     day = 0
     resting = False
     wanted = limits.per_start
@@ -105,56 +109,42 @@ def _search(
         level = levels[day]
         state = (rules.max_duties - 1 - day) * bases + base
         if resting:
-            last = table.duties[level.start, level.slot].last
-            earliest = nodes[last].arrival + rules.debrief + level.rest + rules.shortest_brief
-            least = np.float64(UNREACHABLE)
-            following = -1
-            charge = 0.0
-            for place in range(nodes[last].first_rest, nodes[last].last_rest):
-                to = graph.departures[place]
-                if to >= end:
-                    break
-                onward = np.float64(estimates.before[place, state - bases])
-                at_least = prices.rests[nodes[to].departure - nodes[last].arrival, 0] if len(prices.rests) else 0.0
-                if onward + at_least < least and earliest <= nodes[to].departure < latest:
-                    own_charge = rest_charge(graph, prices, last, to) if len(prices.rests) else 0.0
-                    if onward + own_charge < least:
-                        least = onward + own_charge
-                        charge = own_charge
-                        following = to
-            least += nodes[last].hotel
             resting = False
-            if level.end_value + least >= limits.cutoff:
-                level.refused |= 1 << level.slot
-            if not level.rest:
-                estimates.after[last, state] = least
-            if level.end_value + least < limits.cutoff:
+            if _choose_rest(graph, table, prices, estimates, levels, limits, day, state, end):
                 day += 1
-                levels[day].start = following
-                levels[day].depth = level.end_depth + 1
-                levels[day].value = level.end_value + nodes[last].hotel + charge
-                levels[day].refused = 0
+            else:
+                level.refused |= 1 << level.slot
             continue
 
-        least = np.float64(UNREACHABLE)
+        least = best = np.float64(
+            UNREACHABLE
+        )  # the least estimate, and the same with what guarantees are likely to add
         own = 0.0
+        pay = np.float64(prices.pay[state])
         for slot in range(table.counts[level.start]):
             duty = table.duties[level.start, slot]
             if level.refused >> slot & 1 or duty.barred & prices.base_bits[state]:
                 continue
-            price = duty.sits + np.float64(prices.pay[state]) * duty.credit
+            price = duty.sits + pay * duty.credit
             for index in range(duty.size):
                 price += prices.legs[table.legs[level.start, slot, index]]
-            if price + estimates.after[duty.last, state] < least:
-                least = price + estimates.after[duty.last, state]
-                own = price
-                level.slot = slot
-        if level.value + least >= limits.cutoff:
+            estimate = price + estimates.after[duty.last, state]
+            if estimate < best:
+                least = min(least, estimate)
+                last = nodes[duty.last]
+                to_come = 0 if last.home_to == base else rules.max_duties - 1 - day
+                release = last.arrival + rules.debrief
+                estimate += _top_up(rules, nodes[start], release, level.credit + duty.credit, to_come, pay)
+                if estimate < best:
+                    best = estimate
+                    own = price
+                    level.slot = slot
+        if level.value + best >= limits.cutoff:
             if day == 0:
                 return
             # Just enough that this start is not tried again from here, and no more than its duties show.
             needed = limits.cutoff - level.value
-            estimates.before[nodes[level.start].place, state] = _raised(needed if level.refused else least)
+            estimates.before[nodes[level.start].place, state] = _raised(needed if level.refused else max(least, needed))
             day -= 1
             resting = True
             continue
@@ -176,6 +166,84 @@ def _search(
                     return
                 day = 0
                 levels[0].refused = 0
+
+
+@inner
+def _choose_rest(
+    graph: Graph,
+    table: DutyTable,
+    prices: DutyPrices,
+    estimates: Estimates,
+    levels: Records,
+    limits: PairingLimits,
+    day: int,
+    state: int,
+    end: int,
+) -> bool:
+    """Set up the next level with the best start after this level's duty. False if none promises enough."""
+    nodes = graph.nodes
+    rules = graph.limits.scalars[0]
+    level = levels[day]
+    duty = table.duties[level.start, level.slot]
+    last = nodes[duty.last]
+    first = nodes[levels[0].start]
+    earliest = last.arrival + rules.debrief + level.rest + rules.shortest_brief
+    credit = level.credit + duty.credit
+    full_duty = _FULL_DUTY * rules.max_block
+    onward_state = state - len(prices.opens)
+    least = best = np.float64(UNREACHABLE)
+    following = -1
+    charge = 0.0
+    for place in range(last.first_rest, last.last_rest):
+        to = graph.departures[place]
+        if to >= end:
+            break
+        onward = np.float64(estimates.before[place, onward_state])
+        if onward + limits.least_rest >= best or nodes[to].departure < earliest:
+            continue
+        if nodes[to].departure >= first.departure + rules.max_time_away:
+            break
+        own_charge = 0.0
+        if len(prices.rests):
+            if onward + prices.rests[nodes[to].departure - last.arrival, 0] >= best:
+                continue
+            own_charge = rest_charge(graph, prices, duty.last, to)
+        onward += own_charge
+        least = min(least, onward)
+        to_come = rules.max_duties - 2 - day
+        onward += _top_up(rules, first, nodes[to].arrival, credit + full_duty, to_come, prices.pay[state])
+        if onward < best:
+            best = onward
+            charge = own_charge
+            following = to
+    if not level.rest:
+        estimates.after[duty.last, state] = least + last.hotel
+    next_level = levels[day + 1]
+    next_level.start = following
+    next_level.depth = level.end_depth + 1
+    next_level.value = level.end_value + last.hotel + charge
+    next_level.credit = credit
+    next_level.refused = 0
+    return bool(level.end_value + last.hotel + best < limits.cutoff)
+
+
+@inner
+def _top_up(rules: Any, first: Any, moment: int, credit: float, to_come: int, pay: float) -> float:
+    """About the least that the trip rig or the daily guarantee adds to the pay of a pairing with this first node.
+
+    It has this credit at that moment, and may have so many more duties, each a day later. Past the limit on time away
+    the answer is prohibitive.
+    """
+    report = first.departure - rules.brief
+    if moment - report > rules.max_time_away + rules.brief - rules.shortest_brief:
+        return float(UNREACHABLE)
+    full_duty = _FULL_DUTY * rules.max_block
+    short = rules.trip_rig * (moment - report) - to_come * max(0.0, full_duty - rules.trip_rig * DAY)
+    if rules.average_daily_credit:
+        days = (moment + first.origin_offset - rules.pay_day_ends) // DAY - (report + first.origin_offset) // DAY + 1
+        daily = rules.average_daily_credit
+        short = max(short, daily * days - to_come * max(0.0, full_duty - daily))
+    return float(max(0.0, pay) * max(0.0, short - credit))
 
 
 @inner
