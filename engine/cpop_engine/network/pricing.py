@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cpop_engine.model.clocks import DAY
 from cpop_engine.network.columns import Bools, Columns, Floats
 from cpop_engine.network.completion_bounds import fill_completion_bounds
 from cpop_engine.network.contract import DAYS, PAIRING
@@ -17,6 +18,7 @@ from cpop_engine.network.link_charges import PricedSits, leg_charges, rest_charg
 from cpop_engine.network.network import Network, legal
 from cpop_engine.network.pricing_pass import list_starts, price_starts
 from cpop_engine.network.search_state import Prices
+from cpop_engine.network.stalls import Pace, by_duty_credit
 from cpop_engine.network.tariff import asks_pairings_for
 from cpop_engine.network.threads import Threads
 from cpop_engine.network.workspace import Window, kept, room_for, time_terms, window, with_verdicts, workspace
@@ -25,6 +27,10 @@ _STEPS_A_BOUND_PASS = 80.0  # steps of search, for each node, that cost about as
 _GROUPS = 4  # with fewer bases than this, each is cut in two to keep threads busy
 # Bases that are proven side by side each lower other duals for the same cause. The later ones start from what is left.
 _BASES_AT_ONCE = 2
+# A family of fleets with fewer flights than this, such as a long-haul one, is proven under its true rules in as many
+# passes as these. That is quick, and without history its bound would overlook the pilots that a crew's clock calls for.
+_FEW_ROWS = 1500
+_PASSES_OF_FEW_ROWS = 20
 
 
 class DualPrices(NamedTuple):
@@ -48,6 +54,8 @@ class SearchLimits(NamedTuple):
     # on with `without_history` and the least charges on pairings, which is much quicker and gives a lower bound.
     # A negative number does so from the start.
     history_passes: float = np.inf
+    ends_on_a_stall: bool = False  # a proof is also given up once it has stalled
+    by_duty_credit: bool = False  # pay is counted by duties alone, which is a further relaxation
 
 
 class Group(NamedTuple):
@@ -98,7 +106,7 @@ class Pricer:
         duals = dual_prices.duals.copy()
         swept: list[tuple[Columns, Floats, Floats]] = []
         for first in range(0, len(groups), _BASES_AT_ONCE):
-            sweep = functools.partial(self._pass, dual_prices._replace(duals=duals), effort, self.tolerance, True)
+            sweep = functools.partial(self._prove_group, dual_prices._replace(duals=duals), effort)
             swept += self._threads.map(sweep, groups[first : first + _BASES_AT_ONCE])
             duals = np.min([duals for _, duals, _ in swept[first:]], axis=0)
         start_bounds = np.min([np.zeros(len(network.flights)), *(start_bounds for _, _, start_bounds in swept)], axis=0)
@@ -114,6 +122,26 @@ class Pricer:
         np.add.at(duals, rows[own], start_bounds[own])
         columns = legal(network.columns(Columns.joined([columns for columns, _, _ in swept]).legs))
         return Proof(columns, duals, self.tolerance - float(np.where(own, 0.0, start_bounds).min()))
+
+    def _prove_group(
+        self, dual_prices: DualPrices, effort: SearchLimits, group: Group
+    ) -> tuple[Columns, Floats, Floats]:
+        """With long layovers a proof can stall. It then starts again, under one relaxation more each time."""
+        if group.family.sum() < _FEW_ROWS <= self.network.row_count:
+            effort = effort._replace(history_passes=max(effort.history_passes, _PASSES_OF_FEW_ROWS))
+        rules = self.network.problem.rules
+        efforts = [effort]
+        if rules.max_rest > DAY and effort.history_passes < np.inf:
+            relaxed = effort._replace(history_passes=-1)
+            first = [effort, relaxed] if rules.regulation.active and effort != relaxed else [effort]
+            efforts = [*(each._replace(ends_on_a_stall=True) for each in first), relaxed._replace(by_duty_credit=True)]
+        found = []
+        for each in efforts:
+            columns, duals, start_bounds = self._pass(dual_prices, each, self.tolerance, True, group)
+            found.append(columns)
+            if start_bounds.min() > -np.inf or effort.overdue():
+                break
+        return Columns.joined(found), duals, start_bounds
 
     def within(self, dual_prices: DualPrices, cutoff: float, limit: int) -> Columns | None:
         """Every legal pairing with a reduced cost below the cutoff, or None if there are more than about `limit`."""
@@ -188,6 +216,8 @@ class Pricer:
         charges_pairings = graph.contract.layout[0]["priced"][PAIRING]
         has_history = network.problem.rules.regulation.active or charges_pairings
         prices = self._prices(graph, dual_prices, group)
+        if effort.by_duty_credit:
+            prices = by_duty_credit(prices)
         if network.verdicts and not proving:
             prices = with_verdicts(network, prices)
         room = 2 * (parts[0].last_start - parts[-1].first) + 100
@@ -197,6 +227,7 @@ class Pricer:
         for part in parts:
             step_limit = _STEPS_A_BOUND_PASS * (part.last - part.first) if proving else np.inf
             limits = -cutoff, -network.surplus, effort.start_steps, effort.per_start, step_limit
+            pace = Pace(part.first, part.last_start)
             for passes in itertools.takewhile(lambda _: not effort.overdue(), range(effort.bound_passes)):
                 if has_history and passes > effort.history_passes:
                     graph = relaxed
@@ -219,6 +250,8 @@ class Pricer:
                     left += 1
                 if left == part.first:
                     break
+                if effort.ends_on_a_stall and pace.has_stalled(left):
+                    return kept(network, found), dual_prices.duals, np.full_like(start_bounds, -np.inf)
                 part = window(network, part.base, part.first, left, part.last)
             else:
                 start_bounds[:] = -np.inf
