@@ -63,3 +63,9 @@ def test_saved_rules_never_replace_an_input(cpop, tmp_path):
     (tmp_path / "own.toml").write_text("[rules]\nbrief = 60")
     assert "would lose that input" in cpop("solve", "first.csv", "--rules", "own.toml", "--save-rules", "own.toml")
     assert "ends in .toml" in cpop("solve", "first.csv", "--save-rules", "first.csv")
+
+
+def test_saved_rules_state_the_price_of_extra_pilots_once_there_may_be_any(cpop, tmp_path):
+    (tmp_path / "own.toml").write_text('extends = "faa-117"\n[regulation]\nmax_pilots = 3')
+    cpop("solve", "first.csv", "--rules", "own.toml", "--workers", "1", "--save-rules", "used.toml")
+    assert "extra_pilot = 150" in (tmp_path / "used.toml").read_text()

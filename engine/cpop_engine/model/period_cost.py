@@ -4,9 +4,9 @@ from cpop_engine.model.report import Report
 
 
 def cost_inside(report: Report) -> float:
-    """The cost, less each pairing's share for the flights that it operates outside the period.
+    """The cost, less each pairing's share for its legs outside the period, operated or ridden.
 
-    Such a flight is assumed, or lies before the period's first day or after its last. Shares go by block time.
+    Such a leg is assumed, or lies before the period's first day or after its last. Shares go by block time.
     """
     problem = report.problem
     period = problem.rules.period
@@ -14,12 +14,11 @@ def cost_inside(report: Report) -> float:
         return report.cost
     cost = report.cost
     for priced in report.pairings:
-        if problem.required.issuperset(priced.operates):
+        if problem.required.issuperset(priced.operates + priced.rides):
             continue
-        operated = [leg.flight for leg in priced.pairing.legs if leg.operated]
-        outside = sum(flight.block for flight in operated if flight.assumed or not period.holds(flight.date))
-        if outside:
-            cost -= priced.cost * outside / priced.block
+        flights = [leg.flight for leg in priced.pairing.legs]
+        outside = sum(flight.block for flight in flights if flight.assumed or not period.holds(flight.date))
+        cost -= priced.cost * outside / sum(flight.block for flight in flights)
     return cost
 
 
