@@ -237,7 +237,7 @@ def main():
         print(json.dumps(measure_all(options)))
         return
     versions = [today()] if options.no_release or options.plan else [today(), release()]
-    for version in () if options.plan else versions:
+    for version in versions:
         compile_kernels(version, {"auto", *(method_of(case, options) for case in options.cases)})
     flags = "--measure", "--time", options.time, "--method", options.method, "--cases", *options.cases
     flags += "--rules", options.rules, "--plan", options.plan and Path(options.plan).resolve()

@@ -6,7 +6,7 @@ from cpop_engine.formats.rules import write_rules
 from cpop_engine.formats.schedule import write_schedule
 from cpop_engine.pool import Pool
 from cpop_gui.shell.window import MainWindow
-from tests.gui.driving import load, open_plan
+from tests.gui.driving import PATIENCE, load, open_plan
 from tests.gui.plans import RULES, SCHEDULE, report_of
 
 
@@ -15,6 +15,13 @@ def no_leftover_widgets(qapp):
     """With no event loop running, the widgets that a test closed would pile up and slow every change of theme."""
     yield
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture(autouse=True)
+def no_unasked_fitting(request, monkeypatch):
+    """It would start the solver in any test that lasts half a second."""
+    if request.path.name != "test_fit.py":
+        monkeypatch.setattr("cpop_gui.commands.fit._PAUSE_MS", 2 * PATIENCE)
 
 
 class LastingPool(Pool):
