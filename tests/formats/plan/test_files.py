@@ -213,3 +213,13 @@ def test_a_long_layover_needs_rooms_on_each_night_and_is_charged_once(tmp_path):
     hotels = next(table.rows for table in read_tables(tmp_path / "plan.xlsx") if table.sheet == "Hotels")
     nights = [(night[:10], crews, cost) for _, night, crews, cost, *_ in hotels[1:]]
     assert nights == [("2026-05-04", "1", "150"), ("2026-05-05", "1", "0"), ("2026-05-06", "1", "0")]
+
+
+def test_the_workbook_counts_unusual_crews_and_gives_each_fleet_its_figures(tmp_path):
+    report = long_haul()
+    problem = replace(report.problem, rules=replace(report.problem.rules, by_fleet=True))
+    write_plan(check(problem, report.plan), tmp_path / "plan.xlsx")
+    sheets = {table.sheet: table.rows for table in read_tables(tmp_path / "plan.xlsx")}
+    summary = dict(sheets["Summary"])
+    assert (summary["Duties with 3 pilots"], summary["Duties with an extension"]) == ("1", "1")
+    assert [row[:4] for row in sheets["Fleets"][1:]] == [("no fleet", "1", "0", "0"), ("A350", "1", "1", "1")]

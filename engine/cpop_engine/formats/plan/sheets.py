@@ -1,7 +1,7 @@
 """What each sheet of a plan's workbook holds."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
 from itertools import pairwise
@@ -10,7 +10,10 @@ from typing import Any, NamedTuple
 from cpop_engine.formats.rules.text import value_text
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.costs import COST_LABELS, PLAN_PARTS
+from cpop_engine.model.crew import duty_crews
 from cpop_engine.model.duty import Duty
+from cpop_engine.model.fleets import fleet_results
+from cpop_engine.model.period_cost import assumed_legs, cost_inside
 from cpop_engine.model.planned_legs import planned_legs
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.report import PairingReport, Report
@@ -60,6 +63,9 @@ def sheets_of(report: Report, reasons: Mapping[str, str]) -> list[Sheet]:
         ),
         Sheet("Rules", "Section, Setting, Value, Unit, Key", list(_settings("Rules", report.problem.rules))),
     ]
+    if fleets := fleet_results(report):
+        heading = "Fleet, Flights, Covered flights, Pairings, Deadheads, Hotel nights, Cost"
+        sheets.insert(1, Sheet("Fleets", heading, [(*row[:-1], float(row.cost)) for row in fleets], filtered=False))
     if report.violations:
         broken: list[tuple[Cell, ...]] = [(v.pairing, v.measure.rule, str(v.measure)) for v in report.violations]
         sheets.insert(1, Sheet("Violations", "Pairing, Rule, What is wrong", broken))
@@ -84,6 +90,9 @@ def _summary(report: Report) -> Iterator[tuple[Cell, ...]]:
     yield "Uncovered flights", len(report.uncovered)
     yield "Pairings", len(report.pairings)
     yield "Duties", report.duties
+    yield from _unusual_crews(report)
+    if assumed := assumed_legs(report):
+        yield "Legs on assumed flights", assumed
     yield "Deadheads", report.deadheads
     yield "Hotel nights", report.hotel_nights
     yield "Block hours", float(report.block_hours)
@@ -92,6 +101,17 @@ def _summary(report: Report) -> Iterator[tuple[Cell, ...]]:
     for label, part in zip(COST_LABELS.values(), report.parts, strict=True):
         if part:
             yield f"Cost: {label.lower()}", float(part)
+    if (inside := cost_inside(report)) != report.cost:
+        yield "Cost inside the period", float(inside)
+
+
+def _unusual_crews(report: Report) -> Iterator[tuple[Cell, ...]]:
+    if report.problem.rules.regulation.crews_vary:
+        crews = [crew for priced in report.pairings for crew in duty_crews(report.problem, priced.duties)]
+        for pilots, count in sorted(Counter(crew.pilots for crew in crews if crew.pilots > 2).items()):
+            yield f"Duties with {pilots} pilots", count
+        if extensions := sum(crew.extension for crew in crews):
+            yield "Duties with an extension", extensions
 
 
 def _report_time(duty: Duty) -> datetime:
