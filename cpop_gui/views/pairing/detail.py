@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from cpop_engine import Problem
 from cpop_engine.explain.slack import rule_label, tightest
-from cpop_engine.formats.plan.sheets import nights_in
+from cpop_engine.formats.plan.sheets import nights_of
 from cpop_engine.model.contract.queries import rules_matched
 from cpop_engine.model.costs import COST_LABELS
 from cpop_engine.model.crew import DutyCrew, duty_crews
@@ -117,8 +117,8 @@ def _legs(problem: Problem, pairing: PairingReport, chosen: str | None) -> Itera
     for index, (duty, crew) in enumerate(zip(pairing.duties, duty_crews(problem, pairing.duties), strict=True)):
         if index:
             before = pairing.duties[index - 1]
-            nights = nights_in(before, duty)
-            stay = "Hotel night" if nights == 1 else f"{nights} hotel nights"
+            nights = len(nights_of(problem, before, duty))
+            stay = "Hotel night" if nights == 1 else f"Stay of {nights} nights"
             yield _row(f"{stay} at {duty.origin}, {hours(duty.report - before.release)} rest", look="hotel", span=3)
         reports = when(duty.report, duty.legs[0].flight.origin_offset)
         yield _row(f"Duty {index + 1}, reports {reports}", f"{hours(duty.length)} long", look="duty", span=2)

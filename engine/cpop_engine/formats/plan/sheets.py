@@ -1,6 +1,5 @@
 """What each sheet of a plan's workbook holds."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, timedelta
@@ -151,9 +150,12 @@ def night_of(problem: Problem, duty: Duty) -> date:
     return date_of(problem.schedule.clocks.day(duty.destination, duty.release - _NIGHT_ENDS))
 
 
-def nights_in(before: Duty, after: Duty) -> int:
-    """The nights for which a crew needs its rooms between two duties: one for each 24 hours, or part of them."""
-    return max(1, math.ceil((after.report - before.release) / DAY))
+def nights_of(problem: Problem, before: Duty, after: Duty) -> list[date]:
+    """The nights for which a crew needs its rooms between two duties. A rest of up to 24 hours takes one."""
+    first = night_of(problem, before)
+    leaves = date_of(problem.schedule.clocks.day(after.origin, after.report))
+    count = max(1, (leaves - first).days) if after.report - before.release > DAY else 1
+    return [first + timedelta(days=later) for later in range(count)]
 
 
 def _hotels(report: Report) -> list[tuple[Cell, ...]]:
@@ -161,10 +163,9 @@ def _hotels(report: Report) -> list[tuple[Cell, ...]]:
     stays: dict[tuple[str, date], list[tuple[datetime, datetime, str, bool]]] = defaultdict(list)
     for priced in report.pairings:
         for before, after in pairwise(priced.duties):
-            first_night = night_of(report.problem, before)
-            for later in range(nights_in(before, after)):
+            for later, night in enumerate(nights_of(report.problem, before, after)):
                 stay = _release_time(before), _report_time(after), priced.pairing.name, not later
-                stays[after.origin, first_night + timedelta(days=later)].append(stay)
+                stays[after.origin, night].append(stay)
     rows: list[tuple[Cell, ...]] = []
     for (airport, night), crews in sorted(stays.items()):
         ins, outs, names, arriving = zip(*crews, strict=True)
