@@ -2,11 +2,13 @@ import csv
 import random
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 
 import pytest
 from python_calamine import CalamineWorkbook
 
 from cpop_engine import CpopError, Document, change_list, plan_changes, write_changes, write_plan
+from cpop_engine.formats.plan.sheets import nights_of
 from cpop_engine.model.plan import Leg, Pairing
 from cpop_engine.publishing.change_files import check_old_plan
 from tests.builders import pairing
@@ -17,6 +19,10 @@ from tests.workbench.drafts import built, random_edit
 
 def names(changes):
     return [tuple(priced and priced.pairing.name for priced in each[:2]) for each in changes]
+
+
+def nights(report):
+    return sum(len(nights_of(report.problem, *rest)) for priced in report.pairings for rest in pairwise(priced.duties))
 
 
 def revised(trip, name, minutes):
@@ -52,6 +58,12 @@ def test_across_a_revised_schedule_a_retimed_flight_keeps_its_seat_and_a_cancell
         assert [(each.date, each.change) for each in found.hotels] == [(date(2026, 1, 7), -1)]
 
 
+def test_a_layover_that_grows_books_each_further_night():
+    longer = pairing(flown(1, 5, tail="N1"), flown(2, 5, tail="N1"), flown(3, 8), name="A")
+    found = change_list(report_of(west("A", 5)), report_of(longer, spare=[flown(3, 6)]))
+    assert [(each.airport, each.date.day, each.change) for each in found.hotels] == [("LAX", 6, 1), ("LAX", 7, 1)]
+
+
 def test_a_later_arrival_or_a_longer_brief_is_a_change():
     out, back = flown(5, 5), flown(6, 5)
     before = report_of(pairing(out, back))
@@ -74,7 +86,7 @@ def test_any_two_plans_are_accounted_for_in_full(seed):
     assert sorted(name for name, _ in listed if name) == sorted(old.by_name)
     assert sorted(name for _, name in listed if name) == sorted(new.by_name)
     assert all(each.old.duties == each.new.duties for each in found.kept)
-    assert sum(each.change for each in found.hotels) == new.report.hotel_nights - old.report.hotel_nights
+    assert sum(each.change for each in found.hotels) == nights(new.report) - nights(old.report)
     assert sum(each.change for each in found.seats) == new.report.deadheads - old.report.deadheads
     assert sum(change_list(new.report, new.report).counts.values()) == len(new.by_name)
 

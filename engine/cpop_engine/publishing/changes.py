@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
-from cpop_engine.formats.plan.sheets import night_of
+from cpop_engine.formats.plan.sheets import nights_of
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.plan import Leg
 from cpop_engine.model.report import PairingReport, Report
@@ -228,9 +229,9 @@ def _hotels(old: Report, new: Report) -> tuple[Booking, ...]:
     for side, report in enumerate((old, new)):
         for priced in report.pairings:
             cancellation_point()
-            for duty in priced.duties[:-1]:
-                night = _in_first_round(report, night_of(report.problem, duty))
-                guests[night, duty.destination][side].append(priced.pairing.name)
+            for before, after in pairwise(priced.duties):
+                for night in nights_of(report.problem, before, after):
+                    guests[_in_first_round(report, night), before.destination][side].append(priced.pairing.name)
     bookings = (Booking(*key, None, tuple(was), tuple(now)) for key, (was, now) in sorted(guests.items()))
     return tuple(each for each in bookings if each.change)
 
