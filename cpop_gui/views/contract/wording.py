@@ -34,13 +34,15 @@ def kept_text(tally: RuleTally) -> str:
 
 def cost_text(cost: RuleCost) -> str:
     """For a table's cell."""
-    return "Not comparable" if cost.amount is None else f"{max(cost.amount, 0):,.0f}"
+    if cost.amount is None:
+        return count(_flights_lost(cost), "flight") if _flights_lost(cost) > 0 else "Not comparable"
+    return f"{max(cost.amount, 0):,.0f}"
 
 
 def proof_text(cost: RuleCost) -> str:
     """For the line under `cost_text`."""
     if cost.amount is None:
-        return ""
+        return "without a crew" * (_flights_lost(cost) > 0)
     if cost.proven is None:
         return "not proven"
     least, most = map(round, cost.proven)
@@ -68,11 +70,17 @@ def cost_sentences(cost: RuleCost) -> str:
     return f"{found} That is proven." if least == most else f"{found} {proof}{longer}"
 
 
+def _flights_lost(cost: RuleCost) -> int:
+    ruled = cost.with_rule.report
+    free = cost.without.report
+    return len(ruled.uncovered) - len(free.uncovered) if ruled and free else 0
+
+
 def _why_not_comparable(cost: RuleCost) -> str:
     ruled = cost.with_rule.report
     free = cost.without.report
     assert ruled is not None and free is not None
-    more = len(ruled.uncovered) - len(free.uncovered)
+    more = _flights_lost(cost)
     if more > 0:
         return f"The plan without “{cost.name}” covers {count(more, 'more flight')} than the plan with it."
     if ruled.uncovered != free.uncovered:

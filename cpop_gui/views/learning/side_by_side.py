@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
-from cpop_engine import CpopError, side_by_side
+from cpop_engine import CpopError, Rules, side_by_side
 from cpop_engine.learning.side_by_side import SideBySide
 from cpop_engine.model.contract.rule import ContractRule
 from cpop_engine.workbench import Run
@@ -96,7 +96,9 @@ class SideBySidePanel(QWidget):
     def _name_plans(self, theirs: Run, ours: Run) -> None:
         outdated = self.session.document.under_other_rules(ours)
         other = " Both are priced under the rules of ours, which differ from those at the side." * outdated
-        self.plans.setText(f"The airline's plan is {theirs.label}, and ours is {ours.label}.{other}")
+        usual = ours.problem.rules.costs == Rules().costs
+        prices = " The prices are the program's defaults: set the airline's own under Costs, and run again." * usual
+        self.plans.setText(f"The airline's plan is {theirs.label}, and ours is {ours.label}.{other}{prices}")
 
     def _wait(self, text: str) -> None:
         self.jobs.cancel()

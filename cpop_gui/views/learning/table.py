@@ -58,6 +58,8 @@ class _Cells(QStyledItemDelegate):
         row = self._table.lines[index.row()].row
         if index.column() != BARS or row is None or (most := max(row.first, row.second)) <= 0:
             return
+        if row.first_text != row.second_text and not row.change_text and row.first != row.second:
+            return  # two figures that the engine does not compare
         room = QRectF(option.rect).adjusted(_BAR_MARGIN, 0, -_BAR_MARGIN, 0)
         middle = round(room.center().y())
         for value, top, colour in (

@@ -52,6 +52,7 @@ def test_the_ticked_rules_are_run_and_the_two_plans_are_set_side_by_side(qtbot, 
     rules = window.session.document.rules
     assert (rules.min_sit, rules.max_duties, window.session.plans.current.label) == (before.min_sit, 2, "theirs.csv")
     assert page.verdict.text() == "The two plans cost about the same, for the same flights."
+    assert "The prices are the program's defaults" in page.plans.text()
     window.menus.undo.trigger()
     assert window.session.document.rules == before
 
