@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from cpop_engine.errors import CpopError
+from cpop_engine.model.contract.rule import ContractRule
 from cpop_engine.model.hook import Hook
 from cpop_engine.model.plan import Plan
 from cpop_engine.model.practice import unfitted
@@ -15,6 +16,7 @@ from cpop_engine.model.schedule import Schedule
 from cpop_engine.setting import Section, settings_of
 
 S = TypeVar("S", bound=Section)
+Contract = tuple[ContractRule, ...]
 
 
 @dataclass(frozen=True)
@@ -93,9 +95,20 @@ def with_same_changes(target: S, before: S, after: S) -> S:
     for name in (declared.name for declared in settings_of(kind)):
         old = getattr(before, name)
         new = getattr(after, name)
-        if old != new:
+        if old != new and name == "contract":
+            changed[name] = _with_same_rules(getattr(target, name), old, new)
+        elif old != new:
             changed[name] = with_same_changes(getattr(target, name), old, new) if isinstance(new, Section) else new
     return replace(target, **changed)  # type: ignore[type-var]
+
+
+def _with_same_rules(target: Contract, before: Contract, after: Contract) -> Contract:
+    """Rule by rule, so that those which the planner has written or changed since stay."""
+    if target == before:
+        return after
+    removed = {rule.name for rule in before} - {rule.name for rule in after}
+    staying = {rule.name: rule for rule in target if rule.name not in removed}
+    return tuple((staying | {rule.name: rule for rule in after if rule not in before}).values())
 
 
 def describe_period(period: Period) -> str:

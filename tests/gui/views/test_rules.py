@@ -296,6 +296,16 @@ def test_a_remedy_changes_one_rule_and_leaves_the_planner_s_later_changes(panel,
     assert panel.session.document.rules == replace(of_plan, max_legs=3, costs=Costs(deadhead=1), min_sit=20)
 
 
+def test_a_remedy_lifts_one_contract_rule_and_leaves_those_written_since(panel, files):
+    ban = ContractRule("No rests", "rest", forbid=True)
+    lifted = replace(ban, forbid=False)
+    later = ContractRule("Any sit", "sit", price=5)
+    of_plan = replace(panel.session.document.rules, contract=(ban,))
+    panel.session.load_rules(replace(of_plan, contract=(ban, later)))
+    files.apply_remedy(of_plan, replace(of_plan, contract=(lifted,)))
+    assert panel.session.document.rules.contract == (lifted, later)
+
+
 def test_a_preset_says_that_its_tables_apply_beside_the_flat_limits(qtbot, window, paper):
     load(qtbot, window, paper)
     panel = window.workspace.side.rules
