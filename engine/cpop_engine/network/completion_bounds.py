@@ -53,14 +53,16 @@ def fill_completion_bounds(
             _rest(graph, prices, completion, search_state, number)
         _go_on(graph, prices, completion, search_state, number, least_duty_cost)
         _start_duty(graph, prices, completion, search_state, number)
-        # Only the first term is refined. The others ignore credit, and their bounds are close enough as they are.
         fresh = completion.fresh[node.place]
         first_duty = node.home_from == query.base
-        for rests in range(lanes):
+        for lane in range(terms * lanes):
+            query.term = lane // lanes
+            rests = lane % lanes
+            # A term that ignores credit is not refined. Its bound serves only where flying is scarce.
+            refined = budget and (query.term == 0 or prices.weights[query.term] > 0)
             if not _in_time(graph, search_state, number, lanes - 1 - rests):
-                for term in range(terms):
-                    fresh[term * lanes + rests] = np.inf
-            elif budget and first_duty == (rests == lanes - 1) and fresh[rests] < np.inf:
+                fresh[lane] = np.inf
+            elif refined and first_duty == (rests == lanes - 1) and fresh[lane] < np.inf:
                 partial.days[0].low_offset = query.low_offset
                 partial.days[0].high_offset = query.high_offset
                 query.cutoff = np.inf
@@ -68,7 +70,7 @@ def fill_completion_bounds(
                 begin(graph, prices, search_state, number, FIRST if first_duty else ALONE)
                 search(graph, prices, completion, partial, search_state, DUTY, rests)
                 least_open = np.inf if query.estimates and query.cutoff < np.inf else unexplored(search_state)
-                fresh[rests] = max(fresh[rests], min(query.cutoff, least_open))
+                fresh[lane] = max(fresh[lane], min(query.cutoff, least_open))
         for lane in range(terms * lanes):
             completion.riding[node.place, lane] = max(completion.riding[node.place, lane], fresh[lane])
 

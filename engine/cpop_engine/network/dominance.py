@@ -13,7 +13,7 @@ from cpop_engine.network.contract import ANY_BASE, BLOCK, DAYS, DEADHEADS, LEGS,
 from cpop_engine.network.fatigue import history, legs_hash, local, mix
 from cpop_engine.network.graph import Graph, Records
 from cpop_engine.network.partial_pairing import PartialPairing
-from cpop_engine.network.search_state import LABELS_KEPT, Prices, SearchState
+from cpop_engine.network.search_state import Prices, SearchState
 
 
 @inner
@@ -91,8 +91,8 @@ def keep_label(graph: Graph, prices: Prices, partial: PartialPairing, search_sta
             for term in range(len(prices.weights)):
                 label_costs[count, term] = label_costs[slot, term]
             count += 1
-    slot = count if count < LABELS_KEPT else int(search_state.query[0].visits) % LABELS_KEPT
-    search_state.label_counts[step.node, step.day] = min(count + 1, LABELS_KEPT)
+    slot = count if count < len(states) else int(search_state.query[0].visits) % len(states)
+    search_state.label_counts[step.node, step.day] = min(count + 1, len(states))
     states[slot] = state
     for term in range(len(prices.weights)):
         label_costs[slot, term] = _label_cost(prices, partial, search_state.levels, depth, term)

@@ -31,6 +31,12 @@ _BASES_AT_ONCE = 2
 # passes as these. That is quick, and without history its bound would overlook the pilots that a crew's clock calls for.
 _FEW_ROWS = 1500
 _PASSES_OF_FEW_ROWS = 20
+# The share of duty credit in a mixed term. Long layovers put most of a pairing's pay on the trip rig, while the daily
+# guarantee seldom decides more than a small part of it.
+_CREDIT_BESIDE_TRIP_RIG = 0.5
+_CREDIT_BESIDE_DAILY = 0.8
+
+_Term = tuple[float, Floats | float, Floats | float]
 
 
 class DualPrices(NamedTuple):
@@ -258,10 +264,10 @@ class Pricer:
                 break
         return kept(network, found), np.where(group.family, prices.duals, dual_prices.duals), start_bounds
 
-    def _terms(self, pay: float, base: int) -> list[tuple[float, Floats | float, Floats | float]]:
+    def _terms(self, pay: float, base: int) -> list[_Term]:
         """Each way of counting pay: its price for a minute of duty credit, and its parts at the start and the end."""
         costs = self.network.problem.rules.costs
-        terms: list[tuple[float, Floats | float, Floats | float]] = [(pay, 0.0, 0.0)]
+        terms: list[_Term] = [(pay, 0.0, 0.0)]
         if costs.trip_rig:
             rig = pay * costs.trip_rig
             terms.append((0.0, rig * self._times[0], rig * self._times[1]))
@@ -271,13 +277,26 @@ class Pricer:
             terms.append((0.0, -daily * (days.first - days.first[0]), daily * (days.last_paid - days.first[0] + 1)))
         return terms
 
+    def _mixed(self, terms: list[_Term]) -> list[_Term]:
+        """A mix of duty credit and the guarantee, where that often decides a pairing's pay. It only tightens bounds."""
+        rules = self.network.problem.rules
+        if rules.costs.trip_rig and rules.max_rest > 2 * DAY:
+            other = terms[1]
+            share = _CREDIT_BESIDE_TRIP_RIG
+        elif rules.costs.average_daily_credit:
+            other = terms[-1]
+            share = _CREDIT_BESIDE_DAILY
+        else:
+            return []
+        return [(share * terms[0][0], (1 - share) * other[1], (1 - share) * other[2])]
+
     def _prices(self, graph: Graph, dual_prices: DualPrices, group: Group) -> Prices:
         base = group.windows[0].base
         per_diem = self.network.problem.rules.costs.per_diem_per_hour / 60
         charges = dual_prices.by_day.get(base, (np.zeros(1), np.zeros(1)))
         opens, closes = (per_diem * times + charge for times, charge in zip(self._times, charges, strict=True))
         terms = self._terms(float(dual_prices.pay[base]), base)
-        terms = terms if group.term < 0 else [terms[group.term]]
+        terms = [terms[group.term]] if group.term >= 0 else [*terms, *self._mixed(terms)]
         legs = leg_charges(graph, base)
         return Prices(
             duals=np.where(group.family, dual_prices.duals, -np.inf),

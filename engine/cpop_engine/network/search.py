@@ -4,7 +4,8 @@ Duties are never listed: they are made leg by leg as the search needs them, and 
 completion bounds show that no way home can bring its reduced cost under the cutoff.
 
 A pairing's reduced cost is the largest of a few linear terms, one for each way that pay can be counted (by duties, by
-trip rig, by daily guarantee). Each term is bounded by itself, and any of them can drop a branch.
+trip rig, by daily guarantee). Each term is bounded by itself, and any of them can drop a branch. A mix of two
+terms is never the largest, but it has the best bound for pairings near the point where one takes over from the other.
 """
 
 from typing import Any
@@ -88,7 +89,7 @@ def search(
 
     True means that `partial` holds a pairing under the cutoff. On False, either `query.top` is 0 and nothing is left,
     or the budget ran out and `branches[:query.top]` are unexplored. With the goal DUTY, `query.cutoff` falls to the
-    best duty's price plus its completion bound, and the answer is always False.
+    best duty's price plus its completion bound, by `query.term`, and the answer is always False.
     """
     query = search_state.query[0]
     branches = search_state.branches
@@ -103,7 +104,8 @@ def search(
     weights = prices.weights
     opens = prices.opens
     onward = completion.onward
-    terms = 1 if goal == DUTY else len(weights)
+    first_term = query.term if goal == DUTY else 0
+    terms = first_term + 1 if goal == DUTY else len(weights)
     lanes = rules.max_duties
     base = query.base
     width = query.width
@@ -164,7 +166,8 @@ def search(
         if goal == DUTY:
             if weights[0] < 0:
                 credit = max(credit, rules.average_daily_credit)
-            query.cutoff = cutoff = min(cutoff, closed + weights[0] * credit + completion.resting[number, left])
+            ending = completion.resting[number, first_term * lanes + left]
+            query.cutoff = cutoff = min(cutoff, closed + weights[first_term] * credit + ending)
         elif node.home_to == base:
             credit = max(credit, rules.average_daily_credit)  # the daily term can miss that a pairing has one day
             query.value = -np.inf
@@ -210,7 +213,7 @@ def search(
                 if price == np.inf:
                     continue
                 bound = -np.inf
-                for term in range(terms):
+                for term in range(first_term, terms):
                     opening = 0.0 if goal == DUTY else opens[term, first]
                     bound = max(bound, so_far + price + weights[term] * flown + opening + onward[to, term, lane])
                     if bound >= cutoff:

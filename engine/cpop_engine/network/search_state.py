@@ -21,7 +21,7 @@ LABELS_KEPT = 12  # labels kept at each start of a duty, since looking through m
 # `low_offset` to `high_offset`. `depth` and `top` say where the search stands;
 # `visits` counts its steps.
 QUERY = record(
-    "base first last last_start width loose exact no_dominance claims estimates relaxed "
+    "base term first last last_start width loose exact no_dominance claims estimates relaxed "
     "first_day last_day low_offset high_offset depth top budget",
     "scale cutoff value visits",
 )

@@ -2,7 +2,7 @@
 
 The search follows the estimates, and corrects each one that it finds too hopeful, so that later searches are not
 misled the same way. The estimates know nothing of guarantees, so each choice also allows for those. Under each pairing
-Under each pairing that it finds it lowers the duals, which steers it to other flights.
+that it finds it lowers the duals, which steers it to other flights.
 """
 
 from typing import Any, NamedTuple
