@@ -73,15 +73,15 @@ def write_month(path):
     write_schedule(Schedule(tuple(flights)), path)
 
 
-def open_and_fit(window, folder, month):
-    window.begin(month, str(SAMPLE["network"].rules))
+def fit(window, folder):
+    window.begin(SAMPLE["long-haul"].schedule, "easa-ftl")
     wait(window.commands.opening.done)
     shoot(window, folder / "schedule.png")
-    window.fit_offer.button.click()
-    window.fit_offer.clear()
 
 
-def plan(window, folder):
+def plan(window, folder, month):
+    window.begin(month, str(SAMPLE["network"].rules))
+    wait(window.commands.opening.done)
     workspace = window.workspace
     session = window.session
     contract = tuple(entry.rule for entry in LIBRARY if entry.rule.priced or entry.rule.forbid)[:8]
@@ -105,7 +105,7 @@ def mend(window, folder):
         action.trigger()
     settle(window)
     window.workspace.timeline.view.toggle_base(session.chart.groups[0].base)
-    session.select(max(session.chart.rows[:60], key=lambda row: len(session.chart.patterns.pattern(row).pairings)))
+    session.select(max(session.chart.rows[:20], key=lambda row: len(session.chart.patterns.pattern(row).pairings)))
     shoot(window, folder / "patterns.png")
     for action in menus.patterns, menus.by_base, menus.compact:
         action.trigger()
@@ -126,9 +126,11 @@ def mend(window, folder):
 
 def compare(window, folder):
     document = window.session.document
-    document.rules = replace(document.rules, min_sit=document.rules.min_sit + 15)
+    document.rules = replace(document.rules, max_duty=document.rules.max_duty - 60)
     run(window)
+    settle(window)
     window.notes.clear()
+    window.fit_offer.clear()
     window.workspace.tabs.setCurrentIndex(COMPARE)
     shoot(window, folder / "compare.png")
 
@@ -162,8 +164,10 @@ def main():
         month = Path(home, "may.csv")
         write_month(month)
         window = new_window()
-        open_and_fit(window, folder, month)
-        plan(window, folder)
+        fit(window, folder)
+        window.close_unasked()
+        window = new_window()
+        plan(window, folder, month)
         mend(window, folder)
         compare(window, folder)
         window.close_unasked()

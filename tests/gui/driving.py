@@ -48,8 +48,9 @@ def trips(window):
 def spot(window, name, flight=None):
     """The middle of a leg on the timeline, or else the pairing's name."""
     chart = window.workspace.timeline.view.chart
-    x = chart.x((flight.departure + flight.arrival) / 2) if flight else 20
-    return QPoint(round(x), chart.y(listed(window).index(name)) + chart.row_height // 2)
+    row = listed(window).index(name)
+    x = chart.of_row(chart.rows[row]).x((flight.departure + flight.arrival) / 2) if flight else 20
+    return QPoint(round(x), chart.y(row) + chart.row_height // 2)
 
 
 def click(qtbot, window, name, flight=None, held=Held.NoModifier):

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress, count, pairwise, repeat
 from operator import attrgetter, is_
 from typing import Literal, NamedTuple
@@ -63,6 +63,7 @@ class Layout:
     """The rows, and the part of them in view. Names fill a gutter at the left, and the axis a header at the top.
 
     A line is a row or a base's heading. With `patterns`, each row stands for its pattern, whose dates end the gutter.
+    The axis then counts the minutes from the midnight before each row's first report, so that all rows are in view.
     """
 
     listed: Sequence[PairingReport] = ()  # all that the filters keep, with a row or not
@@ -71,6 +72,7 @@ class Layout:
     patterns: PatternIndex | None = None
     first: int = 0  # the minutes that can be scrolled to
     last: int = DAY
+    calendar: tuple[int, int] = (0, DAY)  # the first and last minute of the plan
     offset: Callable[[int], int] = utc  # the axis clock's minutes ahead of UTC at an instant
     clock_name: str = "UTC"
     scale: float = 0.2  # pixels a minute
@@ -123,7 +125,16 @@ class Layout:
     def date_x(self, minute: float) -> float:
         """Where a minute is in the gutter's calendar, which leaves room at its left for the count of dates."""
         left = self.names_width + 1.5 * self.text_height
-        return left + (minute - self.first) / (self.last - self.first) * (self.gutter - left - 4)
+        first, last = self.calendar
+        return left + (minute - first) / (last - first) * (self.gutter - left - 4)
+
+    def origin(self, pairing: PairingReport) -> int:
+        """The instant that is minute 0 of the axis in a pairing's row."""
+        return self.instant((pairing.start + self.offset(pairing.start)) // DAY * DAY) if self.patterns else 0
+
+    def of_row(self, pairing: PairingReport) -> "Layout":
+        """This layout with true instants on its axis, as they lie in one pairing's row."""
+        return replace(self, left=self.left + self.origin(pairing)) if self.patterns else self
 
     def y(self, row: int) -> int:
         return self._line_y(row + bisect_right(self.groups, row, key=attrgetter("first")))
@@ -140,10 +151,12 @@ class Layout:
         return range(first, bisect_left(rows, self.height, key=self.y))
 
     def in_view(self, pairing: PairingReport) -> bool:
-        return pairing.start < self.right and pairing.end > self.left
+        origin = self.origin(pairing)
+        return pairing.start - origin < self.right and pairing.end - origin > self.left
 
     def barely_shows(self, pairing: PairingReport) -> bool:
-        seen = min(pairing.end, self.right) - max(pairing.start, self.left)
+        origin = self.origin(pairing)
+        seen = min(pairing.end - origin, self.right) - max(pairing.start - origin, self.left)
         return 4 * seen < min(pairing.time_away, self.right - self.left)
 
     def row_of(self, pairing: PairingReport | None) -> int | None:
@@ -154,7 +167,8 @@ class Layout:
         row = bisect_right(range(len(self.rows)), y, key=self.y) - 1
         if y < self.header or row < 0 or y >= self.y(row) + self.row_height:
             return None, None
-        under = [piece for piece in pieces(self.rows[row]) if piece.start <= self.minute(x) <= piece.end]
+        minute = self.minute(x) + self.origin(self.rows[row])
+        under = [piece for piece in pieces(self.rows[row]) if piece.start <= minute <= piece.end]
         return self.rows[row], under[-1] if under and x >= self.gutter else None
 
     def group_at(self, y: float) -> Group | None:

@@ -100,11 +100,11 @@ class Gutter:
         """The count of dates, and a calendar with a mark for each. That of the pairing in the row is the tallest."""
         layout = self.layout
         c = self.colours
-        left = layout.date_x(layout.first)
+        left, right = map(layout.date_x, layout.calendar)
         middle = band.center().y()
         figure = QRectF(layout.names_width, band.top(), left - layout.names_width - 4, band.height())
         self.bars.text(figure, f"{len(pattern.pairings)}", c.text, self.small, RIGHT)
-        self.painter.fillRect(QRectF(left, middle, layout.date_x(layout.last) - left, 1), QColor(c.border))
+        self.painter.fillRect(QRectF(left, middle, right - left, 1), QColor(c.border))
         width = min(max(layout.date_x(DAY) - layout.date_x(0) - 1, 1), 8)
         for priced in pattern.pairings:
             half = 6 if priced is shown else 3

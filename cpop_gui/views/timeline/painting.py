@@ -1,5 +1,6 @@
 """One frame of the timeline. Only what is in view is drawn, so the size of the plan does not matter."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -8,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from cpop_engine.model.clocks import DAY
 from cpop_engine.model.report import PairingReport
 from cpop_engine.model.schedule import date_of
-from cpop_gui.views.state.layout import Layout, Piece, pieces
+from cpop_gui.views.state.layout import Layout, Piece, pieces, utc
 from cpop_gui.views.state.query import Query
 from cpop_gui.views.timeline.bars import RIGHT, Bars, small_font
 from cpop_gui.views.timeline.gutter import PAD, Gutter
@@ -24,6 +25,7 @@ class Frame:
     def __init__(self, painter: QPainter, layout: Layout, marks: Marks, colours: Colours, font: QFont) -> None:
         self.painter = painter
         self.layout = layout
+        self._row = layout  # that of the row which is being drawn
         self.marks = marks
         self.colours = colours
         self.font = font
@@ -50,6 +52,7 @@ class Frame:
         painter.setClipRect(whole.adjusted(layout.gutter, layout.header, 0, 0))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for row in layout.visible_rows():
+            self._row = layout.of_row(layout.rows[row])
             painter.setOpacity(1 if self.marks.name_of(layout.rows[row]) else 0.4)
             self._pairing(layout.rows[row], layout.y(row))
             self._dragged(layout.rows[row], layout.y(row))
@@ -66,7 +69,7 @@ class Frame:
         self.painter.drawLine(QLineF(x1, y1, x2, y2))
 
     def _axis(self) -> None:
-        layout = self.layout
+        layout = replace(self.layout, offset=utc) if self.layout.patterns else self.layout
         c = self.colours
         day_width = DAY * layout.scale
         half = layout.header / 2
@@ -75,10 +78,11 @@ class Frame:
         step = next((hours for hours in (1, 2, 3, 6, 12) if hours * 60 * layout.scale >= 7.5 * digit), 24)
         form = "%a %d %b" if every * day_width >= 15 * digit else "%d %b"
         days = layout.days()
-        for day in range(days.start - (days.start - 4) % every, days.stop, every):  # day 4 was a Monday
+        named = 0 if layout.patterns else 4  # one day that has its name shown: day 4 of 1970 was a Monday
+        for day in range(days.start - (days.start - named) % every, days.stop, every):
             start, end = (layout.x(layout.instant(each * DAY)) for each in (day, day + every))
             self._line(start, 0, start, layout.height)
-            name = f"{date_of(day):{form}}"
+            name = f"Day {day + 1}" if layout.patterns else f"{date_of(day):{form}}"
             left = max(start, layout.gutter) + 4
             if QFontMetricsF(self.font).horizontalAdvance(name) < min(end, layout.width) - left:
                 self.bars.text(QRectF(left, 2, end - left, half), name, c.text, self.font)
@@ -97,8 +101,8 @@ class Frame:
             self._off_screen_arrow(pairing, top)
             return
         self.painter.setFont(self.small)
-        left = layout.left
-        right = layout.right
+        left = self._row.left
+        right = self._row.right
         for piece in pieces(pairing):
             if piece.end < left or piece.start > right:
                 continue
@@ -127,7 +131,7 @@ class Frame:
                 self.bars.badge(room, crew.remark, "ext" if crew.extension else str(crew.pilots))
 
     def _box(self, first: int, last: int, top: int) -> QRectF:
-        layout = self.layout
+        layout = self._row
         start = max(layout.x(first), layout.gutter - 20)
         end = min(layout.x(last), layout.width + 20)
         if layout.compact:
@@ -151,7 +155,7 @@ class Frame:
             flights = [leg.flight for leg in duty.legs]
             sits = [(a.destination, (a.arrival + b.departure) / 2) for a, b in pairwise(flights)]
             route = (duty.origin, duty.report), *sits, (duty.destination, duty.release)
-            stops = [(airport, self.layout.x(minute)) for airport, minute in route]
+            stops = [(airport, self._row.x(minute)) for airport, minute in route]
             if not self.bars.captions(stops, baseline):
                 self.bars.captions([stops[0], stops[-1]], baseline)
 
@@ -161,7 +165,7 @@ class Frame:
         start = pairing.start
         box = QRectF(layout.gutter + PAD, top, layout.chart_width - 2 * PAD, layout.row_height)
         starts = when(start, layout.offset(start))
-        if start < layout.left:
+        if start < self._row.left:
             self.bars.text(box, f"‹ {starts} · {pairing.route}", self.colours.muted, self.small)
         else:
             self.bars.text(box, f"{pairing.route} · {starts} ›", self.colours.muted, self.small, RIGHT)

@@ -18,7 +18,7 @@ from cpop_gui.widgets.theme import LIGHT
 def timeline_picture(session: Session, font: QFont) -> tuple[QSize, Paint]:
     """Every row that the filters keep, at the zoom on screen, in the colours that print. Any thread can paint it."""
     chart = replace(session.chart, top=0)
-    chart.left, last = span(chart.rows) if chart.rows else (chart.left, chart.right)
+    chart.left, last = span(chart.rows) if chart.rows and not chart.patterns else (chart.first, chart.last)
     chart.width = round(chart.x(last))
     chart.height = chart.header + max(chart.lines, 1) * chart.row_height
     key = QRectF(PAD, chart.height, chart.width, chart.header)

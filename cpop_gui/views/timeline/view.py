@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from statistics import median
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
+from cpop_engine.model.clocks import DAY
 from cpop_engine.model.report import PairingReport
 from cpop_gui.views.state.layout import CLOSEST, MARGIN, span
 from cpop_gui.views.state.query import Query
@@ -34,6 +36,7 @@ class TimelineView(QAbstractScrollArea):
         self.chart = session.chart
         self.chart.text_height = self.fontMetrics().height()
         self.grouped = False
+        self._longest = 0  # minutes away, of any pattern
         self._closed: set[str] = set()  # the bases whose rows are hidden under their headings
         self._dates: list[str] = []  # the pairings that their patterns' rows show, by name, the last chosen last
         self.drag = session.drag
@@ -74,13 +77,15 @@ class TimelineView(QAbstractScrollArea):
         session.query = query
         amended = query.as_before(kept, chart.listed) if edited and chart.listed else None
         chart.listed = amended.rows if amended else query.in_order(kept)
+        if (chart.patterns is None) != (session.folding.index is None):
+            chart.left = 0  # the axis changes between dates and the days of a trip
         chart.patterns = session.folding.index
         if amended and pairings:
-            first, last = span(amended.new) if amended.new else (chart.first, chart.last)
-            chart.first = min(chart.first, first)
-            chart.last = max(chart.last, last)
+            self._widen_span(amended.new)
         elif pairings or dropped:
-            chart.first, chart.last = span([*pairings, *dropped])
+            self._longest = 0
+            chart.calendar = span(pairings[:1] or dropped)
+            self._widen_span([*pairings, *dropped])
         else:
             self._unscaled = True
         if asked_anew or not pairings:
@@ -91,6 +96,16 @@ class TimelineView(QAbstractScrollArea):
             self._follow_rows()
             self._reveal_first_mark()
         return len(dropped)
+
+    def _widen_span(self, pairings: Sequence[PairingReport]) -> None:
+        """Let the view scroll to these pairings too."""
+        chart = self.chart
+        if pairings:
+            first, last = span(pairings)
+            chart.calendar = min(chart.calendar[0], first), max(chart.calendar[1], last)
+        if chart.patterns:
+            self._longest = max([self._longest, *map(attrgetter("time_away"), pairings)])
+        chart.first, chart.last = (0, DAY + self._longest + MARGIN) if chart.patterns else chart.calendar
 
     def set_compact(self, compact: bool) -> None:
         line = self.chart.top // self.chart.row_height
@@ -137,8 +152,8 @@ class TimelineView(QAbstractScrollArea):
         for priced in chart.rows[:1]:
             found = [flight.departure for flight, _ in priced.pairing.legs if self.session.query.search.finds(flight)]
             found += [start for start, _ in self.session.highlight.spans.get(priced.pairing.name, ())]
-            if found and not chart.left <= found[0] <= chart.right - MARGIN:
-                chart.left = found[0] - 2 * MARGIN
+            if found and not chart.left <= found[0] - chart.origin(priced) <= chart.right - MARGIN:
+                chart.left = found[0] - chart.origin(priced) - 2 * MARGIN
                 self._clamp_view()
 
     def set_clock(self, name: str, offset: Callable[[int], int]) -> None:
@@ -158,8 +173,9 @@ class TimelineView(QAbstractScrollArea):
     def fit(self, pairing: PairingReport | None = None) -> None:
         """Fill the width with one pairing, or else with the whole plan."""
         chart = self.chart
-        chart.left, last = span([pairing]) if pairing else (chart.first, chart.last)
-        chart.scale = chart.chart_width / (last - chart.left)
+        first, last = span([pairing]) if pairing else (chart.first, chart.last)
+        chart.left = first - (chart.origin(pairing) if pairing else 0)
+        chart.scale = chart.chart_width / (last - first)
         self._clamp_view()
 
     def _clamp_view(self) -> None:
@@ -215,7 +231,7 @@ class TimelineView(QAbstractScrollArea):
         chart = self.chart
         rows = [chart.rows[row] for row in chart.visible_rows()]
         if 2 * sum(map(chart.in_view, rows)) < len(rows):
-            chart.left = rows[0].start - MARGIN
+            chart.left = rows[0].start - chart.origin(rows[0]) - MARGIN
         self._clamp_view()
 
     def reveal_selection(self) -> None:
@@ -230,11 +246,14 @@ class TimelineView(QAbstractScrollArea):
         if pairing and row is not None:
             top = chart.y(row) + chart.top - chart.header
             chart.top = min(max(chart.top, top + chart.row_height + chart.header - chart.height), top)
-            chosen = [leg.flight for leg in pairing.pairing.legs if leg.flight.id == self.session.flight_id]
+            origin = chart.origin(pairing)
+            chosen = [
+                leg.flight.shifted(-origin) for leg in pairing.pairing.legs if leg.flight.id == self.session.flight_id
+            ]
             if chosen and not (chosen[0].arrival >= chart.left and chosen[0].departure <= chart.right):
                 chart.left = chosen[0].departure - (chart.right - chart.left) / 2
             elif not chosen and chart.barely_shows(pairing):
-                chart.left = pairing.start - MARGIN
+                chart.left = pairing.start - origin - MARGIN
         self.setAccessibleDescription(_description(pairing))
         self._clamp_view()
 

@@ -6,7 +6,7 @@ from cpop_gui.shell import manual
 def test_help_opens_the_manual_and_follows_its_links(window):
     window.menus.manual.trigger()
     reader = window.manual.reader
-    assert reader.toPlainText().startswith("A plan in four clicks")
+    assert reader.toPlainText().startswith("A planner's month")
     reader.anchorClicked.emit(QUrl("rules.md"))
     assert reader.toPlainText().startswith("Rules and costs")
 

@@ -47,6 +47,9 @@ def test_a_patterns_row_shows_the_date_that_is_clicked_stepped_to_or_sought(qtbo
     assert listed(month) == ["P12", "X"] and chart.in_view(chart.rows[0])
     qtbot.keyClick(timeline.view, Key.Key_Right, Held.ShiftModifier)
     assert listed(month) == ["P13", "X"]
+    home = chart.rows[0].pairing.legs[1].flight
+    qtbot.mouseClick(timeline.view.viewport(), CLICK, pos=QPoint(round(chart.x(9 * 60 + 30 + 60)), chart.y(0) + 5))
+    assert month.session.flight_id == home.id and all(map(chart.in_view, chart.rows))  # the axis is an hour from UTC
     timeline.search.setText("osl-cph 25 jan")
     assert listed(month) == ["P20"] and chart.in_view(chart.rows[0])
 
