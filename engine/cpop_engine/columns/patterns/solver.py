@@ -19,7 +19,7 @@ _SETTLED_GAP = 0.01  # the plain LP's expected gap at which the second starts fr
 _ROUNDS = 8  # of the second LP before a dive: its value hardly moves after the fourth, but its mix still settles
 _DESCENTS = 3  # in each of those rounds
 _ROUGH_DIVE = DiveSettings(share=0.15, rounds=1, descents=2, level=0, growth=0.3)
-_FINE_DIVE = DiveSettings(share=0.05, rounds=1, descents=2, level=0, growth=0.3)
+_FINE_DIVE = DiveSettings(share=0.03, rounds=1, descents=2, level=0, growth=0.3)
 _ROUNDS_SPARED = 30  # of the plain LP: about the time of the second LP's rounds and a rough dive
 _PRECISION = 0.003  # of the bound, as a share of the plain LP's value: the patterns' price leaves a far wider gap
 _BOUND_SHARE = 0.3  # of the time that is left, at most, goes on the bound
