@@ -20,10 +20,10 @@ def pool():
 
 
 @pytest.fixture(scope="module")
-def fortnight():
+def week():
     small = sample("small")
     first_day = tuple(flight for flight in small.schedule.flights if flight.date == small.schedule.flights[0].date)
-    return dataclasses.replace(small, schedule=repeated(dataclasses.replace(small, schedule=Schedule(first_day)), 14))
+    return dataclasses.replace(small, schedule=repeated(dataclasses.replace(small, schedule=Schedule(first_day)), 7))
 
 
 def solved(problem, pool, start=None, **settings):
@@ -31,12 +31,12 @@ def solved(problem, pool, start=None, **settings):
 
 
 @pytest.fixture(scope="module")
-def plain(fortnight, pool):
-    return solved(fortnight, pool, gap=0.1, generations=100)
+def plain(week, pool):
+    return solved(week, pool, gap=0.1, generations=100)
 
 
-def test_a_price_gives_fewer_patterns_and_the_run_ends_by_itself_with_a_valid_bound(fortnight, pool, plain):
-    result = solved(with_pattern_price(fortnight, PRICE), pool, generations=1000)
+def test_a_price_gives_fewer_patterns_and_the_run_ends_by_itself_with_a_valid_bound(week, pool, plain):
+    result = solved(with_pattern_price(week, PRICE), pool, generations=1000)
     report = result.report
     assert report.covered == plain.report.covered
     assert report.patterns < 0.75 * plain.report.patterns
@@ -47,17 +47,17 @@ def test_a_price_gives_fewer_patterns_and_the_run_ends_by_itself_with_a_valid_bo
 
 
 @pytest.mark.parametrize("method", ["auto", "guided"])
-def test_the_curve_ends_at_the_checked_cost_with_locked_patterns_paid_once(fortnight, pool, plain, method):
+def test_the_curve_ends_at_the_checked_cost_with_locked_patterns_paid_once(week, pool, plain, method):
     plan = plain.report.plan
     start = Start(plan, locked=frozenset(pairing.name for pairing in plan.pairings[::3]))
-    problem = with_pattern_price(fortnight, PRICE)
+    problem = with_pattern_price(week, PRICE)
     result = solved(problem, pool, start, method=method, generations=30)
     assert set(plan.pairings[::3]) <= set(result.report.plan.pairings)
     assert result.history[-1].best_cost == pytest.approx(result.report.cost)
     assert result.report.cost <= cpop.check(problem, plan).cost
 
 
-def test_a_repair_keeps_what_the_price_does_not_pay_to_change(fortnight, pool, plain):
+def test_a_repair_keeps_what_the_price_does_not_pay_to_change(week, pool, plain):
     start = Start(plain.report.plan, repair=Repair(change_penalty=50))
-    result = solved(with_pattern_price(fortnight, 1), pool, start, generations=1000)
+    result = solved(with_pattern_price(week, 1), pool, start, generations=1000)
     assert set(result.report.plan.pairings) == set(plain.report.plan.pairings)

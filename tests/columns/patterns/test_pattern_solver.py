@@ -9,17 +9,19 @@ import pytest
 from cpop_engine.columns.pairing_source import PairingSource
 from cpop_engine.columns.parts import LocalParts
 from cpop_engine.columns.patterns.copies import Copies
+from cpop_engine.columns.patterns.master import PatternMaster
 from cpop_engine.columns.patterns.solver import PatternSolver
 from cpop_engine.columns.solver import SolverSettings
 from cpop_engine.model.patterns import pattern_of
 from cpop_engine.model.report import check
 from cpop_engine.network.network import Network
 from cpop_engine.network.nodes import decode
+from tests.columns.test_remote_search import sent, started
 from tests.columns.test_solver import Log, solve
 from tests.network.cases import FEATURES, case, seeds
 from tests.timetables import repeated, with_pattern_price
 
-SOME_FEATURES = "true_deadheads", "wrap"
+SOME_FEATURES = "hard_shares", "wrap"
 
 
 def solve_for_patterns(problem):
@@ -64,3 +66,10 @@ def test_copies_are_exactly_the_pairings_of_the_same_pattern():
     assert len(set(keys)) == len(set(names)) == len(set(zip(keys, names, strict=True))) > 1
     assert names == copies.patterns(originals)[owners].tolist()
     assert legs.size > 2 * originals.size
+
+
+def test_the_lp_with_patterns_travels_to_a_clusters_worker_whole():
+    root = PatternMaster(started(PairingSource(Network(with_pattern_price(repeating_case(0), 400))))[1])
+    root.round(1, 4)
+    arrived = sent(root).root
+    assert isinstance(arrived, PatternMaster) and arrived.value == pytest.approx(root.value)

@@ -82,8 +82,11 @@ def descend_by_pattern(
         free[row] = centre[row] + penalties[row] * short[row]
         duals[row] = mean[row] = min(max(free[row], low[row]), high[row])
     live = np.flatnonzero(low < high)
-    for done in range(passes):
-        for block in range(len(prices)):
+    symmetric = len(matrix.sides) > 0  # on dense side rows, passes that all go one way can circle for ever
+    for done in range(passes + passes % 2 if symmetric else passes):
+        backward = symmetric and done & 1
+        for index in range(len(prices)):
+            block = len(prices) - 1 - index if backward else index
             first = blocks[block]
             last = blocks[block + 1]
             for column in range(first, last):
@@ -104,6 +107,8 @@ def descend_by_pattern(
                     duals[at] = min(max(free[at], low[at]), high[at])
         for moving in live:
             mean[moving] += (duals[moving] - mean[moving]) / (done + 1)
+            if symmetric and not backward:
+                continue
             move = duals[moving] - centre[moving]
             centre[moving] += move
             free[moving] += move

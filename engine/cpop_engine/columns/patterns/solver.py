@@ -5,16 +5,18 @@ come from a second LP that has it. The search ends once solving parts again no l
 """
 
 import contextlib
+import math
 from itertools import count
 
 from cpop_engine.columns.dive import DiveSettings
+from cpop_engine.columns.exact_search import search_exactly
 from cpop_engine.columns.improvement import Improvement
 from cpop_engine.columns.patterns.master import PatternMaster
 from cpop_engine.columns.root import ROUNDS_A_PROOF
 from cpop_engine.columns.search_record import DoneError
 from cpop_engine.columns.solver import Solver
 
-_LARGE = 10_000  # rows: from here on, the bound takes long enough for a rough plan to come before it
+_LARGE = 3000  # rows: from here on, the bound and the fine dive take long enough for a rough plan to come first
 _SETTLED_GAP = 0.01  # the plain LP's expected gap at which the second starts from it, and goes on with its own pricing
 _ROUNDS = 8  # of the second LP before a dive: its value hardly moves after the fourth, but its mix still settles
 _DESCENTS = 3  # in each of those rounds
@@ -59,9 +61,18 @@ class PatternSolver(Solver):
         least_turns = 1 if self._rows >= _LARGE else _LEAST_TURNS
         for turn in count():
             before = self.best.value
+            if self.best.faults:
+                self._seek_whole_plan(turn)
             improvement.take_turn(turn)
             if self._refuted(doubtful=True):
                 return
             paid = before - self.best.value >= self._gap * before
             if turn + 1 >= least_turns and not paid and (not self.best.faults or self._hopeless):
                 return
+
+    def _seek_whole_plan(self, turn: int) -> None:
+        """A MIP knows no patterns, but it can meet hard limits that every dive misses."""
+        if (proven := self._relaxation.proven) and proven.bound > -math.inf:
+            search_exactly(self._master, proven, self._record, turn)
+        if self.best.faults:
+            self._improvement.take_turn(turn)
