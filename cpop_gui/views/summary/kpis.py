@@ -37,6 +37,7 @@ class Kpis(QFrame):
         super().__init__()
         styled(self, "card")
         self.session = session
+        self._report: Report | None = None
         self.figures = {name: label(role="figure") for name in FIGURES}
         self.proof = label(role="good")
         self.limited = styled(ElidedLabel(), "muted")
@@ -67,6 +68,13 @@ class Kpis(QFrame):
         report = self.session.report
         if report is None:
             return
+        if report is not self._report:  # a lock leaves the figures as they are
+            self._report = report
+            self._show_figures(report)
+        self._show_proof()
+        self._show_saving()
+
+    def _show_figures(self, report: Report) -> None:
         for name, value in FIGURES.items():
             self.figures[name].setText(f"{value(report):,.0f}")
         self.why.setVisible(bool(report.uncovered))
@@ -77,8 +85,6 @@ class Kpis(QFrame):
         self.parts.setText(" · ".join(f"{name} {cost:,.0f}" for name, cost in parts.items()))
         exact = (f"{name} {money(cost)}" for name, cost in parts.items())
         self.figures["Cost"].setToolTip(tooltip(f"Cost {money(report.cost)}", *exact))
-        self._show_proof()
-        self._show_saving()
 
     def _show_proof(self) -> None:
         session = self.session
