@@ -47,6 +47,7 @@ _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unles
 # A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
 _KEPT_SHARE = 0.75
 _DEAR_LIMIT = 10  # usual costs of a row, for one unit of a limit: one that can be kept seldom costs as much
+_MENDING_TURNS = 3  # of solving parts, which go over the whole solution seven times
 _WARM_ROUNDS = 8  # on the LP of the other flights, before its dive
 
 
@@ -114,7 +115,9 @@ class Solver:
             for turn in count():
                 if not self._refuted(turn > 0 or self._limits_are_dear):
                     self._tighten()
-                if (proven := self._relaxation.proven) and proven.bound > -math.inf:
+                # With no whole solution to beat, HiGHS is slow to find one, and solving parts mends this one sooner.
+                mending = self.best.faults and turn < _MENDING_TURNS and self._rows >= _SMALL / 2
+                if (proven := self._relaxation.proven) and proven.bound > -math.inf and not mending:
                     search_exactly(self._master, proven, self._record, turn)
                 self._improvement.take_turn(turn)
                 if self._impossible or (turn >= 2 and self._hopeless):

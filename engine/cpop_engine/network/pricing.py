@@ -16,6 +16,7 @@ from cpop_engine.network.graph import Graph
 from cpop_engine.network.limits import without_history
 from cpop_engine.network.link_charges import PricedSits, leg_charges, rest_charges
 from cpop_engine.network.network import Network, legal
+from cpop_engine.network.pay_terms import mixed_terms, pay_terms
 from cpop_engine.network.pricing_pass import list_starts, price_starts
 from cpop_engine.network.search_state import Prices
 from cpop_engine.network.stalls import Pace, by_duty_credit
@@ -31,12 +32,6 @@ _BASES_AT_ONCE = 2
 # passes as these. That is quick, and without history its bound would overlook the pilots that a crew's clock calls for.
 _FEW_ROWS = 1500
 _PASSES_OF_FEW_ROWS = 20
-# The share of duty credit in a mixed term. Long layovers put most of a pairing's pay on the trip rig, while the daily
-# guarantee seldom decides more than a small part of it.
-_CREDIT_BESIDE_TRIP_RIG = 0.5
-_CREDIT_BESIDE_DAILY = 0.8
-
-_Term = tuple[float, Floats | float, Floats | float]
 
 
 class DualPrices(NamedTuple):
@@ -198,7 +193,7 @@ class Pricer:
             own = self._day_edges(base, first, last) if by_day else edges
             parts = [window(network, base, start, end, last) for start, end in itertools.pairwise(own)][::-1]
             half = len(parts) // 2 if bases < _GROUPS else 0
-            terms = range(len(self._terms(0.0, base))) if dual_prices.pay[base] < 0 else [-1]
+            terms = range(len(pay_terms(network, 0.0, base))) if dual_prices.pay[base] < 0 else [-1]
             for family, term in itertools.product(network.families, terms):
                 groups += [Group(each, family, term) for each in (parts[:half], parts[half:]) if each]
         return groups
@@ -264,39 +259,13 @@ class Pricer:
                 break
         return kept(network, found), np.where(group.family, prices.duals, dual_prices.duals), start_bounds
 
-    def _terms(self, pay: float, base: int) -> list[_Term]:
-        """Each way of counting pay: its price for a minute of duty credit, and its parts at the start and the end."""
-        costs = self.network.problem.rules.costs
-        terms: list[_Term] = [(pay, 0.0, 0.0)]
-        if costs.trip_rig:
-            rig = pay * costs.trip_rig
-            terms.append((0.0, rig * self._times[0], rig * self._times[1]))
-        if costs.average_daily_credit:
-            days = self.network.days(base)
-            daily = pay * costs.average_daily_credit
-            terms.append((0.0, -daily * (days.first - days.first[0]), daily * (days.last_paid - days.first[0] + 1)))
-        return terms
-
-    def _mixed(self, terms: list[_Term]) -> list[_Term]:
-        """A mix of duty credit and the guarantee, where that often decides a pairing's pay. It only tightens bounds."""
-        rules = self.network.problem.rules
-        if rules.costs.trip_rig and rules.max_rest > 2 * DAY:
-            other = terms[1]
-            share = _CREDIT_BESIDE_TRIP_RIG
-        elif rules.costs.average_daily_credit:
-            other = terms[-1]
-            share = _CREDIT_BESIDE_DAILY
-        else:
-            return []
-        return [(share * terms[0][0], (1 - share) * other[1], (1 - share) * other[2])]
-
     def _prices(self, graph: Graph, dual_prices: DualPrices, group: Group) -> Prices:
         base = group.windows[0].base
         per_diem = self.network.problem.rules.costs.per_diem_per_hour / 60
         charges = dual_prices.by_day.get(base, (np.zeros(1), np.zeros(1)))
         opens, closes = (per_diem * times + charge for times, charge in zip(self._times, charges, strict=True))
-        terms = self._terms(float(dual_prices.pay[base]), base)
-        terms = [terms[group.term]] if group.term >= 0 else [*terms, *self._mixed(terms)]
+        terms = pay_terms(self.network, float(dual_prices.pay[base]), base)
+        terms = [terms[group.term]] if group.term >= 0 else [*terms, *mixed_terms(self.network.problem.rules, terms)]
         legs = leg_charges(graph, base)
         return Prices(
             duals=np.where(group.family, dual_prices.duals, -np.inf),
