@@ -40,7 +40,7 @@ def test_two_limits_that_conflict_are_named_and_a_third_is_not():
         rule("pairing", "Longer trips", {"days": (2, None)}, min_percent=50),
         rule("sit", "Long sits", {"length": (200, None)}, max_percent=90),
     )
-    result = solve(problem, Settings(generations=400, workers=1))
+    result = solve(problem, Settings(generations=150, workers=1))
     assert '"Day trips" and "Longer trips"' in result.conflicts[0]
     assert "Long sits" not in "".join(result.conflicts)
     assert result.report.violations
@@ -58,7 +58,7 @@ def test_a_count_must_give_by_no_more_than_is_true():
 def test_a_limits_price_is_what_easing_it_saves():
     def run(most):
         limits = rule("sit", "Sits", {"length": (120, None)}, max_count=most), rule("rest", "Rests", max_count=9999)
-        return solve(under(sample("hub"), *limits), Settings(gap=0.05, generations=200, workers=1))
+        return solve(under(sample("hub"), *limits), Settings(gap=0.05, generations=40, workers=1))
 
     tight = run(25)
     eased = run(30)

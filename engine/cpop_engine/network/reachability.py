@@ -38,7 +38,24 @@ def reachable(graph: Graph, usable: Bools) -> Bools:
     if rules["active"]:
         fits &= arrival + before[:, DUTY_EDGE] <= graph.limits.fdp[LOOSEST, 1:].max()
         fits &= block <= graph.limits.flight_time[LOOSEST]
+    if rules["brief"] != rules["brief_deadhead"]:
+        fits &= _may_report_for(graph, usable)[:, None]
     return np.asarray(fits.any(axis=1))
+
+
+def _may_report_for(graph: Graph, usable: Bools) -> Bools:
+    """By node: whether it starts at a base, or follows a sit or a rest that is legal before an operated leg."""
+    nodes = graph.nodes
+    rules = graph.limits.scalars[0]
+    landings = np.sort((nodes["destination"][usable].astype(np.int64) << 34) + nodes["arrival"][usable])
+    departures = (nodes["origin"].astype(np.int64) << 34) + nodes["departure"]
+    margin = rules["debrief"] + rules["brief"]
+    possible = nodes["home_from"] >= 0
+    for shortest, longest in (0, rules["max_sit"]), (rules["min_rest"] + margin, rules["max_rest"] + margin):
+        possible |= np.searchsorted(landings, departures - longest) < np.searchsorted(
+            landings, departures - shortest + 1
+        )
+    return np.asarray(possible)
 
 
 @lean

@@ -18,6 +18,8 @@ from cpop_engine.network.pricing import DualPrices
 from cpop_engine.network.reachability import reachable
 
 _FIRST_STEPS = 3e6  # of exact search before a run starts, or about half a second: enough to settle a small schedule
+# Under flat limits that search seldom needs more than a few passes over the nodes, so it may grow with them.
+_NODES_A_FIRST_SEARCH = 3000
 _PRIZE = 100.0  # usual costs of a flight: more than any pairing costs, so that one wanted flight makes it attractive
 # The first passes offer a smaller prize, in usual costs of a flight, so that their witnesses are good pairings too.
 _FIRST_PRIZES = 0.1, 1.0
@@ -43,13 +45,16 @@ def find_witnesses(network: Network, pricer: DutyPricer, known: Ragged | None = 
     found = Columns.joined([])
     if network.problem.hook:  # quick pricing knows nothing of the airline's own rule, and this search has its own limit
         return _completed(network, found, None, np.inf, bool)
+    steps = _FIRST_STEPS
+    if not network.problem.rules.regulation.active:
+        steps *= max(1.0, len(network.flights) / _NODES_A_FIRST_SEARCH)
     if known is not None:
-        return _completed(network, as_offered(network, known), pricer, _FIRST_STEPS, bool)
+        return _completed(network, as_offered(network, known), pricer, steps, bool)
     for prize in _FIRST_PRIZES:
         wanted = network.needed & ~covered_rows(network, found)
         if wanted.any():
             found = Columns.joined([found, pricer.price(prizes(network, wanted, prize), Search(0), 0.0)])
-    return _completed(network, found, pricer, _FIRST_STEPS, bool)
+    return _completed(network, found, pricer, steps, bool)
 
 
 def settle_flights(network: Network, witnesses: Columns, steps: float, stopped: Callable[[], bool]) -> Settled:

@@ -66,8 +66,6 @@ class FamilyPricer:
             self._hold(usable)
         graph = self._network.priced_graph(dual_prices.counters, self._graph)
         prices = self._prices(graph, dual_prices)
-        if search.sought is not None:  # some flights can be reached only by a rest that a deadhead's brief makes legal
-            prices.rests[:, 0] = prices.rests.min(axis=1)
         self._renew(graph, prices, search)
         return self._pairings(graph, prices, search, cutoff, self._threads)
 
