@@ -48,8 +48,8 @@ _RELUCTANCE = (
     *("max_duties", "max_time_away", "max_rest", *EDGES),
 )
 # Work, in flights of the networks searched, after which only the witnesses found so far are used.
-_TIGHTENING_WORK = 70_000  # about three seconds
-_COUNTING_WORK = 35_000  # half as long, to count what each change gains
+_TIGHTENING_WORK = 150_000  # about six seconds: a long-haul season needs it, and a short-haul month a quarter of it
+_COUNTING_WORK = 70_000  # half as long, to count what each change gains
 _TIGHTENING_STEPS = 5e5  # of each exact search. One that is cut short only leaves a change larger than it need be
 
 
