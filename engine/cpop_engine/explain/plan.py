@@ -32,6 +32,6 @@ def _shares(report: Report) -> Iterator[DearFlight]:
     pay = report.problem.rules.costs.pay_per_hour / 60
     for priced in report.pairings:
         cancellation_point()
-        for flight in (leg.flight for leg in priced.pairing.legs if leg.operated):
+        for flight in (leg.flight for leg in priced.pairing.legs if leg.operated and not leg.flight.assumed):
             share = priced.cost * flight.block / priced.block
             yield DearFlight(flight, priced.pairing.name, share, share - pay * flight.block)
