@@ -118,7 +118,7 @@ def _legs(problem: Problem, pairing: PairingReport, chosen: str | None) -> Itera
         if index:
             before = pairing.duties[index - 1]
             nights = len(nights_of(problem, before, duty))
-            stay = "Hotel night" if nights == 1 else f"Stay of {nights} nights"
+            stay = "Hotel night" if nights == 1 else f"One layover of {nights} nights"
             yield _row(f"{stay} at {duty.origin}, {hours(duty.report - before.release)} rest", look="hotel", span=3)
         reports = when(duty.report, duty.legs[0].flight.origin_offset)
         yield _row(f"Duty {index + 1}, reports {reports}", f"{hours(duty.length)} long", look="duty", span=2)

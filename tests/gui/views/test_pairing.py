@@ -26,6 +26,6 @@ def test_the_detail_names_the_crew_and_limit_of_each_duty_and_marks_assumed_flig
     report = long_haul()
     text = " ".join(re.sub("<[^>]*>", " ", "".join(_legs(report.problem, report.pairings[0], None))).split())
     assert "Extension · flight duty 13:25 of 14:00" in text
-    assert "Stay of 3 nights at JNB, 67:20 rest" in text
+    assert "One layover of 3 nights at JNB, 67:20 rest" in text
     assert "3 pilots · flight duty 13:25 of 17:00" in text
     assert text.count("(assumed)") == 1
