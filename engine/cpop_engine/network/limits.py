@@ -21,7 +21,7 @@ NONE = 100_000_000  # a limit that is switched off
 UNKNOWN = DAY  # an unknown state of acclimatisation
 LOOSEST = DAY + 1  # the highest limits of any row
 BASIC, EXTENDED = range(2)  # the tables of the usual crew; an augmented crew's is at its number of pilots
-_CREWS = 5
+_CREWS = 5  # tables, since the last is that of four pilots
 BASE, THEATER, ZONES = range(3)
 DUTY, FDP, FLIGHT_TIME = range(3)
 
