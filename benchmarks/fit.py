@@ -103,7 +103,8 @@ def main() -> None:
     chosen = [case for case in cases() if not given.only or case.name in given.only.split(",")]
     rows = []
     with cpop.Pool() as pool:
-        cpop.fit_rules(cpop.Problem(cpop.read_schedule(SAMPLES[1].schedule), cpop.read_rules("faa-117")), pool=pool)
+        for sample in SAMPLES:  # so that no case pays for loading or compiling the searches
+            cpop.fit_rules(cpop.Problem(cpop.read_schedule(sample.schedule), cpop.read_rules("easa-ftl")), pool=pool)
         for case in chosen:
             rows += fitting_rows(case, pool)
             rows += () if given.no_runs else run_rows(case, given.time)

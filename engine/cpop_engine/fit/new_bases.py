@@ -14,8 +14,8 @@ def candidate_bases(problem: Problem, flights: Collection[Flight], tried: Collec
     """Ends of these flights, the one with the most of them first, until each flight has an end among them."""
     schedule = problem.schedule
     routes: dict[str, set[str]] = defaultdict(set)
-    for flight in schedule.flights:
-        routes[flight.origin].add(flight.destination)
+    for origin, destination in schedule.routes:
+        routes[origin].add(destination)
     barred = {*tried, *problem.home, *(airport for group in problem.rules.co_terminals for airport in group.airports)}
     eligible = {airport for airport, others in routes.items() if len(others) >= (_HUB_ROUTES if hubs else 1)} - barred
     main_base = max(problem.rules.bases, key=schedule.departures.__getitem__)

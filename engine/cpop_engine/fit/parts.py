@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import attrgetter
 
 from cpop_engine.model.problem import Problem
 from cpop_engine.model.rules import Capacity
 from cpop_engine.model.schedule import BY_DEPARTURE, Flight
 
 _MOST_UNTHINNED = 3000  # flights: a part of this size is searched whole in about a tenth of a second
+_DEPARTURE = attrgetter("departure")
 _ALIKE = 2  # an end of a flight with up to so many times the other's departures is as hard to reach
 
 
@@ -53,8 +55,12 @@ def flights_around(problem: Problem, wanted: Collection[Flight]) -> Sequence[Fli
     if problem.rules.period.cycle:
         return problem.flights
     away = problem.rules.max_time_away
-    times = sorted(flight.departure for flight in wanted)
-    near = [f for f in problem.flights if bisect_left(times, f.departure - away) < bisect_left(times, f.arrival + away)]
+    near: list[Flight] = []
+    last = 0
+    for departure in sorted(flight.departure for flight in wanted):
+        first = bisect_left(problem.flights, departure - away, last, key=_DEPARTURE)
+        last = bisect_left(problem.flights, departure + away, first, key=_DEPARTURE)
+        near += problem.flights[first:last]
     if len(near) <= _MOST_UNTHINNED:
         return near
     stations = _stations(problem, wanted)
@@ -81,7 +87,7 @@ def _stations(problem: Problem, wanted: Collection[Flight]) -> set[str]:
 def _on_the_way(problem: Problem, stations: set[str]) -> set[str]:
     """The bases, the airports next to these stations, and the airports on a shortest way from those to each base."""
     neighbours: dict[str, set[str]] = defaultdict(set)
-    for origin, destination in {(flight.origin, flight.destination) for flight in problem.schedule.flights}:
+    for origin, destination in problem.schedule.routes:
         neighbours[origin].add(destination)
         neighbours[destination].add(origin)
     starts = set().union(*(neighbours[station] for station in stations))

@@ -129,6 +129,11 @@ class Schedule:
         return Counter(flight.origin for flight in self.flights)
 
     @cached_property
+    def routes(self) -> frozenset[tuple[str, str]]:
+        """Each origin and destination that a flight joins."""
+        return frozenset((flight.origin, flight.destination) for flight in self.flights)
+
+    @cached_property
     def clocks(self) -> Clocks:
         leaving = ((f.origin, f.departure, f.origin_offset) for f in self.flights)
         landing = ((f.destination, f.arrival, f.destination_offset) for f in self.flights)
