@@ -47,6 +47,7 @@ _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unles
 # A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
 _KEPT_SHARE = 0.75
 _DEAR_LIMIT = 10  # usual costs of a row, for one unit of a limit: one that can be kept seldom costs as much
+_FEW_OPEN = 0.25  # of the rows: an offered plan that leaves no more open is finished before anything else
 _MENDING_TURNS = 3  # of solving parts, which go over the whole solution seven times
 _WARM_ROUNDS = 8  # on the LP of the other flights, before its dive
 
@@ -71,6 +72,7 @@ class Solver:
         self._windows = settings.windows
         self._improvement = Improvement(self._master, self._record, parts, settings.windows)
         self._earlier_plan: Columns | None = None
+        self._unfinished: Master | None = None  # of an offered plan that leaves some rows open
         self._impossible = False
         # Asked once, when hard limits seem out of reach: whether it can be proven that no solution keeps them.
         self.refute: Callable[[Columns], bool] | None = None
@@ -89,6 +91,8 @@ class Solver:
         master = self._master.fork(self._master.rng)
         master.fix(self._source.settle(columns))
         self._record.take(rounded(master))
+        if self._rows >= _MEDIUM and 0 < master.open_rows <= _FEW_OPEN * self._rows:
+            self._unfinished = master
 
     def resume(self, duals: Floats, plan: Columns) -> None:
         """Start from an earlier run's duals of the cover rows, and from what is still legal of its plan."""
@@ -152,28 +156,37 @@ class Solver:
         return _COARSE_DIVE._replace(share=share) if share > _FINE_DIVE.share else _FINE_DIVE
 
     def _start_cold(self) -> None:
+        if self._unfinished:
+            self._finish(self._unfinished, _COARSE_DIVE)
         if self._rows >= _MEDIUM:
             self._root.settle_duals()
-            self._root.dive(_QUICK_DIVE)
+            if not self._unfinished or self.best.faults:
+                self._root.dive(_QUICK_DIVE)
 
     def _start_warm(self, plan: Columns) -> None:
         """After a small change the old duals still give a close bound, and most of the old plan can stay."""
         duals = self._master.duals.copy()
         self._root.settle_duals()
         if self._relaxation.promised > max(self._gap, _PROVING_GAP):
+            if self._unfinished:
+                self._finish(self._unfinished, _COARSE_DIVE)
             return
         if self._root.has_time_for(2 * ROUNDS_A_PROOF):
             self._root.prove(duals)
-        self._listener.phase("dive")
         master = self._master.fork(self._master.rng)
         master.resume(duals, plan)
         waste = reduced_costs(matrix_of(self._source, plan), duals) / plan.rows.sizes
         master.fix(self._source.settle(plan.take(np.argsort(waste)[: int(_KEPT_SHARE * plan.size)])))
+        self._finish(master, self._dive_for_gap)
+
+    def _finish(self, master: Master, settings: DiveSettings) -> None:
+        """Solve for the rows that a master's fixed columns leave open, which is far quicker than solving for all."""
+        self._listener.phase("dive")
         for _ in range(_WARM_ROUNDS if master.open_rows else 0):
             master.round(1, 4)
             self._listener.round()
             self._record.check()
-        self._root.dive(self._dive_for_gap, master)
+        self._root.dive(settings, master)
 
     def _dive_before_proving(self) -> None:
         """A good plan and then a first bound, as far as the time limit allows."""

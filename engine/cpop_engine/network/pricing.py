@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -26,6 +27,9 @@ from cpop_engine.network.workspace import Window, kept, room_for, time_terms, wi
 
 _STEPS_A_BOUND_PASS = 80.0  # steps of search, for each node, that cost about as much as new completion bounds
 _GROUPS = 4  # with fewer bases than this, each is cut in two to keep threads busy
+# So is each base of a period with starts over this many limits on time away. Its halves take equally long, as two
+# bases seldom do, and they share few flights.
+_LONG_PERIOD = 3
 # Bases that are proven side by side each lower other duals for the same cause. The later ones start from what is left.
 _BASES_AT_ONCE = 2
 # A family of fleets with fewer flights than this, such as a long-haul one, is proven under its true rules in as many
@@ -184,7 +188,12 @@ class Pricer:
         last = int(usable[-1]) + 1
         away = network.problem.rules.max_time_away
         step = away // cuts + 1 if cuts else 4 * away
-        moments = np.arange(departures[first], departures[last - 1] - away, step)
+        starts = int(departures[last - 1] - departures[first]) - away
+        long = starts >= _LONG_PERIOD * away
+        if long and not cuts:
+            windows = 2 * math.ceil(starts / (2 * step))
+            step = math.ceil(starts / windows)
+        moments = np.arange(departures[first], departures[first] + starts, step)
         edges = np.unique([first, last, *np.searchsorted(departures, moments).clip(first)]).tolist()
         by_day = asks_pairings_for(network.priced_graph(dual_prices.counters).contract, DAYS)
         bases = len(network.problem.rules.bases)
@@ -192,7 +201,7 @@ class Pricer:
         for base in range(bases):
             own = self._day_edges(base, first, last) if by_day else edges
             parts = [window(network, base, start, end, last) for start, end in itertools.pairwise(own)][::-1]
-            half = len(parts) // 2 if bases < _GROUPS else 0
+            half = len(parts) // 2 if long or bases < _GROUPS else 0
             terms = range(len(pay_terms(network, 0.0, base))) if dual_prices.pay[base] < 0 else [-1]
             for family, term in itertools.product(network.families, terms):
                 groups += [Group(each, family, term) for each in (parts[:half], parts[half:]) if each]
