@@ -8,10 +8,8 @@ from cpop_engine.network.columns import Floats
 from cpop_engine.network.network import Network
 from cpop_engine.network.workspace import time_terms
 
-# The share of duty credit in a mixed term. Long layovers put most of a pairing's pay on the trip rig, while the daily
-# guarantee seldom decides more than a small part of it.
-_CREDIT_BESIDE_TRIP_RIG = 0.5
-_CREDIT_BESIDE_DAILY = 0.8
+# The share of duty credit in a mixed term. Below about 0.7 the mix makes flying so cheap that its bound prunes little.
+_CREDIT_SHARE = 0.8
 
 
 class Term(NamedTuple):
@@ -37,11 +35,12 @@ def pay_terms(network: Network, pay: float, base: int) -> list[Term]:
 def mixed_terms(rules: Rules, terms: list[Term]) -> list[Term]:
     """A mix of duty credit and the guarantee, where that often decides a pairing's pay. It only tightens bounds."""
     if rules.costs.trip_rig and rules.max_rest > 2 * DAY:
-        return [_mix(terms[0], terms[1], _CREDIT_BESIDE_TRIP_RIG)]
+        return [_mix(terms[0], terms[1])]
     if rules.costs.average_daily_credit:
-        return [_mix(terms[0], terms[-1], _CREDIT_BESIDE_DAILY)]
+        return [_mix(terms[0], terms[-1])]
     return []
 
 
-def _mix(duties: Term, guarantee: Term, share: float) -> Term:
-    return Term(share * duties.weight, (1 - share) * guarantee.opens, (1 - share) * guarantee.closes)
+def _mix(duties: Term, guarantee: Term) -> Term:
+    rest = 1 - _CREDIT_SHARE
+    return Term(_CREDIT_SHARE * duties.weight, rest * guarantee.opens, rest * guarantee.closes)
