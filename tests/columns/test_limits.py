@@ -2,16 +2,21 @@
 
 import random
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from cpop_engine import Settings, solve
-from cpop_engine.columns.conflicts import conflicts
+from cpop_engine.columns.conflicts import _elastic, conflicts
+from cpop_engine.columns.contract_limits import ContractLimits
 from cpop_engine.columns.pairing_source import PairingSource
+from cpop_engine.model.capacity import crew_days
 from cpop_engine.model.contract.queries import tally
+from cpop_engine.model.plan import Plan
 from cpop_engine.model.report import assemble
+from cpop_engine.model.rules import BaseLimit, Capacity
 from cpop_engine.network.columns import Ragged
 from cpop_engine.network.contract import counters_of
 from cpop_engine.network.evaluation import match_counts
@@ -53,6 +58,27 @@ def test_a_count_must_give_by_no_more_than_is_true():
     told = sentences(under(problem, rule("leg", "Flying", {"operated": True}, max_count=covered - 5)))
     assert re.search(r"at least [45] legs", told[1])
     assert not sentences(under(problem, rule("leg", "Flying", {"operated": True}, max_count=covered)))
+
+
+def test_crews_that_suffice_with_deadheads_are_no_conflict():
+    problem = sample("small")
+    plan = solve(problem, Settings(generations=20, workers=1)).report
+    assert plan.deadheads
+    out = Counter((priced.base, day) for priced in plan.pairings for day in crew_days(problem, priced.duties))
+    most = {base: max(crews for (home, _), crews in out.items() if home == base) for base, _ in out}
+    limits = tuple(BaseLimit(base=base, max_crews=most.get(base, 0)) for base in problem.rules.bases)
+    limited = replace(problem, rules=replace(problem.rules, capacity=Capacity(bases=limits)))
+    elastic = _elastic(PairingSource(Network(limited)))
+    assert not elastic.rows.low[: elastic.cover_rows].any(), "a deadhead is free"
+    assert not sentences(limited)
+
+
+def test_a_locked_pairing_counts_once_against_a_limit():
+    plain, truth = brute.solved(FEATURES.index("flat"))
+    locked = Plan((next(priced.pairing for legs, priced in truth.legal.items() if brute.operated(legs)),))
+    problem = under(plain, rule("pairing", "Count", max_count=10), rule("pairing", "Share", max_percent=25))
+    rows = ContractLimits(Network(replace(problem, locked=locked))).rows
+    assert rows == [("Count", "max_count", 9), ("Share", "max_percent", -0.75)]
 
 
 def test_a_limits_price_is_what_easing_it_saves():

@@ -54,7 +54,7 @@ def _elastic(source: PairingSource) -> PairingSource:
     network.needed = source.network.needed
     network.usual_costs = np.zeros(network.row_count)
     network.unit = 1.0
-    network.surplus = _SURPLUS
+    network.surplus = _SURPLUS if network.roles_matter else 0.0  # else a second cover is the only form of a deadhead
     elastic = PairingSource(network, source.threads, network.columns(source.first.legs))
     elastic.rows.low[elastic.cover_rows :] = np.where(elastic.side_rows.hard, -1.0, 0.0)
     return elastic

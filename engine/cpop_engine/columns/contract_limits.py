@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cpop_engine.model.report import check
+from cpop_engine.model.report import assemble
 from cpop_engine.network.columns import Floats, Ragged
 from cpop_engine.network.contract import counters_of
 from cpop_engine.network.evaluation import match_counts
@@ -18,7 +18,7 @@ class ContractLimits:
         contract = problem.rules.contract
         counters = counters_of(contract)
         limited = [index for index, rule in enumerate(contract) if rule.limited]
-        locked = check(problem, problem.locked).contract if limited and problem.locked.pairings else None
+        locked = assemble(problem, ()).contract if limited else ()  # a report counts the locked pairings in
         self._places = np.unique([places[index] for index in limited for places in counters[:2] if places[index] >= 0])
         self._slots = np.full(len(network.contract.counters), -1)
         self._slots[self._places.astype(int)] = np.arange(len(self._places))
@@ -27,7 +27,8 @@ class ContractLimits:
         factors = []
         for index in limited:
             rule = contract[index]
-            matches, among = (locked[index].matches, locked[index].among) if locked else (0, 0)
+            matches = locked[index].matches
+            among = locked[index].among
             whole = self._slots[counters.among[index]] if counters.among[index] >= 0 else -1
             for key, sign in ("max_count", 1), ("max_percent", 1), ("min_percent", -1):
                 if (limit := getattr(rule, key)) is None:

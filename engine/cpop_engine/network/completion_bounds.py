@@ -41,6 +41,8 @@ def fill_completion_bounds(
         rig = max(rules.duty_rig, rules.duty_rig + rules.night_rig_rise)
         most_credit = max(rig * rules.max_duty, rules.min_duty_credit, rules.average_daily_credit)
         least_duty_cost += prices.weights[0] * most_credit
+    # On an unknown clock a duty has the least night rig that it could have, which is no bound where credit is a gain.
+    least_is_no_bound = prices.weights[0] < 0 and rules.night_rig_rise != 0 and query.low_offset != query.high_offset
     for number in range(query.last - 1, query.first - 1, -1):
         node = graph.nodes[number]
         if min(leg_price(graph, prices, number, 0), leg_price(graph, prices, number, 1)) == np.inf:
@@ -60,6 +62,7 @@ def fill_completion_bounds(
             rests = lane % lanes
             # A term that ignores credit is not refined. Its bound serves only where flying is scarce.
             refined = budget and (query.term == 0 or prices.weights[query.term] > 0)
+            refined = refined and (first_duty or not least_is_no_bound)
             if not _in_time(graph, search_state, number, lanes - 1 - rests):
                 fresh[lane] = np.inf
             elif refined and first_duty == (rests == lanes - 1) and fresh[lane] < np.inf:

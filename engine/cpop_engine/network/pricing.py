@@ -150,24 +150,23 @@ class Pricer:
 
     def within(self, dual_prices: DualPrices, cutoff: float, limit: int) -> Columns | None:
         """Every legal pairing with a reduced cost below the cutoff, or None if there are more than about `limit`."""
-        total = 0
+        counts: list[int] = []
 
         def listed(group: Group) -> Columns:
-            nonlocal total
             graph = self.network.priced_graph(dual_prices.counters)
             prices = self._prices(graph, dual_prices, group)
             found = room_for(limit + 1, (limit + 1) * int(graph.limits.scalars[0]["longest_chain"]))
             whole = True
             for part in group.windows:
-                if whole and total <= limit:
+                if whole and sum(counts) <= limit:
                     space = workspace(self.network, part, len(prices.weights), 1.0)
                     fill_completion_bounds(graph, prices, *space, 200)
                     whole = list_starts(graph, prices, *space, found, cutoff, 0, 1, limit, 200.0 * limit)
-            total += int(found.counts[0]) if whole else limit + 1
+            counts.append(int(found.counts[0]) if whole else limit + 1)
             return kept(self.network, found)
 
         columns = Columns.joined(self._threads.map(listed, self._groups(dual_prices, 2)))
-        if total > limit:
+        if sum(counts) > limit:
             return None
         firsts = np.sort(np.unique(hashes(columns.legs), return_index=True)[1])  # two groups can hold one pairing
         return self._at_own_prices(columns.take(firsts), dual_prices)

@@ -169,7 +169,8 @@ def search(
             ending = completion.resting[number, first_term * lanes + left]
             query.cutoff = cutoff = min(cutoff, closed + weights[first_term] * credit + ending)
         elif node.home_to == base:
-            credit = max(credit, rules.average_daily_credit)  # the daily term can miss that a pairing has one day
+            if not step.day:  # the daily term can count no day at all, for a pairing that ends before the pay day does
+                credit = max(credit, rules.average_daily_credit)
             query.value = -np.inf
             for term in range(terms):
                 ending = opens[term, first] + completion.resting[number, term * lanes + left]
