@@ -169,7 +169,7 @@ def search(
             ending = completion.resting[number, first_term * lanes + left]
             query.cutoff = cutoff = min(cutoff, closed + weights[first_term] * credit + ending)
         elif node.home_to == base:
-            if not step.day:  # the daily term can count no day at all, for a pairing that ends before the pay day does
+            if not step.day or weights[0] < 0:  # the daily term counts no day for a pairing that ends before a pay day
                 credit = max(credit, rules.average_daily_credit)
             query.value = -np.inf
             for term in range(terms):
