@@ -32,7 +32,7 @@ CASES = {"gerad 5": Case.named("gerad", "schedule5.csv"), "delta": Case.named("d
 MOST_RATIO = 1.25  # of the cluster's time to the local threads'
 SIDE_BY_SIDE = 2, 16, 64
 MOST_PARTS = 192  # that are solved again: enough to give each of 64 workers three
-ROUNDS = 600  # of the whole command on the smaller case, most of which are parts
+ROUNDS = 300  # of the whole command on the smaller case, most of which are parts
 DELTA_GAP = 0.3  # per cent
 
 

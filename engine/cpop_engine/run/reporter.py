@@ -168,6 +168,8 @@ class Reporter:
         elif self._context.incumbent.conflicts:
             yield "No plan can keep every hard limit. This one comes closest of those that were found."
         elif self._report and self._report.violations:
-            yield f"The best plan found breaks a rule: {self._report.violations[0]}. Give the run longer, or ease it."
+            first, *others = self._report.violations
+            more = f", and {len(others):,} more" if others else ""
+            yield f"The best plan found breaks a rule: {first}{more}. Give the run longer, or ease it."
         elif self._report and not self._context.incumbent.whole:
             yield "The best plan found leaves open some flights that could be covered. Give the run longer."
