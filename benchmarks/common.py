@@ -1,5 +1,6 @@
 """What the benchmarks share: the whole command measured, its plan checked from outside, and a table of targets."""
 
+import argparse
 import contextlib
 import json
 import subprocess
@@ -7,7 +8,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -95,6 +96,27 @@ def loopback_cluster(workers: int) -> Iterator[str]:
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
     with LocalCluster(n_workers=workers, threads_per_worker=1, **loopback) as started:
         yield started.scheduler_address
+
+
+def compile_kernels(version: Version) -> None:
+    solve(DALLAS, "--gap", 0, "--time", 3, version=version)
+
+
+def run_parts(title: str, usage: str, parts: dict[str, Callable[[], Iterator[Row]]], *versions: Version) -> None:
+    """Measure the parts that the command line names, or else all, once these versions are compiled."""
+    parser = argparse.ArgumentParser(description=usage)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    names = parser.parse_args().parts or list(parts)
+    if unknown := set(names) - set(parts):
+        parser.error(f"There is no part {unknown.pop()}.")
+    for version in versions:
+        compile_kernels(version)
+    rows = []
+    for name in names:
+        for row in parts[name]():
+            print(*row, file=sys.stderr)
+            rows.append(row)
+    report(title, rows)
 
 
 def report(title: str, rows: list[Row]) -> None:

@@ -3,7 +3,6 @@
 Every time is the whole command's, on all cores. The outside checker must accept every plan.
 """
 
-import argparse
 import json
 import subprocess
 import sys
@@ -14,8 +13,8 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from common import DALLAS, SHARED, Case, Measured, Row, measure, report, solve
-from month import DELTA, LONG_ENOUGH, OVERRUN, compile_kernels, summary
+from common import DALLAS, SHARED, Case, Measured, Row, compile_kernels, measure, run_parts, solve
+from month import DELTA, LONG_ENOUGH, OVERRUN, summary
 from release import release, today
 
 GERAD = 1, 2, 4, 5
@@ -98,18 +97,7 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    names = parser.parse_args().parts or list(PARTS)
-    if unknown := set(names) - set(PARTS):
-        parser.error(f"There is no part {unknown.pop()}.")
-    compile_kernels(today())
-    rows = []
-    for name in names:
-        for row in PARTS[name]():
-            print(*row, file=sys.stderr)
-            rows.append(row)
-    report("The contract: the whole command, on all cores", rows)
+    run_parts("The contract: the whole command, on all cores", __doc__, PARTS, today())
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 Every time is the whole command's, on all cores. The outside checkers must accept every plan.
 """
 
-import argparse
 import csv
 import dataclasses
 import gzip
@@ -16,8 +15,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from common import DALLAS, SHARED, Case, Measured, Row, measure, report, solve
-from release import Version, release, today
+from common import DALLAS, SHARED, Case, Measured, Row, measure, run_parts, solve
+from release import release, today
 
 import cpop_engine as cpop
 
@@ -199,24 +198,8 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
 }
 
 
-def compile_kernels(version: Version) -> None:
-    solve(DALLAS, "--gap", 0, "--time", 3, version=version)
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    names = parser.parse_args().parts or list(PARTS)
-    if unknown := set(names) - set(PARTS):
-        parser.error(f"There is no part {unknown.pop()}.")
-    compile_kernels(today())
-    compile_kernels(release())
-    rows = []
-    for name in names:
-        for row in PARTS[name]():
-            print(*row, file=sys.stderr)
-            rows.append(row)
-    report("A month: the whole command, on all cores", rows)
+    run_parts("A month: the whole command, on all cores", __doc__, PARTS, today(), release())
 
 
 if __name__ == "__main__":

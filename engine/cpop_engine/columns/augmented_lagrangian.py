@@ -36,7 +36,7 @@ class Rows(NamedTuple):
 
 
 @inner
-def _reduced_cost(matrix: Matrix, duals: Floats, column: int) -> float:
+def reduced_cost(matrix: Matrix, duals: Floats, column: int) -> float:
     cost = matrix.costs[column]
     for place in range(np.uint64(matrix.starts[column]), np.uint64(matrix.starts[column + 1])):
         cost -= duals[np.uint32(matrix.rows[place])]
@@ -49,7 +49,7 @@ def _reduced_cost(matrix: Matrix, duals: Floats, column: int) -> float:
 @lean
 def fill_reduced_costs(matrix: Matrix, duals: Floats, reduced: Floats) -> None:
     for column in range(len(reduced)):
-        reduced[column] = _reduced_cost(matrix, duals, column)
+        reduced[column] = reduced_cost(matrix, duals, column)
 
 
 @kernel
@@ -87,12 +87,43 @@ def add_side_supply(matrix: Matrix, shares: Floats, supply: Floats) -> None:
                 supply[matrix.sides[place]] += matrix.weights[place] * shares[column]
 
 
+@inner
+def begin_descent(
+    rows: Rows, penalties: Floats, short: Floats, centre: Floats, free: Floats, duals: Floats, mean: Floats
+) -> None:
+    """`centre` is the value that a dual is pulled toward, and `free` is the dual before it is kept in range."""
+    for row in range(len(duals)):
+        centre[row] = min(max(duals[row], rows.low[row]), rows.high[row])
+        free[row] = centre[row] + penalties[row] * short[row]
+        duals[row] = mean[row] = min(max(free[row], rows.low[row]), rows.high[row])
+
+
+@inner
+def end_pass(
+    rows: Rows, live: Longs, centre: Floats, free: Floats, duals: Floats, mean: Floats, passes: int, moves: bool
+) -> None:
+    """Take the duals of the `live` rows into the mean of so many passes. If it `moves`, they become the centres."""
+    for row in live:
+        mean[row] += (duals[row] - mean[row]) / passes
+        if moves:
+            move = duals[row] - centre[row]
+            centre[row] += move
+            free[row] += move
+            duals[row] = min(max(free[row], rows.low[row]), rows.high[row])
+
+
+@inner
+def end_descent(live: Longs, penalties: Floats, centre: Floats, free: Floats, duals: Floats, short: Floats) -> None:
+    for row in live:
+        short[row] = (free[row] - centre[row]) / penalties[row]
+        duals[row] = centre[row]
+
+
 @kernel
 def descend(
     matrix: Matrix, rows: Rows, penalties: Floats, shares: Floats, duals: Floats, mean: Floats, passes: int
 ) -> Floats:
     """Improve the columns' `shares` and the `duals` in place. `mean` gets the duals' mean; returns the shortfalls."""
-    count = len(duals)
     low = rows.low
     high = rows.high
     short = rows.demand.copy()
@@ -106,18 +137,16 @@ def descend(
             short[matrix.sides[place]] -= matrix.weights[place] * shares[column]
             curvature += penalties[matrix.sides[place]] * matrix.weights[place] ** 2
         reach[column] = 1 / curvature
-    centre = np.minimum(np.maximum(duals, low), high)
-    free = np.empty(count)  # `free` is the dual before it is kept in range
-    for row in range(count):
-        free[row] = centre[row] + penalties[row] * short[row]
-        duals[row] = mean[row] = min(max(free[row], low[row]), high[row])
+    centre = np.empty(len(duals))
+    free = np.empty(len(duals))
+    begin_descent(rows, penalties, short, centre, free, duals, mean)
     live = np.flatnonzero(low < high)
     symmetric = len(matrix.sides) > 0
     for done in range(passes + passes % 2 if symmetric else passes):
-        backward = symmetric and done & 1
+        backward = symmetric and done % 2 == 1
         for index in range(len(shares)):
             column = len(shares) - 1 - index if backward else index
-            change = max(-shares[column], -_reduced_cost(matrix, duals, column) * reach[column])
+            change = max(-shares[column], -reduced_cost(matrix, duals, column) * reach[column])
             if change == 0:
                 continue
             shares[column] += change
@@ -129,15 +158,6 @@ def descend(
                 at = np.uint32(matrix.sides[side])
                 free[at] -= penalties[at] * matrix.weights[side] * change
                 duals[at] = min(max(free[at], low[at]), high[at])
-        for moving in live:
-            mean[moving] += (duals[moving] - mean[moving]) / (done + 1)
-            if symmetric and not backward:
-                continue
-            move = duals[moving] - centre[moving]
-            centre[moving] += move
-            free[moving] += move
-            duals[moving] = min(max(free[moving], low[moving]), high[moving])
-    for moving in live:
-        short[moving] = (free[moving] - centre[moving]) / penalties[moving]
-        duals[moving] = centre[moving]
+        end_pass(rows, live, centre, free, duals, mean, done + 1, backward or not symmetric)
+    end_descent(live, penalties, centre, free, duals, short)
     return short

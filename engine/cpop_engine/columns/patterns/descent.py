@@ -5,7 +5,7 @@ That is the strong form of a fixed charge. A pass takes a pattern at a time, and
 
 import numpy as np
 
-from cpop_engine.columns.augmented_lagrangian import Matrix, Rows, _reduced_cost
+from cpop_engine.columns.augmented_lagrangian import Matrix, Rows, begin_descent, end_descent, end_pass, reduced_cost
 from cpop_engine.jit import inner, kernel
 from cpop_engine.network.columns import Floats, Longs
 
@@ -76,21 +76,18 @@ def descend_by_pattern(
     _fill_curvatures(matrix, blocks, penalties, np.zeros(len(duals)), curvatures)
     wanted = np.empty(len(shares))
     centre = np.empty(len(duals))
-    free = np.empty(len(duals))  # the dual before it is kept in range
-    for row in range(len(duals)):
-        centre[row] = min(max(duals[row], low[row]), high[row])
-        free[row] = centre[row] + penalties[row] * short[row]
-        duals[row] = mean[row] = min(max(free[row], low[row]), high[row])
+    free = np.empty(len(duals))
+    begin_descent(rows, penalties, short, centre, free, duals, mean)
     live = np.flatnonzero(low < high)
     symmetric = len(matrix.sides) > 0  # on dense side rows, passes that all go one way can circle for ever
     for done in range(passes + passes % 2 if symmetric else passes):
-        backward = symmetric and done & 1
+        backward = symmetric and done % 2 == 1
         for index in range(len(prices)):
             block = len(prices) - 1 - index if backward else index
             first = blocks[block]
             last = blocks[block + 1]
             for column in range(first, last):
-                wanted[column] = shares[column] - _reduced_cost(matrix, duals, column) / curvatures[column]
+                wanted[column] = shares[column] - reduced_cost(matrix, duals, column) / curvatures[column]
             ceiling = _ceiling(wanted, curvatures, first, last, prices[block]) if prices[block] else np.inf
             for column in range(first, last):
                 change = min(max(wanted[column], 0.0), ceiling) - shares[column]
@@ -105,15 +102,6 @@ def descend_by_pattern(
                     at = np.uint32(matrix.sides[side])
                     free[at] -= penalties[at] * matrix.weights[side] * change
                     duals[at] = min(max(free[at], low[at]), high[at])
-        for moving in live:
-            mean[moving] += (duals[moving] - mean[moving]) / (done + 1)
-            if symmetric and not backward:
-                continue
-            move = duals[moving] - centre[moving]
-            centre[moving] += move
-            free[moving] += move
-            duals[moving] = min(max(free[moving], low[moving]), high[moving])
-    for moving in live:
-        short[moving] = (free[moving] - centre[moving]) / penalties[moving]
-        duals[moving] = centre[moving]
+        end_pass(rows, live, centre, free, duals, mean, done + 1, backward or not symmetric)
+    end_descent(live, penalties, centre, free, duals, short)
     return short

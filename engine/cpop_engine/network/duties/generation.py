@@ -33,7 +33,7 @@ LABEL = record(
     "parent rides size block legs operated flight_time ridden closed changes fdp_end barred has",
     "price sits flown credit cost",
 )
-_HAS_BITS = 2**31 - 1
+_HAS_BITS = 2**31 - 1  # all that a 32-bit field holds
 
 
 class Labelling(NamedTuple):
