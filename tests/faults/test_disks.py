@@ -24,7 +24,7 @@ FAULTS = {  # where each shows itself, as what, and the advice
 SAVES = [
     ("export_plan", "plan.csv"),
     ("export_plan", "plan.xlsx"),
-    ("export_sheets", "sheets.pdf"),
+    ("export_book", "book.pdf"),
     ("export_timeline", "timeline.png"),
     ("export_curves", "curves.svg"),
     ("save", "week.cpop"),

@@ -34,7 +34,7 @@ def test_a_stopped_study_resumes_and_its_project_keeps_it(tmp_path):
     ("kind", "question", "words"),
     [
         ("swep", {}, "Choose one of: compare"),
-        ("sweep", {"value": 5}, "takes no value. It takes: vary, values, add_base"),
+        ("sweep", {"value": 5}, "takes no value. It takes: vary, rule, values, add_base"),
         ("front", {"plan": "plan.csv"}, "takes no plan"),
         ("delays", {"plan": 5}, "the path of its file"),
         ("delays", {"prices": -1}, "0.001 or more"),
