@@ -21,6 +21,7 @@ from cpop_engine.network.network import Network
 _SURPLUS = 10.0  # for a flight's second cover: more than it could gain by padding a share
 _PRECISION = 0.05  # of the bound, as a share of the excess: it only has to say roughly how far a limit must give
 _MOST_ROUNDS = 200  # an LP that has shown no excess by then is left undecided
+_SETTLED = 0.01  # of the flights: a mix that misses no more, while no limit has a price, can keep them all
 _LEAST_EXCESS = 1e-4  # a smaller bound could be rounding
 
 
@@ -34,7 +35,8 @@ def conflicts(source: PairingSource, plan: Columns, stopped: Callable[[], bool])
     relaxation = Relaxation(master)
     relaxation.overdue = stopped
     for done, _ in enumerate(relaxation.rounds(_PRECISION)):
-        if stopped() or done >= _MOST_ROUNDS:
+        kept = not master.duals[elastic.cover_rows :].any() and master.infeasibility < _SETTLED
+        if kept or stopped() or done >= _MOST_ROUNDS:
             break
     proven = relaxation.proven
     if proven is None or proven.bound < _LEAST_EXCESS:

@@ -22,7 +22,7 @@ from cpop_engine.columns.relaxation import Relaxation
 from cpop_engine.columns.root import ROUNDS_A_PROOF, Root
 from cpop_engine.columns.rounding import rounded
 from cpop_engine.columns.search_record import DoneError, Listener, SearchRecord
-from cpop_engine.columns.source import Solution, Source
+from cpop_engine.columns.source import Solution, Source, supplied
 from cpop_engine.network.columns import Columns, Floats
 
 _SMALL = 1000  # rows: up to here, an exact search is likely, and it gains much from exact duals
@@ -47,6 +47,7 @@ _PROVING_GAP = 0.003  # and at which a large problem's first proof starts, unles
 # A warm start keeps this share of the old pairings, those that waste least. Keeping all ends half a per cent dearer.
 _KEPT_SHARE = 0.75
 _DEAR_LIMIT = 10  # usual costs of a row, for one unit of a limit: one that can be kept seldom costs as much
+_ROUNDING_EXCESS = 10  # matches: an unhurried dive ends a few past a limit that can be kept, at most
 _FEW_OPEN = 0.25  # of the rows: an offered plan that leaves no more open is finished before anything else
 _MENDING_TURNS = 3  # of solving parts, which go over the whole solution seven times
 _WARM_ROUNDS = 8  # on the LP of the other flights, before its dive
@@ -117,7 +118,7 @@ class Solver:
                 root.relax(min(max(self._gap / 2, finest), _COARSEST), 0.5, rounding=self._rows < _MEDIUM)
             root.dive(_FINE_DIVE)
             for turn in count():
-                if not self._refuted(turn > 0 or self._limits_are_dear):
+                if not self._refuted(turn > 0 or self._limits_are_dear or self._far_past_a_limit):
                     self._tighten()
                 # With no whole solution to beat, HiGHS is slow to find one, and solving parts mends this one sooner.
                 mending = self.best.faults and turn < _MENDING_TURNS and self._rows >= _SMALL / 2
@@ -137,6 +138,13 @@ class Solver:
         """Whether the LP would pay far more than a pairing's worth to ease some hard side row."""
         sides = slice(self._source.cover_rows, None)
         return bool((self._master.duals[sides][self._source.hard[sides]] < -_DEAR_LIMIT * self._source.unit).any())
+
+    @property
+    def _far_past_a_limit(self) -> bool:
+        """Whether the best solution passes some hard side row by more than a dive's rounding would."""
+        source = self._source
+        excess = (supplied(source, self.best.columns) - source.rows.demand) * source.hard
+        return bool((excess[source.cover_rows :] > _ROUNDING_EXCESS).any())
 
     def _refuted(self, doubtful: bool) -> bool:
         if doubtful and self.best.faults and self.refute:
