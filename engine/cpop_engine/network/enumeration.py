@@ -44,8 +44,9 @@ def list_pairings(network: Network, count: Count, part: int = 0, parts: int = 1)
 
 def _walk(network: Network, found: Found, limit: int, part: int, parts: int, step_limit: float) -> bool:
     duals = np.where(network.operable, 0.0, -np.inf)
+    rides = network.ride_prices(network.operable)
     for base in range(len(network.problem.rules.bases)):
-        prices = free_prices(network, duals, network.ride_prices(network.operable), base)
+        prices = free_prices(network, duals, rides, base)
         space = workspace(network, whole(network, base), len(prices.weights), 0.0)
         fill_completion_bounds(network.graph, prices, *space, 0)
         if not list_starts(network.graph, prices, *space, found, 0.5, part, parts, limit, step_limit):

@@ -18,7 +18,8 @@ class DutyPricer:
     def __init__(self, network: Network, rng: np.random.Generator, threads: Threads = ONE_THREAD) -> None:
         self._network = network
         self._pricers = [FamilyPricer(network, rng, threads) for _ in network.families]
-        self._near = [_between_own_airports(network, family) for family in network.families]
+        apart = network.families if len(network.families) > 1 else []  # a single family may ride on any flight
+        self._near = [_between_own_airports(network, family) for family in apart]
 
     def copy(self, rng: np.random.Generator) -> "DutyPricer":
         """Another pricer, which starts from this one's tables."""
